@@ -262,7 +262,7 @@ func filterAVX2(dst []int16, src []uint8, rows []int, starts []int32, table []ui
 // filterFineAVX2 is the twin of generic.filterFine.
 //
 //go:noescape
-func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias int32, scale float32)
+func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
 
 // pickAVX2 is the twin of generic.pick.
 //
@@ -821,7 +821,7 @@ func filterAVX512(dst []int16, src []uint8, rows []int, starts []int32, table []
 // filterFineAVX512 is the twin of generic.filterFine.
 //
 //go:noescape
-func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias int32, scale float32)
+func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
 
 // pickAVX512 is the twin of generic.pick.
 //

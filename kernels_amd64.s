@@ -5264,14 +5264,14 @@ GLOBL constant72<>(SB), RODATA|NOPTR, $4
 DATA constant73<>+0(SB)/4, $0xc040c040
 GLOBL constant73<>(SB), RODATA|NOPTR, $4
 
-// func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, scale float32)
+// func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, lowBits int32, scale float32)
 // Requires: AVX, AVX2, MMX+
-TEXT ·filterFineAVX2(SB), $680-216
+TEXT ·filterFineAVX2(SB), $712-220
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VBROADCASTSS flip+204(FP), Y0
 	VMOVUPS      Y0, -32(AX)
-	VBROADCASTSS scale+212(FP), Y0
+	VBROADCASTSS scale+216(FP), Y0
 	VMOVUPS      Y0, -64(AX)
 	MOVQ         fold+192(FP), CX
 	VMOVD        CX, X0
@@ -5279,8 +5279,10 @@ TEXT ·filterFineAVX2(SB), $680-216
 	VBROADCASTSS bias+208(FP), Y1
 	VPSRLVD      Y0, Y1, Y0
 	VMOVUPS      Y0, -96(AX)
-	VXORPS       Y0, Y0, Y0
+	VBROADCASTSS lowBits+212(FP), Y0
 	VMOVUPS      Y0, -128(AX)
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      Y0, -160(AX)
 	MOVQ         step+184(FP), CX
 	VMOVD        CX, X0
 	VPBROADCASTD X0, Y0
@@ -5342,8 +5344,8 @@ not_ahead5:
 	VBROADCASTI128 (R11), Y0
 	VMOVUPS        -96(AX), Y1
 	VMOVUPS        -96(AX), Y2
-	VMOVUPS        -128(AX), Y3
-	VMOVUPS        -128(AX), Y4
+	VMOVUPS        -160(AX), Y3
+	VMOVUPS        -160(AX), Y4
 	VMOVUPS        Y0, Y0
 	VBROADCASTI128 (SI)(R12*1), Y5
 	VINSERTI128    $0x01, (DI)(R12*1), Y5, Y5
@@ -5363,13 +5365,13 @@ not_ahead5:
 	VPADDD         Y5, Y2, Y2
 	VPMADDWD       Y8, Y0, Y0
 	VPADDD         Y0, Y4, Y4
-	VPSRAD         $0x09, Y3, Y0
+	VPSRAVD        -128(AX), Y3, Y0
 	VPADDD         Y1, Y0, Y0
 	VCVTDQ2PS      Y0, Y0
 	VMULPS         -64(AX), Y0, Y0
 	VMOVUPS        X0, (R10)
 	VEXTRACTF128   $0x01, Y0, (R10)(CX*1)
-	VPSRAD         $0x09, Y4, Y0
+	VPSRAVD        -128(AX), Y4, Y0
 	VPADDD         Y2, Y0, Y0
 	VCVTDQ2PS      Y0, Y0
 	VMULPS         -64(AX), Y0, Y0
@@ -5445,8 +5447,8 @@ not_ahead9:
 	VBROADCASTI128 (R11), Y1
 	VMOVUPS        -96(AX), Y2
 	VMOVUPS        -96(AX), Y3
-	VMOVUPS        -128(AX), Y4
-	VMOVUPS        -128(AX), Y5
+	VMOVUPS        -160(AX), Y4
+	VMOVUPS        -160(AX), Y5
 	VMOVUPS        Y1, Y1
 	VBROADCASTI128 (SI)(R12*1), Y6
 	VINSERTI128    $0x01, (DI)(R12*1), Y6, Y6
@@ -5479,13 +5481,13 @@ not_ahead9:
 	VPADDD         Y6, Y3, Y3
 	VPMADDWD       Y9, Y1, Y1
 	VPADDD         Y1, Y5, Y5
-	VPSRAD         $0x09, Y4, Y1
+	VPSRAVD        -128(AX), Y4, Y1
 	VPADDD         Y2, Y1, Y1
 	VCVTDQ2PS      Y1, Y1
 	VMULPS         -64(AX), Y1, Y1
 	VMOVUPS        X1, (R10)
 	VEXTRACTF128   $0x01, Y1, (R10)(CX*1)
-	VPSRAD         $0x09, Y5, Y1
+	VPSRAVD        -128(AX), Y5, Y1
 	VPADDD         Y3, Y1, Y1
 	VCVTDQ2PS      Y1, Y1
 	VMULPS         -64(AX), Y1, Y1
@@ -5561,8 +5563,8 @@ not_ahead13:
 	VBROADCASTI128 (R11), Y1
 	VMOVUPS        -96(AX), Y2
 	VMOVUPS        -96(AX), Y3
-	VMOVUPS        -128(AX), Y4
-	VMOVUPS        -128(AX), Y5
+	VMOVUPS        -160(AX), Y4
+	VMOVUPS        -160(AX), Y5
 	VMOVUPS        Y1, Y1
 	VBROADCASTI128 (SI)(R12*1), Y6
 	VINSERTI128    $0x01, (DI)(R12*1), Y6, Y6
@@ -5608,13 +5610,13 @@ not_ahead13:
 	VPADDD         Y6, Y3, Y3
 	VPMADDWD       Y9, Y1, Y1
 	VPADDD         Y1, Y5, Y5
-	VPSRAD         $0x09, Y4, Y1
+	VPSRAVD        -128(AX), Y4, Y1
 	VPADDD         Y2, Y1, Y1
 	VCVTDQ2PS      Y1, Y1
 	VMULPS         -64(AX), Y1, Y1
 	VMOVUPS        X1, (R10)
 	VEXTRACTF128   $0x01, Y1, (R10)(CX*1)
-	VPSRAD         $0x09, Y5, Y1
+	VPSRAVD        -128(AX), Y5, Y1
 	VPADDD         Y3, Y1, Y1
 	VCVTDQ2PS      Y1, Y1
 	VMULPS         -64(AX), Y1, Y1
@@ -5690,8 +5692,8 @@ not_ahead17:
 	VBROADCASTI128 (R11), Y1
 	VMOVUPS        -96(AX), Y2
 	VMOVUPS        -96(AX), Y3
-	VMOVUPS        -128(AX), Y4
-	VMOVUPS        -128(AX), Y5
+	VMOVUPS        -160(AX), Y4
+	VMOVUPS        -160(AX), Y5
 	VMOVUPS        Y1, Y1
 	VBROADCASTI128 (SI)(R12*1), Y6
 	VINSERTI128    $0x01, (DI)(R12*1), Y6, Y6
@@ -5750,13 +5752,13 @@ not_ahead17:
 	VPADDD         Y6, Y3, Y3
 	VPMADDWD       Y9, Y1, Y1
 	VPADDD         Y1, Y5, Y5
-	VPSRAD         $0x09, Y4, Y1
+	VPSRAVD        -128(AX), Y4, Y1
 	VPADDD         Y2, Y1, Y1
 	VCVTDQ2PS      Y1, Y1
 	VMULPS         -64(AX), Y1, Y1
 	VMOVUPS        X1, (R10)
 	VEXTRACTF128   $0x01, Y1, (R10)(CX*1)
-	VPSRAD         $0x09, Y5, Y1
+	VPSRAVD        -128(AX), Y5, Y1
 	VPADDD         Y3, Y1, Y1
 	VCVTDQ2PS      Y1, Y1
 	VMULPS         -64(AX), Y1, Y1
@@ -5832,8 +5834,8 @@ not_ahead21:
 	VBROADCASTI128 (R11), Y0
 	VMOVUPS        -96(AX), Y1
 	VMOVUPS        -96(AX), Y2
-	VMOVUPS        -128(AX), Y3
-	VMOVUPS        -128(AX), Y4
+	VMOVUPS        -160(AX), Y3
+	VMOVUPS        -160(AX), Y4
 	VMOVUPS        Y0, Y5
 	VBROADCASTI128 (SI)(R12*1), Y6
 	VINSERTI128    $0x01, (DI)(R12*1), Y6, Y6
@@ -5873,13 +5875,13 @@ not_ahead21:
 	VPADDD         Y5, Y2, Y2
 	VPMADDWD       Y8, Y0, Y0
 	VPADDD         Y0, Y4, Y4
-	VPSRAD         $0x09, Y3, Y0
+	VPSRAVD        -128(AX), Y3, Y0
 	VPADDD         Y1, Y0, Y0
 	VCVTDQ2PS      Y0, Y0
 	VMULPS         -64(AX), Y0, Y0
 	VMOVUPS        X0, (R10)
 	VEXTRACTF128   $0x01, Y0, (R10)(CX*1)
-	VPSRAD         $0x09, Y4, Y0
+	VPSRAVD        -128(AX), Y4, Y0
 	VPADDD         Y2, Y0, Y0
 	VCVTDQ2PS      Y0, Y0
 	VMULPS         -64(AX), Y0, Y0
@@ -5955,8 +5957,8 @@ not_ahead25:
 	VBROADCASTI128 (R11), Y0
 	VMOVUPS        -96(AX), Y1
 	VMOVUPS        -96(AX), Y2
-	VMOVUPS        -128(AX), Y3
-	VMOVUPS        -128(AX), Y4
+	VMOVUPS        -160(AX), Y3
+	VMOVUPS        -160(AX), Y4
 	VMOVUPS        Y0, Y5
 	VBROADCASTI128 (SI)(R12*1), Y6
 	VINSERTI128    $0x01, (DI)(R12*1), Y6, Y6
@@ -6016,13 +6018,13 @@ not_ahead25:
 	VPADDD         Y5, Y2, Y2
 	VPMADDWD       Y8, Y0, Y0
 	VPADDD         Y0, Y4, Y4
-	VPSRAD         $0x09, Y3, Y0
+	VPSRAVD        -128(AX), Y3, Y0
 	VPADDD         Y1, Y0, Y0
 	VCVTDQ2PS      Y0, Y0
 	VMULPS         -64(AX), Y0, Y0
 	VMOVUPS        X0, (R10)
 	VEXTRACTF128   $0x01, Y0, (R10)(CX*1)
-	VPSRAD         $0x09, Y4, Y0
+	VPSRAVD        -128(AX), Y4, Y0
 	VPADDD         Y2, Y0, Y0
 	VCVTDQ2PS      Y0, Y0
 	VMULPS         -64(AX), Y0, Y0
@@ -6098,8 +6100,8 @@ not_ahead29:
 	VBROADCASTI128 (R11), Y0
 	VMOVUPS        -96(AX), Y1
 	VMOVUPS        -96(AX), Y2
-	VMOVUPS        -128(AX), Y3
-	VMOVUPS        -128(AX), Y4
+	VMOVUPS        -160(AX), Y3
+	VMOVUPS        -160(AX), Y4
 	VMOVUPS        Y0, Y5
 	VBROADCASTI128 (SI)(R12*1), Y6
 	VINSERTI128    $0x01, (DI)(R12*1), Y6, Y6
@@ -6179,13 +6181,13 @@ not_ahead29:
 	VPADDD         Y5, Y2, Y2
 	VPMADDWD       Y8, Y0, Y0
 	VPADDD         Y0, Y4, Y4
-	VPSRAD         $0x09, Y3, Y0
+	VPSRAVD        -128(AX), Y3, Y0
 	VPADDD         Y1, Y0, Y0
 	VCVTDQ2PS      Y0, Y0
 	VMULPS         -64(AX), Y0, Y0
 	VMOVUPS        X0, (R10)
 	VEXTRACTF128   $0x01, Y0, (R10)(CX*1)
-	VPSRAD         $0x09, Y4, Y0
+	VPSRAVD        -128(AX), Y4, Y0
 	VPADDD         Y2, Y0, Y0
 	VCVTDQ2PS      Y0, Y0
 	VMULPS         -64(AX), Y0, Y0
@@ -6261,8 +6263,8 @@ not_ahead33:
 	VBROADCASTI128 (R11), Y1
 	VMOVUPS        -96(AX), Y2
 	VMOVUPS        -96(AX), Y3
-	VMOVUPS        -128(AX), Y4
-	VMOVUPS        -128(AX), Y5
+	VMOVUPS        -160(AX), Y4
+	VMOVUPS        -160(AX), Y5
 	VMOVUPS        Y1, Y6
 	VBROADCASTI128 (SI)(R12*1), Y7
 	VINSERTI128    $0x01, (DI)(R12*1), Y7, Y7
@@ -6315,13 +6317,13 @@ not_ahead33:
 	VPADDD         Y6, Y3, Y3
 	VPMADDWD       Y9, Y1, Y1
 	VPADDD         Y1, Y5, Y5
-	VPSRAD         $0x09, Y4, Y1
+	VPSRAVD        -128(AX), Y4, Y1
 	VPADDD         Y2, Y1, Y1
 	VCVTDQ2PS      Y1, Y1
 	VMULPS         -64(AX), Y1, Y1
 	VMOVUPS        X1, (R10)
 	VEXTRACTF128   $0x01, Y1, (R10)(CX*1)
-	VPSRAD         $0x09, Y5, Y1
+	VPSRAVD        -128(AX), Y5, Y1
 	VPADDD         Y3, Y1, Y1
 	VCVTDQ2PS      Y1, Y1
 	VMULPS         -64(AX), Y1, Y1
@@ -6397,8 +6399,8 @@ not_ahead37:
 	VBROADCASTI128 (R11), Y1
 	VMOVUPS        -96(AX), Y2
 	VMOVUPS        -96(AX), Y3
-	VMOVUPS        -128(AX), Y4
-	VMOVUPS        -128(AX), Y5
+	VMOVUPS        -160(AX), Y4
+	VMOVUPS        -160(AX), Y5
 	VMOVUPS        Y1, Y6
 	VBROADCASTI128 (SI)(R12*1), Y7
 	VINSERTI128    $0x01, (DI)(R12*1), Y7, Y7
@@ -6464,13 +6466,13 @@ not_ahead37:
 	VPADDD         Y6, Y3, Y3
 	VPMADDWD       Y9, Y1, Y1
 	VPADDD         Y1, Y5, Y5
-	VPSRAD         $0x09, Y4, Y1
+	VPSRAVD        -128(AX), Y4, Y1
 	VPADDD         Y2, Y1, Y1
 	VCVTDQ2PS      Y1, Y1
 	VMULPS         -64(AX), Y1, Y1
 	VMOVUPS        X1, (R10)
 	VEXTRACTF128   $0x01, Y1, (R10)(CX*1)
-	VPSRAD         $0x09, Y5, Y1
+	VPSRAVD        -128(AX), Y5, Y1
 	VPADDD         Y3, Y1, Y1
 	VCVTDQ2PS      Y1, Y1
 	VMULPS         -64(AX), Y1, Y1
@@ -6546,8 +6548,8 @@ not_ahead41:
 	VBROADCASTI128 (R11), Y0
 	VMOVUPS        -96(AX), Y1
 	VMOVUPS        -96(AX), Y2
-	VMOVUPS        -128(AX), Y3
-	VMOVUPS        -128(AX), Y4
+	VMOVUPS        -160(AX), Y3
+	VMOVUPS        -160(AX), Y4
 	ADDQ           $+16, R11
 	MOVQ           menus+160(FP), R13
 
@@ -6597,13 +6599,13 @@ menu42:
 	VPADDD         Y0, Y4, Y4
 
 folded43:
-	VPSRAD       $0x09, Y3, Y0
+	VPSRAVD      -128(AX), Y3, Y0
 	VPADDD       Y1, Y0, Y0
 	VCVTDQ2PS    Y0, Y0
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      X0, (R10)
 	VEXTRACTF128 $0x01, Y0, (R10)(CX*1)
-	VPSRAD       $0x09, Y4, Y0
+	VPSRAVD      -128(AX), Y4, Y0
 	VPADDD       Y2, Y0, Y0
 	VCVTDQ2PS    Y0, Y0
 	VMULPS       -64(AX), Y0, Y0
@@ -6678,8 +6680,8 @@ not_ahead47:
 	VBROADCASTI128 (R11), Y1
 	VMOVUPS        -96(AX), Y2
 	VMOVUPS        -96(AX), Y3
-	VMOVUPS        -128(AX), Y4
-	VMOVUPS        -128(AX), Y5
+	VMOVUPS        -160(AX), Y4
+	VMOVUPS        -160(AX), Y5
 	ADDQ           $+16, R11
 	MOVQ           menus+160(FP), R13
 
@@ -6742,13 +6744,13 @@ menu48:
 	VPADDD         Y1, Y5, Y5
 
 folded49:
-	VPSRAD       $0x09, Y4, Y1
+	VPSRAVD      -128(AX), Y4, Y1
 	VPADDD       Y2, Y1, Y1
 	VCVTDQ2PS    Y1, Y1
 	VMULPS       -64(AX), Y1, Y1
 	VMOVUPS      X1, (R10)
 	VEXTRACTF128 $0x01, Y1, (R10)(CX*1)
-	VPSRAD       $0x09, Y5, Y1
+	VPSRAVD      -128(AX), Y5, Y1
 	VPADDD       Y3, Y1, Y1
 	VCVTDQ2PS    Y1, Y1
 	VMULPS       -64(AX), Y1, Y1
@@ -6821,8 +6823,8 @@ not_ahead52:
 	VBROADCASTI128 (R11), Y1
 	VMOVUPS        -96(AX), Y2
 	VMOVUPS        -96(AX), Y3
-	VMOVUPS        -128(AX), Y4
-	VMOVUPS        -128(AX), Y5
+	VMOVUPS        -160(AX), Y4
+	VMOVUPS        -160(AX), Y5
 	ADDQ           $+16, R11
 	MOVQ           menus+160(FP), R13
 
@@ -6878,13 +6880,13 @@ step54:
 	VPADDD         Y1, Y5, Y5
 
 folded55:
-	VPSRAD       $0x09, Y4, Y1
+	VPSRAVD      -128(AX), Y4, Y1
 	VPADDD       Y2, Y1, Y1
 	VCVTDQ2PS    Y1, Y1
 	VMULPS       -64(AX), Y1, Y1
 	VMOVUPS      X1, (R10)
 	VEXTRACTF128 $0x01, Y1, (R10)(CX*1)
-	VPSRAD       $0x09, Y5, Y1
+	VPSRAVD      -128(AX), Y5, Y1
 	VPADDD       Y3, Y1, Y1
 	VCVTDQ2PS    Y1, Y1
 	VMULPS       -64(AX), Y1, Y1
@@ -7253,7 +7255,7 @@ GLOBL constant76<>(SB), RODATA|NOPTR, $4
 
 // func sumBytesFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, width int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·sumBytesFineAVX2(SB), $128-152
+TEXT ·sumBytesFineAVX2(SB), $160-152
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         first_base+0(FP), CX
@@ -7262,6 +7264,8 @@ TEXT ·sumBytesFineAVX2(SB), $128-152
 	VMOVUPS      Y0, -32(AX)
 	VPBROADCASTD constant77<>+0(SB), Y0
 	VMOVUPS      Y0, -64(AX)
+	VPBROADCASTD constant78<>+0(SB), Y0
+	VMOVUPS      Y0, -96(AX)
 	VXORPS       Y0, Y0, Y0
 	MOVQ         src_base+48(FP), BX
 	MOVQ         offsets_base+72(FP), SI
@@ -7332,19 +7336,19 @@ skip4:
 	ADDQ       $+2, R14
 	CMPQ       R14, DI
 	JB         pair5
-	VPSRAD     $0x09, Y5, Y5
+	VPSRAVD    -96(AX), Y5, Y5
 	VPADDD     Y1, Y5, Y1
 	VCVTDQ2PS  Y1, Y1
 	VMULPS     -64(AX), Y1, Y1
-	VPSRAD     $0x09, Y6, Y5
+	VPSRAVD    -96(AX), Y6, Y5
 	VPADDD     Y2, Y5, Y2
 	VCVTDQ2PS  Y2, Y2
 	VMULPS     -64(AX), Y2, Y2
-	VPSRAD     $0x09, Y7, Y5
+	VPSRAVD    -96(AX), Y7, Y5
 	VPADDD     Y3, Y5, Y3
 	VCVTDQ2PS  Y3, Y3
 	VMULPS     -64(AX), Y3, Y3
-	VPSRAD     $0x09, Y8, Y5
+	VPSRAVD    -96(AX), Y8, Y5
 	VPADDD     Y4, Y5, Y4
 	VCVTDQ2PS  Y4, Y4
 	VMULPS     -64(AX), Y4, Y4
@@ -7416,19 +7420,19 @@ skip8:
 	ADDQ       $+2, R14
 	CMPQ       R14, DI
 	JB         pair9
-	VPSRAD     $0x09, Y5, Y5
+	VPSRAVD    -96(AX), Y5, Y5
 	VPADDD     Y1, Y5, Y1
 	VCVTDQ2PS  Y1, Y1
 	VMULPS     -64(AX), Y1, Y1
-	VPSRAD     $0x09, Y6, Y5
+	VPSRAVD    -96(AX), Y6, Y5
 	VPADDD     Y2, Y5, Y2
 	VCVTDQ2PS  Y2, Y2
 	VMULPS     -64(AX), Y2, Y2
-	VPSRAD     $0x09, Y7, Y5
+	VPSRAVD    -96(AX), Y7, Y5
 	VPADDD     Y3, Y5, Y3
 	VCVTDQ2PS  Y3, Y3
 	VMULPS     -64(AX), Y3, Y3
-	VPSRAD     $0x09, Y8, Y5
+	VPSRAVD    -96(AX), Y8, Y5
 	VPADDD     Y4, Y5, Y4
 	VCVTDQ2PS  Y4, Y4
 	VMULPS     -64(AX), Y4, Y4
@@ -7461,9 +7465,12 @@ swept1:
 DATA constant77<>+0(SB)/4, $0x34808081
 GLOBL constant77<>(SB), RODATA|NOPTR, $4
 
+DATA constant78<>+0(SB)/4, $0x00000009
+GLOBL constant78<>(SB), RODATA|NOPTR, $4
+
 // func sumWideAVX2(dst []int16, src []int16, weights []int16, shift int, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
 // Requires: AVX, AVX2
-TEXT ·sumWideAVX2(SB), $432-160
+TEXT ·sumWideAVX2(SB), $304-160
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         shift+72(FP), CX
@@ -8116,335 +8123,7 @@ swept21:
 	JMP  done1
 
 other18:
-	CMPQ taps+104(FP), $+8
-	JNE  other26
-
-row27:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+104(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*2), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD (BX), Y2
-	VMOVUPS      Y2, -224(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 4(BX), Y2
-	VMOVUPS      Y2, -256(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+128(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 8(BX), Y2
-	VMOVUPS      Y2, -288(AX)
-	MOVLQSX      20(DX), R11
-	ANDQ         mask+128(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	MOVLQSX      24(DX), R12
-	ANDQ         mask+128(FP), R12
-	IMULQ        (SP), R12
-	ADDQ         8(SP), R12
-	VPBROADCASTD 12(BX), Y2
-	VMOVUPS      Y2, -320(AX)
-	MOVLQSX      28(DX), DX
-	ANDQ         mask+128(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	MOVQ         width+120(FP), BX
-	XORL         R13, R13
-	LEAQ         -64(BX), R14
-	TESTQ        R14, R14
-	JS           rest30
-
-unrolled31:
-	VMOVUPS    Y1, Y2
-	VMOVUPS    Y1, Y3
-	VMOVUPS    Y1, Y4
-	VMOVUPS    Y1, Y5
-	VMOVUPS    Y1, Y6
-	VMOVUPS    Y1, Y7
-	VMOVUPS    Y1, Y8
-	VMOVUPS    Y1, Y9
-	VMOVUPS    -224(AX), Y10
-	VMOVUPS    (SI)(R13*2), Y11
-	VMOVUPS    (DI)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y2, Y2
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y3, Y3
-	VMOVUPS    32(SI)(R13*2), Y11
-	VMOVUPS    32(DI)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y4, Y4
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y5, Y5
-	VMOVUPS    64(SI)(R13*2), Y11
-	VMOVUPS    64(DI)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y6, Y6
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y7, Y7
-	VMOVUPS    96(SI)(R13*2), Y11
-	VMOVUPS    96(DI)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y8, Y8
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y10
-	VPADDD     Y10, Y9, Y9
-	VMOVUPS    -256(AX), Y10
-	VMOVUPS    (R8)(R13*2), Y11
-	VMOVUPS    (R9)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y2, Y2
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y3, Y3
-	VMOVUPS    32(R8)(R13*2), Y11
-	VMOVUPS    32(R9)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y4, Y4
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y5, Y5
-	VMOVUPS    64(R8)(R13*2), Y11
-	VMOVUPS    64(R9)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y6, Y6
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y7, Y7
-	VMOVUPS    96(R8)(R13*2), Y11
-	VMOVUPS    96(R9)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y8, Y8
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y10
-	VPADDD     Y10, Y9, Y9
-	VMOVUPS    -288(AX), Y10
-	VMOVUPS    (R10)(R13*2), Y11
-	VMOVUPS    (R11)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y2, Y2
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y3, Y3
-	VMOVUPS    32(R10)(R13*2), Y11
-	VMOVUPS    32(R11)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y4, Y4
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y5, Y5
-	VMOVUPS    64(R10)(R13*2), Y11
-	VMOVUPS    64(R11)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y6, Y6
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y7, Y7
-	VMOVUPS    96(R10)(R13*2), Y11
-	VMOVUPS    96(R11)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y8, Y8
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y10
-	VPADDD     Y10, Y9, Y9
-	VMOVUPS    -320(AX), Y10
-	VMOVUPS    (R12)(R13*2), Y11
-	VMOVUPS    (DX)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y2, Y2
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y3, Y3
-	VMOVUPS    32(R12)(R13*2), Y11
-	VMOVUPS    32(DX)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y4, Y4
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y5, Y5
-	VMOVUPS    64(R12)(R13*2), Y11
-	VMOVUPS    64(DX)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y6, Y6
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y11
-	VPADDD     Y11, Y7, Y7
-	VMOVUPS    96(R12)(R13*2), Y11
-	VMOVUPS    96(DX)(R13*2), Y12
-	VPUNPCKLWD Y12, Y11, Y13
-	VPMADDWD   Y10, Y13, Y13
-	VPADDD     Y13, Y8, Y8
-	VPUNPCKHWD Y12, Y11, Y11
-	VPMADDWD   Y10, Y11, Y10
-	VPADDD     Y10, Y9, Y9
-	VPSRAVD    Y0, Y2, Y2
-	VPSRAVD    Y0, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y2
-	VMOVUPS    Y2, (CX)(R13*2)
-	VPSRAVD    Y0, Y4, Y4
-	VPSRAVD    Y0, Y5, Y5
-	VPACKSSDW  Y5, Y4, Y2
-	VMOVUPS    Y2, 32(CX)(R13*2)
-	VPSRAVD    Y0, Y6, Y6
-	VPSRAVD    Y0, Y7, Y7
-	VPACKSSDW  Y7, Y6, Y2
-	VMOVUPS    Y2, 64(CX)(R13*2)
-	VPSRAVD    Y0, Y8, Y8
-	VPSRAVD    Y0, Y9, Y9
-	VPACKSSDW  Y9, Y8, Y2
-	VMOVUPS    Y2, 96(CX)(R13*2)
-	ADDQ       $+64, R13
-	CMPQ       R13, R14
-	JLE        unrolled31
-	CMPQ       R13, BX
-	JEQ        swept29
-	LEAQ       32(R13), R15
-	CMPQ       R15, BX
-	JGE        rest30
-	MOVQ       R14, R13
-	JMP        unrolled31
-
-rest30:
-	LEAQ -32(BX), R14
-	CMPQ R13, R14
-	JGT  move_back32
-
-step33:
-	VMOVUPS    Y1, Y2
-	VMOVUPS    Y1, Y3
-	VMOVUPS    Y1, Y4
-	VMOVUPS    Y1, Y5
-	VMOVUPS    -224(AX), Y6
-	VMOVUPS    (SI)(R13*2), Y7
-	VMOVUPS    (DI)(R13*2), Y8
-	VPUNPCKLWD Y8, Y7, Y9
-	VPMADDWD   Y6, Y9, Y9
-	VPADDD     Y9, Y2, Y2
-	VPUNPCKHWD Y8, Y7, Y7
-	VPMADDWD   Y6, Y7, Y7
-	VPADDD     Y7, Y3, Y3
-	VMOVUPS    32(SI)(R13*2), Y7
-	VMOVUPS    32(DI)(R13*2), Y8
-	VPUNPCKLWD Y8, Y7, Y9
-	VPMADDWD   Y6, Y9, Y9
-	VPADDD     Y9, Y4, Y4
-	VPUNPCKHWD Y8, Y7, Y7
-	VPMADDWD   Y6, Y7, Y6
-	VPADDD     Y6, Y5, Y5
-	VMOVUPS    -256(AX), Y6
-	VMOVUPS    (R8)(R13*2), Y7
-	VMOVUPS    (R9)(R13*2), Y8
-	VPUNPCKLWD Y8, Y7, Y9
-	VPMADDWD   Y6, Y9, Y9
-	VPADDD     Y9, Y2, Y2
-	VPUNPCKHWD Y8, Y7, Y7
-	VPMADDWD   Y6, Y7, Y7
-	VPADDD     Y7, Y3, Y3
-	VMOVUPS    32(R8)(R13*2), Y7
-	VMOVUPS    32(R9)(R13*2), Y8
-	VPUNPCKLWD Y8, Y7, Y9
-	VPMADDWD   Y6, Y9, Y9
-	VPADDD     Y9, Y4, Y4
-	VPUNPCKHWD Y8, Y7, Y7
-	VPMADDWD   Y6, Y7, Y6
-	VPADDD     Y6, Y5, Y5
-	VMOVUPS    -288(AX), Y6
-	VMOVUPS    (R10)(R13*2), Y7
-	VMOVUPS    (R11)(R13*2), Y8
-	VPUNPCKLWD Y8, Y7, Y9
-	VPMADDWD   Y6, Y9, Y9
-	VPADDD     Y9, Y2, Y2
-	VPUNPCKHWD Y8, Y7, Y7
-	VPMADDWD   Y6, Y7, Y7
-	VPADDD     Y7, Y3, Y3
-	VMOVUPS    32(R10)(R13*2), Y7
-	VMOVUPS    32(R11)(R13*2), Y8
-	VPUNPCKLWD Y8, Y7, Y9
-	VPMADDWD   Y6, Y9, Y9
-	VPADDD     Y9, Y4, Y4
-	VPUNPCKHWD Y8, Y7, Y7
-	VPMADDWD   Y6, Y7, Y6
-	VPADDD     Y6, Y5, Y5
-	VMOVUPS    -320(AX), Y6
-	VMOVUPS    (R12)(R13*2), Y7
-	VMOVUPS    (DX)(R13*2), Y8
-	VPUNPCKLWD Y8, Y7, Y9
-	VPMADDWD   Y6, Y9, Y9
-	VPADDD     Y9, Y2, Y2
-	VPUNPCKHWD Y8, Y7, Y7
-	VPMADDWD   Y6, Y7, Y7
-	VPADDD     Y7, Y3, Y3
-	VMOVUPS    32(R12)(R13*2), Y7
-	VMOVUPS    32(DX)(R13*2), Y8
-	VPUNPCKLWD Y8, Y7, Y9
-	VPMADDWD   Y6, Y9, Y9
-	VPADDD     Y9, Y4, Y4
-	VPUNPCKHWD Y8, Y7, Y7
-	VPMADDWD   Y6, Y7, Y6
-	VPADDD     Y6, Y5, Y5
-	VPSRAVD    Y0, Y2, Y2
-	VPSRAVD    Y0, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y2
-	VMOVUPS    Y2, (CX)(R13*2)
-	VPSRAVD    Y0, Y4, Y4
-	VPSRAVD    Y0, Y5, Y5
-	VPACKSSDW  Y5, Y4, Y2
-	VMOVUPS    Y2, 32(CX)(R13*2)
-	ADDQ       $+32, R13
-	CMPQ       R13, R14
-	JLE        step33
-	CMPQ       R13, BX
-	JEQ        swept29
-
-move_back32:
-	MOVQ R14, R13
-	JMP  step33
-
-swept29:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row27
-	JMP  done1
-
-other26:
-row34:
+row26:
 	MOVQ  24(SP), AX
 	MOVQ  32(SP), DX
 	MOVQ  taps+104(FP), BX
@@ -8456,9 +8135,9 @@ row34:
 	XORL  SI, SI
 	LEAQ  -64(BX), DI
 	TESTQ DI, DI
-	JS    rest37
+	JS    rest29
 
-unrolled38:
+unrolled30:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*2), R8
 	VMOVUPS Y1, Y2
@@ -8471,9 +8150,9 @@ unrolled38:
 	VMOVUPS Y1, Y9
 	MOVQ    $+0, R9
 	CMPQ    R9, taps+104(FP)
-	JAE     summed39
+	JAE     summed31
 
-tap40:
+tap32:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -8517,9 +8196,9 @@ tap40:
 	VPADDD       Y10, Y9, Y9
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap40
+	JB           tap32
 
-summed39:
+summed31:
 	VPSRAVD   Y0, Y2, Y2
 	VPSRAVD   Y0, Y3, Y3
 	VPACKSSDW Y3, Y2, Y2
@@ -8538,21 +8217,21 @@ summed39:
 	VMOVUPS   Y2, 96(CX)(SI*2)
 	ADDQ      $+64, SI
 	CMPQ      SI, DI
-	JLE       unrolled38
+	JLE       unrolled30
 	CMPQ      SI, BX
-	JEQ       swept36
+	JEQ       swept28
 	LEAQ      32(SI), R8
 	CMPQ      R8, BX
-	JGE       rest37
+	JGE       rest29
 	MOVQ      DI, SI
-	JMP       unrolled38
+	JMP       unrolled30
 
-rest37:
+rest29:
 	LEAQ -32(BX), DI
 	CMPQ SI, DI
-	JGT  move_back41
+	JGT  move_back33
 
-step42:
+step34:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*2), R8
 	VMOVUPS Y1, Y2
@@ -8561,9 +8240,9 @@ step42:
 	VMOVUPS Y1, Y5
 	MOVQ    $+0, R9
 	CMPQ    R9, taps+104(FP)
-	JAE     summed43
+	JAE     summed35
 
-tap44:
+tap36:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -8591,9 +8270,9 @@ tap44:
 	VPADDD       Y6, Y5, Y5
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap44
+	JB           tap36
 
-summed43:
+summed35:
 	VPSRAVD   Y0, Y2, Y2
 	VPSRAVD   Y0, Y3, Y3
 	VPACKSSDW Y3, Y2, Y2
@@ -8604,18 +8283,18 @@ summed43:
 	VMOVUPS   Y2, 32(CX)(SI*2)
 	ADDQ      $+32, SI
 	CMPQ      SI, DI
-	JLE       step42
+	JLE       step34
 	CMPQ      SI, BX
-	JEQ       swept36
+	JEQ       swept28
 
-move_back41:
+move_back33:
 	MOVQ DI, SI
-	JMP  step42
+	JMP  step34
 
-swept36:
+swept28:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row34
+	JNZ  row26
 
 done1:
 	VZEROUPPER
@@ -8623,7 +8302,7 @@ done1:
 
 // func sumWideToBytesAVX2(dst []uint8, src []int16, weights []int16, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·sumWideToBytesAVX2(SB), $1328-154
+TEXT ·sumWideToBytesAVX2(SB), $592-154
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	VPBROADCASTD   constant22<>+0(SB), Y0
@@ -9009,7 +8688,7 @@ swept5:
 	JMP  done1
 
 other2:
-	CMPQ taps+96(FP), $+3
+	CMPQ taps+96(FP), $+4
 	JNE  other13
 
 row14:
@@ -9032,54 +8711,73 @@ row14:
 	ADDQ         8(SP), DI
 	VPBROADCASTW 2(BX), Y2
 	VMOVUPS      Y2, -224(AX)
-	MOVLQSX      8(DX), DX
+	MOVLQSX      8(DX), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	VPBROADCASTW 4(BX), Y2
+	VMOVUPS      Y2, -256(AX)
+	MOVLQSX      12(DX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTW 4(BX), Y2
-	VMOVUPS      Y2, -256(AX)
+	VPBROADCASTW 6(BX), Y2
+	VMOVUPS      Y2, -288(AX)
 	MOVQ         16(SP), BX
 	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+112(FP), R8
-	XORL         R9, R9
-	LEAQ         -64(R8), R10
-	TESTQ        R10, R10
+	MOVQ         width+112(FP), R9
+	XORL         R10, R10
+	LEAQ         -64(R9), R11
+	TESTQ        R11, R11
 	JS           rest17
 
 unrolled18:
-	PREFETCHT0 (BX)(R9*1)
-	VMOVUPS    (SI)(R9*2), Y2
-	VMOVUPS    32(SI)(R9*2), Y3
-	VMOVUPS    64(SI)(R9*2), Y4
-	VMOVUPS    96(SI)(R9*2), Y5
+	PREFETCHT0 (BX)(R10*1)
+	VMOVUPS    (SI)(R10*2), Y2
+	VMOVUPS    32(SI)(R10*2), Y3
+	VMOVUPS    64(SI)(R10*2), Y4
+	VMOVUPS    96(SI)(R10*2), Y5
 	VMOVUPS    Y2, Y6
 	VMOVUPS    Y3, Y7
 	VMOVUPS    Y4, Y8
 	VMOVUPS    Y5, Y9
 	VMOVUPS    -224(AX), Y10
-	VPSUBW     (DI)(R9*2), Y2, Y11
+	VPSUBW     (DI)(R10*2), Y2, Y11
 	VPMULHRSW  Y10, Y11, Y11
 	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(DI)(R9*2), Y3, Y11
+	VPSUBW     32(DI)(R10*2), Y3, Y11
 	VPMULHRSW  Y10, Y11, Y11
 	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(DI)(R9*2), Y4, Y11
+	VPSUBW     64(DI)(R10*2), Y4, Y11
 	VPMULHRSW  Y10, Y11, Y11
 	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(DI)(R9*2), Y5, Y11
+	VPSUBW     96(DI)(R10*2), Y5, Y11
 	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
 	VMOVUPS    -256(AX), Y10
-	VPSUBW     (DX)(R9*2), Y2, Y2
+	VPSUBW     (R8)(R10*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(R8)(R10*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(R8)(R10*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(R8)(R10*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
+	VPSUBW     Y10, Y9, Y9
+	VMOVUPS    -288(AX), Y10
+	VPSUBW     (DX)(R10*2), Y2, Y2
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y6, Y6
-	VPSUBW     32(DX)(R9*2), Y3, Y2
+	VPSUBW     32(DX)(R10*2), Y3, Y2
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y7, Y7
-	VPSUBW     64(DX)(R9*2), Y4, Y2
+	VPSUBW     64(DX)(R10*2), Y4, Y2
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y8, Y8
-	VPSUBW     96(DX)(R9*2), Y5, Y2
+	VPSUBW     96(DX)(R10*2), Y5, Y2
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
@@ -9089,8 +8787,8 @@ unrolled18:
 	VPMAXSW    Y3, Y2, Y2
 	VPSRAD     $0x10, Y2, Y2
 	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R11
-	TESTL      $0x00008888, R11
+	VMOVMSKPS  Y2, R12
+	TESTL      $0x00008888, R12
 	JZ         no_rim19
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y6, Y2, Y2
@@ -9166,7 +8864,7 @@ no_rim19:
 	VPSHUFB    Y1, Y2, Y3
 	VPMINUB    Y3, Y2, Y2
 	VPERMQ     $0xd8, Y2, Y2
-	VMOVUPS    Y2, (CX)(R9*1)
+	VMOVUPS    Y2, (CX)(R10*1)
 	CMPB       divideAlpha+153(FP), $0x00
 	JEQ        no_rim20
 	VPMAXSW    Y8, Y9, Y2
@@ -9174,8 +8872,8 @@ no_rim19:
 	VPMAXSW    Y3, Y2, Y2
 	VPSRAD     $0x10, Y2, Y2
 	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R11
-	TESTL      $0x00008888, R11
+	VMOVMSKPS  Y2, R12
+	TESTL      $0x00008888, R12
 	JZ         no_rim20
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y8, Y2, Y2
@@ -9251,41 +8949,48 @@ no_rim20:
 	VPSHUFB   Y1, Y2, Y3
 	VPMINUB   Y3, Y2, Y2
 	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R9*1)
-	ADDQ      $+64, R9
-	CMPQ      R9, R10
+	VMOVUPS   Y2, 32(CX)(R10*1)
+	ADDQ      $+64, R10
+	CMPQ      R10, R11
 	JLE       unrolled18
-	CMPQ      R9, R8
+	CMPQ      R10, R9
 	JEQ       swept16
-	LEAQ      32(R9), R11
-	CMPQ      R11, R8
+	LEAQ      32(R10), R12
+	CMPQ      R12, R9
 	JGE       rest17
-	MOVQ      R10, R9
+	MOVQ      R11, R10
 	JMP       unrolled18
 
 rest17:
-	LEAQ -32(R8), R10
-	CMPQ R9, R10
+	LEAQ -32(R9), R11
+	CMPQ R10, R11
 	JGT  move_back21
 
 step22:
-	PREFETCHT0 (BX)(R9*1)
-	VMOVUPS    (SI)(R9*2), Y2
-	VMOVUPS    32(SI)(R9*2), Y3
+	PREFETCHT0 (BX)(R10*1)
+	VMOVUPS    (SI)(R10*2), Y2
+	VMOVUPS    32(SI)(R10*2), Y3
 	VMOVUPS    Y2, Y4
 	VMOVUPS    Y3, Y5
 	VMOVUPS    -224(AX), Y6
-	VPSUBW     (DI)(R9*2), Y2, Y7
+	VPSUBW     (DI)(R10*2), Y2, Y7
 	VPMULHRSW  Y6, Y7, Y7
 	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(DI)(R9*2), Y3, Y7
+	VPSUBW     32(DI)(R10*2), Y3, Y7
 	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
 	VMOVUPS    -256(AX), Y6
-	VPSUBW     (DX)(R9*2), Y2, Y2
+	VPSUBW     (R8)(R10*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(R8)(R10*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
+	VPSUBW     Y6, Y5, Y5
+	VMOVUPS    -288(AX), Y6
+	VPSUBW     (DX)(R10*2), Y2, Y2
 	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y4, Y4
-	VPSUBW     32(DX)(R9*2), Y3, Y2
+	VPSUBW     32(DX)(R10*2), Y3, Y2
 	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
@@ -9295,8 +9000,8 @@ step22:
 	VPMAXSW    Y3, Y2, Y2
 	VPSRAD     $0x10, Y2, Y2
 	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R11
-	TESTL      $0x00008888, R11
+	VMOVMSKPS  Y2, R12
+	TESTL      $0x00008888, R12
 	JZ         no_rim23
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y4, Y2, Y2
@@ -9372,15 +9077,15 @@ no_rim23:
 	VPSHUFB   Y1, Y2, Y3
 	VPMINUB   Y3, Y2, Y2
 	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R9*1)
-	ADDQ      $+32, R9
-	CMPQ      R9, R10
+	VMOVUPS   Y2, (CX)(R10*1)
+	ADDQ      $+32, R10
+	CMPQ      R10, R11
 	JLE       step22
-	CMPQ      R9, R8
+	CMPQ      R10, R9
 	JEQ       swept16
 
 move_back21:
-	MOVQ R10, R9
+	MOVQ R11, R10
 	JMP  step22
 
 swept16:
@@ -9390,7 +9095,7 @@ swept16:
 	JMP  done1
 
 other13:
-	CMPQ taps+96(FP), $+4
+	CMPQ taps+96(FP), $+6
 	JNE  other24
 
 row25:
@@ -9406,80 +9111,118 @@ row25:
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	VPBROADCASTW (BX), Y2
-	VMOVUPS      Y2, -288(AX)
+	VMOVUPS      Y2, -320(AX)
 	MOVLQSX      4(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTW 2(BX), Y2
-	VMOVUPS      Y2, -320(AX)
+	VMOVUPS      Y2, -352(AX)
 	MOVLQSX      8(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTW 4(BX), Y2
-	VMOVUPS      Y2, -352(AX)
-	MOVLQSX      12(DX), DX
+	VMOVUPS      Y2, -384(AX)
+	MOVLQSX      12(DX), R9
+	ANDQ         mask+120(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTW 6(BX), Y2
+	VMOVUPS      Y2, -416(AX)
+	MOVLQSX      16(DX), R10
+	ANDQ         mask+120(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         8(SP), R10
+	VPBROADCASTW 8(BX), Y2
+	VMOVUPS      Y2, -448(AX)
+	MOVLQSX      20(DX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTW 6(BX), Y2
-	VMOVUPS      Y2, -384(AX)
+	VPBROADCASTW 10(BX), Y2
+	VMOVUPS      Y2, -480(AX)
 	MOVQ         16(SP), BX
 	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+112(FP), R9
-	XORL         R10, R10
-	LEAQ         -64(R9), R11
-	TESTQ        R11, R11
+	MOVQ         width+112(FP), R11
+	XORL         R12, R12
+	LEAQ         -64(R11), R13
+	TESTQ        R13, R13
 	JS           rest28
 
 unrolled29:
-	PREFETCHT0 (BX)(R10*1)
-	VMOVUPS    (SI)(R10*2), Y2
-	VMOVUPS    32(SI)(R10*2), Y3
-	VMOVUPS    64(SI)(R10*2), Y4
-	VMOVUPS    96(SI)(R10*2), Y5
+	PREFETCHT0 (BX)(R12*1)
+	VMOVUPS    (SI)(R12*2), Y2
+	VMOVUPS    32(SI)(R12*2), Y3
+	VMOVUPS    64(SI)(R12*2), Y4
+	VMOVUPS    96(SI)(R12*2), Y5
 	VMOVUPS    Y2, Y6
 	VMOVUPS    Y3, Y7
 	VMOVUPS    Y4, Y8
 	VMOVUPS    Y5, Y9
-	VMOVUPS    -320(AX), Y10
-	VPSUBW     (DI)(R10*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(DI)(R10*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(DI)(R10*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(DI)(R10*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
 	VMOVUPS    -352(AX), Y10
-	VPSUBW     (R8)(R10*2), Y2, Y11
+	VPSUBW     (DI)(R12*2), Y2, Y11
 	VPMULHRSW  Y10, Y11, Y11
 	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R8)(R10*2), Y3, Y11
+	VPSUBW     32(DI)(R12*2), Y3, Y11
 	VPMULHRSW  Y10, Y11, Y11
 	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R8)(R10*2), Y4, Y11
+	VPSUBW     64(DI)(R12*2), Y4, Y11
 	VPMULHRSW  Y10, Y11, Y11
 	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R8)(R10*2), Y5, Y11
+	VPSUBW     96(DI)(R12*2), Y5, Y11
 	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
 	VMOVUPS    -384(AX), Y10
-	VPSUBW     (DX)(R10*2), Y2, Y2
+	VPSUBW     (R8)(R12*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(R8)(R12*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(R8)(R12*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(R8)(R12*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
+	VPSUBW     Y10, Y9, Y9
+	VMOVUPS    -416(AX), Y10
+	VPSUBW     (R9)(R12*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(R9)(R12*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(R9)(R12*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(R9)(R12*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
+	VPSUBW     Y10, Y9, Y9
+	VMOVUPS    -448(AX), Y10
+	VPSUBW     (R10)(R12*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(R10)(R12*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(R10)(R12*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(R10)(R12*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
+	VPSUBW     Y10, Y9, Y9
+	VMOVUPS    -480(AX), Y10
+	VPSUBW     (DX)(R12*2), Y2, Y2
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y6, Y6
-	VPSUBW     32(DX)(R10*2), Y3, Y2
+	VPSUBW     32(DX)(R12*2), Y3, Y2
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y7, Y7
-	VPSUBW     64(DX)(R10*2), Y4, Y2
+	VPSUBW     64(DX)(R12*2), Y4, Y2
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y8, Y8
-	VPSUBW     96(DX)(R10*2), Y5, Y2
+	VPSUBW     96(DX)(R12*2), Y5, Y2
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
@@ -9489,8 +9232,8 @@ unrolled29:
 	VPMAXSW    Y3, Y2, Y2
 	VPSRAD     $0x10, Y2, Y2
 	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R12
-	TESTL      $0x00008888, R12
+	VMOVMSKPS  Y2, R14
+	TESTL      $0x00008888, R14
 	JZ         no_rim30
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y6, Y2, Y2
@@ -9566,7 +9309,7 @@ no_rim30:
 	VPSHUFB    Y1, Y2, Y3
 	VPMINUB    Y3, Y2, Y2
 	VPERMQ     $0xd8, Y2, Y2
-	VMOVUPS    Y2, (CX)(R10*1)
+	VMOVUPS    Y2, (CX)(R12*1)
 	CMPB       divideAlpha+153(FP), $0x00
 	JEQ        no_rim31
 	VPMAXSW    Y8, Y9, Y2
@@ -9574,8 +9317,8 @@ no_rim30:
 	VPMAXSW    Y3, Y2, Y2
 	VPSRAD     $0x10, Y2, Y2
 	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R12
-	TESTL      $0x00008888, R12
+	VMOVMSKPS  Y2, R14
+	TESTL      $0x00008888, R14
 	JZ         no_rim31
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y8, Y2, Y2
@@ -9651,48 +9394,62 @@ no_rim31:
 	VPSHUFB   Y1, Y2, Y3
 	VPMINUB   Y3, Y2, Y2
 	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R10*1)
-	ADDQ      $+64, R10
-	CMPQ      R10, R11
+	VMOVUPS   Y2, 32(CX)(R12*1)
+	ADDQ      $+64, R12
+	CMPQ      R12, R13
 	JLE       unrolled29
-	CMPQ      R10, R9
+	CMPQ      R12, R11
 	JEQ       swept27
-	LEAQ      32(R10), R12
-	CMPQ      R12, R9
+	LEAQ      32(R12), R14
+	CMPQ      R14, R11
 	JGE       rest28
-	MOVQ      R11, R10
+	MOVQ      R13, R12
 	JMP       unrolled29
 
 rest28:
-	LEAQ -32(R9), R11
-	CMPQ R10, R11
+	LEAQ -32(R11), R13
+	CMPQ R12, R13
 	JGT  move_back32
 
 step33:
-	PREFETCHT0 (BX)(R10*1)
-	VMOVUPS    (SI)(R10*2), Y2
-	VMOVUPS    32(SI)(R10*2), Y3
+	PREFETCHT0 (BX)(R12*1)
+	VMOVUPS    (SI)(R12*2), Y2
+	VMOVUPS    32(SI)(R12*2), Y3
 	VMOVUPS    Y2, Y4
 	VMOVUPS    Y3, Y5
-	VMOVUPS    -320(AX), Y6
-	VPSUBW     (DI)(R10*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(DI)(R10*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
 	VMOVUPS    -352(AX), Y6
-	VPSUBW     (R8)(R10*2), Y2, Y7
+	VPSUBW     (DI)(R12*2), Y2, Y7
 	VPMULHRSW  Y6, Y7, Y7
 	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R8)(R10*2), Y3, Y7
+	VPSUBW     32(DI)(R12*2), Y3, Y7
 	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
 	VMOVUPS    -384(AX), Y6
-	VPSUBW     (DX)(R10*2), Y2, Y2
+	VPSUBW     (R8)(R12*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(R8)(R12*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
+	VPSUBW     Y6, Y5, Y5
+	VMOVUPS    -416(AX), Y6
+	VPSUBW     (R9)(R12*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(R9)(R12*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
+	VPSUBW     Y6, Y5, Y5
+	VMOVUPS    -448(AX), Y6
+	VPSUBW     (R10)(R12*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(R10)(R12*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
+	VPSUBW     Y6, Y5, Y5
+	VMOVUPS    -480(AX), Y6
+	VPSUBW     (DX)(R12*2), Y2, Y2
 	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y4, Y4
-	VPSUBW     32(DX)(R10*2), Y3, Y2
+	VPSUBW     32(DX)(R12*2), Y3, Y2
 	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
@@ -9702,8 +9459,8 @@ step33:
 	VPMAXSW    Y3, Y2, Y2
 	VPSRAD     $0x10, Y2, Y2
 	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R12
-	TESTL      $0x00008888, R12
+	VMOVMSKPS  Y2, R14
+	TESTL      $0x00008888, R14
 	JZ         no_rim34
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y4, Y2, Y2
@@ -9779,15 +9536,15 @@ no_rim34:
 	VPSHUFB   Y1, Y2, Y3
 	VPMINUB   Y3, Y2, Y2
 	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R10*1)
-	ADDQ      $+32, R10
-	CMPQ      R10, R11
+	VMOVUPS   Y2, (CX)(R12*1)
+	ADDQ      $+32, R12
+	CMPQ      R12, R13
 	JLE       step33
-	CMPQ      R10, R9
+	CMPQ      R12, R11
 	JEQ       swept27
 
 move_back32:
-	MOVQ R11, R10
+	MOVQ R13, R12
 	JMP  step33
 
 swept27:
@@ -9797,1895 +9554,7 @@ swept27:
 	JMP  done1
 
 other24:
-	CMPQ taps+96(FP), $+5
-	JNE  other35
-
-row36:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*2), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTW (BX), Y2
-	VMOVUPS      Y2, -416(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTW 2(BX), Y2
-	VMOVUPS      Y2, -448(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTW 4(BX), Y2
-	VMOVUPS      Y2, -480(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTW 6(BX), Y2
-	VMOVUPS      Y2, -512(AX)
-	MOVLQSX      16(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTW 8(BX), Y2
-	VMOVUPS      Y2, -544(AX)
-	MOVQ         16(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+112(FP), R10
-	XORL         R11, R11
-	LEAQ         -64(R10), R12
-	TESTQ        R12, R12
-	JS           rest39
-
-unrolled40:
-	PREFETCHT0 (BX)(R11*1)
-	VMOVUPS    (SI)(R11*2), Y2
-	VMOVUPS    32(SI)(R11*2), Y3
-	VMOVUPS    64(SI)(R11*2), Y4
-	VMOVUPS    96(SI)(R11*2), Y5
-	VMOVUPS    Y2, Y6
-	VMOVUPS    Y3, Y7
-	VMOVUPS    Y4, Y8
-	VMOVUPS    Y5, Y9
-	VMOVUPS    -448(AX), Y10
-	VPSUBW     (DI)(R11*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(DI)(R11*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(DI)(R11*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(DI)(R11*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -480(AX), Y10
-	VPSUBW     (R8)(R11*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R8)(R11*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R8)(R11*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R8)(R11*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -512(AX), Y10
-	VPSUBW     (R9)(R11*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R9)(R11*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R9)(R11*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R9)(R11*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -544(AX), Y10
-	VPSUBW     (DX)(R11*2), Y2, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y6, Y6
-	VPSUBW     32(DX)(R11*2), Y3, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y7, Y7
-	VPSUBW     64(DX)(R11*2), Y4, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y8, Y8
-	VPSUBW     96(DX)(R11*2), Y5, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y9, Y9
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim41
-	VPMAXSW    Y6, Y7, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R13
-	TESTL      $0x00008888, R13
-	JZ         no_rim41
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y6, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y6, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y6
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y7, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y7, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y7
-
-no_rim41:
-	VPMULHRSW  Y0, Y7, Y2
-	VPMULHRSW  Y0, Y6, Y3
-	VPACKUSWB  Y2, Y3, Y2
-	VPSHUFB    Y1, Y2, Y3
-	VPMINUB    Y3, Y2, Y2
-	VPERMQ     $0xd8, Y2, Y2
-	VMOVUPS    Y2, (CX)(R11*1)
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim42
-	VPMAXSW    Y8, Y9, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R13
-	TESTL      $0x00008888, R13
-	JZ         no_rim42
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y8, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y8, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y8
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y9, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y9, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y9
-
-no_rim42:
-	VPMULHRSW Y0, Y9, Y2
-	VPMULHRSW Y0, Y8, Y3
-	VPACKUSWB Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUB   Y3, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R11*1)
-	ADDQ      $+64, R11
-	CMPQ      R11, R12
-	JLE       unrolled40
-	CMPQ      R11, R10
-	JEQ       swept38
-	LEAQ      32(R11), R13
-	CMPQ      R13, R10
-	JGE       rest39
-	MOVQ      R12, R11
-	JMP       unrolled40
-
-rest39:
-	LEAQ -32(R10), R12
-	CMPQ R11, R12
-	JGT  move_back43
-
-step44:
-	PREFETCHT0 (BX)(R11*1)
-	VMOVUPS    (SI)(R11*2), Y2
-	VMOVUPS    32(SI)(R11*2), Y3
-	VMOVUPS    Y2, Y4
-	VMOVUPS    Y3, Y5
-	VMOVUPS    -448(AX), Y6
-	VPSUBW     (DI)(R11*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(DI)(R11*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -480(AX), Y6
-	VPSUBW     (R8)(R11*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R8)(R11*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -512(AX), Y6
-	VPSUBW     (R9)(R11*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R9)(R11*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -544(AX), Y6
-	VPSUBW     (DX)(R11*2), Y2, Y2
-	VPMULHRSW  Y6, Y2, Y2
-	VPSUBW     Y2, Y4, Y4
-	VPSUBW     32(DX)(R11*2), Y3, Y2
-	VPMULHRSW  Y6, Y2, Y2
-	VPSUBW     Y2, Y5, Y5
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim45
-	VPMAXSW    Y4, Y5, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R13
-	TESTL      $0x00008888, R13
-	JZ         no_rim45
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y4, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y4, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y6, Y6
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y6, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y6, Y6
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y6, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y4
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y5, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y5, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y5
-	VPMAXSD    -64(AX), Y5, Y5
-	VPSUBD     -64(AX), Y5, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y5, Y5
-	VCVTDQ2PS  Y5, Y5
-	VDIVPS     Y5, Y6, Y6
-	VPSUBD     -32(AX), Y2, Y5
-	VCVTDQ2PS  Y5, Y5
-	VMULPS     Y6, Y5, Y5
-	VCVTPS2DQ  Y5, Y5
-	VPSUBD     Y5, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y5
-	VPMAXSD    -64(AX), Y5, Y5
-	VPSUBD     -64(AX), Y5, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y5, Y5
-	VCVTDQ2PS  Y5, Y5
-	VDIVPS     Y5, Y6, Y6
-	VPSUBD     -32(AX), Y3, Y5
-	VCVTDQ2PS  Y5, Y5
-	VMULPS     Y6, Y5, Y5
-	VCVTPS2DQ  Y5, Y5
-	VPSUBD     Y5, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y5
-
-no_rim45:
-	VPMULHRSW Y0, Y5, Y2
-	VPMULHRSW Y0, Y4, Y3
-	VPACKUSWB Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUB   Y3, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R11*1)
-	ADDQ      $+32, R11
-	CMPQ      R11, R12
-	JLE       step44
-	CMPQ      R11, R10
-	JEQ       swept38
-
-move_back43:
-	MOVQ R12, R11
-	JMP  step44
-
-swept38:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row36
-	JMP  done1
-
-other35:
-	CMPQ taps+96(FP), $+6
-	JNE  other46
-
-row47:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*2), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTW (BX), Y2
-	VMOVUPS      Y2, -576(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTW 2(BX), Y2
-	VMOVUPS      Y2, -608(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTW 4(BX), Y2
-	VMOVUPS      Y2, -640(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTW 6(BX), Y2
-	VMOVUPS      Y2, -672(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTW 8(BX), Y2
-	VMOVUPS      Y2, -704(AX)
-	MOVLQSX      20(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTW 10(BX), Y2
-	VMOVUPS      Y2, -736(AX)
-	MOVQ         16(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+112(FP), R11
-	XORL         R12, R12
-	LEAQ         -64(R11), R13
-	TESTQ        R13, R13
-	JS           rest50
-
-unrolled51:
-	PREFETCHT0 (BX)(R12*1)
-	VMOVUPS    (SI)(R12*2), Y2
-	VMOVUPS    32(SI)(R12*2), Y3
-	VMOVUPS    64(SI)(R12*2), Y4
-	VMOVUPS    96(SI)(R12*2), Y5
-	VMOVUPS    Y2, Y6
-	VMOVUPS    Y3, Y7
-	VMOVUPS    Y4, Y8
-	VMOVUPS    Y5, Y9
-	VMOVUPS    -608(AX), Y10
-	VPSUBW     (DI)(R12*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(DI)(R12*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(DI)(R12*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(DI)(R12*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -640(AX), Y10
-	VPSUBW     (R8)(R12*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R8)(R12*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R8)(R12*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R8)(R12*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -672(AX), Y10
-	VPSUBW     (R9)(R12*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R9)(R12*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R9)(R12*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R9)(R12*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -704(AX), Y10
-	VPSUBW     (R10)(R12*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R10)(R12*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R10)(R12*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R10)(R12*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -736(AX), Y10
-	VPSUBW     (DX)(R12*2), Y2, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y6, Y6
-	VPSUBW     32(DX)(R12*2), Y3, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y7, Y7
-	VPSUBW     64(DX)(R12*2), Y4, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y8, Y8
-	VPSUBW     96(DX)(R12*2), Y5, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y9, Y9
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim52
-	VPMAXSW    Y6, Y7, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R14
-	TESTL      $0x00008888, R14
-	JZ         no_rim52
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y6, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y6, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y6
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y7, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y7, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y7
-
-no_rim52:
-	VPMULHRSW  Y0, Y7, Y2
-	VPMULHRSW  Y0, Y6, Y3
-	VPACKUSWB  Y2, Y3, Y2
-	VPSHUFB    Y1, Y2, Y3
-	VPMINUB    Y3, Y2, Y2
-	VPERMQ     $0xd8, Y2, Y2
-	VMOVUPS    Y2, (CX)(R12*1)
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim53
-	VPMAXSW    Y8, Y9, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R14
-	TESTL      $0x00008888, R14
-	JZ         no_rim53
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y8, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y8, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y8
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y9, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y9, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y9
-
-no_rim53:
-	VPMULHRSW Y0, Y9, Y2
-	VPMULHRSW Y0, Y8, Y3
-	VPACKUSWB Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUB   Y3, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R12*1)
-	ADDQ      $+64, R12
-	CMPQ      R12, R13
-	JLE       unrolled51
-	CMPQ      R12, R11
-	JEQ       swept49
-	LEAQ      32(R12), R14
-	CMPQ      R14, R11
-	JGE       rest50
-	MOVQ      R13, R12
-	JMP       unrolled51
-
-rest50:
-	LEAQ -32(R11), R13
-	CMPQ R12, R13
-	JGT  move_back54
-
-step55:
-	PREFETCHT0 (BX)(R12*1)
-	VMOVUPS    (SI)(R12*2), Y2
-	VMOVUPS    32(SI)(R12*2), Y3
-	VMOVUPS    Y2, Y4
-	VMOVUPS    Y3, Y5
-	VMOVUPS    -608(AX), Y6
-	VPSUBW     (DI)(R12*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(DI)(R12*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -640(AX), Y6
-	VPSUBW     (R8)(R12*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R8)(R12*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -672(AX), Y6
-	VPSUBW     (R9)(R12*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R9)(R12*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -704(AX), Y6
-	VPSUBW     (R10)(R12*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R10)(R12*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -736(AX), Y6
-	VPSUBW     (DX)(R12*2), Y2, Y2
-	VPMULHRSW  Y6, Y2, Y2
-	VPSUBW     Y2, Y4, Y4
-	VPSUBW     32(DX)(R12*2), Y3, Y2
-	VPMULHRSW  Y6, Y2, Y2
-	VPSUBW     Y2, Y5, Y5
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim56
-	VPMAXSW    Y4, Y5, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R14
-	TESTL      $0x00008888, R14
-	JZ         no_rim56
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y4, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y4, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y6, Y6
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y6, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y6, Y6
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y6, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y4
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y5, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y5, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y5
-	VPMAXSD    -64(AX), Y5, Y5
-	VPSUBD     -64(AX), Y5, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y5, Y5
-	VCVTDQ2PS  Y5, Y5
-	VDIVPS     Y5, Y6, Y6
-	VPSUBD     -32(AX), Y2, Y5
-	VCVTDQ2PS  Y5, Y5
-	VMULPS     Y6, Y5, Y5
-	VCVTPS2DQ  Y5, Y5
-	VPSUBD     Y5, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y5
-	VPMAXSD    -64(AX), Y5, Y5
-	VPSUBD     -64(AX), Y5, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y5, Y5
-	VCVTDQ2PS  Y5, Y5
-	VDIVPS     Y5, Y6, Y6
-	VPSUBD     -32(AX), Y3, Y5
-	VCVTDQ2PS  Y5, Y5
-	VMULPS     Y6, Y5, Y5
-	VCVTPS2DQ  Y5, Y5
-	VPSUBD     Y5, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y5
-
-no_rim56:
-	VPMULHRSW Y0, Y5, Y2
-	VPMULHRSW Y0, Y4, Y3
-	VPACKUSWB Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUB   Y3, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R12*1)
-	ADDQ      $+32, R12
-	CMPQ      R12, R13
-	JLE       step55
-	CMPQ      R12, R11
-	JEQ       swept49
-
-move_back54:
-	MOVQ R13, R12
-	JMP  step55
-
-swept49:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row47
-	JMP  done1
-
-other46:
-	CMPQ taps+96(FP), $+7
-	JNE  other57
-
-row58:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*2), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTW (BX), Y2
-	VMOVUPS      Y2, -768(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTW 2(BX), Y2
-	VMOVUPS      Y2, -800(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTW 4(BX), Y2
-	VMOVUPS      Y2, -832(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTW 6(BX), Y2
-	VMOVUPS      Y2, -864(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTW 8(BX), Y2
-	VMOVUPS      Y2, -896(AX)
-	MOVLQSX      20(DX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTW 10(BX), Y2
-	VMOVUPS      Y2, -928(AX)
-	MOVLQSX      24(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTW 12(BX), Y2
-	VMOVUPS      Y2, -960(AX)
-	MOVQ         16(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+112(FP), R12
-	XORL         R13, R13
-	LEAQ         -64(R12), R14
-	TESTQ        R14, R14
-	JS           rest61
-
-unrolled62:
-	PREFETCHT0 (BX)(R13*1)
-	VMOVUPS    (SI)(R13*2), Y2
-	VMOVUPS    32(SI)(R13*2), Y3
-	VMOVUPS    64(SI)(R13*2), Y4
-	VMOVUPS    96(SI)(R13*2), Y5
-	VMOVUPS    Y2, Y6
-	VMOVUPS    Y3, Y7
-	VMOVUPS    Y4, Y8
-	VMOVUPS    Y5, Y9
-	VMOVUPS    -800(AX), Y10
-	VPSUBW     (DI)(R13*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(DI)(R13*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(DI)(R13*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(DI)(R13*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -832(AX), Y10
-	VPSUBW     (R8)(R13*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R8)(R13*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R8)(R13*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R8)(R13*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -864(AX), Y10
-	VPSUBW     (R9)(R13*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R9)(R13*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R9)(R13*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R9)(R13*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -896(AX), Y10
-	VPSUBW     (R10)(R13*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R10)(R13*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R10)(R13*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R10)(R13*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -928(AX), Y10
-	VPSUBW     (R11)(R13*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R11)(R13*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R11)(R13*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R11)(R13*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -960(AX), Y10
-	VPSUBW     (DX)(R13*2), Y2, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y6, Y6
-	VPSUBW     32(DX)(R13*2), Y3, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y7, Y7
-	VPSUBW     64(DX)(R13*2), Y4, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y8, Y8
-	VPSUBW     96(DX)(R13*2), Y5, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y9, Y9
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim63
-	VPMAXSW    Y6, Y7, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R15
-	TESTL      $0x00008888, R15
-	JZ         no_rim63
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y6, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y6, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y6
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y7, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y7, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y7
-
-no_rim63:
-	VPMULHRSW  Y0, Y7, Y2
-	VPMULHRSW  Y0, Y6, Y3
-	VPACKUSWB  Y2, Y3, Y2
-	VPSHUFB    Y1, Y2, Y3
-	VPMINUB    Y3, Y2, Y2
-	VPERMQ     $0xd8, Y2, Y2
-	VMOVUPS    Y2, (CX)(R13*1)
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim64
-	VPMAXSW    Y8, Y9, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R15
-	TESTL      $0x00008888, R15
-	JZ         no_rim64
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y8, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y8, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y8
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y9, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y9, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y9
-
-no_rim64:
-	VPMULHRSW Y0, Y9, Y2
-	VPMULHRSW Y0, Y8, Y3
-	VPACKUSWB Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUB   Y3, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R13*1)
-	ADDQ      $+64, R13
-	CMPQ      R13, R14
-	JLE       unrolled62
-	CMPQ      R13, R12
-	JEQ       swept60
-	LEAQ      32(R13), R15
-	CMPQ      R15, R12
-	JGE       rest61
-	MOVQ      R14, R13
-	JMP       unrolled62
-
-rest61:
-	LEAQ -32(R12), R14
-	CMPQ R13, R14
-	JGT  move_back65
-
-step66:
-	PREFETCHT0 (BX)(R13*1)
-	VMOVUPS    (SI)(R13*2), Y2
-	VMOVUPS    32(SI)(R13*2), Y3
-	VMOVUPS    Y2, Y4
-	VMOVUPS    Y3, Y5
-	VMOVUPS    -800(AX), Y6
-	VPSUBW     (DI)(R13*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(DI)(R13*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -832(AX), Y6
-	VPSUBW     (R8)(R13*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R8)(R13*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -864(AX), Y6
-	VPSUBW     (R9)(R13*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R9)(R13*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -896(AX), Y6
-	VPSUBW     (R10)(R13*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R10)(R13*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -928(AX), Y6
-	VPSUBW     (R11)(R13*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R11)(R13*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -960(AX), Y6
-	VPSUBW     (DX)(R13*2), Y2, Y2
-	VPMULHRSW  Y6, Y2, Y2
-	VPSUBW     Y2, Y4, Y4
-	VPSUBW     32(DX)(R13*2), Y3, Y2
-	VPMULHRSW  Y6, Y2, Y2
-	VPSUBW     Y2, Y5, Y5
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim67
-	VPMAXSW    Y4, Y5, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, R15
-	TESTL      $0x00008888, R15
-	JZ         no_rim67
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y4, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y4, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y6, Y6
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y6, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y6, Y6
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y6, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y4
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y5, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y5, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y5
-	VPMAXSD    -64(AX), Y5, Y5
-	VPSUBD     -64(AX), Y5, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y5, Y5
-	VCVTDQ2PS  Y5, Y5
-	VDIVPS     Y5, Y6, Y6
-	VPSUBD     -32(AX), Y2, Y5
-	VCVTDQ2PS  Y5, Y5
-	VMULPS     Y6, Y5, Y5
-	VCVTPS2DQ  Y5, Y5
-	VPSUBD     Y5, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y5
-	VPMAXSD    -64(AX), Y5, Y5
-	VPSUBD     -64(AX), Y5, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y5, Y5
-	VCVTDQ2PS  Y5, Y5
-	VDIVPS     Y5, Y6, Y6
-	VPSUBD     -32(AX), Y3, Y5
-	VCVTDQ2PS  Y5, Y5
-	VMULPS     Y6, Y5, Y5
-	VCVTPS2DQ  Y5, Y5
-	VPSUBD     Y5, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y5
-
-no_rim67:
-	VPMULHRSW Y0, Y5, Y2
-	VPMULHRSW Y0, Y4, Y3
-	VPACKUSWB Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUB   Y3, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R13*1)
-	ADDQ      $+32, R13
-	CMPQ      R13, R14
-	JLE       step66
-	CMPQ      R13, R12
-	JEQ       swept60
-
-move_back65:
-	MOVQ R14, R13
-	JMP  step66
-
-swept60:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row58
-	JMP  done1
-
-other57:
-	CMPQ taps+96(FP), $+8
-	JNE  other68
-
-row69:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*2), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTW (BX), Y2
-	VMOVUPS      Y2, -992(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTW 2(BX), Y2
-	VMOVUPS      Y2, -1024(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTW 4(BX), Y2
-	VMOVUPS      Y2, -1056(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTW 6(BX), Y2
-	VMOVUPS      Y2, -1088(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTW 8(BX), Y2
-	VMOVUPS      Y2, -1120(AX)
-	MOVLQSX      20(DX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTW 10(BX), Y2
-	VMOVUPS      Y2, -1152(AX)
-	MOVLQSX      24(DX), R12
-	ANDQ         mask+120(FP), R12
-	IMULQ        (SP), R12
-	ADDQ         8(SP), R12
-	VPBROADCASTW 12(BX), Y2
-	VMOVUPS      Y2, -1184(AX)
-	MOVLQSX      28(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTW 14(BX), Y2
-	VMOVUPS      Y2, -1216(AX)
-	MOVQ         16(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+112(FP), R13
-	XORL         R14, R14
-	LEAQ         -64(R13), R15
-	TESTQ        R15, R15
-	JS           rest72
-
-unrolled73:
-	PREFETCHT0 (BX)(R14*1)
-	VMOVUPS    (SI)(R14*2), Y2
-	VMOVUPS    32(SI)(R14*2), Y3
-	VMOVUPS    64(SI)(R14*2), Y4
-	VMOVUPS    96(SI)(R14*2), Y5
-	VMOVUPS    Y2, Y6
-	VMOVUPS    Y3, Y7
-	VMOVUPS    Y4, Y8
-	VMOVUPS    Y5, Y9
-	VMOVUPS    -1024(AX), Y10
-	VPSUBW     (DI)(R14*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(DI)(R14*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(DI)(R14*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(DI)(R14*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -1056(AX), Y10
-	VPSUBW     (R8)(R14*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R8)(R14*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R8)(R14*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R8)(R14*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -1088(AX), Y10
-	VPSUBW     (R9)(R14*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R9)(R14*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R9)(R14*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R9)(R14*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -1120(AX), Y10
-	VPSUBW     (R10)(R14*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R10)(R14*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R10)(R14*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R10)(R14*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -1152(AX), Y10
-	VPSUBW     (R11)(R14*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R11)(R14*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R11)(R14*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R11)(R14*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -1184(AX), Y10
-	VPSUBW     (R12)(R14*2), Y2, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y6, Y6
-	VPSUBW     32(R12)(R14*2), Y3, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y7, Y7
-	VPSUBW     64(R12)(R14*2), Y4, Y11
-	VPMULHRSW  Y10, Y11, Y11
-	VPSUBW     Y11, Y8, Y8
-	VPSUBW     96(R12)(R14*2), Y5, Y11
-	VPMULHRSW  Y10, Y11, Y10
-	VPSUBW     Y10, Y9, Y9
-	VMOVUPS    -1216(AX), Y10
-	VPSUBW     (DX)(R14*2), Y2, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y6, Y6
-	VPSUBW     32(DX)(R14*2), Y3, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y7, Y7
-	VPSUBW     64(DX)(R14*2), Y4, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y8, Y8
-	VPSUBW     96(DX)(R14*2), Y5, Y2
-	VPMULHRSW  Y10, Y2, Y2
-	VPSUBW     Y2, Y9, Y9
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim74
-	VPMAXSW    Y6, Y7, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, BP
-	TESTL      $0x00008888, BP
-	JZ         no_rim74
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y6, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y6, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y6
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y7, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y7, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y7
-
-no_rim74:
-	VPMULHRSW  Y0, Y7, Y2
-	VPMULHRSW  Y0, Y6, Y3
-	VPACKUSWB  Y2, Y3, Y2
-	VPSHUFB    Y1, Y2, Y3
-	VPMINUB    Y3, Y2, Y2
-	VPERMQ     $0xd8, Y2, Y2
-	VMOVUPS    Y2, (CX)(R14*1)
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim75
-	VPMAXSW    Y8, Y9, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, BP
-	TESTL      $0x00008888, BP
-	JZ         no_rim75
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y8, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y8, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y8
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y9, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y9, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y5
-	VCVTDQ2PS  Y5, Y5
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y5, Y5
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y5, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y9
-
-no_rim75:
-	VPMULHRSW Y0, Y9, Y2
-	VPMULHRSW Y0, Y8, Y3
-	VPACKUSWB Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUB   Y3, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R14*1)
-	ADDQ      $+64, R14
-	CMPQ      R14, R15
-	JLE       unrolled73
-	CMPQ      R14, R13
-	JEQ       swept71
-	LEAQ      32(R14), BP
-	CMPQ      BP, R13
-	JGE       rest72
-	MOVQ      R15, R14
-	JMP       unrolled73
-
-rest72:
-	LEAQ -32(R13), R15
-	CMPQ R14, R15
-	JGT  move_back76
-
-step77:
-	PREFETCHT0 (BX)(R14*1)
-	VMOVUPS    (SI)(R14*2), Y2
-	VMOVUPS    32(SI)(R14*2), Y3
-	VMOVUPS    Y2, Y4
-	VMOVUPS    Y3, Y5
-	VMOVUPS    -1024(AX), Y6
-	VPSUBW     (DI)(R14*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(DI)(R14*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -1056(AX), Y6
-	VPSUBW     (R8)(R14*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R8)(R14*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -1088(AX), Y6
-	VPSUBW     (R9)(R14*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R9)(R14*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -1120(AX), Y6
-	VPSUBW     (R10)(R14*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R10)(R14*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -1152(AX), Y6
-	VPSUBW     (R11)(R14*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R11)(R14*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -1184(AX), Y6
-	VPSUBW     (R12)(R14*2), Y2, Y7
-	VPMULHRSW  Y6, Y7, Y7
-	VPSUBW     Y7, Y4, Y4
-	VPSUBW     32(R12)(R14*2), Y3, Y7
-	VPMULHRSW  Y6, Y7, Y6
-	VPSUBW     Y6, Y5, Y5
-	VMOVUPS    -1216(AX), Y6
-	VPSUBW     (DX)(R14*2), Y2, Y2
-	VPMULHRSW  Y6, Y2, Y2
-	VPSUBW     Y2, Y4, Y4
-	VPSUBW     32(DX)(R14*2), Y3, Y2
-	VPMULHRSW  Y6, Y2, Y2
-	VPSUBW     Y2, Y5, Y5
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim78
-	VPMAXSW    Y4, Y5, Y2
-	VPSHUFD    $0x4e, Y2, Y3
-	VPMAXSW    Y3, Y2, Y2
-	VPSRAD     $0x10, Y2, Y2
-	VPCMPGTD   -96(AX), Y2, Y2
-	VMOVMSKPS  Y2, BP
-	TESTL      $0x00008888, BP
-	JZ         no_rim78
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y4, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y4, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y6, Y6
-	VPSUBD     -32(AX), Y2, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y6, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y4
-	VPMAXSD    -64(AX), Y4, Y4
-	VPSUBD     -64(AX), Y4, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y4, Y4
-	VCVTDQ2PS  Y4, Y4
-	VDIVPS     Y4, Y6, Y6
-	VPSUBD     -32(AX), Y3, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y6, Y4, Y4
-	VCVTPS2DQ  Y4, Y4
-	VPSUBD     Y4, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y4
-	VXORPS     Y2, Y2, Y2
-	VPUNPCKLWD Y5, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-	VPUNPCKHWD Y5, Y3, Y3
-	VPSRAD     $0x02, Y2, Y2
-	VPERMILPS  $0xff, Y2, Y5
-	VPMAXSD    -64(AX), Y5, Y5
-	VPSUBD     -64(AX), Y5, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y5, Y5
-	VCVTDQ2PS  Y5, Y5
-	VDIVPS     Y5, Y6, Y6
-	VPSUBD     -32(AX), Y2, Y5
-	VCVTDQ2PS  Y5, Y5
-	VMULPS     Y6, Y5, Y5
-	VCVTPS2DQ  Y5, Y5
-	VPSUBD     Y5, Y2, Y2
-	VPSRAD     $0x0e, Y2, Y2
-	VPSRAD     $0x02, Y3, Y3
-	VPERMILPS  $0xff, Y3, Y5
-	VPMAXSD    -64(AX), Y5, Y5
-	VPSUBD     -64(AX), Y5, Y6
-	VCVTDQ2PS  Y6, Y6
-	VPSUBD     -32(AX), Y5, Y5
-	VCVTDQ2PS  Y5, Y5
-	VDIVPS     Y5, Y6, Y6
-	VPSUBD     -32(AX), Y3, Y5
-	VCVTDQ2PS  Y5, Y5
-	VMULPS     Y6, Y5, Y5
-	VCVTPS2DQ  Y5, Y5
-	VPSUBD     Y5, Y3, Y3
-	VPSRAD     $0x0e, Y3, Y3
-	VPACKSSDW  Y3, Y2, Y5
-
-no_rim78:
-	VPMULHRSW Y0, Y5, Y2
-	VPMULHRSW Y0, Y4, Y3
-	VPACKUSWB Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUB   Y3, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R14*1)
-	ADDQ      $+32, R14
-	CMPQ      R14, R15
-	JLE       step77
-	CMPQ      R14, R13
-	JEQ       swept71
-
-move_back76:
-	MOVQ R15, R14
-	JMP  step77
-
-swept71:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row69
-	JMP  done1
-
-other68:
-row79:
+row35:
 	MOVQ  24(SP), DX
 	MOVQ  32(SP), BX
 	MOVQ  taps+96(FP), SI
@@ -11699,9 +9568,9 @@ row79:
 	XORL  R8, R8
 	LEAQ  -64(DI), R9
 	TESTQ R9, R9
-	JS    rest82
+	JS    rest38
 
-unrolled83:
+unrolled39:
 	MOVQ       8(SP), R10
 	LEAQ       (R10)(R8*2), R10
 	PREFETCHT0 (SI)(R8*1)
@@ -11719,9 +9588,9 @@ unrolled83:
 	VMOVUPS    Y5, Y9
 	MOVQ       $+1, R11
 	CMPQ       R11, taps+96(FP)
-	JAE        summed84
+	JAE        summed40
 
-tap85:
+tap41:
 	MOVLQSX      (DX)(R11*4), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        (SP), R12
@@ -11741,11 +9610,11 @@ tap85:
 	VPSUBW       Y10, Y9, Y9
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JB           tap85
+	JB           tap41
 
-summed84:
+summed40:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim86
+	JEQ        no_rim42
 	VPMAXSW    Y6, Y7, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -11753,7 +9622,7 @@ summed84:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim86
+	JZ         no_rim42
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y6, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -11821,7 +9690,7 @@ summed84:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y7
 
-no_rim86:
+no_rim42:
 	VPMULHRSW  Y0, Y7, Y2
 	VPMULHRSW  Y0, Y6, Y3
 	VPACKUSWB  Y2, Y3, Y2
@@ -11830,7 +9699,7 @@ no_rim86:
 	VPERMQ     $0xd8, Y2, Y2
 	VMOVUPS    Y2, (CX)(R8*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim87
+	JEQ        no_rim43
 	VPMAXSW    Y8, Y9, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -11838,7 +9707,7 @@ no_rim86:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim87
+	JZ         no_rim43
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y8, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -11906,7 +9775,7 @@ no_rim86:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y9
 
-no_rim87:
+no_rim43:
 	VPMULHRSW Y0, Y9, Y2
 	VPMULHRSW Y0, Y8, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -11916,21 +9785,21 @@ no_rim87:
 	VMOVUPS   Y2, 32(CX)(R8*1)
 	ADDQ      $+64, R8
 	CMPQ      R8, R9
-	JLE       unrolled83
+	JLE       unrolled39
 	CMPQ      R8, DI
-	JEQ       swept81
+	JEQ       swept37
 	LEAQ      32(R8), R10
 	CMPQ      R10, DI
-	JGE       rest82
+	JGE       rest38
 	MOVQ      R9, R8
-	JMP       unrolled83
+	JMP       unrolled39
 
-rest82:
+rest38:
 	LEAQ -32(DI), R9
 	CMPQ R8, R9
-	JGT  move_back88
+	JGT  move_back44
 
-step89:
+step45:
 	MOVQ       8(SP), R10
 	LEAQ       (R10)(R8*2), R10
 	PREFETCHT0 (SI)(R8*1)
@@ -11944,9 +9813,9 @@ step89:
 	VMOVUPS    Y3, Y5
 	MOVQ       $+1, R11
 	CMPQ       R11, taps+96(FP)
-	JAE        summed90
+	JAE        summed46
 
-tap91:
+tap47:
 	MOVLQSX      (DX)(R11*4), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        (SP), R12
@@ -11960,11 +9829,11 @@ tap91:
 	VPSUBW       Y6, Y5, Y5
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JB           tap91
+	JB           tap47
 
-summed90:
+summed46:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim92
+	JEQ        no_rim48
 	VPMAXSW    Y4, Y5, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -11972,7 +9841,7 @@ summed90:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim92
+	JZ         no_rim48
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y4, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -12040,7 +9909,7 @@ summed90:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y5
 
-no_rim92:
+no_rim48:
 	VPMULHRSW Y0, Y5, Y2
 	VPMULHRSW Y0, Y4, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -12050,18 +9919,18 @@ no_rim92:
 	VMOVUPS   Y2, (CX)(R8*1)
 	ADDQ      $+32, R8
 	CMPQ      R8, R9
-	JLE       step89
+	JLE       step45
 	CMPQ      R8, DI
-	JEQ       swept81
+	JEQ       swept37
 
-move_back88:
+move_back44:
 	MOVQ R9, R8
-	JMP  step89
+	JMP  step45
 
-swept81:
+swept37:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row79
+	JNZ  row35
 
 done1:
 	VZEROUPPER
@@ -12069,7 +9938,7 @@ done1:
 
 // func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, prefetch int)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·sumFloatsAVX2(SB), $3568-160
+TEXT ·sumFloatsAVX2(SB), $1360-160
 	LEAQ top+0(SP), AX
 	ANDQ $-64, AX
 	CMPQ prefetch+152(FP), $+0
@@ -12189,7 +10058,7 @@ swept7:
 	JMP  done3
 
 other4:
-	CMPQ taps+96(FP), $+3
+	CMPQ taps+96(FP), $+4
 	JNE  other12
 
 row13:
@@ -12212,141 +10081,25 @@ row13:
 	ADDQ         8(SP), DI
 	VPBROADCASTD 4(BX), Y0
 	VMOVUPS      Y0, -128(AX)
-	MOVLQSX      8(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -160(AX)
-	MOVQ         width+112(FP), BX
-	XORL         R8, R8
-	LEAQ         -32(BX), R9
-	TESTQ        R9, R9
-	JS           rest16
-
-unrolled17:
-	VMOVUPS      (SI)(R8*4), Y0
-	VMOVUPS      32(SI)(R8*4), Y1
-	VMOVUPS      64(SI)(R8*4), Y2
-	VMOVUPS      96(SI)(R8*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -128(AX), Y8
-	VSUBPS       (DI)(R8*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R8*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R8*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R8*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -160(AX), Y8
-	VSUBPS       (DX)(R8*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R8*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R8*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R8*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R8*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R8*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R8*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R8*4)
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLE          unrolled17
-	CMPQ         R8, BX
-	JEQ          swept15
-	LEAQ         8(R8), R10
-	CMPQ         R10, BX
-	JGE          rest16
-	MOVQ         R9, R8
-	JMP          unrolled17
-
-rest16:
-	LEAQ -8(BX), R9
-	CMPQ R8, R9
-	JGT  move_back18
-
-step19:
-	VMOVUPS      (SI)(R8*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -128(AX), Y2
-	VSUBPS       (DI)(R8*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -160(AX), Y2
-	VSUBPS       (DX)(R8*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R8*4)
-	ADDQ         $+8, R8
-	CMPQ         R8, R9
-	JLE          step19
-	CMPQ         R8, BX
-	JEQ          swept15
-
-move_back18:
-	MOVQ R9, R8
-	JMP  step19
-
-swept15:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row13
-	JMP  done3
-
-other12:
-	CMPQ taps+96(FP), $+4
-	JNE  other20
-
-row21:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -192(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -224(AX)
 	MOVLQSX      8(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -256(AX)
+	VMOVUPS      Y0, -160(AX)
 	MOVLQSX      12(DX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
 	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -288(AX)
+	VMOVUPS      Y0, -192(AX)
 	MOVQ         width+112(FP), BX
 	XORL         R9, R9
 	LEAQ         -32(BX), R10
 	TESTQ        R10, R10
-	JS           rest24
+	JS           rest16
 
-unrolled25:
+unrolled17:
 	VMOVUPS      (SI)(R9*4), Y0
 	VMOVUPS      32(SI)(R9*4), Y1
 	VMOVUPS      64(SI)(R9*4), Y2
@@ -12356,7 +10109,7 @@ unrolled25:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VMOVUPS      -224(AX), Y8
+	VMOVUPS      -128(AX), Y8
 	VSUBPS       (DI)(R9*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(DI)(R9*4), Y1, Y9
@@ -12365,7 +10118,7 @@ unrolled25:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(DI)(R9*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -256(AX), Y8
+	VMOVUPS      -160(AX), Y8
 	VSUBPS       (R8)(R9*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(R8)(R9*4), Y1, Y9
@@ -12374,7 +10127,7 @@ unrolled25:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R8)(R9*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -288(AX), Y8
+	VMOVUPS      -192(AX), Y8
 	VSUBPS       (DX)(R9*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(DX)(R9*4), Y1, Y9
@@ -12393,208 +10146,56 @@ unrolled25:
 	VMOVUPS      Y0, 96(CX)(R9*4)
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLE          unrolled25
+	JLE          unrolled17
 	CMPQ         R9, BX
-	JEQ          swept23
+	JEQ          swept15
 	LEAQ         8(R9), R11
 	CMPQ         R11, BX
-	JGE          rest24
+	JGE          rest16
 	MOVQ         R10, R9
-	JMP          unrolled25
+	JMP          unrolled17
 
-rest24:
+rest16:
 	LEAQ -8(BX), R10
 	CMPQ R9, R10
-	JGT  move_back26
+	JGT  move_back18
 
-step27:
+step19:
 	VMOVUPS      (SI)(R9*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VMOVUPS      -224(AX), Y2
+	VMOVUPS      -128(AX), Y2
 	VSUBPS       (DI)(R9*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -256(AX), Y2
+	VMOVUPS      -160(AX), Y2
 	VSUBPS       (R8)(R9*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -288(AX), Y2
+	VMOVUPS      -192(AX), Y2
 	VSUBPS       (DX)(R9*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (CX)(R9*4)
 	ADDQ         $+8, R9
 	CMPQ         R9, R10
-	JLE          step27
+	JLE          step19
 	CMPQ         R9, BX
-	JEQ          swept23
+	JEQ          swept15
 
-move_back26:
+move_back18:
 	MOVQ R10, R9
-	JMP  step27
+	JMP  step19
 
-swept23:
+swept15:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row21
+	JNZ  row13
 	JMP  done3
 
-other20:
-	CMPQ taps+96(FP), $+5
-	JNE  other28
-
-row29:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -320(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -352(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -384(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -416(AX)
-	MOVLQSX      16(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -448(AX)
-	MOVQ         width+112(FP), BX
-	XORL         R10, R10
-	LEAQ         -32(BX), R11
-	TESTQ        R11, R11
-	JS           rest32
-
-unrolled33:
-	VMOVUPS      (SI)(R10*4), Y0
-	VMOVUPS      32(SI)(R10*4), Y1
-	VMOVUPS      64(SI)(R10*4), Y2
-	VMOVUPS      96(SI)(R10*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -352(AX), Y8
-	VSUBPS       (DI)(R10*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R10*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R10*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R10*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -384(AX), Y8
-	VSUBPS       (R8)(R10*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R8)(R10*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R8)(R10*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R8)(R10*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -416(AX), Y8
-	VSUBPS       (R9)(R10*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R9)(R10*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R9)(R10*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R9)(R10*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -448(AX), Y8
-	VSUBPS       (DX)(R10*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R10*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R10*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R10*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R10*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R10*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R10*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R10*4)
-	ADDQ         $+32, R10
-	CMPQ         R10, R11
-	JLE          unrolled33
-	CMPQ         R10, BX
-	JEQ          swept31
-	LEAQ         8(R10), R12
-	CMPQ         R12, BX
-	JGE          rest32
-	MOVQ         R11, R10
-	JMP          unrolled33
-
-rest32:
-	LEAQ -8(BX), R11
-	CMPQ R10, R11
-	JGT  move_back34
-
-step35:
-	VMOVUPS      (SI)(R10*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -352(AX), Y2
-	VSUBPS       (DI)(R10*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -384(AX), Y2
-	VSUBPS       (R8)(R10*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -416(AX), Y2
-	VSUBPS       (R9)(R10*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -448(AX), Y2
-	VSUBPS       (DX)(R10*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R10*4)
-	ADDQ         $+8, R10
-	CMPQ         R10, R11
-	JLE          step35
-	CMPQ         R10, BX
-	JEQ          swept31
-
-move_back34:
-	MOVQ R11, R10
-	JMP  step35
-
-swept31:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row29
-	JMP  done3
-
-other28:
+other12:
 	CMPQ taps+96(FP), $+6
-	JNE  other36
+	JNE  other20
 
-row37:
+row21:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -12607,44 +10208,44 @@ row37:
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -480(AX)
+	VMOVUPS      Y0, -224(AX)
 	MOVLQSX      4(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -512(AX)
+	VMOVUPS      Y0, -256(AX)
 	MOVLQSX      8(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -544(AX)
+	VMOVUPS      Y0, -288(AX)
 	MOVLQSX      12(DX), R9
 	ANDQ         mask+120(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
 	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -576(AX)
+	VMOVUPS      Y0, -320(AX)
 	MOVLQSX      16(DX), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         8(SP), R10
 	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -608(AX)
+	VMOVUPS      Y0, -352(AX)
 	MOVLQSX      20(DX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
 	VPBROADCASTD 20(BX), Y0
-	VMOVUPS      Y0, -640(AX)
+	VMOVUPS      Y0, -384(AX)
 	MOVQ         width+112(FP), BX
 	XORL         R11, R11
 	LEAQ         -32(BX), R12
 	TESTQ        R12, R12
-	JS           rest40
+	JS           rest24
 
-unrolled41:
+unrolled25:
 	VMOVUPS      (SI)(R11*4), Y0
 	VMOVUPS      32(SI)(R11*4), Y1
 	VMOVUPS      64(SI)(R11*4), Y2
@@ -12654,7 +10255,7 @@ unrolled41:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VMOVUPS      -512(AX), Y8
+	VMOVUPS      -256(AX), Y8
 	VSUBPS       (DI)(R11*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(DI)(R11*4), Y1, Y9
@@ -12663,7 +10264,7 @@ unrolled41:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(DI)(R11*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -544(AX), Y8
+	VMOVUPS      -288(AX), Y8
 	VSUBPS       (R8)(R11*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(R8)(R11*4), Y1, Y9
@@ -12672,7 +10273,7 @@ unrolled41:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R8)(R11*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -576(AX), Y8
+	VMOVUPS      -320(AX), Y8
 	VSUBPS       (R9)(R11*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(R9)(R11*4), Y1, Y9
@@ -12681,7 +10282,7 @@ unrolled41:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R9)(R11*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -608(AX), Y8
+	VMOVUPS      -352(AX), Y8
 	VSUBPS       (R10)(R11*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(R10)(R11*4), Y1, Y9
@@ -12690,7 +10291,7 @@ unrolled41:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R10)(R11*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -640(AX), Y8
+	VMOVUPS      -384(AX), Y8
 	VSUBPS       (DX)(R11*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(DX)(R11*4), Y1, Y9
@@ -12709,453 +10310,59 @@ unrolled41:
 	VMOVUPS      Y0, 96(CX)(R11*4)
 	ADDQ         $+32, R11
 	CMPQ         R11, R12
-	JLE          unrolled41
+	JLE          unrolled25
 	CMPQ         R11, BX
-	JEQ          swept39
+	JEQ          swept23
 	LEAQ         8(R11), R13
 	CMPQ         R13, BX
-	JGE          rest40
+	JGE          rest24
 	MOVQ         R12, R11
-	JMP          unrolled41
+	JMP          unrolled25
 
-rest40:
+rest24:
 	LEAQ -8(BX), R12
 	CMPQ R11, R12
-	JGT  move_back42
+	JGT  move_back26
 
-step43:
+step27:
 	VMOVUPS      (SI)(R11*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VMOVUPS      -512(AX), Y2
+	VMOVUPS      -256(AX), Y2
 	VSUBPS       (DI)(R11*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -544(AX), Y2
+	VMOVUPS      -288(AX), Y2
 	VSUBPS       (R8)(R11*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -576(AX), Y2
+	VMOVUPS      -320(AX), Y2
 	VSUBPS       (R9)(R11*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -608(AX), Y2
+	VMOVUPS      -352(AX), Y2
 	VSUBPS       (R10)(R11*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -640(AX), Y2
+	VMOVUPS      -384(AX), Y2
 	VSUBPS       (DX)(R11*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (CX)(R11*4)
 	ADDQ         $+8, R11
 	CMPQ         R11, R12
-	JLE          step43
+	JLE          step27
 	CMPQ         R11, BX
-	JEQ          swept39
+	JEQ          swept23
 
-move_back42:
+move_back26:
 	MOVQ R12, R11
-	JMP  step43
+	JMP  step27
 
-swept39:
+swept23:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row37
+	JNZ  row21
 	JMP  done3
 
-other36:
-	CMPQ taps+96(FP), $+7
-	JNE  other44
-
-row45:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -672(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -704(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -736(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -768(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -800(AX)
-	MOVLQSX      20(DX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTD 20(BX), Y0
-	VMOVUPS      Y0, -832(AX)
-	MOVLQSX      24(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTD 24(BX), Y0
-	VMOVUPS      Y0, -864(AX)
-	MOVQ         width+112(FP), BX
-	XORL         R12, R12
-	LEAQ         -32(BX), R13
-	TESTQ        R13, R13
-	JS           rest48
-
-unrolled49:
-	VMOVUPS      (SI)(R12*4), Y0
-	VMOVUPS      32(SI)(R12*4), Y1
-	VMOVUPS      64(SI)(R12*4), Y2
-	VMOVUPS      96(SI)(R12*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -704(AX), Y8
-	VSUBPS       (DI)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -736(AX), Y8
-	VSUBPS       (R8)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R8)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R8)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R8)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -768(AX), Y8
-	VSUBPS       (R9)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R9)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R9)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R9)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -800(AX), Y8
-	VSUBPS       (R10)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R10)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R10)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R10)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -832(AX), Y8
-	VSUBPS       (R11)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R11)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R11)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R11)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -864(AX), Y8
-	VSUBPS       (DX)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R12*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R12*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R12*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R12*4)
-	ADDQ         $+32, R12
-	CMPQ         R12, R13
-	JLE          unrolled49
-	CMPQ         R12, BX
-	JEQ          swept47
-	LEAQ         8(R12), R14
-	CMPQ         R14, BX
-	JGE          rest48
-	MOVQ         R13, R12
-	JMP          unrolled49
-
-rest48:
-	LEAQ -8(BX), R13
-	CMPQ R12, R13
-	JGT  move_back50
-
-step51:
-	VMOVUPS      (SI)(R12*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -704(AX), Y2
-	VSUBPS       (DI)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -736(AX), Y2
-	VSUBPS       (R8)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -768(AX), Y2
-	VSUBPS       (R9)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -800(AX), Y2
-	VSUBPS       (R10)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -832(AX), Y2
-	VSUBPS       (R11)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -864(AX), Y2
-	VSUBPS       (DX)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R12*4)
-	ADDQ         $+8, R12
-	CMPQ         R12, R13
-	JLE          step51
-	CMPQ         R12, BX
-	JEQ          swept47
-
-move_back50:
-	MOVQ R13, R12
-	JMP  step51
-
-swept47:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row45
-	JMP  done3
-
-other44:
-	CMPQ taps+96(FP), $+8
-	JNE  other52
-
-row53:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -896(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -928(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -960(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -992(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -1024(AX)
-	MOVLQSX      20(DX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTD 20(BX), Y0
-	VMOVUPS      Y0, -1056(AX)
-	MOVLQSX      24(DX), R12
-	ANDQ         mask+120(FP), R12
-	IMULQ        (SP), R12
-	ADDQ         8(SP), R12
-	VPBROADCASTD 24(BX), Y0
-	VMOVUPS      Y0, -1088(AX)
-	MOVLQSX      28(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTD 28(BX), Y0
-	VMOVUPS      Y0, -1120(AX)
-	MOVQ         width+112(FP), BX
-	XORL         R13, R13
-	LEAQ         -32(BX), R14
-	TESTQ        R14, R14
-	JS           rest56
-
-unrolled57:
-	VMOVUPS      (SI)(R13*4), Y0
-	VMOVUPS      32(SI)(R13*4), Y1
-	VMOVUPS      64(SI)(R13*4), Y2
-	VMOVUPS      96(SI)(R13*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -928(AX), Y8
-	VSUBPS       (DI)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -960(AX), Y8
-	VSUBPS       (R8)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R8)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R8)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R8)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -992(AX), Y8
-	VSUBPS       (R9)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R9)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R9)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R9)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1024(AX), Y8
-	VSUBPS       (R10)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R10)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R10)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R10)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1056(AX), Y8
-	VSUBPS       (R11)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R11)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R11)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R11)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1088(AX), Y8
-	VSUBPS       (R12)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R12)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R12)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R12)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1120(AX), Y8
-	VSUBPS       (DX)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R13*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R13*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R13*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R13*4)
-	ADDQ         $+32, R13
-	CMPQ         R13, R14
-	JLE          unrolled57
-	CMPQ         R13, BX
-	JEQ          swept55
-	LEAQ         8(R13), R15
-	CMPQ         R15, BX
-	JGE          rest56
-	MOVQ         R14, R13
-	JMP          unrolled57
-
-rest56:
-	LEAQ -8(BX), R14
-	CMPQ R13, R14
-	JGT  move_back58
-
-step59:
-	VMOVUPS      (SI)(R13*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -928(AX), Y2
-	VSUBPS       (DI)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -960(AX), Y2
-	VSUBPS       (R8)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -992(AX), Y2
-	VSUBPS       (R9)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1024(AX), Y2
-	VSUBPS       (R10)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1056(AX), Y2
-	VSUBPS       (R11)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1088(AX), Y2
-	VSUBPS       (R12)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1120(AX), Y2
-	VSUBPS       (DX)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R13*4)
-	ADDQ         $+8, R13
-	CMPQ         R13, R14
-	JLE          step59
-	CMPQ         R13, BX
-	JEQ          swept55
-
-move_back58:
-	MOVQ R14, R13
-	JMP  step59
-
-swept55:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row53
-	JMP  done3
-
-other52:
-row60:
+other20:
+row28:
 	MOVQ    24(SP), AX
 	MOVQ    32(SP), DX
 	MOVQ    taps+96(FP), BX
@@ -13164,7 +10371,7 @@ row60:
 	LEAQ    (DX)(BX*4), BX
 	MOVQ    BX, 32(SP)
 	CMPQ    width+112(FP), $+16
-	JNE     other62
+	JNE     other30
 	XORL    BX, BX
 	MOVQ    8(SP), SI
 	LEAQ    (SI)(BX*4), SI
@@ -13179,9 +10386,9 @@ row60:
 	VMOVUPS Y2, Y2
 	MOVQ    $+1, DI
 	CMPQ    DI, taps+96(FP)
-	JAE     summed63
+	JAE     summed31
 
-tap64:
+tap32:
 	MOVLQSX      (AX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
@@ -13193,18 +10400,18 @@ tap64:
 	VFNMADD231PS Y4, Y5, Y2
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap64
+	JB           tap32
 
-summed63:
+summed31:
 	VADDPS  Y0, Y3, Y0
 	VMOVUPS Y0, (CX)(BX*4)
 	VADDPS  Y1, Y2, Y0
 	VMOVUPS Y0, 32(CX)(BX*4)
-	JMP     done61
+	JMP     done29
 
-other62:
+other30:
 	CMPQ    width+112(FP), $+24
-	JNE     other65
+	JNE     other33
 	XORL    BX, BX
 	MOVQ    8(SP), SI
 	LEAQ    (SI)(BX*4), SI
@@ -13221,9 +10428,9 @@ other62:
 	VMOVUPS Y3, Y3
 	MOVQ    $+1, DI
 	CMPQ    DI, taps+96(FP)
-	JAE     summed66
+	JAE     summed34
 
-tap67:
+tap35:
 	MOVLQSX      (AX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
@@ -13237,25 +10444,25 @@ tap67:
 	VFNMADD231PS Y6, Y7, Y3
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap67
+	JB           tap35
 
-summed66:
+summed34:
 	VADDPS  Y0, Y4, Y0
 	VMOVUPS Y0, (CX)(BX*4)
 	VADDPS  Y1, Y5, Y0
 	VMOVUPS Y0, 32(CX)(BX*4)
 	VADDPS  Y2, Y3, Y0
 	VMOVUPS Y0, 64(CX)(BX*4)
-	JMP     done61
+	JMP     done29
 
-other65:
+other33:
 	MOVQ  width+112(FP), BX
 	XORL  SI, SI
 	LEAQ  -32(BX), DI
 	TESTQ DI, DI
-	JS    rest69
+	JS    rest37
 
-unrolled70:
+unrolled38:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (AX), R9
@@ -13273,9 +10480,9 @@ unrolled70:
 	VMOVUPS Y4, Y4
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed71
+	JAE     summed39
 
-tap72:
+tap40:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -13291,9 +10498,9 @@ tap72:
 	VFNMADD231PS Y8, Y9, Y4
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap72
+	JB           tap40
 
-summed71:
+summed39:
 	VADDPS  Y0, Y5, Y0
 	VMOVUPS Y0, (CX)(SI*4)
 	VADDPS  Y1, Y6, Y0
@@ -13304,21 +10511,21 @@ summed71:
 	VMOVUPS Y0, 96(CX)(SI*4)
 	ADDQ    $+32, SI
 	CMPQ    SI, DI
-	JLE     unrolled70
+	JLE     unrolled38
 	CMPQ    SI, BX
-	JEQ     swept68
+	JEQ     swept36
 	LEAQ    8(SI), R8
 	CMPQ    R8, BX
-	JGE     rest69
+	JGE     rest37
 	MOVQ    DI, SI
-	JMP     unrolled70
+	JMP     unrolled38
 
-rest69:
+rest37:
 	LEAQ -8(BX), DI
 	CMPQ SI, DI
-	JGT  move_back73
+	JGT  move_back41
 
-step74:
+step42:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (AX), R9
@@ -13330,9 +10537,9 @@ step74:
 	VMOVUPS Y1, Y1
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed75
+	JAE     summed43
 
-tap76:
+tap44:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -13342,33 +10549,33 @@ tap76:
 	VFNMADD231PS Y2, Y3, Y1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap76
+	JB           tap44
 
-summed75:
+summed43:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (CX)(SI*4)
 	ADDQ    $+8, SI
 	CMPQ    SI, DI
-	JLE     step74
+	JLE     step42
 	CMPQ    SI, BX
-	JEQ     swept68
+	JEQ     swept36
 
-move_back73:
+move_back41:
 	MOVQ DI, SI
-	JMP  step74
+	JMP  step42
 
-swept68:
-done61:
+swept36:
+done29:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row60
+	JNZ  row28
 
 done3:
 	JMP done1
 
 other2:
 	CMPQ prefetch+152(FP), $+1
-	JNE  other77
+	JNE  other45
 	MOVQ srcStride+136(FP), CX
 	SHLQ $0x02, CX
 	MOVQ CX, 48(SP)
@@ -13387,9 +10594,9 @@ other2:
 	MOVQ CX, 88(SP)
 	MOVQ dst_base+0(FP), CX
 	CMPQ taps+96(FP), $+2
-	JNE  other79
+	JNE  other47
 
-row80:
+row48:
 	MOVQ         72(SP), DX
 	MOVQ         80(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -13402,20 +10609,20 @@ row80:
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
 	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -1152(AX)
+	VMOVUPS      Y0, -416(AX)
 	MOVLQSX      4(DX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        48(SP), DX
 	ADDQ         56(SP), DX
 	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -1184(AX)
+	VMOVUPS      Y0, -448(AX)
 	MOVQ         width+112(FP), BX
 	XORL         DI, DI
 	LEAQ         -32(BX), R8
 	TESTQ        R8, R8
-	JS           rest83
+	JS           rest51
 
-unrolled84:
+unrolled52:
 	VMOVUPS      (SI)(DI*4), Y0
 	VMOVUPS      32(SI)(DI*4), Y1
 	VMOVUPS      64(SI)(DI*4), Y2
@@ -13425,7 +10632,7 @@ unrolled84:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VMOVUPS      -1184(AX), Y8
+	VMOVUPS      -448(AX), Y8
 	PREFETCHT0   512(DX)(DI*4)
 	PREFETCHT0   576(DX)(DI*4)
 	VSUBPS       (DX)(DI*4), Y0, Y9
@@ -13446,25 +10653,25 @@ unrolled84:
 	VMOVUPS      Y0, 96(CX)(DI*4)
 	ADDQ         $+32, DI
 	CMPQ         DI, R8
-	JLE          unrolled84
+	JLE          unrolled52
 	CMPQ         DI, BX
-	JEQ          swept82
+	JEQ          swept50
 	LEAQ         8(DI), R9
 	CMPQ         R9, BX
-	JGE          rest83
+	JGE          rest51
 	MOVQ         R8, DI
-	JMP          unrolled84
+	JMP          unrolled52
 
-rest83:
+rest51:
 	LEAQ -8(BX), R8
 	CMPQ DI, R8
-	JGT  move_back85
+	JGT  move_back53
 
-step86:
+step54:
 	VMOVUPS      (SI)(DI*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VMOVUPS      -1184(AX), Y2
+	VMOVUPS      -448(AX), Y2
 	PREFETCHT0   512(DX)(DI*4)
 	VSUBPS       (DX)(DI*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
@@ -13472,147 +10679,25 @@ step86:
 	VMOVUPS      Y0, (CX)(DI*4)
 	ADDQ         $+8, DI
 	CMPQ         DI, R8
-	JLE          step86
+	JLE          step54
 	CMPQ         DI, BX
-	JEQ          swept82
+	JEQ          swept50
 
-move_back85:
+move_back53:
 	MOVQ R8, DI
-	JMP  step86
+	JMP  step54
 
-swept82:
+swept50:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row80
-	JMP  done78
+	JNZ  row48
+	JMP  done46
 
-other79:
-	CMPQ taps+96(FP), $+3
-	JNE  other87
-
-row88:
-	MOVQ         72(SP), DX
-	MOVQ         80(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 72(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 80(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -1216(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -1248(AX)
-	MOVLQSX      8(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        48(SP), DX
-	ADDQ         56(SP), DX
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -1280(AX)
-	MOVQ         width+112(FP), BX
-	XORL         R8, R8
-	LEAQ         -32(BX), R9
-	TESTQ        R9, R9
-	JS           rest91
-
-unrolled92:
-	VMOVUPS      (SI)(R8*4), Y0
-	VMOVUPS      32(SI)(R8*4), Y1
-	VMOVUPS      64(SI)(R8*4), Y2
-	VMOVUPS      96(SI)(R8*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -1248(AX), Y8
-	PREFETCHT0   512(DI)(R8*4)
-	PREFETCHT0   576(DI)(R8*4)
-	VSUBPS       (DI)(R8*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R8*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R8*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R8*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1280(AX), Y8
-	PREFETCHT0   512(DX)(R8*4)
-	PREFETCHT0   576(DX)(R8*4)
-	VSUBPS       (DX)(R8*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R8*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R8*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R8*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R8*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R8*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R8*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R8*4)
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLE          unrolled92
-	CMPQ         R8, BX
-	JEQ          swept90
-	LEAQ         8(R8), R10
-	CMPQ         R10, BX
-	JGE          rest91
-	MOVQ         R9, R8
-	JMP          unrolled92
-
-rest91:
-	LEAQ -8(BX), R9
-	CMPQ R8, R9
-	JGT  move_back93
-
-step94:
-	VMOVUPS      (SI)(R8*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -1248(AX), Y2
-	PREFETCHT0   512(DI)(R8*4)
-	VSUBPS       (DI)(R8*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1280(AX), Y2
-	PREFETCHT0   512(DX)(R8*4)
-	VSUBPS       (DX)(R8*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R8*4)
-	ADDQ         $+8, R8
-	CMPQ         R8, R9
-	JLE          step94
-	CMPQ         R8, BX
-	JEQ          swept90
-
-move_back93:
-	MOVQ R9, R8
-	JMP  step94
-
-swept90:
-	ADDQ 64(SP), CX
-	DECQ 88(SP)
-	JNZ  row88
-	JMP  done78
-
-other87:
+other47:
 	CMPQ taps+96(FP), $+4
-	JNE  other95
+	JNE  other55
 
-row96:
+row56:
 	MOVQ         72(SP), DX
 	MOVQ         80(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -13625,32 +10710,32 @@ row96:
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
 	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -1312(AX)
+	VMOVUPS      Y0, -480(AX)
 	MOVLQSX      4(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        48(SP), DI
 	ADDQ         56(SP), DI
 	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -1344(AX)
+	VMOVUPS      Y0, -512(AX)
 	MOVLQSX      8(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
 	ADDQ         56(SP), R8
 	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -1376(AX)
+	VMOVUPS      Y0, -544(AX)
 	MOVLQSX      12(DX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        48(SP), DX
 	ADDQ         56(SP), DX
 	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -1408(AX)
+	VMOVUPS      Y0, -576(AX)
 	MOVQ         width+112(FP), BX
 	XORL         R9, R9
 	LEAQ         -32(BX), R10
 	TESTQ        R10, R10
-	JS           rest99
+	JS           rest59
 
-unrolled100:
+unrolled60:
 	VMOVUPS      (SI)(R9*4), Y0
 	VMOVUPS      32(SI)(R9*4), Y1
 	VMOVUPS      64(SI)(R9*4), Y2
@@ -13660,7 +10745,7 @@ unrolled100:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VMOVUPS      -1344(AX), Y8
+	VMOVUPS      -512(AX), Y8
 	PREFETCHT0   512(DI)(R9*4)
 	PREFETCHT0   576(DI)(R9*4)
 	VSUBPS       (DI)(R9*4), Y0, Y9
@@ -13671,7 +10756,7 @@ unrolled100:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(DI)(R9*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1376(AX), Y8
+	VMOVUPS      -544(AX), Y8
 	PREFETCHT0   512(R8)(R9*4)
 	PREFETCHT0   576(R8)(R9*4)
 	VSUBPS       (R8)(R9*4), Y0, Y9
@@ -13682,7 +10767,7 @@ unrolled100:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R8)(R9*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1408(AX), Y8
+	VMOVUPS      -576(AX), Y8
 	PREFETCHT0   512(DX)(R9*4)
 	PREFETCHT0   576(DX)(R9*4)
 	VSUBPS       (DX)(R9*4), Y0, Y9
@@ -13703,33 +10788,33 @@ unrolled100:
 	VMOVUPS      Y0, 96(CX)(R9*4)
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLE          unrolled100
+	JLE          unrolled60
 	CMPQ         R9, BX
-	JEQ          swept98
+	JEQ          swept58
 	LEAQ         8(R9), R11
 	CMPQ         R11, BX
-	JGE          rest99
+	JGE          rest59
 	MOVQ         R10, R9
-	JMP          unrolled100
+	JMP          unrolled60
 
-rest99:
+rest59:
 	LEAQ -8(BX), R10
 	CMPQ R9, R10
-	JGT  move_back101
+	JGT  move_back61
 
-step102:
+step62:
 	VMOVUPS      (SI)(R9*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VMOVUPS      -1344(AX), Y2
+	VMOVUPS      -512(AX), Y2
 	PREFETCHT0   512(DI)(R9*4)
 	VSUBPS       (DI)(R9*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1376(AX), Y2
+	VMOVUPS      -544(AX), Y2
 	PREFETCHT0   512(R8)(R9*4)
 	VSUBPS       (R8)(R9*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1408(AX), Y2
+	VMOVUPS      -576(AX), Y2
 	PREFETCHT0   512(DX)(R9*4)
 	VSUBPS       (DX)(R9*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
@@ -13737,189 +10822,25 @@ step102:
 	VMOVUPS      Y0, (CX)(R9*4)
 	ADDQ         $+8, R9
 	CMPQ         R9, R10
-	JLE          step102
+	JLE          step62
 	CMPQ         R9, BX
-	JEQ          swept98
+	JEQ          swept58
 
-move_back101:
+move_back61:
 	MOVQ R10, R9
-	JMP  step102
+	JMP  step62
 
-swept98:
+swept58:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row96
-	JMP  done78
+	JNZ  row56
+	JMP  done46
 
-other95:
-	CMPQ taps+96(FP), $+5
-	JNE  other103
-
-row104:
-	MOVQ         72(SP), DX
-	MOVQ         80(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 72(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 80(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -1440(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -1472(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -1504(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
-	ADDQ         56(SP), R9
-	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -1536(AX)
-	MOVLQSX      16(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        48(SP), DX
-	ADDQ         56(SP), DX
-	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -1568(AX)
-	MOVQ         width+112(FP), BX
-	XORL         R10, R10
-	LEAQ         -32(BX), R11
-	TESTQ        R11, R11
-	JS           rest107
-
-unrolled108:
-	VMOVUPS      (SI)(R10*4), Y0
-	VMOVUPS      32(SI)(R10*4), Y1
-	VMOVUPS      64(SI)(R10*4), Y2
-	VMOVUPS      96(SI)(R10*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -1472(AX), Y8
-	PREFETCHT0   512(DI)(R10*4)
-	PREFETCHT0   576(DI)(R10*4)
-	VSUBPS       (DI)(R10*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R10*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R10*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R10*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1504(AX), Y8
-	PREFETCHT0   512(R8)(R10*4)
-	PREFETCHT0   576(R8)(R10*4)
-	VSUBPS       (R8)(R10*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R8)(R10*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R8)(R10*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R8)(R10*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1536(AX), Y8
-	PREFETCHT0   512(R9)(R10*4)
-	PREFETCHT0   576(R9)(R10*4)
-	VSUBPS       (R9)(R10*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R9)(R10*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R9)(R10*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R9)(R10*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1568(AX), Y8
-	PREFETCHT0   512(DX)(R10*4)
-	PREFETCHT0   576(DX)(R10*4)
-	VSUBPS       (DX)(R10*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R10*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R10*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R10*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R10*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R10*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R10*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R10*4)
-	ADDQ         $+32, R10
-	CMPQ         R10, R11
-	JLE          unrolled108
-	CMPQ         R10, BX
-	JEQ          swept106
-	LEAQ         8(R10), R12
-	CMPQ         R12, BX
-	JGE          rest107
-	MOVQ         R11, R10
-	JMP          unrolled108
-
-rest107:
-	LEAQ -8(BX), R11
-	CMPQ R10, R11
-	JGT  move_back109
-
-step110:
-	VMOVUPS      (SI)(R10*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -1472(AX), Y2
-	PREFETCHT0   512(DI)(R10*4)
-	VSUBPS       (DI)(R10*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1504(AX), Y2
-	PREFETCHT0   512(R8)(R10*4)
-	VSUBPS       (R8)(R10*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1536(AX), Y2
-	PREFETCHT0   512(R9)(R10*4)
-	VSUBPS       (R9)(R10*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1568(AX), Y2
-	PREFETCHT0   512(DX)(R10*4)
-	VSUBPS       (DX)(R10*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R10*4)
-	ADDQ         $+8, R10
-	CMPQ         R10, R11
-	JLE          step110
-	CMPQ         R10, BX
-	JEQ          swept106
-
-move_back109:
-	MOVQ R11, R10
-	JMP  step110
-
-swept106:
-	ADDQ 64(SP), CX
-	DECQ 88(SP)
-	JNZ  row104
-	JMP  done78
-
-other103:
+other55:
 	CMPQ taps+96(FP), $+6
-	JNE  other111
+	JNE  other63
 
-row112:
+row64:
 	MOVQ         72(SP), DX
 	MOVQ         80(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -13932,44 +10853,44 @@ row112:
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
 	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -1600(AX)
+	VMOVUPS      Y0, -608(AX)
 	MOVLQSX      4(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        48(SP), DI
 	ADDQ         56(SP), DI
 	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -1632(AX)
+	VMOVUPS      Y0, -640(AX)
 	MOVLQSX      8(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
 	ADDQ         56(SP), R8
 	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -1664(AX)
+	VMOVUPS      Y0, -672(AX)
 	MOVLQSX      12(DX), R9
 	ANDQ         mask+120(FP), R9
 	IMULQ        48(SP), R9
 	ADDQ         56(SP), R9
 	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -1696(AX)
+	VMOVUPS      Y0, -704(AX)
 	MOVLQSX      16(DX), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
 	ADDQ         56(SP), R10
 	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -1728(AX)
+	VMOVUPS      Y0, -736(AX)
 	MOVLQSX      20(DX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        48(SP), DX
 	ADDQ         56(SP), DX
 	VPBROADCASTD 20(BX), Y0
-	VMOVUPS      Y0, -1760(AX)
+	VMOVUPS      Y0, -768(AX)
 	MOVQ         width+112(FP), BX
 	XORL         R11, R11
 	LEAQ         -32(BX), R12
 	TESTQ        R12, R12
-	JS           rest115
+	JS           rest67
 
-unrolled116:
+unrolled68:
 	VMOVUPS      (SI)(R11*4), Y0
 	VMOVUPS      32(SI)(R11*4), Y1
 	VMOVUPS      64(SI)(R11*4), Y2
@@ -13979,7 +10900,7 @@ unrolled116:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VMOVUPS      -1632(AX), Y8
+	VMOVUPS      -640(AX), Y8
 	PREFETCHT0   512(DI)(R11*4)
 	PREFETCHT0   576(DI)(R11*4)
 	VSUBPS       (DI)(R11*4), Y0, Y9
@@ -13990,7 +10911,7 @@ unrolled116:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(DI)(R11*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1664(AX), Y8
+	VMOVUPS      -672(AX), Y8
 	PREFETCHT0   512(R8)(R11*4)
 	PREFETCHT0   576(R8)(R11*4)
 	VSUBPS       (R8)(R11*4), Y0, Y9
@@ -14001,7 +10922,7 @@ unrolled116:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R8)(R11*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1696(AX), Y8
+	VMOVUPS      -704(AX), Y8
 	PREFETCHT0   512(R9)(R11*4)
 	PREFETCHT0   576(R9)(R11*4)
 	VSUBPS       (R9)(R11*4), Y0, Y9
@@ -14012,7 +10933,7 @@ unrolled116:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R9)(R11*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1728(AX), Y8
+	VMOVUPS      -736(AX), Y8
 	PREFETCHT0   512(R10)(R11*4)
 	PREFETCHT0   576(R10)(R11*4)
 	VSUBPS       (R10)(R11*4), Y0, Y9
@@ -14023,7 +10944,7 @@ unrolled116:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R10)(R11*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1760(AX), Y8
+	VMOVUPS      -768(AX), Y8
 	PREFETCHT0   512(DX)(R11*4)
 	PREFETCHT0   576(DX)(R11*4)
 	VSUBPS       (DX)(R11*4), Y0, Y9
@@ -14044,41 +10965,41 @@ unrolled116:
 	VMOVUPS      Y0, 96(CX)(R11*4)
 	ADDQ         $+32, R11
 	CMPQ         R11, R12
-	JLE          unrolled116
+	JLE          unrolled68
 	CMPQ         R11, BX
-	JEQ          swept114
+	JEQ          swept66
 	LEAQ         8(R11), R13
 	CMPQ         R13, BX
-	JGE          rest115
+	JGE          rest67
 	MOVQ         R12, R11
-	JMP          unrolled116
+	JMP          unrolled68
 
-rest115:
+rest67:
 	LEAQ -8(BX), R12
 	CMPQ R11, R12
-	JGT  move_back117
+	JGT  move_back69
 
-step118:
+step70:
 	VMOVUPS      (SI)(R11*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VMOVUPS      -1632(AX), Y2
+	VMOVUPS      -640(AX), Y2
 	PREFETCHT0   512(DI)(R11*4)
 	VSUBPS       (DI)(R11*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1664(AX), Y2
+	VMOVUPS      -672(AX), Y2
 	PREFETCHT0   512(R8)(R11*4)
 	VSUBPS       (R8)(R11*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1696(AX), Y2
+	VMOVUPS      -704(AX), Y2
 	PREFETCHT0   512(R9)(R11*4)
 	VSUBPS       (R9)(R11*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1728(AX), Y2
+	VMOVUPS      -736(AX), Y2
 	PREFETCHT0   512(R10)(R11*4)
 	VSUBPS       (R10)(R11*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1760(AX), Y2
+	VMOVUPS      -768(AX), Y2
 	PREFETCHT0   512(DX)(R11*4)
 	VSUBPS       (DX)(R11*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
@@ -14086,455 +11007,22 @@ step118:
 	VMOVUPS      Y0, (CX)(R11*4)
 	ADDQ         $+8, R11
 	CMPQ         R11, R12
-	JLE          step118
+	JLE          step70
 	CMPQ         R11, BX
-	JEQ          swept114
+	JEQ          swept66
 
-move_back117:
+move_back69:
 	MOVQ R12, R11
-	JMP  step118
+	JMP  step70
 
-swept114:
+swept66:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row112
-	JMP  done78
+	JNZ  row64
+	JMP  done46
 
-other111:
-	CMPQ taps+96(FP), $+7
-	JNE  other119
-
-row120:
-	MOVQ         72(SP), DX
-	MOVQ         80(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 72(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 80(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -1792(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -1824(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -1856(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
-	ADDQ         56(SP), R9
-	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -1888(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
-	ADDQ         56(SP), R10
-	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -1920(AX)
-	MOVLQSX      20(DX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        48(SP), R11
-	ADDQ         56(SP), R11
-	VPBROADCASTD 20(BX), Y0
-	VMOVUPS      Y0, -1952(AX)
-	MOVLQSX      24(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        48(SP), DX
-	ADDQ         56(SP), DX
-	VPBROADCASTD 24(BX), Y0
-	VMOVUPS      Y0, -1984(AX)
-	MOVQ         width+112(FP), BX
-	XORL         R12, R12
-	LEAQ         -32(BX), R13
-	TESTQ        R13, R13
-	JS           rest123
-
-unrolled124:
-	VMOVUPS      (SI)(R12*4), Y0
-	VMOVUPS      32(SI)(R12*4), Y1
-	VMOVUPS      64(SI)(R12*4), Y2
-	VMOVUPS      96(SI)(R12*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -1824(AX), Y8
-	PREFETCHT0   512(DI)(R12*4)
-	PREFETCHT0   576(DI)(R12*4)
-	VSUBPS       (DI)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1856(AX), Y8
-	PREFETCHT0   512(R8)(R12*4)
-	PREFETCHT0   576(R8)(R12*4)
-	VSUBPS       (R8)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R8)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R8)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R8)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1888(AX), Y8
-	PREFETCHT0   512(R9)(R12*4)
-	PREFETCHT0   576(R9)(R12*4)
-	VSUBPS       (R9)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R9)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R9)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R9)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1920(AX), Y8
-	PREFETCHT0   512(R10)(R12*4)
-	PREFETCHT0   576(R10)(R12*4)
-	VSUBPS       (R10)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R10)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R10)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R10)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1952(AX), Y8
-	PREFETCHT0   512(R11)(R12*4)
-	PREFETCHT0   576(R11)(R12*4)
-	VSUBPS       (R11)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R11)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R11)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R11)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -1984(AX), Y8
-	PREFETCHT0   512(DX)(R12*4)
-	PREFETCHT0   576(DX)(R12*4)
-	VSUBPS       (DX)(R12*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R12*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R12*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R12*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R12*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R12*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R12*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R12*4)
-	ADDQ         $+32, R12
-	CMPQ         R12, R13
-	JLE          unrolled124
-	CMPQ         R12, BX
-	JEQ          swept122
-	LEAQ         8(R12), R14
-	CMPQ         R14, BX
-	JGE          rest123
-	MOVQ         R13, R12
-	JMP          unrolled124
-
-rest123:
-	LEAQ -8(BX), R13
-	CMPQ R12, R13
-	JGT  move_back125
-
-step126:
-	VMOVUPS      (SI)(R12*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -1824(AX), Y2
-	PREFETCHT0   512(DI)(R12*4)
-	VSUBPS       (DI)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1856(AX), Y2
-	PREFETCHT0   512(R8)(R12*4)
-	VSUBPS       (R8)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1888(AX), Y2
-	PREFETCHT0   512(R9)(R12*4)
-	VSUBPS       (R9)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1920(AX), Y2
-	PREFETCHT0   512(R10)(R12*4)
-	VSUBPS       (R10)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1952(AX), Y2
-	PREFETCHT0   512(R11)(R12*4)
-	VSUBPS       (R11)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -1984(AX), Y2
-	PREFETCHT0   512(DX)(R12*4)
-	VSUBPS       (DX)(R12*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R12*4)
-	ADDQ         $+8, R12
-	CMPQ         R12, R13
-	JLE          step126
-	CMPQ         R12, BX
-	JEQ          swept122
-
-move_back125:
-	MOVQ R13, R12
-	JMP  step126
-
-swept122:
-	ADDQ 64(SP), CX
-	DECQ 88(SP)
-	JNZ  row120
-	JMP  done78
-
-other119:
-	CMPQ taps+96(FP), $+8
-	JNE  other127
-
-row128:
-	MOVQ         72(SP), DX
-	MOVQ         80(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 72(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 80(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -2016(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -2048(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -2080(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
-	ADDQ         56(SP), R9
-	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -2112(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
-	ADDQ         56(SP), R10
-	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -2144(AX)
-	MOVLQSX      20(DX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        48(SP), R11
-	ADDQ         56(SP), R11
-	VPBROADCASTD 20(BX), Y0
-	VMOVUPS      Y0, -2176(AX)
-	MOVLQSX      24(DX), R12
-	ANDQ         mask+120(FP), R12
-	IMULQ        48(SP), R12
-	ADDQ         56(SP), R12
-	VPBROADCASTD 24(BX), Y0
-	VMOVUPS      Y0, -2208(AX)
-	MOVLQSX      28(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        48(SP), DX
-	ADDQ         56(SP), DX
-	VPBROADCASTD 28(BX), Y0
-	VMOVUPS      Y0, -2240(AX)
-	MOVQ         width+112(FP), BX
-	XORL         R13, R13
-	LEAQ         -32(BX), R14
-	TESTQ        R14, R14
-	JS           rest131
-
-unrolled132:
-	VMOVUPS      (SI)(R13*4), Y0
-	VMOVUPS      32(SI)(R13*4), Y1
-	VMOVUPS      64(SI)(R13*4), Y2
-	VMOVUPS      96(SI)(R13*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -2048(AX), Y8
-	PREFETCHT0   512(DI)(R13*4)
-	PREFETCHT0   576(DI)(R13*4)
-	VSUBPS       (DI)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2080(AX), Y8
-	PREFETCHT0   512(R8)(R13*4)
-	PREFETCHT0   576(R8)(R13*4)
-	VSUBPS       (R8)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R8)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R8)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R8)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2112(AX), Y8
-	PREFETCHT0   512(R9)(R13*4)
-	PREFETCHT0   576(R9)(R13*4)
-	VSUBPS       (R9)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R9)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R9)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R9)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2144(AX), Y8
-	PREFETCHT0   512(R10)(R13*4)
-	PREFETCHT0   576(R10)(R13*4)
-	VSUBPS       (R10)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R10)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R10)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R10)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2176(AX), Y8
-	PREFETCHT0   512(R11)(R13*4)
-	PREFETCHT0   576(R11)(R13*4)
-	VSUBPS       (R11)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R11)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R11)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R11)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2208(AX), Y8
-	PREFETCHT0   512(R12)(R13*4)
-	PREFETCHT0   576(R12)(R13*4)
-	VSUBPS       (R12)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R12)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R12)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R12)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2240(AX), Y8
-	PREFETCHT0   512(DX)(R13*4)
-	PREFETCHT0   576(DX)(R13*4)
-	VSUBPS       (DX)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R13*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R13*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R13*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R13*4)
-	ADDQ         $+32, R13
-	CMPQ         R13, R14
-	JLE          unrolled132
-	CMPQ         R13, BX
-	JEQ          swept130
-	LEAQ         8(R13), R15
-	CMPQ         R15, BX
-	JGE          rest131
-	MOVQ         R14, R13
-	JMP          unrolled132
-
-rest131:
-	LEAQ -8(BX), R14
-	CMPQ R13, R14
-	JGT  move_back133
-
-step134:
-	VMOVUPS      (SI)(R13*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -2048(AX), Y2
-	PREFETCHT0   512(DI)(R13*4)
-	VSUBPS       (DI)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2080(AX), Y2
-	PREFETCHT0   512(R8)(R13*4)
-	VSUBPS       (R8)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2112(AX), Y2
-	PREFETCHT0   512(R9)(R13*4)
-	VSUBPS       (R9)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2144(AX), Y2
-	PREFETCHT0   512(R10)(R13*4)
-	VSUBPS       (R10)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2176(AX), Y2
-	PREFETCHT0   512(R11)(R13*4)
-	VSUBPS       (R11)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2208(AX), Y2
-	PREFETCHT0   512(R12)(R13*4)
-	VSUBPS       (R12)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2240(AX), Y2
-	PREFETCHT0   512(DX)(R13*4)
-	VSUBPS       (DX)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R13*4)
-	ADDQ         $+8, R13
-	CMPQ         R13, R14
-	JLE          step134
-	CMPQ         R13, BX
-	JEQ          swept130
-
-move_back133:
-	MOVQ R14, R13
-	JMP  step134
-
-swept130:
-	ADDQ 64(SP), CX
-	DECQ 88(SP)
-	JNZ  row128
-	JMP  done78
-
-other127:
-row135:
+other63:
+row71:
 	MOVQ    72(SP), AX
 	MOVQ    80(SP), DX
 	MOVQ    taps+96(FP), BX
@@ -14543,7 +11031,7 @@ row135:
 	LEAQ    (DX)(BX*4), BX
 	MOVQ    BX, 80(SP)
 	CMPQ    width+112(FP), $+16
-	JNE     other137
+	JNE     other73
 	XORL    BX, BX
 	MOVQ    56(SP), SI
 	LEAQ    (SI)(BX*4), SI
@@ -14558,9 +11046,9 @@ row135:
 	VMOVUPS Y2, Y2
 	MOVQ    $+1, DI
 	CMPQ    DI, taps+96(FP)
-	JAE     summed138
+	JAE     summed74
 
-tap139:
+tap75:
 	MOVLQSX      (AX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
@@ -14573,18 +11061,18 @@ tap139:
 	VFNMADD231PS Y4, Y5, Y2
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap139
+	JB           tap75
 
-summed138:
+summed74:
 	VADDPS  Y0, Y3, Y0
 	VMOVUPS Y0, (CX)(BX*4)
 	VADDPS  Y1, Y2, Y0
 	VMOVUPS Y0, 32(CX)(BX*4)
-	JMP     done136
+	JMP     done72
 
-other137:
+other73:
 	CMPQ    width+112(FP), $+24
-	JNE     other140
+	JNE     other76
 	XORL    BX, BX
 	MOVQ    56(SP), SI
 	LEAQ    (SI)(BX*4), SI
@@ -14601,9 +11089,9 @@ other137:
 	VMOVUPS Y3, Y3
 	MOVQ    $+1, DI
 	CMPQ    DI, taps+96(FP)
-	JAE     summed141
+	JAE     summed77
 
-tap142:
+tap78:
 	MOVLQSX      (AX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
@@ -14619,25 +11107,25 @@ tap142:
 	VFNMADD231PS Y6, Y7, Y3
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap142
+	JB           tap78
 
-summed141:
+summed77:
 	VADDPS  Y0, Y4, Y0
 	VMOVUPS Y0, (CX)(BX*4)
 	VADDPS  Y1, Y5, Y0
 	VMOVUPS Y0, 32(CX)(BX*4)
 	VADDPS  Y2, Y3, Y0
 	VMOVUPS Y0, 64(CX)(BX*4)
-	JMP     done136
+	JMP     done72
 
-other140:
+other76:
 	MOVQ  width+112(FP), BX
 	XORL  SI, SI
 	LEAQ  -32(BX), DI
 	TESTQ DI, DI
-	JS    rest144
+	JS    rest80
 
-unrolled145:
+unrolled81:
 	MOVQ    56(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (AX), R9
@@ -14655,9 +11143,9 @@ unrolled145:
 	VMOVUPS Y4, Y4
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed146
+	JAE     summed82
 
-tap147:
+tap83:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
@@ -14675,9 +11163,9 @@ tap147:
 	VFNMADD231PS Y8, Y9, Y4
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap147
+	JB           tap83
 
-summed146:
+summed82:
 	VADDPS  Y0, Y5, Y0
 	VMOVUPS Y0, (CX)(SI*4)
 	VADDPS  Y1, Y6, Y0
@@ -14688,21 +11176,21 @@ summed146:
 	VMOVUPS Y0, 96(CX)(SI*4)
 	ADDQ    $+32, SI
 	CMPQ    SI, DI
-	JLE     unrolled145
+	JLE     unrolled81
 	CMPQ    SI, BX
-	JEQ     swept143
+	JEQ     swept79
 	LEAQ    8(SI), R8
 	CMPQ    R8, BX
-	JGE     rest144
+	JGE     rest80
 	MOVQ    DI, SI
-	JMP     unrolled145
+	JMP     unrolled81
 
-rest144:
+rest80:
 	LEAQ -8(BX), DI
 	CMPQ SI, DI
-	JGT  move_back148
+	JGT  move_back84
 
-step149:
+step85:
 	MOVQ    56(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (AX), R9
@@ -14714,9 +11202,9 @@ step149:
 	VMOVUPS Y1, Y1
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed150
+	JAE     summed86
 
-tap151:
+tap87:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
@@ -14727,31 +11215,31 @@ tap151:
 	VFNMADD231PS Y2, Y3, Y1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap151
+	JB           tap87
 
-summed150:
+summed86:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (CX)(SI*4)
 	ADDQ    $+8, SI
 	CMPQ    SI, DI
-	JLE     step149
+	JLE     step85
 	CMPQ    SI, BX
-	JEQ     swept143
+	JEQ     swept79
 
-move_back148:
+move_back84:
 	MOVQ DI, SI
-	JMP  step149
+	JMP  step85
 
-swept143:
-done136:
+swept79:
+done72:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row135
+	JNZ  row71
 
-done78:
+done46:
 	JMP done1
 
-other77:
+other45:
 	MOVQ srcStride+136(FP), CX
 	SHLQ $0x02, CX
 	MOVQ CX, 96(SP)
@@ -14770,9 +11258,9 @@ other77:
 	MOVQ CX, 136(SP)
 	MOVQ dst_base+0(FP), CX
 	CMPQ taps+96(FP), $+2
-	JNE  other153
+	JNE  other89
 
-row154:
+row90:
 	MOVQ         120(SP), DX
 	MOVQ         128(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -14785,22 +11273,22 @@ row154:
 	IMULQ        96(SP), SI
 	ADDQ         104(SP), SI
 	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -2272(AX)
+	VMOVUPS      Y0, -800(AX)
 	MOVLQSX      4(DX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        96(SP), DX
 	ADDQ         104(SP), DX
 	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -2304(AX)
+	VMOVUPS      Y0, -832(AX)
 	MOVQ         112(SP), BX
 	LEAQ         (CX)(BX*2), BX
 	MOVQ         width+112(FP), DI
 	XORL         R8, R8
 	LEAQ         -32(DI), R9
 	TESTQ        R9, R9
-	JS           rest157
+	JS           rest93
 
-unrolled158:
+unrolled94:
 	PREFETCHT0   (BX)(R8*4)
 	PREFETCHT0   64(BX)(R8*4)
 	VMOVUPS      (SI)(R8*4), Y0
@@ -14812,7 +11300,7 @@ unrolled158:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VMOVUPS      -2304(AX), Y8
+	VMOVUPS      -832(AX), Y8
 	VSUBPS       (DX)(R8*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(DX)(R8*4), Y1, Y9
@@ -14831,172 +11319,51 @@ unrolled158:
 	VMOVUPS      Y0, 96(CX)(R8*4)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLE          unrolled158
+	JLE          unrolled94
 	CMPQ         R8, DI
-	JEQ          swept156
+	JEQ          swept92
 	LEAQ         8(R8), R10
 	CMPQ         R10, DI
-	JGE          rest157
+	JGE          rest93
 	MOVQ         R9, R8
-	JMP          unrolled158
+	JMP          unrolled94
 
-rest157:
+rest93:
 	LEAQ -8(DI), R9
 	CMPQ R8, R9
-	JGT  move_back159
+	JGT  move_back95
 
-step160:
+step96:
 	PREFETCHT0   (BX)(R8*4)
 	VMOVUPS      (SI)(R8*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VMOVUPS      -2304(AX), Y2
+	VMOVUPS      -832(AX), Y2
 	VSUBPS       (DX)(R8*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (CX)(R8*4)
 	ADDQ         $+8, R8
 	CMPQ         R8, R9
-	JLE          step160
+	JLE          step96
 	CMPQ         R8, DI
-	JEQ          swept156
+	JEQ          swept92
 
-move_back159:
+move_back95:
 	MOVQ R9, R8
-	JMP  step160
+	JMP  step96
 
-swept156:
+swept92:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row154
-	JMP  done152
+	JNZ  row90
+	JMP  done88
 
-other153:
-	CMPQ taps+96(FP), $+3
-	JNE  other161
-
-row162:
-	MOVQ         120(SP), DX
-	MOVQ         128(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 120(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 128(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -2336(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        96(SP), DI
-	ADDQ         104(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -2368(AX)
-	MOVLQSX      8(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        96(SP), DX
-	ADDQ         104(SP), DX
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -2400(AX)
-	MOVQ         112(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+112(FP), R8
-	XORL         R9, R9
-	LEAQ         -32(R8), R10
-	TESTQ        R10, R10
-	JS           rest165
-
-unrolled166:
-	PREFETCHT0   (BX)(R9*4)
-	PREFETCHT0   64(BX)(R9*4)
-	VMOVUPS      (SI)(R9*4), Y0
-	VMOVUPS      32(SI)(R9*4), Y1
-	VMOVUPS      64(SI)(R9*4), Y2
-	VMOVUPS      96(SI)(R9*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -2368(AX), Y8
-	VSUBPS       (DI)(R9*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R9*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R9*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R9*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2400(AX), Y8
-	VSUBPS       (DX)(R9*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R9*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R9*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R9*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R9*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R9*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R9*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R9*4)
-	ADDQ         $+32, R9
-	CMPQ         R9, R10
-	JLE          unrolled166
-	CMPQ         R9, R8
-	JEQ          swept164
-	LEAQ         8(R9), R11
-	CMPQ         R11, R8
-	JGE          rest165
-	MOVQ         R10, R9
-	JMP          unrolled166
-
-rest165:
-	LEAQ -8(R8), R10
-	CMPQ R9, R10
-	JGT  move_back167
-
-step168:
-	PREFETCHT0   (BX)(R9*4)
-	VMOVUPS      (SI)(R9*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -2368(AX), Y2
-	VSUBPS       (DI)(R9*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2400(AX), Y2
-	VSUBPS       (DX)(R9*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R9*4)
-	ADDQ         $+8, R9
-	CMPQ         R9, R10
-	JLE          step168
-	CMPQ         R9, R8
-	JEQ          swept164
-
-move_back167:
-	MOVQ R10, R9
-	JMP  step168
-
-swept164:
-	ADDQ 112(SP), CX
-	DECQ 136(SP)
-	JNZ  row162
-	JMP  done152
-
-other161:
+other89:
 	CMPQ taps+96(FP), $+4
-	JNE  other169
+	JNE  other97
 
-row170:
+row98:
 	MOVQ         120(SP), DX
 	MOVQ         128(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -15009,34 +11376,34 @@ row170:
 	IMULQ        96(SP), SI
 	ADDQ         104(SP), SI
 	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -2432(AX)
+	VMOVUPS      Y0, -864(AX)
 	MOVLQSX      4(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        96(SP), DI
 	ADDQ         104(SP), DI
 	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -2464(AX)
+	VMOVUPS      Y0, -896(AX)
 	MOVLQSX      8(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        96(SP), R8
 	ADDQ         104(SP), R8
 	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -2496(AX)
+	VMOVUPS      Y0, -928(AX)
 	MOVLQSX      12(DX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        96(SP), DX
 	ADDQ         104(SP), DX
 	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -2528(AX)
+	VMOVUPS      Y0, -960(AX)
 	MOVQ         112(SP), BX
 	LEAQ         (CX)(BX*2), BX
 	MOVQ         width+112(FP), R9
 	XORL         R10, R10
 	LEAQ         -32(R9), R11
 	TESTQ        R11, R11
-	JS           rest173
+	JS           rest101
 
-unrolled174:
+unrolled102:
 	PREFETCHT0   (BX)(R10*4)
 	PREFETCHT0   64(BX)(R10*4)
 	VMOVUPS      (SI)(R10*4), Y0
@@ -15048,7 +11415,7 @@ unrolled174:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VMOVUPS      -2464(AX), Y8
+	VMOVUPS      -896(AX), Y8
 	VSUBPS       (DI)(R10*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(DI)(R10*4), Y1, Y9
@@ -15057,7 +11424,7 @@ unrolled174:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(DI)(R10*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2496(AX), Y8
+	VMOVUPS      -928(AX), Y8
 	VSUBPS       (R8)(R10*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(R8)(R10*4), Y1, Y9
@@ -15066,7 +11433,7 @@ unrolled174:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R8)(R10*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2528(AX), Y8
+	VMOVUPS      -960(AX), Y8
 	VSUBPS       (DX)(R10*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(DX)(R10*4), Y1, Y9
@@ -15085,214 +11452,57 @@ unrolled174:
 	VMOVUPS      Y0, 96(CX)(R10*4)
 	ADDQ         $+32, R10
 	CMPQ         R10, R11
-	JLE          unrolled174
+	JLE          unrolled102
 	CMPQ         R10, R9
-	JEQ          swept172
+	JEQ          swept100
 	LEAQ         8(R10), R12
 	CMPQ         R12, R9
-	JGE          rest173
+	JGE          rest101
 	MOVQ         R11, R10
-	JMP          unrolled174
+	JMP          unrolled102
 
-rest173:
+rest101:
 	LEAQ -8(R9), R11
 	CMPQ R10, R11
-	JGT  move_back175
+	JGT  move_back103
 
-step176:
+step104:
 	PREFETCHT0   (BX)(R10*4)
 	VMOVUPS      (SI)(R10*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VMOVUPS      -2464(AX), Y2
+	VMOVUPS      -896(AX), Y2
 	VSUBPS       (DI)(R10*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2496(AX), Y2
+	VMOVUPS      -928(AX), Y2
 	VSUBPS       (R8)(R10*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2528(AX), Y2
+	VMOVUPS      -960(AX), Y2
 	VSUBPS       (DX)(R10*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (CX)(R10*4)
 	ADDQ         $+8, R10
 	CMPQ         R10, R11
-	JLE          step176
+	JLE          step104
 	CMPQ         R10, R9
-	JEQ          swept172
+	JEQ          swept100
 
-move_back175:
+move_back103:
 	MOVQ R11, R10
-	JMP  step176
+	JMP  step104
 
-swept172:
+swept100:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row170
-	JMP  done152
+	JNZ  row98
+	JMP  done88
 
-other169:
-	CMPQ taps+96(FP), $+5
-	JNE  other177
-
-row178:
-	MOVQ         120(SP), DX
-	MOVQ         128(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 120(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 128(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -2560(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        96(SP), DI
-	ADDQ         104(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -2592(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         104(SP), R8
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -2624(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        96(SP), R9
-	ADDQ         104(SP), R9
-	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -2656(AX)
-	MOVLQSX      16(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        96(SP), DX
-	ADDQ         104(SP), DX
-	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -2688(AX)
-	MOVQ         112(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+112(FP), R10
-	XORL         R11, R11
-	LEAQ         -32(R10), R12
-	TESTQ        R12, R12
-	JS           rest181
-
-unrolled182:
-	PREFETCHT0   (BX)(R11*4)
-	PREFETCHT0   64(BX)(R11*4)
-	VMOVUPS      (SI)(R11*4), Y0
-	VMOVUPS      32(SI)(R11*4), Y1
-	VMOVUPS      64(SI)(R11*4), Y2
-	VMOVUPS      96(SI)(R11*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -2592(AX), Y8
-	VSUBPS       (DI)(R11*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R11*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R11*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R11*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2624(AX), Y8
-	VSUBPS       (R8)(R11*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R8)(R11*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R8)(R11*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R8)(R11*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2656(AX), Y8
-	VSUBPS       (R9)(R11*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R9)(R11*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R9)(R11*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R9)(R11*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2688(AX), Y8
-	VSUBPS       (DX)(R11*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R11*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R11*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R11*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R11*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R11*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R11*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R11*4)
-	ADDQ         $+32, R11
-	CMPQ         R11, R12
-	JLE          unrolled182
-	CMPQ         R11, R10
-	JEQ          swept180
-	LEAQ         8(R11), R13
-	CMPQ         R13, R10
-	JGE          rest181
-	MOVQ         R12, R11
-	JMP          unrolled182
-
-rest181:
-	LEAQ -8(R10), R12
-	CMPQ R11, R12
-	JGT  move_back183
-
-step184:
-	PREFETCHT0   (BX)(R11*4)
-	VMOVUPS      (SI)(R11*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -2592(AX), Y2
-	VSUBPS       (DI)(R11*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2624(AX), Y2
-	VSUBPS       (R8)(R11*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2656(AX), Y2
-	VSUBPS       (R9)(R11*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2688(AX), Y2
-	VSUBPS       (DX)(R11*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R11*4)
-	ADDQ         $+8, R11
-	CMPQ         R11, R12
-	JLE          step184
-	CMPQ         R11, R10
-	JEQ          swept180
-
-move_back183:
-	MOVQ R12, R11
-	JMP  step184
-
-swept180:
-	ADDQ 112(SP), CX
-	DECQ 136(SP)
-	JNZ  row178
-	JMP  done152
-
-other177:
+other97:
 	CMPQ taps+96(FP), $+6
-	JNE  other185
+	JNE  other105
 
-row186:
+row106:
 	MOVQ         120(SP), DX
 	MOVQ         128(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -15305,46 +11515,46 @@ row186:
 	IMULQ        96(SP), SI
 	ADDQ         104(SP), SI
 	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -2720(AX)
+	VMOVUPS      Y0, -992(AX)
 	MOVLQSX      4(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        96(SP), DI
 	ADDQ         104(SP), DI
 	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -2752(AX)
+	VMOVUPS      Y0, -1024(AX)
 	MOVLQSX      8(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        96(SP), R8
 	ADDQ         104(SP), R8
 	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -2784(AX)
+	VMOVUPS      Y0, -1056(AX)
 	MOVLQSX      12(DX), R9
 	ANDQ         mask+120(FP), R9
 	IMULQ        96(SP), R9
 	ADDQ         104(SP), R9
 	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -2816(AX)
+	VMOVUPS      Y0, -1088(AX)
 	MOVLQSX      16(DX), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        96(SP), R10
 	ADDQ         104(SP), R10
 	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -2848(AX)
+	VMOVUPS      Y0, -1120(AX)
 	MOVLQSX      20(DX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        96(SP), DX
 	ADDQ         104(SP), DX
 	VPBROADCASTD 20(BX), Y0
-	VMOVUPS      Y0, -2880(AX)
+	VMOVUPS      Y0, -1152(AX)
 	MOVQ         112(SP), BX
 	LEAQ         (CX)(BX*2), BX
 	MOVQ         width+112(FP), R11
 	XORL         R12, R12
 	LEAQ         -32(R11), R13
 	TESTQ        R13, R13
-	JS           rest189
+	JS           rest109
 
-unrolled190:
+unrolled110:
 	PREFETCHT0   (BX)(R12*4)
 	PREFETCHT0   64(BX)(R12*4)
 	VMOVUPS      (SI)(R12*4), Y0
@@ -15356,7 +11566,7 @@ unrolled190:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VMOVUPS      -2752(AX), Y8
+	VMOVUPS      -1024(AX), Y8
 	VSUBPS       (DI)(R12*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(DI)(R12*4), Y1, Y9
@@ -15365,7 +11575,7 @@ unrolled190:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(DI)(R12*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2784(AX), Y8
+	VMOVUPS      -1056(AX), Y8
 	VSUBPS       (R8)(R12*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(R8)(R12*4), Y1, Y9
@@ -15374,7 +11584,7 @@ unrolled190:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R8)(R12*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2816(AX), Y8
+	VMOVUPS      -1088(AX), Y8
 	VSUBPS       (R9)(R12*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(R9)(R12*4), Y1, Y9
@@ -15383,7 +11593,7 @@ unrolled190:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R9)(R12*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2848(AX), Y8
+	VMOVUPS      -1120(AX), Y8
 	VSUBPS       (R10)(R12*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(R10)(R12*4), Y1, Y9
@@ -15392,7 +11602,7 @@ unrolled190:
 	VFNMADD231PS Y8, Y9, Y7
 	VSUBPS       96(R10)(R12*4), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2880(AX), Y8
+	VMOVUPS      -1152(AX), Y8
 	VSUBPS       (DX)(R12*4), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(DX)(R12*4), Y1, Y9
@@ -15411,464 +11621,60 @@ unrolled190:
 	VMOVUPS      Y0, 96(CX)(R12*4)
 	ADDQ         $+32, R12
 	CMPQ         R12, R13
-	JLE          unrolled190
+	JLE          unrolled110
 	CMPQ         R12, R11
-	JEQ          swept188
+	JEQ          swept108
 	LEAQ         8(R12), R14
 	CMPQ         R14, R11
-	JGE          rest189
+	JGE          rest109
 	MOVQ         R13, R12
-	JMP          unrolled190
+	JMP          unrolled110
 
-rest189:
+rest109:
 	LEAQ -8(R11), R13
 	CMPQ R12, R13
-	JGT  move_back191
+	JGT  move_back111
 
-step192:
+step112:
 	PREFETCHT0   (BX)(R12*4)
 	VMOVUPS      (SI)(R12*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VMOVUPS      -2752(AX), Y2
+	VMOVUPS      -1024(AX), Y2
 	VSUBPS       (DI)(R12*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2784(AX), Y2
+	VMOVUPS      -1056(AX), Y2
 	VSUBPS       (R8)(R12*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2816(AX), Y2
+	VMOVUPS      -1088(AX), Y2
 	VSUBPS       (R9)(R12*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2848(AX), Y2
+	VMOVUPS      -1120(AX), Y2
 	VSUBPS       (R10)(R12*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2880(AX), Y2
+	VMOVUPS      -1152(AX), Y2
 	VSUBPS       (DX)(R12*4), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (CX)(R12*4)
 	ADDQ         $+8, R12
 	CMPQ         R12, R13
-	JLE          step192
+	JLE          step112
 	CMPQ         R12, R11
-	JEQ          swept188
+	JEQ          swept108
 
-move_back191:
+move_back111:
 	MOVQ R13, R12
-	JMP  step192
+	JMP  step112
 
-swept188:
+swept108:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row186
-	JMP  done152
+	JNZ  row106
+	JMP  done88
 
-other185:
-	CMPQ taps+96(FP), $+7
-	JNE  other193
-
-row194:
-	MOVQ         120(SP), DX
-	MOVQ         128(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 120(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 128(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -2912(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        96(SP), DI
-	ADDQ         104(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -2944(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         104(SP), R8
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -2976(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        96(SP), R9
-	ADDQ         104(SP), R9
-	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -3008(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        96(SP), R10
-	ADDQ         104(SP), R10
-	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -3040(AX)
-	MOVLQSX      20(DX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        96(SP), R11
-	ADDQ         104(SP), R11
-	VPBROADCASTD 20(BX), Y0
-	VMOVUPS      Y0, -3072(AX)
-	MOVLQSX      24(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        96(SP), DX
-	ADDQ         104(SP), DX
-	VPBROADCASTD 24(BX), Y0
-	VMOVUPS      Y0, -3104(AX)
-	MOVQ         112(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+112(FP), R12
-	XORL         R13, R13
-	LEAQ         -32(R12), R14
-	TESTQ        R14, R14
-	JS           rest197
-
-unrolled198:
-	PREFETCHT0   (BX)(R13*4)
-	PREFETCHT0   64(BX)(R13*4)
-	VMOVUPS      (SI)(R13*4), Y0
-	VMOVUPS      32(SI)(R13*4), Y1
-	VMOVUPS      64(SI)(R13*4), Y2
-	VMOVUPS      96(SI)(R13*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -2944(AX), Y8
-	VSUBPS       (DI)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -2976(AX), Y8
-	VSUBPS       (R8)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R8)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R8)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R8)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -3008(AX), Y8
-	VSUBPS       (R9)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R9)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R9)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R9)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -3040(AX), Y8
-	VSUBPS       (R10)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R10)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R10)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R10)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -3072(AX), Y8
-	VSUBPS       (R11)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R11)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R11)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R11)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -3104(AX), Y8
-	VSUBPS       (DX)(R13*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R13*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R13*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R13*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R13*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R13*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R13*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R13*4)
-	ADDQ         $+32, R13
-	CMPQ         R13, R14
-	JLE          unrolled198
-	CMPQ         R13, R12
-	JEQ          swept196
-	LEAQ         8(R13), R15
-	CMPQ         R15, R12
-	JGE          rest197
-	MOVQ         R14, R13
-	JMP          unrolled198
-
-rest197:
-	LEAQ -8(R12), R14
-	CMPQ R13, R14
-	JGT  move_back199
-
-step200:
-	PREFETCHT0   (BX)(R13*4)
-	VMOVUPS      (SI)(R13*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -2944(AX), Y2
-	VSUBPS       (DI)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -2976(AX), Y2
-	VSUBPS       (R8)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -3008(AX), Y2
-	VSUBPS       (R9)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -3040(AX), Y2
-	VSUBPS       (R10)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -3072(AX), Y2
-	VSUBPS       (R11)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -3104(AX), Y2
-	VSUBPS       (DX)(R13*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R13*4)
-	ADDQ         $+8, R13
-	CMPQ         R13, R14
-	JLE          step200
-	CMPQ         R13, R12
-	JEQ          swept196
-
-move_back199:
-	MOVQ R14, R13
-	JMP  step200
-
-swept196:
-	ADDQ 112(SP), CX
-	DECQ 136(SP)
-	JNZ  row194
-	JMP  done152
-
-other193:
-	CMPQ taps+96(FP), $+8
-	JNE  other201
-
-row202:
-	MOVQ         120(SP), DX
-	MOVQ         128(SP), BX
-	MOVQ         taps+96(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 120(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 128(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD (BX), Y0
-	VMOVUPS      Y0, -3136(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        96(SP), DI
-	ADDQ         104(SP), DI
-	VPBROADCASTD 4(BX), Y0
-	VMOVUPS      Y0, -3168(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         104(SP), R8
-	VPBROADCASTD 8(BX), Y0
-	VMOVUPS      Y0, -3200(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        96(SP), R9
-	ADDQ         104(SP), R9
-	VPBROADCASTD 12(BX), Y0
-	VMOVUPS      Y0, -3232(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        96(SP), R10
-	ADDQ         104(SP), R10
-	VPBROADCASTD 16(BX), Y0
-	VMOVUPS      Y0, -3264(AX)
-	MOVLQSX      20(DX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        96(SP), R11
-	ADDQ         104(SP), R11
-	VPBROADCASTD 20(BX), Y0
-	VMOVUPS      Y0, -3296(AX)
-	MOVLQSX      24(DX), R12
-	ANDQ         mask+120(FP), R12
-	IMULQ        96(SP), R12
-	ADDQ         104(SP), R12
-	VPBROADCASTD 24(BX), Y0
-	VMOVUPS      Y0, -3328(AX)
-	MOVLQSX      28(DX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        96(SP), DX
-	ADDQ         104(SP), DX
-	VPBROADCASTD 28(BX), Y0
-	VMOVUPS      Y0, -3360(AX)
-	MOVQ         112(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+112(FP), R13
-	XORL         R14, R14
-	LEAQ         -32(R13), R15
-	TESTQ        R15, R15
-	JS           rest205
-
-unrolled206:
-	PREFETCHT0   (BX)(R14*4)
-	PREFETCHT0   64(BX)(R14*4)
-	VMOVUPS      (SI)(R14*4), Y0
-	VMOVUPS      32(SI)(R14*4), Y1
-	VMOVUPS      64(SI)(R14*4), Y2
-	VMOVUPS      96(SI)(R14*4), Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VMOVUPS      Y4, Y6
-	VMOVUPS      Y4, Y7
-	VMOVUPS      Y4, Y4
-	VMOVUPS      -3168(AX), Y8
-	VSUBPS       (DI)(R14*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DI)(R14*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DI)(R14*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DI)(R14*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -3200(AX), Y8
-	VSUBPS       (R8)(R14*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R8)(R14*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R8)(R14*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R8)(R14*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -3232(AX), Y8
-	VSUBPS       (R9)(R14*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R9)(R14*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R9)(R14*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R9)(R14*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -3264(AX), Y8
-	VSUBPS       (R10)(R14*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R10)(R14*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R10)(R14*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R10)(R14*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -3296(AX), Y8
-	VSUBPS       (R11)(R14*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R11)(R14*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R11)(R14*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R11)(R14*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -3328(AX), Y8
-	VSUBPS       (R12)(R14*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(R12)(R14*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(R12)(R14*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(R12)(R14*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VMOVUPS      -3360(AX), Y8
-	VSUBPS       (DX)(R14*4), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       32(DX)(R14*4), Y1, Y9
-	VFNMADD231PS Y8, Y9, Y6
-	VSUBPS       64(DX)(R14*4), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	VSUBPS       96(DX)(R14*4), Y3, Y9
-	VFNMADD231PS Y8, Y9, Y4
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (CX)(R14*4)
-	VADDPS       Y1, Y6, Y0
-	VMOVUPS      Y0, 32(CX)(R14*4)
-	VADDPS       Y2, Y7, Y0
-	VMOVUPS      Y0, 64(CX)(R14*4)
-	VADDPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 96(CX)(R14*4)
-	ADDQ         $+32, R14
-	CMPQ         R14, R15
-	JLE          unrolled206
-	CMPQ         R14, R13
-	JEQ          swept204
-	LEAQ         8(R14), BP
-	CMPQ         BP, R13
-	JGE          rest205
-	MOVQ         R15, R14
-	JMP          unrolled206
-
-rest205:
-	LEAQ -8(R13), R15
-	CMPQ R14, R15
-	JGT  move_back207
-
-step208:
-	PREFETCHT0   (BX)(R14*4)
-	VMOVUPS      (SI)(R14*4), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, Y1
-	VMOVUPS      -3168(AX), Y2
-	VSUBPS       (DI)(R14*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -3200(AX), Y2
-	VSUBPS       (R8)(R14*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -3232(AX), Y2
-	VSUBPS       (R9)(R14*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -3264(AX), Y2
-	VSUBPS       (R10)(R14*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -3296(AX), Y2
-	VSUBPS       (R11)(R14*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -3328(AX), Y2
-	VSUBPS       (R12)(R14*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VMOVUPS      -3360(AX), Y2
-	VSUBPS       (DX)(R14*4), Y0, Y3
-	VFNMADD231PS Y2, Y3, Y1
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (CX)(R14*4)
-	ADDQ         $+8, R14
-	CMPQ         R14, R15
-	JLE          step208
-	CMPQ         R14, R13
-	JEQ          swept204
-
-move_back207:
-	MOVQ R15, R14
-	JMP  step208
-
-swept204:
-	ADDQ 112(SP), CX
-	DECQ 136(SP)
-	JNZ  row202
-	JMP  done152
-
-other201:
-row209:
+other105:
+row113:
 	MOVQ       120(SP), AX
 	MOVQ       128(SP), DX
 	MOVQ       taps+96(FP), BX
@@ -15879,7 +11685,7 @@ row209:
 	MOVQ       112(SP), BX
 	LEAQ       (CX)(BX*2), BX
 	CMPQ       width+112(FP), $+16
-	JNE        other211
+	JNE        other115
 	XORL       SI, SI
 	MOVQ       104(SP), DI
 	LEAQ       (DI)(SI*4), DI
@@ -15895,9 +11701,9 @@ row209:
 	VMOVUPS    Y2, Y2
 	MOVQ       $+1, BX
 	CMPQ       BX, taps+96(FP)
-	JAE        summed212
+	JAE        summed116
 
-tap213:
+tap117:
 	MOVLQSX      (AX)(BX*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        96(SP), R8
@@ -15909,18 +11715,18 @@ tap213:
 	VFNMADD231PS Y4, Y5, Y2
 	ADDQ         $+1, BX
 	CMPQ         BX, taps+96(FP)
-	JB           tap213
+	JB           tap117
 
-summed212:
+summed116:
 	VADDPS  Y0, Y3, Y0
 	VMOVUPS Y0, (CX)(SI*4)
 	VADDPS  Y1, Y2, Y0
 	VMOVUPS Y0, 32(CX)(SI*4)
-	JMP     done210
+	JMP     done114
 
-other211:
+other115:
 	CMPQ       width+112(FP), $+24
-	JNE        other214
+	JNE        other118
 	XORL       SI, SI
 	MOVQ       104(SP), DI
 	LEAQ       (DI)(SI*4), DI
@@ -15939,9 +11745,9 @@ other211:
 	VMOVUPS    Y3, Y3
 	MOVQ       $+1, BX
 	CMPQ       BX, taps+96(FP)
-	JAE        summed215
+	JAE        summed119
 
-tap216:
+tap120:
 	MOVLQSX      (AX)(BX*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        96(SP), R8
@@ -15955,25 +11761,25 @@ tap216:
 	VFNMADD231PS Y6, Y7, Y3
 	ADDQ         $+1, BX
 	CMPQ         BX, taps+96(FP)
-	JB           tap216
+	JB           tap120
 
-summed215:
+summed119:
 	VADDPS  Y0, Y4, Y0
 	VMOVUPS Y0, (CX)(SI*4)
 	VADDPS  Y1, Y5, Y0
 	VMOVUPS Y0, 32(CX)(SI*4)
 	VADDPS  Y2, Y3, Y0
 	VMOVUPS Y0, 64(CX)(SI*4)
-	JMP     done210
+	JMP     done114
 
-other214:
+other118:
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -32(SI), R8
 	TESTQ R8, R8
-	JS    rest218
+	JS    rest122
 
-unrolled219:
+unrolled123:
 	MOVQ       104(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*4)
@@ -15993,9 +11799,9 @@ unrolled219:
 	VMOVUPS    Y4, Y4
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed220
+	JAE        summed124
 
-tap221:
+tap125:
 	MOVLQSX      (AX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -16011,9 +11817,9 @@ tap221:
 	VFNMADD231PS Y8, Y9, Y4
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap221
+	JB           tap125
 
-summed220:
+summed124:
 	VADDPS  Y0, Y5, Y0
 	VMOVUPS Y0, (CX)(DI*4)
 	VADDPS  Y1, Y6, Y0
@@ -16024,21 +11830,21 @@ summed220:
 	VMOVUPS Y0, 96(CX)(DI*4)
 	ADDQ    $+32, DI
 	CMPQ    DI, R8
-	JLE     unrolled219
+	JLE     unrolled123
 	CMPQ    DI, SI
-	JEQ     swept217
+	JEQ     swept121
 	LEAQ    8(DI), R9
 	CMPQ    R9, SI
-	JGE     rest218
+	JGE     rest122
 	MOVQ    R8, DI
-	JMP     unrolled219
+	JMP     unrolled123
 
-rest218:
+rest122:
 	LEAQ -8(SI), R8
 	CMPQ DI, R8
-	JGT  move_back222
+	JGT  move_back126
 
-step223:
+step127:
 	MOVQ       104(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*4)
@@ -16051,9 +11857,9 @@ step223:
 	VMOVUPS    Y1, Y1
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed224
+	JAE        summed128
 
-tap225:
+tap129:
 	MOVLQSX      (AX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -16063,40 +11869,40 @@ tap225:
 	VFNMADD231PS Y2, Y3, Y1
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap225
+	JB           tap129
 
-summed224:
+summed128:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (CX)(DI*4)
 	ADDQ    $+8, DI
 	CMPQ    DI, R8
-	JLE     step223
+	JLE     step127
 	CMPQ    DI, SI
-	JEQ     swept217
+	JEQ     swept121
 
-move_back222:
+move_back126:
 	MOVQ R8, DI
-	JMP  step223
+	JMP  step127
 
-swept217:
-done210:
+swept121:
+done114:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row209
+	JNZ  row113
 
-done152:
+done88:
 done1:
 	VZEROUPPER
 	RET
 
 // func sumFloatsToWordsAVX2(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, FMA3, MMX+
-TEXT ·sumFloatsToWordsAVX2(SB), $1296-162
+TEXT ·sumFloatsToWordsAVX2(SB), $560-162
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	VPBROADCASTD   constant69<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
-	VPBROADCASTD   constant78<>+0(SB), Y0
+	VPBROADCASTD   constant79<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	LEAQ           constant9<>+0(SB), CX
 	LEAQ           constant66<>+0(SB), DX
@@ -16309,7 +12115,7 @@ swept5:
 	JMP  done1
 
 other2:
-	CMPQ taps+104(FP), $+3
+	CMPQ taps+104(FP), $+4
 	JNE  other13
 
 row14:
@@ -16332,48 +12138,59 @@ row14:
 	ADDQ         8(SP), DI
 	VPBROADCASTD 4(BX), Y2
 	VMOVUPS      Y2, -192(AX)
-	MOVLQSX      8(DX), DX
+	MOVLQSX      8(DX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	VPBROADCASTD 8(BX), Y2
+	VMOVUPS      Y2, -224(AX)
+	MOVLQSX      12(DX), DX
 	ANDQ         mask+128(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTD 8(BX), Y2
-	VMOVUPS      Y2, -224(AX)
+	VPBROADCASTD 12(BX), Y2
+	VMOVUPS      Y2, -256(AX)
 	MOVQ         16(SP), BX
 	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+120(FP), R8
-	XORL         R9, R9
-	LEAQ         -32(R8), R10
-	TESTQ        R10, R10
+	MOVQ         width+120(FP), R9
+	XORL         R10, R10
+	LEAQ         -32(R9), R11
+	TESTQ        R11, R11
 	JS           rest17
 
 unrolled18:
-	PREFETCHT0  (BX)(R9*2)
+	PREFETCHT0  (BX)(R10*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
 	VMOVUPS     Y2, Y4
 	VMOVUPS     Y2, Y5
 	VMOVUPS     Y2, Y2
 	VMOVUPS     -160(AX), Y6
-	VFMADD231PS (SI)(R9*4), Y6, Y3
-	VFMADD231PS 32(SI)(R9*4), Y6, Y4
-	VFMADD231PS 64(SI)(R9*4), Y6, Y5
-	VFMADD231PS 96(SI)(R9*4), Y6, Y2
+	VFMADD231PS (SI)(R10*4), Y6, Y3
+	VFMADD231PS 32(SI)(R10*4), Y6, Y4
+	VFMADD231PS 64(SI)(R10*4), Y6, Y5
+	VFMADD231PS 96(SI)(R10*4), Y6, Y2
 	VMOVUPS     -192(AX), Y6
-	VFMADD231PS (DI)(R9*4), Y6, Y3
-	VFMADD231PS 32(DI)(R9*4), Y6, Y4
-	VFMADD231PS 64(DI)(R9*4), Y6, Y5
-	VFMADD231PS 96(DI)(R9*4), Y6, Y2
+	VFMADD231PS (DI)(R10*4), Y6, Y3
+	VFMADD231PS 32(DI)(R10*4), Y6, Y4
+	VFMADD231PS 64(DI)(R10*4), Y6, Y5
+	VFMADD231PS 96(DI)(R10*4), Y6, Y2
 	VMOVUPS     -224(AX), Y6
-	VFMADD231PS (DX)(R9*4), Y6, Y3
-	VFMADD231PS 32(DX)(R9*4), Y6, Y4
-	VFMADD231PS 64(DX)(R9*4), Y6, Y5
-	VFMADD231PS 96(DX)(R9*4), Y6, Y2
+	VFMADD231PS (R8)(R10*4), Y6, Y3
+	VFMADD231PS 32(R8)(R10*4), Y6, Y4
+	VFMADD231PS 64(R8)(R10*4), Y6, Y5
+	VFMADD231PS 96(R8)(R10*4), Y6, Y2
+	VMOVUPS     -256(AX), Y6
+	VFMADD231PS (DX)(R10*4), Y6, Y3
+	VFMADD231PS 32(DX)(R10*4), Y6, Y4
+	VFMADD231PS 64(DX)(R10*4), Y6, Y5
+	VFMADD231PS 96(DX)(R10*4), Y6, Y2
 	CMPB        divideAlpha+161(FP), $0x00
 	JEQ         no_rim19
 	VMAXPS      Y3, Y4, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y6
-	VMOVMSKPS   Y6, R11
-	TESTL       $0x00008888, R11
+	VMOVMSKPS   Y6, R12
+	TESTL       $0x00008888, R12
 	JZ          no_rim19
 	VPERMILPS   $0xff, Y3, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y7
@@ -16398,13 +12215,13 @@ no_rim19:
 	VPMINUW   Y4, Y3, Y3
 	VPSHUFB   Y0, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, (CX)(R9*2)
+	VMOVUPS   Y3, (CX)(R10*2)
 	CMPB      divideAlpha+161(FP), $0x00
 	JEQ       no_rim20
 	VMAXPS    Y5, Y2, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y3
-	VMOVMSKPS Y3, R11
-	TESTL     $0x00008888, R11
+	VMOVMSKPS Y3, R12
+	TESTL     $0x00008888, R12
 	JZ        no_rim20
 	VPERMILPS $0xff, Y5, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y4
@@ -16429,43 +12246,46 @@ no_rim20:
 	VPMINUW   Y3, Y2, Y2
 	VPSHUFB   Y0, Y2, Y2
 	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R9*2)
-	ADDQ      $+32, R9
-	CMPQ      R9, R10
+	VMOVUPS   Y2, 32(CX)(R10*2)
+	ADDQ      $+32, R10
+	CMPQ      R10, R11
 	JLE       unrolled18
-	CMPQ      R9, R8
+	CMPQ      R10, R9
 	JEQ       swept16
-	LEAQ      16(R9), R11
-	CMPQ      R11, R8
+	LEAQ      16(R10), R12
+	CMPQ      R12, R9
 	JGE       rest17
-	MOVQ      R10, R9
+	MOVQ      R11, R10
 	JMP       unrolled18
 
 rest17:
-	LEAQ -16(R8), R10
-	CMPQ R9, R10
+	LEAQ -16(R9), R11
+	CMPQ R10, R11
 	JGT  move_back21
 
 step22:
-	PREFETCHT0  (BX)(R9*2)
+	PREFETCHT0  (BX)(R10*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
 	VMOVUPS     Y2, Y2
 	VMOVUPS     -160(AX), Y4
-	VFMADD231PS (SI)(R9*4), Y4, Y3
-	VFMADD231PS 32(SI)(R9*4), Y4, Y2
+	VFMADD231PS (SI)(R10*4), Y4, Y3
+	VFMADD231PS 32(SI)(R10*4), Y4, Y2
 	VMOVUPS     -192(AX), Y4
-	VFMADD231PS (DI)(R9*4), Y4, Y3
-	VFMADD231PS 32(DI)(R9*4), Y4, Y2
+	VFMADD231PS (DI)(R10*4), Y4, Y3
+	VFMADD231PS 32(DI)(R10*4), Y4, Y2
 	VMOVUPS     -224(AX), Y4
-	VFMADD231PS (DX)(R9*4), Y4, Y3
-	VFMADD231PS 32(DX)(R9*4), Y4, Y2
+	VFMADD231PS (R8)(R10*4), Y4, Y3
+	VFMADD231PS 32(R8)(R10*4), Y4, Y2
+	VMOVUPS     -256(AX), Y4
+	VFMADD231PS (DX)(R10*4), Y4, Y3
+	VFMADD231PS 32(DX)(R10*4), Y4, Y2
 	CMPB        divideAlpha+161(FP), $0x00
 	JEQ         no_rim23
 	VMAXPS      Y3, Y2, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y4
-	VMOVMSKPS   Y4, R11
-	TESTL       $0x00008888, R11
+	VMOVMSKPS   Y4, R12
+	TESTL       $0x00008888, R12
 	JZ          no_rim23
 	VPERMILPS   $0xff, Y3, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y5
@@ -16490,15 +12310,15 @@ no_rim23:
 	VPMINUW   Y3, Y2, Y2
 	VPSHUFB   Y0, Y2, Y2
 	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R9*2)
-	ADDQ      $+16, R9
-	CMPQ      R9, R10
+	VMOVUPS   Y2, (CX)(R10*2)
+	ADDQ      $+16, R10
+	CMPQ      R10, R11
 	JLE       step22
-	CMPQ      R9, R8
+	CMPQ      R10, R9
 	JEQ       swept16
 
 move_back21:
-	MOVQ R10, R9
+	MOVQ R11, R10
 	JMP  step22
 
 swept16:
@@ -16508,7 +12328,7 @@ swept16:
 	JMP  done1
 
 other13:
-	CMPQ taps+104(FP), $+4
+	CMPQ taps+104(FP), $+6
 	JNE  other24
 
 row25:
@@ -16524,66 +12344,88 @@ row25:
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	VPBROADCASTD (BX), Y2
-	VMOVUPS      Y2, -256(AX)
+	VMOVUPS      Y2, -288(AX)
 	MOVLQSX      4(DX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTD 4(BX), Y2
-	VMOVUPS      Y2, -288(AX)
+	VMOVUPS      Y2, -320(AX)
 	MOVLQSX      8(DX), R8
 	ANDQ         mask+128(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTD 8(BX), Y2
-	VMOVUPS      Y2, -320(AX)
-	MOVLQSX      12(DX), DX
+	VMOVUPS      Y2, -352(AX)
+	MOVLQSX      12(DX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTD 12(BX), Y2
+	VMOVUPS      Y2, -384(AX)
+	MOVLQSX      16(DX), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         8(SP), R10
+	VPBROADCASTD 16(BX), Y2
+	VMOVUPS      Y2, -416(AX)
+	MOVLQSX      20(DX), DX
 	ANDQ         mask+128(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTD 12(BX), Y2
-	VMOVUPS      Y2, -352(AX)
+	VPBROADCASTD 20(BX), Y2
+	VMOVUPS      Y2, -448(AX)
 	MOVQ         16(SP), BX
 	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+120(FP), R9
-	XORL         R10, R10
-	LEAQ         -32(R9), R11
-	TESTQ        R11, R11
+	MOVQ         width+120(FP), R11
+	XORL         R12, R12
+	LEAQ         -32(R11), R13
+	TESTQ        R13, R13
 	JS           rest28
 
 unrolled29:
-	PREFETCHT0  (BX)(R10*2)
+	PREFETCHT0  (BX)(R12*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
 	VMOVUPS     Y2, Y4
 	VMOVUPS     Y2, Y5
 	VMOVUPS     Y2, Y2
-	VMOVUPS     -256(AX), Y6
-	VFMADD231PS (SI)(R10*4), Y6, Y3
-	VFMADD231PS 32(SI)(R10*4), Y6, Y4
-	VFMADD231PS 64(SI)(R10*4), Y6, Y5
-	VFMADD231PS 96(SI)(R10*4), Y6, Y2
 	VMOVUPS     -288(AX), Y6
-	VFMADD231PS (DI)(R10*4), Y6, Y3
-	VFMADD231PS 32(DI)(R10*4), Y6, Y4
-	VFMADD231PS 64(DI)(R10*4), Y6, Y5
-	VFMADD231PS 96(DI)(R10*4), Y6, Y2
+	VFMADD231PS (SI)(R12*4), Y6, Y3
+	VFMADD231PS 32(SI)(R12*4), Y6, Y4
+	VFMADD231PS 64(SI)(R12*4), Y6, Y5
+	VFMADD231PS 96(SI)(R12*4), Y6, Y2
 	VMOVUPS     -320(AX), Y6
-	VFMADD231PS (R8)(R10*4), Y6, Y3
-	VFMADD231PS 32(R8)(R10*4), Y6, Y4
-	VFMADD231PS 64(R8)(R10*4), Y6, Y5
-	VFMADD231PS 96(R8)(R10*4), Y6, Y2
+	VFMADD231PS (DI)(R12*4), Y6, Y3
+	VFMADD231PS 32(DI)(R12*4), Y6, Y4
+	VFMADD231PS 64(DI)(R12*4), Y6, Y5
+	VFMADD231PS 96(DI)(R12*4), Y6, Y2
 	VMOVUPS     -352(AX), Y6
-	VFMADD231PS (DX)(R10*4), Y6, Y3
-	VFMADD231PS 32(DX)(R10*4), Y6, Y4
-	VFMADD231PS 64(DX)(R10*4), Y6, Y5
-	VFMADD231PS 96(DX)(R10*4), Y6, Y2
+	VFMADD231PS (R8)(R12*4), Y6, Y3
+	VFMADD231PS 32(R8)(R12*4), Y6, Y4
+	VFMADD231PS 64(R8)(R12*4), Y6, Y5
+	VFMADD231PS 96(R8)(R12*4), Y6, Y2
+	VMOVUPS     -384(AX), Y6
+	VFMADD231PS (R9)(R12*4), Y6, Y3
+	VFMADD231PS 32(R9)(R12*4), Y6, Y4
+	VFMADD231PS 64(R9)(R12*4), Y6, Y5
+	VFMADD231PS 96(R9)(R12*4), Y6, Y2
+	VMOVUPS     -416(AX), Y6
+	VFMADD231PS (R10)(R12*4), Y6, Y3
+	VFMADD231PS 32(R10)(R12*4), Y6, Y4
+	VFMADD231PS 64(R10)(R12*4), Y6, Y5
+	VFMADD231PS 96(R10)(R12*4), Y6, Y2
+	VMOVUPS     -448(AX), Y6
+	VFMADD231PS (DX)(R12*4), Y6, Y3
+	VFMADD231PS 32(DX)(R12*4), Y6, Y4
+	VFMADD231PS 64(DX)(R12*4), Y6, Y5
+	VFMADD231PS 96(DX)(R12*4), Y6, Y2
 	CMPB        divideAlpha+161(FP), $0x00
 	JEQ         no_rim30
 	VMAXPS      Y3, Y4, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y6
-	VMOVMSKPS   Y6, R12
-	TESTL       $0x00008888, R12
+	VMOVMSKPS   Y6, R14
+	TESTL       $0x00008888, R14
 	JZ          no_rim30
 	VPERMILPS   $0xff, Y3, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y7
@@ -16608,13 +12450,13 @@ no_rim30:
 	VPMINUW   Y4, Y3, Y3
 	VPSHUFB   Y0, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, (CX)(R10*2)
+	VMOVUPS   Y3, (CX)(R12*2)
 	CMPB      divideAlpha+161(FP), $0x00
 	JEQ       no_rim31
 	VMAXPS    Y5, Y2, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y3
-	VMOVMSKPS Y3, R12
-	TESTL     $0x00008888, R12
+	VMOVMSKPS Y3, R14
+	TESTL     $0x00008888, R14
 	JZ        no_rim31
 	VPERMILPS $0xff, Y5, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y4
@@ -16639,46 +12481,52 @@ no_rim31:
 	VPMINUW   Y3, Y2, Y2
 	VPSHUFB   Y0, Y2, Y2
 	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R10*2)
-	ADDQ      $+32, R10
-	CMPQ      R10, R11
+	VMOVUPS   Y2, 32(CX)(R12*2)
+	ADDQ      $+32, R12
+	CMPQ      R12, R13
 	JLE       unrolled29
-	CMPQ      R10, R9
+	CMPQ      R12, R11
 	JEQ       swept27
-	LEAQ      16(R10), R12
-	CMPQ      R12, R9
+	LEAQ      16(R12), R14
+	CMPQ      R14, R11
 	JGE       rest28
-	MOVQ      R11, R10
+	MOVQ      R13, R12
 	JMP       unrolled29
 
 rest28:
-	LEAQ -16(R9), R11
-	CMPQ R10, R11
+	LEAQ -16(R11), R13
+	CMPQ R12, R13
 	JGT  move_back32
 
 step33:
-	PREFETCHT0  (BX)(R10*2)
+	PREFETCHT0  (BX)(R12*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
 	VMOVUPS     Y2, Y2
-	VMOVUPS     -256(AX), Y4
-	VFMADD231PS (SI)(R10*4), Y4, Y3
-	VFMADD231PS 32(SI)(R10*4), Y4, Y2
 	VMOVUPS     -288(AX), Y4
-	VFMADD231PS (DI)(R10*4), Y4, Y3
-	VFMADD231PS 32(DI)(R10*4), Y4, Y2
+	VFMADD231PS (SI)(R12*4), Y4, Y3
+	VFMADD231PS 32(SI)(R12*4), Y4, Y2
 	VMOVUPS     -320(AX), Y4
-	VFMADD231PS (R8)(R10*4), Y4, Y3
-	VFMADD231PS 32(R8)(R10*4), Y4, Y2
+	VFMADD231PS (DI)(R12*4), Y4, Y3
+	VFMADD231PS 32(DI)(R12*4), Y4, Y2
 	VMOVUPS     -352(AX), Y4
-	VFMADD231PS (DX)(R10*4), Y4, Y3
-	VFMADD231PS 32(DX)(R10*4), Y4, Y2
+	VFMADD231PS (R8)(R12*4), Y4, Y3
+	VFMADD231PS 32(R8)(R12*4), Y4, Y2
+	VMOVUPS     -384(AX), Y4
+	VFMADD231PS (R9)(R12*4), Y4, Y3
+	VFMADD231PS 32(R9)(R12*4), Y4, Y2
+	VMOVUPS     -416(AX), Y4
+	VFMADD231PS (R10)(R12*4), Y4, Y3
+	VFMADD231PS 32(R10)(R12*4), Y4, Y2
+	VMOVUPS     -448(AX), Y4
+	VFMADD231PS (DX)(R12*4), Y4, Y3
+	VFMADD231PS 32(DX)(R12*4), Y4, Y2
 	CMPB        divideAlpha+161(FP), $0x00
 	JEQ         no_rim34
 	VMAXPS      Y3, Y2, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y4
-	VMOVMSKPS   Y4, R12
-	TESTL       $0x00008888, R12
+	VMOVMSKPS   Y4, R14
+	TESTL       $0x00008888, R14
 	JZ          no_rim34
 	VPERMILPS   $0xff, Y3, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y5
@@ -16703,15 +12551,15 @@ no_rim34:
 	VPMINUW   Y3, Y2, Y2
 	VPSHUFB   Y0, Y2, Y2
 	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R10*2)
-	ADDQ      $+16, R10
-	CMPQ      R10, R11
+	VMOVUPS   Y2, (CX)(R12*2)
+	ADDQ      $+16, R12
+	CMPQ      R12, R13
 	JLE       step33
-	CMPQ      R10, R9
+	CMPQ      R12, R11
 	JEQ       swept27
 
 move_back32:
-	MOVQ R11, R10
+	MOVQ R13, R12
 	JMP  step33
 
 swept27:
@@ -16721,999 +12569,7 @@ swept27:
 	JMP  done1
 
 other24:
-	CMPQ taps+104(FP), $+5
-	JNE  other35
-
-row36:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+104(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD (BX), Y2
-	VMOVUPS      Y2, -384(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Y2
-	VMOVUPS      Y2, -416(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 8(BX), Y2
-	VMOVUPS      Y2, -448(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 12(BX), Y2
-	VMOVUPS      Y2, -480(AX)
-	MOVLQSX      16(DX), DX
-	ANDQ         mask+128(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTD 16(BX), Y2
-	VMOVUPS      Y2, -512(AX)
-	MOVQ         16(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+120(FP), R10
-	XORL         R11, R11
-	LEAQ         -32(R10), R12
-	TESTQ        R12, R12
-	JS           rest39
-
-unrolled40:
-	PREFETCHT0  (BX)(R11*2)
-	VXORPS      Y2, Y2, Y2
-	VMOVUPS     Y2, Y3
-	VMOVUPS     Y2, Y4
-	VMOVUPS     Y2, Y5
-	VMOVUPS     Y2, Y2
-	VMOVUPS     -384(AX), Y6
-	VFMADD231PS (SI)(R11*4), Y6, Y3
-	VFMADD231PS 32(SI)(R11*4), Y6, Y4
-	VFMADD231PS 64(SI)(R11*4), Y6, Y5
-	VFMADD231PS 96(SI)(R11*4), Y6, Y2
-	VMOVUPS     -416(AX), Y6
-	VFMADD231PS (DI)(R11*4), Y6, Y3
-	VFMADD231PS 32(DI)(R11*4), Y6, Y4
-	VFMADD231PS 64(DI)(R11*4), Y6, Y5
-	VFMADD231PS 96(DI)(R11*4), Y6, Y2
-	VMOVUPS     -448(AX), Y6
-	VFMADD231PS (R8)(R11*4), Y6, Y3
-	VFMADD231PS 32(R8)(R11*4), Y6, Y4
-	VFMADD231PS 64(R8)(R11*4), Y6, Y5
-	VFMADD231PS 96(R8)(R11*4), Y6, Y2
-	VMOVUPS     -480(AX), Y6
-	VFMADD231PS (R9)(R11*4), Y6, Y3
-	VFMADD231PS 32(R9)(R11*4), Y6, Y4
-	VFMADD231PS 64(R9)(R11*4), Y6, Y5
-	VFMADD231PS 96(R9)(R11*4), Y6, Y2
-	VMOVUPS     -512(AX), Y6
-	VFMADD231PS (DX)(R11*4), Y6, Y3
-	VFMADD231PS 32(DX)(R11*4), Y6, Y4
-	VFMADD231PS 64(DX)(R11*4), Y6, Y5
-	VFMADD231PS 96(DX)(R11*4), Y6, Y2
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim41
-	VMAXPS      Y3, Y4, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y6
-	VMOVMSKPS   Y6, R13
-	TESTL       $0x00008888, R13
-	JZ          no_rim41
-	VPERMILPS   $0xff, Y3, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y7
-	VMOVUPS     -32(AX), Y8
-	VDIVPS      Y6, Y8, Y6
-	VMULPS      Y6, Y3, Y6
-	VBLENDVPS   Y7, Y6, Y3, Y6
-	VMOVUPS     Y6, Y3
-	VPERMILPS   $0xff, Y4, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y7
-	VMOVUPS     -32(AX), Y8
-	VDIVPS      Y6, Y8, Y6
-	VMULPS      Y6, Y4, Y6
-	VBLENDVPS   Y7, Y6, Y4, Y6
-	VMOVUPS     Y6, Y4
-
-no_rim41:
-	VCVTPS2DQ Y4, Y4
-	VCVTPS2DQ Y3, Y3
-	VPACKUSDW Y4, Y3, Y3
-	VPSHUFB   Y1, Y3, Y4
-	VPMINUW   Y4, Y3, Y3
-	VPSHUFB   Y0, Y3, Y3
-	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, (CX)(R11*2)
-	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim42
-	VMAXPS    Y5, Y2, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y3
-	VMOVMSKPS Y3, R13
-	TESTL     $0x00008888, R13
-	JZ        no_rim42
-	VPERMILPS $0xff, Y5, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y4
-	VMOVUPS   -32(AX), Y6
-	VDIVPS    Y3, Y6, Y3
-	VMULPS    Y3, Y5, Y3
-	VBLENDVPS Y4, Y3, Y5, Y3
-	VMOVUPS   Y3, Y5
-	VPERMILPS $0xff, Y2, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y4
-	VMOVUPS   -32(AX), Y6
-	VDIVPS    Y3, Y6, Y3
-	VMULPS    Y3, Y2, Y3
-	VBLENDVPS Y4, Y3, Y2, Y3
-	VMOVUPS   Y3, Y2
-
-no_rim42:
-	VCVTPS2DQ Y2, Y2
-	VCVTPS2DQ Y5, Y3
-	VPACKUSDW Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUW   Y3, Y2, Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R11*2)
-	ADDQ      $+32, R11
-	CMPQ      R11, R12
-	JLE       unrolled40
-	CMPQ      R11, R10
-	JEQ       swept38
-	LEAQ      16(R11), R13
-	CMPQ      R13, R10
-	JGE       rest39
-	MOVQ      R12, R11
-	JMP       unrolled40
-
-rest39:
-	LEAQ -16(R10), R12
-	CMPQ R11, R12
-	JGT  move_back43
-
-step44:
-	PREFETCHT0  (BX)(R11*2)
-	VXORPS      Y2, Y2, Y2
-	VMOVUPS     Y2, Y3
-	VMOVUPS     Y2, Y2
-	VMOVUPS     -384(AX), Y4
-	VFMADD231PS (SI)(R11*4), Y4, Y3
-	VFMADD231PS 32(SI)(R11*4), Y4, Y2
-	VMOVUPS     -416(AX), Y4
-	VFMADD231PS (DI)(R11*4), Y4, Y3
-	VFMADD231PS 32(DI)(R11*4), Y4, Y2
-	VMOVUPS     -448(AX), Y4
-	VFMADD231PS (R8)(R11*4), Y4, Y3
-	VFMADD231PS 32(R8)(R11*4), Y4, Y2
-	VMOVUPS     -480(AX), Y4
-	VFMADD231PS (R9)(R11*4), Y4, Y3
-	VFMADD231PS 32(R9)(R11*4), Y4, Y2
-	VMOVUPS     -512(AX), Y4
-	VFMADD231PS (DX)(R11*4), Y4, Y3
-	VFMADD231PS 32(DX)(R11*4), Y4, Y2
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim45
-	VMAXPS      Y3, Y2, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y4
-	VMOVMSKPS   Y4, R13
-	TESTL       $0x00008888, R13
-	JZ          no_rim45
-	VPERMILPS   $0xff, Y3, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y5
-	VMOVUPS     -32(AX), Y6
-	VDIVPS      Y4, Y6, Y4
-	VMULPS      Y4, Y3, Y4
-	VBLENDVPS   Y5, Y4, Y3, Y4
-	VMOVUPS     Y4, Y3
-	VPERMILPS   $0xff, Y2, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y5
-	VMOVUPS     -32(AX), Y6
-	VDIVPS      Y4, Y6, Y4
-	VMULPS      Y4, Y2, Y4
-	VBLENDVPS   Y5, Y4, Y2, Y4
-	VMOVUPS     Y4, Y2
-
-no_rim45:
-	VCVTPS2DQ Y2, Y2
-	VCVTPS2DQ Y3, Y3
-	VPACKUSDW Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUW   Y3, Y2, Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R11*2)
-	ADDQ      $+16, R11
-	CMPQ      R11, R12
-	JLE       step44
-	CMPQ      R11, R10
-	JEQ       swept38
-
-move_back43:
-	MOVQ R12, R11
-	JMP  step44
-
-swept38:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row36
-	JMP  done1
-
-other35:
-	CMPQ taps+104(FP), $+6
-	JNE  other46
-
-row47:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+104(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD (BX), Y2
-	VMOVUPS      Y2, -544(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Y2
-	VMOVUPS      Y2, -576(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 8(BX), Y2
-	VMOVUPS      Y2, -608(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 12(BX), Y2
-	VMOVUPS      Y2, -640(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+128(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 16(BX), Y2
-	VMOVUPS      Y2, -672(AX)
-	MOVLQSX      20(DX), DX
-	ANDQ         mask+128(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTD 20(BX), Y2
-	VMOVUPS      Y2, -704(AX)
-	MOVQ         16(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+120(FP), R11
-	XORL         R12, R12
-	LEAQ         -32(R11), R13
-	TESTQ        R13, R13
-	JS           rest50
-
-unrolled51:
-	PREFETCHT0  (BX)(R12*2)
-	VXORPS      Y2, Y2, Y2
-	VMOVUPS     Y2, Y3
-	VMOVUPS     Y2, Y4
-	VMOVUPS     Y2, Y5
-	VMOVUPS     Y2, Y2
-	VMOVUPS     -544(AX), Y6
-	VFMADD231PS (SI)(R12*4), Y6, Y3
-	VFMADD231PS 32(SI)(R12*4), Y6, Y4
-	VFMADD231PS 64(SI)(R12*4), Y6, Y5
-	VFMADD231PS 96(SI)(R12*4), Y6, Y2
-	VMOVUPS     -576(AX), Y6
-	VFMADD231PS (DI)(R12*4), Y6, Y3
-	VFMADD231PS 32(DI)(R12*4), Y6, Y4
-	VFMADD231PS 64(DI)(R12*4), Y6, Y5
-	VFMADD231PS 96(DI)(R12*4), Y6, Y2
-	VMOVUPS     -608(AX), Y6
-	VFMADD231PS (R8)(R12*4), Y6, Y3
-	VFMADD231PS 32(R8)(R12*4), Y6, Y4
-	VFMADD231PS 64(R8)(R12*4), Y6, Y5
-	VFMADD231PS 96(R8)(R12*4), Y6, Y2
-	VMOVUPS     -640(AX), Y6
-	VFMADD231PS (R9)(R12*4), Y6, Y3
-	VFMADD231PS 32(R9)(R12*4), Y6, Y4
-	VFMADD231PS 64(R9)(R12*4), Y6, Y5
-	VFMADD231PS 96(R9)(R12*4), Y6, Y2
-	VMOVUPS     -672(AX), Y6
-	VFMADD231PS (R10)(R12*4), Y6, Y3
-	VFMADD231PS 32(R10)(R12*4), Y6, Y4
-	VFMADD231PS 64(R10)(R12*4), Y6, Y5
-	VFMADD231PS 96(R10)(R12*4), Y6, Y2
-	VMOVUPS     -704(AX), Y6
-	VFMADD231PS (DX)(R12*4), Y6, Y3
-	VFMADD231PS 32(DX)(R12*4), Y6, Y4
-	VFMADD231PS 64(DX)(R12*4), Y6, Y5
-	VFMADD231PS 96(DX)(R12*4), Y6, Y2
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim52
-	VMAXPS      Y3, Y4, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y6
-	VMOVMSKPS   Y6, R14
-	TESTL       $0x00008888, R14
-	JZ          no_rim52
-	VPERMILPS   $0xff, Y3, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y7
-	VMOVUPS     -32(AX), Y8
-	VDIVPS      Y6, Y8, Y6
-	VMULPS      Y6, Y3, Y6
-	VBLENDVPS   Y7, Y6, Y3, Y6
-	VMOVUPS     Y6, Y3
-	VPERMILPS   $0xff, Y4, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y7
-	VMOVUPS     -32(AX), Y8
-	VDIVPS      Y6, Y8, Y6
-	VMULPS      Y6, Y4, Y6
-	VBLENDVPS   Y7, Y6, Y4, Y6
-	VMOVUPS     Y6, Y4
-
-no_rim52:
-	VCVTPS2DQ Y4, Y4
-	VCVTPS2DQ Y3, Y3
-	VPACKUSDW Y4, Y3, Y3
-	VPSHUFB   Y1, Y3, Y4
-	VPMINUW   Y4, Y3, Y3
-	VPSHUFB   Y0, Y3, Y3
-	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, (CX)(R12*2)
-	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim53
-	VMAXPS    Y5, Y2, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y3
-	VMOVMSKPS Y3, R14
-	TESTL     $0x00008888, R14
-	JZ        no_rim53
-	VPERMILPS $0xff, Y5, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y4
-	VMOVUPS   -32(AX), Y6
-	VDIVPS    Y3, Y6, Y3
-	VMULPS    Y3, Y5, Y3
-	VBLENDVPS Y4, Y3, Y5, Y3
-	VMOVUPS   Y3, Y5
-	VPERMILPS $0xff, Y2, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y4
-	VMOVUPS   -32(AX), Y6
-	VDIVPS    Y3, Y6, Y3
-	VMULPS    Y3, Y2, Y3
-	VBLENDVPS Y4, Y3, Y2, Y3
-	VMOVUPS   Y3, Y2
-
-no_rim53:
-	VCVTPS2DQ Y2, Y2
-	VCVTPS2DQ Y5, Y3
-	VPACKUSDW Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUW   Y3, Y2, Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R12*2)
-	ADDQ      $+32, R12
-	CMPQ      R12, R13
-	JLE       unrolled51
-	CMPQ      R12, R11
-	JEQ       swept49
-	LEAQ      16(R12), R14
-	CMPQ      R14, R11
-	JGE       rest50
-	MOVQ      R13, R12
-	JMP       unrolled51
-
-rest50:
-	LEAQ -16(R11), R13
-	CMPQ R12, R13
-	JGT  move_back54
-
-step55:
-	PREFETCHT0  (BX)(R12*2)
-	VXORPS      Y2, Y2, Y2
-	VMOVUPS     Y2, Y3
-	VMOVUPS     Y2, Y2
-	VMOVUPS     -544(AX), Y4
-	VFMADD231PS (SI)(R12*4), Y4, Y3
-	VFMADD231PS 32(SI)(R12*4), Y4, Y2
-	VMOVUPS     -576(AX), Y4
-	VFMADD231PS (DI)(R12*4), Y4, Y3
-	VFMADD231PS 32(DI)(R12*4), Y4, Y2
-	VMOVUPS     -608(AX), Y4
-	VFMADD231PS (R8)(R12*4), Y4, Y3
-	VFMADD231PS 32(R8)(R12*4), Y4, Y2
-	VMOVUPS     -640(AX), Y4
-	VFMADD231PS (R9)(R12*4), Y4, Y3
-	VFMADD231PS 32(R9)(R12*4), Y4, Y2
-	VMOVUPS     -672(AX), Y4
-	VFMADD231PS (R10)(R12*4), Y4, Y3
-	VFMADD231PS 32(R10)(R12*4), Y4, Y2
-	VMOVUPS     -704(AX), Y4
-	VFMADD231PS (DX)(R12*4), Y4, Y3
-	VFMADD231PS 32(DX)(R12*4), Y4, Y2
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim56
-	VMAXPS      Y3, Y2, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y4
-	VMOVMSKPS   Y4, R14
-	TESTL       $0x00008888, R14
-	JZ          no_rim56
-	VPERMILPS   $0xff, Y3, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y5
-	VMOVUPS     -32(AX), Y6
-	VDIVPS      Y4, Y6, Y4
-	VMULPS      Y4, Y3, Y4
-	VBLENDVPS   Y5, Y4, Y3, Y4
-	VMOVUPS     Y4, Y3
-	VPERMILPS   $0xff, Y2, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y5
-	VMOVUPS     -32(AX), Y6
-	VDIVPS      Y4, Y6, Y4
-	VMULPS      Y4, Y2, Y4
-	VBLENDVPS   Y5, Y4, Y2, Y4
-	VMOVUPS     Y4, Y2
-
-no_rim56:
-	VCVTPS2DQ Y2, Y2
-	VCVTPS2DQ Y3, Y3
-	VPACKUSDW Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUW   Y3, Y2, Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R12*2)
-	ADDQ      $+16, R12
-	CMPQ      R12, R13
-	JLE       step55
-	CMPQ      R12, R11
-	JEQ       swept49
-
-move_back54:
-	MOVQ R13, R12
-	JMP  step55
-
-swept49:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row47
-	JMP  done1
-
-other46:
-	CMPQ taps+104(FP), $+7
-	JNE  other57
-
-row58:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+104(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD (BX), Y2
-	VMOVUPS      Y2, -736(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Y2
-	VMOVUPS      Y2, -768(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 8(BX), Y2
-	VMOVUPS      Y2, -800(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 12(BX), Y2
-	VMOVUPS      Y2, -832(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+128(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 16(BX), Y2
-	VMOVUPS      Y2, -864(AX)
-	MOVLQSX      20(DX), R11
-	ANDQ         mask+128(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTD 20(BX), Y2
-	VMOVUPS      Y2, -896(AX)
-	MOVLQSX      24(DX), DX
-	ANDQ         mask+128(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTD 24(BX), Y2
-	VMOVUPS      Y2, -928(AX)
-	MOVQ         16(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+120(FP), R12
-	XORL         R13, R13
-	LEAQ         -32(R12), R14
-	TESTQ        R14, R14
-	JS           rest61
-
-unrolled62:
-	PREFETCHT0  (BX)(R13*2)
-	VXORPS      Y2, Y2, Y2
-	VMOVUPS     Y2, Y3
-	VMOVUPS     Y2, Y4
-	VMOVUPS     Y2, Y5
-	VMOVUPS     Y2, Y2
-	VMOVUPS     -736(AX), Y6
-	VFMADD231PS (SI)(R13*4), Y6, Y3
-	VFMADD231PS 32(SI)(R13*4), Y6, Y4
-	VFMADD231PS 64(SI)(R13*4), Y6, Y5
-	VFMADD231PS 96(SI)(R13*4), Y6, Y2
-	VMOVUPS     -768(AX), Y6
-	VFMADD231PS (DI)(R13*4), Y6, Y3
-	VFMADD231PS 32(DI)(R13*4), Y6, Y4
-	VFMADD231PS 64(DI)(R13*4), Y6, Y5
-	VFMADD231PS 96(DI)(R13*4), Y6, Y2
-	VMOVUPS     -800(AX), Y6
-	VFMADD231PS (R8)(R13*4), Y6, Y3
-	VFMADD231PS 32(R8)(R13*4), Y6, Y4
-	VFMADD231PS 64(R8)(R13*4), Y6, Y5
-	VFMADD231PS 96(R8)(R13*4), Y6, Y2
-	VMOVUPS     -832(AX), Y6
-	VFMADD231PS (R9)(R13*4), Y6, Y3
-	VFMADD231PS 32(R9)(R13*4), Y6, Y4
-	VFMADD231PS 64(R9)(R13*4), Y6, Y5
-	VFMADD231PS 96(R9)(R13*4), Y6, Y2
-	VMOVUPS     -864(AX), Y6
-	VFMADD231PS (R10)(R13*4), Y6, Y3
-	VFMADD231PS 32(R10)(R13*4), Y6, Y4
-	VFMADD231PS 64(R10)(R13*4), Y6, Y5
-	VFMADD231PS 96(R10)(R13*4), Y6, Y2
-	VMOVUPS     -896(AX), Y6
-	VFMADD231PS (R11)(R13*4), Y6, Y3
-	VFMADD231PS 32(R11)(R13*4), Y6, Y4
-	VFMADD231PS 64(R11)(R13*4), Y6, Y5
-	VFMADD231PS 96(R11)(R13*4), Y6, Y2
-	VMOVUPS     -928(AX), Y6
-	VFMADD231PS (DX)(R13*4), Y6, Y3
-	VFMADD231PS 32(DX)(R13*4), Y6, Y4
-	VFMADD231PS 64(DX)(R13*4), Y6, Y5
-	VFMADD231PS 96(DX)(R13*4), Y6, Y2
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim63
-	VMAXPS      Y3, Y4, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y6
-	VMOVMSKPS   Y6, R15
-	TESTL       $0x00008888, R15
-	JZ          no_rim63
-	VPERMILPS   $0xff, Y3, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y7
-	VMOVUPS     -32(AX), Y8
-	VDIVPS      Y6, Y8, Y6
-	VMULPS      Y6, Y3, Y6
-	VBLENDVPS   Y7, Y6, Y3, Y6
-	VMOVUPS     Y6, Y3
-	VPERMILPS   $0xff, Y4, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y7
-	VMOVUPS     -32(AX), Y8
-	VDIVPS      Y6, Y8, Y6
-	VMULPS      Y6, Y4, Y6
-	VBLENDVPS   Y7, Y6, Y4, Y6
-	VMOVUPS     Y6, Y4
-
-no_rim63:
-	VCVTPS2DQ Y4, Y4
-	VCVTPS2DQ Y3, Y3
-	VPACKUSDW Y4, Y3, Y3
-	VPSHUFB   Y1, Y3, Y4
-	VPMINUW   Y4, Y3, Y3
-	VPSHUFB   Y0, Y3, Y3
-	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, (CX)(R13*2)
-	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim64
-	VMAXPS    Y5, Y2, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y3
-	VMOVMSKPS Y3, R15
-	TESTL     $0x00008888, R15
-	JZ        no_rim64
-	VPERMILPS $0xff, Y5, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y4
-	VMOVUPS   -32(AX), Y6
-	VDIVPS    Y3, Y6, Y3
-	VMULPS    Y3, Y5, Y3
-	VBLENDVPS Y4, Y3, Y5, Y3
-	VMOVUPS   Y3, Y5
-	VPERMILPS $0xff, Y2, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y4
-	VMOVUPS   -32(AX), Y6
-	VDIVPS    Y3, Y6, Y3
-	VMULPS    Y3, Y2, Y3
-	VBLENDVPS Y4, Y3, Y2, Y3
-	VMOVUPS   Y3, Y2
-
-no_rim64:
-	VCVTPS2DQ Y2, Y2
-	VCVTPS2DQ Y5, Y3
-	VPACKUSDW Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUW   Y3, Y2, Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R13*2)
-	ADDQ      $+32, R13
-	CMPQ      R13, R14
-	JLE       unrolled62
-	CMPQ      R13, R12
-	JEQ       swept60
-	LEAQ      16(R13), R15
-	CMPQ      R15, R12
-	JGE       rest61
-	MOVQ      R14, R13
-	JMP       unrolled62
-
-rest61:
-	LEAQ -16(R12), R14
-	CMPQ R13, R14
-	JGT  move_back65
-
-step66:
-	PREFETCHT0  (BX)(R13*2)
-	VXORPS      Y2, Y2, Y2
-	VMOVUPS     Y2, Y3
-	VMOVUPS     Y2, Y2
-	VMOVUPS     -736(AX), Y4
-	VFMADD231PS (SI)(R13*4), Y4, Y3
-	VFMADD231PS 32(SI)(R13*4), Y4, Y2
-	VMOVUPS     -768(AX), Y4
-	VFMADD231PS (DI)(R13*4), Y4, Y3
-	VFMADD231PS 32(DI)(R13*4), Y4, Y2
-	VMOVUPS     -800(AX), Y4
-	VFMADD231PS (R8)(R13*4), Y4, Y3
-	VFMADD231PS 32(R8)(R13*4), Y4, Y2
-	VMOVUPS     -832(AX), Y4
-	VFMADD231PS (R9)(R13*4), Y4, Y3
-	VFMADD231PS 32(R9)(R13*4), Y4, Y2
-	VMOVUPS     -864(AX), Y4
-	VFMADD231PS (R10)(R13*4), Y4, Y3
-	VFMADD231PS 32(R10)(R13*4), Y4, Y2
-	VMOVUPS     -896(AX), Y4
-	VFMADD231PS (R11)(R13*4), Y4, Y3
-	VFMADD231PS 32(R11)(R13*4), Y4, Y2
-	VMOVUPS     -928(AX), Y4
-	VFMADD231PS (DX)(R13*4), Y4, Y3
-	VFMADD231PS 32(DX)(R13*4), Y4, Y2
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim67
-	VMAXPS      Y3, Y2, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y4
-	VMOVMSKPS   Y4, R15
-	TESTL       $0x00008888, R15
-	JZ          no_rim67
-	VPERMILPS   $0xff, Y3, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y5
-	VMOVUPS     -32(AX), Y6
-	VDIVPS      Y4, Y6, Y4
-	VMULPS      Y4, Y3, Y4
-	VBLENDVPS   Y5, Y4, Y3, Y4
-	VMOVUPS     Y4, Y3
-	VPERMILPS   $0xff, Y2, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y5
-	VMOVUPS     -32(AX), Y6
-	VDIVPS      Y4, Y6, Y4
-	VMULPS      Y4, Y2, Y4
-	VBLENDVPS   Y5, Y4, Y2, Y4
-	VMOVUPS     Y4, Y2
-
-no_rim67:
-	VCVTPS2DQ Y2, Y2
-	VCVTPS2DQ Y3, Y3
-	VPACKUSDW Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUW   Y3, Y2, Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R13*2)
-	ADDQ      $+16, R13
-	CMPQ      R13, R14
-	JLE       step66
-	CMPQ      R13, R12
-	JEQ       swept60
-
-move_back65:
-	MOVQ R14, R13
-	JMP  step66
-
-swept60:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row58
-	JMP  done1
-
-other57:
-	CMPQ taps+104(FP), $+8
-	JNE  other68
-
-row69:
-	MOVQ         24(SP), DX
-	MOVQ         32(SP), BX
-	MOVQ         taps+104(FP), SI
-	LEAQ         (DX)(SI*4), DI
-	MOVQ         DI, 24(SP)
-	LEAQ         (BX)(SI*4), SI
-	MOVQ         SI, 32(SP)
-	MOVLQSX      (DX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD (BX), Y2
-	VMOVUPS      Y2, -960(AX)
-	MOVLQSX      4(DX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Y2
-	VMOVUPS      Y2, -992(AX)
-	MOVLQSX      8(DX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 8(BX), Y2
-	VMOVUPS      Y2, -1024(AX)
-	MOVLQSX      12(DX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 12(BX), Y2
-	VMOVUPS      Y2, -1056(AX)
-	MOVLQSX      16(DX), R10
-	ANDQ         mask+128(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 16(BX), Y2
-	VMOVUPS      Y2, -1088(AX)
-	MOVLQSX      20(DX), R11
-	ANDQ         mask+128(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTD 20(BX), Y2
-	VMOVUPS      Y2, -1120(AX)
-	MOVLQSX      24(DX), R12
-	ANDQ         mask+128(FP), R12
-	IMULQ        (SP), R12
-	ADDQ         8(SP), R12
-	VPBROADCASTD 24(BX), Y2
-	VMOVUPS      Y2, -1152(AX)
-	MOVLQSX      28(DX), DX
-	ANDQ         mask+128(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTD 28(BX), Y2
-	VMOVUPS      Y2, -1184(AX)
-	MOVQ         16(SP), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVQ         width+120(FP), R13
-	XORL         R14, R14
-	LEAQ         -32(R13), R15
-	TESTQ        R15, R15
-	JS           rest72
-
-unrolled73:
-	PREFETCHT0  (BX)(R14*2)
-	VXORPS      Y2, Y2, Y2
-	VMOVUPS     Y2, Y3
-	VMOVUPS     Y2, Y4
-	VMOVUPS     Y2, Y5
-	VMOVUPS     Y2, Y2
-	VMOVUPS     -960(AX), Y6
-	VFMADD231PS (SI)(R14*4), Y6, Y3
-	VFMADD231PS 32(SI)(R14*4), Y6, Y4
-	VFMADD231PS 64(SI)(R14*4), Y6, Y5
-	VFMADD231PS 96(SI)(R14*4), Y6, Y2
-	VMOVUPS     -992(AX), Y6
-	VFMADD231PS (DI)(R14*4), Y6, Y3
-	VFMADD231PS 32(DI)(R14*4), Y6, Y4
-	VFMADD231PS 64(DI)(R14*4), Y6, Y5
-	VFMADD231PS 96(DI)(R14*4), Y6, Y2
-	VMOVUPS     -1024(AX), Y6
-	VFMADD231PS (R8)(R14*4), Y6, Y3
-	VFMADD231PS 32(R8)(R14*4), Y6, Y4
-	VFMADD231PS 64(R8)(R14*4), Y6, Y5
-	VFMADD231PS 96(R8)(R14*4), Y6, Y2
-	VMOVUPS     -1056(AX), Y6
-	VFMADD231PS (R9)(R14*4), Y6, Y3
-	VFMADD231PS 32(R9)(R14*4), Y6, Y4
-	VFMADD231PS 64(R9)(R14*4), Y6, Y5
-	VFMADD231PS 96(R9)(R14*4), Y6, Y2
-	VMOVUPS     -1088(AX), Y6
-	VFMADD231PS (R10)(R14*4), Y6, Y3
-	VFMADD231PS 32(R10)(R14*4), Y6, Y4
-	VFMADD231PS 64(R10)(R14*4), Y6, Y5
-	VFMADD231PS 96(R10)(R14*4), Y6, Y2
-	VMOVUPS     -1120(AX), Y6
-	VFMADD231PS (R11)(R14*4), Y6, Y3
-	VFMADD231PS 32(R11)(R14*4), Y6, Y4
-	VFMADD231PS 64(R11)(R14*4), Y6, Y5
-	VFMADD231PS 96(R11)(R14*4), Y6, Y2
-	VMOVUPS     -1152(AX), Y6
-	VFMADD231PS (R12)(R14*4), Y6, Y3
-	VFMADD231PS 32(R12)(R14*4), Y6, Y4
-	VFMADD231PS 64(R12)(R14*4), Y6, Y5
-	VFMADD231PS 96(R12)(R14*4), Y6, Y2
-	VMOVUPS     -1184(AX), Y6
-	VFMADD231PS (DX)(R14*4), Y6, Y3
-	VFMADD231PS 32(DX)(R14*4), Y6, Y4
-	VFMADD231PS 64(DX)(R14*4), Y6, Y5
-	VFMADD231PS 96(DX)(R14*4), Y6, Y2
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim74
-	VMAXPS      Y3, Y4, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y6
-	VMOVMSKPS   Y6, BP
-	TESTL       $0x00008888, BP
-	JZ          no_rim74
-	VPERMILPS   $0xff, Y3, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y7
-	VMOVUPS     -32(AX), Y8
-	VDIVPS      Y6, Y8, Y6
-	VMULPS      Y6, Y3, Y6
-	VBLENDVPS   Y7, Y6, Y3, Y6
-	VMOVUPS     Y6, Y3
-	VPERMILPS   $0xff, Y4, Y6
-	VCMPPS      $0x1e, -64(AX), Y6, Y7
-	VMOVUPS     -32(AX), Y8
-	VDIVPS      Y6, Y8, Y6
-	VMULPS      Y6, Y4, Y6
-	VBLENDVPS   Y7, Y6, Y4, Y6
-	VMOVUPS     Y6, Y4
-
-no_rim74:
-	VCVTPS2DQ Y4, Y4
-	VCVTPS2DQ Y3, Y3
-	VPACKUSDW Y4, Y3, Y3
-	VPSHUFB   Y1, Y3, Y4
-	VPMINUW   Y4, Y3, Y3
-	VPSHUFB   Y0, Y3, Y3
-	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, (CX)(R14*2)
-	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim75
-	VMAXPS    Y5, Y2, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y3
-	VMOVMSKPS Y3, BP
-	TESTL     $0x00008888, BP
-	JZ        no_rim75
-	VPERMILPS $0xff, Y5, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y4
-	VMOVUPS   -32(AX), Y6
-	VDIVPS    Y3, Y6, Y3
-	VMULPS    Y3, Y5, Y3
-	VBLENDVPS Y4, Y3, Y5, Y3
-	VMOVUPS   Y3, Y5
-	VPERMILPS $0xff, Y2, Y3
-	VCMPPS    $0x1e, -64(AX), Y3, Y4
-	VMOVUPS   -32(AX), Y6
-	VDIVPS    Y3, Y6, Y3
-	VMULPS    Y3, Y2, Y3
-	VBLENDVPS Y4, Y3, Y2, Y3
-	VMOVUPS   Y3, Y2
-
-no_rim75:
-	VCVTPS2DQ Y2, Y2
-	VCVTPS2DQ Y5, Y3
-	VPACKUSDW Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUW   Y3, Y2, Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, 32(CX)(R14*2)
-	ADDQ      $+32, R14
-	CMPQ      R14, R15
-	JLE       unrolled73
-	CMPQ      R14, R13
-	JEQ       swept71
-	LEAQ      16(R14), BP
-	CMPQ      BP, R13
-	JGE       rest72
-	MOVQ      R15, R14
-	JMP       unrolled73
-
-rest72:
-	LEAQ -16(R13), R15
-	CMPQ R14, R15
-	JGT  move_back76
-
-step77:
-	PREFETCHT0  (BX)(R14*2)
-	VXORPS      Y2, Y2, Y2
-	VMOVUPS     Y2, Y3
-	VMOVUPS     Y2, Y2
-	VMOVUPS     -960(AX), Y4
-	VFMADD231PS (SI)(R14*4), Y4, Y3
-	VFMADD231PS 32(SI)(R14*4), Y4, Y2
-	VMOVUPS     -992(AX), Y4
-	VFMADD231PS (DI)(R14*4), Y4, Y3
-	VFMADD231PS 32(DI)(R14*4), Y4, Y2
-	VMOVUPS     -1024(AX), Y4
-	VFMADD231PS (R8)(R14*4), Y4, Y3
-	VFMADD231PS 32(R8)(R14*4), Y4, Y2
-	VMOVUPS     -1056(AX), Y4
-	VFMADD231PS (R9)(R14*4), Y4, Y3
-	VFMADD231PS 32(R9)(R14*4), Y4, Y2
-	VMOVUPS     -1088(AX), Y4
-	VFMADD231PS (R10)(R14*4), Y4, Y3
-	VFMADD231PS 32(R10)(R14*4), Y4, Y2
-	VMOVUPS     -1120(AX), Y4
-	VFMADD231PS (R11)(R14*4), Y4, Y3
-	VFMADD231PS 32(R11)(R14*4), Y4, Y2
-	VMOVUPS     -1152(AX), Y4
-	VFMADD231PS (R12)(R14*4), Y4, Y3
-	VFMADD231PS 32(R12)(R14*4), Y4, Y2
-	VMOVUPS     -1184(AX), Y4
-	VFMADD231PS (DX)(R14*4), Y4, Y3
-	VFMADD231PS 32(DX)(R14*4), Y4, Y2
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim78
-	VMAXPS      Y3, Y2, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y4
-	VMOVMSKPS   Y4, BP
-	TESTL       $0x00008888, BP
-	JZ          no_rim78
-	VPERMILPS   $0xff, Y3, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y5
-	VMOVUPS     -32(AX), Y6
-	VDIVPS      Y4, Y6, Y4
-	VMULPS      Y4, Y3, Y4
-	VBLENDVPS   Y5, Y4, Y3, Y4
-	VMOVUPS     Y4, Y3
-	VPERMILPS   $0xff, Y2, Y4
-	VCMPPS      $0x1e, -64(AX), Y4, Y5
-	VMOVUPS     -32(AX), Y6
-	VDIVPS      Y4, Y6, Y4
-	VMULPS      Y4, Y2, Y4
-	VBLENDVPS   Y5, Y4, Y2, Y4
-	VMOVUPS     Y4, Y2
-
-no_rim78:
-	VCVTPS2DQ Y2, Y2
-	VCVTPS2DQ Y3, Y3
-	VPACKUSDW Y2, Y3, Y2
-	VPSHUFB   Y1, Y2, Y3
-	VPMINUW   Y3, Y2, Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVUPS   Y2, (CX)(R14*2)
-	ADDQ      $+16, R14
-	CMPQ      R14, R15
-	JLE       step77
-	CMPQ      R14, R13
-	JEQ       swept71
-
-move_back76:
-	MOVQ R15, R14
-	JMP  step77
-
-swept71:
-	ADDQ 16(SP), CX
-	DECQ 40(SP)
-	JNZ  row69
-	JMP  done1
-
-other68:
-row79:
+row35:
 	MOVQ  24(SP), DX
 	MOVQ  32(SP), BX
 	MOVQ  taps+104(FP), SI
@@ -17727,9 +12583,9 @@ row79:
 	XORL  R8, R8
 	LEAQ  -32(DI), R9
 	TESTQ R9, R9
-	JS    rest82
+	JS    rest38
 
-unrolled83:
+unrolled39:
 	MOVQ       8(SP), R10
 	LEAQ       (R10)(R8*4), R10
 	PREFETCHT0 (SI)(R8*2)
@@ -17740,9 +12596,9 @@ unrolled83:
 	VMOVUPS    Y2, Y2
 	MOVQ       $+0, R11
 	CMPQ       R11, taps+104(FP)
-	JAE        summed84
+	JAE        summed40
 
-tap85:
+tap41:
 	MOVLQSX      (DX)(R11*4), R12
 	ANDQ         mask+128(FP), R12
 	IMULQ        (SP), R12
@@ -17754,16 +12610,16 @@ tap85:
 	VFMADD231PS  96(R12), Y6, Y2
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+104(FP)
-	JB           tap85
+	JB           tap41
 
-summed84:
+summed40:
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim86
+	JEQ       no_rim42
 	VMAXPS    Y3, Y4, Y6
 	VCMPPS    $0x1e, -64(AX), Y6, Y6
 	VMOVMSKPS Y6, R10
 	TESTL     $0x00008888, R10
-	JZ        no_rim86
+	JZ        no_rim42
 	VPERMILPS $0xff, Y3, Y6
 	VCMPPS    $0x1e, -64(AX), Y6, Y7
 	VMOVUPS   -32(AX), Y8
@@ -17779,7 +12635,7 @@ summed84:
 	VBLENDVPS Y7, Y6, Y4, Y6
 	VMOVUPS   Y6, Y4
 
-no_rim86:
+no_rim42:
 	VCVTPS2DQ Y4, Y4
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y4, Y3, Y3
@@ -17789,12 +12645,12 @@ no_rim86:
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVUPS   Y3, (CX)(R8*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim87
+	JEQ       no_rim43
 	VMAXPS    Y5, Y2, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y3
 	VMOVMSKPS Y3, R10
 	TESTL     $0x00008888, R10
-	JZ        no_rim87
+	JZ        no_rim43
 	VPERMILPS $0xff, Y5, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y4
 	VMOVUPS   -32(AX), Y6
@@ -17810,7 +12666,7 @@ no_rim86:
 	VBLENDVPS Y4, Y3, Y2, Y3
 	VMOVUPS   Y3, Y2
 
-no_rim87:
+no_rim43:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y5, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -17821,21 +12677,21 @@ no_rim87:
 	VMOVUPS   Y2, 32(CX)(R8*2)
 	ADDQ      $+32, R8
 	CMPQ      R8, R9
-	JLE       unrolled83
+	JLE       unrolled39
 	CMPQ      R8, DI
-	JEQ       swept81
+	JEQ       swept37
 	LEAQ      16(R8), R10
 	CMPQ      R10, DI
-	JGE       rest82
+	JGE       rest38
 	MOVQ      R9, R8
-	JMP       unrolled83
+	JMP       unrolled39
 
-rest82:
+rest38:
 	LEAQ -16(DI), R9
 	CMPQ R8, R9
-	JGT  move_back88
+	JGT  move_back44
 
-step89:
+step45:
 	MOVQ       8(SP), R10
 	LEAQ       (R10)(R8*4), R10
 	PREFETCHT0 (SI)(R8*2)
@@ -17844,9 +12700,9 @@ step89:
 	VMOVUPS    Y2, Y2
 	MOVQ       $+0, R11
 	CMPQ       R11, taps+104(FP)
-	JAE        summed90
+	JAE        summed46
 
-tap91:
+tap47:
 	MOVLQSX      (DX)(R11*4), R12
 	ANDQ         mask+128(FP), R12
 	IMULQ        (SP), R12
@@ -17856,16 +12712,16 @@ tap91:
 	VFMADD231PS  32(R12), Y4, Y2
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+104(FP)
-	JB           tap91
+	JB           tap47
 
-summed90:
+summed46:
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim92
+	JEQ       no_rim48
 	VMAXPS    Y3, Y2, Y4
 	VCMPPS    $0x1e, -64(AX), Y4, Y4
 	VMOVMSKPS Y4, R10
 	TESTL     $0x00008888, R10
-	JZ        no_rim92
+	JZ        no_rim48
 	VPERMILPS $0xff, Y3, Y4
 	VCMPPS    $0x1e, -64(AX), Y4, Y5
 	VMOVUPS   -32(AX), Y6
@@ -17881,7 +12737,7 @@ summed90:
 	VBLENDVPS Y5, Y4, Y2, Y4
 	VMOVUPS   Y4, Y2
 
-no_rim92:
+no_rim48:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -17892,25 +12748,25 @@ no_rim92:
 	VMOVUPS   Y2, (CX)(R8*2)
 	ADDQ      $+16, R8
 	CMPQ      R8, R9
-	JLE       step89
+	JLE       step45
 	CMPQ      R8, DI
-	JEQ       swept81
+	JEQ       swept37
 
-move_back88:
+move_back44:
 	MOVQ R9, R8
-	JMP  step89
+	JMP  step45
 
-swept81:
+swept37:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row79
+	JNZ  row35
 
 done1:
 	VZEROUPPER
 	RET
 
-DATA constant78<>+0(SB)/4, $0x477fff40
-GLOBL constant78<>(SB), RODATA|NOPTR, $4
+DATA constant79<>+0(SB)/4, $0x477fff40
+GLOBL constant79<>(SB), RODATA|NOPTR, $4
 
 // func transposeAVX2(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX2
@@ -17977,8 +12833,8 @@ TEXT ·controlsAVX2(SB), $0-72
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant79<>+0(SB), Y1
-	VPBROADCASTD constant80<>+0(SB), Y2
+	VPBROADCASTD constant80<>+0(SB), Y1
+	VPBROADCASTD constant81<>+0(SB), Y2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -18016,11 +12872,11 @@ column1:
 	VZEROUPPER
 	RET
 
-DATA constant79<>+0(SB)/4, $0x3e2aaaab
-GLOBL constant79<>(SB), RODATA|NOPTR, $4
-
-DATA constant80<>+0(SB)/4, $0x3f7ffffc
+DATA constant80<>+0(SB)/4, $0x3e2aaaab
 GLOBL constant80<>(SB), RODATA|NOPTR, $4
+
+DATA constant81<>+0(SB)/4, $0x3f7ffffc
+GLOBL constant81<>(SB), RODATA|NOPTR, $4
 
 // func gridAVX2(dst []int32, cols []int32, rows []int32)
 // Requires: AVX, AVX2
@@ -18056,8 +12912,8 @@ TEXT ·projectAVX2(SB), $160-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant81<>+0(SB), Y1
-	VPBROADCASTQ constant82<>+0(SB), Y2
+	VPBROADCASTQ constant82<>+0(SB), Y1
+	VPBROADCASTQ constant83<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         m+96(FP), BX
@@ -18114,13 +12970,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant81<>+0(SB)/4, $0x00000000
-DATA constant81<>+4(SB)/4, $0x3ff00000
-GLOBL constant81<>(SB), RODATA|NOPTR, $8
-
-DATA constant82<>+0(SB)/4, $0x00000001
-DATA constant82<>+4(SB)/4, $0x7ff80000
+DATA constant82<>+0(SB)/4, $0x00000000
+DATA constant82<>+4(SB)/4, $0x3ff00000
 GLOBL constant82<>(SB), RODATA|NOPTR, $8
+
+DATA constant83<>+0(SB)/4, $0x00000001
+DATA constant83<>+4(SB)/4, $0x7ff80000
+GLOBL constant83<>(SB), RODATA|NOPTR, $8
 
 // func distortAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte, rational bool)
 // Requires: AVX, AVX2
@@ -18162,10 +13018,10 @@ TEXT ·distortAVX2(SB), $608-105
 	VMOVUPS      Y0, -512(AX)
 	VPBROADCASTQ 128(CX), Y0
 	VMOVUPS      Y0, -544(AX)
-	VPBROADCASTQ constant81<>+0(SB), Y0
+	VPBROADCASTQ constant82<>+0(SB), Y0
 	VMOVUPS      -320(AX), Y1
 	VADDPD       -320(AX), Y1, Y1
-	VPBROADCASTQ constant82<>+0(SB), Y2
+	VPBROADCASTQ constant83<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -18304,8 +13160,8 @@ TEXT ·fisheyeAVX2(SB), $1056-104
 	VMOVUPS      Y0, -960(AX)
 	VPBROADCASTQ 240(CX), Y0
 	VMOVUPS      Y0, -992(AX)
-	VPBROADCASTQ constant81<>+0(SB), Y0
-	VPBROADCASTQ constant82<>+0(SB), Y1
+	VPBROADCASTQ constant82<>+0(SB), Y0
+	VPBROADCASTQ constant83<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -18480,16 +13336,16 @@ TEXT ·fixAVX2(SB), $0-96
 	ANDQ         $-64, AX
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant83<>+0(SB), Y2
-	VPBROADCASTQ constant84<>+0(SB), Y3
+	VPBROADCASTD constant84<>+0(SB), Y2
+	VPBROADCASTQ constant85<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant85<>+0(SB), Y5
+	VPBROADCASTQ constant86<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant86<>+0(SB), Y6
-	VPBROADCASTD constant83<>+0(SB), Y7
+	VPBROADCASTD constant87<>+0(SB), Y6
+	VPBROADCASTD constant84<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -18534,8 +13390,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant87<>+0(SB), Y2
-	VPBROADCASTD constant83<>+0(SB), Y3
+	VPBROADCASTD constant88<>+0(SB), Y2
+	VPBROADCASTD constant84<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -18551,12 +13407,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant85<>+0(SB), Y2
+	VPBROADCASTQ constant86<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant88<>+0(SB), Y2
-	VPBROADCASTQ constant89<>+0(SB), Y3
-	VPBROADCASTD constant86<>+0(SB), Y4
-	VPBROADCASTD constant83<>+0(SB), Y5
+	VPBROADCASTQ constant89<>+0(SB), Y2
+	VPBROADCASTQ constant90<>+0(SB), Y3
+	VPBROADCASTD constant87<>+0(SB), Y4
+	VPBROADCASTD constant84<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -18608,37 +13464,37 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant83<>+0(SB)/4, $0x80000000
-GLOBL constant83<>(SB), RODATA|NOPTR, $4
-
 DATA constant84<>+0(SB)/4, $0x80000000
-DATA constant84<>+4(SB)/4, $0x43380000
-GLOBL constant84<>(SB), RODATA|NOPTR, $8
+GLOBL constant84<>(SB), RODATA|NOPTR, $4
 
-DATA constant85<>+0(SB)/4, $0x00000000
+DATA constant85<>+0(SB)/4, $0x80000000
 DATA constant85<>+4(SB)/4, $0x43380000
 GLOBL constant85<>(SB), RODATA|NOPTR, $8
 
-DATA constant86<>+0(SB)/4, $0x7fffffff
-GLOBL constant86<>(SB), RODATA|NOPTR, $4
+DATA constant86<>+0(SB)/4, $0x00000000
+DATA constant86<>+4(SB)/4, $0x43380000
+GLOBL constant86<>(SB), RODATA|NOPTR, $8
 
-DATA constant87<>+0(SB)/4, $0x40000000
+DATA constant87<>+0(SB)/4, $0x7fffffff
 GLOBL constant87<>(SB), RODATA|NOPTR, $4
 
-DATA constant88<>+0(SB)/4, $0xc0000000
-DATA constant88<>+4(SB)/4, $0x4337ffff
-GLOBL constant88<>(SB), RODATA|NOPTR, $8
+DATA constant88<>+0(SB)/4, $0x40000000
+GLOBL constant88<>(SB), RODATA|NOPTR, $4
 
-DATA constant89<>+0(SB)/4, $0x40000000
-DATA constant89<>+4(SB)/4, $0x43380000
+DATA constant89<>+0(SB)/4, $0xc0000000
+DATA constant89<>+4(SB)/4, $0x4337ffff
 GLOBL constant89<>(SB), RODATA|NOPTR, $8
+
+DATA constant90<>+0(SB)/4, $0x40000000
+DATA constant90<>+4(SB)/4, $0x43380000
+GLOBL constant90<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $160-108
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant90<>+0(SB), Y0
+	VPBROADCASTQ constant91<>+0(SB), Y0
 	VBROADCASTSS least+88(FP), Y1
 	VBROADCASTSS knee+92(FP), Y2
 	VMOVUPS      Y2, -32(AX)
@@ -19075,9 +13931,9 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant90<>+0(SB)/4, $0x00000000
-DATA constant90<>+4(SB)/4, $0x43900000
-GLOBL constant90<>(SB), RODATA|NOPTR, $8
+DATA constant91<>+0(SB)/4, $0x00000000
+DATA constant91<>+4(SB)/4, $0x43900000
+GLOBL constant91<>(SB), RODATA|NOPTR, $8
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -19255,9 +14111,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, CX
 	JB             prime1
-	VBROADCASTI128 constant91<>+0(SB), Y0
+	VBROADCASTI128 constant92<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant92<>+0(SB), Y0
+	VMOVUPS        constant93<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -19356,21 +14212,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant91<>+0(SB)/4, $0x05040100
-DATA constant91<>+4(SB)/4, $0x0d0c0908
-DATA constant91<>+8(SB)/4, $0x15141110
-DATA constant91<>+12(SB)/4, $0x1d1c1918
-GLOBL constant91<>(SB), RODATA|NOPTR, $16
+DATA constant92<>+0(SB)/4, $0x05040100
+DATA constant92<>+4(SB)/4, $0x0d0c0908
+DATA constant92<>+8(SB)/4, $0x15141110
+DATA constant92<>+12(SB)/4, $0x1d1c1918
+GLOBL constant92<>(SB), RODATA|NOPTR, $16
 
-DATA constant92<>+0(SB)/4, $0x00000000
-DATA constant92<>+4(SB)/4, $0x00000001
-DATA constant92<>+8(SB)/4, $0x00000004
-DATA constant92<>+12(SB)/4, $0x00000005
-DATA constant92<>+16(SB)/4, $0x00000008
-DATA constant92<>+20(SB)/4, $0x00000009
-DATA constant92<>+24(SB)/4, $0x0000000c
-DATA constant92<>+28(SB)/4, $0x0000000d
-GLOBL constant92<>(SB), RODATA|NOPTR, $32
+DATA constant93<>+0(SB)/4, $0x00000000
+DATA constant93<>+4(SB)/4, $0x00000001
+DATA constant93<>+8(SB)/4, $0x00000004
+DATA constant93<>+12(SB)/4, $0x00000005
+DATA constant93<>+16(SB)/4, $0x00000008
+DATA constant93<>+20(SB)/4, $0x00000009
+DATA constant93<>+24(SB)/4, $0x0000000c
+DATA constant93<>+28(SB)/4, $0x0000000d
+GLOBL constant93<>(SB), RODATA|NOPTR, $32
 
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -19415,7 +14271,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant93<>+0(SB), Y0
+	VMOVUPS        constant94<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -19517,15 +14373,15 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant93<>+0(SB)/4, $0x00000000
-DATA constant93<>+4(SB)/4, $0x00000001
-DATA constant93<>+8(SB)/4, $0x00000002
-DATA constant93<>+12(SB)/4, $0x00000004
-DATA constant93<>+16(SB)/4, $0x00000005
-DATA constant93<>+20(SB)/4, $0x00000006
-DATA constant93<>+24(SB)/4, $0x00000008
-DATA constant93<>+28(SB)/4, $0x00000009
-GLOBL constant93<>(SB), RODATA|NOPTR, $32
+DATA constant94<>+0(SB)/4, $0x00000000
+DATA constant94<>+4(SB)/4, $0x00000001
+DATA constant94<>+8(SB)/4, $0x00000002
+DATA constant94<>+12(SB)/4, $0x00000004
+DATA constant94<>+16(SB)/4, $0x00000005
+DATA constant94<>+20(SB)/4, $0x00000006
+DATA constant94<>+24(SB)/4, $0x00000008
+DATA constant94<>+28(SB)/4, $0x00000009
+GLOBL constant94<>(SB), RODATA|NOPTR, $32
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -19687,17 +14543,17 @@ TEXT ·bilinear1AVX2(SB), $2480-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant94<>+0(SB), Y0
+	VPBROADCASTD   constant95<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant72<>+0(SB), Y0
 	VPBROADCASTD   constant73<>+0(SB), Y1
-	VPBROADCASTD   constant95<>+0(SB), Y2
+	VPBROADCASTD   constant96<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant96<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant97<>+0(SB), Y2
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant98<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
-	VPBROADCASTD   constant98<>+0(SB), Y2
+	VPBROADCASTD   constant99<>+0(SB), Y2
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
 	VMOVD          CX, X3
@@ -19868,26 +14724,26 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant94<>+0(SB)/4, $0x00004000
-GLOBL constant94<>(SB), RODATA|NOPTR, $4
-
-DATA constant95<>+0(SB)/4, $0xfffefffe
+DATA constant95<>+0(SB)/4, $0x00004000
 GLOBL constant95<>(SB), RODATA|NOPTR, $4
 
-DATA constant96<>+0(SB)/4, $0x01000100
-DATA constant96<>+4(SB)/4, $0x05040504
-DATA constant96<>+8(SB)/4, $0x09080908
-DATA constant96<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant96<>(SB), RODATA|NOPTR, $16
+DATA constant96<>+0(SB)/4, $0xfffefffe
+GLOBL constant96<>(SB), RODATA|NOPTR, $4
 
-DATA constant97<>+0(SB)/4, $0x03020302
-DATA constant97<>+4(SB)/4, $0x07060706
-DATA constant97<>+8(SB)/4, $0x0b0a0b0a
-DATA constant97<>+12(SB)/4, $0x0f0e0f0e
+DATA constant97<>+0(SB)/4, $0x01000100
+DATA constant97<>+4(SB)/4, $0x05040504
+DATA constant97<>+8(SB)/4, $0x09080908
+DATA constant97<>+12(SB)/4, $0x0d0c0d0c
 GLOBL constant97<>(SB), RODATA|NOPTR, $16
 
-DATA constant98<>+0(SB)/4, $0x00080000
-GLOBL constant98<>(SB), RODATA|NOPTR, $4
+DATA constant98<>+0(SB)/4, $0x03020302
+DATA constant98<>+4(SB)/4, $0x07060706
+DATA constant98<>+8(SB)/4, $0x0b0a0b0a
+DATA constant98<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant98<>(SB), RODATA|NOPTR, $16
+
+DATA constant99<>+0(SB)/4, $0x00080000
+GLOBL constant99<>(SB), RODATA|NOPTR, $4
 
 // func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -19915,21 +14771,21 @@ TEXT ·bilinear2AVX2(SB), $2672-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant94<>+0(SB), Y0
+	VPBROADCASTD   constant95<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant72<>+0(SB), Y0
 	VPBROADCASTD   constant73<>+0(SB), Y1
-	VPBROADCASTD   constant95<>+0(SB), Y2
+	VPBROADCASTD   constant96<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant99<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant100<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
+	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant101<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
+	VMOVUPS        Y2, -256(AX)
 	VBROADCASTI128 constant102<>+0(SB), Y2
-	VMOVUPS        Y2, -320(AX)
+	VMOVUPS        Y2, -288(AX)
 	VBROADCASTI128 constant103<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant104<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -19969,9 +14825,9 @@ prime1:
 	ADDQ           $+8, R8
 	CMPQ           R8, CX
 	JB             prime1
-	VBROADCASTI128 constant91<>+0(SB), Y2
+	VBROADCASTI128 constant92<>+0(SB), Y2
 	VMOVUPS        Y2, -2528(AX)
-	VMOVUPS        constant92<>+0(SB), Y2
+	VMOVUPS        constant93<>+0(SB), Y2
 	VMOVUPS        Y2, -2560(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -20128,35 +14984,35 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant99<>+0(SB)/4, $0x01000100
-DATA constant99<>+4(SB)/4, $0x01000100
-DATA constant99<>+8(SB)/4, $0x05040504
-DATA constant99<>+12(SB)/4, $0x05040504
-GLOBL constant99<>(SB), RODATA|NOPTR, $16
-
-DATA constant100<>+0(SB)/4, $0x09080908
-DATA constant100<>+4(SB)/4, $0x09080908
-DATA constant100<>+8(SB)/4, $0x0d0c0d0c
-DATA constant100<>+12(SB)/4, $0x0d0c0d0c
+DATA constant100<>+0(SB)/4, $0x01000100
+DATA constant100<>+4(SB)/4, $0x01000100
+DATA constant100<>+8(SB)/4, $0x05040504
+DATA constant100<>+12(SB)/4, $0x05040504
 GLOBL constant100<>(SB), RODATA|NOPTR, $16
 
-DATA constant101<>+0(SB)/4, $0x03020302
-DATA constant101<>+4(SB)/4, $0x03020302
-DATA constant101<>+8(SB)/4, $0x07060706
-DATA constant101<>+12(SB)/4, $0x07060706
+DATA constant101<>+0(SB)/4, $0x09080908
+DATA constant101<>+4(SB)/4, $0x09080908
+DATA constant101<>+8(SB)/4, $0x0d0c0d0c
+DATA constant101<>+12(SB)/4, $0x0d0c0d0c
 GLOBL constant101<>(SB), RODATA|NOPTR, $16
 
-DATA constant102<>+0(SB)/4, $0x0b0a0b0a
-DATA constant102<>+4(SB)/4, $0x0b0a0b0a
-DATA constant102<>+8(SB)/4, $0x0f0e0f0e
-DATA constant102<>+12(SB)/4, $0x0f0e0f0e
+DATA constant102<>+0(SB)/4, $0x03020302
+DATA constant102<>+4(SB)/4, $0x03020302
+DATA constant102<>+8(SB)/4, $0x07060706
+DATA constant102<>+12(SB)/4, $0x07060706
 GLOBL constant102<>(SB), RODATA|NOPTR, $16
 
-DATA constant103<>+0(SB)/4, $0x03010200
-DATA constant103<>+4(SB)/4, $0x05030402
-DATA constant103<>+8(SB)/4, $0x0b090a08
-DATA constant103<>+12(SB)/4, $0x0d0b0c0a
+DATA constant103<>+0(SB)/4, $0x0b0a0b0a
+DATA constant103<>+4(SB)/4, $0x0b0a0b0a
+DATA constant103<>+8(SB)/4, $0x0f0e0f0e
+DATA constant103<>+12(SB)/4, $0x0f0e0f0e
 GLOBL constant103<>(SB), RODATA|NOPTR, $16
+
+DATA constant104<>+0(SB)/4, $0x03010200
+DATA constant104<>+4(SB)/4, $0x05030402
+DATA constant104<>+8(SB)/4, $0x0b090a08
+DATA constant104<>+12(SB)/4, $0x0d0b0c0a
+GLOBL constant104<>(SB), RODATA|NOPTR, $16
 
 // func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -20184,21 +15040,21 @@ TEXT ·bilinear3AVX2(SB), $2672-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant94<>+0(SB), Y0
+	VPBROADCASTD   constant95<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant72<>+0(SB), Y0
 	VPBROADCASTD   constant73<>+0(SB), Y1
-	VPBROADCASTD   constant95<>+0(SB), Y2
+	VPBROADCASTD   constant96<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant99<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant100<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
+	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant101<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
+	VMOVUPS        Y2, -256(AX)
 	VBROADCASTI128 constant102<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant103<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
-	VBROADCASTI128 constant104<>+0(SB), Y2
+	VBROADCASTI128 constant105<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -20241,7 +15097,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y2
 	VMOVUPS        Y2, -2528(AX)
-	VMOVUPS        constant93<>+0(SB), Y2
+	VMOVUPS        constant94<>+0(SB), Y2
 	VMOVUPS        Y2, -2560(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -20401,11 +15257,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant104<>+0(SB)/4, $0x04010300
-DATA constant104<>+4(SB)/4, $0x06030502
-DATA constant104<>+8(SB)/4, $0x0c090b08
-DATA constant104<>+12(SB)/4, $0x0e0b0d0a
-GLOBL constant104<>(SB), RODATA|NOPTR, $16
+DATA constant105<>+0(SB)/4, $0x04010300
+DATA constant105<>+4(SB)/4, $0x06030502
+DATA constant105<>+8(SB)/4, $0x0c090b08
+DATA constant105<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant105<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -20433,21 +15289,21 @@ TEXT ·bilinear4AVX2(SB), $2608-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant94<>+0(SB), Y0
+	VPBROADCASTD   constant95<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant72<>+0(SB), Y0
 	VPBROADCASTD   constant73<>+0(SB), Y1
-	VPBROADCASTD   constant95<>+0(SB), Y2
+	VPBROADCASTD   constant96<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant99<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant100<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
+	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant101<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
+	VMOVUPS        Y2, -256(AX)
 	VBROADCASTI128 constant102<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant103<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
-	VBROADCASTI128 constant105<>+0(SB), Y2
+	VBROADCASTI128 constant106<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -20646,30 +15502,30 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant105<>+0(SB)/4, $0x05010400
-DATA constant105<>+4(SB)/4, $0x07030602
-DATA constant105<>+8(SB)/4, $0x0d090c08
-DATA constant105<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant105<>(SB), RODATA|NOPTR, $16
+DATA constant106<>+0(SB)/4, $0x05010400
+DATA constant106<>+4(SB)/4, $0x07030602
+DATA constant106<>+8(SB)/4, $0x0d090c08
+DATA constant106<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant106<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6576-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant106<>+0(SB), Y0
+	VPBROADCASTD   constant107<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant98<>+0(SB), Y1
+	VPBROADCASTD   constant99<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant107<>+0(SB), Y2
+	VBROADCASTI128 constant108<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y2
+	VPBROADCASTD   constant109<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -20678,7 +15534,7 @@ TEXT ·bicubic1AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant109<>+0(SB), Y2
+	VPBROADCASTD   constant110<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -20992,43 +15848,43 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant106<>+0(SB)/4, $0x0000ffff
-GLOBL constant106<>(SB), RODATA|NOPTR, $4
+DATA constant107<>+0(SB)/4, $0x0000ffff
+GLOBL constant107<>(SB), RODATA|NOPTR, $4
 
-DATA constant107<>+0(SB)/4, $0x80038002
-DATA constant107<>+4(SB)/4, $0x80078006
-DATA constant107<>+8(SB)/4, $0x800b800a
-DATA constant107<>+12(SB)/4, $0x800f800e
-GLOBL constant107<>(SB), RODATA|NOPTR, $16
+DATA constant108<>+0(SB)/4, $0x80038002
+DATA constant108<>+4(SB)/4, $0x80078006
+DATA constant108<>+8(SB)/4, $0x800b800a
+DATA constant108<>+12(SB)/4, $0x800f800e
+GLOBL constant108<>(SB), RODATA|NOPTR, $16
 
-DATA constant108<>+0(SB)/4, $0x00000014
-GLOBL constant108<>(SB), RODATA|NOPTR, $4
-
-DATA constant109<>+0(SB)/4, $0xffffc000
+DATA constant109<>+0(SB)/4, $0x00000014
 GLOBL constant109<>(SB), RODATA|NOPTR, $4
+
+DATA constant110<>+0(SB)/4, $0xffffc000
+GLOBL constant110<>(SB), RODATA|NOPTR, $4
 
 // func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic2AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant106<>+0(SB), Y0
+	VPBROADCASTD   constant107<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant98<>+0(SB), Y1
+	VPBROADCASTD   constant99<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant107<>+0(SB), Y2
+	VBROADCASTI128 constant108<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant110<>+0(SB), Y2
-	VMOVUPS        Y2, -192(AX)
 	VBROADCASTI128 constant111<>+0(SB), Y2
+	VMOVUPS        Y2, -192(AX)
+	VBROADCASTI128 constant112<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y2
+	VPBROADCASTD   constant109<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -21037,7 +15893,7 @@ TEXT ·bicubic2AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant109<>+0(SB), Y2
+	VPBROADCASTD   constant110<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -21090,9 +15946,9 @@ prime1:
 	ADDQ           $+8, R11
 	CMPQ           R11, CX
 	JB             prime1
-	VBROADCASTI128 constant91<>+0(SB), Y2
+	VBROADCASTI128 constant92<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant92<>+0(SB), Y2
+	VMOVUPS        constant93<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -21453,40 +16309,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant110<>+0(SB)/4, $0x80028000
-DATA constant110<>+4(SB)/4, $0x80038001
-DATA constant110<>+8(SB)/4, $0x80048002
-DATA constant110<>+12(SB)/4, $0x80058003
-GLOBL constant110<>(SB), RODATA|NOPTR, $16
-
-DATA constant111<>+0(SB)/4, $0x80068004
-DATA constant111<>+4(SB)/4, $0x80078005
-DATA constant111<>+8(SB)/4, $0x80088006
-DATA constant111<>+12(SB)/4, $0x80098007
+DATA constant111<>+0(SB)/4, $0x80028000
+DATA constant111<>+4(SB)/4, $0x80038001
+DATA constant111<>+8(SB)/4, $0x80048002
+DATA constant111<>+12(SB)/4, $0x80058003
 GLOBL constant111<>(SB), RODATA|NOPTR, $16
+
+DATA constant112<>+0(SB)/4, $0x80068004
+DATA constant112<>+4(SB)/4, $0x80078005
+DATA constant112<>+8(SB)/4, $0x80088006
+DATA constant112<>+12(SB)/4, $0x80098007
+GLOBL constant112<>(SB), RODATA|NOPTR, $16
 
 // func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic3AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant106<>+0(SB), Y0
+	VPBROADCASTD   constant107<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant98<>+0(SB), Y1
+	VPBROADCASTD   constant99<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant107<>+0(SB), Y2
+	VBROADCASTI128 constant108<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant112<>+0(SB), Y2
-	VMOVUPS        Y2, -192(AX)
 	VBROADCASTI128 constant113<>+0(SB), Y2
+	VMOVUPS        Y2, -192(AX)
+	VBROADCASTI128 constant114<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y2
+	VPBROADCASTD   constant109<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -21495,7 +16351,7 @@ TEXT ·bicubic3AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant109<>+0(SB), Y2
+	VPBROADCASTD   constant110<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -21551,7 +16407,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant93<>+0(SB), Y2
+	VMOVUPS        constant94<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -21915,40 +16771,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant112<>+0(SB)/4, $0x80038000
-DATA constant112<>+4(SB)/4, $0x80048001
-DATA constant112<>+8(SB)/4, $0x80058002
-DATA constant112<>+12(SB)/4, $0x80068003
-GLOBL constant112<>(SB), RODATA|NOPTR, $16
-
-DATA constant113<>+0(SB)/4, $0x80098006
-DATA constant113<>+4(SB)/4, $0x800a8007
-DATA constant113<>+8(SB)/4, $0x800b8008
-DATA constant113<>+12(SB)/4, $0x800c8009
+DATA constant113<>+0(SB)/4, $0x80038000
+DATA constant113<>+4(SB)/4, $0x80048001
+DATA constant113<>+8(SB)/4, $0x80058002
+DATA constant113<>+12(SB)/4, $0x80068003
 GLOBL constant113<>(SB), RODATA|NOPTR, $16
+
+DATA constant114<>+0(SB)/4, $0x80098006
+DATA constant114<>+4(SB)/4, $0x800a8007
+DATA constant114<>+8(SB)/4, $0x800b8008
+DATA constant114<>+12(SB)/4, $0x800c8009
+GLOBL constant114<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6640-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant106<>+0(SB), Y0
+	VPBROADCASTD   constant107<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant98<>+0(SB), Y1
+	VPBROADCASTD   constant99<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant107<>+0(SB), Y2
+	VBROADCASTI128 constant108<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant114<>+0(SB), Y2
-	VMOVUPS        Y2, -192(AX)
 	VBROADCASTI128 constant115<>+0(SB), Y2
+	VMOVUPS        Y2, -192(AX)
+	VBROADCASTI128 constant116<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y2
+	VPBROADCASTD   constant109<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -21957,7 +16813,7 @@ TEXT ·bicubic4AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant109<>+0(SB), Y2
+	VPBROADCASTD   constant110<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -22436,17 +17292,17 @@ no_rim6:
 	VZEROUPPER
 	RET
 
-DATA constant114<>+0(SB)/4, $0x80048000
-DATA constant114<>+4(SB)/4, $0x80058001
-DATA constant114<>+8(SB)/4, $0x80068002
-DATA constant114<>+12(SB)/4, $0x80078003
-GLOBL constant114<>(SB), RODATA|NOPTR, $16
-
-DATA constant115<>+0(SB)/4, $0x800c8008
-DATA constant115<>+4(SB)/4, $0x800d8009
-DATA constant115<>+8(SB)/4, $0x800e800a
-DATA constant115<>+12(SB)/4, $0x800f800b
+DATA constant115<>+0(SB)/4, $0x80048000
+DATA constant115<>+4(SB)/4, $0x80058001
+DATA constant115<>+8(SB)/4, $0x80068002
+DATA constant115<>+12(SB)/4, $0x80078003
 GLOBL constant115<>(SB), RODATA|NOPTR, $16
+
+DATA constant116<>+0(SB)/4, $0x800c8008
+DATA constant116<>+4(SB)/4, $0x800d8009
+DATA constant116<>+8(SB)/4, $0x800e800a
+DATA constant116<>+12(SB)/4, $0x800f800b
+GLOBL constant116<>(SB), RODATA|NOPTR, $16
 
 // func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
 // Requires: AVX, AVX2, FMA3
@@ -22513,10 +17369,10 @@ start1:
 	VMOVUPS      Y0, -128(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant116<>+0(SB), Y0
-	VMOVUPS      Y0, -192(AX)
 	VPBROADCASTD constant117<>+0(SB), Y0
-	VPBROADCASTD constant86<>+0(SB), Y1
+	VMOVUPS      Y0, -192(AX)
+	VPBROADCASTD constant118<>+0(SB), Y0
+	VPBROADCASTD constant87<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -22642,10 +17498,10 @@ other3:
 	VMOVUPS      Y0, -256(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant116<>+0(SB), Y0
-	VMOVUPS      Y0, -320(AX)
 	VPBROADCASTD constant117<>+0(SB), Y0
-	VPBROADCASTD constant86<>+0(SB), Y1
+	VMOVUPS      Y0, -320(AX)
+	VPBROADCASTD constant118<>+0(SB), Y0
+	VPBROADCASTD constant87<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -22775,10 +17631,10 @@ other7:
 	MOVQ         DX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant116<>+0(SB), Y0
-	VMOVUPS      Y0, -384(AX)
 	VPBROADCASTD constant117<>+0(SB), Y0
-	VPBROADCASTD constant86<>+0(SB), Y1
+	VMOVUPS      Y0, -384(AX)
+	VPBROADCASTD constant118<>+0(SB), Y0
+	VPBROADCASTD constant87<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
 	LEAQ         (BX)(DX*4), DX
@@ -22941,11 +17797,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant116<>+0(SB)/4, $0x3b800000
-GLOBL constant116<>(SB), RODATA|NOPTR, $4
-
-DATA constant117<>+0(SB)/4, $0x40e00000
+DATA constant117<>+0(SB)/4, $0x3b800000
 GLOBL constant117<>(SB), RODATA|NOPTR, $4
+
+DATA constant118<>+0(SB)/4, $0x40e00000
+GLOBL constant118<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX
@@ -23170,12 +18026,12 @@ start1:
 	VMOVUPS      Y0, -96(AX)
 	VMOVUPS      192(CX), Y0
 	VMOVUPS      Y0, -128(AX)
-	VPBROADCASTD constant118<>+0(SB), Y0
+	VPBROADCASTD constant119<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant116<>+0(SB), Y0
-	VMOVUPS      Y0, -192(AX)
 	VPBROADCASTD constant117<>+0(SB), Y0
-	VPBROADCASTD constant86<>+0(SB), Y1
+	VMOVUPS      Y0, -192(AX)
+	VPBROADCASTD constant118<>+0(SB), Y0
+	VPBROADCASTD constant87<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -23299,12 +18155,12 @@ other3:
 	VMOVUPS      Y0, -224(AX)
 	VMOVUPS      64(CX), Y0
 	VMOVUPS      Y0, -256(AX)
-	VPBROADCASTD constant118<>+0(SB), Y0
+	VPBROADCASTD constant119<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant116<>+0(SB), Y0
-	VMOVUPS      Y0, -320(AX)
 	VPBROADCASTD constant117<>+0(SB), Y0
-	VPBROADCASTD constant86<>+0(SB), Y1
+	VMOVUPS      Y0, -320(AX)
+	VPBROADCASTD constant118<>+0(SB), Y0
+	VPBROADCASTD constant87<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -23432,12 +18288,12 @@ other7:
 	MOVQ         coefs_base+72(FP), BX
 	LEAQ         (BX)(DX*4), DX
 	MOVQ         DX, (SP)
-	VPBROADCASTD constant118<>+0(SB), Y0
+	VPBROADCASTD constant119<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant116<>+0(SB), Y0
-	VMOVUPS      Y0, -384(AX)
 	VPBROADCASTD constant117<>+0(SB), Y0
-	VPBROADCASTD constant86<>+0(SB), Y1
+	VMOVUPS      Y0, -384(AX)
+	VPBROADCASTD constant118<>+0(SB), Y0
+	VPBROADCASTD constant87<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
 	LEAQ         (BX)(DX*4), DX
@@ -23550,7 +18406,7 @@ term15:
 	JNZ         weigh11
 
 done2:
-	VPBROADCASTD constant119<>+0(SB), Y0
+	VPBROADCASTD constant120<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -23609,11 +18465,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant118<>+0(SB)/4, $0x46800000
-GLOBL constant118<>(SB), RODATA|NOPTR, $4
-
-DATA constant119<>+0(SB)/4, $0x4b400000
+DATA constant119<>+0(SB)/4, $0x46800000
 GLOBL constant119<>(SB), RODATA|NOPTR, $4
+
+DATA constant120<>+0(SB)/4, $0x4b400000
+GLOBL constant120<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -23793,23 +18649,23 @@ TEXT ·sumWindowsAVX2(SB), $1152-168
 	MOVQ           wy_base+48(FP), DX
 	MOVQ           channels+152(FP), BX
 	DECQ           BX
-	VMOVUPS        constant120<>+0(SB), Y0
-	VBROADCASTI128 constant121<>+0(SB), Y1
-	VMOVUPS        Y1, -32(AX)
+	VMOVUPS        constant121<>+0(SB), Y0
 	VBROADCASTI128 constant122<>+0(SB), Y1
-	VMOVUPS        Y1, -64(AX)
+	VMOVUPS        Y1, -32(AX)
 	VBROADCASTI128 constant123<>+0(SB), Y1
-	VMOVUPS        Y1, -96(AX)
+	VMOVUPS        Y1, -64(AX)
 	VBROADCASTI128 constant124<>+0(SB), Y1
+	VMOVUPS        Y1, -96(AX)
+	VBROADCASTI128 constant125<>+0(SB), Y1
 	VMOVUPS        Y1, -128(AX)
 	VPBROADCASTD   constant74<>+0(SB), Y1
 	VMOVUPS        Y1, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y1
 	VMOVUPS        Y1, -192(AX)
-	VPBROADCASTD   constant94<>+0(SB), Y1
+	VPBROADCASTD   constant95<>+0(SB), Y1
 	VMOVUPS        Y1, -224(AX)
 	SHLQ           $0x05, BX
-	LEAQ           constant125<>+0(SB), SI
+	LEAQ           constant126<>+0(SB), SI
 	VMOVUPS        (SI)(BX*1), Y1
 	VMOVUPS        Y1, -256(AX)
 	MOVQ           channels+152(FP), BX
@@ -24635,21 +19491,21 @@ not_straight1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant120<>+0(SB), Y0
+	VMOVUPS      constant121<>+0(SB), Y0
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant126<>+0(SB), DI
+	LEAQ         constant127<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -288(AX)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant127<>+0(SB), DI
+	LEAQ         constant128<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -320(AX)
 	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, -352(AX)
 	SHLQ         $0x05, BX
-	LEAQ         constant125<>+0(SB), SI
+	LEAQ         constant126<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -384(AX)
 	MOVQ         channels+152(FP), BX
@@ -25356,141 +20212,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant120<>+0(SB)/4, $0x00000000
-DATA constant120<>+4(SB)/4, $0x00000000
-DATA constant120<>+8(SB)/4, $0x00000000
-DATA constant120<>+12(SB)/4, $0x00000000
-DATA constant120<>+16(SB)/4, $0x00000001
-DATA constant120<>+20(SB)/4, $0x00000001
-DATA constant120<>+24(SB)/4, $0x00000001
-DATA constant120<>+28(SB)/4, $0x00000001
-GLOBL constant120<>(SB), RODATA|NOPTR, $32
+DATA constant121<>+0(SB)/4, $0x00000000
+DATA constant121<>+4(SB)/4, $0x00000000
+DATA constant121<>+8(SB)/4, $0x00000000
+DATA constant121<>+12(SB)/4, $0x00000000
+DATA constant121<>+16(SB)/4, $0x00000001
+DATA constant121<>+20(SB)/4, $0x00000001
+DATA constant121<>+24(SB)/4, $0x00000001
+DATA constant121<>+28(SB)/4, $0x00000001
+GLOBL constant121<>(SB), RODATA|NOPTR, $32
 
-DATA constant121<>+0(SB)/4, $0x80048000
-DATA constant121<>+4(SB)/4, $0x80058001
-DATA constant121<>+8(SB)/4, $0x80068002
-DATA constant121<>+12(SB)/4, $0x03030303
-GLOBL constant121<>(SB), RODATA|NOPTR, $16
-
-DATA constant122<>+0(SB)/4, $0x07070303
-DATA constant122<>+4(SB)/4, $0x07070303
-DATA constant122<>+8(SB)/4, $0x07070303
-DATA constant122<>+12(SB)/4, $0x07070303
+DATA constant122<>+0(SB)/4, $0x80048000
+DATA constant122<>+4(SB)/4, $0x80058001
+DATA constant122<>+8(SB)/4, $0x80068002
+DATA constant122<>+12(SB)/4, $0x03030303
 GLOBL constant122<>(SB), RODATA|NOPTR, $16
 
-DATA constant123<>+0(SB)/4, $0x800c8008
-DATA constant123<>+4(SB)/4, $0x800d8009
-DATA constant123<>+8(SB)/4, $0x800e800a
-DATA constant123<>+12(SB)/4, $0x03030303
+DATA constant123<>+0(SB)/4, $0x07070303
+DATA constant123<>+4(SB)/4, $0x07070303
+DATA constant123<>+8(SB)/4, $0x07070303
+DATA constant123<>+12(SB)/4, $0x07070303
 GLOBL constant123<>(SB), RODATA|NOPTR, $16
 
-DATA constant124<>+0(SB)/4, $0x0f0f0b0b
-DATA constant124<>+4(SB)/4, $0x0f0f0b0b
-DATA constant124<>+8(SB)/4, $0x0f0f0b0b
-DATA constant124<>+12(SB)/4, $0x0f0f0b0b
+DATA constant124<>+0(SB)/4, $0x800c8008
+DATA constant124<>+4(SB)/4, $0x800d8009
+DATA constant124<>+8(SB)/4, $0x800e800a
+DATA constant124<>+12(SB)/4, $0x03030303
 GLOBL constant124<>(SB), RODATA|NOPTR, $16
 
-DATA constant125<>+0(SB)/4, $0x09080100
-DATA constant125<>+4(SB)/4, $0x09080100
-DATA constant125<>+8(SB)/4, $0x09080100
-DATA constant125<>+12(SB)/4, $0x09080100
-DATA constant125<>+16(SB)/4, $0x09080100
-DATA constant125<>+20(SB)/4, $0x09080100
-DATA constant125<>+24(SB)/4, $0x09080100
-DATA constant125<>+28(SB)/4, $0x09080100
-DATA constant125<>+32(SB)/4, $0x03020100
-DATA constant125<>+36(SB)/4, $0x0b0a0908
-DATA constant125<>+40(SB)/4, $0x03020100
-DATA constant125<>+44(SB)/4, $0x0b0a0908
-DATA constant125<>+48(SB)/4, $0x03020100
-DATA constant125<>+52(SB)/4, $0x0b0a0908
-DATA constant125<>+56(SB)/4, $0x03020100
-DATA constant125<>+60(SB)/4, $0x0b0a0908
-DATA constant125<>+64(SB)/4, $0x03020100
-DATA constant125<>+68(SB)/4, $0x09080504
-DATA constant125<>+72(SB)/4, $0x0d0c0b0a
-DATA constant125<>+76(SB)/4, $0x03020100
-DATA constant125<>+80(SB)/4, $0x09080504
-DATA constant125<>+84(SB)/4, $0x0d0c0b0a
-DATA constant125<>+88(SB)/4, $0x03020100
-DATA constant125<>+92(SB)/4, $0x09080504
-DATA constant125<>+96(SB)/4, $0x03020100
-DATA constant125<>+100(SB)/4, $0x07060504
-DATA constant125<>+104(SB)/4, $0x0b0a0908
-DATA constant125<>+108(SB)/4, $0x0f0e0d0c
-DATA constant125<>+112(SB)/4, $0x03020100
-DATA constant125<>+116(SB)/4, $0x07060504
-DATA constant125<>+120(SB)/4, $0x0b0a0908
-DATA constant125<>+124(SB)/4, $0x0f0e0d0c
-GLOBL constant125<>(SB), RODATA|NOPTR, $128
+DATA constant125<>+0(SB)/4, $0x0f0f0b0b
+DATA constant125<>+4(SB)/4, $0x0f0f0b0b
+DATA constant125<>+8(SB)/4, $0x0f0f0b0b
+DATA constant125<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant125<>(SB), RODATA|NOPTR, $16
 
-DATA constant126<>+0(SB)/4, $0x80018000
-DATA constant126<>+4(SB)/4, $0x80028001
-DATA constant126<>+8(SB)/4, $0x80038002
-DATA constant126<>+12(SB)/4, $0x80048003
-DATA constant126<>+16(SB)/4, $0x80018000
-DATA constant126<>+20(SB)/4, $0x80028001
-DATA constant126<>+24(SB)/4, $0x80038002
-DATA constant126<>+28(SB)/4, $0x80048003
-DATA constant126<>+32(SB)/4, $0x80028000
-DATA constant126<>+36(SB)/4, $0x80038001
-DATA constant126<>+40(SB)/4, $0x80048002
-DATA constant126<>+44(SB)/4, $0x80058003
-DATA constant126<>+48(SB)/4, $0x80028000
-DATA constant126<>+52(SB)/4, $0x80038001
-DATA constant126<>+56(SB)/4, $0x80048002
-DATA constant126<>+60(SB)/4, $0x80058003
-DATA constant126<>+64(SB)/4, $0x80038000
-DATA constant126<>+68(SB)/4, $0x80048001
-DATA constant126<>+72(SB)/4, $0x80058002
-DATA constant126<>+76(SB)/4, $0x80068003
-DATA constant126<>+80(SB)/4, $0x80038000
-DATA constant126<>+84(SB)/4, $0x80048001
-DATA constant126<>+88(SB)/4, $0x80058002
-DATA constant126<>+92(SB)/4, $0x80068003
-DATA constant126<>+96(SB)/4, $0x80048000
-DATA constant126<>+100(SB)/4, $0x80058001
-DATA constant126<>+104(SB)/4, $0x80068002
-DATA constant126<>+108(SB)/4, $0x80078003
-DATA constant126<>+112(SB)/4, $0x80048000
-DATA constant126<>+116(SB)/4, $0x80058001
-DATA constant126<>+120(SB)/4, $0x80068002
-DATA constant126<>+124(SB)/4, $0x80078003
+DATA constant126<>+0(SB)/4, $0x09080100
+DATA constant126<>+4(SB)/4, $0x09080100
+DATA constant126<>+8(SB)/4, $0x09080100
+DATA constant126<>+12(SB)/4, $0x09080100
+DATA constant126<>+16(SB)/4, $0x09080100
+DATA constant126<>+20(SB)/4, $0x09080100
+DATA constant126<>+24(SB)/4, $0x09080100
+DATA constant126<>+28(SB)/4, $0x09080100
+DATA constant126<>+32(SB)/4, $0x03020100
+DATA constant126<>+36(SB)/4, $0x0b0a0908
+DATA constant126<>+40(SB)/4, $0x03020100
+DATA constant126<>+44(SB)/4, $0x0b0a0908
+DATA constant126<>+48(SB)/4, $0x03020100
+DATA constant126<>+52(SB)/4, $0x0b0a0908
+DATA constant126<>+56(SB)/4, $0x03020100
+DATA constant126<>+60(SB)/4, $0x0b0a0908
+DATA constant126<>+64(SB)/4, $0x03020100
+DATA constant126<>+68(SB)/4, $0x09080504
+DATA constant126<>+72(SB)/4, $0x0d0c0b0a
+DATA constant126<>+76(SB)/4, $0x03020100
+DATA constant126<>+80(SB)/4, $0x09080504
+DATA constant126<>+84(SB)/4, $0x0d0c0b0a
+DATA constant126<>+88(SB)/4, $0x03020100
+DATA constant126<>+92(SB)/4, $0x09080504
+DATA constant126<>+96(SB)/4, $0x03020100
+DATA constant126<>+100(SB)/4, $0x07060504
+DATA constant126<>+104(SB)/4, $0x0b0a0908
+DATA constant126<>+108(SB)/4, $0x0f0e0d0c
+DATA constant126<>+112(SB)/4, $0x03020100
+DATA constant126<>+116(SB)/4, $0x07060504
+DATA constant126<>+120(SB)/4, $0x0b0a0908
+DATA constant126<>+124(SB)/4, $0x0f0e0d0c
 GLOBL constant126<>(SB), RODATA|NOPTR, $128
 
-DATA constant127<>+0(SB)/4, $0x80038002
-DATA constant127<>+4(SB)/4, $0x80048003
-DATA constant127<>+8(SB)/4, $0x80058004
-DATA constant127<>+12(SB)/4, $0x80068005
-DATA constant127<>+16(SB)/4, $0x80038002
-DATA constant127<>+20(SB)/4, $0x80048003
-DATA constant127<>+24(SB)/4, $0x80058004
-DATA constant127<>+28(SB)/4, $0x80068005
-DATA constant127<>+32(SB)/4, $0x80068004
-DATA constant127<>+36(SB)/4, $0x80078005
-DATA constant127<>+40(SB)/4, $0x80088006
-DATA constant127<>+44(SB)/4, $0x80098007
-DATA constant127<>+48(SB)/4, $0x80068004
-DATA constant127<>+52(SB)/4, $0x80078005
-DATA constant127<>+56(SB)/4, $0x80088006
-DATA constant127<>+60(SB)/4, $0x80098007
-DATA constant127<>+64(SB)/4, $0x80098006
-DATA constant127<>+68(SB)/4, $0x800a8007
-DATA constant127<>+72(SB)/4, $0x800b8008
-DATA constant127<>+76(SB)/4, $0x800c8009
-DATA constant127<>+80(SB)/4, $0x80098006
-DATA constant127<>+84(SB)/4, $0x800a8007
-DATA constant127<>+88(SB)/4, $0x800b8008
-DATA constant127<>+92(SB)/4, $0x800c8009
-DATA constant127<>+96(SB)/4, $0x800c8008
-DATA constant127<>+100(SB)/4, $0x800d8009
-DATA constant127<>+104(SB)/4, $0x800e800a
-DATA constant127<>+108(SB)/4, $0x800f800b
-DATA constant127<>+112(SB)/4, $0x800c8008
-DATA constant127<>+116(SB)/4, $0x800d8009
-DATA constant127<>+120(SB)/4, $0x800e800a
-DATA constant127<>+124(SB)/4, $0x800f800b
+DATA constant127<>+0(SB)/4, $0x80018000
+DATA constant127<>+4(SB)/4, $0x80028001
+DATA constant127<>+8(SB)/4, $0x80038002
+DATA constant127<>+12(SB)/4, $0x80048003
+DATA constant127<>+16(SB)/4, $0x80018000
+DATA constant127<>+20(SB)/4, $0x80028001
+DATA constant127<>+24(SB)/4, $0x80038002
+DATA constant127<>+28(SB)/4, $0x80048003
+DATA constant127<>+32(SB)/4, $0x80028000
+DATA constant127<>+36(SB)/4, $0x80038001
+DATA constant127<>+40(SB)/4, $0x80048002
+DATA constant127<>+44(SB)/4, $0x80058003
+DATA constant127<>+48(SB)/4, $0x80028000
+DATA constant127<>+52(SB)/4, $0x80038001
+DATA constant127<>+56(SB)/4, $0x80048002
+DATA constant127<>+60(SB)/4, $0x80058003
+DATA constant127<>+64(SB)/4, $0x80038000
+DATA constant127<>+68(SB)/4, $0x80048001
+DATA constant127<>+72(SB)/4, $0x80058002
+DATA constant127<>+76(SB)/4, $0x80068003
+DATA constant127<>+80(SB)/4, $0x80038000
+DATA constant127<>+84(SB)/4, $0x80048001
+DATA constant127<>+88(SB)/4, $0x80058002
+DATA constant127<>+92(SB)/4, $0x80068003
+DATA constant127<>+96(SB)/4, $0x80048000
+DATA constant127<>+100(SB)/4, $0x80058001
+DATA constant127<>+104(SB)/4, $0x80068002
+DATA constant127<>+108(SB)/4, $0x80078003
+DATA constant127<>+112(SB)/4, $0x80048000
+DATA constant127<>+116(SB)/4, $0x80058001
+DATA constant127<>+120(SB)/4, $0x80068002
+DATA constant127<>+124(SB)/4, $0x80078003
 GLOBL constant127<>(SB), RODATA|NOPTR, $128
+
+DATA constant128<>+0(SB)/4, $0x80038002
+DATA constant128<>+4(SB)/4, $0x80048003
+DATA constant128<>+8(SB)/4, $0x80058004
+DATA constant128<>+12(SB)/4, $0x80068005
+DATA constant128<>+16(SB)/4, $0x80038002
+DATA constant128<>+20(SB)/4, $0x80048003
+DATA constant128<>+24(SB)/4, $0x80058004
+DATA constant128<>+28(SB)/4, $0x80068005
+DATA constant128<>+32(SB)/4, $0x80068004
+DATA constant128<>+36(SB)/4, $0x80078005
+DATA constant128<>+40(SB)/4, $0x80088006
+DATA constant128<>+44(SB)/4, $0x80098007
+DATA constant128<>+48(SB)/4, $0x80068004
+DATA constant128<>+52(SB)/4, $0x80078005
+DATA constant128<>+56(SB)/4, $0x80088006
+DATA constant128<>+60(SB)/4, $0x80098007
+DATA constant128<>+64(SB)/4, $0x80098006
+DATA constant128<>+68(SB)/4, $0x800a8007
+DATA constant128<>+72(SB)/4, $0x800b8008
+DATA constant128<>+76(SB)/4, $0x800c8009
+DATA constant128<>+80(SB)/4, $0x80098006
+DATA constant128<>+84(SB)/4, $0x800a8007
+DATA constant128<>+88(SB)/4, $0x800b8008
+DATA constant128<>+92(SB)/4, $0x800c8009
+DATA constant128<>+96(SB)/4, $0x800c8008
+DATA constant128<>+100(SB)/4, $0x800d8009
+DATA constant128<>+104(SB)/4, $0x800e800a
+DATA constant128<>+108(SB)/4, $0x800f800b
+DATA constant128<>+112(SB)/4, $0x800c8008
+DATA constant128<>+116(SB)/4, $0x800d8009
+DATA constant128<>+120(SB)/4, $0x800e800a
+DATA constant128<>+124(SB)/4, $0x800f800b
+GLOBL constant128<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -25505,7 +20361,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant120<>+0(SB), Y0
+	VMOVUPS      constant121<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, (SP)
@@ -25517,7 +20373,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         SI, 16(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant128<>+0(SB), DI
+	LEAQ         constant129<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	VPBROADCASTD constant67<>+0(SB), Y1
@@ -25526,15 +20382,15 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant129<>+0(SB), DI
+	LEAQ         constant130<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -96(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant130<>+0(SB), SI
+	LEAQ         constant131<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant131<>+0(SB), Y1
+	VPBROADCASTD constant132<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -25681,7 +20537,7 @@ other4:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant120<>+0(SB), Y0
+	VMOVUPS      constant121<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, 88(SP)
@@ -25693,7 +20549,7 @@ other4:
 	MOVQ         SI, 104(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant128<>+0(SB), DI
+	LEAQ         constant129<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -192(AX)
 	VPBROADCASTD constant67<>+0(SB), Y1
@@ -25702,15 +20558,15 @@ other4:
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant129<>+0(SB), DI
+	LEAQ         constant130<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -256(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant130<>+0(SB), SI
+	LEAQ         constant131<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -288(AX)
-	VPBROADCASTD constant131<>+0(SB), Y1
+	VPBROADCASTD constant132<>+0(SB), Y1
 	VMOVUPS      Y1, -320(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -25851,7 +20707,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant120<>+0(SB), Y0
+	VMOVUPS      constant121<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 176(SP)
@@ -25862,7 +20718,7 @@ not_words1:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 192(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant128<>+0(SB), SI
+	LEAQ         constant129<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -352(AX)
 	VPBROADCASTD constant67<>+0(SB), Y1
@@ -26103,7 +20959,7 @@ other16:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant120<>+0(SB), Y0
+	VMOVUPS      constant121<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 272(SP)
@@ -26114,7 +20970,7 @@ other16:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 288(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant128<>+0(SB), SI
+	LEAQ         constant129<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -416(AX)
 	VPBROADCASTD constant67<>+0(SB), Y1
@@ -26343,174 +21199,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant128<>+0(SB)/4, $0x00000000
-DATA constant128<>+4(SB)/4, $0x00000004
-DATA constant128<>+8(SB)/4, $0x00000008
-DATA constant128<>+12(SB)/4, $0x0000000c
-DATA constant128<>+16(SB)/4, $0x00000010
-DATA constant128<>+20(SB)/4, $0x00000014
-DATA constant128<>+24(SB)/4, $0x00000018
-DATA constant128<>+28(SB)/4, $0x0000001c
-DATA constant128<>+32(SB)/4, $0x00000000
-DATA constant128<>+36(SB)/4, $0x00000001
-DATA constant128<>+40(SB)/4, $0x00000004
-DATA constant128<>+44(SB)/4, $0x00000005
-DATA constant128<>+48(SB)/4, $0x00000008
-DATA constant128<>+52(SB)/4, $0x00000009
-DATA constant128<>+56(SB)/4, $0x0000000c
-DATA constant128<>+60(SB)/4, $0x0000000d
-DATA constant128<>+64(SB)/4, $0x00000000
-DATA constant128<>+68(SB)/4, $0x00000001
-DATA constant128<>+72(SB)/4, $0x00000002
-DATA constant128<>+76(SB)/4, $0x00000004
-DATA constant128<>+80(SB)/4, $0x00000005
-DATA constant128<>+84(SB)/4, $0x00000006
-DATA constant128<>+88(SB)/4, $0x00000008
-DATA constant128<>+92(SB)/4, $0x00000009
-DATA constant128<>+96(SB)/4, $0x00000000
-DATA constant128<>+100(SB)/4, $0x00000001
-DATA constant128<>+104(SB)/4, $0x00000002
-DATA constant128<>+108(SB)/4, $0x00000003
-DATA constant128<>+112(SB)/4, $0x00000004
-DATA constant128<>+116(SB)/4, $0x00000005
-DATA constant128<>+120(SB)/4, $0x00000006
-DATA constant128<>+124(SB)/4, $0x00000007
-GLOBL constant128<>(SB), RODATA|NOPTR, $128
+DATA constant129<>+0(SB)/4, $0x00000000
+DATA constant129<>+4(SB)/4, $0x00000004
+DATA constant129<>+8(SB)/4, $0x00000008
+DATA constant129<>+12(SB)/4, $0x0000000c
+DATA constant129<>+16(SB)/4, $0x00000010
+DATA constant129<>+20(SB)/4, $0x00000014
+DATA constant129<>+24(SB)/4, $0x00000018
+DATA constant129<>+28(SB)/4, $0x0000001c
+DATA constant129<>+32(SB)/4, $0x00000000
+DATA constant129<>+36(SB)/4, $0x00000001
+DATA constant129<>+40(SB)/4, $0x00000004
+DATA constant129<>+44(SB)/4, $0x00000005
+DATA constant129<>+48(SB)/4, $0x00000008
+DATA constant129<>+52(SB)/4, $0x00000009
+DATA constant129<>+56(SB)/4, $0x0000000c
+DATA constant129<>+60(SB)/4, $0x0000000d
+DATA constant129<>+64(SB)/4, $0x00000000
+DATA constant129<>+68(SB)/4, $0x00000001
+DATA constant129<>+72(SB)/4, $0x00000002
+DATA constant129<>+76(SB)/4, $0x00000004
+DATA constant129<>+80(SB)/4, $0x00000005
+DATA constant129<>+84(SB)/4, $0x00000006
+DATA constant129<>+88(SB)/4, $0x00000008
+DATA constant129<>+92(SB)/4, $0x00000009
+DATA constant129<>+96(SB)/4, $0x00000000
+DATA constant129<>+100(SB)/4, $0x00000001
+DATA constant129<>+104(SB)/4, $0x00000002
+DATA constant129<>+108(SB)/4, $0x00000003
+DATA constant129<>+112(SB)/4, $0x00000004
+DATA constant129<>+116(SB)/4, $0x00000005
+DATA constant129<>+120(SB)/4, $0x00000006
+DATA constant129<>+124(SB)/4, $0x00000007
+GLOBL constant129<>(SB), RODATA|NOPTR, $128
 
-DATA constant129<>+0(SB)/4, $0x80800100
-DATA constant129<>+4(SB)/4, $0x80800302
-DATA constant129<>+8(SB)/4, $0x80800504
-DATA constant129<>+12(SB)/4, $0x80800706
-DATA constant129<>+16(SB)/4, $0x80800100
-DATA constant129<>+20(SB)/4, $0x80800302
-DATA constant129<>+24(SB)/4, $0x80800504
-DATA constant129<>+28(SB)/4, $0x80800706
-DATA constant129<>+32(SB)/4, $0x80800100
-DATA constant129<>+36(SB)/4, $0x80800302
-DATA constant129<>+40(SB)/4, $0x80800504
-DATA constant129<>+44(SB)/4, $0x80800706
-DATA constant129<>+48(SB)/4, $0x80800100
-DATA constant129<>+52(SB)/4, $0x80800302
-DATA constant129<>+56(SB)/4, $0x80800504
-DATA constant129<>+60(SB)/4, $0x80800706
-DATA constant129<>+64(SB)/4, $0x80800100
-DATA constant129<>+68(SB)/4, $0x80800302
-DATA constant129<>+72(SB)/4, $0x80800504
-DATA constant129<>+76(SB)/4, $0x80800706
-DATA constant129<>+80(SB)/4, $0x80800100
-DATA constant129<>+84(SB)/4, $0x80800302
-DATA constant129<>+88(SB)/4, $0x80800504
-DATA constant129<>+92(SB)/4, $0x80800706
-DATA constant129<>+96(SB)/4, $0x80800100
-DATA constant129<>+100(SB)/4, $0x80800302
-DATA constant129<>+104(SB)/4, $0x80800504
-DATA constant129<>+108(SB)/4, $0x80800706
-DATA constant129<>+112(SB)/4, $0x80800100
-DATA constant129<>+116(SB)/4, $0x80800302
-DATA constant129<>+120(SB)/4, $0x80800504
-DATA constant129<>+124(SB)/4, $0x80800706
-DATA constant129<>+128(SB)/4, $0x80800001
-DATA constant129<>+132(SB)/4, $0x80800203
-DATA constant129<>+136(SB)/4, $0x80800405
-DATA constant129<>+140(SB)/4, $0x80800607
-DATA constant129<>+144(SB)/4, $0x80800001
-DATA constant129<>+148(SB)/4, $0x80800203
-DATA constant129<>+152(SB)/4, $0x80800405
-DATA constant129<>+156(SB)/4, $0x80800607
-DATA constant129<>+160(SB)/4, $0x80800001
-DATA constant129<>+164(SB)/4, $0x80800203
-DATA constant129<>+168(SB)/4, $0x80800405
-DATA constant129<>+172(SB)/4, $0x80800607
-DATA constant129<>+176(SB)/4, $0x80800001
-DATA constant129<>+180(SB)/4, $0x80800203
-DATA constant129<>+184(SB)/4, $0x80800405
-DATA constant129<>+188(SB)/4, $0x80800607
-DATA constant129<>+192(SB)/4, $0x80800001
-DATA constant129<>+196(SB)/4, $0x80800203
-DATA constant129<>+200(SB)/4, $0x80800405
-DATA constant129<>+204(SB)/4, $0x80800607
-DATA constant129<>+208(SB)/4, $0x80800001
-DATA constant129<>+212(SB)/4, $0x80800203
-DATA constant129<>+216(SB)/4, $0x80800405
-DATA constant129<>+220(SB)/4, $0x80800607
-DATA constant129<>+224(SB)/4, $0x80800001
-DATA constant129<>+228(SB)/4, $0x80800203
-DATA constant129<>+232(SB)/4, $0x80800405
-DATA constant129<>+236(SB)/4, $0x80800607
-DATA constant129<>+240(SB)/4, $0x80800001
-DATA constant129<>+244(SB)/4, $0x80800203
-DATA constant129<>+248(SB)/4, $0x80800405
-DATA constant129<>+252(SB)/4, $0x80800607
-GLOBL constant129<>(SB), RODATA|NOPTR, $256
-
-DATA constant130<>+0(SB)/4, $0x80800302
-DATA constant130<>+4(SB)/4, $0x80800504
-DATA constant130<>+8(SB)/4, $0x80800706
-DATA constant130<>+12(SB)/4, $0x80800908
-DATA constant130<>+16(SB)/4, $0x80800302
-DATA constant130<>+20(SB)/4, $0x80800504
-DATA constant130<>+24(SB)/4, $0x80800706
-DATA constant130<>+28(SB)/4, $0x80800908
-DATA constant130<>+32(SB)/4, $0x80800504
-DATA constant130<>+36(SB)/4, $0x80800706
-DATA constant130<>+40(SB)/4, $0x80800908
-DATA constant130<>+44(SB)/4, $0x80800b0a
-DATA constant130<>+48(SB)/4, $0x80800504
-DATA constant130<>+52(SB)/4, $0x80800706
-DATA constant130<>+56(SB)/4, $0x80800908
-DATA constant130<>+60(SB)/4, $0x80800b0a
-DATA constant130<>+64(SB)/4, $0x80800706
-DATA constant130<>+68(SB)/4, $0x80800908
-DATA constant130<>+72(SB)/4, $0x80800b0a
-DATA constant130<>+76(SB)/4, $0x80800d0c
-DATA constant130<>+80(SB)/4, $0x80800706
-DATA constant130<>+84(SB)/4, $0x80800908
-DATA constant130<>+88(SB)/4, $0x80800b0a
-DATA constant130<>+92(SB)/4, $0x80800d0c
-DATA constant130<>+96(SB)/4, $0x80800908
-DATA constant130<>+100(SB)/4, $0x80800b0a
-DATA constant130<>+104(SB)/4, $0x80800d0c
-DATA constant130<>+108(SB)/4, $0x80800f0e
-DATA constant130<>+112(SB)/4, $0x80800908
-DATA constant130<>+116(SB)/4, $0x80800b0a
-DATA constant130<>+120(SB)/4, $0x80800d0c
-DATA constant130<>+124(SB)/4, $0x80800f0e
-DATA constant130<>+128(SB)/4, $0x80800203
-DATA constant130<>+132(SB)/4, $0x80800405
-DATA constant130<>+136(SB)/4, $0x80800607
-DATA constant130<>+140(SB)/4, $0x80800809
-DATA constant130<>+144(SB)/4, $0x80800203
-DATA constant130<>+148(SB)/4, $0x80800405
-DATA constant130<>+152(SB)/4, $0x80800607
-DATA constant130<>+156(SB)/4, $0x80800809
-DATA constant130<>+160(SB)/4, $0x80800405
-DATA constant130<>+164(SB)/4, $0x80800607
-DATA constant130<>+168(SB)/4, $0x80800809
-DATA constant130<>+172(SB)/4, $0x80800a0b
-DATA constant130<>+176(SB)/4, $0x80800405
-DATA constant130<>+180(SB)/4, $0x80800607
-DATA constant130<>+184(SB)/4, $0x80800809
-DATA constant130<>+188(SB)/4, $0x80800a0b
-DATA constant130<>+192(SB)/4, $0x80800607
-DATA constant130<>+196(SB)/4, $0x80800809
-DATA constant130<>+200(SB)/4, $0x80800a0b
-DATA constant130<>+204(SB)/4, $0x80800c0d
-DATA constant130<>+208(SB)/4, $0x80800607
-DATA constant130<>+212(SB)/4, $0x80800809
-DATA constant130<>+216(SB)/4, $0x80800a0b
-DATA constant130<>+220(SB)/4, $0x80800c0d
-DATA constant130<>+224(SB)/4, $0x80800809
-DATA constant130<>+228(SB)/4, $0x80800a0b
-DATA constant130<>+232(SB)/4, $0x80800c0d
-DATA constant130<>+236(SB)/4, $0x80800e0f
-DATA constant130<>+240(SB)/4, $0x80800809
-DATA constant130<>+244(SB)/4, $0x80800a0b
-DATA constant130<>+248(SB)/4, $0x80800c0d
-DATA constant130<>+252(SB)/4, $0x80800e0f
+DATA constant130<>+0(SB)/4, $0x80800100
+DATA constant130<>+4(SB)/4, $0x80800302
+DATA constant130<>+8(SB)/4, $0x80800504
+DATA constant130<>+12(SB)/4, $0x80800706
+DATA constant130<>+16(SB)/4, $0x80800100
+DATA constant130<>+20(SB)/4, $0x80800302
+DATA constant130<>+24(SB)/4, $0x80800504
+DATA constant130<>+28(SB)/4, $0x80800706
+DATA constant130<>+32(SB)/4, $0x80800100
+DATA constant130<>+36(SB)/4, $0x80800302
+DATA constant130<>+40(SB)/4, $0x80800504
+DATA constant130<>+44(SB)/4, $0x80800706
+DATA constant130<>+48(SB)/4, $0x80800100
+DATA constant130<>+52(SB)/4, $0x80800302
+DATA constant130<>+56(SB)/4, $0x80800504
+DATA constant130<>+60(SB)/4, $0x80800706
+DATA constant130<>+64(SB)/4, $0x80800100
+DATA constant130<>+68(SB)/4, $0x80800302
+DATA constant130<>+72(SB)/4, $0x80800504
+DATA constant130<>+76(SB)/4, $0x80800706
+DATA constant130<>+80(SB)/4, $0x80800100
+DATA constant130<>+84(SB)/4, $0x80800302
+DATA constant130<>+88(SB)/4, $0x80800504
+DATA constant130<>+92(SB)/4, $0x80800706
+DATA constant130<>+96(SB)/4, $0x80800100
+DATA constant130<>+100(SB)/4, $0x80800302
+DATA constant130<>+104(SB)/4, $0x80800504
+DATA constant130<>+108(SB)/4, $0x80800706
+DATA constant130<>+112(SB)/4, $0x80800100
+DATA constant130<>+116(SB)/4, $0x80800302
+DATA constant130<>+120(SB)/4, $0x80800504
+DATA constant130<>+124(SB)/4, $0x80800706
+DATA constant130<>+128(SB)/4, $0x80800001
+DATA constant130<>+132(SB)/4, $0x80800203
+DATA constant130<>+136(SB)/4, $0x80800405
+DATA constant130<>+140(SB)/4, $0x80800607
+DATA constant130<>+144(SB)/4, $0x80800001
+DATA constant130<>+148(SB)/4, $0x80800203
+DATA constant130<>+152(SB)/4, $0x80800405
+DATA constant130<>+156(SB)/4, $0x80800607
+DATA constant130<>+160(SB)/4, $0x80800001
+DATA constant130<>+164(SB)/4, $0x80800203
+DATA constant130<>+168(SB)/4, $0x80800405
+DATA constant130<>+172(SB)/4, $0x80800607
+DATA constant130<>+176(SB)/4, $0x80800001
+DATA constant130<>+180(SB)/4, $0x80800203
+DATA constant130<>+184(SB)/4, $0x80800405
+DATA constant130<>+188(SB)/4, $0x80800607
+DATA constant130<>+192(SB)/4, $0x80800001
+DATA constant130<>+196(SB)/4, $0x80800203
+DATA constant130<>+200(SB)/4, $0x80800405
+DATA constant130<>+204(SB)/4, $0x80800607
+DATA constant130<>+208(SB)/4, $0x80800001
+DATA constant130<>+212(SB)/4, $0x80800203
+DATA constant130<>+216(SB)/4, $0x80800405
+DATA constant130<>+220(SB)/4, $0x80800607
+DATA constant130<>+224(SB)/4, $0x80800001
+DATA constant130<>+228(SB)/4, $0x80800203
+DATA constant130<>+232(SB)/4, $0x80800405
+DATA constant130<>+236(SB)/4, $0x80800607
+DATA constant130<>+240(SB)/4, $0x80800001
+DATA constant130<>+244(SB)/4, $0x80800203
+DATA constant130<>+248(SB)/4, $0x80800405
+DATA constant130<>+252(SB)/4, $0x80800607
 GLOBL constant130<>(SB), RODATA|NOPTR, $256
 
-DATA constant131<>+0(SB)/4, $0x4b000000
-GLOBL constant131<>(SB), RODATA|NOPTR, $4
+DATA constant131<>+0(SB)/4, $0x80800302
+DATA constant131<>+4(SB)/4, $0x80800504
+DATA constant131<>+8(SB)/4, $0x80800706
+DATA constant131<>+12(SB)/4, $0x80800908
+DATA constant131<>+16(SB)/4, $0x80800302
+DATA constant131<>+20(SB)/4, $0x80800504
+DATA constant131<>+24(SB)/4, $0x80800706
+DATA constant131<>+28(SB)/4, $0x80800908
+DATA constant131<>+32(SB)/4, $0x80800504
+DATA constant131<>+36(SB)/4, $0x80800706
+DATA constant131<>+40(SB)/4, $0x80800908
+DATA constant131<>+44(SB)/4, $0x80800b0a
+DATA constant131<>+48(SB)/4, $0x80800504
+DATA constant131<>+52(SB)/4, $0x80800706
+DATA constant131<>+56(SB)/4, $0x80800908
+DATA constant131<>+60(SB)/4, $0x80800b0a
+DATA constant131<>+64(SB)/4, $0x80800706
+DATA constant131<>+68(SB)/4, $0x80800908
+DATA constant131<>+72(SB)/4, $0x80800b0a
+DATA constant131<>+76(SB)/4, $0x80800d0c
+DATA constant131<>+80(SB)/4, $0x80800706
+DATA constant131<>+84(SB)/4, $0x80800908
+DATA constant131<>+88(SB)/4, $0x80800b0a
+DATA constant131<>+92(SB)/4, $0x80800d0c
+DATA constant131<>+96(SB)/4, $0x80800908
+DATA constant131<>+100(SB)/4, $0x80800b0a
+DATA constant131<>+104(SB)/4, $0x80800d0c
+DATA constant131<>+108(SB)/4, $0x80800f0e
+DATA constant131<>+112(SB)/4, $0x80800908
+DATA constant131<>+116(SB)/4, $0x80800b0a
+DATA constant131<>+120(SB)/4, $0x80800d0c
+DATA constant131<>+124(SB)/4, $0x80800f0e
+DATA constant131<>+128(SB)/4, $0x80800203
+DATA constant131<>+132(SB)/4, $0x80800405
+DATA constant131<>+136(SB)/4, $0x80800607
+DATA constant131<>+140(SB)/4, $0x80800809
+DATA constant131<>+144(SB)/4, $0x80800203
+DATA constant131<>+148(SB)/4, $0x80800405
+DATA constant131<>+152(SB)/4, $0x80800607
+DATA constant131<>+156(SB)/4, $0x80800809
+DATA constant131<>+160(SB)/4, $0x80800405
+DATA constant131<>+164(SB)/4, $0x80800607
+DATA constant131<>+168(SB)/4, $0x80800809
+DATA constant131<>+172(SB)/4, $0x80800a0b
+DATA constant131<>+176(SB)/4, $0x80800405
+DATA constant131<>+180(SB)/4, $0x80800607
+DATA constant131<>+184(SB)/4, $0x80800809
+DATA constant131<>+188(SB)/4, $0x80800a0b
+DATA constant131<>+192(SB)/4, $0x80800607
+DATA constant131<>+196(SB)/4, $0x80800809
+DATA constant131<>+200(SB)/4, $0x80800a0b
+DATA constant131<>+204(SB)/4, $0x80800c0d
+DATA constant131<>+208(SB)/4, $0x80800607
+DATA constant131<>+212(SB)/4, $0x80800809
+DATA constant131<>+216(SB)/4, $0x80800a0b
+DATA constant131<>+220(SB)/4, $0x80800c0d
+DATA constant131<>+224(SB)/4, $0x80800809
+DATA constant131<>+228(SB)/4, $0x80800a0b
+DATA constant131<>+232(SB)/4, $0x80800c0d
+DATA constant131<>+236(SB)/4, $0x80800e0f
+DATA constant131<>+240(SB)/4, $0x80800809
+DATA constant131<>+244(SB)/4, $0x80800a0b
+DATA constant131<>+248(SB)/4, $0x80800c0d
+DATA constant131<>+252(SB)/4, $0x80800e0f
+GLOBL constant131<>(SB), RODATA|NOPTR, $256
+
+DATA constant132<>+0(SB)/4, $0x4b000000
+GLOBL constant132<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -26521,9 +21377,9 @@ TEXT ·monotoneAVX2(SB), $440-144
 	MOVQ         ys_base+48(FP), DX
 	MOVQ         channels+128(FP), BX
 	DECQ         BX
-	VMOVUPS      constant120<>+0(SB), Y0
+	VMOVUPS      constant121<>+0(SB), Y0
 	SHLQ         $0x05, BX
-	LEAQ         constant128<>+0(SB), SI
+	LEAQ         constant129<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         channels+128(FP), BX
@@ -26533,11 +21389,11 @@ TEXT ·monotoneAVX2(SB), $440-144
 	VMOVUPS      Y1, -64(AX)
 	VPBROADCASTD constant68<>+0(SB), Y1
 	VMOVUPS      Y1, -96(AX)
-	VPBROADCASTD constant132<>+0(SB), Y1
-	VMOVUPS      Y1, -128(AX)
 	VPBROADCASTD constant133<>+0(SB), Y1
-	VMOVUPS      Y1, -160(AX)
+	VMOVUPS      Y1, -128(AX)
 	VPBROADCASTD constant134<>+0(SB), Y1
+	VMOVUPS      Y1, -160(AX)
+	VPBROADCASTD constant135<>+0(SB), Y1
 	VMOVUPS      Y1, -192(AX)
 	MOVQ         $0x00000001, BX
 	DECQ         BX
@@ -26879,14 +21735,14 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant132<>+0(SB)/4, $0x40400000
-GLOBL constant132<>(SB), RODATA|NOPTR, $4
-
-DATA constant133<>+0(SB)/4, $0x003fffff
+DATA constant133<>+0(SB)/4, $0x40400000
 GLOBL constant133<>(SB), RODATA|NOPTR, $4
 
-DATA constant134<>+0(SB)/4, $0x34800000
+DATA constant134<>+0(SB)/4, $0x003fffff
 GLOBL constant134<>(SB), RODATA|NOPTR, $4
+
+DATA constant135<>+0(SB)/4, $0x34800000
+GLOBL constant135<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -26998,12 +21854,12 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant135<>+0(SB), Y0
-	VPBROADCASTD constant136<>+0(SB), Y1
-	VPBROADCASTD constant137<>+0(SB), Y2
-	VPBROADCASTD constant138<>+0(SB), Y3
+	VPBROADCASTD constant136<>+0(SB), Y0
+	VPBROADCASTD constant137<>+0(SB), Y1
+	VPBROADCASTD constant138<>+0(SB), Y2
+	VPBROADCASTD constant139<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
-	VPBROADCASTD constant106<>+0(SB), Y5
+	VPBROADCASTD constant107<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -27026,7 +21882,7 @@ step5:
 	VPSHUFB      constant46<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant139<>+0(SB), Y8, Y8
+	VPSHUFB      constant140<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -27076,14 +21932,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant140<>+0(SB), Y6, Y6
+	VPSHUFB      constant141<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant140<>+0(SB), Y7, Y7
+	VPSHUFB      constant141<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant139<>+0(SB), Y8, Y8
+	VPSHUFB      constant140<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -27138,7 +21994,7 @@ step12:
 	VPSHUFB      constant47<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant139<>+0(SB), Y8, Y8
+	VPSHUFB      constant140<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -27175,37 +22031,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant135<>+0(SB)/4, $0x000166e9
-GLOBL constant135<>(SB), RODATA|NOPTR, $4
-
-DATA constant136<>+0(SB)/4, $0xffffa7e6
+DATA constant136<>+0(SB)/4, $0x000166e9
 GLOBL constant136<>(SB), RODATA|NOPTR, $4
 
-DATA constant137<>+0(SB)/4, $0xffff492e
+DATA constant137<>+0(SB)/4, $0xffffa7e6
 GLOBL constant137<>(SB), RODATA|NOPTR, $4
 
-DATA constant138<>+0(SB)/4, $0x0001c5a2
+DATA constant138<>+0(SB)/4, $0xffff492e
 GLOBL constant138<>(SB), RODATA|NOPTR, $4
 
-DATA constant139<>+0(SB)/4, $0x80000000
-DATA constant139<>+4(SB)/4, $0x80010101
-DATA constant139<>+8(SB)/4, $0x80020202
-DATA constant139<>+12(SB)/4, $0x80030303
-DATA constant139<>+16(SB)/4, $0x80040404
-DATA constant139<>+20(SB)/4, $0x80050505
-DATA constant139<>+24(SB)/4, $0x80060606
-DATA constant139<>+28(SB)/4, $0x80070707
-GLOBL constant139<>(SB), RODATA|NOPTR, $32
+DATA constant139<>+0(SB)/4, $0x0001c5a2
+GLOBL constant139<>(SB), RODATA|NOPTR, $4
 
-DATA constant140<>+0(SB)/4, $0x80808000
-DATA constant140<>+4(SB)/4, $0x80808001
-DATA constant140<>+8(SB)/4, $0x80808002
-DATA constant140<>+12(SB)/4, $0x80808003
-DATA constant140<>+16(SB)/4, $0x80808004
-DATA constant140<>+20(SB)/4, $0x80808005
-DATA constant140<>+24(SB)/4, $0x80808006
-DATA constant140<>+28(SB)/4, $0x80808007
+DATA constant140<>+0(SB)/4, $0x80000000
+DATA constant140<>+4(SB)/4, $0x80010101
+DATA constant140<>+8(SB)/4, $0x80020202
+DATA constant140<>+12(SB)/4, $0x80030303
+DATA constant140<>+16(SB)/4, $0x80040404
+DATA constant140<>+20(SB)/4, $0x80050505
+DATA constant140<>+24(SB)/4, $0x80060606
+DATA constant140<>+28(SB)/4, $0x80070707
 GLOBL constant140<>(SB), RODATA|NOPTR, $32
+
+DATA constant141<>+0(SB)/4, $0x80808000
+DATA constant141<>+4(SB)/4, $0x80808001
+DATA constant141<>+8(SB)/4, $0x80808002
+DATA constant141<>+12(SB)/4, $0x80808003
+DATA constant141<>+16(SB)/4, $0x80808004
+DATA constant141<>+20(SB)/4, $0x80808005
+DATA constant141<>+24(SB)/4, $0x80808006
+DATA constant141<>+28(SB)/4, $0x80808007
+GLOBL constant141<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -27274,7 +22130,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant141<>+0(SB), Y1
+	VBROADCASTI128 constant142<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -27287,11 +22143,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant141<>+0(SB)/4, $0x80808080
-DATA constant141<>+4(SB)/4, $0x07038080
-DATA constant141<>+8(SB)/4, $0x80808080
-DATA constant141<>+12(SB)/4, $0x0f0b8080
-GLOBL constant141<>(SB), RODATA|NOPTR, $16
+DATA constant142<>+0(SB)/4, $0x80808080
+DATA constant142<>+4(SB)/4, $0x07038080
+DATA constant142<>+8(SB)/4, $0x80808080
+DATA constant142<>+12(SB)/4, $0x0f0b8080
+GLOBL constant142<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -27358,12 +22214,12 @@ TEXT ·straightenColorsAVX2(SB), $0-32
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant142<>+0(SB), Y0
-	VPBROADCASTQ   constant143<>+0(SB), Y1
-	VPBROADCASTQ   constant144<>+0(SB), Y2
-	VBROADCASTI128 constant145<>+0(SB), Y3
-	VBROADCASTI128 constant146<>+0(SB), Y4
-	VBROADCASTI128 constant147<>+0(SB), Y5
+	VPBROADCASTQ   constant143<>+0(SB), Y0
+	VPBROADCASTQ   constant144<>+0(SB), Y1
+	VPBROADCASTQ   constant145<>+0(SB), Y2
+	VBROADCASTI128 constant146<>+0(SB), Y3
+	VBROADCASTI128 constant147<>+0(SB), Y4
+	VBROADCASTI128 constant148<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -27376,11 +22232,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant148<>+0(SB), Y11
+	VPBROADCASTQ constant149<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant143<>+0(SB), Y9
+	VPBROADCASTQ constant144<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -27406,52 +22262,52 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant142<>+0(SB)/4, $0x00000000
-DATA constant142<>+4(SB)/4, $0x43300000
-GLOBL constant142<>(SB), RODATA|NOPTR, $8
-
 DATA constant143<>+0(SB)/4, $0x00000000
-DATA constant143<>+4(SB)/4, $0x42300000
+DATA constant143<>+4(SB)/4, $0x43300000
 GLOBL constant143<>(SB), RODATA|NOPTR, $8
 
 DATA constant144<>+0(SB)/4, $0x00000000
-DATA constant144<>+4(SB)/4, $0x41300000
+DATA constant144<>+4(SB)/4, $0x42300000
 GLOBL constant144<>(SB), RODATA|NOPTR, $8
 
-DATA constant145<>+0(SB)/4, $0x80800302
-DATA constant145<>+4(SB)/4, $0x80808080
-DATA constant145<>+8(SB)/4, $0x80800b0a
-DATA constant145<>+12(SB)/4, $0x80808080
-GLOBL constant145<>(SB), RODATA|NOPTR, $16
+DATA constant145<>+0(SB)/4, $0x00000000
+DATA constant145<>+4(SB)/4, $0x41300000
+GLOBL constant145<>(SB), RODATA|NOPTR, $8
 
-DATA constant146<>+0(SB)/4, $0x03028080
+DATA constant146<>+0(SB)/4, $0x80800302
 DATA constant146<>+4(SB)/4, $0x80808080
-DATA constant146<>+8(SB)/4, $0x0b0a8080
+DATA constant146<>+8(SB)/4, $0x80800b0a
 DATA constant146<>+12(SB)/4, $0x80808080
 GLOBL constant146<>(SB), RODATA|NOPTR, $16
 
-DATA constant147<>+0(SB)/4, $0x80808080
-DATA constant147<>+4(SB)/4, $0x80800302
-DATA constant147<>+8(SB)/4, $0x80808080
-DATA constant147<>+12(SB)/4, $0x80800b0a
+DATA constant147<>+0(SB)/4, $0x03028080
+DATA constant147<>+4(SB)/4, $0x80808080
+DATA constant147<>+8(SB)/4, $0x0b0a8080
+DATA constant147<>+12(SB)/4, $0x80808080
 GLOBL constant147<>(SB), RODATA|NOPTR, $16
 
-DATA constant148<>+0(SB)/4, $0x00000000
-DATA constant148<>+4(SB)/4, $0x40efffe0
-GLOBL constant148<>(SB), RODATA|NOPTR, $8
+DATA constant148<>+0(SB)/4, $0x80808080
+DATA constant148<>+4(SB)/4, $0x80800302
+DATA constant148<>+8(SB)/4, $0x80808080
+DATA constant148<>+12(SB)/4, $0x80800b0a
+GLOBL constant148<>(SB), RODATA|NOPTR, $16
+
+DATA constant149<>+0(SB)/4, $0x00000000
+DATA constant149<>+4(SB)/4, $0x40efffe0
+GLOBL constant149<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
 TEXT ·weighTapsAVX2(SB), $0-147
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant81<>+0(SB), Y0
+	VPBROADCASTQ constant82<>+0(SB), Y0
 	VPBROADCASTQ support+104(FP), Y1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant149<>+0(SB), Y2, Y2
+	VADDPD       constant150<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -27464,9 +22320,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant150<>+0(SB), Y4
-	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ constant151<>+0(SB), Y4
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ constant152<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -27478,7 +22334,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant81<>+0(SB), Y4
+	VPBROADCASTQ constant82<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -27491,20 +22347,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant152<>+0(SB), Y7
+	VPBROADCASTQ constant153<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant153<>+0(SB), Y8
+	VPBROADCASTQ constant154<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant151<>+0(SB), Y8
+	VPBROADCASTQ constant152<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant153<>+0(SB), Y9
-	VPBROADCASTQ constant154<>+0(SB), Y10
+	VPBROADCASTQ constant154<>+0(SB), Y9
+	VPBROADCASTQ constant155<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -27513,8 +22369,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant153<>+0(SB), Y10
-	VPBROADCASTQ constant154<>+0(SB), Y11
+	VPBROADCASTQ constant154<>+0(SB), Y10
+	VPBROADCASTQ constant155<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -27523,12 +22379,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant152<>+0(SB), Y11
+	VPBROADCASTQ constant153<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant153<>+0(SB), Y12
+	VPBROADCASTQ constant154<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant151<>+0(SB), Y12
+	VPBROADCASTQ constant152<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -27548,7 +22404,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant155<>+0(SB), Y6
+	VPBROADCASTQ constant156<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -27576,20 +22432,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant153<>+0(SB), Y11
-	VPBROADCASTQ constant154<>+0(SB), Y12
+	VPBROADCASTQ constant154<>+0(SB), Y11
+	VPBROADCASTQ constant155<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant152<>+0(SB), Y13
+	VPBROADCASTQ constant153<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant153<>+0(SB), Y14
+	VPBROADCASTQ constant154<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant151<>+0(SB), Y14
+	VPBROADCASTQ constant152<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -27630,7 +22486,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant149<>+0(SB), Y2, Y2
+	VADDPD       constant150<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -27643,9 +22499,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant150<>+0(SB), Y4
-	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ constant151<>+0(SB), Y4
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ constant152<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -27657,7 +22513,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant156<>+0(SB), Y4
+	VPBROADCASTQ constant157<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -27687,7 +22543,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant155<>+0(SB), Y6
+	VPBROADCASTQ constant156<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -27752,63 +22608,63 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant149<>+0(SB)/4, $0x00000000
-DATA constant149<>+4(SB)/4, $0x00000000
-DATA constant149<>+8(SB)/4, $0x00000000
-DATA constant149<>+12(SB)/4, $0x3ff00000
-DATA constant149<>+16(SB)/4, $0x00000000
-DATA constant149<>+20(SB)/4, $0x40000000
-DATA constant149<>+24(SB)/4, $0x00000000
-DATA constant149<>+28(SB)/4, $0x40080000
-GLOBL constant149<>(SB), RODATA|NOPTR, $32
-
 DATA constant150<>+0(SB)/4, $0x00000000
-DATA constant150<>+4(SB)/4, $0xbfe00000
-GLOBL constant150<>(SB), RODATA|NOPTR, $8
+DATA constant150<>+4(SB)/4, $0x00000000
+DATA constant150<>+8(SB)/4, $0x00000000
+DATA constant150<>+12(SB)/4, $0x3ff00000
+DATA constant150<>+16(SB)/4, $0x00000000
+DATA constant150<>+20(SB)/4, $0x40000000
+DATA constant150<>+24(SB)/4, $0x00000000
+DATA constant150<>+28(SB)/4, $0x40080000
+GLOBL constant150<>(SB), RODATA|NOPTR, $32
 
 DATA constant151<>+0(SB)/4, $0x00000000
-DATA constant151<>+4(SB)/4, $0x40100000
+DATA constant151<>+4(SB)/4, $0xbfe00000
 GLOBL constant151<>(SB), RODATA|NOPTR, $8
 
 DATA constant152<>+0(SB)/4, $0x00000000
-DATA constant152<>+4(SB)/4, $0x3fe00000
+DATA constant152<>+4(SB)/4, $0x40100000
 GLOBL constant152<>(SB), RODATA|NOPTR, $8
 
 DATA constant153<>+0(SB)/4, $0x00000000
-DATA constant153<>+4(SB)/4, $0x40040000
+DATA constant153<>+4(SB)/4, $0x3fe00000
 GLOBL constant153<>(SB), RODATA|NOPTR, $8
 
 DATA constant154<>+0(SB)/4, $0x00000000
-DATA constant154<>+4(SB)/4, $0x3ff80000
+DATA constant154<>+4(SB)/4, $0x40040000
 GLOBL constant154<>(SB), RODATA|NOPTR, $8
 
-DATA constant155<>+0(SB)/4, $0xffffffff
-DATA constant155<>+4(SB)/4, $0x7fffffff
+DATA constant155<>+0(SB)/4, $0x00000000
+DATA constant155<>+4(SB)/4, $0x3ff80000
 GLOBL constant155<>(SB), RODATA|NOPTR, $8
 
-DATA constant156<>+0(SB)/4, $0x00000000
-DATA constant156<>+4(SB)/4, $0x00000000
+DATA constant156<>+0(SB)/4, $0xffffffff
+DATA constant156<>+4(SB)/4, $0x7fffffff
 GLOBL constant156<>(SB), RODATA|NOPTR, $8
+
+DATA constant157<>+0(SB)/4, $0x00000000
+DATA constant157<>+4(SB)/4, $0x00000000
+GLOBL constant157<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
 TEXT ·bracketTapsAVX2(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant81<>+0(SB), Y0
+	VPBROADCASTQ constant82<>+0(SB), Y0
 	VPBROADCASTQ lo+88(FP), Y1
 	VPBROADCASTQ hi+96(FP), Y2
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant149<>+0(SB), Y3, Y3
+	VADDPD       constant150<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant151<>+0(SB), Y6
+	VPBROADCASTQ constant152<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant150<>+0(SB), Y10
+	VPBROADCASTQ constant151<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -27848,9 +22704,9 @@ colors1:
 TEXT ·sumColorsAVX2(SB), $48-177
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant142<>+0(SB), Y0
-	VPBROADCASTQ constant143<>+0(SB), Y1
-	VPBROADCASTQ constant144<>+0(SB), Y2
+	VPBROADCASTQ constant143<>+0(SB), Y0
+	VPBROADCASTQ constant144<>+0(SB), Y1
+	VPBROADCASTQ constant145<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -27957,11 +22813,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant152<>+0(SB), Y6
+	VPBROADCASTQ   constant153<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant148<>+0(SB), Y6
+	VPBROADCASTQ   constant149<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -28099,7 +22955,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant152<>+0(SB), Y7
+	VPBROADCASTQ   constant153<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -28130,9 +22986,9 @@ done2:
 TEXT ·lerpColorsAVX2(SB), $16-161
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant142<>+0(SB), Y0
-	VPBROADCASTQ constant143<>+0(SB), Y1
-	VPBROADCASTQ constant144<>+0(SB), Y2
+	VPBROADCASTQ constant143<>+0(SB), Y0
+	VPBROADCASTQ constant144<>+0(SB), Y1
+	VPBROADCASTQ constant145<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -28252,7 +23108,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant148<>+0(SB), Y4
+	VPBROADCASTQ   constant149<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -28606,7 +23462,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant152<>+0(SB), Y2
+	VPBROADCASTQ constant153<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -28744,16 +23600,16 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           src_base+24(FP), SI
 	MOVQ           src_base+24(FP), DI
 	ADDQ           ahead+64(FP), DI
-	VPBROADCASTD   constant83<>+0(SB), Y0
+	VPBROADCASTD   constant84<>+0(SB), Y0
 	VPBROADCASTD   constant6<>+0(SB), Y1
 	SHRQ           $0x05, CX
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant157<>+0(SB), Y2
-	VBROADCASTI128 constant158<>+0(SB), Y3
-	VBROADCASTI128 constant159<>+0(SB), Y4
-	VBROADCASTI128 constant160<>+0(SB), Y5
+	VBROADCASTI128 constant158<>+0(SB), Y2
+	VBROADCASTI128 constant159<>+0(SB), Y3
+	VBROADCASTI128 constant160<>+0(SB), Y4
+	VBROADCASTI128 constant161<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -29191,13 +24047,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant141<>+0(SB), Y0
+	VBROADCASTI128 constant142<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant161<>+0(SB), Y2
-	VBROADCASTI128 constant162<>+0(SB), Y3
+	VBROADCASTI128 constant162<>+0(SB), Y2
+	VBROADCASTI128 constant163<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -29487,41 +24343,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant157<>+0(SB)/4, $0x00008080
-DATA constant157<>+4(SB)/4, $0x01018080
-DATA constant157<>+8(SB)/4, $0x02028080
-DATA constant157<>+12(SB)/4, $0x03038080
-GLOBL constant157<>(SB), RODATA|NOPTR, $16
-
-DATA constant158<>+0(SB)/4, $0x04048080
-DATA constant158<>+4(SB)/4, $0x05058080
-DATA constant158<>+8(SB)/4, $0x06068080
-DATA constant158<>+12(SB)/4, $0x07078080
+DATA constant158<>+0(SB)/4, $0x00008080
+DATA constant158<>+4(SB)/4, $0x01018080
+DATA constant158<>+8(SB)/4, $0x02028080
+DATA constant158<>+12(SB)/4, $0x03038080
 GLOBL constant158<>(SB), RODATA|NOPTR, $16
 
-DATA constant159<>+0(SB)/4, $0x08088080
-DATA constant159<>+4(SB)/4, $0x09098080
-DATA constant159<>+8(SB)/4, $0x0a0a8080
-DATA constant159<>+12(SB)/4, $0x0b0b8080
+DATA constant159<>+0(SB)/4, $0x04048080
+DATA constant159<>+4(SB)/4, $0x05058080
+DATA constant159<>+8(SB)/4, $0x06068080
+DATA constant159<>+12(SB)/4, $0x07078080
 GLOBL constant159<>(SB), RODATA|NOPTR, $16
 
-DATA constant160<>+0(SB)/4, $0x0c0c8080
-DATA constant160<>+4(SB)/4, $0x0d0d8080
-DATA constant160<>+8(SB)/4, $0x0e0e8080
-DATA constant160<>+12(SB)/4, $0x0f0f8080
+DATA constant160<>+0(SB)/4, $0x08088080
+DATA constant160<>+4(SB)/4, $0x09098080
+DATA constant160<>+8(SB)/4, $0x0a0a8080
+DATA constant160<>+12(SB)/4, $0x0b0b8080
 GLOBL constant160<>(SB), RODATA|NOPTR, $16
 
-DATA constant161<>+0(SB)/4, $0x01008080
-DATA constant161<>+4(SB)/4, $0x03028080
-DATA constant161<>+8(SB)/4, $0x05048080
-DATA constant161<>+12(SB)/4, $0x07068080
+DATA constant161<>+0(SB)/4, $0x0c0c8080
+DATA constant161<>+4(SB)/4, $0x0d0d8080
+DATA constant161<>+8(SB)/4, $0x0e0e8080
+DATA constant161<>+12(SB)/4, $0x0f0f8080
 GLOBL constant161<>(SB), RODATA|NOPTR, $16
 
-DATA constant162<>+0(SB)/4, $0x09088080
-DATA constant162<>+4(SB)/4, $0x0b0a8080
-DATA constant162<>+8(SB)/4, $0x0d0c8080
-DATA constant162<>+12(SB)/4, $0x0f0e8080
+DATA constant162<>+0(SB)/4, $0x01008080
+DATA constant162<>+4(SB)/4, $0x03028080
+DATA constant162<>+8(SB)/4, $0x05048080
+DATA constant162<>+12(SB)/4, $0x07068080
 GLOBL constant162<>(SB), RODATA|NOPTR, $16
+
+DATA constant163<>+0(SB)/4, $0x09088080
+DATA constant163<>+4(SB)/4, $0x0b0a8080
+DATA constant163<>+8(SB)/4, $0x0d0c8080
+DATA constant163<>+12(SB)/4, $0x0f0e8080
+GLOBL constant163<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -29849,7 +24705,7 @@ TEXT ·sumRoundedAVX2(SB), $104-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant163<>+0(SB), Y1
+	VPBROADCASTD constant164<>+0(SB), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         starts_base+48(FP), DX
@@ -29955,8 +24811,8 @@ swept2:
 	VZEROUPPER
 	RET
 
-DATA constant163<>+0(SB)/4, $0x00200000
-GLOBL constant163<>(SB), RODATA|NOPTR, $4
+DATA constant164<>+0(SB)/4, $0x00200000
+GLOBL constant164<>(SB), RODATA|NOPTR, $4
 
 // func doubleChromaAVX2(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
 // Requires: AVX, AVX2
@@ -29968,7 +24824,7 @@ TEXT ·doubleChromaAVX2(SB), $0-96
 	MOVQ         far_base+48(FP), DX
 	MOVQ         reach+72(FP), BX
 	MOVQ         dst_len+8(FP), SI
-	VPBROADCASTD constant164<>+0(SB), Y0
+	VPBROADCASTD constant165<>+0(SB), Y0
 	VPBROADCASTW evenBias+80(FP), Y1
 	VPBROADCASTW oddBias+88(FP), Y2
 	SHRQ         $0x01, SI
@@ -30016,8 +24872,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant164<>+0(SB)/4, $0x00030003
-GLOBL constant164<>(SB), RODATA|NOPTR, $4
+DATA constant165<>+0(SB)/4, $0x00030003
+GLOBL constant165<>(SB), RODATA|NOPTR, $4
 
 // func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
 // Requires: AVX, AVX2, FMA3
@@ -30028,8 +24884,8 @@ TEXT ·standardiseAVX2(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant165<>+0(SB), Y0
-	VPBROADCASTD constant166<>+0(SB), Y1
+	VPBROADCASTD constant166<>+0(SB), Y0
+	VPBROADCASTD constant167<>+0(SB), Y1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -8(SI), R8
@@ -30058,11 +24914,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant165<>+0(SB)/4, $0x3b808000
-GLOBL constant165<>(SB), RODATA|NOPTR, $4
-
-DATA constant166<>+0(SB)/4, $0x33808081
+DATA constant166<>+0(SB)/4, $0x3b808000
 GLOBL constant166<>(SB), RODATA|NOPTR, $4
+
+DATA constant167<>+0(SB)/4, $0x33808081
+GLOBL constant167<>(SB), RODATA|NOPTR, $4
 
 // func toHalvesAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -30071,11 +24927,11 @@ TEXT ·toHalvesAVX2(SB), $0-48
 	ANDQ         $-64, AX
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VPBROADCASTD constant86<>+0(SB), Y0
-	VPBROADCASTD constant167<>+0(SB), Y1
-	VPBROADCASTD constant168<>+0(SB), Y2
-	VPBROADCASTD constant169<>+0(SB), Y3
-	VPBROADCASTD constant170<>+0(SB), Y4
+	VPBROADCASTD constant87<>+0(SB), Y0
+	VPBROADCASTD constant168<>+0(SB), Y1
+	VPBROADCASTD constant169<>+0(SB), Y2
+	VPBROADCASTD constant170<>+0(SB), Y3
+	VPBROADCASTD constant171<>+0(SB), Y4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -8(DX), SI
@@ -30114,17 +24970,17 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant167<>+0(SB)/4, $0x7f800000
-GLOBL constant167<>(SB), RODATA|NOPTR, $4
-
-DATA constant168<>+0(SB)/4, $0x06800000
+DATA constant168<>+0(SB)/4, $0x7f800000
 GLOBL constant168<>(SB), RODATA|NOPTR, $4
 
-DATA constant169<>+0(SB)/4, $0x38800000
+DATA constant169<>+0(SB)/4, $0x06800000
 GLOBL constant169<>(SB), RODATA|NOPTR, $4
 
-DATA constant170<>+0(SB)/4, $0x47800000
+DATA constant170<>+0(SB)/4, $0x38800000
 GLOBL constant170<>(SB), RODATA|NOPTR, $4
+
+DATA constant171<>+0(SB)/4, $0x47800000
+GLOBL constant171<>(SB), RODATA|NOPTR, $4
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -30230,7 +25086,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant171<>+0(SB), Z8
+	VMOVUPS      constant172<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -30285,23 +25141,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant171<>+0(SB)/4, $0x00000000
-DATA constant171<>+4(SB)/4, $0x00000001
-DATA constant171<>+8(SB)/4, $0x00000008
-DATA constant171<>+12(SB)/4, $0x00000009
-DATA constant171<>+16(SB)/4, $0x00000002
-DATA constant171<>+20(SB)/4, $0x00000003
-DATA constant171<>+24(SB)/4, $0x0000000a
-DATA constant171<>+28(SB)/4, $0x0000000b
-DATA constant171<>+32(SB)/4, $0x00000004
-DATA constant171<>+36(SB)/4, $0x00000005
-DATA constant171<>+40(SB)/4, $0x0000000c
-DATA constant171<>+44(SB)/4, $0x0000000d
-DATA constant171<>+48(SB)/4, $0x00000006
-DATA constant171<>+52(SB)/4, $0x00000007
-DATA constant171<>+56(SB)/4, $0x0000000e
-DATA constant171<>+60(SB)/4, $0x0000000f
-GLOBL constant171<>(SB), RODATA|NOPTR, $64
+DATA constant172<>+0(SB)/4, $0x00000000
+DATA constant172<>+4(SB)/4, $0x00000001
+DATA constant172<>+8(SB)/4, $0x00000008
+DATA constant172<>+12(SB)/4, $0x00000009
+DATA constant172<>+16(SB)/4, $0x00000002
+DATA constant172<>+20(SB)/4, $0x00000003
+DATA constant172<>+24(SB)/4, $0x0000000a
+DATA constant172<>+28(SB)/4, $0x0000000b
+DATA constant172<>+32(SB)/4, $0x00000004
+DATA constant172<>+36(SB)/4, $0x00000005
+DATA constant172<>+40(SB)/4, $0x0000000c
+DATA constant172<>+44(SB)/4, $0x0000000d
+DATA constant172<>+48(SB)/4, $0x00000006
+DATA constant172<>+52(SB)/4, $0x00000007
+DATA constant172<>+56(SB)/4, $0x0000000e
+DATA constant172<>+60(SB)/4, $0x0000000f
+GLOBL constant172<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -30319,8 +25175,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant172<>+0(SB), Z2
-	VMOVUPS         constant173<>+0(SB), Z3
+	VMOVUPS         constant173<>+0(SB), Z2
+	VMOVUPS         constant174<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -30730,41 +25586,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant172<>+0(SB)/4, $0x00000000
-DATA constant172<>+4(SB)/4, $0x00000000
-DATA constant172<>+8(SB)/4, $0x00000001
-DATA constant172<>+12(SB)/4, $0x00000000
-DATA constant172<>+16(SB)/4, $0x00000008
-DATA constant172<>+20(SB)/4, $0x00000000
-DATA constant172<>+24(SB)/4, $0x00000009
-DATA constant172<>+28(SB)/4, $0x00000000
-DATA constant172<>+32(SB)/4, $0x00000002
-DATA constant172<>+36(SB)/4, $0x00000000
-DATA constant172<>+40(SB)/4, $0x00000003
-DATA constant172<>+44(SB)/4, $0x00000000
-DATA constant172<>+48(SB)/4, $0x0000000a
-DATA constant172<>+52(SB)/4, $0x00000000
-DATA constant172<>+56(SB)/4, $0x0000000b
-DATA constant172<>+60(SB)/4, $0x00000000
-GLOBL constant172<>(SB), RODATA|NOPTR, $64
-
-DATA constant173<>+0(SB)/4, $0x00000004
+DATA constant173<>+0(SB)/4, $0x00000000
 DATA constant173<>+4(SB)/4, $0x00000000
-DATA constant173<>+8(SB)/4, $0x00000005
+DATA constant173<>+8(SB)/4, $0x00000001
 DATA constant173<>+12(SB)/4, $0x00000000
-DATA constant173<>+16(SB)/4, $0x0000000c
+DATA constant173<>+16(SB)/4, $0x00000008
 DATA constant173<>+20(SB)/4, $0x00000000
-DATA constant173<>+24(SB)/4, $0x0000000d
+DATA constant173<>+24(SB)/4, $0x00000009
 DATA constant173<>+28(SB)/4, $0x00000000
-DATA constant173<>+32(SB)/4, $0x00000006
+DATA constant173<>+32(SB)/4, $0x00000002
 DATA constant173<>+36(SB)/4, $0x00000000
-DATA constant173<>+40(SB)/4, $0x00000007
+DATA constant173<>+40(SB)/4, $0x00000003
 DATA constant173<>+44(SB)/4, $0x00000000
-DATA constant173<>+48(SB)/4, $0x0000000e
+DATA constant173<>+48(SB)/4, $0x0000000a
 DATA constant173<>+52(SB)/4, $0x00000000
-DATA constant173<>+56(SB)/4, $0x0000000f
+DATA constant173<>+56(SB)/4, $0x0000000b
 DATA constant173<>+60(SB)/4, $0x00000000
 GLOBL constant173<>(SB), RODATA|NOPTR, $64
+
+DATA constant174<>+0(SB)/4, $0x00000004
+DATA constant174<>+4(SB)/4, $0x00000000
+DATA constant174<>+8(SB)/4, $0x00000005
+DATA constant174<>+12(SB)/4, $0x00000000
+DATA constant174<>+16(SB)/4, $0x0000000c
+DATA constant174<>+20(SB)/4, $0x00000000
+DATA constant174<>+24(SB)/4, $0x0000000d
+DATA constant174<>+28(SB)/4, $0x00000000
+DATA constant174<>+32(SB)/4, $0x00000006
+DATA constant174<>+36(SB)/4, $0x00000000
+DATA constant174<>+40(SB)/4, $0x00000007
+DATA constant174<>+44(SB)/4, $0x00000000
+DATA constant174<>+48(SB)/4, $0x0000000e
+DATA constant174<>+52(SB)/4, $0x00000000
+DATA constant174<>+56(SB)/4, $0x0000000f
+DATA constant174<>+60(SB)/4, $0x00000000
+GLOBL constant174<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -30774,7 +25630,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant174<>+0(SB), Z0
+	VMOVUPS constant175<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -31297,23 +26153,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant174<>+0(SB)/4, $0x00000000
-DATA constant174<>+4(SB)/4, $0x00000000
-DATA constant174<>+8(SB)/4, $0x00000002
-DATA constant174<>+12(SB)/4, $0x00000000
-DATA constant174<>+16(SB)/4, $0x00000004
-DATA constant174<>+20(SB)/4, $0x00000000
-DATA constant174<>+24(SB)/4, $0x00000006
-DATA constant174<>+28(SB)/4, $0x00000000
-DATA constant174<>+32(SB)/4, $0x00000001
-DATA constant174<>+36(SB)/4, $0x00000000
-DATA constant174<>+40(SB)/4, $0x00000003
-DATA constant174<>+44(SB)/4, $0x00000000
-DATA constant174<>+48(SB)/4, $0x00000005
-DATA constant174<>+52(SB)/4, $0x00000000
-DATA constant174<>+56(SB)/4, $0x00000007
-DATA constant174<>+60(SB)/4, $0x00000000
-GLOBL constant174<>(SB), RODATA|NOPTR, $64
+DATA constant175<>+0(SB)/4, $0x00000000
+DATA constant175<>+4(SB)/4, $0x00000000
+DATA constant175<>+8(SB)/4, $0x00000002
+DATA constant175<>+12(SB)/4, $0x00000000
+DATA constant175<>+16(SB)/4, $0x00000004
+DATA constant175<>+20(SB)/4, $0x00000000
+DATA constant175<>+24(SB)/4, $0x00000006
+DATA constant175<>+28(SB)/4, $0x00000000
+DATA constant175<>+32(SB)/4, $0x00000001
+DATA constant175<>+36(SB)/4, $0x00000000
+DATA constant175<>+40(SB)/4, $0x00000003
+DATA constant175<>+44(SB)/4, $0x00000000
+DATA constant175<>+48(SB)/4, $0x00000005
+DATA constant175<>+52(SB)/4, $0x00000000
+DATA constant175<>+56(SB)/4, $0x00000007
+DATA constant175<>+60(SB)/4, $0x00000000
+GLOBL constant175<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -31326,7 +26182,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant174<>+0(SB), Z2
+	VMOVUPS         constant175<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -31494,7 +26350,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant174<>+0(SB), Z0
+	VMOVUPS      constant175<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -31568,7 +26424,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant174<>+0(SB), Z5
+	VMOVUPS         constant175<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -32494,7 +27350,7 @@ TEXT ·floatYCbCrAVX512(SB), $0-96
 	VPBROADCASTD constant42<>+0(SB), Z3
 	VPBROADCASTD constant43<>+0(SB), Z4
 	VPBROADCASTD constant44<>+0(SB), Z5
-	VMOVUPS      constant175<>+0(SB), Z6
+	VMOVUPS      constant176<>+0(SB), Z6
 	MOVQ         y_len+32(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -32543,23 +27399,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant175<>+0(SB)/4, $0x00000000
-DATA constant175<>+4(SB)/4, $0x00000004
-DATA constant175<>+8(SB)/4, $0x00000008
-DATA constant175<>+12(SB)/4, $0x0000000c
-DATA constant175<>+16(SB)/4, $0x00000001
-DATA constant175<>+20(SB)/4, $0x00000005
-DATA constant175<>+24(SB)/4, $0x00000009
-DATA constant175<>+28(SB)/4, $0x0000000d
-DATA constant175<>+32(SB)/4, $0x00000002
-DATA constant175<>+36(SB)/4, $0x00000006
-DATA constant175<>+40(SB)/4, $0x0000000a
-DATA constant175<>+44(SB)/4, $0x0000000e
-DATA constant175<>+48(SB)/4, $0x00000003
-DATA constant175<>+52(SB)/4, $0x00000007
-DATA constant175<>+56(SB)/4, $0x0000000b
-DATA constant175<>+60(SB)/4, $0x0000000f
-GLOBL constant175<>(SB), RODATA|NOPTR, $64
+DATA constant176<>+0(SB)/4, $0x00000000
+DATA constant176<>+4(SB)/4, $0x00000004
+DATA constant176<>+8(SB)/4, $0x00000008
+DATA constant176<>+12(SB)/4, $0x0000000c
+DATA constant176<>+16(SB)/4, $0x00000001
+DATA constant176<>+20(SB)/4, $0x00000005
+DATA constant176<>+24(SB)/4, $0x00000009
+DATA constant176<>+28(SB)/4, $0x0000000d
+DATA constant176<>+32(SB)/4, $0x00000002
+DATA constant176<>+36(SB)/4, $0x00000006
+DATA constant176<>+40(SB)/4, $0x0000000a
+DATA constant176<>+44(SB)/4, $0x0000000e
+DATA constant176<>+48(SB)/4, $0x00000003
+DATA constant176<>+52(SB)/4, $0x00000007
+DATA constant176<>+56(SB)/4, $0x0000000b
+DATA constant176<>+60(SB)/4, $0x0000000f
+GLOBL constant176<>(SB), RODATA|NOPTR, $64
 
 // func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
@@ -32656,9 +27512,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant176<>+0(SB), Z11, Z11
+	VPSHUFB      constant177<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant176<>+0(SB), Z12, Z12
+	VPSHUFB      constant177<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -32710,9 +27566,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant177<>+0(SB), Z11, Z11
+	VPSHUFB      constant178<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant177<>+0(SB), Z12, Z12
+	VPSHUFB      constant178<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -32752,41 +27608,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant176<>+0(SB)/4, $0x80808000
-DATA constant176<>+4(SB)/4, $0x80808000
-DATA constant176<>+8(SB)/4, $0x80808001
-DATA constant176<>+12(SB)/4, $0x80808001
-DATA constant176<>+16(SB)/4, $0x80808002
-DATA constant176<>+20(SB)/4, $0x80808002
-DATA constant176<>+24(SB)/4, $0x80808003
-DATA constant176<>+28(SB)/4, $0x80808003
-DATA constant176<>+32(SB)/4, $0x80808004
-DATA constant176<>+36(SB)/4, $0x80808004
-DATA constant176<>+40(SB)/4, $0x80808005
-DATA constant176<>+44(SB)/4, $0x80808005
-DATA constant176<>+48(SB)/4, $0x80808006
-DATA constant176<>+52(SB)/4, $0x80808006
-DATA constant176<>+56(SB)/4, $0x80808007
-DATA constant176<>+60(SB)/4, $0x80808007
-GLOBL constant176<>(SB), RODATA|NOPTR, $64
-
 DATA constant177<>+0(SB)/4, $0x80808000
 DATA constant177<>+4(SB)/4, $0x80808000
-DATA constant177<>+8(SB)/4, $0x80808000
-DATA constant177<>+12(SB)/4, $0x80808000
-DATA constant177<>+16(SB)/4, $0x80808001
-DATA constant177<>+20(SB)/4, $0x80808001
-DATA constant177<>+24(SB)/4, $0x80808001
-DATA constant177<>+28(SB)/4, $0x80808001
-DATA constant177<>+32(SB)/4, $0x80808002
-DATA constant177<>+36(SB)/4, $0x80808002
-DATA constant177<>+40(SB)/4, $0x80808002
-DATA constant177<>+44(SB)/4, $0x80808002
-DATA constant177<>+48(SB)/4, $0x80808003
-DATA constant177<>+52(SB)/4, $0x80808003
-DATA constant177<>+56(SB)/4, $0x80808003
-DATA constant177<>+60(SB)/4, $0x80808003
+DATA constant177<>+8(SB)/4, $0x80808001
+DATA constant177<>+12(SB)/4, $0x80808001
+DATA constant177<>+16(SB)/4, $0x80808002
+DATA constant177<>+20(SB)/4, $0x80808002
+DATA constant177<>+24(SB)/4, $0x80808003
+DATA constant177<>+28(SB)/4, $0x80808003
+DATA constant177<>+32(SB)/4, $0x80808004
+DATA constant177<>+36(SB)/4, $0x80808004
+DATA constant177<>+40(SB)/4, $0x80808005
+DATA constant177<>+44(SB)/4, $0x80808005
+DATA constant177<>+48(SB)/4, $0x80808006
+DATA constant177<>+52(SB)/4, $0x80808006
+DATA constant177<>+56(SB)/4, $0x80808007
+DATA constant177<>+60(SB)/4, $0x80808007
 GLOBL constant177<>(SB), RODATA|NOPTR, $64
+
+DATA constant178<>+0(SB)/4, $0x80808000
+DATA constant178<>+4(SB)/4, $0x80808000
+DATA constant178<>+8(SB)/4, $0x80808000
+DATA constant178<>+12(SB)/4, $0x80808000
+DATA constant178<>+16(SB)/4, $0x80808001
+DATA constant178<>+20(SB)/4, $0x80808001
+DATA constant178<>+24(SB)/4, $0x80808001
+DATA constant178<>+28(SB)/4, $0x80808001
+DATA constant178<>+32(SB)/4, $0x80808002
+DATA constant178<>+36(SB)/4, $0x80808002
+DATA constant178<>+40(SB)/4, $0x80808002
+DATA constant178<>+44(SB)/4, $0x80808002
+DATA constant178<>+48(SB)/4, $0x80808003
+DATA constant178<>+52(SB)/4, $0x80808003
+DATA constant178<>+56(SB)/4, $0x80808003
+DATA constant178<>+60(SB)/4, $0x80808003
+GLOBL constant178<>(SB), RODATA|NOPTR, $64
 
 // func toLumaAVX512(dst []uint8, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
@@ -32795,7 +27651,7 @@ TEXT ·toLumaAVX512(SB), $0-48
 	ANDQ            $-64, AX
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	VMOVUPS         constant175<>+0(SB), Z0
+	VMOVUPS         constant176<>+0(SB), Z0
 	VPBROADCASTD    constant49<>+0(SB), Z1
 	VBROADCASTI32X4 constant50<>+0(SB), Z2
 	VBROADCASTI32X4 constant51<>+0(SB), Z3
@@ -32866,8 +27722,8 @@ TEXT ·toChromaAVX512(SB), $0-104
 	MOVQ            bottom_base+72(FP), BX
 	VBROADCASTI32X4 constant54<>+0(SB), Z0
 	VPBROADCASTD    constant55<>+0(SB), Z1
-	VMOVUPS         constant175<>+0(SB), Z2
-	VMOVUPS         constant174<>+0(SB), Z3
+	VMOVUPS         constant176<>+0(SB), Z2
+	VMOVUPS         constant175<>+0(SB), Z3
 	VPBROADCASTD    constant56<>+0(SB), Z4
 	VPBROADCASTD    constant57<>+0(SB), Z5
 	CMPQ            shift+96(FP), $+0
@@ -33486,7 +28342,7 @@ TEXT ·toWideAVX512(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant174<>+0(SB), Z1
+	VMOVUPS      constant175<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -37564,28 +32420,29 @@ done1:
 	VZEROUPPER
 	RET
 
-// func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, scale float32)
+// func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, lowBits int32, scale float32)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VNNI, CMOV, MMX+
-TEXT ·filterFineAVX512(SB), $488-216
+TEXT ·filterFineAVX512(SB), $488-220
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VBROADCASTSS flip+204(FP), Z0
-	VBROADCASTSS scale+212(FP), Z1
+	VBROADCASTSS scale+216(FP), Z1
 	MOVQ         fold+192(FP), AX
 	VMOVD        AX, X2
 	VPBROADCASTD X2, Z2
 	VBROADCASTSS bias+208(FP), Z3
 	VPSRLVD      Z2, Z3, Z2
-	VXORPS       Z3, Z3, Z3
+	VBROADCASTSS lowBits+212(FP), Z3
+	VXORPS       Z4, Z4, Z4
 	MOVQ         $-1, AX
 	MOVQ         $0x5555555555555555, CX
 	CMPB         bytes+200(FP), $0x00
 	CMOVQNE      CX, AX
 	KMOVQ        AX, K1
 	MOVQ         step+184(FP), AX
-	VMOVD        AX, X4
-	VPBROADCASTD X4, Z4
-	VPBROADCASTB X4, Z4
+	VMOVD        AX, X5
+	VPBROADCASTD X5, Z5
+	VPBROADCASTB X5, Z5
 	MOVQ         step+184(FP), AX
 	IMULQ        steps+168(FP), AX
 	MOVQ         AX, (SP)
@@ -37642,25 +32499,24 @@ group6:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead7:
-	VMOVUPS    (R10), Z4
-	VMOVUPS    Z2, Z5
+	VMOVUPS    (R10), Z5
 	VMOVUPS    Z2, Z6
 	VMOVUPS    Z2, Z7
 	VMOVUPS    Z2, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z3, Z11
-	VMOVUPS    Z3, Z12
-	VMOVUPS    Z4, Z4
-	VMOVUPS    (BX)(R11*1), Z13
-	VMOVUPS    64(BX)(R11*1), Z14
-	VMOVUPS    (SI)(R11*1), Z15
-	VMOVUPS    64(SI)(R11*1), Z16
-	VMOVUPS    (DI)(R11*1), Z17
-	VMOVUPS    64(DI)(R11*1), Z18
-	VMOVUPS    (R8)(R11*1), Z19
-	VMOVUPS    64(R8)(R11*1), Z20
-	VXORPS     Z0, Z13, Z13
+	VMOVUPS    Z2, Z9
+	VMOVUPS    Z4, Z10
+	VMOVUPS    Z4, Z11
+	VMOVUPS    Z4, Z12
+	VMOVUPS    Z4, Z13
+	VMOVUPS    Z5, Z5
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
 	VXORPS     Z0, Z14, Z14
 	VXORPS     Z0, Z15, Z15
 	VXORPS     Z0, Z16, Z16
@@ -37668,44 +32524,45 @@ not_ahead7:
 	VXORPS     Z0, Z18, Z18
 	VXORPS     Z0, Z19, Z19
 	VXORPS     Z0, Z20, Z20
-	VMOVUPS    64(R10), Z21
-	VMOVUPS    128(R10), Z22
-	VMOVUPS    Z13, Z13
-	VPERMT2B.Z Z14, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z5
-	VPDPWSSD   Z22, Z13, Z9
-	VMOVUPS    Z15, Z13
-	VPERMT2B.Z Z16, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z6
-	VPDPWSSD   Z22, Z13, Z10
-	VMOVUPS    Z17, Z13
-	VPERMT2B.Z Z18, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z7
-	VPDPWSSD   Z22, Z13, Z11
-	VMOVUPS    Z19, Z13
-	VPERMT2B.Z Z20, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z8
-	VPDPWSSD   Z22, Z13, Z12
-	VPSRAD     $0x09, Z9, Z4
-	VPADDD     Z5, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)
-	VPSRAD     $0x09, Z10, Z4
-	VPADDD     Z6, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(AX*1)
-	VPSRAD     $0x09, Z11, Z4
-	VPADDD     Z7, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(AX*2)
-	VPSRAD     $0x09, Z12, Z4
-	VPADDD     Z8, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(CX*1)
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    64(R10), Z22
+	VMOVUPS    128(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z9
+	VPDPWSSD   Z23, Z14, Z13
+	VPSRAVD    Z3, Z10, Z5
+	VPADDD     Z6, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)
+	VPSRAVD    Z3, Z11, Z5
+	VPADDD     Z7, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*1)
+	VPSRAVD    Z3, Z12, Z5
+	VPADDD     Z8, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*2)
+	VPSRAVD    Z3, Z13, Z5
+	VPADDD     Z9, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(CX*1)
 	ADDQ       $+192, R10
 	ADDQ       16(SP), R9
 	ADDQ       $+4, DX
@@ -37752,58 +32609,58 @@ group9:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead10:
-	VMOVUPS   (R10), Z4
-	VMOVUPS   Z2, Z5
+	VMOVUPS   (R10), Z5
 	VMOVUPS   Z2, Z6
 	VMOVUPS   Z2, Z7
 	VMOVUPS   Z2, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z3, Z11
-	VMOVUPS   Z3, Z12
-	VMOVUPS   Z4, Z4
-	VMOVUPS   (BX)(R11*1), Z13
-	VMOVUPS   (SI)(R11*1), Z14
-	VMOVUPS   (DI)(R11*1), Z15
-	VMOVUPS   (R8)(R11*1), Z16
-	VXORPS    Z0, Z13, Z13
+	VMOVUPS   Z2, Z9
+	VMOVUPS   Z4, Z10
+	VMOVUPS   Z4, Z11
+	VMOVUPS   Z4, Z12
+	VMOVUPS   Z4, Z13
+	VMOVUPS   Z5, Z5
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
 	VXORPS    Z0, Z14, Z14
 	VXORPS    Z0, Z15, Z15
 	VXORPS    Z0, Z16, Z16
-	VMOVUPS   64(R10), Z17
-	VMOVUPS   128(R10), Z18
-	VPERMB.Z  Z13, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z5
-	VPDPWSSD  Z18, Z13, Z9
-	VPERMB.Z  Z14, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z6
-	VPDPWSSD  Z18, Z13, Z10
-	VPERMB.Z  Z15, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z7
-	VPDPWSSD  Z18, Z13, Z11
-	VPERMB.Z  Z16, Z4, K1, Z4
-	VPDPWSSD  Z17, Z4, Z8
-	VPDPWSSD  Z18, Z4, Z12
-	VPSRAD    $0x09, Z9, Z4
-	VPADDD    Z5, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)
-	VPSRAD    $0x09, Z10, Z4
-	VPADDD    Z6, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*1)
-	VPSRAD    $0x09, Z11, Z4
-	VPADDD    Z7, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*2)
-	VPSRAD    $0x09, Z12, Z4
-	VPADDD    Z8, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(CX*1)
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   64(R10), Z18
+	VMOVUPS   128(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z15, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z16, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z8
+	VPDPWSSD  Z19, Z14, Z12
+	VPERMB.Z  Z17, Z5, K1, Z5
+	VPDPWSSD  Z18, Z5, Z9
+	VPDPWSSD  Z19, Z5, Z13
+	VPSRAVD   Z3, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAVD   Z3, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAVD   Z3, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAVD   Z3, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
 	ADDQ      $+192, R10
 	ADDQ      16(SP), R9
 	ADDQ      $+4, DX
@@ -37875,25 +32732,24 @@ group15:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead16:
-	VMOVUPS    (R10), Z5
-	VMOVUPS    Z2, Z6
+	VMOVUPS    (R10), Z6
 	VMOVUPS    Z2, Z7
 	VMOVUPS    Z2, Z8
 	VMOVUPS    Z2, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z3, Z11
-	VMOVUPS    Z3, Z12
-	VMOVUPS    Z3, Z13
-	VMOVUPS    Z5, Z5
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
+	VMOVUPS    Z2, Z10
+	VMOVUPS    Z4, Z11
+	VMOVUPS    Z4, Z12
+	VMOVUPS    Z4, Z13
+	VMOVUPS    Z4, Z14
+	VMOVUPS    Z6, Z6
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
 	VXORPS     Z0, Z15, Z15
 	VXORPS     Z0, Z16, Z16
 	VXORPS     Z0, Z17, Z17
@@ -37901,63 +32757,64 @@ not_ahead16:
 	VXORPS     Z0, Z19, Z19
 	VXORPS     Z0, Z20, Z20
 	VXORPS     Z0, Z21, Z21
-	VMOVUPS    64(R10), Z22
-	VMOVUPS    128(R10), Z23
-	VMOVUPS    Z14, Z24
-	VPERMT2B.Z Z15, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z6
-	VPDPWSSD   Z23, Z24, Z10
-	VMOVUPS    Z16, Z24
-	VPERMT2B.Z Z17, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z7
-	VPDPWSSD   Z23, Z24, Z11
-	VMOVUPS    Z18, Z24
-	VPERMT2B.Z Z19, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z8
-	VPDPWSSD   Z23, Z24, Z12
-	VMOVUPS    Z20, Z24
-	VPERMT2B.Z Z21, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z9
-	VPDPWSSD   Z23, Z24, Z13
-	VPADDB     Z4, Z5, Z5
-	VMOVUPS    192(R10), Z22
-	VMOVUPS    256(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z9
-	VPDPWSSD   Z23, Z14, Z13
-	VPSRAD     $0x09, Z10, Z5
-	VPADDD     Z6, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)
-	VPSRAD     $0x09, Z11, Z5
-	VPADDD     Z7, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*1)
-	VPSRAD     $0x09, Z12, Z5
-	VPADDD     Z8, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*2)
-	VPSRAD     $0x09, Z13, Z5
-	VPADDD     Z9, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(CX*1)
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    64(R10), Z23
+	VMOVUPS    128(R10), Z24
+	VMOVUPS    Z15, Z25
+	VPERMT2B.Z Z16, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z7
+	VPDPWSSD   Z24, Z25, Z11
+	VMOVUPS    Z17, Z25
+	VPERMT2B.Z Z18, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z8
+	VPDPWSSD   Z24, Z25, Z12
+	VMOVUPS    Z19, Z25
+	VPERMT2B.Z Z20, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z9
+	VPDPWSSD   Z24, Z25, Z13
+	VMOVUPS    Z21, Z25
+	VPERMT2B.Z Z22, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z10
+	VPDPWSSD   Z24, Z25, Z14
+	VPADDB     Z5, Z6, Z6
+	VMOVUPS    192(R10), Z23
+	VMOVUPS    256(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z10
+	VPDPWSSD   Z24, Z15, Z14
+	VPSRAVD    Z3, Z11, Z6
+	VPADDD     Z7, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)
+	VPSRAVD    Z3, Z12, Z6
+	VPADDD     Z8, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(AX*1)
+	VPSRAVD    Z3, Z13, Z6
+	VPADDD     Z9, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(AX*2)
+	VPSRAVD    Z3, Z14, Z6
+	VPADDD     Z10, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(CX*1)
 	ADDQ       $+320, R10
 	ADDQ       56(SP), R9
 	ADDQ       $+4, DX
@@ -38004,73 +32861,73 @@ group18:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead19:
-	VMOVUPS   (R10), Z5
-	VMOVUPS   Z2, Z6
+	VMOVUPS   (R10), Z6
 	VMOVUPS   Z2, Z7
 	VMOVUPS   Z2, Z8
 	VMOVUPS   Z2, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z3, Z11
-	VMOVUPS   Z3, Z12
-	VMOVUPS   Z3, Z13
-	VMOVUPS   Z5, Z5
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
+	VMOVUPS   Z2, Z10
+	VMOVUPS   Z4, Z11
+	VMOVUPS   Z4, Z12
+	VMOVUPS   Z4, Z13
+	VMOVUPS   Z4, Z14
+	VMOVUPS   Z6, Z6
+	VMOVUPS   (BX)(R11*1), Z15
+	VMOVUPS   (SI)(R11*1), Z16
+	VMOVUPS   (DI)(R11*1), Z17
+	VMOVUPS   (R8)(R11*1), Z18
 	VXORPS    Z0, Z15, Z15
 	VXORPS    Z0, Z16, Z16
 	VXORPS    Z0, Z17, Z17
-	VMOVUPS   64(R10), Z18
-	VMOVUPS   128(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z6
-	VPDPWSSD  Z19, Z20, Z10
-	VPERMB.Z  Z15, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z7
-	VPDPWSSD  Z19, Z20, Z11
-	VPERMB.Z  Z16, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z8
-	VPDPWSSD  Z19, Z20, Z12
-	VPERMB.Z  Z17, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z9
-	VPDPWSSD  Z19, Z20, Z13
-	VPADDB    Z4, Z5, Z5
-	VMOVUPS   192(R10), Z18
-	VMOVUPS   256(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z15, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z16, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z8
-	VPDPWSSD  Z19, Z14, Z12
-	VPERMB.Z  Z17, Z5, K1, Z5
-	VPDPWSSD  Z18, Z5, Z9
-	VPDPWSSD  Z19, Z5, Z13
-	VPSRAD    $0x09, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAD    $0x09, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAD    $0x09, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAD    $0x09, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
+	VXORPS    Z0, Z18, Z18
+	VMOVUPS   64(R10), Z19
+	VMOVUPS   128(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z7
+	VPDPWSSD  Z20, Z21, Z11
+	VPERMB.Z  Z16, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z8
+	VPDPWSSD  Z20, Z21, Z12
+	VPERMB.Z  Z17, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z9
+	VPDPWSSD  Z20, Z21, Z13
+	VPERMB.Z  Z18, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z10
+	VPDPWSSD  Z20, Z21, Z14
+	VPADDB    Z5, Z6, Z6
+	VMOVUPS   192(R10), Z19
+	VMOVUPS   256(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z15
+	VPDPWSSD  Z19, Z15, Z7
+	VPDPWSSD  Z20, Z15, Z11
+	VPERMB.Z  Z16, Z6, K1, Z15
+	VPDPWSSD  Z19, Z15, Z8
+	VPDPWSSD  Z20, Z15, Z12
+	VPERMB.Z  Z17, Z6, K1, Z15
+	VPDPWSSD  Z19, Z15, Z9
+	VPDPWSSD  Z20, Z15, Z13
+	VPERMB.Z  Z18, Z6, K1, Z6
+	VPDPWSSD  Z19, Z6, Z10
+	VPDPWSSD  Z20, Z6, Z14
+	VPSRAVD   Z3, Z11, Z6
+	VPADDD    Z7, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)
+	VPSRAVD   Z3, Z12, Z6
+	VPADDD    Z8, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*1)
+	VPSRAVD   Z3, Z13, Z6
+	VPADDD    Z9, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*2)
+	VPSRAVD   Z3, Z14, Z6
+	VPADDD    Z10, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(CX*1)
 	ADDQ      $+320, R10
 	ADDQ      56(SP), R9
 	ADDQ      $+4, DX
@@ -38142,25 +32999,24 @@ group24:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead25:
-	VMOVUPS    (R10), Z5
-	VMOVUPS    Z2, Z6
+	VMOVUPS    (R10), Z6
 	VMOVUPS    Z2, Z7
 	VMOVUPS    Z2, Z8
 	VMOVUPS    Z2, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z3, Z11
-	VMOVUPS    Z3, Z12
-	VMOVUPS    Z3, Z13
-	VMOVUPS    Z5, Z5
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
+	VMOVUPS    Z2, Z10
+	VMOVUPS    Z4, Z11
+	VMOVUPS    Z4, Z12
+	VMOVUPS    Z4, Z13
+	VMOVUPS    Z4, Z14
+	VMOVUPS    Z6, Z6
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
 	VXORPS     Z0, Z15, Z15
 	VXORPS     Z0, Z16, Z16
 	VXORPS     Z0, Z17, Z17
@@ -38168,82 +33024,83 @@ not_ahead25:
 	VXORPS     Z0, Z19, Z19
 	VXORPS     Z0, Z20, Z20
 	VXORPS     Z0, Z21, Z21
-	VMOVUPS    64(R10), Z22
-	VMOVUPS    128(R10), Z23
-	VMOVUPS    Z14, Z24
-	VPERMT2B.Z Z15, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z6
-	VPDPWSSD   Z23, Z24, Z10
-	VMOVUPS    Z16, Z24
-	VPERMT2B.Z Z17, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z7
-	VPDPWSSD   Z23, Z24, Z11
-	VMOVUPS    Z18, Z24
-	VPERMT2B.Z Z19, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z8
-	VPDPWSSD   Z23, Z24, Z12
-	VMOVUPS    Z20, Z24
-	VPERMT2B.Z Z21, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z9
-	VPDPWSSD   Z23, Z24, Z13
-	VPADDB     Z4, Z5, Z5
-	VMOVUPS    192(R10), Z22
-	VMOVUPS    256(R10), Z23
-	VMOVUPS    Z14, Z24
-	VPERMT2B.Z Z15, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z6
-	VPDPWSSD   Z23, Z24, Z10
-	VMOVUPS    Z16, Z24
-	VPERMT2B.Z Z17, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z7
-	VPDPWSSD   Z23, Z24, Z11
-	VMOVUPS    Z18, Z24
-	VPERMT2B.Z Z19, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z8
-	VPDPWSSD   Z23, Z24, Z12
-	VMOVUPS    Z20, Z24
-	VPERMT2B.Z Z21, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z9
-	VPDPWSSD   Z23, Z24, Z13
-	VPADDB     Z4, Z5, Z5
-	VMOVUPS    320(R10), Z22
-	VMOVUPS    384(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z9
-	VPDPWSSD   Z23, Z14, Z13
-	VPSRAD     $0x09, Z10, Z5
-	VPADDD     Z6, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)
-	VPSRAD     $0x09, Z11, Z5
-	VPADDD     Z7, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*1)
-	VPSRAD     $0x09, Z12, Z5
-	VPADDD     Z8, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*2)
-	VPSRAD     $0x09, Z13, Z5
-	VPADDD     Z9, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(CX*1)
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    64(R10), Z23
+	VMOVUPS    128(R10), Z24
+	VMOVUPS    Z15, Z25
+	VPERMT2B.Z Z16, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z7
+	VPDPWSSD   Z24, Z25, Z11
+	VMOVUPS    Z17, Z25
+	VPERMT2B.Z Z18, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z8
+	VPDPWSSD   Z24, Z25, Z12
+	VMOVUPS    Z19, Z25
+	VPERMT2B.Z Z20, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z9
+	VPDPWSSD   Z24, Z25, Z13
+	VMOVUPS    Z21, Z25
+	VPERMT2B.Z Z22, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z10
+	VPDPWSSD   Z24, Z25, Z14
+	VPADDB     Z5, Z6, Z6
+	VMOVUPS    192(R10), Z23
+	VMOVUPS    256(R10), Z24
+	VMOVUPS    Z15, Z25
+	VPERMT2B.Z Z16, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z7
+	VPDPWSSD   Z24, Z25, Z11
+	VMOVUPS    Z17, Z25
+	VPERMT2B.Z Z18, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z8
+	VPDPWSSD   Z24, Z25, Z12
+	VMOVUPS    Z19, Z25
+	VPERMT2B.Z Z20, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z9
+	VPDPWSSD   Z24, Z25, Z13
+	VMOVUPS    Z21, Z25
+	VPERMT2B.Z Z22, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z10
+	VPDPWSSD   Z24, Z25, Z14
+	VPADDB     Z5, Z6, Z6
+	VMOVUPS    320(R10), Z23
+	VMOVUPS    384(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z10
+	VPDPWSSD   Z24, Z15, Z14
+	VPSRAVD    Z3, Z11, Z6
+	VPADDD     Z7, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)
+	VPSRAVD    Z3, Z12, Z6
+	VPADDD     Z8, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(AX*1)
+	VPSRAVD    Z3, Z13, Z6
+	VPADDD     Z9, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(AX*2)
+	VPSRAVD    Z3, Z14, Z6
+	VPADDD     Z10, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(CX*1)
 	ADDQ       $+448, R10
 	ADDQ       96(SP), R9
 	ADDQ       $+4, DX
@@ -38290,88 +33147,88 @@ group27:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead28:
-	VMOVUPS   (R10), Z5
-	VMOVUPS   Z2, Z6
+	VMOVUPS   (R10), Z6
 	VMOVUPS   Z2, Z7
 	VMOVUPS   Z2, Z8
 	VMOVUPS   Z2, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z3, Z11
-	VMOVUPS   Z3, Z12
-	VMOVUPS   Z3, Z13
-	VMOVUPS   Z5, Z5
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
+	VMOVUPS   Z2, Z10
+	VMOVUPS   Z4, Z11
+	VMOVUPS   Z4, Z12
+	VMOVUPS   Z4, Z13
+	VMOVUPS   Z4, Z14
+	VMOVUPS   Z6, Z6
+	VMOVUPS   (BX)(R11*1), Z15
+	VMOVUPS   (SI)(R11*1), Z16
+	VMOVUPS   (DI)(R11*1), Z17
+	VMOVUPS   (R8)(R11*1), Z18
 	VXORPS    Z0, Z15, Z15
 	VXORPS    Z0, Z16, Z16
 	VXORPS    Z0, Z17, Z17
-	VMOVUPS   64(R10), Z18
-	VMOVUPS   128(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z6
-	VPDPWSSD  Z19, Z20, Z10
-	VPERMB.Z  Z15, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z7
-	VPDPWSSD  Z19, Z20, Z11
-	VPERMB.Z  Z16, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z8
-	VPDPWSSD  Z19, Z20, Z12
-	VPERMB.Z  Z17, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z9
-	VPDPWSSD  Z19, Z20, Z13
-	VPADDB    Z4, Z5, Z5
-	VMOVUPS   192(R10), Z18
-	VMOVUPS   256(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z6
-	VPDPWSSD  Z19, Z20, Z10
-	VPERMB.Z  Z15, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z7
-	VPDPWSSD  Z19, Z20, Z11
-	VPERMB.Z  Z16, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z8
-	VPDPWSSD  Z19, Z20, Z12
-	VPERMB.Z  Z17, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z9
-	VPDPWSSD  Z19, Z20, Z13
-	VPADDB    Z4, Z5, Z5
-	VMOVUPS   320(R10), Z18
-	VMOVUPS   384(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z15, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z16, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z8
-	VPDPWSSD  Z19, Z14, Z12
-	VPERMB.Z  Z17, Z5, K1, Z5
-	VPDPWSSD  Z18, Z5, Z9
-	VPDPWSSD  Z19, Z5, Z13
-	VPSRAD    $0x09, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAD    $0x09, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAD    $0x09, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAD    $0x09, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
+	VXORPS    Z0, Z18, Z18
+	VMOVUPS   64(R10), Z19
+	VMOVUPS   128(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z7
+	VPDPWSSD  Z20, Z21, Z11
+	VPERMB.Z  Z16, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z8
+	VPDPWSSD  Z20, Z21, Z12
+	VPERMB.Z  Z17, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z9
+	VPDPWSSD  Z20, Z21, Z13
+	VPERMB.Z  Z18, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z10
+	VPDPWSSD  Z20, Z21, Z14
+	VPADDB    Z5, Z6, Z6
+	VMOVUPS   192(R10), Z19
+	VMOVUPS   256(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z7
+	VPDPWSSD  Z20, Z21, Z11
+	VPERMB.Z  Z16, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z8
+	VPDPWSSD  Z20, Z21, Z12
+	VPERMB.Z  Z17, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z9
+	VPDPWSSD  Z20, Z21, Z13
+	VPERMB.Z  Z18, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z10
+	VPDPWSSD  Z20, Z21, Z14
+	VPADDB    Z5, Z6, Z6
+	VMOVUPS   320(R10), Z19
+	VMOVUPS   384(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z15
+	VPDPWSSD  Z19, Z15, Z7
+	VPDPWSSD  Z20, Z15, Z11
+	VPERMB.Z  Z16, Z6, K1, Z15
+	VPDPWSSD  Z19, Z15, Z8
+	VPDPWSSD  Z20, Z15, Z12
+	VPERMB.Z  Z17, Z6, K1, Z15
+	VPDPWSSD  Z19, Z15, Z9
+	VPDPWSSD  Z20, Z15, Z13
+	VPERMB.Z  Z18, Z6, K1, Z6
+	VPDPWSSD  Z19, Z6, Z10
+	VPDPWSSD  Z20, Z6, Z14
+	VPSRAVD   Z3, Z11, Z6
+	VPADDD    Z7, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)
+	VPSRAVD   Z3, Z12, Z6
+	VPADDD    Z8, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*1)
+	VPSRAVD   Z3, Z13, Z6
+	VPADDD    Z9, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*2)
+	VPSRAVD   Z3, Z14, Z6
+	VPADDD    Z10, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(CX*1)
 	ADDQ      $+448, R10
 	ADDQ      96(SP), R9
 	ADDQ      $+4, DX
@@ -38443,25 +33300,24 @@ group33:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead34:
-	VMOVUPS    (R10), Z5
-	VMOVUPS    Z2, Z6
+	VMOVUPS    (R10), Z6
 	VMOVUPS    Z2, Z7
 	VMOVUPS    Z2, Z8
 	VMOVUPS    Z2, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z3, Z11
-	VMOVUPS    Z3, Z12
-	VMOVUPS    Z3, Z13
-	VMOVUPS    Z5, Z5
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
+	VMOVUPS    Z2, Z10
+	VMOVUPS    Z4, Z11
+	VMOVUPS    Z4, Z12
+	VMOVUPS    Z4, Z13
+	VMOVUPS    Z4, Z14
+	VMOVUPS    Z6, Z6
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
 	VXORPS     Z0, Z15, Z15
 	VXORPS     Z0, Z16, Z16
 	VXORPS     Z0, Z17, Z17
@@ -38469,101 +33325,102 @@ not_ahead34:
 	VXORPS     Z0, Z19, Z19
 	VXORPS     Z0, Z20, Z20
 	VXORPS     Z0, Z21, Z21
-	VMOVUPS    64(R10), Z22
-	VMOVUPS    128(R10), Z23
-	VMOVUPS    Z14, Z24
-	VPERMT2B.Z Z15, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z6
-	VPDPWSSD   Z23, Z24, Z10
-	VMOVUPS    Z16, Z24
-	VPERMT2B.Z Z17, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z7
-	VPDPWSSD   Z23, Z24, Z11
-	VMOVUPS    Z18, Z24
-	VPERMT2B.Z Z19, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z8
-	VPDPWSSD   Z23, Z24, Z12
-	VMOVUPS    Z20, Z24
-	VPERMT2B.Z Z21, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z9
-	VPDPWSSD   Z23, Z24, Z13
-	VPADDB     Z4, Z5, Z5
-	VMOVUPS    192(R10), Z22
-	VMOVUPS    256(R10), Z23
-	VMOVUPS    Z14, Z24
-	VPERMT2B.Z Z15, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z6
-	VPDPWSSD   Z23, Z24, Z10
-	VMOVUPS    Z16, Z24
-	VPERMT2B.Z Z17, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z7
-	VPDPWSSD   Z23, Z24, Z11
-	VMOVUPS    Z18, Z24
-	VPERMT2B.Z Z19, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z8
-	VPDPWSSD   Z23, Z24, Z12
-	VMOVUPS    Z20, Z24
-	VPERMT2B.Z Z21, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z9
-	VPDPWSSD   Z23, Z24, Z13
-	VPADDB     Z4, Z5, Z5
-	VMOVUPS    320(R10), Z22
-	VMOVUPS    384(R10), Z23
-	VMOVUPS    Z14, Z24
-	VPERMT2B.Z Z15, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z6
-	VPDPWSSD   Z23, Z24, Z10
-	VMOVUPS    Z16, Z24
-	VPERMT2B.Z Z17, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z7
-	VPDPWSSD   Z23, Z24, Z11
-	VMOVUPS    Z18, Z24
-	VPERMT2B.Z Z19, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z8
-	VPDPWSSD   Z23, Z24, Z12
-	VMOVUPS    Z20, Z24
-	VPERMT2B.Z Z21, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z9
-	VPDPWSSD   Z23, Z24, Z13
-	VPADDB     Z4, Z5, Z5
-	VMOVUPS    448(R10), Z22
-	VMOVUPS    512(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z9
-	VPDPWSSD   Z23, Z14, Z13
-	VPSRAD     $0x09, Z10, Z5
-	VPADDD     Z6, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)
-	VPSRAD     $0x09, Z11, Z5
-	VPADDD     Z7, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*1)
-	VPSRAD     $0x09, Z12, Z5
-	VPADDD     Z8, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*2)
-	VPSRAD     $0x09, Z13, Z5
-	VPADDD     Z9, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(CX*1)
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    64(R10), Z23
+	VMOVUPS    128(R10), Z24
+	VMOVUPS    Z15, Z25
+	VPERMT2B.Z Z16, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z7
+	VPDPWSSD   Z24, Z25, Z11
+	VMOVUPS    Z17, Z25
+	VPERMT2B.Z Z18, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z8
+	VPDPWSSD   Z24, Z25, Z12
+	VMOVUPS    Z19, Z25
+	VPERMT2B.Z Z20, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z9
+	VPDPWSSD   Z24, Z25, Z13
+	VMOVUPS    Z21, Z25
+	VPERMT2B.Z Z22, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z10
+	VPDPWSSD   Z24, Z25, Z14
+	VPADDB     Z5, Z6, Z6
+	VMOVUPS    192(R10), Z23
+	VMOVUPS    256(R10), Z24
+	VMOVUPS    Z15, Z25
+	VPERMT2B.Z Z16, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z7
+	VPDPWSSD   Z24, Z25, Z11
+	VMOVUPS    Z17, Z25
+	VPERMT2B.Z Z18, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z8
+	VPDPWSSD   Z24, Z25, Z12
+	VMOVUPS    Z19, Z25
+	VPERMT2B.Z Z20, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z9
+	VPDPWSSD   Z24, Z25, Z13
+	VMOVUPS    Z21, Z25
+	VPERMT2B.Z Z22, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z10
+	VPDPWSSD   Z24, Z25, Z14
+	VPADDB     Z5, Z6, Z6
+	VMOVUPS    320(R10), Z23
+	VMOVUPS    384(R10), Z24
+	VMOVUPS    Z15, Z25
+	VPERMT2B.Z Z16, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z7
+	VPDPWSSD   Z24, Z25, Z11
+	VMOVUPS    Z17, Z25
+	VPERMT2B.Z Z18, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z8
+	VPDPWSSD   Z24, Z25, Z12
+	VMOVUPS    Z19, Z25
+	VPERMT2B.Z Z20, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z9
+	VPDPWSSD   Z24, Z25, Z13
+	VMOVUPS    Z21, Z25
+	VPERMT2B.Z Z22, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z10
+	VPDPWSSD   Z24, Z25, Z14
+	VPADDB     Z5, Z6, Z6
+	VMOVUPS    448(R10), Z23
+	VMOVUPS    512(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z10
+	VPDPWSSD   Z24, Z15, Z14
+	VPSRAVD    Z3, Z11, Z6
+	VPADDD     Z7, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)
+	VPSRAVD    Z3, Z12, Z6
+	VPADDD     Z8, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(AX*1)
+	VPSRAVD    Z3, Z13, Z6
+	VPADDD     Z9, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(AX*2)
+	VPSRAVD    Z3, Z14, Z6
+	VPADDD     Z10, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(CX*1)
 	ADDQ       $+576, R10
 	ADDQ       136(SP), R9
 	ADDQ       $+4, DX
@@ -38610,103 +33467,103 @@ group36:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead37:
-	VMOVUPS   (R10), Z5
-	VMOVUPS   Z2, Z6
+	VMOVUPS   (R10), Z6
 	VMOVUPS   Z2, Z7
 	VMOVUPS   Z2, Z8
 	VMOVUPS   Z2, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z3, Z11
-	VMOVUPS   Z3, Z12
-	VMOVUPS   Z3, Z13
-	VMOVUPS   Z5, Z5
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
+	VMOVUPS   Z2, Z10
+	VMOVUPS   Z4, Z11
+	VMOVUPS   Z4, Z12
+	VMOVUPS   Z4, Z13
+	VMOVUPS   Z4, Z14
+	VMOVUPS   Z6, Z6
+	VMOVUPS   (BX)(R11*1), Z15
+	VMOVUPS   (SI)(R11*1), Z16
+	VMOVUPS   (DI)(R11*1), Z17
+	VMOVUPS   (R8)(R11*1), Z18
 	VXORPS    Z0, Z15, Z15
 	VXORPS    Z0, Z16, Z16
 	VXORPS    Z0, Z17, Z17
-	VMOVUPS   64(R10), Z18
-	VMOVUPS   128(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z6
-	VPDPWSSD  Z19, Z20, Z10
-	VPERMB.Z  Z15, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z7
-	VPDPWSSD  Z19, Z20, Z11
-	VPERMB.Z  Z16, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z8
-	VPDPWSSD  Z19, Z20, Z12
-	VPERMB.Z  Z17, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z9
-	VPDPWSSD  Z19, Z20, Z13
-	VPADDB    Z4, Z5, Z5
-	VMOVUPS   192(R10), Z18
-	VMOVUPS   256(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z6
-	VPDPWSSD  Z19, Z20, Z10
-	VPERMB.Z  Z15, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z7
-	VPDPWSSD  Z19, Z20, Z11
-	VPERMB.Z  Z16, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z8
-	VPDPWSSD  Z19, Z20, Z12
-	VPERMB.Z  Z17, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z9
-	VPDPWSSD  Z19, Z20, Z13
-	VPADDB    Z4, Z5, Z5
-	VMOVUPS   320(R10), Z18
-	VMOVUPS   384(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z6
-	VPDPWSSD  Z19, Z20, Z10
-	VPERMB.Z  Z15, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z7
-	VPDPWSSD  Z19, Z20, Z11
-	VPERMB.Z  Z16, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z8
-	VPDPWSSD  Z19, Z20, Z12
-	VPERMB.Z  Z17, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z9
-	VPDPWSSD  Z19, Z20, Z13
-	VPADDB    Z4, Z5, Z5
-	VMOVUPS   448(R10), Z18
-	VMOVUPS   512(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z15, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z16, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z8
-	VPDPWSSD  Z19, Z14, Z12
-	VPERMB.Z  Z17, Z5, K1, Z5
-	VPDPWSSD  Z18, Z5, Z9
-	VPDPWSSD  Z19, Z5, Z13
-	VPSRAD    $0x09, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAD    $0x09, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAD    $0x09, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAD    $0x09, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
+	VXORPS    Z0, Z18, Z18
+	VMOVUPS   64(R10), Z19
+	VMOVUPS   128(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z7
+	VPDPWSSD  Z20, Z21, Z11
+	VPERMB.Z  Z16, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z8
+	VPDPWSSD  Z20, Z21, Z12
+	VPERMB.Z  Z17, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z9
+	VPDPWSSD  Z20, Z21, Z13
+	VPERMB.Z  Z18, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z10
+	VPDPWSSD  Z20, Z21, Z14
+	VPADDB    Z5, Z6, Z6
+	VMOVUPS   192(R10), Z19
+	VMOVUPS   256(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z7
+	VPDPWSSD  Z20, Z21, Z11
+	VPERMB.Z  Z16, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z8
+	VPDPWSSD  Z20, Z21, Z12
+	VPERMB.Z  Z17, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z9
+	VPDPWSSD  Z20, Z21, Z13
+	VPERMB.Z  Z18, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z10
+	VPDPWSSD  Z20, Z21, Z14
+	VPADDB    Z5, Z6, Z6
+	VMOVUPS   320(R10), Z19
+	VMOVUPS   384(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z7
+	VPDPWSSD  Z20, Z21, Z11
+	VPERMB.Z  Z16, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z8
+	VPDPWSSD  Z20, Z21, Z12
+	VPERMB.Z  Z17, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z9
+	VPDPWSSD  Z20, Z21, Z13
+	VPERMB.Z  Z18, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z10
+	VPDPWSSD  Z20, Z21, Z14
+	VPADDB    Z5, Z6, Z6
+	VMOVUPS   448(R10), Z19
+	VMOVUPS   512(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z15
+	VPDPWSSD  Z19, Z15, Z7
+	VPDPWSSD  Z20, Z15, Z11
+	VPERMB.Z  Z16, Z6, K1, Z15
+	VPDPWSSD  Z19, Z15, Z8
+	VPDPWSSD  Z20, Z15, Z12
+	VPERMB.Z  Z17, Z6, K1, Z15
+	VPDPWSSD  Z19, Z15, Z9
+	VPDPWSSD  Z20, Z15, Z13
+	VPERMB.Z  Z18, Z6, K1, Z6
+	VPDPWSSD  Z19, Z6, Z10
+	VPDPWSSD  Z20, Z6, Z14
+	VPSRAVD   Z3, Z11, Z6
+	VPADDD    Z7, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)
+	VPSRAVD   Z3, Z12, Z6
+	VPADDD    Z8, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*1)
+	VPSRAVD   Z3, Z13, Z6
+	VPADDD    Z9, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*2)
+	VPSRAVD   Z3, Z14, Z6
+	VPADDD    Z10, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(CX*1)
 	ADDQ      $+576, R10
 	ADDQ      136(SP), R9
 	ADDQ      $+4, DX
@@ -38778,16 +33635,52 @@ group42:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead43:
-	VMOVUPS    (R10), Z4
-	VMOVUPS    Z2, Z5
+	VMOVUPS    (R10), Z5
 	VMOVUPS    Z2, Z6
 	VMOVUPS    Z2, Z7
 	VMOVUPS    Z2, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z3, Z11
-	VMOVUPS    Z3, Z12
+	VMOVUPS    Z2, Z9
+	VMOVUPS    Z4, Z10
+	VMOVUPS    Z4, Z11
+	VMOVUPS    Z4, Z12
 	VMOVUPS    Z4, Z13
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    64(R10), Z23
+	VMOVUPS    128(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z6
+	VPDPWSSD   Z24, Z15, Z10
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	ADDQ       (SP), R11
+	VMOVUPS    Z5, Z5
 	VMOVUPS    (BX)(R11*1), Z14
 	VMOVUPS    64(BX)(R11*1), Z15
 	VMOVUPS    (SI)(R11*1), Z16
@@ -38804,80 +33697,44 @@ not_ahead43:
 	VXORPS     Z0, Z19, Z19
 	VXORPS     Z0, Z20, Z20
 	VXORPS     Z0, Z21, Z21
-	VMOVUPS    64(R10), Z22
-	VMOVUPS    128(R10), Z23
+	VMOVUPS    192(R10), Z22
+	VMOVUPS    256(R10), Z23
 	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z5
-	VPDPWSSD   Z23, Z14, Z9
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z13, K1, Z14
+	VPERMT2B.Z Z15, Z5, K1, Z14
 	VPDPWSSD   Z22, Z14, Z6
 	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z13, K1, Z14
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z5, K1, Z14
 	VPDPWSSD   Z22, Z14, Z7
 	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z13, K1, Z14
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z5, K1, Z14
 	VPDPWSSD   Z22, Z14, Z8
 	VPDPWSSD   Z23, Z14, Z12
-	ADDQ       (SP), R11
-	VMOVUPS    Z4, Z4
-	VMOVUPS    (BX)(R11*1), Z13
-	VMOVUPS    64(BX)(R11*1), Z14
-	VMOVUPS    (SI)(R11*1), Z15
-	VMOVUPS    64(SI)(R11*1), Z16
-	VMOVUPS    (DI)(R11*1), Z17
-	VMOVUPS    64(DI)(R11*1), Z18
-	VMOVUPS    (R8)(R11*1), Z19
-	VMOVUPS    64(R8)(R11*1), Z20
-	VXORPS     Z0, Z13, Z13
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VMOVUPS    192(R10), Z21
-	VMOVUPS    256(R10), Z22
-	VMOVUPS    Z13, Z13
-	VPERMT2B.Z Z14, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z5
-	VPDPWSSD   Z22, Z13, Z9
-	VMOVUPS    Z15, Z13
-	VPERMT2B.Z Z16, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z6
-	VPDPWSSD   Z22, Z13, Z10
-	VMOVUPS    Z17, Z13
-	VPERMT2B.Z Z18, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z7
-	VPDPWSSD   Z22, Z13, Z11
-	VMOVUPS    Z19, Z13
-	VPERMT2B.Z Z20, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z8
-	VPDPWSSD   Z22, Z13, Z12
-	VPSRAD     $0x09, Z9, Z4
-	VPADDD     Z5, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)
-	VPSRAD     $0x09, Z10, Z4
-	VPADDD     Z6, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(AX*1)
-	VPSRAD     $0x09, Z11, Z4
-	VPADDD     Z7, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(AX*2)
-	VPSRAD     $0x09, Z12, Z4
-	VPADDD     Z8, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(CX*1)
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z9
+	VPDPWSSD   Z23, Z14, Z13
+	VPSRAVD    Z3, Z10, Z5
+	VPADDD     Z6, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)
+	VPSRAVD    Z3, Z11, Z5
+	VPADDD     Z7, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*1)
+	VPSRAVD    Z3, Z12, Z5
+	VPADDD     Z8, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*2)
+	VPSRAVD    Z3, Z13, Z5
+	VPADDD     Z9, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(CX*1)
 	ADDQ       $+320, R10
 	ADDQ       176(SP), R9
 	ADDQ       $+4, DX
@@ -38924,16 +33781,40 @@ group45:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead46:
-	VMOVUPS   (R10), Z4
-	VMOVUPS   Z2, Z5
+	VMOVUPS   (R10), Z5
 	VMOVUPS   Z2, Z6
 	VMOVUPS   Z2, Z7
 	VMOVUPS   Z2, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z3, Z11
-	VMOVUPS   Z3, Z12
+	VMOVUPS   Z2, Z9
+	VMOVUPS   Z4, Z10
+	VMOVUPS   Z4, Z11
+	VMOVUPS   Z4, Z12
 	VMOVUPS   Z4, Z13
+	VMOVUPS   Z5, Z14
+	VMOVUPS   (BX)(R11*1), Z15
+	VMOVUPS   (SI)(R11*1), Z16
+	VMOVUPS   (DI)(R11*1), Z17
+	VMOVUPS   (R8)(R11*1), Z18
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VXORPS    Z0, Z18, Z18
+	VMOVUPS   64(R10), Z19
+	VMOVUPS   128(R10), Z20
+	VPERMB.Z  Z15, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z6
+	VPDPWSSD  Z20, Z15, Z10
+	VPERMB.Z  Z16, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z7
+	VPDPWSSD  Z20, Z15, Z11
+	VPERMB.Z  Z17, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z8
+	VPDPWSSD  Z20, Z15, Z12
+	VPERMB.Z  Z18, Z14, K1, Z14
+	VPDPWSSD  Z19, Z14, Z9
+	VPDPWSSD  Z20, Z14, Z13
+	ADDQ      (SP), R11
+	VMOVUPS   Z5, Z5
 	VMOVUPS   (BX)(R11*1), Z14
 	VMOVUPS   (SI)(R11*1), Z15
 	VMOVUPS   (DI)(R11*1), Z16
@@ -38942,64 +33823,40 @@ not_ahead46:
 	VXORPS    Z0, Z15, Z15
 	VXORPS    Z0, Z16, Z16
 	VXORPS    Z0, Z17, Z17
-	VMOVUPS   64(R10), Z18
-	VMOVUPS   128(R10), Z19
-	VPERMB.Z  Z14, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z5
-	VPDPWSSD  Z19, Z14, Z9
-	VPERMB.Z  Z15, Z13, K1, Z14
+	VMOVUPS   192(R10), Z18
+	VMOVUPS   256(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z14
 	VPDPWSSD  Z18, Z14, Z6
 	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z16, Z13, K1, Z14
+	VPERMB.Z  Z15, Z5, K1, Z14
 	VPDPWSSD  Z18, Z14, Z7
 	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z17, Z13, K1, Z13
-	VPDPWSSD  Z18, Z13, Z8
-	VPDPWSSD  Z19, Z13, Z12
-	ADDQ      (SP), R11
-	VMOVUPS   Z4, Z4
-	VMOVUPS   (BX)(R11*1), Z13
-	VMOVUPS   (SI)(R11*1), Z14
-	VMOVUPS   (DI)(R11*1), Z15
-	VMOVUPS   (R8)(R11*1), Z16
-	VXORPS    Z0, Z13, Z13
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VMOVUPS   192(R10), Z17
-	VMOVUPS   256(R10), Z18
-	VPERMB.Z  Z13, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z5
-	VPDPWSSD  Z18, Z13, Z9
-	VPERMB.Z  Z14, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z6
-	VPDPWSSD  Z18, Z13, Z10
-	VPERMB.Z  Z15, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z7
-	VPDPWSSD  Z18, Z13, Z11
-	VPERMB.Z  Z16, Z4, K1, Z4
-	VPDPWSSD  Z17, Z4, Z8
-	VPDPWSSD  Z18, Z4, Z12
-	VPSRAD    $0x09, Z9, Z4
-	VPADDD    Z5, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)
-	VPSRAD    $0x09, Z10, Z4
-	VPADDD    Z6, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*1)
-	VPSRAD    $0x09, Z11, Z4
-	VPADDD    Z7, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*2)
-	VPSRAD    $0x09, Z12, Z4
-	VPADDD    Z8, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(CX*1)
+	VPERMB.Z  Z16, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z8
+	VPDPWSSD  Z19, Z14, Z12
+	VPERMB.Z  Z17, Z5, K1, Z5
+	VPDPWSSD  Z18, Z5, Z9
+	VPDPWSSD  Z19, Z5, Z13
+	VPSRAVD   Z3, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAVD   Z3, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAVD   Z3, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAVD   Z3, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
 	ADDQ      $+320, R10
 	ADDQ      176(SP), R9
 	ADDQ      $+4, DX
@@ -39071,16 +33928,88 @@ group51:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead52:
-	VMOVUPS    (R10), Z4
-	VMOVUPS    Z2, Z5
+	VMOVUPS    (R10), Z5
 	VMOVUPS    Z2, Z6
 	VMOVUPS    Z2, Z7
 	VMOVUPS    Z2, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z3, Z11
-	VMOVUPS    Z3, Z12
+	VMOVUPS    Z2, Z9
+	VMOVUPS    Z4, Z10
+	VMOVUPS    Z4, Z11
+	VMOVUPS    Z4, Z12
 	VMOVUPS    Z4, Z13
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    64(R10), Z23
+	VMOVUPS    128(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z6
+	VPDPWSSD   Z24, Z15, Z10
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	ADDQ       (SP), R11
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    192(R10), Z23
+	VMOVUPS    256(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z6
+	VPDPWSSD   Z24, Z15, Z10
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	ADDQ       (SP), R11
+	VMOVUPS    Z5, Z5
 	VMOVUPS    (BX)(R11*1), Z14
 	VMOVUPS    64(BX)(R11*1), Z15
 	VMOVUPS    (SI)(R11*1), Z16
@@ -39097,116 +34026,44 @@ not_ahead52:
 	VXORPS     Z0, Z19, Z19
 	VXORPS     Z0, Z20, Z20
 	VXORPS     Z0, Z21, Z21
-	VMOVUPS    64(R10), Z22
-	VMOVUPS    128(R10), Z23
+	VMOVUPS    320(R10), Z22
+	VMOVUPS    384(R10), Z23
 	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z5
-	VPDPWSSD   Z23, Z14, Z9
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z13, K1, Z14
+	VPERMT2B.Z Z15, Z5, K1, Z14
 	VPDPWSSD   Z22, Z14, Z6
 	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	ADDQ       (SP), R11
-	VMOVUPS    Z4, Z13
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VMOVUPS    192(R10), Z22
-	VMOVUPS    256(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z5
-	VPDPWSSD   Z23, Z14, Z9
 	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z13, K1, Z14
+	VPERMT2B.Z Z17, Z5, K1, Z14
 	VPDPWSSD   Z22, Z14, Z7
 	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z13, K1, Z14
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z5, K1, Z14
 	VPDPWSSD   Z22, Z14, Z8
 	VPDPWSSD   Z23, Z14, Z12
-	ADDQ       (SP), R11
-	VMOVUPS    Z4, Z4
-	VMOVUPS    (BX)(R11*1), Z13
-	VMOVUPS    64(BX)(R11*1), Z14
-	VMOVUPS    (SI)(R11*1), Z15
-	VMOVUPS    64(SI)(R11*1), Z16
-	VMOVUPS    (DI)(R11*1), Z17
-	VMOVUPS    64(DI)(R11*1), Z18
-	VMOVUPS    (R8)(R11*1), Z19
-	VMOVUPS    64(R8)(R11*1), Z20
-	VXORPS     Z0, Z13, Z13
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VMOVUPS    320(R10), Z21
-	VMOVUPS    384(R10), Z22
-	VMOVUPS    Z13, Z13
-	VPERMT2B.Z Z14, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z5
-	VPDPWSSD   Z22, Z13, Z9
-	VMOVUPS    Z15, Z13
-	VPERMT2B.Z Z16, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z6
-	VPDPWSSD   Z22, Z13, Z10
-	VMOVUPS    Z17, Z13
-	VPERMT2B.Z Z18, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z7
-	VPDPWSSD   Z22, Z13, Z11
-	VMOVUPS    Z19, Z13
-	VPERMT2B.Z Z20, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z8
-	VPDPWSSD   Z22, Z13, Z12
-	VPSRAD     $0x09, Z9, Z4
-	VPADDD     Z5, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)
-	VPSRAD     $0x09, Z10, Z4
-	VPADDD     Z6, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(AX*1)
-	VPSRAD     $0x09, Z11, Z4
-	VPADDD     Z7, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(AX*2)
-	VPSRAD     $0x09, Z12, Z4
-	VPADDD     Z8, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(CX*1)
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z9
+	VPDPWSSD   Z23, Z14, Z13
+	VPSRAVD    Z3, Z10, Z5
+	VPADDD     Z6, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)
+	VPSRAVD    Z3, Z11, Z5
+	VPADDD     Z7, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*1)
+	VPSRAVD    Z3, Z12, Z5
+	VPADDD     Z8, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*2)
+	VPSRAVD    Z3, Z13, Z5
+	VPADDD     Z9, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(CX*1)
 	ADDQ       $+448, R10
 	ADDQ       216(SP), R9
 	ADDQ       $+4, DX
@@ -39253,16 +34110,64 @@ group54:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead55:
-	VMOVUPS   (R10), Z4
-	VMOVUPS   Z2, Z5
+	VMOVUPS   (R10), Z5
 	VMOVUPS   Z2, Z6
 	VMOVUPS   Z2, Z7
 	VMOVUPS   Z2, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z3, Z11
-	VMOVUPS   Z3, Z12
+	VMOVUPS   Z2, Z9
+	VMOVUPS   Z4, Z10
+	VMOVUPS   Z4, Z11
+	VMOVUPS   Z4, Z12
 	VMOVUPS   Z4, Z13
+	VMOVUPS   Z5, Z14
+	VMOVUPS   (BX)(R11*1), Z15
+	VMOVUPS   (SI)(R11*1), Z16
+	VMOVUPS   (DI)(R11*1), Z17
+	VMOVUPS   (R8)(R11*1), Z18
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VXORPS    Z0, Z18, Z18
+	VMOVUPS   64(R10), Z19
+	VMOVUPS   128(R10), Z20
+	VPERMB.Z  Z15, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z6
+	VPDPWSSD  Z20, Z15, Z10
+	VPERMB.Z  Z16, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z7
+	VPDPWSSD  Z20, Z15, Z11
+	VPERMB.Z  Z17, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z8
+	VPDPWSSD  Z20, Z15, Z12
+	VPERMB.Z  Z18, Z14, K1, Z14
+	VPDPWSSD  Z19, Z14, Z9
+	VPDPWSSD  Z20, Z14, Z13
+	ADDQ      (SP), R11
+	VMOVUPS   Z5, Z14
+	VMOVUPS   (BX)(R11*1), Z15
+	VMOVUPS   (SI)(R11*1), Z16
+	VMOVUPS   (DI)(R11*1), Z17
+	VMOVUPS   (R8)(R11*1), Z18
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VXORPS    Z0, Z18, Z18
+	VMOVUPS   192(R10), Z19
+	VMOVUPS   256(R10), Z20
+	VPERMB.Z  Z15, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z6
+	VPDPWSSD  Z20, Z15, Z10
+	VPERMB.Z  Z16, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z7
+	VPDPWSSD  Z20, Z15, Z11
+	VPERMB.Z  Z17, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z8
+	VPDPWSSD  Z20, Z15, Z12
+	VPERMB.Z  Z18, Z14, K1, Z14
+	VPDPWSSD  Z19, Z14, Z9
+	VPDPWSSD  Z20, Z14, Z13
+	ADDQ      (SP), R11
+	VMOVUPS   Z5, Z5
 	VMOVUPS   (BX)(R11*1), Z14
 	VMOVUPS   (SI)(R11*1), Z15
 	VMOVUPS   (DI)(R11*1), Z16
@@ -39271,88 +34176,40 @@ not_ahead55:
 	VXORPS    Z0, Z15, Z15
 	VXORPS    Z0, Z16, Z16
 	VXORPS    Z0, Z17, Z17
-	VMOVUPS   64(R10), Z18
-	VMOVUPS   128(R10), Z19
-	VPERMB.Z  Z14, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z5
-	VPDPWSSD  Z19, Z14, Z9
-	VPERMB.Z  Z15, Z13, K1, Z14
+	VMOVUPS   320(R10), Z18
+	VMOVUPS   384(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z14
 	VPDPWSSD  Z18, Z14, Z6
 	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z16, Z13, K1, Z14
+	VPERMB.Z  Z15, Z5, K1, Z14
 	VPDPWSSD  Z18, Z14, Z7
 	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z17, Z13, K1, Z13
-	VPDPWSSD  Z18, Z13, Z8
-	VPDPWSSD  Z19, Z13, Z12
-	ADDQ      (SP), R11
-	VMOVUPS   Z4, Z13
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VMOVUPS   192(R10), Z18
-	VMOVUPS   256(R10), Z19
-	VPERMB.Z  Z14, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z5
-	VPDPWSSD  Z19, Z14, Z9
-	VPERMB.Z  Z15, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z16, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z17, Z13, K1, Z13
-	VPDPWSSD  Z18, Z13, Z8
-	VPDPWSSD  Z19, Z13, Z12
-	ADDQ      (SP), R11
-	VMOVUPS   Z4, Z4
-	VMOVUPS   (BX)(R11*1), Z13
-	VMOVUPS   (SI)(R11*1), Z14
-	VMOVUPS   (DI)(R11*1), Z15
-	VMOVUPS   (R8)(R11*1), Z16
-	VXORPS    Z0, Z13, Z13
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VMOVUPS   320(R10), Z17
-	VMOVUPS   384(R10), Z18
-	VPERMB.Z  Z13, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z5
-	VPDPWSSD  Z18, Z13, Z9
-	VPERMB.Z  Z14, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z6
-	VPDPWSSD  Z18, Z13, Z10
-	VPERMB.Z  Z15, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z7
-	VPDPWSSD  Z18, Z13, Z11
-	VPERMB.Z  Z16, Z4, K1, Z4
-	VPDPWSSD  Z17, Z4, Z8
-	VPDPWSSD  Z18, Z4, Z12
-	VPSRAD    $0x09, Z9, Z4
-	VPADDD    Z5, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)
-	VPSRAD    $0x09, Z10, Z4
-	VPADDD    Z6, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*1)
-	VPSRAD    $0x09, Z11, Z4
-	VPADDD    Z7, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*2)
-	VPSRAD    $0x09, Z12, Z4
-	VPADDD    Z8, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(CX*1)
+	VPERMB.Z  Z16, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z8
+	VPDPWSSD  Z19, Z14, Z12
+	VPERMB.Z  Z17, Z5, K1, Z5
+	VPDPWSSD  Z18, Z5, Z9
+	VPDPWSSD  Z19, Z5, Z13
+	VPSRAVD   Z3, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAVD   Z3, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAVD   Z3, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAVD   Z3, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
 	ADDQ      $+448, R10
 	ADDQ      216(SP), R9
 	ADDQ      $+4, DX
@@ -39424,16 +34281,124 @@ group60:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead61:
-	VMOVUPS    (R10), Z4
-	VMOVUPS    Z2, Z5
+	VMOVUPS    (R10), Z5
 	VMOVUPS    Z2, Z6
 	VMOVUPS    Z2, Z7
 	VMOVUPS    Z2, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z3, Z11
-	VMOVUPS    Z3, Z12
+	VMOVUPS    Z2, Z9
+	VMOVUPS    Z4, Z10
+	VMOVUPS    Z4, Z11
+	VMOVUPS    Z4, Z12
 	VMOVUPS    Z4, Z13
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    64(R10), Z23
+	VMOVUPS    128(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z6
+	VPDPWSSD   Z24, Z15, Z10
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	ADDQ       (SP), R11
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    192(R10), Z23
+	VMOVUPS    256(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z6
+	VPDPWSSD   Z24, Z15, Z10
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	ADDQ       (SP), R11
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    320(R10), Z23
+	VMOVUPS    384(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z6
+	VPDPWSSD   Z24, Z15, Z10
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	ADDQ       (SP), R11
+	VMOVUPS    Z5, Z5
 	VMOVUPS    (BX)(R11*1), Z14
 	VMOVUPS    64(BX)(R11*1), Z15
 	VMOVUPS    (SI)(R11*1), Z16
@@ -39450,152 +34415,44 @@ not_ahead61:
 	VXORPS     Z0, Z19, Z19
 	VXORPS     Z0, Z20, Z20
 	VXORPS     Z0, Z21, Z21
-	VMOVUPS    64(R10), Z22
-	VMOVUPS    128(R10), Z23
+	VMOVUPS    448(R10), Z22
+	VMOVUPS    512(R10), Z23
 	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z5
-	VPDPWSSD   Z23, Z14, Z9
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z13, K1, Z14
+	VPERMT2B.Z Z15, Z5, K1, Z14
 	VPDPWSSD   Z22, Z14, Z6
 	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	ADDQ       (SP), R11
-	VMOVUPS    Z4, Z13
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VMOVUPS    192(R10), Z22
-	VMOVUPS    256(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z5
-	VPDPWSSD   Z23, Z14, Z9
 	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z13, K1, Z14
+	VPERMT2B.Z Z17, Z5, K1, Z14
 	VPDPWSSD   Z22, Z14, Z7
 	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	ADDQ       (SP), R11
-	VMOVUPS    Z4, Z13
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VMOVUPS    320(R10), Z22
-	VMOVUPS    384(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z5
-	VPDPWSSD   Z23, Z14, Z9
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
 	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z13, K1, Z14
+	VPERMT2B.Z Z19, Z5, K1, Z14
 	VPDPWSSD   Z22, Z14, Z8
 	VPDPWSSD   Z23, Z14, Z12
-	ADDQ       (SP), R11
-	VMOVUPS    Z4, Z4
-	VMOVUPS    (BX)(R11*1), Z13
-	VMOVUPS    64(BX)(R11*1), Z14
-	VMOVUPS    (SI)(R11*1), Z15
-	VMOVUPS    64(SI)(R11*1), Z16
-	VMOVUPS    (DI)(R11*1), Z17
-	VMOVUPS    64(DI)(R11*1), Z18
-	VMOVUPS    (R8)(R11*1), Z19
-	VMOVUPS    64(R8)(R11*1), Z20
-	VXORPS     Z0, Z13, Z13
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VMOVUPS    448(R10), Z21
-	VMOVUPS    512(R10), Z22
-	VMOVUPS    Z13, Z13
-	VPERMT2B.Z Z14, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z5
-	VPDPWSSD   Z22, Z13, Z9
-	VMOVUPS    Z15, Z13
-	VPERMT2B.Z Z16, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z6
-	VPDPWSSD   Z22, Z13, Z10
-	VMOVUPS    Z17, Z13
-	VPERMT2B.Z Z18, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z7
-	VPDPWSSD   Z22, Z13, Z11
-	VMOVUPS    Z19, Z13
-	VPERMT2B.Z Z20, Z4, K1, Z13
-	VPDPWSSD   Z21, Z13, Z8
-	VPDPWSSD   Z22, Z13, Z12
-	VPSRAD     $0x09, Z9, Z4
-	VPADDD     Z5, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)
-	VPSRAD     $0x09, Z10, Z4
-	VPADDD     Z6, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(AX*1)
-	VPSRAD     $0x09, Z11, Z4
-	VPADDD     Z7, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(AX*2)
-	VPSRAD     $0x09, Z12, Z4
-	VPADDD     Z8, Z4, Z4
-	VCVTDQ2PS  Z4, Z4
-	VMULPS     Z1, Z4, Z4
-	VMOVUPS    Z4, (R9)(CX*1)
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z9
+	VPDPWSSD   Z23, Z14, Z13
+	VPSRAVD    Z3, Z10, Z5
+	VPADDD     Z6, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)
+	VPSRAVD    Z3, Z11, Z5
+	VPADDD     Z7, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*1)
+	VPSRAVD    Z3, Z12, Z5
+	VPADDD     Z8, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*2)
+	VPSRAVD    Z3, Z13, Z5
+	VPADDD     Z9, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(CX*1)
 	ADDQ       $+576, R10
 	ADDQ       256(SP), R9
 	ADDQ       $+4, DX
@@ -39642,16 +34499,88 @@ group63:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead64:
-	VMOVUPS   (R10), Z4
-	VMOVUPS   Z2, Z5
+	VMOVUPS   (R10), Z5
 	VMOVUPS   Z2, Z6
 	VMOVUPS   Z2, Z7
 	VMOVUPS   Z2, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z3, Z11
-	VMOVUPS   Z3, Z12
+	VMOVUPS   Z2, Z9
+	VMOVUPS   Z4, Z10
+	VMOVUPS   Z4, Z11
+	VMOVUPS   Z4, Z12
 	VMOVUPS   Z4, Z13
+	VMOVUPS   Z5, Z14
+	VMOVUPS   (BX)(R11*1), Z15
+	VMOVUPS   (SI)(R11*1), Z16
+	VMOVUPS   (DI)(R11*1), Z17
+	VMOVUPS   (R8)(R11*1), Z18
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VXORPS    Z0, Z18, Z18
+	VMOVUPS   64(R10), Z19
+	VMOVUPS   128(R10), Z20
+	VPERMB.Z  Z15, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z6
+	VPDPWSSD  Z20, Z15, Z10
+	VPERMB.Z  Z16, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z7
+	VPDPWSSD  Z20, Z15, Z11
+	VPERMB.Z  Z17, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z8
+	VPDPWSSD  Z20, Z15, Z12
+	VPERMB.Z  Z18, Z14, K1, Z14
+	VPDPWSSD  Z19, Z14, Z9
+	VPDPWSSD  Z20, Z14, Z13
+	ADDQ      (SP), R11
+	VMOVUPS   Z5, Z14
+	VMOVUPS   (BX)(R11*1), Z15
+	VMOVUPS   (SI)(R11*1), Z16
+	VMOVUPS   (DI)(R11*1), Z17
+	VMOVUPS   (R8)(R11*1), Z18
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VXORPS    Z0, Z18, Z18
+	VMOVUPS   192(R10), Z19
+	VMOVUPS   256(R10), Z20
+	VPERMB.Z  Z15, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z6
+	VPDPWSSD  Z20, Z15, Z10
+	VPERMB.Z  Z16, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z7
+	VPDPWSSD  Z20, Z15, Z11
+	VPERMB.Z  Z17, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z8
+	VPDPWSSD  Z20, Z15, Z12
+	VPERMB.Z  Z18, Z14, K1, Z14
+	VPDPWSSD  Z19, Z14, Z9
+	VPDPWSSD  Z20, Z14, Z13
+	ADDQ      (SP), R11
+	VMOVUPS   Z5, Z14
+	VMOVUPS   (BX)(R11*1), Z15
+	VMOVUPS   (SI)(R11*1), Z16
+	VMOVUPS   (DI)(R11*1), Z17
+	VMOVUPS   (R8)(R11*1), Z18
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VXORPS    Z0, Z18, Z18
+	VMOVUPS   320(R10), Z19
+	VMOVUPS   384(R10), Z20
+	VPERMB.Z  Z15, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z6
+	VPDPWSSD  Z20, Z15, Z10
+	VPERMB.Z  Z16, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z7
+	VPDPWSSD  Z20, Z15, Z11
+	VPERMB.Z  Z17, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z8
+	VPDPWSSD  Z20, Z15, Z12
+	VPERMB.Z  Z18, Z14, K1, Z14
+	VPDPWSSD  Z19, Z14, Z9
+	VPDPWSSD  Z20, Z14, Z13
+	ADDQ      (SP), R11
+	VMOVUPS   Z5, Z5
 	VMOVUPS   (BX)(R11*1), Z14
 	VMOVUPS   (SI)(R11*1), Z15
 	VMOVUPS   (DI)(R11*1), Z16
@@ -39660,112 +34589,40 @@ not_ahead64:
 	VXORPS    Z0, Z15, Z15
 	VXORPS    Z0, Z16, Z16
 	VXORPS    Z0, Z17, Z17
-	VMOVUPS   64(R10), Z18
-	VMOVUPS   128(R10), Z19
-	VPERMB.Z  Z14, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z5
-	VPDPWSSD  Z19, Z14, Z9
-	VPERMB.Z  Z15, Z13, K1, Z14
+	VMOVUPS   448(R10), Z18
+	VMOVUPS   512(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z14
 	VPDPWSSD  Z18, Z14, Z6
 	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z16, Z13, K1, Z14
+	VPERMB.Z  Z15, Z5, K1, Z14
 	VPDPWSSD  Z18, Z14, Z7
 	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z17, Z13, K1, Z13
-	VPDPWSSD  Z18, Z13, Z8
-	VPDPWSSD  Z19, Z13, Z12
-	ADDQ      (SP), R11
-	VMOVUPS   Z4, Z13
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VMOVUPS   192(R10), Z18
-	VMOVUPS   256(R10), Z19
-	VPERMB.Z  Z14, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z5
-	VPDPWSSD  Z19, Z14, Z9
-	VPERMB.Z  Z15, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z16, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z17, Z13, K1, Z13
-	VPDPWSSD  Z18, Z13, Z8
-	VPDPWSSD  Z19, Z13, Z12
-	ADDQ      (SP), R11
-	VMOVUPS   Z4, Z13
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VMOVUPS   320(R10), Z18
-	VMOVUPS   384(R10), Z19
-	VPERMB.Z  Z14, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z5
-	VPDPWSSD  Z19, Z14, Z9
-	VPERMB.Z  Z15, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z16, Z13, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z17, Z13, K1, Z13
-	VPDPWSSD  Z18, Z13, Z8
-	VPDPWSSD  Z19, Z13, Z12
-	ADDQ      (SP), R11
-	VMOVUPS   Z4, Z4
-	VMOVUPS   (BX)(R11*1), Z13
-	VMOVUPS   (SI)(R11*1), Z14
-	VMOVUPS   (DI)(R11*1), Z15
-	VMOVUPS   (R8)(R11*1), Z16
-	VXORPS    Z0, Z13, Z13
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VMOVUPS   448(R10), Z17
-	VMOVUPS   512(R10), Z18
-	VPERMB.Z  Z13, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z5
-	VPDPWSSD  Z18, Z13, Z9
-	VPERMB.Z  Z14, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z6
-	VPDPWSSD  Z18, Z13, Z10
-	VPERMB.Z  Z15, Z4, K1, Z13
-	VPDPWSSD  Z17, Z13, Z7
-	VPDPWSSD  Z18, Z13, Z11
-	VPERMB.Z  Z16, Z4, K1, Z4
-	VPDPWSSD  Z17, Z4, Z8
-	VPDPWSSD  Z18, Z4, Z12
-	VPSRAD    $0x09, Z9, Z4
-	VPADDD    Z5, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)
-	VPSRAD    $0x09, Z10, Z4
-	VPADDD    Z6, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*1)
-	VPSRAD    $0x09, Z11, Z4
-	VPADDD    Z7, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*2)
-	VPSRAD    $0x09, Z12, Z4
-	VPADDD    Z8, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(CX*1)
+	VPERMB.Z  Z16, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z8
+	VPDPWSSD  Z19, Z14, Z12
+	VPERMB.Z  Z17, Z5, K1, Z5
+	VPDPWSSD  Z18, Z5, Z9
+	VPDPWSSD  Z19, Z5, Z13
+	VPSRAVD   Z3, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAVD   Z3, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAVD   Z3, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAVD   Z3, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
 	ADDQ      $+576, R10
 	ADDQ      256(SP), R9
 	ADDQ      $+4, DX
@@ -39837,16 +34694,71 @@ group69:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead70:
-	VMOVUPS    (R10), Z5
-	VMOVUPS    Z2, Z6
+	VMOVUPS    (R10), Z6
 	VMOVUPS    Z2, Z7
 	VMOVUPS    Z2, Z8
 	VMOVUPS    Z2, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z3, Z11
-	VMOVUPS    Z3, Z12
-	VMOVUPS    Z3, Z13
-	VMOVUPS    Z5, Z14
+	VMOVUPS    Z2, Z10
+	VMOVUPS    Z4, Z11
+	VMOVUPS    Z4, Z12
+	VMOVUPS    Z4, Z13
+	VMOVUPS    Z4, Z14
+	VMOVUPS    Z6, Z15
+	VMOVUPS    (BX)(R11*1), Z16
+	VMOVUPS    64(BX)(R11*1), Z17
+	VMOVUPS    (SI)(R11*1), Z18
+	VMOVUPS    64(SI)(R11*1), Z19
+	VMOVUPS    (DI)(R11*1), Z20
+	VMOVUPS    64(DI)(R11*1), Z21
+	VMOVUPS    (R8)(R11*1), Z22
+	VMOVUPS    64(R8)(R11*1), Z23
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VXORPS     Z0, Z22, Z22
+	VXORPS     Z0, Z23, Z23
+	VMOVUPS    64(R10), Z24
+	VMOVUPS    128(R10), Z25
+	VMOVUPS    Z16, Z26
+	VPERMT2B.Z Z17, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z7
+	VPDPWSSD   Z25, Z26, Z11
+	VMOVUPS    Z18, Z26
+	VPERMT2B.Z Z19, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z8
+	VPDPWSSD   Z25, Z26, Z12
+	VMOVUPS    Z20, Z26
+	VPERMT2B.Z Z21, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z9
+	VPDPWSSD   Z25, Z26, Z13
+	VMOVUPS    Z22, Z26
+	VPERMT2B.Z Z23, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z10
+	VPDPWSSD   Z25, Z26, Z14
+	VPADDB     Z5, Z15, Z15
+	VMOVUPS    192(R10), Z24
+	VMOVUPS    256(R10), Z25
+	VMOVUPS    Z16, Z16
+	VPERMT2B.Z Z17, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z7
+	VPDPWSSD   Z25, Z16, Z11
+	VMOVUPS    Z18, Z16
+	VPERMT2B.Z Z19, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z8
+	VPDPWSSD   Z25, Z16, Z12
+	VMOVUPS    Z20, Z16
+	VPERMT2B.Z Z21, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z9
+	VPDPWSSD   Z25, Z16, Z13
+	VMOVUPS    Z22, Z16
+	VPERMT2B.Z Z23, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z10
+	VPDPWSSD   Z25, Z16, Z14
+	ADDQ       (SP), R11
+	VMOVUPS    Z6, Z6
 	VMOVUPS    (BX)(R11*1), Z15
 	VMOVUPS    64(BX)(R11*1), Z16
 	VMOVUPS    (SI)(R11*1), Z17
@@ -39863,99 +34775,44 @@ not_ahead70:
 	VXORPS     Z0, Z20, Z20
 	VXORPS     Z0, Z21, Z21
 	VXORPS     Z0, Z22, Z22
-	VMOVUPS    64(R10), Z23
-	VMOVUPS    128(R10), Z24
-	VMOVUPS    Z15, Z25
-	VPERMT2B.Z Z16, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z6
-	VPDPWSSD   Z24, Z25, Z10
-	VMOVUPS    Z17, Z25
-	VPERMT2B.Z Z18, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z7
-	VPDPWSSD   Z24, Z25, Z11
-	VMOVUPS    Z19, Z25
-	VPERMT2B.Z Z20, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z8
-	VPDPWSSD   Z24, Z25, Z12
-	VMOVUPS    Z21, Z25
-	VPERMT2B.Z Z22, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z9
-	VPDPWSSD   Z24, Z25, Z13
-	VPADDB     Z4, Z14, Z14
-	VMOVUPS    192(R10), Z23
-	VMOVUPS    256(R10), Z24
+	VMOVUPS    320(R10), Z23
+	VMOVUPS    384(R10), Z24
 	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z6
-	VPDPWSSD   Z24, Z15, Z10
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPERMT2B.Z Z16, Z6, K1, Z15
 	VPDPWSSD   Z23, Z15, Z7
 	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z14, K1, Z15
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z6, K1, Z15
 	VPDPWSSD   Z23, Z15, Z8
 	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z14, K1, Z15
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z6, K1, Z15
 	VPDPWSSD   Z23, Z15, Z9
 	VPDPWSSD   Z24, Z15, Z13
-	ADDQ       (SP), R11
-	VMOVUPS    Z5, Z5
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VMOVUPS    320(R10), Z22
-	VMOVUPS    384(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z9
-	VPDPWSSD   Z23, Z14, Z13
-	VPSRAD     $0x09, Z10, Z5
-	VPADDD     Z6, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)
-	VPSRAD     $0x09, Z11, Z5
-	VPADDD     Z7, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*1)
-	VPSRAD     $0x09, Z12, Z5
-	VPADDD     Z8, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*2)
-	VPSRAD     $0x09, Z13, Z5
-	VPADDD     Z9, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(CX*1)
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z10
+	VPDPWSSD   Z24, Z15, Z14
+	VPSRAVD    Z3, Z11, Z6
+	VPADDD     Z7, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)
+	VPSRAVD    Z3, Z12, Z6
+	VPADDD     Z8, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(AX*1)
+	VPSRAVD    Z3, Z13, Z6
+	VPADDD     Z9, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(AX*2)
+	VPSRAVD    Z3, Z14, Z6
+	VPADDD     Z10, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(CX*1)
 	ADDQ       $+576, R10
 	ADDQ       296(SP), R9
 	ADDQ       $+4, DX
@@ -40002,16 +34859,55 @@ group72:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead73:
-	VMOVUPS   (R10), Z5
-	VMOVUPS   Z2, Z6
+	VMOVUPS   (R10), Z6
 	VMOVUPS   Z2, Z7
 	VMOVUPS   Z2, Z8
 	VMOVUPS   Z2, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z3, Z11
-	VMOVUPS   Z3, Z12
-	VMOVUPS   Z3, Z13
-	VMOVUPS   Z5, Z14
+	VMOVUPS   Z2, Z10
+	VMOVUPS   Z4, Z11
+	VMOVUPS   Z4, Z12
+	VMOVUPS   Z4, Z13
+	VMOVUPS   Z4, Z14
+	VMOVUPS   Z6, Z15
+	VMOVUPS   (BX)(R11*1), Z16
+	VMOVUPS   (SI)(R11*1), Z17
+	VMOVUPS   (DI)(R11*1), Z18
+	VMOVUPS   (R8)(R11*1), Z19
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VXORPS    Z0, Z18, Z18
+	VXORPS    Z0, Z19, Z19
+	VMOVUPS   64(R10), Z20
+	VMOVUPS   128(R10), Z21
+	VPERMB.Z  Z16, Z15, K1, Z22
+	VPDPWSSD  Z20, Z22, Z7
+	VPDPWSSD  Z21, Z22, Z11
+	VPERMB.Z  Z17, Z15, K1, Z22
+	VPDPWSSD  Z20, Z22, Z8
+	VPDPWSSD  Z21, Z22, Z12
+	VPERMB.Z  Z18, Z15, K1, Z22
+	VPDPWSSD  Z20, Z22, Z9
+	VPDPWSSD  Z21, Z22, Z13
+	VPERMB.Z  Z19, Z15, K1, Z22
+	VPDPWSSD  Z20, Z22, Z10
+	VPDPWSSD  Z21, Z22, Z14
+	VPADDB    Z5, Z15, Z15
+	VMOVUPS   192(R10), Z20
+	VMOVUPS   256(R10), Z21
+	VPERMB.Z  Z16, Z15, K1, Z16
+	VPDPWSSD  Z20, Z16, Z7
+	VPDPWSSD  Z21, Z16, Z11
+	VPERMB.Z  Z17, Z15, K1, Z16
+	VPDPWSSD  Z20, Z16, Z8
+	VPDPWSSD  Z21, Z16, Z12
+	VPERMB.Z  Z18, Z15, K1, Z16
+	VPDPWSSD  Z20, Z16, Z9
+	VPDPWSSD  Z21, Z16, Z13
+	VPERMB.Z  Z19, Z15, K1, Z15
+	VPDPWSSD  Z20, Z15, Z10
+	VPDPWSSD  Z21, Z15, Z14
+	ADDQ      (SP), R11
+	VMOVUPS   Z6, Z6
 	VMOVUPS   (BX)(R11*1), Z15
 	VMOVUPS   (SI)(R11*1), Z16
 	VMOVUPS   (DI)(R11*1), Z17
@@ -40020,79 +34916,40 @@ not_ahead73:
 	VXORPS    Z0, Z16, Z16
 	VXORPS    Z0, Z17, Z17
 	VXORPS    Z0, Z18, Z18
-	VMOVUPS   64(R10), Z19
-	VMOVUPS   128(R10), Z20
-	VPERMB.Z  Z15, Z14, K1, Z21
-	VPDPWSSD  Z19, Z21, Z6
-	VPDPWSSD  Z20, Z21, Z10
-	VPERMB.Z  Z16, Z14, K1, Z21
-	VPDPWSSD  Z19, Z21, Z7
-	VPDPWSSD  Z20, Z21, Z11
-	VPERMB.Z  Z17, Z14, K1, Z21
-	VPDPWSSD  Z19, Z21, Z8
-	VPDPWSSD  Z20, Z21, Z12
-	VPERMB.Z  Z18, Z14, K1, Z21
-	VPDPWSSD  Z19, Z21, Z9
-	VPDPWSSD  Z20, Z21, Z13
-	VPADDB    Z4, Z14, Z14
-	VMOVUPS   192(R10), Z19
-	VMOVUPS   256(R10), Z20
-	VPERMB.Z  Z15, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z6
-	VPDPWSSD  Z20, Z15, Z10
-	VPERMB.Z  Z16, Z14, K1, Z15
+	VMOVUPS   320(R10), Z19
+	VMOVUPS   384(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z15
 	VPDPWSSD  Z19, Z15, Z7
 	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z17, Z14, K1, Z15
+	VPERMB.Z  Z16, Z6, K1, Z15
 	VPDPWSSD  Z19, Z15, Z8
 	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z18, Z14, K1, Z14
-	VPDPWSSD  Z19, Z14, Z9
-	VPDPWSSD  Z20, Z14, Z13
-	ADDQ      (SP), R11
-	VMOVUPS   Z5, Z5
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VMOVUPS   320(R10), Z18
-	VMOVUPS   384(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z15, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z16, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z8
-	VPDPWSSD  Z19, Z14, Z12
-	VPERMB.Z  Z17, Z5, K1, Z5
-	VPDPWSSD  Z18, Z5, Z9
-	VPDPWSSD  Z19, Z5, Z13
-	VPSRAD    $0x09, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAD    $0x09, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAD    $0x09, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAD    $0x09, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
+	VPERMB.Z  Z17, Z6, K1, Z15
+	VPDPWSSD  Z19, Z15, Z9
+	VPDPWSSD  Z20, Z15, Z13
+	VPERMB.Z  Z18, Z6, K1, Z6
+	VPDPWSSD  Z19, Z6, Z10
+	VPDPWSSD  Z20, Z6, Z14
+	VPSRAVD   Z3, Z11, Z6
+	VPADDD    Z7, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)
+	VPSRAVD   Z3, Z12, Z6
+	VPADDD    Z8, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*1)
+	VPSRAVD   Z3, Z13, Z6
+	VPADDD    Z9, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*2)
+	VPSRAVD   Z3, Z14, Z6
+	VPADDD    Z10, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(CX*1)
 	ADDQ      $+576, R10
 	ADDQ      296(SP), R9
 	ADDQ      $+4, DX
@@ -40164,16 +35021,71 @@ group78:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead79:
-	VMOVUPS    (R10), Z5
-	VMOVUPS    Z2, Z6
+	VMOVUPS    (R10), Z6
 	VMOVUPS    Z2, Z7
 	VMOVUPS    Z2, Z8
 	VMOVUPS    Z2, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z3, Z11
-	VMOVUPS    Z3, Z12
-	VMOVUPS    Z3, Z13
-	VMOVUPS    Z5, Z14
+	VMOVUPS    Z2, Z10
+	VMOVUPS    Z4, Z11
+	VMOVUPS    Z4, Z12
+	VMOVUPS    Z4, Z13
+	VMOVUPS    Z4, Z14
+	VMOVUPS    Z6, Z15
+	VMOVUPS    (BX)(R11*1), Z16
+	VMOVUPS    64(BX)(R11*1), Z17
+	VMOVUPS    (SI)(R11*1), Z18
+	VMOVUPS    64(SI)(R11*1), Z19
+	VMOVUPS    (DI)(R11*1), Z20
+	VMOVUPS    64(DI)(R11*1), Z21
+	VMOVUPS    (R8)(R11*1), Z22
+	VMOVUPS    64(R8)(R11*1), Z23
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VXORPS     Z0, Z22, Z22
+	VXORPS     Z0, Z23, Z23
+	VMOVUPS    64(R10), Z24
+	VMOVUPS    128(R10), Z25
+	VMOVUPS    Z16, Z26
+	VPERMT2B.Z Z17, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z7
+	VPDPWSSD   Z25, Z26, Z11
+	VMOVUPS    Z18, Z26
+	VPERMT2B.Z Z19, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z8
+	VPDPWSSD   Z25, Z26, Z12
+	VMOVUPS    Z20, Z26
+	VPERMT2B.Z Z21, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z9
+	VPDPWSSD   Z25, Z26, Z13
+	VMOVUPS    Z22, Z26
+	VPERMT2B.Z Z23, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z10
+	VPDPWSSD   Z25, Z26, Z14
+	VPADDB     Z5, Z15, Z15
+	VMOVUPS    192(R10), Z24
+	VMOVUPS    256(R10), Z25
+	VMOVUPS    Z16, Z16
+	VPERMT2B.Z Z17, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z7
+	VPDPWSSD   Z25, Z16, Z11
+	VMOVUPS    Z18, Z16
+	VPERMT2B.Z Z19, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z8
+	VPDPWSSD   Z25, Z16, Z12
+	VMOVUPS    Z20, Z16
+	VPERMT2B.Z Z21, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z9
+	VPDPWSSD   Z25, Z16, Z13
+	VMOVUPS    Z22, Z16
+	VPERMT2B.Z Z23, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z10
+	VPDPWSSD   Z25, Z16, Z14
+	ADDQ       (SP), R11
+	VMOVUPS    Z6, Z6
 	VMOVUPS    (BX)(R11*1), Z15
 	VMOVUPS    64(BX)(R11*1), Z16
 	VMOVUPS    (SI)(R11*1), Z17
@@ -40190,118 +35102,63 @@ not_ahead79:
 	VXORPS     Z0, Z20, Z20
 	VXORPS     Z0, Z21, Z21
 	VXORPS     Z0, Z22, Z22
-	VMOVUPS    64(R10), Z23
-	VMOVUPS    128(R10), Z24
+	VMOVUPS    320(R10), Z23
+	VMOVUPS    384(R10), Z24
 	VMOVUPS    Z15, Z25
-	VPERMT2B.Z Z16, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z6
-	VPDPWSSD   Z24, Z25, Z10
-	VMOVUPS    Z17, Z25
-	VPERMT2B.Z Z18, Z14, K1, Z25
+	VPERMT2B.Z Z16, Z6, K1, Z25
 	VPDPWSSD   Z23, Z25, Z7
 	VPDPWSSD   Z24, Z25, Z11
-	VMOVUPS    Z19, Z25
-	VPERMT2B.Z Z20, Z14, K1, Z25
+	VMOVUPS    Z17, Z25
+	VPERMT2B.Z Z18, Z6, K1, Z25
 	VPDPWSSD   Z23, Z25, Z8
 	VPDPWSSD   Z24, Z25, Z12
-	VMOVUPS    Z21, Z25
-	VPERMT2B.Z Z22, Z14, K1, Z25
+	VMOVUPS    Z19, Z25
+	VPERMT2B.Z Z20, Z6, K1, Z25
 	VPDPWSSD   Z23, Z25, Z9
 	VPDPWSSD   Z24, Z25, Z13
-	VPADDB     Z4, Z14, Z14
-	VMOVUPS    192(R10), Z23
-	VMOVUPS    256(R10), Z24
+	VMOVUPS    Z21, Z25
+	VPERMT2B.Z Z22, Z6, K1, Z25
+	VPDPWSSD   Z23, Z25, Z10
+	VPDPWSSD   Z24, Z25, Z14
+	VPADDB     Z5, Z6, Z6
+	VMOVUPS    448(R10), Z23
+	VMOVUPS    512(R10), Z24
 	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z6
-	VPDPWSSD   Z24, Z15, Z10
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPERMT2B.Z Z16, Z6, K1, Z15
 	VPDPWSSD   Z23, Z15, Z7
 	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z14, K1, Z15
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z6, K1, Z15
 	VPDPWSSD   Z23, Z15, Z8
 	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z14, K1, Z15
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z6, K1, Z15
 	VPDPWSSD   Z23, Z15, Z9
 	VPDPWSSD   Z24, Z15, Z13
-	ADDQ       (SP), R11
-	VMOVUPS    Z5, Z5
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VMOVUPS    320(R10), Z22
-	VMOVUPS    384(R10), Z23
-	VMOVUPS    Z14, Z24
-	VPERMT2B.Z Z15, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z6
-	VPDPWSSD   Z23, Z24, Z10
-	VMOVUPS    Z16, Z24
-	VPERMT2B.Z Z17, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z7
-	VPDPWSSD   Z23, Z24, Z11
-	VMOVUPS    Z18, Z24
-	VPERMT2B.Z Z19, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z8
-	VPDPWSSD   Z23, Z24, Z12
-	VMOVUPS    Z20, Z24
-	VPERMT2B.Z Z21, Z5, K1, Z24
-	VPDPWSSD   Z22, Z24, Z9
-	VPDPWSSD   Z23, Z24, Z13
-	VPADDB     Z4, Z5, Z5
-	VMOVUPS    448(R10), Z22
-	VMOVUPS    512(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z9
-	VPDPWSSD   Z23, Z14, Z13
-	VPSRAD     $0x09, Z10, Z5
-	VPADDD     Z6, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)
-	VPSRAD     $0x09, Z11, Z5
-	VPADDD     Z7, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*1)
-	VPSRAD     $0x09, Z12, Z5
-	VPADDD     Z8, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*2)
-	VPSRAD     $0x09, Z13, Z5
-	VPADDD     Z9, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(CX*1)
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z6, K1, Z15
+	VPDPWSSD   Z23, Z15, Z10
+	VPDPWSSD   Z24, Z15, Z14
+	VPSRAVD    Z3, Z11, Z6
+	VPADDD     Z7, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)
+	VPSRAVD    Z3, Z12, Z6
+	VPADDD     Z8, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(AX*1)
+	VPSRAVD    Z3, Z13, Z6
+	VPADDD     Z9, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(AX*2)
+	VPSRAVD    Z3, Z14, Z6
+	VPADDD     Z10, Z6, Z6
+	VCVTDQ2PS  Z6, Z6
+	VMULPS     Z1, Z6, Z6
+	VMOVUPS    Z6, (R9)(CX*1)
 	ADDQ       $+576, R10
 	ADDQ       336(SP), R9
 	ADDQ       $+4, DX
@@ -40348,16 +35205,55 @@ group81:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead82:
-	VMOVUPS   (R10), Z5
-	VMOVUPS   Z2, Z6
+	VMOVUPS   (R10), Z6
 	VMOVUPS   Z2, Z7
 	VMOVUPS   Z2, Z8
 	VMOVUPS   Z2, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z3, Z11
-	VMOVUPS   Z3, Z12
-	VMOVUPS   Z3, Z13
-	VMOVUPS   Z5, Z14
+	VMOVUPS   Z2, Z10
+	VMOVUPS   Z4, Z11
+	VMOVUPS   Z4, Z12
+	VMOVUPS   Z4, Z13
+	VMOVUPS   Z4, Z14
+	VMOVUPS   Z6, Z15
+	VMOVUPS   (BX)(R11*1), Z16
+	VMOVUPS   (SI)(R11*1), Z17
+	VMOVUPS   (DI)(R11*1), Z18
+	VMOVUPS   (R8)(R11*1), Z19
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VXORPS    Z0, Z18, Z18
+	VXORPS    Z0, Z19, Z19
+	VMOVUPS   64(R10), Z20
+	VMOVUPS   128(R10), Z21
+	VPERMB.Z  Z16, Z15, K1, Z22
+	VPDPWSSD  Z20, Z22, Z7
+	VPDPWSSD  Z21, Z22, Z11
+	VPERMB.Z  Z17, Z15, K1, Z22
+	VPDPWSSD  Z20, Z22, Z8
+	VPDPWSSD  Z21, Z22, Z12
+	VPERMB.Z  Z18, Z15, K1, Z22
+	VPDPWSSD  Z20, Z22, Z9
+	VPDPWSSD  Z21, Z22, Z13
+	VPERMB.Z  Z19, Z15, K1, Z22
+	VPDPWSSD  Z20, Z22, Z10
+	VPDPWSSD  Z21, Z22, Z14
+	VPADDB    Z5, Z15, Z15
+	VMOVUPS   192(R10), Z20
+	VMOVUPS   256(R10), Z21
+	VPERMB.Z  Z16, Z15, K1, Z16
+	VPDPWSSD  Z20, Z16, Z7
+	VPDPWSSD  Z21, Z16, Z11
+	VPERMB.Z  Z17, Z15, K1, Z16
+	VPDPWSSD  Z20, Z16, Z8
+	VPDPWSSD  Z21, Z16, Z12
+	VPERMB.Z  Z18, Z15, K1, Z16
+	VPDPWSSD  Z20, Z16, Z9
+	VPDPWSSD  Z21, Z16, Z13
+	VPERMB.Z  Z19, Z15, K1, Z15
+	VPDPWSSD  Z20, Z15, Z10
+	VPDPWSSD  Z21, Z15, Z14
+	ADDQ      (SP), R11
+	VMOVUPS   Z6, Z6
 	VMOVUPS   (BX)(R11*1), Z15
 	VMOVUPS   (SI)(R11*1), Z16
 	VMOVUPS   (DI)(R11*1), Z17
@@ -40366,94 +35262,55 @@ not_ahead82:
 	VXORPS    Z0, Z16, Z16
 	VXORPS    Z0, Z17, Z17
 	VXORPS    Z0, Z18, Z18
-	VMOVUPS   64(R10), Z19
-	VMOVUPS   128(R10), Z20
-	VPERMB.Z  Z15, Z14, K1, Z21
-	VPDPWSSD  Z19, Z21, Z6
-	VPDPWSSD  Z20, Z21, Z10
-	VPERMB.Z  Z16, Z14, K1, Z21
+	VMOVUPS   320(R10), Z19
+	VMOVUPS   384(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z21
 	VPDPWSSD  Z19, Z21, Z7
 	VPDPWSSD  Z20, Z21, Z11
-	VPERMB.Z  Z17, Z14, K1, Z21
+	VPERMB.Z  Z16, Z6, K1, Z21
 	VPDPWSSD  Z19, Z21, Z8
 	VPDPWSSD  Z20, Z21, Z12
-	VPERMB.Z  Z18, Z14, K1, Z21
+	VPERMB.Z  Z17, Z6, K1, Z21
 	VPDPWSSD  Z19, Z21, Z9
 	VPDPWSSD  Z20, Z21, Z13
-	VPADDB    Z4, Z14, Z14
-	VMOVUPS   192(R10), Z19
-	VMOVUPS   256(R10), Z20
-	VPERMB.Z  Z15, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z6
-	VPDPWSSD  Z20, Z15, Z10
-	VPERMB.Z  Z16, Z14, K1, Z15
+	VPERMB.Z  Z18, Z6, K1, Z21
+	VPDPWSSD  Z19, Z21, Z10
+	VPDPWSSD  Z20, Z21, Z14
+	VPADDB    Z5, Z6, Z6
+	VMOVUPS   448(R10), Z19
+	VMOVUPS   512(R10), Z20
+	VPERMB.Z  Z15, Z6, K1, Z15
 	VPDPWSSD  Z19, Z15, Z7
 	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z17, Z14, K1, Z15
+	VPERMB.Z  Z16, Z6, K1, Z15
 	VPDPWSSD  Z19, Z15, Z8
 	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z18, Z14, K1, Z14
-	VPDPWSSD  Z19, Z14, Z9
-	VPDPWSSD  Z20, Z14, Z13
-	ADDQ      (SP), R11
-	VMOVUPS   Z5, Z5
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VMOVUPS   320(R10), Z18
-	VMOVUPS   384(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z6
-	VPDPWSSD  Z19, Z20, Z10
-	VPERMB.Z  Z15, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z7
-	VPDPWSSD  Z19, Z20, Z11
-	VPERMB.Z  Z16, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z8
-	VPDPWSSD  Z19, Z20, Z12
-	VPERMB.Z  Z17, Z5, K1, Z20
-	VPDPWSSD  Z18, Z20, Z9
-	VPDPWSSD  Z19, Z20, Z13
-	VPADDB    Z4, Z5, Z5
-	VMOVUPS   448(R10), Z18
-	VMOVUPS   512(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z15, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z16, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z8
-	VPDPWSSD  Z19, Z14, Z12
-	VPERMB.Z  Z17, Z5, K1, Z5
-	VPDPWSSD  Z18, Z5, Z9
-	VPDPWSSD  Z19, Z5, Z13
-	VPSRAD    $0x09, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAD    $0x09, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAD    $0x09, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAD    $0x09, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
+	VPERMB.Z  Z17, Z6, K1, Z15
+	VPDPWSSD  Z19, Z15, Z9
+	VPDPWSSD  Z20, Z15, Z13
+	VPERMB.Z  Z18, Z6, K1, Z6
+	VPDPWSSD  Z19, Z6, Z10
+	VPDPWSSD  Z20, Z6, Z14
+	VPSRAVD   Z3, Z11, Z6
+	VPADDD    Z7, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)
+	VPSRAVD   Z3, Z12, Z6
+	VPADDD    Z8, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*1)
+	VPSRAVD   Z3, Z13, Z6
+	VPADDD    Z9, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*2)
+	VPSRAVD   Z3, Z14, Z6
+	VPADDD    Z10, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(CX*1)
 	ADDQ      $+576, R10
 	ADDQ      336(SP), R9
 	ADDQ      $+4, DX
@@ -40525,29 +35382,28 @@ group87:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead88:
-	VMOVUPS (R10), Z4
-	VMOVUPS Z2, Z5
+	VMOVUPS (R10), Z5
 	VMOVUPS Z2, Z6
 	VMOVUPS Z2, Z7
 	VMOVUPS Z2, Z8
-	VMOVUPS Z3, Z9
-	VMOVUPS Z3, Z10
-	VMOVUPS Z3, Z11
-	VMOVUPS Z3, Z12
+	VMOVUPS Z2, Z9
+	VMOVUPS Z4, Z10
+	VMOVUPS Z4, Z11
+	VMOVUPS Z4, Z12
+	VMOVUPS Z4, Z13
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu89:
-	VMOVUPS    Z4, Z13
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
 	VXORPS     Z0, Z15, Z15
 	VXORPS     Z0, Z16, Z16
 	VXORPS     Z0, Z17, Z17
@@ -40555,122 +35411,123 @@ menu89:
 	VXORPS     Z0, Z19, Z19
 	VXORPS     Z0, Z20, Z20
 	VXORPS     Z0, Z21, Z21
-	VMOVUPS    (R10), Z22
-	VMOVUPS    64(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z5
-	VPDPWSSD   Z23, Z14, Z9
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z13, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    (R10), Z23
+	VMOVUPS    64(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z6
+	VPDPWSSD   Z24, Z15, Z10
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
 	ADDQ       $+128, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu89
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded90
-	VSHUFI64X2 $0x4e, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z4
-	VPADDD     Z4, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z4
-	VPADDD     Z4, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z4
-	VPADDD     Z4, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z4
-	VPADDD     Z4, Z12, Z12
+	VSHUFI64X2 $0x4e, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded90
-	VSHUFI64X2 $0xb1, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z4
-	VPADDD     Z4, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z4
-	VPADDD     Z4, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z4
-	VPADDD     Z4, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z4
-	VPADDD     Z4, Z12, Z12
+	VSHUFI64X2 $0xb1, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded90
-	VPSHUFD    $0x4e, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z4
-	VPADDD     Z4, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z4
-	VPADDD     Z4, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z4
-	VPADDD     Z4, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z4
-	VPADDD     Z4, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z4
-	VPADDD     Z4, Z12, Z12
+	VPSHUFD    $0x4e, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z5
+	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded90
-	VPSHUFD    $0xb1, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z4
-	VPADDD     Z4, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z4
-	VPADDD     Z4, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z4
-	VPADDD     Z4, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z4
-	VPADDD     Z4, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z4
-	VPADDD     Z4, Z12, Z12
+	VPSHUFD    $0xb1, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z5
+	VPADDD     Z5, Z13, Z13
 
 folded90:
-	VPSRAD    $0x09, Z9, Z4
-	VPADDD    Z5, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)
-	VPSRAD    $0x09, Z10, Z4
-	VPADDD    Z6, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*1)
-	VPSRAD    $0x09, Z11, Z4
-	VPADDD    Z7, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*2)
-	VPSRAD    $0x09, Z12, Z4
-	VPADDD    Z8, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(CX*1)
+	VPSRAVD   Z3, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAVD   Z3, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAVD   Z3, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAVD   Z3, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
 	ADDQ      376(SP), R9
 	ADDQ      $+4, DX
 	CMPQ      DX, 384(SP)
@@ -40716,140 +35573,140 @@ group92:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead93:
-	VMOVUPS (R10), Z4
-	VMOVUPS Z2, Z5
+	VMOVUPS (R10), Z5
 	VMOVUPS Z2, Z6
 	VMOVUPS Z2, Z7
 	VMOVUPS Z2, Z8
-	VMOVUPS Z3, Z9
-	VMOVUPS Z3, Z10
-	VMOVUPS Z3, Z11
-	VMOVUPS Z3, Z12
+	VMOVUPS Z2, Z9
+	VMOVUPS Z4, Z10
+	VMOVUPS Z4, Z11
+	VMOVUPS Z4, Z12
+	VMOVUPS Z4, Z13
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu94:
-	VMOVUPS    Z4, Z13
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    (SI)(R11*1), Z15
-	VMOVUPS    (DI)(R11*1), Z16
-	VMOVUPS    (R8)(R11*1), Z17
-	VXORPS     Z0, Z14, Z14
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    (DI)(R11*1), Z17
+	VMOVUPS    (R8)(R11*1), Z18
 	VXORPS     Z0, Z15, Z15
 	VXORPS     Z0, Z16, Z16
 	VXORPS     Z0, Z17, Z17
-	VMOVUPS    (R10), Z18
-	VMOVUPS    64(R10), Z19
-	VPERMB.Z   Z14, Z13, K1, Z14
-	VPDPWSSD   Z18, Z14, Z5
+	VXORPS     Z0, Z18, Z18
+	VMOVUPS    (R10), Z19
+	VMOVUPS    64(R10), Z20
+	VPERMB.Z   Z15, Z14, K1, Z15
+	VPDPWSSD   Z19, Z15, Z6
+	VPDPWSSD   Z20, Z15, Z10
+	VPERMB.Z   Z16, Z14, K1, Z15
+	VPDPWSSD   Z19, Z15, Z7
+	VPDPWSSD   Z20, Z15, Z11
+	VPERMB.Z   Z17, Z14, K1, Z15
+	VPDPWSSD   Z19, Z15, Z8
+	VPDPWSSD   Z20, Z15, Z12
+	VPERMB.Z   Z18, Z14, K1, Z14
 	VPDPWSSD   Z19, Z14, Z9
-	VPERMB.Z   Z15, Z13, K1, Z14
-	VPDPWSSD   Z18, Z14, Z6
-	VPDPWSSD   Z19, Z14, Z10
-	VPERMB.Z   Z16, Z13, K1, Z14
-	VPDPWSSD   Z18, Z14, Z7
-	VPDPWSSD   Z19, Z14, Z11
-	VPERMB.Z   Z17, Z13, K1, Z13
-	VPDPWSSD   Z18, Z13, Z8
-	VPDPWSSD   Z19, Z13, Z12
+	VPDPWSSD   Z20, Z14, Z13
 	ADDQ       $+128, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu94
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded95
-	VSHUFI64X2 $0x4e, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z4
-	VPADDD     Z4, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z4
-	VPADDD     Z4, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z4
-	VPADDD     Z4, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z4
-	VPADDD     Z4, Z12, Z12
+	VSHUFI64X2 $0x4e, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded95
-	VSHUFI64X2 $0xb1, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z4
-	VPADDD     Z4, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z4
-	VPADDD     Z4, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z4
-	VPADDD     Z4, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z4
-	VPADDD     Z4, Z12, Z12
+	VSHUFI64X2 $0xb1, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded95
-	VPSHUFD    $0x4e, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z4
-	VPADDD     Z4, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z4
-	VPADDD     Z4, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z4
-	VPADDD     Z4, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z4
-	VPADDD     Z4, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z4
-	VPADDD     Z4, Z12, Z12
+	VPSHUFD    $0x4e, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z5
+	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded95
-	VPSHUFD    $0xb1, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z4
-	VPADDD     Z4, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z4
-	VPADDD     Z4, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z4
-	VPADDD     Z4, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z4
-	VPADDD     Z4, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z4
-	VPADDD     Z4, Z12, Z12
+	VPSHUFD    $0xb1, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z5
+	VPADDD     Z5, Z13, Z13
 
 folded95:
-	VPSRAD    $0x09, Z9, Z4
-	VPADDD    Z5, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)
-	VPSRAD    $0x09, Z10, Z4
-	VPADDD    Z6, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*1)
-	VPSRAD    $0x09, Z11, Z4
-	VPADDD    Z7, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(AX*2)
-	VPSRAD    $0x09, Z12, Z4
-	VPADDD    Z8, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    Z1, Z4, Z4
-	VMOVUPS   Z4, (R9)(CX*1)
+	VPSRAVD   Z3, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAVD   Z3, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAVD   Z3, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAVD   Z3, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
 	ADDQ      376(SP), R9
 	ADDQ      $+4, DX
 	CMPQ      DX, 384(SP)
@@ -40920,29 +35777,28 @@ group100:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead101:
-	VMOVUPS (R10), Z5
-	VMOVUPS Z2, Z6
+	VMOVUPS (R10), Z6
 	VMOVUPS Z2, Z7
 	VMOVUPS Z2, Z8
 	VMOVUPS Z2, Z9
-	VMOVUPS Z3, Z10
-	VMOVUPS Z3, Z11
-	VMOVUPS Z3, Z12
-	VMOVUPS Z3, Z13
+	VMOVUPS Z2, Z10
+	VMOVUPS Z4, Z11
+	VMOVUPS Z4, Z12
+	VMOVUPS Z4, Z13
+	VMOVUPS Z4, Z14
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu102:
-	VMOVUPS    Z5, Z14
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
+	VMOVUPS    Z6, Z15
+	VMOVUPS    (BX)(R11*1), Z16
+	VMOVUPS    64(BX)(R11*1), Z17
+	VMOVUPS    (SI)(R11*1), Z18
+	VMOVUPS    64(SI)(R11*1), Z19
+	VMOVUPS    (DI)(R11*1), Z20
+	VMOVUPS    64(DI)(R11*1), Z21
+	VMOVUPS    (R8)(R11*1), Z22
+	VMOVUPS    64(R8)(R11*1), Z23
 	VXORPS     Z0, Z16, Z16
 	VXORPS     Z0, Z17, Z17
 	VXORPS     Z0, Z18, Z18
@@ -40950,141 +35806,142 @@ menu102:
 	VXORPS     Z0, Z20, Z20
 	VXORPS     Z0, Z21, Z21
 	VXORPS     Z0, Z22, Z22
-	VMOVUPS    (R10), Z23
-	VMOVUPS    64(R10), Z24
-	VMOVUPS    Z15, Z25
-	VPERMT2B.Z Z16, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z6
-	VPDPWSSD   Z24, Z25, Z10
-	VMOVUPS    Z17, Z25
-	VPERMT2B.Z Z18, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z7
-	VPDPWSSD   Z24, Z25, Z11
-	VMOVUPS    Z19, Z25
-	VPERMT2B.Z Z20, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z8
-	VPDPWSSD   Z24, Z25, Z12
-	VMOVUPS    Z21, Z25
-	VPERMT2B.Z Z22, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z9
-	VPDPWSSD   Z24, Z25, Z13
-	VPADDB     Z4, Z14, Z14
-	VMOVUPS    128(R10), Z23
-	VMOVUPS    192(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z6
-	VPDPWSSD   Z24, Z15, Z10
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
+	VXORPS     Z0, Z23, Z23
+	VMOVUPS    (R10), Z24
+	VMOVUPS    64(R10), Z25
+	VMOVUPS    Z16, Z26
+	VPERMT2B.Z Z17, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z7
+	VPDPWSSD   Z25, Z26, Z11
+	VMOVUPS    Z18, Z26
+	VPERMT2B.Z Z19, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z8
+	VPDPWSSD   Z25, Z26, Z12
+	VMOVUPS    Z20, Z26
+	VPERMT2B.Z Z21, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z9
+	VPDPWSSD   Z25, Z26, Z13
+	VMOVUPS    Z22, Z26
+	VPERMT2B.Z Z23, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z10
+	VPDPWSSD   Z25, Z26, Z14
+	VPADDB     Z5, Z15, Z15
+	VMOVUPS    128(R10), Z24
+	VMOVUPS    192(R10), Z25
+	VMOVUPS    Z16, Z16
+	VPERMT2B.Z Z17, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z7
+	VPDPWSSD   Z25, Z16, Z11
+	VMOVUPS    Z18, Z16
+	VPERMT2B.Z Z19, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z8
+	VPDPWSSD   Z25, Z16, Z12
+	VMOVUPS    Z20, Z16
+	VPERMT2B.Z Z21, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z9
+	VPDPWSSD   Z25, Z16, Z13
+	VMOVUPS    Z22, Z16
+	VPERMT2B.Z Z23, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z10
+	VPDPWSSD   Z25, Z16, Z14
 	ADDQ       $+256, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu102
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded103
-	VSHUFI64X2 $0x4e, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0x4e, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0x4e, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0x4e, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded103
-	VSHUFI64X2 $0xb1, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0xb1, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0xb1, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0xb1, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded103
-	VPSHUFD    $0x4e, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0x4e, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0x4e, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0x4e, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded103
-	VPSHUFD    $0xb1, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0xb1, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0xb1, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0xb1, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 
 folded103:
-	VPSRAD    $0x09, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAD    $0x09, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAD    $0x09, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAD    $0x09, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
+	VPSRAVD   Z3, Z11, Z6
+	VPADDD    Z7, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)
+	VPSRAVD   Z3, Z12, Z6
+	VPADDD    Z8, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*1)
+	VPSRAVD   Z3, Z13, Z6
+	VPADDD    Z9, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*2)
+	VPSRAVD   Z3, Z14, Z6
+	VPADDD    Z10, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(CX*1)
 	ADDQ      416(SP), R9
 	ADDQ      $+4, DX
 	CMPQ      DX, 424(SP)
@@ -41130,155 +35987,155 @@ group105:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead106:
-	VMOVUPS (R10), Z5
-	VMOVUPS Z2, Z6
+	VMOVUPS (R10), Z6
 	VMOVUPS Z2, Z7
 	VMOVUPS Z2, Z8
 	VMOVUPS Z2, Z9
-	VMOVUPS Z3, Z10
-	VMOVUPS Z3, Z11
-	VMOVUPS Z3, Z12
-	VMOVUPS Z3, Z13
+	VMOVUPS Z2, Z10
+	VMOVUPS Z4, Z11
+	VMOVUPS Z4, Z12
+	VMOVUPS Z4, Z13
+	VMOVUPS Z4, Z14
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu107:
-	VMOVUPS    Z5, Z14
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    (DI)(R11*1), Z17
-	VMOVUPS    (R8)(R11*1), Z18
-	VXORPS     Z0, Z15, Z15
+	VMOVUPS    Z6, Z15
+	VMOVUPS    (BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    (R8)(R11*1), Z19
 	VXORPS     Z0, Z16, Z16
 	VXORPS     Z0, Z17, Z17
 	VXORPS     Z0, Z18, Z18
-	VMOVUPS    (R10), Z19
-	VMOVUPS    64(R10), Z20
-	VPERMB.Z   Z15, Z14, K1, Z21
-	VPDPWSSD   Z19, Z21, Z6
-	VPDPWSSD   Z20, Z21, Z10
-	VPERMB.Z   Z16, Z14, K1, Z21
-	VPDPWSSD   Z19, Z21, Z7
-	VPDPWSSD   Z20, Z21, Z11
-	VPERMB.Z   Z17, Z14, K1, Z21
-	VPDPWSSD   Z19, Z21, Z8
-	VPDPWSSD   Z20, Z21, Z12
-	VPERMB.Z   Z18, Z14, K1, Z21
-	VPDPWSSD   Z19, Z21, Z9
-	VPDPWSSD   Z20, Z21, Z13
-	VPADDB     Z4, Z14, Z14
-	VMOVUPS    128(R10), Z19
-	VMOVUPS    192(R10), Z20
-	VPERMB.Z   Z15, Z14, K1, Z15
-	VPDPWSSD   Z19, Z15, Z6
+	VXORPS     Z0, Z19, Z19
+	VMOVUPS    (R10), Z20
+	VMOVUPS    64(R10), Z21
+	VPERMB.Z   Z16, Z15, K1, Z22
+	VPDPWSSD   Z20, Z22, Z7
+	VPDPWSSD   Z21, Z22, Z11
+	VPERMB.Z   Z17, Z15, K1, Z22
+	VPDPWSSD   Z20, Z22, Z8
+	VPDPWSSD   Z21, Z22, Z12
+	VPERMB.Z   Z18, Z15, K1, Z22
+	VPDPWSSD   Z20, Z22, Z9
+	VPDPWSSD   Z21, Z22, Z13
+	VPERMB.Z   Z19, Z15, K1, Z22
+	VPDPWSSD   Z20, Z22, Z10
+	VPDPWSSD   Z21, Z22, Z14
+	VPADDB     Z5, Z15, Z15
+	VMOVUPS    128(R10), Z20
+	VMOVUPS    192(R10), Z21
+	VPERMB.Z   Z16, Z15, K1, Z16
+	VPDPWSSD   Z20, Z16, Z7
+	VPDPWSSD   Z21, Z16, Z11
+	VPERMB.Z   Z17, Z15, K1, Z16
+	VPDPWSSD   Z20, Z16, Z8
+	VPDPWSSD   Z21, Z16, Z12
+	VPERMB.Z   Z18, Z15, K1, Z16
+	VPDPWSSD   Z20, Z16, Z9
+	VPDPWSSD   Z21, Z16, Z13
+	VPERMB.Z   Z19, Z15, K1, Z15
 	VPDPWSSD   Z20, Z15, Z10
-	VPERMB.Z   Z16, Z14, K1, Z15
-	VPDPWSSD   Z19, Z15, Z7
-	VPDPWSSD   Z20, Z15, Z11
-	VPERMB.Z   Z17, Z14, K1, Z15
-	VPDPWSSD   Z19, Z15, Z8
-	VPDPWSSD   Z20, Z15, Z12
-	VPERMB.Z   Z18, Z14, K1, Z14
-	VPDPWSSD   Z19, Z14, Z9
-	VPDPWSSD   Z20, Z14, Z13
+	VPDPWSSD   Z21, Z15, Z14
 	ADDQ       $+256, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu107
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded108
-	VSHUFI64X2 $0x4e, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0x4e, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0x4e, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0x4e, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded108
-	VSHUFI64X2 $0xb1, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0xb1, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0xb1, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0xb1, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded108
-	VPSHUFD    $0x4e, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0x4e, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0x4e, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0x4e, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded108
-	VPSHUFD    $0xb1, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0xb1, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0xb1, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0xb1, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 
 folded108:
-	VPSRAD    $0x09, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAD    $0x09, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAD    $0x09, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAD    $0x09, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
+	VPSRAVD   Z3, Z11, Z6
+	VPADDD    Z7, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)
+	VPSRAVD   Z3, Z12, Z6
+	VPADDD    Z8, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*1)
+	VPSRAVD   Z3, Z13, Z6
+	VPADDD    Z9, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*2)
+	VPSRAVD   Z3, Z14, Z6
+	VPADDD    Z10, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(CX*1)
 	ADDQ      416(SP), R9
 	ADDQ      $+4, DX
 	CMPQ      DX, 424(SP)
@@ -41347,29 +36204,28 @@ group112:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead113:
-	VMOVUPS (R10), Z5
-	VMOVUPS Z2, Z6
+	VMOVUPS (R10), Z6
 	VMOVUPS Z2, Z7
 	VMOVUPS Z2, Z8
 	VMOVUPS Z2, Z9
-	VMOVUPS Z3, Z10
-	VMOVUPS Z3, Z11
-	VMOVUPS Z3, Z12
-	VMOVUPS Z3, Z13
+	VMOVUPS Z2, Z10
+	VMOVUPS Z4, Z11
+	VMOVUPS Z4, Z12
+	VMOVUPS Z4, Z13
+	VMOVUPS Z4, Z14
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu114:
-	VMOVUPS Z5, Z14
-	VMOVUPS (BX)(R11*1), Z15
-	VMOVUPS 64(BX)(R11*1), Z16
-	VMOVUPS (SI)(R11*1), Z17
-	VMOVUPS 64(SI)(R11*1), Z18
-	VMOVUPS (DI)(R11*1), Z19
-	VMOVUPS 64(DI)(R11*1), Z20
-	VMOVUPS (R8)(R11*1), Z21
-	VMOVUPS 64(R8)(R11*1), Z22
-	VXORPS  Z0, Z15, Z15
+	VMOVUPS Z6, Z15
+	VMOVUPS (BX)(R11*1), Z16
+	VMOVUPS 64(BX)(R11*1), Z17
+	VMOVUPS (SI)(R11*1), Z18
+	VMOVUPS 64(SI)(R11*1), Z19
+	VMOVUPS (DI)(R11*1), Z20
+	VMOVUPS 64(DI)(R11*1), Z21
+	VMOVUPS (R8)(R11*1), Z22
+	VMOVUPS 64(R8)(R11*1), Z23
 	VXORPS  Z0, Z16, Z16
 	VXORPS  Z0, Z17, Z17
 	VXORPS  Z0, Z18, Z18
@@ -41377,29 +36233,30 @@ menu114:
 	VXORPS  Z0, Z20, Z20
 	VXORPS  Z0, Z21, Z21
 	VXORPS  Z0, Z22, Z22
+	VXORPS  Z0, Z23, Z23
 	MOVQ    steps+168(FP), R13
 
 step115:
-	VMOVUPS    (R10), Z23
-	VMOVUPS    64(R10), Z24
-	VMOVUPS    Z15, Z25
-	VPERMT2B.Z Z16, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z6
-	VPDPWSSD   Z24, Z25, Z10
-	VMOVUPS    Z17, Z25
-	VPERMT2B.Z Z18, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z7
-	VPDPWSSD   Z24, Z25, Z11
-	VMOVUPS    Z19, Z25
-	VPERMT2B.Z Z20, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z8
-	VPDPWSSD   Z24, Z25, Z12
-	VMOVUPS    Z21, Z25
-	VPERMT2B.Z Z22, Z14, K1, Z25
-	VPDPWSSD   Z23, Z25, Z9
-	VPDPWSSD   Z24, Z25, Z13
+	VMOVUPS    (R10), Z24
+	VMOVUPS    64(R10), Z25
+	VMOVUPS    Z16, Z26
+	VPERMT2B.Z Z17, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z7
+	VPDPWSSD   Z25, Z26, Z11
+	VMOVUPS    Z18, Z26
+	VPERMT2B.Z Z19, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z8
+	VPDPWSSD   Z25, Z26, Z12
+	VMOVUPS    Z20, Z26
+	VPERMT2B.Z Z21, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z9
+	VPDPWSSD   Z25, Z26, Z13
+	VMOVUPS    Z22, Z26
+	VPERMT2B.Z Z23, Z15, K1, Z26
+	VPDPWSSD   Z24, Z26, Z10
+	VPDPWSSD   Z25, Z26, Z14
 	ADDQ       $+128, R10
-	VPADDB     Z4, Z14, Z14
+	VPADDB     Z5, Z15, Z15
 	DECQ       R13
 	JNZ        step115
 	ADDQ       (SP), R11
@@ -41407,98 +36264,98 @@ step115:
 	JNZ        menu114
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded116
-	VSHUFI64X2 $0x4e, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0x4e, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0x4e, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0x4e, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded116
-	VSHUFI64X2 $0xb1, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0xb1, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0xb1, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0xb1, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded116
-	VPSHUFD    $0x4e, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0x4e, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0x4e, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0x4e, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded116
-	VPSHUFD    $0xb1, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0xb1, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0xb1, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0xb1, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 
 folded116:
-	VPSRAD    $0x09, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAD    $0x09, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAD    $0x09, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAD    $0x09, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
+	VPSRAVD   Z3, Z11, Z6
+	VPADDD    Z7, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)
+	VPSRAVD   Z3, Z12, Z6
+	VPADDD    Z8, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*1)
+	VPSRAVD   Z3, Z13, Z6
+	VPADDD    Z9, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*2)
+	VPSRAVD   Z3, Z14, Z6
+	VPADDD    Z10, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(CX*1)
 	ADDQ      456(SP), R9
 	ADDQ      $+4, DX
 	CMPQ      DX, 464(SP)
@@ -41544,47 +36401,47 @@ group118:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead119:
-	VMOVUPS (R10), Z5
-	VMOVUPS Z2, Z6
+	VMOVUPS (R10), Z6
 	VMOVUPS Z2, Z7
 	VMOVUPS Z2, Z8
 	VMOVUPS Z2, Z9
-	VMOVUPS Z3, Z10
-	VMOVUPS Z3, Z11
-	VMOVUPS Z3, Z12
-	VMOVUPS Z3, Z13
+	VMOVUPS Z2, Z10
+	VMOVUPS Z4, Z11
+	VMOVUPS Z4, Z12
+	VMOVUPS Z4, Z13
+	VMOVUPS Z4, Z14
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu120:
-	VMOVUPS Z5, Z14
-	VMOVUPS (BX)(R11*1), Z15
-	VMOVUPS (SI)(R11*1), Z16
-	VMOVUPS (DI)(R11*1), Z17
-	VMOVUPS (R8)(R11*1), Z18
-	VXORPS  Z0, Z15, Z15
+	VMOVUPS Z6, Z15
+	VMOVUPS (BX)(R11*1), Z16
+	VMOVUPS (SI)(R11*1), Z17
+	VMOVUPS (DI)(R11*1), Z18
+	VMOVUPS (R8)(R11*1), Z19
 	VXORPS  Z0, Z16, Z16
 	VXORPS  Z0, Z17, Z17
 	VXORPS  Z0, Z18, Z18
+	VXORPS  Z0, Z19, Z19
 	MOVQ    steps+168(FP), R13
 
 step121:
-	VMOVUPS    (R10), Z19
-	VMOVUPS    64(R10), Z20
-	VPERMB.Z   Z15, Z14, K1, Z21
-	VPDPWSSD   Z19, Z21, Z6
-	VPDPWSSD   Z20, Z21, Z10
-	VPERMB.Z   Z16, Z14, K1, Z21
-	VPDPWSSD   Z19, Z21, Z7
-	VPDPWSSD   Z20, Z21, Z11
-	VPERMB.Z   Z17, Z14, K1, Z21
-	VPDPWSSD   Z19, Z21, Z8
-	VPDPWSSD   Z20, Z21, Z12
-	VPERMB.Z   Z18, Z14, K1, Z21
-	VPDPWSSD   Z19, Z21, Z9
-	VPDPWSSD   Z20, Z21, Z13
+	VMOVUPS    (R10), Z20
+	VMOVUPS    64(R10), Z21
+	VPERMB.Z   Z16, Z15, K1, Z22
+	VPDPWSSD   Z20, Z22, Z7
+	VPDPWSSD   Z21, Z22, Z11
+	VPERMB.Z   Z17, Z15, K1, Z22
+	VPDPWSSD   Z20, Z22, Z8
+	VPDPWSSD   Z21, Z22, Z12
+	VPERMB.Z   Z18, Z15, K1, Z22
+	VPDPWSSD   Z20, Z22, Z9
+	VPDPWSSD   Z21, Z22, Z13
+	VPERMB.Z   Z19, Z15, K1, Z22
+	VPDPWSSD   Z20, Z22, Z10
+	VPDPWSSD   Z21, Z22, Z14
 	ADDQ       $+128, R10
-	VPADDB     Z4, Z14, Z14
+	VPADDB     Z5, Z15, Z15
 	DECQ       R13
 	JNZ        step121
 	ADDQ       (SP), R11
@@ -41592,98 +36449,98 @@ step121:
 	JNZ        menu120
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded122
-	VSHUFI64X2 $0x4e, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0x4e, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0x4e, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0x4e, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded122
-	VSHUFI64X2 $0xb1, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0xb1, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0xb1, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0xb1, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded122
-	VPSHUFD    $0x4e, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0x4e, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0x4e, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0x4e, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded122
-	VPSHUFD    $0xb1, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0xb1, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0xb1, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0xb1, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 
 folded122:
-	VPSRAD    $0x09, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAD    $0x09, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAD    $0x09, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAD    $0x09, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
+	VPSRAVD   Z3, Z11, Z6
+	VPADDD    Z7, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)
+	VPSRAVD   Z3, Z12, Z6
+	VPADDD    Z8, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*1)
+	VPSRAVD   Z3, Z13, Z6
+	VPADDD    Z9, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(AX*2)
+	VPSRAVD   Z3, Z14, Z6
+	VPADDD    Z10, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VMOVUPS   Z6, (R9)(CX*1)
 	ADDQ      456(SP), R9
 	ADDQ      $+4, DX
 	CMPQ      DX, 464(SP)
@@ -41884,8 +36741,8 @@ TEXT ·sumBytesAVX512(SB), $576-144
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, -256(AX)
-	VMOVUPS         constant172<>+0(SB), Z0
-	VMOVUPS         constant173<>+0(SB), Z4
+	VMOVUPS         constant173<>+0(SB), Z0
+	VMOVUPS         constant174<>+0(SB), Z4
 	MOVQ            src_base+48(FP), BX
 	MOVQ            offsets_base+88(FP), SI
 	MOVQ            offsets_len+96(FP), DI
@@ -42159,8 +37016,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, -512(AX)
-	VMOVUPS      constant172<>+0(SB), Z0
-	VMOVUPS      constant173<>+0(SB), Z2
+	VMOVUPS      constant173<>+0(SB), Z0
+	VMOVUPS      constant174<>+0(SB), Z2
 	MOVQ         src_base+48(FP), BX
 	MOVQ         offsets_base+88(FP), SI
 	MOVQ         offsets_len+96(FP), DI
@@ -42395,9 +37252,10 @@ TEXT ·sumBytesFineAVX512(SB), $0-152
 	MOVQ         second_base+24(FP), CX
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant77<>+0(SB), Z1
-	VMOVUPS      constant172<>+0(SB), Z2
-	VMOVUPS      constant173<>+0(SB), Z3
-	VXORPS       Z4, Z4, Z4
+	VMOVUPS      constant173<>+0(SB), Z2
+	VMOVUPS      constant174<>+0(SB), Z3
+	VPBROADCASTD constant78<>+0(SB), Z4
+	VXORPS       Z5, Z5, Z5
 	MOVQ         src_base+48(FP), DX
 	MOVQ         offsets_base+72(FP), BX
 	MOVQ         offsets_len+80(FP), SI
@@ -42411,7 +37269,6 @@ TEXT ·sumBytesFineAVX512(SB), $0-152
 
 step3:
 	LEAQ    (DX)(R10*1), R12
-	VMOVUPS Z0, Z5
 	VMOVUPS Z0, Z6
 	VMOVUPS Z0, Z7
 	VMOVUPS Z0, Z8
@@ -42427,6 +37284,7 @@ step3:
 	VMOVUPS Z0, Z18
 	VMOVUPS Z0, Z19
 	VMOVUPS Z0, Z20
+	VMOVUPS Z0, Z21
 	XORL    R13, R13
 
 pair5:
@@ -42434,117 +37292,117 @@ pair5:
 	MOVQ         8(BX)(R13*8), R15
 	PREFETCHT0   256(R12)(R14*1)
 	PREFETCHT0   256(R12)(R15*1)
-	VMOVUPS      (R12)(R14*1), Z21
-	VMOVUPS      (R12)(R15*1), Z22
-	VPUNPCKLBW   Z22, Z21, Z23
-	VPUNPCKHBW   Z22, Z21, Z21
-	VPUNPCKLBW   Z4, Z23, Z22
-	VPUNPCKHBW   Z4, Z23, Z23
-	VPUNPCKLBW   Z4, Z21, Z24
-	VPUNPCKHBW   Z4, Z21, Z21
+	VMOVUPS      (R12)(R14*1), Z22
+	VMOVUPS      (R12)(R15*1), Z23
+	VPUNPCKLBW   Z23, Z22, Z24
+	VPUNPCKHBW   Z23, Z22, Z22
+	VPUNPCKLBW   Z5, Z24, Z23
+	VPUNPCKHBW   Z5, Z24, Z24
+	VPUNPCKLBW   Z5, Z22, Z25
+	VPUNPCKHBW   Z5, Z22, Z22
 	CMPL         (DI)(R13*4), $0x00
 	JEQ          unused6
-	VPBROADCASTD (DI)(R13*4), Z25
-	VPDPWSSD     Z25, Z22, Z5
-	VPDPWSSD     Z25, Z23, Z6
-	VPDPWSSD     Z25, Z24, Z7
-	VPDPWSSD     Z25, Z21, Z8
+	VPBROADCASTD (DI)(R13*4), Z26
+	VPDPWSSD     Z26, Z23, Z6
+	VPDPWSSD     Z26, Z24, Z7
+	VPDPWSSD     Z26, Z25, Z8
+	VPDPWSSD     Z26, Z22, Z9
 
 unused6:
 	CMPL         (R8)(R13*4), $0x00
 	JEQ          unused7
-	VPBROADCASTD (R8)(R13*4), Z25
-	VPDPWSSD     Z25, Z22, Z9
-	VPDPWSSD     Z25, Z23, Z10
-	VPDPWSSD     Z25, Z24, Z11
-	VPDPWSSD     Z25, Z21, Z12
+	VPBROADCASTD (R8)(R13*4), Z26
+	VPDPWSSD     Z26, Z23, Z10
+	VPDPWSSD     Z26, Z24, Z11
+	VPDPWSSD     Z26, Z25, Z12
+	VPDPWSSD     Z26, Z22, Z13
 
 unused7:
 	CMPL         4(DI)(R13*4), $0x00
 	JEQ          unused8
-	VPBROADCASTD 4(DI)(R13*4), Z25
-	VPDPWSSD     Z25, Z22, Z13
-	VPDPWSSD     Z25, Z23, Z14
-	VPDPWSSD     Z25, Z24, Z15
-	VPDPWSSD     Z25, Z21, Z16
+	VPBROADCASTD 4(DI)(R13*4), Z26
+	VPDPWSSD     Z26, Z23, Z14
+	VPDPWSSD     Z26, Z24, Z15
+	VPDPWSSD     Z26, Z25, Z16
+	VPDPWSSD     Z26, Z22, Z17
 
 unused8:
 	CMPL         4(R8)(R13*4), $0x00
 	JEQ          unused9
-	VPBROADCASTD 4(R8)(R13*4), Z25
-	VPDPWSSD     Z25, Z22, Z17
-	VPDPWSSD     Z25, Z23, Z18
-	VPDPWSSD     Z25, Z24, Z19
-	VPDPWSSD     Z25, Z21, Z20
+	VPBROADCASTD 4(R8)(R13*4), Z26
+	VPDPWSSD     Z26, Z23, Z18
+	VPDPWSSD     Z26, Z24, Z19
+	VPDPWSSD     Z26, Z25, Z20
+	VPDPWSSD     Z26, Z22, Z21
 
 unused9:
 	ADDQ      $+2, R13
 	CMPQ      R13, SI
 	JB        pair5
-	VPSRAD    $0x09, Z9, Z9
-	VPADDD    Z5, Z9, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VPSRAD    $0x09, Z10, Z9
-	VPADDD    Z6, Z9, Z6
+	VPSRAVD   Z4, Z10, Z10
+	VPADDD    Z6, Z10, Z6
 	VCVTDQ2PS Z6, Z6
 	VMULPS    Z1, Z6, Z6
-	VPSRAD    $0x09, Z11, Z9
-	VPADDD    Z7, Z9, Z7
+	VPSRAVD   Z4, Z11, Z10
+	VPADDD    Z7, Z10, Z7
 	VCVTDQ2PS Z7, Z7
 	VMULPS    Z1, Z7, Z7
-	VPSRAD    $0x09, Z12, Z9
-	VPADDD    Z8, Z9, Z8
+	VPSRAVD   Z4, Z12, Z10
+	VPADDD    Z8, Z10, Z8
 	VCVTDQ2PS Z8, Z8
 	VMULPS    Z1, Z8, Z8
-	VMOVUPS   Z5, Z9
-	VPERMT2Q  Z7, Z2, Z9
-	VPERMT2Q  Z7, Z3, Z5
-	VMOVUPS   Z6, Z7
-	VPERMT2Q  Z8, Z2, Z7
+	VPSRAVD   Z4, Z13, Z10
+	VPADDD    Z9, Z10, Z9
+	VCVTDQ2PS Z9, Z9
+	VMULPS    Z1, Z9, Z9
+	VMOVUPS   Z6, Z10
+	VPERMT2Q  Z8, Z2, Z10
 	VPERMT2Q  Z8, Z3, Z6
-	VMOVUPS   Z9, Z8
+	VMOVUPS   Z7, Z8
+	VPERMT2Q  Z9, Z2, Z8
+	VPERMT2Q  Z9, Z3, Z7
+	VMOVUPS   Z10, Z9
+	VPERMT2Q  Z8, Z2, Z9
+	VPERMT2Q  Z8, Z3, Z10
+	VMOVUPS   Z9, (AX)(R10*4)
+	VMOVUPS   Z10, 64(AX)(R10*4)
+	VMOVUPS   Z6, Z8
 	VPERMT2Q  Z7, Z2, Z8
-	VPERMT2Q  Z7, Z3, Z9
-	VMOVUPS   Z8, (AX)(R10*4)
-	VMOVUPS   Z9, 64(AX)(R10*4)
-	VMOVUPS   Z5, Z7
-	VPERMT2Q  Z6, Z2, Z7
-	VPERMT2Q  Z6, Z3, Z5
-	VMOVUPS   Z7, 128(AX)(R10*4)
-	VMOVUPS   Z5, 192(AX)(R10*4)
-	VPSRAD    $0x09, Z17, Z5
-	VPADDD    Z13, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VPSRAD    $0x09, Z18, Z6
+	VPERMT2Q  Z7, Z3, Z6
+	VMOVUPS   Z8, 128(AX)(R10*4)
+	VMOVUPS   Z6, 192(AX)(R10*4)
+	VPSRAVD   Z4, Z18, Z6
 	VPADDD    Z14, Z6, Z6
 	VCVTDQ2PS Z6, Z6
 	VMULPS    Z1, Z6, Z6
-	VPSRAD    $0x09, Z19, Z7
+	VPSRAVD   Z4, Z19, Z7
 	VPADDD    Z15, Z7, Z7
 	VCVTDQ2PS Z7, Z7
 	VMULPS    Z1, Z7, Z7
-	VPSRAD    $0x09, Z20, Z8
+	VPSRAVD   Z4, Z20, Z8
 	VPADDD    Z16, Z8, Z8
 	VCVTDQ2PS Z8, Z8
 	VMULPS    Z1, Z8, Z8
-	VMOVUPS   Z5, Z9
-	VPERMT2Q  Z7, Z2, Z9
-	VPERMT2Q  Z7, Z3, Z5
-	VMOVUPS   Z6, Z7
-	VPERMT2Q  Z8, Z2, Z7
+	VPSRAVD   Z4, Z21, Z9
+	VPADDD    Z17, Z9, Z9
+	VCVTDQ2PS Z9, Z9
+	VMULPS    Z1, Z9, Z9
+	VMOVUPS   Z6, Z10
+	VPERMT2Q  Z8, Z2, Z10
 	VPERMT2Q  Z8, Z3, Z6
-	VMOVUPS   Z9, Z8
+	VMOVUPS   Z7, Z8
+	VPERMT2Q  Z9, Z2, Z8
+	VPERMT2Q  Z9, Z3, Z7
+	VMOVUPS   Z10, Z9
+	VPERMT2Q  Z8, Z2, Z9
+	VPERMT2Q  Z8, Z3, Z10
+	VMOVUPS   Z9, (CX)(R10*4)
+	VMOVUPS   Z10, 64(CX)(R10*4)
+	VMOVUPS   Z6, Z8
 	VPERMT2Q  Z7, Z2, Z8
-	VPERMT2Q  Z7, Z3, Z9
-	VMOVUPS   Z8, (CX)(R10*4)
-	VMOVUPS   Z9, 64(CX)(R10*4)
-	VMOVUPS   Z5, Z7
-	VPERMT2Q  Z6, Z2, Z7
-	VPERMT2Q  Z6, Z3, Z5
-	VMOVUPS   Z7, 128(CX)(R10*4)
-	VMOVUPS   Z5, 192(CX)(R10*4)
+	VPERMT2Q  Z7, Z3, Z6
+	VMOVUPS   Z8, 128(CX)(R10*4)
+	VMOVUPS   Z6, 192(CX)(R10*4)
 	ADDQ      $+64, R10
 	CMPQ      R10, R11
 	JLE       step3
@@ -43124,275 +37982,7 @@ swept21:
 	JMP  done1
 
 other18:
-	CMPQ taps+104(FP), $+8
-	JNE  other26
-
-row27:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*2), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTD (DX), Z2
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(DX), Z3
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	MOVLQSX      16(CX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 8(DX), Z4
-	MOVLQSX      20(CX), R10
-	ANDQ         mask+128(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	MOVLQSX      24(CX), R11
-	ANDQ         mask+128(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTD 12(DX), Z5
-	MOVLQSX      28(CX), CX
-	ANDQ         mask+128(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	MOVQ         width+120(FP), DX
-	XORL         R12, R12
-	LEAQ         -128(DX), R13
-	TESTQ        R13, R13
-	JS           rest30
-
-unrolled31:
-	VMOVUPS    Z1, Z6
-	VMOVUPS    Z1, Z7
-	VMOVUPS    Z1, Z8
-	VMOVUPS    Z1, Z9
-	VMOVUPS    Z1, Z10
-	VMOVUPS    Z1, Z11
-	VMOVUPS    Z1, Z12
-	VMOVUPS    Z1, Z13
-	VMOVUPS    (BX)(R12*2), Z14
-	VMOVUPS    (SI)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z2, Z16, Z6
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z2, Z14, Z7
-	VMOVUPS    64(BX)(R12*2), Z14
-	VMOVUPS    64(SI)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z2, Z16, Z8
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z2, Z14, Z9
-	VMOVUPS    128(BX)(R12*2), Z14
-	VMOVUPS    128(SI)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z2, Z16, Z10
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z2, Z14, Z11
-	VMOVUPS    192(BX)(R12*2), Z14
-	VMOVUPS    192(SI)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z2, Z16, Z12
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z2, Z14, Z13
-	VMOVUPS    (DI)(R12*2), Z14
-	VMOVUPS    (R8)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z3, Z16, Z6
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z3, Z14, Z7
-	VMOVUPS    64(DI)(R12*2), Z14
-	VMOVUPS    64(R8)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z3, Z16, Z8
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z3, Z14, Z9
-	VMOVUPS    128(DI)(R12*2), Z14
-	VMOVUPS    128(R8)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z3, Z16, Z10
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z3, Z14, Z11
-	VMOVUPS    192(DI)(R12*2), Z14
-	VMOVUPS    192(R8)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z3, Z16, Z12
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z3, Z14, Z13
-	VMOVUPS    (R9)(R12*2), Z14
-	VMOVUPS    (R10)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z4, Z16, Z6
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z4, Z14, Z7
-	VMOVUPS    64(R9)(R12*2), Z14
-	VMOVUPS    64(R10)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z4, Z16, Z8
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z4, Z14, Z9
-	VMOVUPS    128(R9)(R12*2), Z14
-	VMOVUPS    128(R10)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z4, Z16, Z10
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z4, Z14, Z11
-	VMOVUPS    192(R9)(R12*2), Z14
-	VMOVUPS    192(R10)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z4, Z16, Z12
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z4, Z14, Z13
-	VMOVUPS    (R11)(R12*2), Z14
-	VMOVUPS    (CX)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z5, Z16, Z6
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z5, Z14, Z7
-	VMOVUPS    64(R11)(R12*2), Z14
-	VMOVUPS    64(CX)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z5, Z16, Z8
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z5, Z14, Z9
-	VMOVUPS    128(R11)(R12*2), Z14
-	VMOVUPS    128(CX)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z5, Z16, Z10
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z5, Z14, Z11
-	VMOVUPS    192(R11)(R12*2), Z14
-	VMOVUPS    192(CX)(R12*2), Z15
-	VPUNPCKLWD Z15, Z14, Z16
-	VPDPWSSD   Z5, Z16, Z12
-	VPUNPCKHWD Z15, Z14, Z14
-	VPDPWSSD   Z5, Z14, Z13
-	VPSRAVD    Z0, Z6, Z6
-	VPSRAVD    Z0, Z7, Z7
-	VPACKSSDW  Z7, Z6, Z6
-	VMOVUPS    Z6, (AX)(R12*2)
-	VPSRAVD    Z0, Z8, Z8
-	VPSRAVD    Z0, Z9, Z9
-	VPACKSSDW  Z9, Z8, Z6
-	VMOVUPS    Z6, 64(AX)(R12*2)
-	VPSRAVD    Z0, Z10, Z10
-	VPSRAVD    Z0, Z11, Z11
-	VPACKSSDW  Z11, Z10, Z6
-	VMOVUPS    Z6, 128(AX)(R12*2)
-	VPSRAVD    Z0, Z12, Z12
-	VPSRAVD    Z0, Z13, Z13
-	VPACKSSDW  Z13, Z12, Z6
-	VMOVUPS    Z6, 192(AX)(R12*2)
-	ADDQ       $+128, R12
-	CMPQ       R12, R13
-	JLE        unrolled31
-	CMPQ       R12, DX
-	JEQ        swept29
-	LEAQ       64(R12), R14
-	CMPQ       R14, DX
-	JGE        rest30
-	MOVQ       R13, R12
-	JMP        unrolled31
-
-rest30:
-	LEAQ -64(DX), R13
-	CMPQ R12, R13
-	JGT  move_back32
-
-step33:
-	VMOVUPS    Z1, Z6
-	VMOVUPS    Z1, Z7
-	VMOVUPS    Z1, Z8
-	VMOVUPS    Z1, Z9
-	VMOVUPS    (BX)(R12*2), Z10
-	VMOVUPS    (SI)(R12*2), Z11
-	VPUNPCKLWD Z11, Z10, Z12
-	VPDPWSSD   Z2, Z12, Z6
-	VPUNPCKHWD Z11, Z10, Z10
-	VPDPWSSD   Z2, Z10, Z7
-	VMOVUPS    64(BX)(R12*2), Z10
-	VMOVUPS    64(SI)(R12*2), Z11
-	VPUNPCKLWD Z11, Z10, Z12
-	VPDPWSSD   Z2, Z12, Z8
-	VPUNPCKHWD Z11, Z10, Z10
-	VPDPWSSD   Z2, Z10, Z9
-	VMOVUPS    (DI)(R12*2), Z10
-	VMOVUPS    (R8)(R12*2), Z11
-	VPUNPCKLWD Z11, Z10, Z12
-	VPDPWSSD   Z3, Z12, Z6
-	VPUNPCKHWD Z11, Z10, Z10
-	VPDPWSSD   Z3, Z10, Z7
-	VMOVUPS    64(DI)(R12*2), Z10
-	VMOVUPS    64(R8)(R12*2), Z11
-	VPUNPCKLWD Z11, Z10, Z12
-	VPDPWSSD   Z3, Z12, Z8
-	VPUNPCKHWD Z11, Z10, Z10
-	VPDPWSSD   Z3, Z10, Z9
-	VMOVUPS    (R9)(R12*2), Z10
-	VMOVUPS    (R10)(R12*2), Z11
-	VPUNPCKLWD Z11, Z10, Z12
-	VPDPWSSD   Z4, Z12, Z6
-	VPUNPCKHWD Z11, Z10, Z10
-	VPDPWSSD   Z4, Z10, Z7
-	VMOVUPS    64(R9)(R12*2), Z10
-	VMOVUPS    64(R10)(R12*2), Z11
-	VPUNPCKLWD Z11, Z10, Z12
-	VPDPWSSD   Z4, Z12, Z8
-	VPUNPCKHWD Z11, Z10, Z10
-	VPDPWSSD   Z4, Z10, Z9
-	VMOVUPS    (R11)(R12*2), Z10
-	VMOVUPS    (CX)(R12*2), Z11
-	VPUNPCKLWD Z11, Z10, Z12
-	VPDPWSSD   Z5, Z12, Z6
-	VPUNPCKHWD Z11, Z10, Z10
-	VPDPWSSD   Z5, Z10, Z7
-	VMOVUPS    64(R11)(R12*2), Z10
-	VMOVUPS    64(CX)(R12*2), Z11
-	VPUNPCKLWD Z11, Z10, Z12
-	VPDPWSSD   Z5, Z12, Z8
-	VPUNPCKHWD Z11, Z10, Z10
-	VPDPWSSD   Z5, Z10, Z9
-	VPSRAVD    Z0, Z6, Z6
-	VPSRAVD    Z0, Z7, Z7
-	VPACKSSDW  Z7, Z6, Z6
-	VMOVUPS    Z6, (AX)(R12*2)
-	VPSRAVD    Z0, Z8, Z8
-	VPSRAVD    Z0, Z9, Z9
-	VPACKSSDW  Z9, Z8, Z6
-	VMOVUPS    Z6, 64(AX)(R12*2)
-	ADDQ       $+64, R12
-	CMPQ       R12, R13
-	JLE        step33
-	CMPQ       R12, DX
-	JEQ        swept29
-
-move_back32:
-	MOVQ R13, R12
-	JMP  step33
-
-swept29:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row27
-	JMP  done1
-
-other26:
-row34:
+row26:
 	MOVQ  24(SP), CX
 	MOVQ  32(SP), DX
 	MOVQ  taps+104(FP), BX
@@ -43404,9 +37994,9 @@ row34:
 	XORL  SI, SI
 	LEAQ  -128(BX), DI
 	TESTQ DI, DI
-	JS    rest37
+	JS    rest29
 
-unrolled38:
+unrolled30:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*2), R8
 	VMOVUPS Z1, Z2
@@ -43419,9 +38009,9 @@ unrolled38:
 	VMOVUPS Z1, Z9
 	MOVQ    $+0, R9
 	CMPQ    R9, taps+104(FP)
-	JAE     summed39
+	JAE     summed31
 
-tap40:
+tap32:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -43457,9 +38047,9 @@ tap40:
 	VPDPWSSD     Z10, Z11, Z9
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap40
+	JB           tap32
 
-summed39:
+summed31:
 	VPSRAVD   Z0, Z2, Z2
 	VPSRAVD   Z0, Z3, Z3
 	VPACKSSDW Z3, Z2, Z2
@@ -43478,21 +38068,21 @@ summed39:
 	VMOVUPS   Z2, 192(AX)(SI*2)
 	ADDQ      $+128, SI
 	CMPQ      SI, DI
-	JLE       unrolled38
+	JLE       unrolled30
 	CMPQ      SI, BX
-	JEQ       swept36
+	JEQ       swept28
 	LEAQ      64(SI), R8
 	CMPQ      R8, BX
-	JGE       rest37
+	JGE       rest29
 	MOVQ      DI, SI
-	JMP       unrolled38
+	JMP       unrolled30
 
-rest37:
+rest29:
 	LEAQ -64(BX), DI
 	CMPQ SI, DI
-	JGT  move_back41
+	JGT  move_back33
 
-step42:
+step34:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*2), R8
 	VMOVUPS Z1, Z2
@@ -43501,9 +38091,9 @@ step42:
 	VMOVUPS Z1, Z5
 	MOVQ    $+0, R9
 	CMPQ    R9, taps+104(FP)
-	JAE     summed43
+	JAE     summed35
 
-tap44:
+tap36:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -43527,9 +38117,9 @@ tap44:
 	VPDPWSSD     Z6, Z7, Z5
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap44
+	JB           tap36
 
-summed43:
+summed35:
 	VPSRAVD   Z0, Z2, Z2
 	VPSRAVD   Z0, Z3, Z3
 	VPACKSSDW Z3, Z2, Z2
@@ -43540,18 +38130,18 @@ summed43:
 	VMOVUPS   Z2, 64(AX)(SI*2)
 	ADDQ      $+64, SI
 	CMPQ      SI, DI
-	JLE       step42
+	JLE       step34
 	CMPQ      SI, BX
-	JEQ       swept36
+	JEQ       swept28
 
-move_back41:
+move_back33:
 	MOVQ DI, SI
-	JMP  step42
+	JMP  step34
 
-swept36:
+swept28:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row34
+	JNZ  row26
 
 done1:
 	VZEROUPPER
@@ -43568,7 +38158,7 @@ TEXT ·sumWideToBytesAVX512(SB), $48-154
 	CMPB            clampAlpha+152(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant174<>+0(SB), Z2
+	VMOVUPS         constant175<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -43940,385 +38530,10 @@ swept5:
 	JMP  done1
 
 other2:
-	CMPQ taps+96(FP), $+3
+	CMPQ taps+96(FP), $+4
 	JNE  other13
 
 row14:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*2), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTW (DX), Z6
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTW 2(DX), Z6
-	MOVLQSX      8(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTW 4(DX), Z7
-	MOVQ         16(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+112(FP), DI
-	XORL         R8, R8
-	LEAQ         -128(DI), R9
-	TESTQ        R9, R9
-	JS           rest17
-
-unrolled18:
-	PREFETCHT0 (DX)(R8*1)
-	PREFETCHT0 64(DX)(R8*1)
-	VMOVUPS    (BX)(R8*2), Z8
-	VMOVUPS    64(BX)(R8*2), Z9
-	VMOVUPS    128(BX)(R8*2), Z10
-	VMOVUPS    192(BX)(R8*2), Z11
-	VMOVUPS    Z8, Z12
-	VMOVUPS    Z9, Z13
-	VMOVUPS    Z10, Z14
-	VMOVUPS    Z11, Z15
-	VPSUBW     (SI)(R8*2), Z8, Z16
-	VPMULHRSW  Z6, Z16, Z16
-	VPSUBW     Z16, Z12, Z12
-	VPSUBW     64(SI)(R8*2), Z9, Z16
-	VPMULHRSW  Z6, Z16, Z16
-	VPSUBW     Z16, Z13, Z13
-	VPSUBW     128(SI)(R8*2), Z10, Z16
-	VPMULHRSW  Z6, Z16, Z16
-	VPSUBW     Z16, Z14, Z14
-	VPSUBW     192(SI)(R8*2), Z11, Z16
-	VPMULHRSW  Z6, Z16, Z16
-	VPSUBW     Z16, Z15, Z15
-	VPSUBW     (CX)(R8*2), Z8, Z8
-	VPMULHRSW  Z7, Z8, Z8
-	VPSUBW     Z8, Z12, Z12
-	VPSUBW     64(CX)(R8*2), Z9, Z8
-	VPMULHRSW  Z7, Z8, Z8
-	VPSUBW     Z8, Z13, Z13
-	VPSUBW     128(CX)(R8*2), Z10, Z8
-	VPMULHRSW  Z7, Z8, Z8
-	VPSUBW     Z8, Z14, Z14
-	VPSUBW     192(CX)(R8*2), Z11, Z8
-	VPMULHRSW  Z7, Z8, Z8
-	VPSUBW     Z8, Z15, Z15
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim19
-	VPMAXSW    Z12, Z13, Z8
-	VPSHUFD    $0x4e, Z8, Z9
-	VPMAXSW    Z9, Z8, Z8
-	VPSRAD     $0x10, Z8, Z8
-	VPCMPGTD   Z5, Z8, K0
-	KMOVW      K0, R10
-	TESTL      $0x00008888, R10
-	JZ         no_rim19
-	VXORPS     Z8, Z8, Z8
-	VPUNPCKLWD Z12, Z8, Z8
-	VXORPS     Z9, Z9, Z9
-	VPUNPCKHWD Z12, Z9, Z9
-	VPSRAD     $0x02, Z8, Z8
-	VPERMILPS  $0xff, Z8, Z10
-	VPMAXSD    Z4, Z10, Z10
-	VPSUBD     Z4, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z3, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z3, Z8, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z8, Z8
-	VPSRAD     $0x0e, Z8, Z8
-	VPSRAD     $0x02, Z9, Z9
-	VPERMILPS  $0xff, Z9, Z10
-	VPMAXSD    Z4, Z10, Z10
-	VPSUBD     Z4, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z3, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z3, Z9, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z9, Z9
-	VPSRAD     $0x0e, Z9, Z9
-	VPACKSSDW  Z9, Z8, Z12
-	VXORPS     Z8, Z8, Z8
-	VPUNPCKLWD Z13, Z8, Z8
-	VXORPS     Z9, Z9, Z9
-	VPUNPCKHWD Z13, Z9, Z9
-	VPSRAD     $0x02, Z8, Z8
-	VPERMILPS  $0xff, Z8, Z10
-	VPMAXSD    Z4, Z10, Z10
-	VPSUBD     Z4, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z3, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z3, Z8, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z8, Z8
-	VPSRAD     $0x0e, Z8, Z8
-	VPSRAD     $0x02, Z9, Z9
-	VPERMILPS  $0xff, Z9, Z10
-	VPMAXSD    Z4, Z10, Z10
-	VPSUBD     Z4, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z3, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z3, Z9, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z9, Z9
-	VPSRAD     $0x0e, Z9, Z9
-	VPACKSSDW  Z9, Z8, Z13
-
-no_rim19:
-	VPMULHRSW  Z0, Z13, Z8
-	VPMULHRSW  Z0, Z12, Z9
-	VPACKUSWB  Z8, Z9, Z8
-	VPSHUFB    Z1, Z8, Z9
-	VPMINUB    Z9, Z8, Z8
-	VPERMQ     Z8, Z2, Z8
-	VMOVUPS    Z8, (AX)(R8*1)
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim20
-	VPMAXSW    Z14, Z15, Z8
-	VPSHUFD    $0x4e, Z8, Z9
-	VPMAXSW    Z9, Z8, Z8
-	VPSRAD     $0x10, Z8, Z8
-	VPCMPGTD   Z5, Z8, K0
-	KMOVW      K0, R10
-	TESTL      $0x00008888, R10
-	JZ         no_rim20
-	VXORPS     Z8, Z8, Z8
-	VPUNPCKLWD Z14, Z8, Z8
-	VXORPS     Z9, Z9, Z9
-	VPUNPCKHWD Z14, Z9, Z9
-	VPSRAD     $0x02, Z8, Z8
-	VPERMILPS  $0xff, Z8, Z10
-	VPMAXSD    Z4, Z10, Z10
-	VPSUBD     Z4, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z3, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z3, Z8, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z8, Z8
-	VPSRAD     $0x0e, Z8, Z8
-	VPSRAD     $0x02, Z9, Z9
-	VPERMILPS  $0xff, Z9, Z10
-	VPMAXSD    Z4, Z10, Z10
-	VPSUBD     Z4, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z3, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z3, Z9, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z9, Z9
-	VPSRAD     $0x0e, Z9, Z9
-	VPACKSSDW  Z9, Z8, Z14
-	VXORPS     Z8, Z8, Z8
-	VPUNPCKLWD Z15, Z8, Z8
-	VXORPS     Z9, Z9, Z9
-	VPUNPCKHWD Z15, Z9, Z9
-	VPSRAD     $0x02, Z8, Z8
-	VPERMILPS  $0xff, Z8, Z10
-	VPMAXSD    Z4, Z10, Z10
-	VPSUBD     Z4, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z3, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z3, Z8, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z8, Z8
-	VPSRAD     $0x0e, Z8, Z8
-	VPSRAD     $0x02, Z9, Z9
-	VPERMILPS  $0xff, Z9, Z10
-	VPMAXSD    Z4, Z10, Z10
-	VPSUBD     Z4, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z3, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z3, Z9, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z9, Z9
-	VPSRAD     $0x0e, Z9, Z9
-	VPACKSSDW  Z9, Z8, Z15
-
-no_rim20:
-	VPMULHRSW Z0, Z15, Z8
-	VPMULHRSW Z0, Z14, Z9
-	VPACKUSWB Z8, Z9, Z8
-	VPSHUFB   Z1, Z8, Z9
-	VPMINUB   Z9, Z8, Z8
-	VPERMQ    Z8, Z2, Z8
-	VMOVUPS   Z8, 64(AX)(R8*1)
-	ADDQ      $+128, R8
-	CMPQ      R8, R9
-	JLE       unrolled18
-	CMPQ      R8, DI
-	JEQ       swept16
-	LEAQ      64(R8), R10
-	CMPQ      R10, DI
-	JGE       rest17
-	MOVQ      R9, R8
-	JMP       unrolled18
-
-rest17:
-	LEAQ -64(DI), R9
-	CMPQ R8, R9
-	JGT  move_back21
-
-step22:
-	PREFETCHT0 (DX)(R8*1)
-	VMOVUPS    (BX)(R8*2), Z8
-	VMOVUPS    64(BX)(R8*2), Z9
-	VMOVUPS    Z8, Z10
-	VMOVUPS    Z9, Z11
-	VPSUBW     (SI)(R8*2), Z8, Z12
-	VPMULHRSW  Z6, Z12, Z12
-	VPSUBW     Z12, Z10, Z10
-	VPSUBW     64(SI)(R8*2), Z9, Z12
-	VPMULHRSW  Z6, Z12, Z12
-	VPSUBW     Z12, Z11, Z11
-	VPSUBW     (CX)(R8*2), Z8, Z8
-	VPMULHRSW  Z7, Z8, Z8
-	VPSUBW     Z8, Z10, Z10
-	VPSUBW     64(CX)(R8*2), Z9, Z8
-	VPMULHRSW  Z7, Z8, Z8
-	VPSUBW     Z8, Z11, Z11
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim23
-	VPMAXSW    Z10, Z11, Z8
-	VPSHUFD    $0x4e, Z8, Z9
-	VPMAXSW    Z9, Z8, Z8
-	VPSRAD     $0x10, Z8, Z8
-	VPCMPGTD   Z5, Z8, K0
-	KMOVW      K0, R10
-	TESTL      $0x00008888, R10
-	JZ         no_rim23
-	VXORPS     Z8, Z8, Z8
-	VPUNPCKLWD Z10, Z8, Z8
-	VXORPS     Z9, Z9, Z9
-	VPUNPCKHWD Z10, Z9, Z9
-	VPSRAD     $0x02, Z8, Z8
-	VPERMILPS  $0xff, Z8, Z10
-	VPMAXSD    Z4, Z10, Z10
-	VPSUBD     Z4, Z10, Z12
-	VCVTDQ2PS  Z12, Z12
-	VPSUBD     Z3, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z12, Z12
-	VPSUBD     Z3, Z8, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z12, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z8, Z8
-	VPSRAD     $0x0e, Z8, Z8
-	VPSRAD     $0x02, Z9, Z9
-	VPERMILPS  $0xff, Z9, Z10
-	VPMAXSD    Z4, Z10, Z10
-	VPSUBD     Z4, Z10, Z12
-	VCVTDQ2PS  Z12, Z12
-	VPSUBD     Z3, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z12, Z12
-	VPSUBD     Z3, Z9, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z12, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z9, Z9
-	VPSRAD     $0x0e, Z9, Z9
-	VPACKSSDW  Z9, Z8, Z10
-	VXORPS     Z8, Z8, Z8
-	VPUNPCKLWD Z11, Z8, Z8
-	VXORPS     Z9, Z9, Z9
-	VPUNPCKHWD Z11, Z9, Z9
-	VPSRAD     $0x02, Z8, Z8
-	VPERMILPS  $0xff, Z8, Z11
-	VPMAXSD    Z4, Z11, Z11
-	VPSUBD     Z4, Z11, Z12
-	VCVTDQ2PS  Z12, Z12
-	VPSUBD     Z3, Z11, Z11
-	VCVTDQ2PS  Z11, Z11
-	VDIVPS     Z11, Z12, Z12
-	VPSUBD     Z3, Z8, Z11
-	VCVTDQ2PS  Z11, Z11
-	VMULPS     Z12, Z11, Z11
-	VCVTPS2DQ  Z11, Z11
-	VPSUBD     Z11, Z8, Z8
-	VPSRAD     $0x0e, Z8, Z8
-	VPSRAD     $0x02, Z9, Z9
-	VPERMILPS  $0xff, Z9, Z11
-	VPMAXSD    Z4, Z11, Z11
-	VPSUBD     Z4, Z11, Z12
-	VCVTDQ2PS  Z12, Z12
-	VPSUBD     Z3, Z11, Z11
-	VCVTDQ2PS  Z11, Z11
-	VDIVPS     Z11, Z12, Z12
-	VPSUBD     Z3, Z9, Z11
-	VCVTDQ2PS  Z11, Z11
-	VMULPS     Z12, Z11, Z11
-	VCVTPS2DQ  Z11, Z11
-	VPSUBD     Z11, Z9, Z9
-	VPSRAD     $0x0e, Z9, Z9
-	VPACKSSDW  Z9, Z8, Z11
-
-no_rim23:
-	VPMULHRSW Z0, Z11, Z8
-	VPMULHRSW Z0, Z10, Z9
-	VPACKUSWB Z8, Z9, Z8
-	VPSHUFB   Z1, Z8, Z9
-	VPMINUB   Z9, Z8, Z8
-	VPERMQ    Z8, Z2, Z8
-	VMOVUPS   Z8, (AX)(R8*1)
-	ADDQ      $+64, R8
-	CMPQ      R8, R9
-	JLE       step22
-	CMPQ      R8, DI
-	JEQ       swept16
-
-move_back21:
-	MOVQ R9, R8
-	JMP  step22
-
-swept16:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row14
-	JMP  done1
-
-other13:
-	CMPQ taps+96(FP), $+4
-	JNE  other24
-
-row25:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -44352,9 +38567,9 @@ row25:
 	XORL         R9, R9
 	LEAQ         -128(R8), R10
 	TESTQ        R10, R10
-	JS           rest28
+	JS           rest17
 
-unrolled29:
+unrolled18:
 	PREFETCHT0 (DX)(R9*1)
 	PREFETCHT0 64(DX)(R9*1)
 	VMOVUPS    (BX)(R9*2), Z9
@@ -44402,7 +38617,7 @@ unrolled29:
 	VPMULHRSW  Z8, Z9, Z9
 	VPSUBW     Z9, Z16, Z16
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim30
+	JEQ        no_rim19
 	VPMAXSW    Z13, Z14, Z9
 	VPSHUFD    $0x4e, Z9, Z10
 	VPMAXSW    Z10, Z9, Z9
@@ -44410,7 +38625,7 @@ unrolled29:
 	VPCMPGTD   Z5, Z9, K0
 	KMOVW      K0, R11
 	TESTL      $0x00008888, R11
-	JZ         no_rim30
+	JZ         no_rim19
 	VXORPS     Z9, Z9, Z9
 	VPUNPCKLWD Z13, Z9, Z9
 	VXORPS     Z10, Z10, Z10
@@ -44478,7 +38693,7 @@ unrolled29:
 	VPSRAD     $0x0e, Z10, Z10
 	VPACKSSDW  Z10, Z9, Z14
 
-no_rim30:
+no_rim19:
 	VPMULHRSW  Z0, Z14, Z9
 	VPMULHRSW  Z0, Z13, Z10
 	VPACKUSWB  Z9, Z10, Z9
@@ -44487,7 +38702,7 @@ no_rim30:
 	VPERMQ     Z9, Z2, Z9
 	VMOVUPS    Z9, (AX)(R9*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim31
+	JEQ        no_rim20
 	VPMAXSW    Z15, Z16, Z9
 	VPSHUFD    $0x4e, Z9, Z10
 	VPMAXSW    Z10, Z9, Z9
@@ -44495,7 +38710,7 @@ no_rim30:
 	VPCMPGTD   Z5, Z9, K0
 	KMOVW      K0, R11
 	TESTL      $0x00008888, R11
-	JZ         no_rim31
+	JZ         no_rim20
 	VXORPS     Z9, Z9, Z9
 	VPUNPCKLWD Z15, Z9, Z9
 	VXORPS     Z10, Z10, Z10
@@ -44563,7 +38778,7 @@ no_rim30:
 	VPSRAD     $0x0e, Z10, Z10
 	VPACKSSDW  Z10, Z9, Z16
 
-no_rim31:
+no_rim20:
 	VPMULHRSW Z0, Z16, Z9
 	VPMULHRSW Z0, Z15, Z10
 	VPACKUSWB Z9, Z10, Z9
@@ -44573,21 +38788,21 @@ no_rim31:
 	VMOVUPS   Z9, 64(AX)(R9*1)
 	ADDQ      $+128, R9
 	CMPQ      R9, R10
-	JLE       unrolled29
+	JLE       unrolled18
 	CMPQ      R9, R8
-	JEQ       swept27
+	JEQ       swept16
 	LEAQ      64(R9), R11
 	CMPQ      R11, R8
-	JGE       rest28
+	JGE       rest17
 	MOVQ      R10, R9
-	JMP       unrolled29
+	JMP       unrolled18
 
-rest28:
+rest17:
 	LEAQ -64(R8), R10
 	CMPQ R9, R10
-	JGT  move_back32
+	JGT  move_back21
 
-step33:
+step22:
 	PREFETCHT0 (DX)(R9*1)
 	VMOVUPS    (BX)(R9*2), Z9
 	VMOVUPS    64(BX)(R9*2), Z10
@@ -44612,7 +38827,7 @@ step33:
 	VPMULHRSW  Z8, Z9, Z9
 	VPSUBW     Z9, Z12, Z12
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim34
+	JEQ        no_rim23
 	VPMAXSW    Z11, Z12, Z9
 	VPSHUFD    $0x4e, Z9, Z10
 	VPMAXSW    Z10, Z9, Z9
@@ -44620,7 +38835,7 @@ step33:
 	VPCMPGTD   Z5, Z9, K0
 	KMOVW      K0, R11
 	TESTL      $0x00008888, R11
-	JZ         no_rim34
+	JZ         no_rim23
 	VXORPS     Z9, Z9, Z9
 	VPUNPCKLWD Z11, Z9, Z9
 	VXORPS     Z10, Z10, Z10
@@ -44688,7 +38903,7 @@ step33:
 	VPSRAD     $0x0e, Z10, Z10
 	VPACKSSDW  Z10, Z9, Z12
 
-no_rim34:
+no_rim23:
 	VPMULHRSW Z0, Z12, Z9
 	VPMULHRSW Z0, Z11, Z10
 	VPACKUSWB Z9, Z10, Z9
@@ -44698,446 +38913,25 @@ no_rim34:
 	VMOVUPS   Z9, (AX)(R9*1)
 	ADDQ      $+64, R9
 	CMPQ      R9, R10
-	JLE       step33
+	JLE       step22
 	CMPQ      R9, R8
-	JEQ       swept27
+	JEQ       swept16
 
-move_back32:
+move_back21:
 	MOVQ R10, R9
-	JMP  step33
+	JMP  step22
 
-swept27:
+swept16:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row25
+	JNZ  row14
 	JMP  done1
 
-other24:
-	CMPQ taps+96(FP), $+5
-	JNE  other35
-
-row36:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*2), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTW (DX), Z6
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTW 2(DX), Z6
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTW 4(DX), Z7
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTW 6(DX), Z8
-	MOVLQSX      16(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTW 8(DX), Z9
-	MOVQ         16(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+112(FP), R9
-	XORL         R10, R10
-	LEAQ         -128(R9), R11
-	TESTQ        R11, R11
-	JS           rest39
-
-unrolled40:
-	PREFETCHT0 (DX)(R10*1)
-	PREFETCHT0 64(DX)(R10*1)
-	VMOVUPS    (BX)(R10*2), Z10
-	VMOVUPS    64(BX)(R10*2), Z11
-	VMOVUPS    128(BX)(R10*2), Z12
-	VMOVUPS    192(BX)(R10*2), Z13
-	VMOVUPS    Z10, Z14
-	VMOVUPS    Z11, Z15
-	VMOVUPS    Z12, Z16
-	VMOVUPS    Z13, Z17
-	VPSUBW     (SI)(R10*2), Z10, Z18
-	VPMULHRSW  Z6, Z18, Z18
-	VPSUBW     Z18, Z14, Z14
-	VPSUBW     64(SI)(R10*2), Z11, Z18
-	VPMULHRSW  Z6, Z18, Z18
-	VPSUBW     Z18, Z15, Z15
-	VPSUBW     128(SI)(R10*2), Z12, Z18
-	VPMULHRSW  Z6, Z18, Z18
-	VPSUBW     Z18, Z16, Z16
-	VPSUBW     192(SI)(R10*2), Z13, Z18
-	VPMULHRSW  Z6, Z18, Z18
-	VPSUBW     Z18, Z17, Z17
-	VPSUBW     (DI)(R10*2), Z10, Z18
-	VPMULHRSW  Z7, Z18, Z18
-	VPSUBW     Z18, Z14, Z14
-	VPSUBW     64(DI)(R10*2), Z11, Z18
-	VPMULHRSW  Z7, Z18, Z18
-	VPSUBW     Z18, Z15, Z15
-	VPSUBW     128(DI)(R10*2), Z12, Z18
-	VPMULHRSW  Z7, Z18, Z18
-	VPSUBW     Z18, Z16, Z16
-	VPSUBW     192(DI)(R10*2), Z13, Z18
-	VPMULHRSW  Z7, Z18, Z18
-	VPSUBW     Z18, Z17, Z17
-	VPSUBW     (R8)(R10*2), Z10, Z18
-	VPMULHRSW  Z8, Z18, Z18
-	VPSUBW     Z18, Z14, Z14
-	VPSUBW     64(R8)(R10*2), Z11, Z18
-	VPMULHRSW  Z8, Z18, Z18
-	VPSUBW     Z18, Z15, Z15
-	VPSUBW     128(R8)(R10*2), Z12, Z18
-	VPMULHRSW  Z8, Z18, Z18
-	VPSUBW     Z18, Z16, Z16
-	VPSUBW     192(R8)(R10*2), Z13, Z18
-	VPMULHRSW  Z8, Z18, Z18
-	VPSUBW     Z18, Z17, Z17
-	VPSUBW     (CX)(R10*2), Z10, Z10
-	VPMULHRSW  Z9, Z10, Z10
-	VPSUBW     Z10, Z14, Z14
-	VPSUBW     64(CX)(R10*2), Z11, Z10
-	VPMULHRSW  Z9, Z10, Z10
-	VPSUBW     Z10, Z15, Z15
-	VPSUBW     128(CX)(R10*2), Z12, Z10
-	VPMULHRSW  Z9, Z10, Z10
-	VPSUBW     Z10, Z16, Z16
-	VPSUBW     192(CX)(R10*2), Z13, Z10
-	VPMULHRSW  Z9, Z10, Z10
-	VPSUBW     Z10, Z17, Z17
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim41
-	VPMAXSW    Z14, Z15, Z10
-	VPSHUFD    $0x4e, Z10, Z11
-	VPMAXSW    Z11, Z10, Z10
-	VPSRAD     $0x10, Z10, Z10
-	VPCMPGTD   Z5, Z10, K0
-	KMOVW      K0, R12
-	TESTL      $0x00008888, R12
-	JZ         no_rim41
-	VXORPS     Z10, Z10, Z10
-	VPUNPCKLWD Z14, Z10, Z10
-	VXORPS     Z11, Z11, Z11
-	VPUNPCKHWD Z14, Z11, Z11
-	VPSRAD     $0x02, Z10, Z10
-	VPERMILPS  $0xff, Z10, Z12
-	VPMAXSD    Z4, Z12, Z12
-	VPSUBD     Z4, Z12, Z13
-	VCVTDQ2PS  Z13, Z13
-	VPSUBD     Z3, Z12, Z12
-	VCVTDQ2PS  Z12, Z12
-	VDIVPS     Z12, Z13, Z13
-	VPSUBD     Z3, Z10, Z12
-	VCVTDQ2PS  Z12, Z12
-	VMULPS     Z13, Z12, Z12
-	VCVTPS2DQ  Z12, Z12
-	VPSUBD     Z12, Z10, Z10
-	VPSRAD     $0x0e, Z10, Z10
-	VPSRAD     $0x02, Z11, Z11
-	VPERMILPS  $0xff, Z11, Z12
-	VPMAXSD    Z4, Z12, Z12
-	VPSUBD     Z4, Z12, Z13
-	VCVTDQ2PS  Z13, Z13
-	VPSUBD     Z3, Z12, Z12
-	VCVTDQ2PS  Z12, Z12
-	VDIVPS     Z12, Z13, Z13
-	VPSUBD     Z3, Z11, Z12
-	VCVTDQ2PS  Z12, Z12
-	VMULPS     Z13, Z12, Z12
-	VCVTPS2DQ  Z12, Z12
-	VPSUBD     Z12, Z11, Z11
-	VPSRAD     $0x0e, Z11, Z11
-	VPACKSSDW  Z11, Z10, Z14
-	VXORPS     Z10, Z10, Z10
-	VPUNPCKLWD Z15, Z10, Z10
-	VXORPS     Z11, Z11, Z11
-	VPUNPCKHWD Z15, Z11, Z11
-	VPSRAD     $0x02, Z10, Z10
-	VPERMILPS  $0xff, Z10, Z12
-	VPMAXSD    Z4, Z12, Z12
-	VPSUBD     Z4, Z12, Z13
-	VCVTDQ2PS  Z13, Z13
-	VPSUBD     Z3, Z12, Z12
-	VCVTDQ2PS  Z12, Z12
-	VDIVPS     Z12, Z13, Z13
-	VPSUBD     Z3, Z10, Z12
-	VCVTDQ2PS  Z12, Z12
-	VMULPS     Z13, Z12, Z12
-	VCVTPS2DQ  Z12, Z12
-	VPSUBD     Z12, Z10, Z10
-	VPSRAD     $0x0e, Z10, Z10
-	VPSRAD     $0x02, Z11, Z11
-	VPERMILPS  $0xff, Z11, Z12
-	VPMAXSD    Z4, Z12, Z12
-	VPSUBD     Z4, Z12, Z13
-	VCVTDQ2PS  Z13, Z13
-	VPSUBD     Z3, Z12, Z12
-	VCVTDQ2PS  Z12, Z12
-	VDIVPS     Z12, Z13, Z13
-	VPSUBD     Z3, Z11, Z12
-	VCVTDQ2PS  Z12, Z12
-	VMULPS     Z13, Z12, Z12
-	VCVTPS2DQ  Z12, Z12
-	VPSUBD     Z12, Z11, Z11
-	VPSRAD     $0x0e, Z11, Z11
-	VPACKSSDW  Z11, Z10, Z15
-
-no_rim41:
-	VPMULHRSW  Z0, Z15, Z10
-	VPMULHRSW  Z0, Z14, Z11
-	VPACKUSWB  Z10, Z11, Z10
-	VPSHUFB    Z1, Z10, Z11
-	VPMINUB    Z11, Z10, Z10
-	VPERMQ     Z10, Z2, Z10
-	VMOVUPS    Z10, (AX)(R10*1)
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim42
-	VPMAXSW    Z16, Z17, Z10
-	VPSHUFD    $0x4e, Z10, Z11
-	VPMAXSW    Z11, Z10, Z10
-	VPSRAD     $0x10, Z10, Z10
-	VPCMPGTD   Z5, Z10, K0
-	KMOVW      K0, R12
-	TESTL      $0x00008888, R12
-	JZ         no_rim42
-	VXORPS     Z10, Z10, Z10
-	VPUNPCKLWD Z16, Z10, Z10
-	VXORPS     Z11, Z11, Z11
-	VPUNPCKHWD Z16, Z11, Z11
-	VPSRAD     $0x02, Z10, Z10
-	VPERMILPS  $0xff, Z10, Z12
-	VPMAXSD    Z4, Z12, Z12
-	VPSUBD     Z4, Z12, Z13
-	VCVTDQ2PS  Z13, Z13
-	VPSUBD     Z3, Z12, Z12
-	VCVTDQ2PS  Z12, Z12
-	VDIVPS     Z12, Z13, Z13
-	VPSUBD     Z3, Z10, Z12
-	VCVTDQ2PS  Z12, Z12
-	VMULPS     Z13, Z12, Z12
-	VCVTPS2DQ  Z12, Z12
-	VPSUBD     Z12, Z10, Z10
-	VPSRAD     $0x0e, Z10, Z10
-	VPSRAD     $0x02, Z11, Z11
-	VPERMILPS  $0xff, Z11, Z12
-	VPMAXSD    Z4, Z12, Z12
-	VPSUBD     Z4, Z12, Z13
-	VCVTDQ2PS  Z13, Z13
-	VPSUBD     Z3, Z12, Z12
-	VCVTDQ2PS  Z12, Z12
-	VDIVPS     Z12, Z13, Z13
-	VPSUBD     Z3, Z11, Z12
-	VCVTDQ2PS  Z12, Z12
-	VMULPS     Z13, Z12, Z12
-	VCVTPS2DQ  Z12, Z12
-	VPSUBD     Z12, Z11, Z11
-	VPSRAD     $0x0e, Z11, Z11
-	VPACKSSDW  Z11, Z10, Z16
-	VXORPS     Z10, Z10, Z10
-	VPUNPCKLWD Z17, Z10, Z10
-	VXORPS     Z11, Z11, Z11
-	VPUNPCKHWD Z17, Z11, Z11
-	VPSRAD     $0x02, Z10, Z10
-	VPERMILPS  $0xff, Z10, Z12
-	VPMAXSD    Z4, Z12, Z12
-	VPSUBD     Z4, Z12, Z13
-	VCVTDQ2PS  Z13, Z13
-	VPSUBD     Z3, Z12, Z12
-	VCVTDQ2PS  Z12, Z12
-	VDIVPS     Z12, Z13, Z13
-	VPSUBD     Z3, Z10, Z12
-	VCVTDQ2PS  Z12, Z12
-	VMULPS     Z13, Z12, Z12
-	VCVTPS2DQ  Z12, Z12
-	VPSUBD     Z12, Z10, Z10
-	VPSRAD     $0x0e, Z10, Z10
-	VPSRAD     $0x02, Z11, Z11
-	VPERMILPS  $0xff, Z11, Z12
-	VPMAXSD    Z4, Z12, Z12
-	VPSUBD     Z4, Z12, Z13
-	VCVTDQ2PS  Z13, Z13
-	VPSUBD     Z3, Z12, Z12
-	VCVTDQ2PS  Z12, Z12
-	VDIVPS     Z12, Z13, Z13
-	VPSUBD     Z3, Z11, Z12
-	VCVTDQ2PS  Z12, Z12
-	VMULPS     Z13, Z12, Z12
-	VCVTPS2DQ  Z12, Z12
-	VPSUBD     Z12, Z11, Z11
-	VPSRAD     $0x0e, Z11, Z11
-	VPACKSSDW  Z11, Z10, Z17
-
-no_rim42:
-	VPMULHRSW Z0, Z17, Z10
-	VPMULHRSW Z0, Z16, Z11
-	VPACKUSWB Z10, Z11, Z10
-	VPSHUFB   Z1, Z10, Z11
-	VPMINUB   Z11, Z10, Z10
-	VPERMQ    Z10, Z2, Z10
-	VMOVUPS   Z10, 64(AX)(R10*1)
-	ADDQ      $+128, R10
-	CMPQ      R10, R11
-	JLE       unrolled40
-	CMPQ      R10, R9
-	JEQ       swept38
-	LEAQ      64(R10), R12
-	CMPQ      R12, R9
-	JGE       rest39
-	MOVQ      R11, R10
-	JMP       unrolled40
-
-rest39:
-	LEAQ -64(R9), R11
-	CMPQ R10, R11
-	JGT  move_back43
-
-step44:
-	PREFETCHT0 (DX)(R10*1)
-	VMOVUPS    (BX)(R10*2), Z10
-	VMOVUPS    64(BX)(R10*2), Z11
-	VMOVUPS    Z10, Z12
-	VMOVUPS    Z11, Z13
-	VPSUBW     (SI)(R10*2), Z10, Z14
-	VPMULHRSW  Z6, Z14, Z14
-	VPSUBW     Z14, Z12, Z12
-	VPSUBW     64(SI)(R10*2), Z11, Z14
-	VPMULHRSW  Z6, Z14, Z14
-	VPSUBW     Z14, Z13, Z13
-	VPSUBW     (DI)(R10*2), Z10, Z14
-	VPMULHRSW  Z7, Z14, Z14
-	VPSUBW     Z14, Z12, Z12
-	VPSUBW     64(DI)(R10*2), Z11, Z14
-	VPMULHRSW  Z7, Z14, Z14
-	VPSUBW     Z14, Z13, Z13
-	VPSUBW     (R8)(R10*2), Z10, Z14
-	VPMULHRSW  Z8, Z14, Z14
-	VPSUBW     Z14, Z12, Z12
-	VPSUBW     64(R8)(R10*2), Z11, Z14
-	VPMULHRSW  Z8, Z14, Z14
-	VPSUBW     Z14, Z13, Z13
-	VPSUBW     (CX)(R10*2), Z10, Z10
-	VPMULHRSW  Z9, Z10, Z10
-	VPSUBW     Z10, Z12, Z12
-	VPSUBW     64(CX)(R10*2), Z11, Z10
-	VPMULHRSW  Z9, Z10, Z10
-	VPSUBW     Z10, Z13, Z13
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim45
-	VPMAXSW    Z12, Z13, Z10
-	VPSHUFD    $0x4e, Z10, Z11
-	VPMAXSW    Z11, Z10, Z10
-	VPSRAD     $0x10, Z10, Z10
-	VPCMPGTD   Z5, Z10, K0
-	KMOVW      K0, R12
-	TESTL      $0x00008888, R12
-	JZ         no_rim45
-	VXORPS     Z10, Z10, Z10
-	VPUNPCKLWD Z12, Z10, Z10
-	VXORPS     Z11, Z11, Z11
-	VPUNPCKHWD Z12, Z11, Z11
-	VPSRAD     $0x02, Z10, Z10
-	VPERMILPS  $0xff, Z10, Z12
-	VPMAXSD    Z4, Z12, Z12
-	VPSUBD     Z4, Z12, Z14
-	VCVTDQ2PS  Z14, Z14
-	VPSUBD     Z3, Z12, Z12
-	VCVTDQ2PS  Z12, Z12
-	VDIVPS     Z12, Z14, Z14
-	VPSUBD     Z3, Z10, Z12
-	VCVTDQ2PS  Z12, Z12
-	VMULPS     Z14, Z12, Z12
-	VCVTPS2DQ  Z12, Z12
-	VPSUBD     Z12, Z10, Z10
-	VPSRAD     $0x0e, Z10, Z10
-	VPSRAD     $0x02, Z11, Z11
-	VPERMILPS  $0xff, Z11, Z12
-	VPMAXSD    Z4, Z12, Z12
-	VPSUBD     Z4, Z12, Z14
-	VCVTDQ2PS  Z14, Z14
-	VPSUBD     Z3, Z12, Z12
-	VCVTDQ2PS  Z12, Z12
-	VDIVPS     Z12, Z14, Z14
-	VPSUBD     Z3, Z11, Z12
-	VCVTDQ2PS  Z12, Z12
-	VMULPS     Z14, Z12, Z12
-	VCVTPS2DQ  Z12, Z12
-	VPSUBD     Z12, Z11, Z11
-	VPSRAD     $0x0e, Z11, Z11
-	VPACKSSDW  Z11, Z10, Z12
-	VXORPS     Z10, Z10, Z10
-	VPUNPCKLWD Z13, Z10, Z10
-	VXORPS     Z11, Z11, Z11
-	VPUNPCKHWD Z13, Z11, Z11
-	VPSRAD     $0x02, Z10, Z10
-	VPERMILPS  $0xff, Z10, Z13
-	VPMAXSD    Z4, Z13, Z13
-	VPSUBD     Z4, Z13, Z14
-	VCVTDQ2PS  Z14, Z14
-	VPSUBD     Z3, Z13, Z13
-	VCVTDQ2PS  Z13, Z13
-	VDIVPS     Z13, Z14, Z14
-	VPSUBD     Z3, Z10, Z13
-	VCVTDQ2PS  Z13, Z13
-	VMULPS     Z14, Z13, Z13
-	VCVTPS2DQ  Z13, Z13
-	VPSUBD     Z13, Z10, Z10
-	VPSRAD     $0x0e, Z10, Z10
-	VPSRAD     $0x02, Z11, Z11
-	VPERMILPS  $0xff, Z11, Z13
-	VPMAXSD    Z4, Z13, Z13
-	VPSUBD     Z4, Z13, Z14
-	VCVTDQ2PS  Z14, Z14
-	VPSUBD     Z3, Z13, Z13
-	VCVTDQ2PS  Z13, Z13
-	VDIVPS     Z13, Z14, Z14
-	VPSUBD     Z3, Z11, Z13
-	VCVTDQ2PS  Z13, Z13
-	VMULPS     Z14, Z13, Z13
-	VCVTPS2DQ  Z13, Z13
-	VPSUBD     Z13, Z11, Z11
-	VPSRAD     $0x0e, Z11, Z11
-	VPACKSSDW  Z11, Z10, Z13
-
-no_rim45:
-	VPMULHRSW Z0, Z13, Z10
-	VPMULHRSW Z0, Z12, Z11
-	VPACKUSWB Z10, Z11, Z10
-	VPSHUFB   Z1, Z10, Z11
-	VPMINUB   Z11, Z10, Z10
-	VPERMQ    Z10, Z2, Z10
-	VMOVUPS   Z10, (AX)(R10*1)
-	ADDQ      $+64, R10
-	CMPQ      R10, R11
-	JLE       step44
-	CMPQ      R10, R9
-	JEQ       swept38
-
-move_back43:
-	MOVQ R11, R10
-	JMP  step44
-
-swept38:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row36
-	JMP  done1
-
-other35:
+other13:
 	CMPQ taps+96(FP), $+6
-	JNE  other46
+	JNE  other24
 
-row47:
+row25:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -45181,9 +38975,9 @@ row47:
 	XORL         R11, R11
 	LEAQ         -128(R10), R12
 	TESTQ        R12, R12
-	JS           rest50
+	JS           rest28
 
-unrolled51:
+unrolled29:
 	PREFETCHT0 (DX)(R11*1)
 	PREFETCHT0 64(DX)(R11*1)
 	VMOVUPS    (BX)(R11*2), Z11
@@ -45255,7 +39049,7 @@ unrolled51:
 	VPMULHRSW  Z10, Z11, Z11
 	VPSUBW     Z11, Z18, Z18
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim52
+	JEQ        no_rim30
 	VPMAXSW    Z15, Z16, Z11
 	VPSHUFD    $0x4e, Z11, Z12
 	VPMAXSW    Z12, Z11, Z11
@@ -45263,7 +39057,7 @@ unrolled51:
 	VPCMPGTD   Z5, Z11, K0
 	KMOVW      K0, R13
 	TESTL      $0x00008888, R13
-	JZ         no_rim52
+	JZ         no_rim30
 	VXORPS     Z11, Z11, Z11
 	VPUNPCKLWD Z15, Z11, Z11
 	VXORPS     Z12, Z12, Z12
@@ -45331,7 +39125,7 @@ unrolled51:
 	VPSRAD     $0x0e, Z12, Z12
 	VPACKSSDW  Z12, Z11, Z16
 
-no_rim52:
+no_rim30:
 	VPMULHRSW  Z0, Z16, Z11
 	VPMULHRSW  Z0, Z15, Z12
 	VPACKUSWB  Z11, Z12, Z11
@@ -45340,7 +39134,7 @@ no_rim52:
 	VPERMQ     Z11, Z2, Z11
 	VMOVUPS    Z11, (AX)(R11*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim53
+	JEQ        no_rim31
 	VPMAXSW    Z17, Z18, Z11
 	VPSHUFD    $0x4e, Z11, Z12
 	VPMAXSW    Z12, Z11, Z11
@@ -45348,7 +39142,7 @@ no_rim52:
 	VPCMPGTD   Z5, Z11, K0
 	KMOVW      K0, R13
 	TESTL      $0x00008888, R13
-	JZ         no_rim53
+	JZ         no_rim31
 	VXORPS     Z11, Z11, Z11
 	VPUNPCKLWD Z17, Z11, Z11
 	VXORPS     Z12, Z12, Z12
@@ -45416,7 +39210,7 @@ no_rim52:
 	VPSRAD     $0x0e, Z12, Z12
 	VPACKSSDW  Z12, Z11, Z18
 
-no_rim53:
+no_rim31:
 	VPMULHRSW Z0, Z18, Z11
 	VPMULHRSW Z0, Z17, Z12
 	VPACKUSWB Z11, Z12, Z11
@@ -45426,21 +39220,21 @@ no_rim53:
 	VMOVUPS   Z11, 64(AX)(R11*1)
 	ADDQ      $+128, R11
 	CMPQ      R11, R12
-	JLE       unrolled51
+	JLE       unrolled29
 	CMPQ      R11, R10
-	JEQ       swept49
+	JEQ       swept27
 	LEAQ      64(R11), R13
 	CMPQ      R13, R10
-	JGE       rest50
+	JGE       rest28
 	MOVQ      R12, R11
-	JMP       unrolled51
+	JMP       unrolled29
 
-rest50:
+rest28:
 	LEAQ -64(R10), R12
 	CMPQ R11, R12
-	JGT  move_back54
+	JGT  move_back32
 
-step55:
+step33:
 	PREFETCHT0 (DX)(R11*1)
 	VMOVUPS    (BX)(R11*2), Z11
 	VMOVUPS    64(BX)(R11*2), Z12
@@ -45477,7 +39271,7 @@ step55:
 	VPMULHRSW  Z10, Z11, Z11
 	VPSUBW     Z11, Z14, Z14
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim56
+	JEQ        no_rim34
 	VPMAXSW    Z13, Z14, Z11
 	VPSHUFD    $0x4e, Z11, Z12
 	VPMAXSW    Z12, Z11, Z11
@@ -45485,7 +39279,7 @@ step55:
 	VPCMPGTD   Z5, Z11, K0
 	KMOVW      K0, R13
 	TESTL      $0x00008888, R13
-	JZ         no_rim56
+	JZ         no_rim34
 	VXORPS     Z11, Z11, Z11
 	VPUNPCKLWD Z13, Z11, Z11
 	VXORPS     Z12, Z12, Z12
@@ -45553,7 +39347,7 @@ step55:
 	VPSRAD     $0x0e, Z12, Z12
 	VPACKSSDW  Z12, Z11, Z14
 
-no_rim56:
+no_rim34:
 	VPMULHRSW Z0, Z14, Z11
 	VPMULHRSW Z0, Z13, Z12
 	VPACKUSWB Z11, Z12, Z11
@@ -45563,979 +39357,22 @@ no_rim56:
 	VMOVUPS   Z11, (AX)(R11*1)
 	ADDQ      $+64, R11
 	CMPQ      R11, R12
-	JLE       step55
+	JLE       step33
 	CMPQ      R11, R10
-	JEQ       swept49
+	JEQ       swept27
 
-move_back54:
+move_back32:
 	MOVQ R12, R11
-	JMP  step55
+	JMP  step33
 
-swept49:
+swept27:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row47
+	JNZ  row25
 	JMP  done1
 
-other46:
-	CMPQ taps+96(FP), $+7
-	JNE  other57
-
-row58:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*2), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTW (DX), Z6
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTW 2(DX), Z6
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTW 4(DX), Z7
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTW 6(DX), Z8
-	MOVLQSX      16(CX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTW 8(DX), Z9
-	MOVLQSX      20(CX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTW 10(DX), Z10
-	MOVLQSX      24(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTW 12(DX), Z11
-	MOVQ         16(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+112(FP), R11
-	XORL         R12, R12
-	LEAQ         -128(R11), R13
-	TESTQ        R13, R13
-	JS           rest61
-
-unrolled62:
-	PREFETCHT0 (DX)(R12*1)
-	PREFETCHT0 64(DX)(R12*1)
-	VMOVUPS    (BX)(R12*2), Z12
-	VMOVUPS    64(BX)(R12*2), Z13
-	VMOVUPS    128(BX)(R12*2), Z14
-	VMOVUPS    192(BX)(R12*2), Z15
-	VMOVUPS    Z12, Z16
-	VMOVUPS    Z13, Z17
-	VMOVUPS    Z14, Z18
-	VMOVUPS    Z15, Z19
-	VPSUBW     (SI)(R12*2), Z12, Z20
-	VPMULHRSW  Z6, Z20, Z20
-	VPSUBW     Z20, Z16, Z16
-	VPSUBW     64(SI)(R12*2), Z13, Z20
-	VPMULHRSW  Z6, Z20, Z20
-	VPSUBW     Z20, Z17, Z17
-	VPSUBW     128(SI)(R12*2), Z14, Z20
-	VPMULHRSW  Z6, Z20, Z20
-	VPSUBW     Z20, Z18, Z18
-	VPSUBW     192(SI)(R12*2), Z15, Z20
-	VPMULHRSW  Z6, Z20, Z20
-	VPSUBW     Z20, Z19, Z19
-	VPSUBW     (DI)(R12*2), Z12, Z20
-	VPMULHRSW  Z7, Z20, Z20
-	VPSUBW     Z20, Z16, Z16
-	VPSUBW     64(DI)(R12*2), Z13, Z20
-	VPMULHRSW  Z7, Z20, Z20
-	VPSUBW     Z20, Z17, Z17
-	VPSUBW     128(DI)(R12*2), Z14, Z20
-	VPMULHRSW  Z7, Z20, Z20
-	VPSUBW     Z20, Z18, Z18
-	VPSUBW     192(DI)(R12*2), Z15, Z20
-	VPMULHRSW  Z7, Z20, Z20
-	VPSUBW     Z20, Z19, Z19
-	VPSUBW     (R8)(R12*2), Z12, Z20
-	VPMULHRSW  Z8, Z20, Z20
-	VPSUBW     Z20, Z16, Z16
-	VPSUBW     64(R8)(R12*2), Z13, Z20
-	VPMULHRSW  Z8, Z20, Z20
-	VPSUBW     Z20, Z17, Z17
-	VPSUBW     128(R8)(R12*2), Z14, Z20
-	VPMULHRSW  Z8, Z20, Z20
-	VPSUBW     Z20, Z18, Z18
-	VPSUBW     192(R8)(R12*2), Z15, Z20
-	VPMULHRSW  Z8, Z20, Z20
-	VPSUBW     Z20, Z19, Z19
-	VPSUBW     (R9)(R12*2), Z12, Z20
-	VPMULHRSW  Z9, Z20, Z20
-	VPSUBW     Z20, Z16, Z16
-	VPSUBW     64(R9)(R12*2), Z13, Z20
-	VPMULHRSW  Z9, Z20, Z20
-	VPSUBW     Z20, Z17, Z17
-	VPSUBW     128(R9)(R12*2), Z14, Z20
-	VPMULHRSW  Z9, Z20, Z20
-	VPSUBW     Z20, Z18, Z18
-	VPSUBW     192(R9)(R12*2), Z15, Z20
-	VPMULHRSW  Z9, Z20, Z20
-	VPSUBW     Z20, Z19, Z19
-	VPSUBW     (R10)(R12*2), Z12, Z20
-	VPMULHRSW  Z10, Z20, Z20
-	VPSUBW     Z20, Z16, Z16
-	VPSUBW     64(R10)(R12*2), Z13, Z20
-	VPMULHRSW  Z10, Z20, Z20
-	VPSUBW     Z20, Z17, Z17
-	VPSUBW     128(R10)(R12*2), Z14, Z20
-	VPMULHRSW  Z10, Z20, Z20
-	VPSUBW     Z20, Z18, Z18
-	VPSUBW     192(R10)(R12*2), Z15, Z20
-	VPMULHRSW  Z10, Z20, Z20
-	VPSUBW     Z20, Z19, Z19
-	VPSUBW     (CX)(R12*2), Z12, Z12
-	VPMULHRSW  Z11, Z12, Z12
-	VPSUBW     Z12, Z16, Z16
-	VPSUBW     64(CX)(R12*2), Z13, Z12
-	VPMULHRSW  Z11, Z12, Z12
-	VPSUBW     Z12, Z17, Z17
-	VPSUBW     128(CX)(R12*2), Z14, Z12
-	VPMULHRSW  Z11, Z12, Z12
-	VPSUBW     Z12, Z18, Z18
-	VPSUBW     192(CX)(R12*2), Z15, Z12
-	VPMULHRSW  Z11, Z12, Z12
-	VPSUBW     Z12, Z19, Z19
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim63
-	VPMAXSW    Z16, Z17, Z12
-	VPSHUFD    $0x4e, Z12, Z13
-	VPMAXSW    Z13, Z12, Z12
-	VPSRAD     $0x10, Z12, Z12
-	VPCMPGTD   Z5, Z12, K0
-	KMOVW      K0, R14
-	TESTL      $0x00008888, R14
-	JZ         no_rim63
-	VXORPS     Z12, Z12, Z12
-	VPUNPCKLWD Z16, Z12, Z12
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKHWD Z16, Z13, Z13
-	VPSRAD     $0x02, Z12, Z12
-	VPERMILPS  $0xff, Z12, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z15, Z15
-	VPSUBD     Z3, Z12, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z15, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z12, Z12
-	VPSRAD     $0x0e, Z12, Z12
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z15, Z15
-	VPSUBD     Z3, Z13, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z15, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPACKSSDW  Z13, Z12, Z16
-	VXORPS     Z12, Z12, Z12
-	VPUNPCKLWD Z17, Z12, Z12
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKHWD Z17, Z13, Z13
-	VPSRAD     $0x02, Z12, Z12
-	VPERMILPS  $0xff, Z12, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z15, Z15
-	VPSUBD     Z3, Z12, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z15, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z12, Z12
-	VPSRAD     $0x0e, Z12, Z12
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z15, Z15
-	VPSUBD     Z3, Z13, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z15, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPACKSSDW  Z13, Z12, Z17
-
-no_rim63:
-	VPMULHRSW  Z0, Z17, Z12
-	VPMULHRSW  Z0, Z16, Z13
-	VPACKUSWB  Z12, Z13, Z12
-	VPSHUFB    Z1, Z12, Z13
-	VPMINUB    Z13, Z12, Z12
-	VPERMQ     Z12, Z2, Z12
-	VMOVUPS    Z12, (AX)(R12*1)
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim64
-	VPMAXSW    Z18, Z19, Z12
-	VPSHUFD    $0x4e, Z12, Z13
-	VPMAXSW    Z13, Z12, Z12
-	VPSRAD     $0x10, Z12, Z12
-	VPCMPGTD   Z5, Z12, K0
-	KMOVW      K0, R14
-	TESTL      $0x00008888, R14
-	JZ         no_rim64
-	VXORPS     Z12, Z12, Z12
-	VPUNPCKLWD Z18, Z12, Z12
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKHWD Z18, Z13, Z13
-	VPSRAD     $0x02, Z12, Z12
-	VPERMILPS  $0xff, Z12, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z15, Z15
-	VPSUBD     Z3, Z12, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z15, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z12, Z12
-	VPSRAD     $0x0e, Z12, Z12
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z15, Z15
-	VPSUBD     Z3, Z13, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z15, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPACKSSDW  Z13, Z12, Z18
-	VXORPS     Z12, Z12, Z12
-	VPUNPCKLWD Z19, Z12, Z12
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKHWD Z19, Z13, Z13
-	VPSRAD     $0x02, Z12, Z12
-	VPERMILPS  $0xff, Z12, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z15, Z15
-	VPSUBD     Z3, Z12, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z15, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z12, Z12
-	VPSRAD     $0x0e, Z12, Z12
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z15, Z15
-	VPSUBD     Z3, Z13, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z15, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPACKSSDW  Z13, Z12, Z19
-
-no_rim64:
-	VPMULHRSW Z0, Z19, Z12
-	VPMULHRSW Z0, Z18, Z13
-	VPACKUSWB Z12, Z13, Z12
-	VPSHUFB   Z1, Z12, Z13
-	VPMINUB   Z13, Z12, Z12
-	VPERMQ    Z12, Z2, Z12
-	VMOVUPS   Z12, 64(AX)(R12*1)
-	ADDQ      $+128, R12
-	CMPQ      R12, R13
-	JLE       unrolled62
-	CMPQ      R12, R11
-	JEQ       swept60
-	LEAQ      64(R12), R14
-	CMPQ      R14, R11
-	JGE       rest61
-	MOVQ      R13, R12
-	JMP       unrolled62
-
-rest61:
-	LEAQ -64(R11), R13
-	CMPQ R12, R13
-	JGT  move_back65
-
-step66:
-	PREFETCHT0 (DX)(R12*1)
-	VMOVUPS    (BX)(R12*2), Z12
-	VMOVUPS    64(BX)(R12*2), Z13
-	VMOVUPS    Z12, Z14
-	VMOVUPS    Z13, Z15
-	VPSUBW     (SI)(R12*2), Z12, Z16
-	VPMULHRSW  Z6, Z16, Z16
-	VPSUBW     Z16, Z14, Z14
-	VPSUBW     64(SI)(R12*2), Z13, Z16
-	VPMULHRSW  Z6, Z16, Z16
-	VPSUBW     Z16, Z15, Z15
-	VPSUBW     (DI)(R12*2), Z12, Z16
-	VPMULHRSW  Z7, Z16, Z16
-	VPSUBW     Z16, Z14, Z14
-	VPSUBW     64(DI)(R12*2), Z13, Z16
-	VPMULHRSW  Z7, Z16, Z16
-	VPSUBW     Z16, Z15, Z15
-	VPSUBW     (R8)(R12*2), Z12, Z16
-	VPMULHRSW  Z8, Z16, Z16
-	VPSUBW     Z16, Z14, Z14
-	VPSUBW     64(R8)(R12*2), Z13, Z16
-	VPMULHRSW  Z8, Z16, Z16
-	VPSUBW     Z16, Z15, Z15
-	VPSUBW     (R9)(R12*2), Z12, Z16
-	VPMULHRSW  Z9, Z16, Z16
-	VPSUBW     Z16, Z14, Z14
-	VPSUBW     64(R9)(R12*2), Z13, Z16
-	VPMULHRSW  Z9, Z16, Z16
-	VPSUBW     Z16, Z15, Z15
-	VPSUBW     (R10)(R12*2), Z12, Z16
-	VPMULHRSW  Z10, Z16, Z16
-	VPSUBW     Z16, Z14, Z14
-	VPSUBW     64(R10)(R12*2), Z13, Z16
-	VPMULHRSW  Z10, Z16, Z16
-	VPSUBW     Z16, Z15, Z15
-	VPSUBW     (CX)(R12*2), Z12, Z12
-	VPMULHRSW  Z11, Z12, Z12
-	VPSUBW     Z12, Z14, Z14
-	VPSUBW     64(CX)(R12*2), Z13, Z12
-	VPMULHRSW  Z11, Z12, Z12
-	VPSUBW     Z12, Z15, Z15
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim67
-	VPMAXSW    Z14, Z15, Z12
-	VPSHUFD    $0x4e, Z12, Z13
-	VPMAXSW    Z13, Z12, Z12
-	VPSRAD     $0x10, Z12, Z12
-	VPCMPGTD   Z5, Z12, K0
-	KMOVW      K0, R14
-	TESTL      $0x00008888, R14
-	JZ         no_rim67
-	VXORPS     Z12, Z12, Z12
-	VPUNPCKLWD Z14, Z12, Z12
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKHWD Z14, Z13, Z13
-	VPSRAD     $0x02, Z12, Z12
-	VPERMILPS  $0xff, Z12, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z16, Z16
-	VPSUBD     Z3, Z12, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z16, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z12, Z12
-	VPSRAD     $0x0e, Z12, Z12
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z16, Z16
-	VPSUBD     Z3, Z13, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z16, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPACKSSDW  Z13, Z12, Z14
-	VXORPS     Z12, Z12, Z12
-	VPUNPCKLWD Z15, Z12, Z12
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKHWD Z15, Z13, Z13
-	VPSRAD     $0x02, Z12, Z12
-	VPERMILPS  $0xff, Z12, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z16, Z16
-	VPSUBD     Z3, Z12, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z16, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z12, Z12
-	VPSRAD     $0x0e, Z12, Z12
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z16, Z16
-	VPSUBD     Z3, Z13, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z16, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPACKSSDW  Z13, Z12, Z15
-
-no_rim67:
-	VPMULHRSW Z0, Z15, Z12
-	VPMULHRSW Z0, Z14, Z13
-	VPACKUSWB Z12, Z13, Z12
-	VPSHUFB   Z1, Z12, Z13
-	VPMINUB   Z13, Z12, Z12
-	VPERMQ    Z12, Z2, Z12
-	VMOVUPS   Z12, (AX)(R12*1)
-	ADDQ      $+64, R12
-	CMPQ      R12, R13
-	JLE       step66
-	CMPQ      R12, R11
-	JEQ       swept60
-
-move_back65:
-	MOVQ R13, R12
-	JMP  step66
-
-swept60:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row58
-	JMP  done1
-
-other57:
-	CMPQ taps+96(FP), $+8
-	JNE  other68
-
-row69:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*2), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTW (DX), Z6
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTW 2(DX), Z6
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTW 4(DX), Z7
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTW 6(DX), Z8
-	MOVLQSX      16(CX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTW 8(DX), Z9
-	MOVLQSX      20(CX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTW 10(DX), Z10
-	MOVLQSX      24(CX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTW 12(DX), Z11
-	MOVLQSX      28(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTW 14(DX), Z12
-	MOVQ         16(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+112(FP), R12
-	XORL         R13, R13
-	LEAQ         -128(R12), R14
-	TESTQ        R14, R14
-	JS           rest72
-
-unrolled73:
-	PREFETCHT0 (DX)(R13*1)
-	PREFETCHT0 64(DX)(R13*1)
-	VMOVUPS    (BX)(R13*2), Z13
-	VMOVUPS    64(BX)(R13*2), Z14
-	VMOVUPS    128(BX)(R13*2), Z15
-	VMOVUPS    192(BX)(R13*2), Z16
-	VMOVUPS    Z13, Z17
-	VMOVUPS    Z14, Z18
-	VMOVUPS    Z15, Z19
-	VMOVUPS    Z16, Z20
-	VPSUBW     (SI)(R13*2), Z13, Z21
-	VPMULHRSW  Z6, Z21, Z21
-	VPSUBW     Z21, Z17, Z17
-	VPSUBW     64(SI)(R13*2), Z14, Z21
-	VPMULHRSW  Z6, Z21, Z21
-	VPSUBW     Z21, Z18, Z18
-	VPSUBW     128(SI)(R13*2), Z15, Z21
-	VPMULHRSW  Z6, Z21, Z21
-	VPSUBW     Z21, Z19, Z19
-	VPSUBW     192(SI)(R13*2), Z16, Z21
-	VPMULHRSW  Z6, Z21, Z21
-	VPSUBW     Z21, Z20, Z20
-	VPSUBW     (DI)(R13*2), Z13, Z21
-	VPMULHRSW  Z7, Z21, Z21
-	VPSUBW     Z21, Z17, Z17
-	VPSUBW     64(DI)(R13*2), Z14, Z21
-	VPMULHRSW  Z7, Z21, Z21
-	VPSUBW     Z21, Z18, Z18
-	VPSUBW     128(DI)(R13*2), Z15, Z21
-	VPMULHRSW  Z7, Z21, Z21
-	VPSUBW     Z21, Z19, Z19
-	VPSUBW     192(DI)(R13*2), Z16, Z21
-	VPMULHRSW  Z7, Z21, Z21
-	VPSUBW     Z21, Z20, Z20
-	VPSUBW     (R8)(R13*2), Z13, Z21
-	VPMULHRSW  Z8, Z21, Z21
-	VPSUBW     Z21, Z17, Z17
-	VPSUBW     64(R8)(R13*2), Z14, Z21
-	VPMULHRSW  Z8, Z21, Z21
-	VPSUBW     Z21, Z18, Z18
-	VPSUBW     128(R8)(R13*2), Z15, Z21
-	VPMULHRSW  Z8, Z21, Z21
-	VPSUBW     Z21, Z19, Z19
-	VPSUBW     192(R8)(R13*2), Z16, Z21
-	VPMULHRSW  Z8, Z21, Z21
-	VPSUBW     Z21, Z20, Z20
-	VPSUBW     (R9)(R13*2), Z13, Z21
-	VPMULHRSW  Z9, Z21, Z21
-	VPSUBW     Z21, Z17, Z17
-	VPSUBW     64(R9)(R13*2), Z14, Z21
-	VPMULHRSW  Z9, Z21, Z21
-	VPSUBW     Z21, Z18, Z18
-	VPSUBW     128(R9)(R13*2), Z15, Z21
-	VPMULHRSW  Z9, Z21, Z21
-	VPSUBW     Z21, Z19, Z19
-	VPSUBW     192(R9)(R13*2), Z16, Z21
-	VPMULHRSW  Z9, Z21, Z21
-	VPSUBW     Z21, Z20, Z20
-	VPSUBW     (R10)(R13*2), Z13, Z21
-	VPMULHRSW  Z10, Z21, Z21
-	VPSUBW     Z21, Z17, Z17
-	VPSUBW     64(R10)(R13*2), Z14, Z21
-	VPMULHRSW  Z10, Z21, Z21
-	VPSUBW     Z21, Z18, Z18
-	VPSUBW     128(R10)(R13*2), Z15, Z21
-	VPMULHRSW  Z10, Z21, Z21
-	VPSUBW     Z21, Z19, Z19
-	VPSUBW     192(R10)(R13*2), Z16, Z21
-	VPMULHRSW  Z10, Z21, Z21
-	VPSUBW     Z21, Z20, Z20
-	VPSUBW     (R11)(R13*2), Z13, Z21
-	VPMULHRSW  Z11, Z21, Z21
-	VPSUBW     Z21, Z17, Z17
-	VPSUBW     64(R11)(R13*2), Z14, Z21
-	VPMULHRSW  Z11, Z21, Z21
-	VPSUBW     Z21, Z18, Z18
-	VPSUBW     128(R11)(R13*2), Z15, Z21
-	VPMULHRSW  Z11, Z21, Z21
-	VPSUBW     Z21, Z19, Z19
-	VPSUBW     192(R11)(R13*2), Z16, Z21
-	VPMULHRSW  Z11, Z21, Z21
-	VPSUBW     Z21, Z20, Z20
-	VPSUBW     (CX)(R13*2), Z13, Z13
-	VPMULHRSW  Z12, Z13, Z13
-	VPSUBW     Z13, Z17, Z17
-	VPSUBW     64(CX)(R13*2), Z14, Z13
-	VPMULHRSW  Z12, Z13, Z13
-	VPSUBW     Z13, Z18, Z18
-	VPSUBW     128(CX)(R13*2), Z15, Z13
-	VPMULHRSW  Z12, Z13, Z13
-	VPSUBW     Z13, Z19, Z19
-	VPSUBW     192(CX)(R13*2), Z16, Z13
-	VPMULHRSW  Z12, Z13, Z13
-	VPSUBW     Z13, Z20, Z20
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim74
-	VPMAXSW    Z17, Z18, Z13
-	VPSHUFD    $0x4e, Z13, Z14
-	VPMAXSW    Z14, Z13, Z13
-	VPSRAD     $0x10, Z13, Z13
-	VPCMPGTD   Z5, Z13, K0
-	KMOVW      K0, R15
-	TESTL      $0x00008888, R15
-	JZ         no_rim74
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKLWD Z17, Z13, Z13
-	VXORPS     Z14, Z14, Z14
-	VPUNPCKHWD Z17, Z14, Z14
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z16, Z16
-	VPSUBD     Z3, Z13, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z16, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPSRAD     $0x02, Z14, Z14
-	VPERMILPS  $0xff, Z14, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z16, Z16
-	VPSUBD     Z3, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z16, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z14, Z14
-	VPSRAD     $0x0e, Z14, Z14
-	VPACKSSDW  Z14, Z13, Z17
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKLWD Z18, Z13, Z13
-	VXORPS     Z14, Z14, Z14
-	VPUNPCKHWD Z18, Z14, Z14
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z16, Z16
-	VPSUBD     Z3, Z13, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z16, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPSRAD     $0x02, Z14, Z14
-	VPERMILPS  $0xff, Z14, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z16, Z16
-	VPSUBD     Z3, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z16, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z14, Z14
-	VPSRAD     $0x0e, Z14, Z14
-	VPACKSSDW  Z14, Z13, Z18
-
-no_rim74:
-	VPMULHRSW  Z0, Z18, Z13
-	VPMULHRSW  Z0, Z17, Z14
-	VPACKUSWB  Z13, Z14, Z13
-	VPSHUFB    Z1, Z13, Z14
-	VPMINUB    Z14, Z13, Z13
-	VPERMQ     Z13, Z2, Z13
-	VMOVUPS    Z13, (AX)(R13*1)
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim75
-	VPMAXSW    Z19, Z20, Z13
-	VPSHUFD    $0x4e, Z13, Z14
-	VPMAXSW    Z14, Z13, Z13
-	VPSRAD     $0x10, Z13, Z13
-	VPCMPGTD   Z5, Z13, K0
-	KMOVW      K0, R15
-	TESTL      $0x00008888, R15
-	JZ         no_rim75
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKLWD Z19, Z13, Z13
-	VXORPS     Z14, Z14, Z14
-	VPUNPCKHWD Z19, Z14, Z14
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z16, Z16
-	VPSUBD     Z3, Z13, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z16, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPSRAD     $0x02, Z14, Z14
-	VPERMILPS  $0xff, Z14, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z16, Z16
-	VPSUBD     Z3, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z16, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z14, Z14
-	VPSRAD     $0x0e, Z14, Z14
-	VPACKSSDW  Z14, Z13, Z19
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKLWD Z20, Z13, Z13
-	VXORPS     Z14, Z14, Z14
-	VPUNPCKHWD Z20, Z14, Z14
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z16, Z16
-	VPSUBD     Z3, Z13, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z16, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPSRAD     $0x02, Z14, Z14
-	VPERMILPS  $0xff, Z14, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z16
-	VCVTDQ2PS  Z16, Z16
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z16, Z16
-	VPSUBD     Z3, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z16, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z14, Z14
-	VPSRAD     $0x0e, Z14, Z14
-	VPACKSSDW  Z14, Z13, Z20
-
-no_rim75:
-	VPMULHRSW Z0, Z20, Z13
-	VPMULHRSW Z0, Z19, Z14
-	VPACKUSWB Z13, Z14, Z13
-	VPSHUFB   Z1, Z13, Z14
-	VPMINUB   Z14, Z13, Z13
-	VPERMQ    Z13, Z2, Z13
-	VMOVUPS   Z13, 64(AX)(R13*1)
-	ADDQ      $+128, R13
-	CMPQ      R13, R14
-	JLE       unrolled73
-	CMPQ      R13, R12
-	JEQ       swept71
-	LEAQ      64(R13), R15
-	CMPQ      R15, R12
-	JGE       rest72
-	MOVQ      R14, R13
-	JMP       unrolled73
-
-rest72:
-	LEAQ -64(R12), R14
-	CMPQ R13, R14
-	JGT  move_back76
-
-step77:
-	PREFETCHT0 (DX)(R13*1)
-	VMOVUPS    (BX)(R13*2), Z13
-	VMOVUPS    64(BX)(R13*2), Z14
-	VMOVUPS    Z13, Z15
-	VMOVUPS    Z14, Z16
-	VPSUBW     (SI)(R13*2), Z13, Z17
-	VPMULHRSW  Z6, Z17, Z17
-	VPSUBW     Z17, Z15, Z15
-	VPSUBW     64(SI)(R13*2), Z14, Z17
-	VPMULHRSW  Z6, Z17, Z17
-	VPSUBW     Z17, Z16, Z16
-	VPSUBW     (DI)(R13*2), Z13, Z17
-	VPMULHRSW  Z7, Z17, Z17
-	VPSUBW     Z17, Z15, Z15
-	VPSUBW     64(DI)(R13*2), Z14, Z17
-	VPMULHRSW  Z7, Z17, Z17
-	VPSUBW     Z17, Z16, Z16
-	VPSUBW     (R8)(R13*2), Z13, Z17
-	VPMULHRSW  Z8, Z17, Z17
-	VPSUBW     Z17, Z15, Z15
-	VPSUBW     64(R8)(R13*2), Z14, Z17
-	VPMULHRSW  Z8, Z17, Z17
-	VPSUBW     Z17, Z16, Z16
-	VPSUBW     (R9)(R13*2), Z13, Z17
-	VPMULHRSW  Z9, Z17, Z17
-	VPSUBW     Z17, Z15, Z15
-	VPSUBW     64(R9)(R13*2), Z14, Z17
-	VPMULHRSW  Z9, Z17, Z17
-	VPSUBW     Z17, Z16, Z16
-	VPSUBW     (R10)(R13*2), Z13, Z17
-	VPMULHRSW  Z10, Z17, Z17
-	VPSUBW     Z17, Z15, Z15
-	VPSUBW     64(R10)(R13*2), Z14, Z17
-	VPMULHRSW  Z10, Z17, Z17
-	VPSUBW     Z17, Z16, Z16
-	VPSUBW     (R11)(R13*2), Z13, Z17
-	VPMULHRSW  Z11, Z17, Z17
-	VPSUBW     Z17, Z15, Z15
-	VPSUBW     64(R11)(R13*2), Z14, Z17
-	VPMULHRSW  Z11, Z17, Z17
-	VPSUBW     Z17, Z16, Z16
-	VPSUBW     (CX)(R13*2), Z13, Z13
-	VPMULHRSW  Z12, Z13, Z13
-	VPSUBW     Z13, Z15, Z15
-	VPSUBW     64(CX)(R13*2), Z14, Z13
-	VPMULHRSW  Z12, Z13, Z13
-	VPSUBW     Z13, Z16, Z16
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim78
-	VPMAXSW    Z15, Z16, Z13
-	VPSHUFD    $0x4e, Z13, Z14
-	VPMAXSW    Z14, Z13, Z13
-	VPSRAD     $0x10, Z13, Z13
-	VPCMPGTD   Z5, Z13, K0
-	KMOVW      K0, R15
-	TESTL      $0x00008888, R15
-	JZ         no_rim78
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKLWD Z15, Z13, Z13
-	VXORPS     Z14, Z14, Z14
-	VPUNPCKHWD Z15, Z14, Z14
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z17
-	VCVTDQ2PS  Z17, Z17
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z17, Z17
-	VPSUBD     Z3, Z13, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z17, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPSRAD     $0x02, Z14, Z14
-	VPERMILPS  $0xff, Z14, Z15
-	VPMAXSD    Z4, Z15, Z15
-	VPSUBD     Z4, Z15, Z17
-	VCVTDQ2PS  Z17, Z17
-	VPSUBD     Z3, Z15, Z15
-	VCVTDQ2PS  Z15, Z15
-	VDIVPS     Z15, Z17, Z17
-	VPSUBD     Z3, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VMULPS     Z17, Z15, Z15
-	VCVTPS2DQ  Z15, Z15
-	VPSUBD     Z15, Z14, Z14
-	VPSRAD     $0x0e, Z14, Z14
-	VPACKSSDW  Z14, Z13, Z15
-	VXORPS     Z13, Z13, Z13
-	VPUNPCKLWD Z16, Z13, Z13
-	VXORPS     Z14, Z14, Z14
-	VPUNPCKHWD Z16, Z14, Z14
-	VPSRAD     $0x02, Z13, Z13
-	VPERMILPS  $0xff, Z13, Z16
-	VPMAXSD    Z4, Z16, Z16
-	VPSUBD     Z4, Z16, Z17
-	VCVTDQ2PS  Z17, Z17
-	VPSUBD     Z3, Z16, Z16
-	VCVTDQ2PS  Z16, Z16
-	VDIVPS     Z16, Z17, Z17
-	VPSUBD     Z3, Z13, Z16
-	VCVTDQ2PS  Z16, Z16
-	VMULPS     Z17, Z16, Z16
-	VCVTPS2DQ  Z16, Z16
-	VPSUBD     Z16, Z13, Z13
-	VPSRAD     $0x0e, Z13, Z13
-	VPSRAD     $0x02, Z14, Z14
-	VPERMILPS  $0xff, Z14, Z16
-	VPMAXSD    Z4, Z16, Z16
-	VPSUBD     Z4, Z16, Z17
-	VCVTDQ2PS  Z17, Z17
-	VPSUBD     Z3, Z16, Z16
-	VCVTDQ2PS  Z16, Z16
-	VDIVPS     Z16, Z17, Z17
-	VPSUBD     Z3, Z14, Z16
-	VCVTDQ2PS  Z16, Z16
-	VMULPS     Z17, Z16, Z16
-	VCVTPS2DQ  Z16, Z16
-	VPSUBD     Z16, Z14, Z14
-	VPSRAD     $0x0e, Z14, Z14
-	VPACKSSDW  Z14, Z13, Z16
-
-no_rim78:
-	VPMULHRSW Z0, Z16, Z13
-	VPMULHRSW Z0, Z15, Z14
-	VPACKUSWB Z13, Z14, Z13
-	VPSHUFB   Z1, Z13, Z14
-	VPMINUB   Z14, Z13, Z13
-	VPERMQ    Z13, Z2, Z13
-	VMOVUPS   Z13, (AX)(R13*1)
-	ADDQ      $+64, R13
-	CMPQ      R13, R14
-	JLE       step77
-	CMPQ      R13, R12
-	JEQ       swept71
-
-move_back76:
-	MOVQ R14, R13
-	JMP  step77
-
-swept71:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row69
-	JMP  done1
-
-other68:
-row79:
+other24:
+row35:
 	MOVQ  24(SP), CX
 	MOVQ  32(SP), DX
 	MOVQ  taps+96(FP), BX
@@ -46549,9 +39386,9 @@ row79:
 	XORL  DI, DI
 	LEAQ  -128(SI), R8
 	TESTQ R8, R8
-	JS    rest82
+	JS    rest38
 
-unrolled83:
+unrolled39:
 	MOVQ       8(SP), R9
 	LEAQ       (R9)(DI*2), R9
 	PREFETCHT0 (BX)(DI*1)
@@ -46570,9 +39407,9 @@ unrolled83:
 	VMOVUPS    Z9, Z13
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed84
+	JAE        summed40
 
-tap85:
+tap41:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
@@ -46592,11 +39429,11 @@ tap85:
 	VPSUBW       Z14, Z13, Z13
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap85
+	JB           tap41
 
-summed84:
+summed40:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim86
+	JEQ        no_rim42
 	VPMAXSW    Z10, Z11, Z6
 	VPSHUFD    $0x4e, Z6, Z7
 	VPMAXSW    Z7, Z6, Z6
@@ -46604,7 +39441,7 @@ summed84:
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x00008888, R9
-	JZ         no_rim86
+	JZ         no_rim42
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z10, Z6, Z6
 	VXORPS     Z7, Z7, Z7
@@ -46672,7 +39509,7 @@ summed84:
 	VPSRAD     $0x0e, Z7, Z7
 	VPACKSSDW  Z7, Z6, Z11
 
-no_rim86:
+no_rim42:
 	VPMULHRSW  Z0, Z11, Z6
 	VPMULHRSW  Z0, Z10, Z7
 	VPACKUSWB  Z6, Z7, Z6
@@ -46681,7 +39518,7 @@ no_rim86:
 	VPERMQ     Z6, Z2, Z6
 	VMOVUPS    Z6, (AX)(DI*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim87
+	JEQ        no_rim43
 	VPMAXSW    Z12, Z13, Z6
 	VPSHUFD    $0x4e, Z6, Z7
 	VPMAXSW    Z7, Z6, Z6
@@ -46689,7 +39526,7 @@ no_rim86:
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x00008888, R9
-	JZ         no_rim87
+	JZ         no_rim43
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z12, Z6, Z6
 	VXORPS     Z7, Z7, Z7
@@ -46757,7 +39594,7 @@ no_rim86:
 	VPSRAD     $0x0e, Z7, Z7
 	VPACKSSDW  Z7, Z6, Z13
 
-no_rim87:
+no_rim43:
 	VPMULHRSW Z0, Z13, Z6
 	VPMULHRSW Z0, Z12, Z7
 	VPACKUSWB Z6, Z7, Z6
@@ -46767,21 +39604,21 @@ no_rim87:
 	VMOVUPS   Z6, 64(AX)(DI*1)
 	ADDQ      $+128, DI
 	CMPQ      DI, R8
-	JLE       unrolled83
+	JLE       unrolled39
 	CMPQ      DI, SI
-	JEQ       swept81
+	JEQ       swept37
 	LEAQ      64(DI), R9
 	CMPQ      R9, SI
-	JGE       rest82
+	JGE       rest38
 	MOVQ      R8, DI
-	JMP       unrolled83
+	JMP       unrolled39
 
-rest82:
+rest38:
 	LEAQ -64(SI), R8
 	CMPQ DI, R8
-	JGT  move_back88
+	JGT  move_back44
 
-step89:
+step45:
 	MOVQ       8(SP), R9
 	LEAQ       (R9)(DI*2), R9
 	PREFETCHT0 (BX)(DI*1)
@@ -46795,9 +39632,9 @@ step89:
 	VMOVUPS    Z7, Z9
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed90
+	JAE        summed46
 
-tap91:
+tap47:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
@@ -46811,11 +39648,11 @@ tap91:
 	VPSUBW       Z10, Z9, Z9
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap91
+	JB           tap47
 
-summed90:
+summed46:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim92
+	JEQ        no_rim48
 	VPMAXSW    Z8, Z9, Z6
 	VPSHUFD    $0x4e, Z6, Z7
 	VPMAXSW    Z7, Z6, Z6
@@ -46823,7 +39660,7 @@ summed90:
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x00008888, R9
-	JZ         no_rim92
+	JZ         no_rim48
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z8, Z6, Z6
 	VXORPS     Z7, Z7, Z7
@@ -46891,7 +39728,7 @@ summed90:
 	VPSRAD     $0x0e, Z7, Z7
 	VPACKSSDW  Z7, Z6, Z9
 
-no_rim92:
+no_rim48:
 	VPMULHRSW Z0, Z9, Z6
 	VPMULHRSW Z0, Z8, Z7
 	VPACKUSWB Z6, Z7, Z6
@@ -46901,18 +39738,18 @@ no_rim92:
 	VMOVUPS   Z6, (AX)(DI*1)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       step89
+	JLE       step45
 	CMPQ      DI, SI
-	JEQ       swept81
+	JEQ       swept37
 
-move_back88:
+move_back44:
 	MOVQ R8, DI
-	JMP  step89
+	JMP  step45
 
-swept81:
+swept37:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row79
+	JNZ  row35
 
 done1:
 	VZEROUPPER
@@ -47036,119 +39873,10 @@ swept7:
 	JMP  done3
 
 other4:
-	CMPQ taps+96(FP), $+3
+	CMPQ taps+96(FP), $+4
 	JNE  other12
 
 row13:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD 8(DX), Z1
-	MOVQ         width+112(FP), DX
-	XORL         DI, DI
-	LEAQ         -64(DX), R8
-	TESTQ        R8, R8
-	JS           rest16
-
-unrolled17:
-	VMOVUPS      (BX)(DI*4), Z2
-	VMOVUPS      64(BX)(DI*4), Z3
-	VMOVUPS      128(BX)(DI*4), Z4
-	VMOVUPS      192(BX)(DI*4), Z5
-	VXORPS       Z6, Z6, Z6
-	VMOVUPS      Z6, Z7
-	VMOVUPS      Z6, Z8
-	VMOVUPS      Z6, Z9
-	VMOVUPS      Z6, Z6
-	VSUBPS       (SI)(DI*4), Z2, Z10
-	VFNMADD231PS Z0, Z10, Z7
-	VSUBPS       64(SI)(DI*4), Z3, Z10
-	VFNMADD231PS Z0, Z10, Z8
-	VSUBPS       128(SI)(DI*4), Z4, Z10
-	VFNMADD231PS Z0, Z10, Z9
-	VSUBPS       192(SI)(DI*4), Z5, Z10
-	VFNMADD231PS Z0, Z10, Z6
-	VSUBPS       (CX)(DI*4), Z2, Z10
-	VFNMADD231PS Z1, Z10, Z7
-	VSUBPS       64(CX)(DI*4), Z3, Z10
-	VFNMADD231PS Z1, Z10, Z8
-	VSUBPS       128(CX)(DI*4), Z4, Z10
-	VFNMADD231PS Z1, Z10, Z9
-	VSUBPS       192(CX)(DI*4), Z5, Z10
-	VFNMADD231PS Z1, Z10, Z6
-	VADDPS       Z2, Z7, Z2
-	VMOVUPS      Z2, (AX)(DI*4)
-	VADDPS       Z3, Z8, Z2
-	VMOVUPS      Z2, 64(AX)(DI*4)
-	VADDPS       Z4, Z9, Z2
-	VMOVUPS      Z2, 128(AX)(DI*4)
-	VADDPS       Z5, Z6, Z2
-	VMOVUPS      Z2, 192(AX)(DI*4)
-	ADDQ         $+64, DI
-	CMPQ         DI, R8
-	JLE          unrolled17
-	CMPQ         DI, DX
-	JEQ          swept15
-	LEAQ         16(DI), R9
-	CMPQ         R9, DX
-	JGE          rest16
-	MOVQ         R8, DI
-	JMP          unrolled17
-
-rest16:
-	LEAQ -16(DX), R8
-	CMPQ DI, R8
-	JGT  move_back18
-
-step19:
-	VMOVUPS      (BX)(DI*4), Z2
-	VXORPS       Z3, Z3, Z3
-	VMOVUPS      Z3, Z3
-	VSUBPS       (SI)(DI*4), Z2, Z4
-	VFNMADD231PS Z0, Z4, Z3
-	VSUBPS       (CX)(DI*4), Z2, Z4
-	VFNMADD231PS Z1, Z4, Z3
-	VADDPS       Z2, Z3, Z2
-	VMOVUPS      Z2, (AX)(DI*4)
-	ADDQ         $+16, DI
-	CMPQ         DI, R8
-	JLE          step19
-	CMPQ         DI, DX
-	JEQ          swept15
-
-move_back18:
-	MOVQ R8, DI
-	JMP  step19
-
-swept15:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row13
-	JMP  done3
-
-other12:
-	CMPQ taps+96(FP), $+4
-	JNE  other20
-
-row21:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -47180,9 +39908,9 @@ row21:
 	XORL         R8, R8
 	LEAQ         -64(DX), R9
 	TESTQ        R9, R9
-	JS           rest24
+	JS           rest16
 
-unrolled25:
+unrolled17:
 	VMOVUPS      (BX)(R8*4), Z3
 	VMOVUPS      64(BX)(R8*4), Z4
 	VMOVUPS      128(BX)(R8*4), Z5
@@ -47226,21 +39954,21 @@ unrolled25:
 	VMOVUPS      Z3, 192(AX)(R8*4)
 	ADDQ         $+64, R8
 	CMPQ         R8, R9
-	JLE          unrolled25
+	JLE          unrolled17
 	CMPQ         R8, DX
-	JEQ          swept23
+	JEQ          swept15
 	LEAQ         16(R8), R10
 	CMPQ         R10, DX
-	JGE          rest24
+	JGE          rest16
 	MOVQ         R9, R8
-	JMP          unrolled25
+	JMP          unrolled17
 
-rest24:
+rest16:
 	LEAQ -16(DX), R9
 	CMPQ R8, R9
-	JGT  move_back26
+	JGT  move_back18
 
-step27:
+step19:
 	VMOVUPS      (BX)(R8*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VMOVUPS      Z4, Z4
@@ -47254,164 +39982,25 @@ step27:
 	VMOVUPS      Z3, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, R9
-	JLE          step27
+	JLE          step19
 	CMPQ         R8, DX
-	JEQ          swept23
+	JEQ          swept15
 
-move_back26:
+move_back18:
 	MOVQ R9, R8
-	JMP  step27
+	JMP  step19
 
-swept23:
+swept15:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row21
+	JNZ  row13
 	JMP  done3
 
-other20:
-	CMPQ taps+96(FP), $+5
-	JNE  other28
-
-row29:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(DX), Z1
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(DX), Z2
-	MOVLQSX      16(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD 16(DX), Z3
-	MOVQ         width+112(FP), DX
-	XORL         R9, R9
-	LEAQ         -64(DX), R10
-	TESTQ        R10, R10
-	JS           rest32
-
-unrolled33:
-	VMOVUPS      (BX)(R9*4), Z4
-	VMOVUPS      64(BX)(R9*4), Z5
-	VMOVUPS      128(BX)(R9*4), Z6
-	VMOVUPS      192(BX)(R9*4), Z7
-	VXORPS       Z8, Z8, Z8
-	VMOVUPS      Z8, Z9
-	VMOVUPS      Z8, Z10
-	VMOVUPS      Z8, Z11
-	VMOVUPS      Z8, Z8
-	VSUBPS       (SI)(R9*4), Z4, Z12
-	VFNMADD231PS Z0, Z12, Z9
-	VSUBPS       64(SI)(R9*4), Z5, Z12
-	VFNMADD231PS Z0, Z12, Z10
-	VSUBPS       128(SI)(R9*4), Z6, Z12
-	VFNMADD231PS Z0, Z12, Z11
-	VSUBPS       192(SI)(R9*4), Z7, Z12
-	VFNMADD231PS Z0, Z12, Z8
-	VSUBPS       (DI)(R9*4), Z4, Z12
-	VFNMADD231PS Z1, Z12, Z9
-	VSUBPS       64(DI)(R9*4), Z5, Z12
-	VFNMADD231PS Z1, Z12, Z10
-	VSUBPS       128(DI)(R9*4), Z6, Z12
-	VFNMADD231PS Z1, Z12, Z11
-	VSUBPS       192(DI)(R9*4), Z7, Z12
-	VFNMADD231PS Z1, Z12, Z8
-	VSUBPS       (R8)(R9*4), Z4, Z12
-	VFNMADD231PS Z2, Z12, Z9
-	VSUBPS       64(R8)(R9*4), Z5, Z12
-	VFNMADD231PS Z2, Z12, Z10
-	VSUBPS       128(R8)(R9*4), Z6, Z12
-	VFNMADD231PS Z2, Z12, Z11
-	VSUBPS       192(R8)(R9*4), Z7, Z12
-	VFNMADD231PS Z2, Z12, Z8
-	VSUBPS       (CX)(R9*4), Z4, Z12
-	VFNMADD231PS Z3, Z12, Z9
-	VSUBPS       64(CX)(R9*4), Z5, Z12
-	VFNMADD231PS Z3, Z12, Z10
-	VSUBPS       128(CX)(R9*4), Z6, Z12
-	VFNMADD231PS Z3, Z12, Z11
-	VSUBPS       192(CX)(R9*4), Z7, Z12
-	VFNMADD231PS Z3, Z12, Z8
-	VADDPS       Z4, Z9, Z4
-	VMOVUPS      Z4, (AX)(R9*4)
-	VADDPS       Z5, Z10, Z4
-	VMOVUPS      Z4, 64(AX)(R9*4)
-	VADDPS       Z6, Z11, Z4
-	VMOVUPS      Z4, 128(AX)(R9*4)
-	VADDPS       Z7, Z8, Z4
-	VMOVUPS      Z4, 192(AX)(R9*4)
-	ADDQ         $+64, R9
-	CMPQ         R9, R10
-	JLE          unrolled33
-	CMPQ         R9, DX
-	JEQ          swept31
-	LEAQ         16(R9), R11
-	CMPQ         R11, DX
-	JGE          rest32
-	MOVQ         R10, R9
-	JMP          unrolled33
-
-rest32:
-	LEAQ -16(DX), R10
-	CMPQ R9, R10
-	JGT  move_back34
-
-step35:
-	VMOVUPS      (BX)(R9*4), Z4
-	VXORPS       Z5, Z5, Z5
-	VMOVUPS      Z5, Z5
-	VSUBPS       (SI)(R9*4), Z4, Z6
-	VFNMADD231PS Z0, Z6, Z5
-	VSUBPS       (DI)(R9*4), Z4, Z6
-	VFNMADD231PS Z1, Z6, Z5
-	VSUBPS       (R8)(R9*4), Z4, Z6
-	VFNMADD231PS Z2, Z6, Z5
-	VSUBPS       (CX)(R9*4), Z4, Z6
-	VFNMADD231PS Z3, Z6, Z5
-	VADDPS       Z4, Z5, Z4
-	VMOVUPS      Z4, (AX)(R9*4)
-	ADDQ         $+16, R9
-	CMPQ         R9, R10
-	JLE          step35
-	CMPQ         R9, DX
-	JEQ          swept31
-
-move_back34:
-	MOVQ R10, R9
-	JMP  step35
-
-swept31:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row29
-	JMP  done3
-
-other28:
+other12:
 	CMPQ taps+96(FP), $+6
-	JNE  other36
+	JNE  other20
 
-row37:
+row21:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -47453,9 +40042,9 @@ row37:
 	XORL         R10, R10
 	LEAQ         -64(DX), R11
 	TESTQ        R11, R11
-	JS           rest40
+	JS           rest24
 
-unrolled41:
+unrolled25:
 	VMOVUPS      (BX)(R10*4), Z5
 	VMOVUPS      64(BX)(R10*4), Z6
 	VMOVUPS      128(BX)(R10*4), Z7
@@ -47515,21 +40104,21 @@ unrolled41:
 	VMOVUPS      Z5, 192(AX)(R10*4)
 	ADDQ         $+64, R10
 	CMPQ         R10, R11
-	JLE          unrolled41
+	JLE          unrolled25
 	CMPQ         R10, DX
-	JEQ          swept39
+	JEQ          swept23
 	LEAQ         16(R10), R12
 	CMPQ         R12, DX
-	JGE          rest40
+	JGE          rest24
 	MOVQ         R11, R10
-	JMP          unrolled41
+	JMP          unrolled25
 
-rest40:
+rest24:
 	LEAQ -16(DX), R11
 	CMPQ R10, R11
-	JGT  move_back42
+	JGT  move_back26
 
-step43:
+step27:
 	VMOVUPS      (BX)(R10*4), Z5
 	VXORPS       Z6, Z6, Z6
 	VMOVUPS      Z6, Z6
@@ -47547,375 +40136,22 @@ step43:
 	VMOVUPS      Z5, (AX)(R10*4)
 	ADDQ         $+16, R10
 	CMPQ         R10, R11
-	JLE          step43
+	JLE          step27
 	CMPQ         R10, DX
-	JEQ          swept39
+	JEQ          swept23
 
-move_back42:
+move_back26:
 	MOVQ R11, R10
-	JMP  step43
+	JMP  step27
 
-swept39:
+swept23:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row37
+	JNZ  row21
 	JMP  done3
 
-other36:
-	CMPQ taps+96(FP), $+7
-	JNE  other44
-
-row45:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(DX), Z1
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(DX), Z2
-	MOVLQSX      16(CX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 16(DX), Z3
-	MOVLQSX      20(CX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 20(DX), Z4
-	MOVLQSX      24(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD 24(DX), Z5
-	MOVQ         width+112(FP), DX
-	XORL         R11, R11
-	LEAQ         -64(DX), R12
-	TESTQ        R12, R12
-	JS           rest48
-
-unrolled49:
-	VMOVUPS      (BX)(R11*4), Z6
-	VMOVUPS      64(BX)(R11*4), Z7
-	VMOVUPS      128(BX)(R11*4), Z8
-	VMOVUPS      192(BX)(R11*4), Z9
-	VXORPS       Z10, Z10, Z10
-	VMOVUPS      Z10, Z11
-	VMOVUPS      Z10, Z12
-	VMOVUPS      Z10, Z13
-	VMOVUPS      Z10, Z10
-	VSUBPS       (SI)(R11*4), Z6, Z14
-	VFNMADD231PS Z0, Z14, Z11
-	VSUBPS       64(SI)(R11*4), Z7, Z14
-	VFNMADD231PS Z0, Z14, Z12
-	VSUBPS       128(SI)(R11*4), Z8, Z14
-	VFNMADD231PS Z0, Z14, Z13
-	VSUBPS       192(SI)(R11*4), Z9, Z14
-	VFNMADD231PS Z0, Z14, Z10
-	VSUBPS       (DI)(R11*4), Z6, Z14
-	VFNMADD231PS Z1, Z14, Z11
-	VSUBPS       64(DI)(R11*4), Z7, Z14
-	VFNMADD231PS Z1, Z14, Z12
-	VSUBPS       128(DI)(R11*4), Z8, Z14
-	VFNMADD231PS Z1, Z14, Z13
-	VSUBPS       192(DI)(R11*4), Z9, Z14
-	VFNMADD231PS Z1, Z14, Z10
-	VSUBPS       (R8)(R11*4), Z6, Z14
-	VFNMADD231PS Z2, Z14, Z11
-	VSUBPS       64(R8)(R11*4), Z7, Z14
-	VFNMADD231PS Z2, Z14, Z12
-	VSUBPS       128(R8)(R11*4), Z8, Z14
-	VFNMADD231PS Z2, Z14, Z13
-	VSUBPS       192(R8)(R11*4), Z9, Z14
-	VFNMADD231PS Z2, Z14, Z10
-	VSUBPS       (R9)(R11*4), Z6, Z14
-	VFNMADD231PS Z3, Z14, Z11
-	VSUBPS       64(R9)(R11*4), Z7, Z14
-	VFNMADD231PS Z3, Z14, Z12
-	VSUBPS       128(R9)(R11*4), Z8, Z14
-	VFNMADD231PS Z3, Z14, Z13
-	VSUBPS       192(R9)(R11*4), Z9, Z14
-	VFNMADD231PS Z3, Z14, Z10
-	VSUBPS       (R10)(R11*4), Z6, Z14
-	VFNMADD231PS Z4, Z14, Z11
-	VSUBPS       64(R10)(R11*4), Z7, Z14
-	VFNMADD231PS Z4, Z14, Z12
-	VSUBPS       128(R10)(R11*4), Z8, Z14
-	VFNMADD231PS Z4, Z14, Z13
-	VSUBPS       192(R10)(R11*4), Z9, Z14
-	VFNMADD231PS Z4, Z14, Z10
-	VSUBPS       (CX)(R11*4), Z6, Z14
-	VFNMADD231PS Z5, Z14, Z11
-	VSUBPS       64(CX)(R11*4), Z7, Z14
-	VFNMADD231PS Z5, Z14, Z12
-	VSUBPS       128(CX)(R11*4), Z8, Z14
-	VFNMADD231PS Z5, Z14, Z13
-	VSUBPS       192(CX)(R11*4), Z9, Z14
-	VFNMADD231PS Z5, Z14, Z10
-	VADDPS       Z6, Z11, Z6
-	VMOVUPS      Z6, (AX)(R11*4)
-	VADDPS       Z7, Z12, Z6
-	VMOVUPS      Z6, 64(AX)(R11*4)
-	VADDPS       Z8, Z13, Z6
-	VMOVUPS      Z6, 128(AX)(R11*4)
-	VADDPS       Z9, Z10, Z6
-	VMOVUPS      Z6, 192(AX)(R11*4)
-	ADDQ         $+64, R11
-	CMPQ         R11, R12
-	JLE          unrolled49
-	CMPQ         R11, DX
-	JEQ          swept47
-	LEAQ         16(R11), R13
-	CMPQ         R13, DX
-	JGE          rest48
-	MOVQ         R12, R11
-	JMP          unrolled49
-
-rest48:
-	LEAQ -16(DX), R12
-	CMPQ R11, R12
-	JGT  move_back50
-
-step51:
-	VMOVUPS      (BX)(R11*4), Z6
-	VXORPS       Z7, Z7, Z7
-	VMOVUPS      Z7, Z7
-	VSUBPS       (SI)(R11*4), Z6, Z8
-	VFNMADD231PS Z0, Z8, Z7
-	VSUBPS       (DI)(R11*4), Z6, Z8
-	VFNMADD231PS Z1, Z8, Z7
-	VSUBPS       (R8)(R11*4), Z6, Z8
-	VFNMADD231PS Z2, Z8, Z7
-	VSUBPS       (R9)(R11*4), Z6, Z8
-	VFNMADD231PS Z3, Z8, Z7
-	VSUBPS       (R10)(R11*4), Z6, Z8
-	VFNMADD231PS Z4, Z8, Z7
-	VSUBPS       (CX)(R11*4), Z6, Z8
-	VFNMADD231PS Z5, Z8, Z7
-	VADDPS       Z6, Z7, Z6
-	VMOVUPS      Z6, (AX)(R11*4)
-	ADDQ         $+16, R11
-	CMPQ         R11, R12
-	JLE          step51
-	CMPQ         R11, DX
-	JEQ          swept47
-
-move_back50:
-	MOVQ R12, R11
-	JMP  step51
-
-swept47:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row45
-	JMP  done3
-
-other44:
-	CMPQ taps+96(FP), $+8
-	JNE  other52
-
-row53:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(DX), Z1
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(DX), Z2
-	MOVLQSX      16(CX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 16(DX), Z3
-	MOVLQSX      20(CX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 20(DX), Z4
-	MOVLQSX      24(CX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTD 24(DX), Z5
-	MOVLQSX      28(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD 28(DX), Z6
-	MOVQ         width+112(FP), DX
-	XORL         R12, R12
-	LEAQ         -64(DX), R13
-	TESTQ        R13, R13
-	JS           rest56
-
-unrolled57:
-	VMOVUPS      (BX)(R12*4), Z7
-	VMOVUPS      64(BX)(R12*4), Z8
-	VMOVUPS      128(BX)(R12*4), Z9
-	VMOVUPS      192(BX)(R12*4), Z10
-	VXORPS       Z11, Z11, Z11
-	VMOVUPS      Z11, Z12
-	VMOVUPS      Z11, Z13
-	VMOVUPS      Z11, Z14
-	VMOVUPS      Z11, Z11
-	VSUBPS       (SI)(R12*4), Z7, Z15
-	VFNMADD231PS Z0, Z15, Z12
-	VSUBPS       64(SI)(R12*4), Z8, Z15
-	VFNMADD231PS Z0, Z15, Z13
-	VSUBPS       128(SI)(R12*4), Z9, Z15
-	VFNMADD231PS Z0, Z15, Z14
-	VSUBPS       192(SI)(R12*4), Z10, Z15
-	VFNMADD231PS Z0, Z15, Z11
-	VSUBPS       (DI)(R12*4), Z7, Z15
-	VFNMADD231PS Z1, Z15, Z12
-	VSUBPS       64(DI)(R12*4), Z8, Z15
-	VFNMADD231PS Z1, Z15, Z13
-	VSUBPS       128(DI)(R12*4), Z9, Z15
-	VFNMADD231PS Z1, Z15, Z14
-	VSUBPS       192(DI)(R12*4), Z10, Z15
-	VFNMADD231PS Z1, Z15, Z11
-	VSUBPS       (R8)(R12*4), Z7, Z15
-	VFNMADD231PS Z2, Z15, Z12
-	VSUBPS       64(R8)(R12*4), Z8, Z15
-	VFNMADD231PS Z2, Z15, Z13
-	VSUBPS       128(R8)(R12*4), Z9, Z15
-	VFNMADD231PS Z2, Z15, Z14
-	VSUBPS       192(R8)(R12*4), Z10, Z15
-	VFNMADD231PS Z2, Z15, Z11
-	VSUBPS       (R9)(R12*4), Z7, Z15
-	VFNMADD231PS Z3, Z15, Z12
-	VSUBPS       64(R9)(R12*4), Z8, Z15
-	VFNMADD231PS Z3, Z15, Z13
-	VSUBPS       128(R9)(R12*4), Z9, Z15
-	VFNMADD231PS Z3, Z15, Z14
-	VSUBPS       192(R9)(R12*4), Z10, Z15
-	VFNMADD231PS Z3, Z15, Z11
-	VSUBPS       (R10)(R12*4), Z7, Z15
-	VFNMADD231PS Z4, Z15, Z12
-	VSUBPS       64(R10)(R12*4), Z8, Z15
-	VFNMADD231PS Z4, Z15, Z13
-	VSUBPS       128(R10)(R12*4), Z9, Z15
-	VFNMADD231PS Z4, Z15, Z14
-	VSUBPS       192(R10)(R12*4), Z10, Z15
-	VFNMADD231PS Z4, Z15, Z11
-	VSUBPS       (R11)(R12*4), Z7, Z15
-	VFNMADD231PS Z5, Z15, Z12
-	VSUBPS       64(R11)(R12*4), Z8, Z15
-	VFNMADD231PS Z5, Z15, Z13
-	VSUBPS       128(R11)(R12*4), Z9, Z15
-	VFNMADD231PS Z5, Z15, Z14
-	VSUBPS       192(R11)(R12*4), Z10, Z15
-	VFNMADD231PS Z5, Z15, Z11
-	VSUBPS       (CX)(R12*4), Z7, Z15
-	VFNMADD231PS Z6, Z15, Z12
-	VSUBPS       64(CX)(R12*4), Z8, Z15
-	VFNMADD231PS Z6, Z15, Z13
-	VSUBPS       128(CX)(R12*4), Z9, Z15
-	VFNMADD231PS Z6, Z15, Z14
-	VSUBPS       192(CX)(R12*4), Z10, Z15
-	VFNMADD231PS Z6, Z15, Z11
-	VADDPS       Z7, Z12, Z7
-	VMOVUPS      Z7, (AX)(R12*4)
-	VADDPS       Z8, Z13, Z7
-	VMOVUPS      Z7, 64(AX)(R12*4)
-	VADDPS       Z9, Z14, Z7
-	VMOVUPS      Z7, 128(AX)(R12*4)
-	VADDPS       Z10, Z11, Z7
-	VMOVUPS      Z7, 192(AX)(R12*4)
-	ADDQ         $+64, R12
-	CMPQ         R12, R13
-	JLE          unrolled57
-	CMPQ         R12, DX
-	JEQ          swept55
-	LEAQ         16(R12), R14
-	CMPQ         R14, DX
-	JGE          rest56
-	MOVQ         R13, R12
-	JMP          unrolled57
-
-rest56:
-	LEAQ -16(DX), R13
-	CMPQ R12, R13
-	JGT  move_back58
-
-step59:
-	VMOVUPS      (BX)(R12*4), Z7
-	VXORPS       Z8, Z8, Z8
-	VMOVUPS      Z8, Z8
-	VSUBPS       (SI)(R12*4), Z7, Z9
-	VFNMADD231PS Z0, Z9, Z8
-	VSUBPS       (DI)(R12*4), Z7, Z9
-	VFNMADD231PS Z1, Z9, Z8
-	VSUBPS       (R8)(R12*4), Z7, Z9
-	VFNMADD231PS Z2, Z9, Z8
-	VSUBPS       (R9)(R12*4), Z7, Z9
-	VFNMADD231PS Z3, Z9, Z8
-	VSUBPS       (R10)(R12*4), Z7, Z9
-	VFNMADD231PS Z4, Z9, Z8
-	VSUBPS       (R11)(R12*4), Z7, Z9
-	VFNMADD231PS Z5, Z9, Z8
-	VSUBPS       (CX)(R12*4), Z7, Z9
-	VFNMADD231PS Z6, Z9, Z8
-	VADDPS       Z7, Z8, Z7
-	VMOVUPS      Z7, (AX)(R12*4)
-	ADDQ         $+16, R12
-	CMPQ         R12, R13
-	JLE          step59
-	CMPQ         R12, DX
-	JEQ          swept55
-
-move_back58:
-	MOVQ R13, R12
-	JMP  step59
-
-swept55:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row53
-	JMP  done3
-
-other52:
-row60:
+other20:
+row28:
 	MOVQ    24(SP), CX
 	MOVQ    32(SP), DX
 	MOVQ    taps+96(FP), BX
@@ -47924,7 +40160,7 @@ row60:
 	LEAQ    (DX)(BX*4), BX
 	MOVQ    BX, 32(SP)
 	CMPQ    width+112(FP), $+32
-	JNE     other62
+	JNE     other30
 	XORL    BX, BX
 	MOVQ    8(SP), SI
 	LEAQ    (SI)(BX*4), SI
@@ -47939,9 +40175,9 @@ row60:
 	VMOVUPS Z2, Z2
 	MOVQ    $+1, DI
 	CMPQ    DI, taps+96(FP)
-	JAE     summed63
+	JAE     summed31
 
-tap64:
+tap32:
 	MOVLQSX      (CX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
@@ -47953,18 +40189,18 @@ tap64:
 	VFNMADD231PS Z4, Z5, Z2
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap64
+	JB           tap32
 
-summed63:
+summed31:
 	VADDPS  Z0, Z3, Z0
 	VMOVUPS Z0, (AX)(BX*4)
 	VADDPS  Z1, Z2, Z0
 	VMOVUPS Z0, 64(AX)(BX*4)
-	JMP     done61
+	JMP     done29
 
-other62:
+other30:
 	CMPQ    width+112(FP), $+48
-	JNE     other65
+	JNE     other33
 	XORL    BX, BX
 	MOVQ    8(SP), SI
 	LEAQ    (SI)(BX*4), SI
@@ -47981,9 +40217,9 @@ other62:
 	VMOVUPS Z3, Z3
 	MOVQ    $+1, DI
 	CMPQ    DI, taps+96(FP)
-	JAE     summed66
+	JAE     summed34
 
-tap67:
+tap35:
 	MOVLQSX      (CX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
@@ -47997,25 +40233,25 @@ tap67:
 	VFNMADD231PS Z6, Z7, Z3
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap67
+	JB           tap35
 
-summed66:
+summed34:
 	VADDPS  Z0, Z4, Z0
 	VMOVUPS Z0, (AX)(BX*4)
 	VADDPS  Z1, Z5, Z0
 	VMOVUPS Z0, 64(AX)(BX*4)
 	VADDPS  Z2, Z3, Z0
 	VMOVUPS Z0, 128(AX)(BX*4)
-	JMP     done61
+	JMP     done29
 
-other65:
+other33:
 	MOVQ  width+112(FP), BX
 	XORL  SI, SI
 	LEAQ  -64(BX), DI
 	TESTQ DI, DI
-	JS    rest69
+	JS    rest37
 
-unrolled70:
+unrolled38:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
@@ -48033,9 +40269,9 @@ unrolled70:
 	VMOVUPS Z4, Z4
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed71
+	JAE     summed39
 
-tap72:
+tap40:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -48051,9 +40287,9 @@ tap72:
 	VFNMADD231PS Z8, Z9, Z4
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap72
+	JB           tap40
 
-summed71:
+summed39:
 	VADDPS  Z0, Z5, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z1, Z6, Z0
@@ -48064,21 +40300,21 @@ summed71:
 	VMOVUPS Z0, 192(AX)(SI*4)
 	ADDQ    $+64, SI
 	CMPQ    SI, DI
-	JLE     unrolled70
+	JLE     unrolled38
 	CMPQ    SI, BX
-	JEQ     swept68
+	JEQ     swept36
 	LEAQ    16(SI), R8
 	CMPQ    R8, BX
-	JGE     rest69
+	JGE     rest37
 	MOVQ    DI, SI
-	JMP     unrolled70
+	JMP     unrolled38
 
-rest69:
+rest37:
 	LEAQ -16(BX), DI
 	CMPQ SI, DI
-	JGT  move_back73
+	JGT  move_back41
 
-step74:
+step42:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
@@ -48090,9 +40326,9 @@ step74:
 	VMOVUPS Z1, Z1
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed75
+	JAE     summed43
 
-tap76:
+tap44:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -48102,33 +40338,33 @@ tap76:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap76
+	JB           tap44
 
-summed75:
+summed43:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step74
+	JLE     step42
 	CMPQ    SI, BX
-	JEQ     swept68
+	JEQ     swept36
 
-move_back73:
+move_back41:
 	MOVQ DI, SI
-	JMP  step74
+	JMP  step42
 
-swept68:
-done61:
+swept36:
+done29:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row60
+	JNZ  row28
 
 done3:
 	JMP done1
 
 other2:
 	CMPQ prefetch+152(FP), $+1
-	JNE  other77
+	JNE  other45
 	MOVQ srcStride+136(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, 48(SP)
@@ -48147,9 +40383,9 @@ other2:
 	MOVQ AX, 88(SP)
 	MOVQ dst_base+0(FP), AX
 	CMPQ taps+96(FP), $+2
-	JNE  other79
+	JNE  other47
 
-row80:
+row48:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -48171,9 +40407,9 @@ row80:
 	XORL         SI, SI
 	LEAQ         -128(DX), DI
 	TESTQ        DI, DI
-	JS           rest83
+	JS           rest51
 
-unrolled84:
+unrolled52:
 	VMOVUPS      (BX)(SI*4), Z1
 	VMOVUPS      64(BX)(SI*4), Z2
 	VMOVUPS      128(BX)(SI*4), Z3
@@ -48233,21 +40469,21 @@ unrolled84:
 	VMOVUPS      Z1, 448(AX)(SI*4)
 	ADDQ         $+128, SI
 	CMPQ         SI, DI
-	JLE          unrolled84
+	JLE          unrolled52
 	CMPQ         SI, DX
-	JEQ          swept82
+	JEQ          swept50
 	LEAQ         16(SI), R8
 	CMPQ         R8, DX
-	JGE          rest83
+	JGE          rest51
 	MOVQ         DI, SI
-	JMP          unrolled84
+	JMP          unrolled52
 
-rest83:
+rest51:
 	LEAQ -16(DX), DI
 	CMPQ SI, DI
-	JGT  move_back85
+	JGT  move_back53
 
-step86:
+step54:
 	VMOVUPS      (BX)(SI*4), Z1
 	VXORPS       Z2, Z2, Z2
 	VMOVUPS      Z2, Z2
@@ -48258,184 +40494,25 @@ step86:
 	VMOVUPS      Z1, (AX)(SI*4)
 	ADDQ         $+16, SI
 	CMPQ         SI, DI
-	JLE          step86
+	JLE          step54
 	CMPQ         SI, DX
-	JEQ          swept82
+	JEQ          swept50
 
-move_back85:
+move_back53:
 	MOVQ DI, SI
-	JMP  step86
+	JMP  step54
 
-swept82:
+swept50:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row80
-	JMP  done78
+	JNZ  row48
+	JMP  done46
 
-other79:
-	CMPQ taps+96(FP), $+3
-	JNE  other87
-
-row88:
-	MOVQ         72(SP), CX
-	MOVQ         80(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 72(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 80(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        48(SP), BX
-	ADDQ         56(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD 8(DX), Z1
-	MOVQ         width+112(FP), DX
-	XORL         DI, DI
-	LEAQ         -128(DX), R8
-	TESTQ        R8, R8
-	JS           rest91
-
-unrolled92:
-	VMOVUPS      (BX)(DI*4), Z2
-	VMOVUPS      64(BX)(DI*4), Z3
-	VMOVUPS      128(BX)(DI*4), Z4
-	VMOVUPS      192(BX)(DI*4), Z5
-	VMOVUPS      256(BX)(DI*4), Z6
-	VMOVUPS      320(BX)(DI*4), Z7
-	VMOVUPS      384(BX)(DI*4), Z8
-	VMOVUPS      448(BX)(DI*4), Z9
-	VXORPS       Z10, Z10, Z10
-	VMOVUPS      Z10, Z11
-	VMOVUPS      Z10, Z12
-	VMOVUPS      Z10, Z13
-	VMOVUPS      Z10, Z14
-	VMOVUPS      Z10, Z15
-	VMOVUPS      Z10, Z16
-	VMOVUPS      Z10, Z17
-	VMOVUPS      Z10, Z10
-	PREFETCHT0   512(SI)(DI*4)
-	PREFETCHT0   576(SI)(DI*4)
-	PREFETCHT0   640(SI)(DI*4)
-	PREFETCHT0   704(SI)(DI*4)
-	PREFETCHT0   768(SI)(DI*4)
-	PREFETCHT0   832(SI)(DI*4)
-	PREFETCHT0   896(SI)(DI*4)
-	PREFETCHT0   960(SI)(DI*4)
-	VSUBPS       (SI)(DI*4), Z2, Z18
-	VFNMADD231PS Z0, Z18, Z11
-	VSUBPS       64(SI)(DI*4), Z3, Z18
-	VFNMADD231PS Z0, Z18, Z12
-	VSUBPS       128(SI)(DI*4), Z4, Z18
-	VFNMADD231PS Z0, Z18, Z13
-	VSUBPS       192(SI)(DI*4), Z5, Z18
-	VFNMADD231PS Z0, Z18, Z14
-	VSUBPS       256(SI)(DI*4), Z6, Z18
-	VFNMADD231PS Z0, Z18, Z15
-	VSUBPS       320(SI)(DI*4), Z7, Z18
-	VFNMADD231PS Z0, Z18, Z16
-	VSUBPS       384(SI)(DI*4), Z8, Z18
-	VFNMADD231PS Z0, Z18, Z17
-	VSUBPS       448(SI)(DI*4), Z9, Z18
-	VFNMADD231PS Z0, Z18, Z10
-	PREFETCHT0   512(CX)(DI*4)
-	PREFETCHT0   576(CX)(DI*4)
-	PREFETCHT0   640(CX)(DI*4)
-	PREFETCHT0   704(CX)(DI*4)
-	PREFETCHT0   768(CX)(DI*4)
-	PREFETCHT0   832(CX)(DI*4)
-	PREFETCHT0   896(CX)(DI*4)
-	PREFETCHT0   960(CX)(DI*4)
-	VSUBPS       (CX)(DI*4), Z2, Z18
-	VFNMADD231PS Z1, Z18, Z11
-	VSUBPS       64(CX)(DI*4), Z3, Z18
-	VFNMADD231PS Z1, Z18, Z12
-	VSUBPS       128(CX)(DI*4), Z4, Z18
-	VFNMADD231PS Z1, Z18, Z13
-	VSUBPS       192(CX)(DI*4), Z5, Z18
-	VFNMADD231PS Z1, Z18, Z14
-	VSUBPS       256(CX)(DI*4), Z6, Z18
-	VFNMADD231PS Z1, Z18, Z15
-	VSUBPS       320(CX)(DI*4), Z7, Z18
-	VFNMADD231PS Z1, Z18, Z16
-	VSUBPS       384(CX)(DI*4), Z8, Z18
-	VFNMADD231PS Z1, Z18, Z17
-	VSUBPS       448(CX)(DI*4), Z9, Z18
-	VFNMADD231PS Z1, Z18, Z10
-	VADDPS       Z2, Z11, Z2
-	VMOVUPS      Z2, (AX)(DI*4)
-	VADDPS       Z3, Z12, Z2
-	VMOVUPS      Z2, 64(AX)(DI*4)
-	VADDPS       Z4, Z13, Z2
-	VMOVUPS      Z2, 128(AX)(DI*4)
-	VADDPS       Z5, Z14, Z2
-	VMOVUPS      Z2, 192(AX)(DI*4)
-	VADDPS       Z6, Z15, Z2
-	VMOVUPS      Z2, 256(AX)(DI*4)
-	VADDPS       Z7, Z16, Z2
-	VMOVUPS      Z2, 320(AX)(DI*4)
-	VADDPS       Z8, Z17, Z2
-	VMOVUPS      Z2, 384(AX)(DI*4)
-	VADDPS       Z9, Z10, Z2
-	VMOVUPS      Z2, 448(AX)(DI*4)
-	ADDQ         $+128, DI
-	CMPQ         DI, R8
-	JLE          unrolled92
-	CMPQ         DI, DX
-	JEQ          swept90
-	LEAQ         16(DI), R9
-	CMPQ         R9, DX
-	JGE          rest91
-	MOVQ         R8, DI
-	JMP          unrolled92
-
-rest91:
-	LEAQ -16(DX), R8
-	CMPQ DI, R8
-	JGT  move_back93
-
-step94:
-	VMOVUPS      (BX)(DI*4), Z2
-	VXORPS       Z3, Z3, Z3
-	VMOVUPS      Z3, Z3
-	PREFETCHT0   512(SI)(DI*4)
-	VSUBPS       (SI)(DI*4), Z2, Z4
-	VFNMADD231PS Z0, Z4, Z3
-	PREFETCHT0   512(CX)(DI*4)
-	VSUBPS       (CX)(DI*4), Z2, Z4
-	VFNMADD231PS Z1, Z4, Z3
-	VADDPS       Z2, Z3, Z2
-	VMOVUPS      Z2, (AX)(DI*4)
-	ADDQ         $+16, DI
-	CMPQ         DI, R8
-	JLE          step94
-	CMPQ         DI, DX
-	JEQ          swept90
-
-move_back93:
-	MOVQ R8, DI
-	JMP  step94
-
-swept90:
-	ADDQ 64(SP), AX
-	DECQ 88(SP)
-	JNZ  row88
-	JMP  done78
-
-other87:
+other47:
 	CMPQ taps+96(FP), $+4
-	JNE  other95
+	JNE  other55
 
-row96:
+row56:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -48467,9 +40544,9 @@ row96:
 	XORL         R8, R8
 	LEAQ         -128(DX), R9
 	TESTQ        R9, R9
-	JS           rest99
+	JS           rest59
 
-unrolled100:
+unrolled60:
 	VMOVUPS      (BX)(R8*4), Z3
 	VMOVUPS      64(BX)(R8*4), Z4
 	VMOVUPS      128(BX)(R8*4), Z5
@@ -48577,21 +40654,21 @@ unrolled100:
 	VMOVUPS      Z3, 448(AX)(R8*4)
 	ADDQ         $+128, R8
 	CMPQ         R8, R9
-	JLE          unrolled100
+	JLE          unrolled60
 	CMPQ         R8, DX
-	JEQ          swept98
+	JEQ          swept58
 	LEAQ         16(R8), R10
 	CMPQ         R10, DX
-	JGE          rest99
+	JGE          rest59
 	MOVQ         R9, R8
-	JMP          unrolled100
+	JMP          unrolled60
 
-rest99:
+rest59:
 	LEAQ -16(DX), R9
 	CMPQ R8, R9
-	JGT  move_back101
+	JGT  move_back61
 
-step102:
+step62:
 	VMOVUPS      (BX)(R8*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VMOVUPS      Z4, Z4
@@ -48608,248 +40685,25 @@ step102:
 	VMOVUPS      Z3, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, R9
-	JLE          step102
+	JLE          step62
 	CMPQ         R8, DX
-	JEQ          swept98
+	JEQ          swept58
 
-move_back101:
+move_back61:
 	MOVQ R9, R8
-	JMP  step102
+	JMP  step62
 
-swept98:
+swept58:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row96
-	JMP  done78
+	JNZ  row56
+	JMP  done46
 
-other95:
-	CMPQ taps+96(FP), $+5
-	JNE  other103
-
-row104:
-	MOVQ         72(SP), CX
-	MOVQ         80(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 72(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 80(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        48(SP), BX
-	ADDQ         56(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 8(DX), Z1
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 12(DX), Z2
-	MOVLQSX      16(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD 16(DX), Z3
-	MOVQ         width+112(FP), DX
-	XORL         R9, R9
-	LEAQ         -128(DX), R10
-	TESTQ        R10, R10
-	JS           rest107
-
-unrolled108:
-	VMOVUPS      (BX)(R9*4), Z4
-	VMOVUPS      64(BX)(R9*4), Z5
-	VMOVUPS      128(BX)(R9*4), Z6
-	VMOVUPS      192(BX)(R9*4), Z7
-	VMOVUPS      256(BX)(R9*4), Z8
-	VMOVUPS      320(BX)(R9*4), Z9
-	VMOVUPS      384(BX)(R9*4), Z10
-	VMOVUPS      448(BX)(R9*4), Z11
-	VXORPS       Z12, Z12, Z12
-	VMOVUPS      Z12, Z13
-	VMOVUPS      Z12, Z14
-	VMOVUPS      Z12, Z15
-	VMOVUPS      Z12, Z16
-	VMOVUPS      Z12, Z17
-	VMOVUPS      Z12, Z18
-	VMOVUPS      Z12, Z19
-	VMOVUPS      Z12, Z12
-	PREFETCHT0   512(SI)(R9*4)
-	PREFETCHT0   576(SI)(R9*4)
-	PREFETCHT0   640(SI)(R9*4)
-	PREFETCHT0   704(SI)(R9*4)
-	PREFETCHT0   768(SI)(R9*4)
-	PREFETCHT0   832(SI)(R9*4)
-	PREFETCHT0   896(SI)(R9*4)
-	PREFETCHT0   960(SI)(R9*4)
-	VSUBPS       (SI)(R9*4), Z4, Z20
-	VFNMADD231PS Z0, Z20, Z13
-	VSUBPS       64(SI)(R9*4), Z5, Z20
-	VFNMADD231PS Z0, Z20, Z14
-	VSUBPS       128(SI)(R9*4), Z6, Z20
-	VFNMADD231PS Z0, Z20, Z15
-	VSUBPS       192(SI)(R9*4), Z7, Z20
-	VFNMADD231PS Z0, Z20, Z16
-	VSUBPS       256(SI)(R9*4), Z8, Z20
-	VFNMADD231PS Z0, Z20, Z17
-	VSUBPS       320(SI)(R9*4), Z9, Z20
-	VFNMADD231PS Z0, Z20, Z18
-	VSUBPS       384(SI)(R9*4), Z10, Z20
-	VFNMADD231PS Z0, Z20, Z19
-	VSUBPS       448(SI)(R9*4), Z11, Z20
-	VFNMADD231PS Z0, Z20, Z12
-	PREFETCHT0   512(DI)(R9*4)
-	PREFETCHT0   576(DI)(R9*4)
-	PREFETCHT0   640(DI)(R9*4)
-	PREFETCHT0   704(DI)(R9*4)
-	PREFETCHT0   768(DI)(R9*4)
-	PREFETCHT0   832(DI)(R9*4)
-	PREFETCHT0   896(DI)(R9*4)
-	PREFETCHT0   960(DI)(R9*4)
-	VSUBPS       (DI)(R9*4), Z4, Z20
-	VFNMADD231PS Z1, Z20, Z13
-	VSUBPS       64(DI)(R9*4), Z5, Z20
-	VFNMADD231PS Z1, Z20, Z14
-	VSUBPS       128(DI)(R9*4), Z6, Z20
-	VFNMADD231PS Z1, Z20, Z15
-	VSUBPS       192(DI)(R9*4), Z7, Z20
-	VFNMADD231PS Z1, Z20, Z16
-	VSUBPS       256(DI)(R9*4), Z8, Z20
-	VFNMADD231PS Z1, Z20, Z17
-	VSUBPS       320(DI)(R9*4), Z9, Z20
-	VFNMADD231PS Z1, Z20, Z18
-	VSUBPS       384(DI)(R9*4), Z10, Z20
-	VFNMADD231PS Z1, Z20, Z19
-	VSUBPS       448(DI)(R9*4), Z11, Z20
-	VFNMADD231PS Z1, Z20, Z12
-	PREFETCHT0   512(R8)(R9*4)
-	PREFETCHT0   576(R8)(R9*4)
-	PREFETCHT0   640(R8)(R9*4)
-	PREFETCHT0   704(R8)(R9*4)
-	PREFETCHT0   768(R8)(R9*4)
-	PREFETCHT0   832(R8)(R9*4)
-	PREFETCHT0   896(R8)(R9*4)
-	PREFETCHT0   960(R8)(R9*4)
-	VSUBPS       (R8)(R9*4), Z4, Z20
-	VFNMADD231PS Z2, Z20, Z13
-	VSUBPS       64(R8)(R9*4), Z5, Z20
-	VFNMADD231PS Z2, Z20, Z14
-	VSUBPS       128(R8)(R9*4), Z6, Z20
-	VFNMADD231PS Z2, Z20, Z15
-	VSUBPS       192(R8)(R9*4), Z7, Z20
-	VFNMADD231PS Z2, Z20, Z16
-	VSUBPS       256(R8)(R9*4), Z8, Z20
-	VFNMADD231PS Z2, Z20, Z17
-	VSUBPS       320(R8)(R9*4), Z9, Z20
-	VFNMADD231PS Z2, Z20, Z18
-	VSUBPS       384(R8)(R9*4), Z10, Z20
-	VFNMADD231PS Z2, Z20, Z19
-	VSUBPS       448(R8)(R9*4), Z11, Z20
-	VFNMADD231PS Z2, Z20, Z12
-	PREFETCHT0   512(CX)(R9*4)
-	PREFETCHT0   576(CX)(R9*4)
-	PREFETCHT0   640(CX)(R9*4)
-	PREFETCHT0   704(CX)(R9*4)
-	PREFETCHT0   768(CX)(R9*4)
-	PREFETCHT0   832(CX)(R9*4)
-	PREFETCHT0   896(CX)(R9*4)
-	PREFETCHT0   960(CX)(R9*4)
-	VSUBPS       (CX)(R9*4), Z4, Z20
-	VFNMADD231PS Z3, Z20, Z13
-	VSUBPS       64(CX)(R9*4), Z5, Z20
-	VFNMADD231PS Z3, Z20, Z14
-	VSUBPS       128(CX)(R9*4), Z6, Z20
-	VFNMADD231PS Z3, Z20, Z15
-	VSUBPS       192(CX)(R9*4), Z7, Z20
-	VFNMADD231PS Z3, Z20, Z16
-	VSUBPS       256(CX)(R9*4), Z8, Z20
-	VFNMADD231PS Z3, Z20, Z17
-	VSUBPS       320(CX)(R9*4), Z9, Z20
-	VFNMADD231PS Z3, Z20, Z18
-	VSUBPS       384(CX)(R9*4), Z10, Z20
-	VFNMADD231PS Z3, Z20, Z19
-	VSUBPS       448(CX)(R9*4), Z11, Z20
-	VFNMADD231PS Z3, Z20, Z12
-	VADDPS       Z4, Z13, Z4
-	VMOVUPS      Z4, (AX)(R9*4)
-	VADDPS       Z5, Z14, Z4
-	VMOVUPS      Z4, 64(AX)(R9*4)
-	VADDPS       Z6, Z15, Z4
-	VMOVUPS      Z4, 128(AX)(R9*4)
-	VADDPS       Z7, Z16, Z4
-	VMOVUPS      Z4, 192(AX)(R9*4)
-	VADDPS       Z8, Z17, Z4
-	VMOVUPS      Z4, 256(AX)(R9*4)
-	VADDPS       Z9, Z18, Z4
-	VMOVUPS      Z4, 320(AX)(R9*4)
-	VADDPS       Z10, Z19, Z4
-	VMOVUPS      Z4, 384(AX)(R9*4)
-	VADDPS       Z11, Z12, Z4
-	VMOVUPS      Z4, 448(AX)(R9*4)
-	ADDQ         $+128, R9
-	CMPQ         R9, R10
-	JLE          unrolled108
-	CMPQ         R9, DX
-	JEQ          swept106
-	LEAQ         16(R9), R11
-	CMPQ         R11, DX
-	JGE          rest107
-	MOVQ         R10, R9
-	JMP          unrolled108
-
-rest107:
-	LEAQ -16(DX), R10
-	CMPQ R9, R10
-	JGT  move_back109
-
-step110:
-	VMOVUPS      (BX)(R9*4), Z4
-	VXORPS       Z5, Z5, Z5
-	VMOVUPS      Z5, Z5
-	PREFETCHT0   512(SI)(R9*4)
-	VSUBPS       (SI)(R9*4), Z4, Z6
-	VFNMADD231PS Z0, Z6, Z5
-	PREFETCHT0   512(DI)(R9*4)
-	VSUBPS       (DI)(R9*4), Z4, Z6
-	VFNMADD231PS Z1, Z6, Z5
-	PREFETCHT0   512(R8)(R9*4)
-	VSUBPS       (R8)(R9*4), Z4, Z6
-	VFNMADD231PS Z2, Z6, Z5
-	PREFETCHT0   512(CX)(R9*4)
-	VSUBPS       (CX)(R9*4), Z4, Z6
-	VFNMADD231PS Z3, Z6, Z5
-	VADDPS       Z4, Z5, Z4
-	VMOVUPS      Z4, (AX)(R9*4)
-	ADDQ         $+16, R9
-	CMPQ         R9, R10
-	JLE          step110
-	CMPQ         R9, DX
-	JEQ          swept106
-
-move_back109:
-	MOVQ R10, R9
-	JMP  step110
-
-swept106:
-	ADDQ 64(SP), AX
-	DECQ 88(SP)
-	JNZ  row104
-	JMP  done78
-
-other103:
+other55:
 	CMPQ taps+96(FP), $+6
-	JNE  other111
+	JNE  other63
 
-row112:
+row64:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -48891,9 +40745,9 @@ row112:
 	XORL         R10, R10
 	LEAQ         -128(DX), R11
 	TESTQ        R11, R11
-	JS           rest115
+	JS           rest67
 
-unrolled116:
+unrolled68:
 	VMOVUPS      (BX)(R10*4), Z5
 	VMOVUPS      64(BX)(R10*4), Z6
 	VMOVUPS      128(BX)(R10*4), Z7
@@ -49049,21 +40903,21 @@ unrolled116:
 	VMOVUPS      Z5, 448(AX)(R10*4)
 	ADDQ         $+128, R10
 	CMPQ         R10, R11
-	JLE          unrolled116
+	JLE          unrolled68
 	CMPQ         R10, DX
-	JEQ          swept114
+	JEQ          swept66
 	LEAQ         16(R10), R12
 	CMPQ         R12, DX
-	JGE          rest115
+	JGE          rest67
 	MOVQ         R11, R10
-	JMP          unrolled116
+	JMP          unrolled68
 
-rest115:
+rest67:
 	LEAQ -16(DX), R11
 	CMPQ R10, R11
-	JGT  move_back117
+	JGT  move_back69
 
-step118:
+step70:
 	VMOVUPS      (BX)(R10*4), Z5
 	VXORPS       Z6, Z6, Z6
 	VMOVUPS      Z6, Z6
@@ -49086,628 +40940,22 @@ step118:
 	VMOVUPS      Z5, (AX)(R10*4)
 	ADDQ         $+16, R10
 	CMPQ         R10, R11
-	JLE          step118
+	JLE          step70
 	CMPQ         R10, DX
-	JEQ          swept114
+	JEQ          swept66
 
-move_back117:
+move_back69:
 	MOVQ R11, R10
-	JMP  step118
+	JMP  step70
 
-swept114:
+swept66:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row112
-	JMP  done78
+	JNZ  row64
+	JMP  done46
 
-other111:
-	CMPQ taps+96(FP), $+7
-	JNE  other119
-
-row120:
-	MOVQ         72(SP), CX
-	MOVQ         80(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 72(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 80(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        48(SP), BX
-	ADDQ         56(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 8(DX), Z1
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 12(DX), Z2
-	MOVLQSX      16(CX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
-	ADDQ         56(SP), R9
-	VPBROADCASTD 16(DX), Z3
-	MOVLQSX      20(CX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
-	ADDQ         56(SP), R10
-	VPBROADCASTD 20(DX), Z4
-	MOVLQSX      24(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD 24(DX), Z5
-	MOVQ         width+112(FP), DX
-	XORL         R11, R11
-	LEAQ         -128(DX), R12
-	TESTQ        R12, R12
-	JS           rest123
-
-unrolled124:
-	VMOVUPS      (BX)(R11*4), Z6
-	VMOVUPS      64(BX)(R11*4), Z7
-	VMOVUPS      128(BX)(R11*4), Z8
-	VMOVUPS      192(BX)(R11*4), Z9
-	VMOVUPS      256(BX)(R11*4), Z10
-	VMOVUPS      320(BX)(R11*4), Z11
-	VMOVUPS      384(BX)(R11*4), Z12
-	VMOVUPS      448(BX)(R11*4), Z13
-	VXORPS       Z14, Z14, Z14
-	VMOVUPS      Z14, Z15
-	VMOVUPS      Z14, Z16
-	VMOVUPS      Z14, Z17
-	VMOVUPS      Z14, Z18
-	VMOVUPS      Z14, Z19
-	VMOVUPS      Z14, Z20
-	VMOVUPS      Z14, Z21
-	VMOVUPS      Z14, Z14
-	PREFETCHT0   512(SI)(R11*4)
-	PREFETCHT0   576(SI)(R11*4)
-	PREFETCHT0   640(SI)(R11*4)
-	PREFETCHT0   704(SI)(R11*4)
-	PREFETCHT0   768(SI)(R11*4)
-	PREFETCHT0   832(SI)(R11*4)
-	PREFETCHT0   896(SI)(R11*4)
-	PREFETCHT0   960(SI)(R11*4)
-	VSUBPS       (SI)(R11*4), Z6, Z22
-	VFNMADD231PS Z0, Z22, Z15
-	VSUBPS       64(SI)(R11*4), Z7, Z22
-	VFNMADD231PS Z0, Z22, Z16
-	VSUBPS       128(SI)(R11*4), Z8, Z22
-	VFNMADD231PS Z0, Z22, Z17
-	VSUBPS       192(SI)(R11*4), Z9, Z22
-	VFNMADD231PS Z0, Z22, Z18
-	VSUBPS       256(SI)(R11*4), Z10, Z22
-	VFNMADD231PS Z0, Z22, Z19
-	VSUBPS       320(SI)(R11*4), Z11, Z22
-	VFNMADD231PS Z0, Z22, Z20
-	VSUBPS       384(SI)(R11*4), Z12, Z22
-	VFNMADD231PS Z0, Z22, Z21
-	VSUBPS       448(SI)(R11*4), Z13, Z22
-	VFNMADD231PS Z0, Z22, Z14
-	PREFETCHT0   512(DI)(R11*4)
-	PREFETCHT0   576(DI)(R11*4)
-	PREFETCHT0   640(DI)(R11*4)
-	PREFETCHT0   704(DI)(R11*4)
-	PREFETCHT0   768(DI)(R11*4)
-	PREFETCHT0   832(DI)(R11*4)
-	PREFETCHT0   896(DI)(R11*4)
-	PREFETCHT0   960(DI)(R11*4)
-	VSUBPS       (DI)(R11*4), Z6, Z22
-	VFNMADD231PS Z1, Z22, Z15
-	VSUBPS       64(DI)(R11*4), Z7, Z22
-	VFNMADD231PS Z1, Z22, Z16
-	VSUBPS       128(DI)(R11*4), Z8, Z22
-	VFNMADD231PS Z1, Z22, Z17
-	VSUBPS       192(DI)(R11*4), Z9, Z22
-	VFNMADD231PS Z1, Z22, Z18
-	VSUBPS       256(DI)(R11*4), Z10, Z22
-	VFNMADD231PS Z1, Z22, Z19
-	VSUBPS       320(DI)(R11*4), Z11, Z22
-	VFNMADD231PS Z1, Z22, Z20
-	VSUBPS       384(DI)(R11*4), Z12, Z22
-	VFNMADD231PS Z1, Z22, Z21
-	VSUBPS       448(DI)(R11*4), Z13, Z22
-	VFNMADD231PS Z1, Z22, Z14
-	PREFETCHT0   512(R8)(R11*4)
-	PREFETCHT0   576(R8)(R11*4)
-	PREFETCHT0   640(R8)(R11*4)
-	PREFETCHT0   704(R8)(R11*4)
-	PREFETCHT0   768(R8)(R11*4)
-	PREFETCHT0   832(R8)(R11*4)
-	PREFETCHT0   896(R8)(R11*4)
-	PREFETCHT0   960(R8)(R11*4)
-	VSUBPS       (R8)(R11*4), Z6, Z22
-	VFNMADD231PS Z2, Z22, Z15
-	VSUBPS       64(R8)(R11*4), Z7, Z22
-	VFNMADD231PS Z2, Z22, Z16
-	VSUBPS       128(R8)(R11*4), Z8, Z22
-	VFNMADD231PS Z2, Z22, Z17
-	VSUBPS       192(R8)(R11*4), Z9, Z22
-	VFNMADD231PS Z2, Z22, Z18
-	VSUBPS       256(R8)(R11*4), Z10, Z22
-	VFNMADD231PS Z2, Z22, Z19
-	VSUBPS       320(R8)(R11*4), Z11, Z22
-	VFNMADD231PS Z2, Z22, Z20
-	VSUBPS       384(R8)(R11*4), Z12, Z22
-	VFNMADD231PS Z2, Z22, Z21
-	VSUBPS       448(R8)(R11*4), Z13, Z22
-	VFNMADD231PS Z2, Z22, Z14
-	PREFETCHT0   512(R9)(R11*4)
-	PREFETCHT0   576(R9)(R11*4)
-	PREFETCHT0   640(R9)(R11*4)
-	PREFETCHT0   704(R9)(R11*4)
-	PREFETCHT0   768(R9)(R11*4)
-	PREFETCHT0   832(R9)(R11*4)
-	PREFETCHT0   896(R9)(R11*4)
-	PREFETCHT0   960(R9)(R11*4)
-	VSUBPS       (R9)(R11*4), Z6, Z22
-	VFNMADD231PS Z3, Z22, Z15
-	VSUBPS       64(R9)(R11*4), Z7, Z22
-	VFNMADD231PS Z3, Z22, Z16
-	VSUBPS       128(R9)(R11*4), Z8, Z22
-	VFNMADD231PS Z3, Z22, Z17
-	VSUBPS       192(R9)(R11*4), Z9, Z22
-	VFNMADD231PS Z3, Z22, Z18
-	VSUBPS       256(R9)(R11*4), Z10, Z22
-	VFNMADD231PS Z3, Z22, Z19
-	VSUBPS       320(R9)(R11*4), Z11, Z22
-	VFNMADD231PS Z3, Z22, Z20
-	VSUBPS       384(R9)(R11*4), Z12, Z22
-	VFNMADD231PS Z3, Z22, Z21
-	VSUBPS       448(R9)(R11*4), Z13, Z22
-	VFNMADD231PS Z3, Z22, Z14
-	PREFETCHT0   512(R10)(R11*4)
-	PREFETCHT0   576(R10)(R11*4)
-	PREFETCHT0   640(R10)(R11*4)
-	PREFETCHT0   704(R10)(R11*4)
-	PREFETCHT0   768(R10)(R11*4)
-	PREFETCHT0   832(R10)(R11*4)
-	PREFETCHT0   896(R10)(R11*4)
-	PREFETCHT0   960(R10)(R11*4)
-	VSUBPS       (R10)(R11*4), Z6, Z22
-	VFNMADD231PS Z4, Z22, Z15
-	VSUBPS       64(R10)(R11*4), Z7, Z22
-	VFNMADD231PS Z4, Z22, Z16
-	VSUBPS       128(R10)(R11*4), Z8, Z22
-	VFNMADD231PS Z4, Z22, Z17
-	VSUBPS       192(R10)(R11*4), Z9, Z22
-	VFNMADD231PS Z4, Z22, Z18
-	VSUBPS       256(R10)(R11*4), Z10, Z22
-	VFNMADD231PS Z4, Z22, Z19
-	VSUBPS       320(R10)(R11*4), Z11, Z22
-	VFNMADD231PS Z4, Z22, Z20
-	VSUBPS       384(R10)(R11*4), Z12, Z22
-	VFNMADD231PS Z4, Z22, Z21
-	VSUBPS       448(R10)(R11*4), Z13, Z22
-	VFNMADD231PS Z4, Z22, Z14
-	PREFETCHT0   512(CX)(R11*4)
-	PREFETCHT0   576(CX)(R11*4)
-	PREFETCHT0   640(CX)(R11*4)
-	PREFETCHT0   704(CX)(R11*4)
-	PREFETCHT0   768(CX)(R11*4)
-	PREFETCHT0   832(CX)(R11*4)
-	PREFETCHT0   896(CX)(R11*4)
-	PREFETCHT0   960(CX)(R11*4)
-	VSUBPS       (CX)(R11*4), Z6, Z22
-	VFNMADD231PS Z5, Z22, Z15
-	VSUBPS       64(CX)(R11*4), Z7, Z22
-	VFNMADD231PS Z5, Z22, Z16
-	VSUBPS       128(CX)(R11*4), Z8, Z22
-	VFNMADD231PS Z5, Z22, Z17
-	VSUBPS       192(CX)(R11*4), Z9, Z22
-	VFNMADD231PS Z5, Z22, Z18
-	VSUBPS       256(CX)(R11*4), Z10, Z22
-	VFNMADD231PS Z5, Z22, Z19
-	VSUBPS       320(CX)(R11*4), Z11, Z22
-	VFNMADD231PS Z5, Z22, Z20
-	VSUBPS       384(CX)(R11*4), Z12, Z22
-	VFNMADD231PS Z5, Z22, Z21
-	VSUBPS       448(CX)(R11*4), Z13, Z22
-	VFNMADD231PS Z5, Z22, Z14
-	VADDPS       Z6, Z15, Z6
-	VMOVUPS      Z6, (AX)(R11*4)
-	VADDPS       Z7, Z16, Z6
-	VMOVUPS      Z6, 64(AX)(R11*4)
-	VADDPS       Z8, Z17, Z6
-	VMOVUPS      Z6, 128(AX)(R11*4)
-	VADDPS       Z9, Z18, Z6
-	VMOVUPS      Z6, 192(AX)(R11*4)
-	VADDPS       Z10, Z19, Z6
-	VMOVUPS      Z6, 256(AX)(R11*4)
-	VADDPS       Z11, Z20, Z6
-	VMOVUPS      Z6, 320(AX)(R11*4)
-	VADDPS       Z12, Z21, Z6
-	VMOVUPS      Z6, 384(AX)(R11*4)
-	VADDPS       Z13, Z14, Z6
-	VMOVUPS      Z6, 448(AX)(R11*4)
-	ADDQ         $+128, R11
-	CMPQ         R11, R12
-	JLE          unrolled124
-	CMPQ         R11, DX
-	JEQ          swept122
-	LEAQ         16(R11), R13
-	CMPQ         R13, DX
-	JGE          rest123
-	MOVQ         R12, R11
-	JMP          unrolled124
-
-rest123:
-	LEAQ -16(DX), R12
-	CMPQ R11, R12
-	JGT  move_back125
-
-step126:
-	VMOVUPS      (BX)(R11*4), Z6
-	VXORPS       Z7, Z7, Z7
-	VMOVUPS      Z7, Z7
-	PREFETCHT0   512(SI)(R11*4)
-	VSUBPS       (SI)(R11*4), Z6, Z8
-	VFNMADD231PS Z0, Z8, Z7
-	PREFETCHT0   512(DI)(R11*4)
-	VSUBPS       (DI)(R11*4), Z6, Z8
-	VFNMADD231PS Z1, Z8, Z7
-	PREFETCHT0   512(R8)(R11*4)
-	VSUBPS       (R8)(R11*4), Z6, Z8
-	VFNMADD231PS Z2, Z8, Z7
-	PREFETCHT0   512(R9)(R11*4)
-	VSUBPS       (R9)(R11*4), Z6, Z8
-	VFNMADD231PS Z3, Z8, Z7
-	PREFETCHT0   512(R10)(R11*4)
-	VSUBPS       (R10)(R11*4), Z6, Z8
-	VFNMADD231PS Z4, Z8, Z7
-	PREFETCHT0   512(CX)(R11*4)
-	VSUBPS       (CX)(R11*4), Z6, Z8
-	VFNMADD231PS Z5, Z8, Z7
-	VADDPS       Z6, Z7, Z6
-	VMOVUPS      Z6, (AX)(R11*4)
-	ADDQ         $+16, R11
-	CMPQ         R11, R12
-	JLE          step126
-	CMPQ         R11, DX
-	JEQ          swept122
-
-move_back125:
-	MOVQ R12, R11
-	JMP  step126
-
-swept122:
-	ADDQ 64(SP), AX
-	DECQ 88(SP)
-	JNZ  row120
-	JMP  done78
-
-other119:
-	CMPQ taps+96(FP), $+8
-	JNE  other127
-
-row128:
-	MOVQ         72(SP), CX
-	MOVQ         80(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 72(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 80(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        48(SP), BX
-	ADDQ         56(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 8(DX), Z1
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 12(DX), Z2
-	MOVLQSX      16(CX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
-	ADDQ         56(SP), R9
-	VPBROADCASTD 16(DX), Z3
-	MOVLQSX      20(CX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
-	ADDQ         56(SP), R10
-	VPBROADCASTD 20(DX), Z4
-	MOVLQSX      24(CX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        48(SP), R11
-	ADDQ         56(SP), R11
-	VPBROADCASTD 24(DX), Z5
-	MOVLQSX      28(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD 28(DX), Z6
-	MOVQ         width+112(FP), DX
-	XORL         R12, R12
-	LEAQ         -128(DX), R13
-	TESTQ        R13, R13
-	JS           rest131
-
-unrolled132:
-	VMOVUPS      (BX)(R12*4), Z7
-	VMOVUPS      64(BX)(R12*4), Z8
-	VMOVUPS      128(BX)(R12*4), Z9
-	VMOVUPS      192(BX)(R12*4), Z10
-	VMOVUPS      256(BX)(R12*4), Z11
-	VMOVUPS      320(BX)(R12*4), Z12
-	VMOVUPS      384(BX)(R12*4), Z13
-	VMOVUPS      448(BX)(R12*4), Z14
-	VXORPS       Z15, Z15, Z15
-	VMOVUPS      Z15, Z16
-	VMOVUPS      Z15, Z17
-	VMOVUPS      Z15, Z18
-	VMOVUPS      Z15, Z19
-	VMOVUPS      Z15, Z20
-	VMOVUPS      Z15, Z21
-	VMOVUPS      Z15, Z22
-	VMOVUPS      Z15, Z15
-	PREFETCHT0   512(SI)(R12*4)
-	PREFETCHT0   576(SI)(R12*4)
-	PREFETCHT0   640(SI)(R12*4)
-	PREFETCHT0   704(SI)(R12*4)
-	PREFETCHT0   768(SI)(R12*4)
-	PREFETCHT0   832(SI)(R12*4)
-	PREFETCHT0   896(SI)(R12*4)
-	PREFETCHT0   960(SI)(R12*4)
-	VSUBPS       (SI)(R12*4), Z7, Z23
-	VFNMADD231PS Z0, Z23, Z16
-	VSUBPS       64(SI)(R12*4), Z8, Z23
-	VFNMADD231PS Z0, Z23, Z17
-	VSUBPS       128(SI)(R12*4), Z9, Z23
-	VFNMADD231PS Z0, Z23, Z18
-	VSUBPS       192(SI)(R12*4), Z10, Z23
-	VFNMADD231PS Z0, Z23, Z19
-	VSUBPS       256(SI)(R12*4), Z11, Z23
-	VFNMADD231PS Z0, Z23, Z20
-	VSUBPS       320(SI)(R12*4), Z12, Z23
-	VFNMADD231PS Z0, Z23, Z21
-	VSUBPS       384(SI)(R12*4), Z13, Z23
-	VFNMADD231PS Z0, Z23, Z22
-	VSUBPS       448(SI)(R12*4), Z14, Z23
-	VFNMADD231PS Z0, Z23, Z15
-	PREFETCHT0   512(DI)(R12*4)
-	PREFETCHT0   576(DI)(R12*4)
-	PREFETCHT0   640(DI)(R12*4)
-	PREFETCHT0   704(DI)(R12*4)
-	PREFETCHT0   768(DI)(R12*4)
-	PREFETCHT0   832(DI)(R12*4)
-	PREFETCHT0   896(DI)(R12*4)
-	PREFETCHT0   960(DI)(R12*4)
-	VSUBPS       (DI)(R12*4), Z7, Z23
-	VFNMADD231PS Z1, Z23, Z16
-	VSUBPS       64(DI)(R12*4), Z8, Z23
-	VFNMADD231PS Z1, Z23, Z17
-	VSUBPS       128(DI)(R12*4), Z9, Z23
-	VFNMADD231PS Z1, Z23, Z18
-	VSUBPS       192(DI)(R12*4), Z10, Z23
-	VFNMADD231PS Z1, Z23, Z19
-	VSUBPS       256(DI)(R12*4), Z11, Z23
-	VFNMADD231PS Z1, Z23, Z20
-	VSUBPS       320(DI)(R12*4), Z12, Z23
-	VFNMADD231PS Z1, Z23, Z21
-	VSUBPS       384(DI)(R12*4), Z13, Z23
-	VFNMADD231PS Z1, Z23, Z22
-	VSUBPS       448(DI)(R12*4), Z14, Z23
-	VFNMADD231PS Z1, Z23, Z15
-	PREFETCHT0   512(R8)(R12*4)
-	PREFETCHT0   576(R8)(R12*4)
-	PREFETCHT0   640(R8)(R12*4)
-	PREFETCHT0   704(R8)(R12*4)
-	PREFETCHT0   768(R8)(R12*4)
-	PREFETCHT0   832(R8)(R12*4)
-	PREFETCHT0   896(R8)(R12*4)
-	PREFETCHT0   960(R8)(R12*4)
-	VSUBPS       (R8)(R12*4), Z7, Z23
-	VFNMADD231PS Z2, Z23, Z16
-	VSUBPS       64(R8)(R12*4), Z8, Z23
-	VFNMADD231PS Z2, Z23, Z17
-	VSUBPS       128(R8)(R12*4), Z9, Z23
-	VFNMADD231PS Z2, Z23, Z18
-	VSUBPS       192(R8)(R12*4), Z10, Z23
-	VFNMADD231PS Z2, Z23, Z19
-	VSUBPS       256(R8)(R12*4), Z11, Z23
-	VFNMADD231PS Z2, Z23, Z20
-	VSUBPS       320(R8)(R12*4), Z12, Z23
-	VFNMADD231PS Z2, Z23, Z21
-	VSUBPS       384(R8)(R12*4), Z13, Z23
-	VFNMADD231PS Z2, Z23, Z22
-	VSUBPS       448(R8)(R12*4), Z14, Z23
-	VFNMADD231PS Z2, Z23, Z15
-	PREFETCHT0   512(R9)(R12*4)
-	PREFETCHT0   576(R9)(R12*4)
-	PREFETCHT0   640(R9)(R12*4)
-	PREFETCHT0   704(R9)(R12*4)
-	PREFETCHT0   768(R9)(R12*4)
-	PREFETCHT0   832(R9)(R12*4)
-	PREFETCHT0   896(R9)(R12*4)
-	PREFETCHT0   960(R9)(R12*4)
-	VSUBPS       (R9)(R12*4), Z7, Z23
-	VFNMADD231PS Z3, Z23, Z16
-	VSUBPS       64(R9)(R12*4), Z8, Z23
-	VFNMADD231PS Z3, Z23, Z17
-	VSUBPS       128(R9)(R12*4), Z9, Z23
-	VFNMADD231PS Z3, Z23, Z18
-	VSUBPS       192(R9)(R12*4), Z10, Z23
-	VFNMADD231PS Z3, Z23, Z19
-	VSUBPS       256(R9)(R12*4), Z11, Z23
-	VFNMADD231PS Z3, Z23, Z20
-	VSUBPS       320(R9)(R12*4), Z12, Z23
-	VFNMADD231PS Z3, Z23, Z21
-	VSUBPS       384(R9)(R12*4), Z13, Z23
-	VFNMADD231PS Z3, Z23, Z22
-	VSUBPS       448(R9)(R12*4), Z14, Z23
-	VFNMADD231PS Z3, Z23, Z15
-	PREFETCHT0   512(R10)(R12*4)
-	PREFETCHT0   576(R10)(R12*4)
-	PREFETCHT0   640(R10)(R12*4)
-	PREFETCHT0   704(R10)(R12*4)
-	PREFETCHT0   768(R10)(R12*4)
-	PREFETCHT0   832(R10)(R12*4)
-	PREFETCHT0   896(R10)(R12*4)
-	PREFETCHT0   960(R10)(R12*4)
-	VSUBPS       (R10)(R12*4), Z7, Z23
-	VFNMADD231PS Z4, Z23, Z16
-	VSUBPS       64(R10)(R12*4), Z8, Z23
-	VFNMADD231PS Z4, Z23, Z17
-	VSUBPS       128(R10)(R12*4), Z9, Z23
-	VFNMADD231PS Z4, Z23, Z18
-	VSUBPS       192(R10)(R12*4), Z10, Z23
-	VFNMADD231PS Z4, Z23, Z19
-	VSUBPS       256(R10)(R12*4), Z11, Z23
-	VFNMADD231PS Z4, Z23, Z20
-	VSUBPS       320(R10)(R12*4), Z12, Z23
-	VFNMADD231PS Z4, Z23, Z21
-	VSUBPS       384(R10)(R12*4), Z13, Z23
-	VFNMADD231PS Z4, Z23, Z22
-	VSUBPS       448(R10)(R12*4), Z14, Z23
-	VFNMADD231PS Z4, Z23, Z15
-	PREFETCHT0   512(R11)(R12*4)
-	PREFETCHT0   576(R11)(R12*4)
-	PREFETCHT0   640(R11)(R12*4)
-	PREFETCHT0   704(R11)(R12*4)
-	PREFETCHT0   768(R11)(R12*4)
-	PREFETCHT0   832(R11)(R12*4)
-	PREFETCHT0   896(R11)(R12*4)
-	PREFETCHT0   960(R11)(R12*4)
-	VSUBPS       (R11)(R12*4), Z7, Z23
-	VFNMADD231PS Z5, Z23, Z16
-	VSUBPS       64(R11)(R12*4), Z8, Z23
-	VFNMADD231PS Z5, Z23, Z17
-	VSUBPS       128(R11)(R12*4), Z9, Z23
-	VFNMADD231PS Z5, Z23, Z18
-	VSUBPS       192(R11)(R12*4), Z10, Z23
-	VFNMADD231PS Z5, Z23, Z19
-	VSUBPS       256(R11)(R12*4), Z11, Z23
-	VFNMADD231PS Z5, Z23, Z20
-	VSUBPS       320(R11)(R12*4), Z12, Z23
-	VFNMADD231PS Z5, Z23, Z21
-	VSUBPS       384(R11)(R12*4), Z13, Z23
-	VFNMADD231PS Z5, Z23, Z22
-	VSUBPS       448(R11)(R12*4), Z14, Z23
-	VFNMADD231PS Z5, Z23, Z15
-	PREFETCHT0   512(CX)(R12*4)
-	PREFETCHT0   576(CX)(R12*4)
-	PREFETCHT0   640(CX)(R12*4)
-	PREFETCHT0   704(CX)(R12*4)
-	PREFETCHT0   768(CX)(R12*4)
-	PREFETCHT0   832(CX)(R12*4)
-	PREFETCHT0   896(CX)(R12*4)
-	PREFETCHT0   960(CX)(R12*4)
-	VSUBPS       (CX)(R12*4), Z7, Z23
-	VFNMADD231PS Z6, Z23, Z16
-	VSUBPS       64(CX)(R12*4), Z8, Z23
-	VFNMADD231PS Z6, Z23, Z17
-	VSUBPS       128(CX)(R12*4), Z9, Z23
-	VFNMADD231PS Z6, Z23, Z18
-	VSUBPS       192(CX)(R12*4), Z10, Z23
-	VFNMADD231PS Z6, Z23, Z19
-	VSUBPS       256(CX)(R12*4), Z11, Z23
-	VFNMADD231PS Z6, Z23, Z20
-	VSUBPS       320(CX)(R12*4), Z12, Z23
-	VFNMADD231PS Z6, Z23, Z21
-	VSUBPS       384(CX)(R12*4), Z13, Z23
-	VFNMADD231PS Z6, Z23, Z22
-	VSUBPS       448(CX)(R12*4), Z14, Z23
-	VFNMADD231PS Z6, Z23, Z15
-	VADDPS       Z7, Z16, Z7
-	VMOVUPS      Z7, (AX)(R12*4)
-	VADDPS       Z8, Z17, Z7
-	VMOVUPS      Z7, 64(AX)(R12*4)
-	VADDPS       Z9, Z18, Z7
-	VMOVUPS      Z7, 128(AX)(R12*4)
-	VADDPS       Z10, Z19, Z7
-	VMOVUPS      Z7, 192(AX)(R12*4)
-	VADDPS       Z11, Z20, Z7
-	VMOVUPS      Z7, 256(AX)(R12*4)
-	VADDPS       Z12, Z21, Z7
-	VMOVUPS      Z7, 320(AX)(R12*4)
-	VADDPS       Z13, Z22, Z7
-	VMOVUPS      Z7, 384(AX)(R12*4)
-	VADDPS       Z14, Z15, Z7
-	VMOVUPS      Z7, 448(AX)(R12*4)
-	ADDQ         $+128, R12
-	CMPQ         R12, R13
-	JLE          unrolled132
-	CMPQ         R12, DX
-	JEQ          swept130
-	LEAQ         16(R12), R14
-	CMPQ         R14, DX
-	JGE          rest131
-	MOVQ         R13, R12
-	JMP          unrolled132
-
-rest131:
-	LEAQ -16(DX), R13
-	CMPQ R12, R13
-	JGT  move_back133
-
-step134:
-	VMOVUPS      (BX)(R12*4), Z7
-	VXORPS       Z8, Z8, Z8
-	VMOVUPS      Z8, Z8
-	PREFETCHT0   512(SI)(R12*4)
-	VSUBPS       (SI)(R12*4), Z7, Z9
-	VFNMADD231PS Z0, Z9, Z8
-	PREFETCHT0   512(DI)(R12*4)
-	VSUBPS       (DI)(R12*4), Z7, Z9
-	VFNMADD231PS Z1, Z9, Z8
-	PREFETCHT0   512(R8)(R12*4)
-	VSUBPS       (R8)(R12*4), Z7, Z9
-	VFNMADD231PS Z2, Z9, Z8
-	PREFETCHT0   512(R9)(R12*4)
-	VSUBPS       (R9)(R12*4), Z7, Z9
-	VFNMADD231PS Z3, Z9, Z8
-	PREFETCHT0   512(R10)(R12*4)
-	VSUBPS       (R10)(R12*4), Z7, Z9
-	VFNMADD231PS Z4, Z9, Z8
-	PREFETCHT0   512(R11)(R12*4)
-	VSUBPS       (R11)(R12*4), Z7, Z9
-	VFNMADD231PS Z5, Z9, Z8
-	PREFETCHT0   512(CX)(R12*4)
-	VSUBPS       (CX)(R12*4), Z7, Z9
-	VFNMADD231PS Z6, Z9, Z8
-	VADDPS       Z7, Z8, Z7
-	VMOVUPS      Z7, (AX)(R12*4)
-	ADDQ         $+16, R12
-	CMPQ         R12, R13
-	JLE          step134
-	CMPQ         R12, DX
-	JEQ          swept130
-
-move_back133:
-	MOVQ R13, R12
-	JMP  step134
-
-swept130:
-	ADDQ 64(SP), AX
-	DECQ 88(SP)
-	JNZ  row128
-	JMP  done78
-
-other127:
-row135:
+other63:
+row71:
 	MOVQ    72(SP), CX
 	MOVQ    80(SP), DX
 	MOVQ    taps+96(FP), BX
@@ -49716,7 +40964,7 @@ row135:
 	LEAQ    (DX)(BX*4), BX
 	MOVQ    BX, 80(SP)
 	CMPQ    width+112(FP), $+32
-	JNE     other137
+	JNE     other73
 	XORL    BX, BX
 	MOVQ    56(SP), SI
 	LEAQ    (SI)(BX*4), SI
@@ -49731,9 +40979,9 @@ row135:
 	VMOVUPS Z2, Z2
 	MOVQ    $+1, DI
 	CMPQ    DI, taps+96(FP)
-	JAE     summed138
+	JAE     summed74
 
-tap139:
+tap75:
 	MOVLQSX      (CX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
@@ -49747,18 +40995,18 @@ tap139:
 	VFNMADD231PS Z4, Z5, Z2
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap139
+	JB           tap75
 
-summed138:
+summed74:
 	VADDPS  Z0, Z3, Z0
 	VMOVUPS Z0, (AX)(BX*4)
 	VADDPS  Z1, Z2, Z0
 	VMOVUPS Z0, 64(AX)(BX*4)
-	JMP     done136
+	JMP     done72
 
-other137:
+other73:
 	CMPQ    width+112(FP), $+48
-	JNE     other140
+	JNE     other76
 	XORL    BX, BX
 	MOVQ    56(SP), SI
 	LEAQ    (SI)(BX*4), SI
@@ -49775,9 +41023,9 @@ other137:
 	VMOVUPS Z3, Z3
 	MOVQ    $+1, DI
 	CMPQ    DI, taps+96(FP)
-	JAE     summed141
+	JAE     summed77
 
-tap142:
+tap78:
 	MOVLQSX      (CX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
@@ -49794,25 +41042,25 @@ tap142:
 	VFNMADD231PS Z6, Z7, Z3
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap142
+	JB           tap78
 
-summed141:
+summed77:
 	VADDPS  Z0, Z4, Z0
 	VMOVUPS Z0, (AX)(BX*4)
 	VADDPS  Z1, Z5, Z0
 	VMOVUPS Z0, 64(AX)(BX*4)
 	VADDPS  Z2, Z3, Z0
 	VMOVUPS Z0, 128(AX)(BX*4)
-	JMP     done136
+	JMP     done72
 
-other140:
+other76:
 	MOVQ  width+112(FP), BX
 	XORL  SI, SI
 	LEAQ  -128(BX), DI
 	TESTQ DI, DI
-	JS    rest144
+	JS    rest80
 
-unrolled145:
+unrolled81:
 	MOVQ    56(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
@@ -49838,9 +41086,9 @@ unrolled145:
 	VMOVUPS Z8, Z8
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed146
+	JAE     summed82
 
-tap147:
+tap83:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
@@ -49872,9 +41120,9 @@ tap147:
 	VFNMADD231PS Z16, Z17, Z8
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap147
+	JB           tap83
 
-summed146:
+summed82:
 	VADDPS  Z0, Z9, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z1, Z10, Z0
@@ -49893,21 +41141,21 @@ summed146:
 	VMOVUPS Z0, 448(AX)(SI*4)
 	ADDQ    $+128, SI
 	CMPQ    SI, DI
-	JLE     unrolled145
+	JLE     unrolled81
 	CMPQ    SI, BX
-	JEQ     swept143
+	JEQ     swept79
 	LEAQ    16(SI), R8
 	CMPQ    R8, BX
-	JGE     rest144
+	JGE     rest80
 	MOVQ    DI, SI
-	JMP     unrolled145
+	JMP     unrolled81
 
-rest144:
+rest80:
 	LEAQ -16(BX), DI
 	CMPQ SI, DI
-	JGT  move_back148
+	JGT  move_back84
 
-step149:
+step85:
 	MOVQ    56(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
@@ -49919,9 +41167,9 @@ step149:
 	VMOVUPS Z1, Z1
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed150
+	JAE     summed86
 
-tap151:
+tap87:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
@@ -49932,31 +41180,31 @@ tap151:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap151
+	JB           tap87
 
-summed150:
+summed86:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step149
+	JLE     step85
 	CMPQ    SI, BX
-	JEQ     swept143
+	JEQ     swept79
 
-move_back148:
+move_back84:
 	MOVQ DI, SI
-	JMP  step149
+	JMP  step85
 
-swept143:
-done136:
+swept79:
+done72:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row135
+	JNZ  row71
 
-done78:
+done46:
 	JMP done1
 
-other77:
+other45:
 	MOVQ srcStride+136(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, 96(SP)
@@ -49975,9 +41223,9 @@ other77:
 	MOVQ AX, 136(SP)
 	MOVQ dst_base+0(FP), AX
 	CMPQ taps+96(FP), $+2
-	JNE  other153
+	JNE  other89
 
-row154:
+row90:
 	MOVQ         120(SP), CX
 	MOVQ         128(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -50001,9 +41249,9 @@ row154:
 	XORL         DI, DI
 	LEAQ         -64(SI), R8
 	TESTQ        R8, R8
-	JS           rest157
+	JS           rest93
 
-unrolled158:
+unrolled94:
 	PREFETCHT0   (DX)(DI*4)
 	PREFETCHT0   64(DX)(DI*4)
 	PREFETCHT0   128(DX)(DI*4)
@@ -50035,21 +41283,21 @@ unrolled158:
 	VMOVUPS      Z1, 192(AX)(DI*4)
 	ADDQ         $+64, DI
 	CMPQ         DI, R8
-	JLE          unrolled158
+	JLE          unrolled94
 	CMPQ         DI, SI
-	JEQ          swept156
+	JEQ          swept92
 	LEAQ         16(DI), R9
 	CMPQ         R9, SI
-	JGE          rest157
+	JGE          rest93
 	MOVQ         R8, DI
-	JMP          unrolled158
+	JMP          unrolled94
 
-rest157:
+rest93:
 	LEAQ -16(SI), R8
 	CMPQ DI, R8
-	JGT  move_back159
+	JGT  move_back95
 
-step160:
+step96:
 	PREFETCHT0   (DX)(DI*4)
 	VMOVUPS      (BX)(DI*4), Z1
 	VXORPS       Z2, Z2, Z2
@@ -50060,141 +41308,25 @@ step160:
 	VMOVUPS      Z1, (AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, R8
-	JLE          step160
+	JLE          step96
 	CMPQ         DI, SI
-	JEQ          swept156
+	JEQ          swept92
 
-move_back159:
+move_back95:
 	MOVQ R8, DI
-	JMP  step160
+	JMP  step96
 
-swept156:
+swept92:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row154
-	JMP  done152
+	JNZ  row90
+	JMP  done88
 
-other153:
-	CMPQ taps+96(FP), $+3
-	JNE  other161
-
-row162:
-	MOVQ         120(SP), CX
-	MOVQ         128(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 120(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 128(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        96(SP), BX
-	ADDQ         104(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         104(SP), CX
-	VPBROADCASTD 8(DX), Z1
-	MOVQ         112(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+112(FP), DI
-	XORL         R8, R8
-	LEAQ         -64(DI), R9
-	TESTQ        R9, R9
-	JS           rest165
-
-unrolled166:
-	PREFETCHT0   (DX)(R8*4)
-	PREFETCHT0   64(DX)(R8*4)
-	PREFETCHT0   128(DX)(R8*4)
-	PREFETCHT0   192(DX)(R8*4)
-	VMOVUPS      (BX)(R8*4), Z2
-	VMOVUPS      64(BX)(R8*4), Z3
-	VMOVUPS      128(BX)(R8*4), Z4
-	VMOVUPS      192(BX)(R8*4), Z5
-	VXORPS       Z6, Z6, Z6
-	VMOVUPS      Z6, Z7
-	VMOVUPS      Z6, Z8
-	VMOVUPS      Z6, Z9
-	VMOVUPS      Z6, Z6
-	VSUBPS       (SI)(R8*4), Z2, Z10
-	VFNMADD231PS Z0, Z10, Z7
-	VSUBPS       64(SI)(R8*4), Z3, Z10
-	VFNMADD231PS Z0, Z10, Z8
-	VSUBPS       128(SI)(R8*4), Z4, Z10
-	VFNMADD231PS Z0, Z10, Z9
-	VSUBPS       192(SI)(R8*4), Z5, Z10
-	VFNMADD231PS Z0, Z10, Z6
-	VSUBPS       (CX)(R8*4), Z2, Z10
-	VFNMADD231PS Z1, Z10, Z7
-	VSUBPS       64(CX)(R8*4), Z3, Z10
-	VFNMADD231PS Z1, Z10, Z8
-	VSUBPS       128(CX)(R8*4), Z4, Z10
-	VFNMADD231PS Z1, Z10, Z9
-	VSUBPS       192(CX)(R8*4), Z5, Z10
-	VFNMADD231PS Z1, Z10, Z6
-	VADDPS       Z2, Z7, Z2
-	VMOVUPS      Z2, (AX)(R8*4)
-	VADDPS       Z3, Z8, Z2
-	VMOVUPS      Z2, 64(AX)(R8*4)
-	VADDPS       Z4, Z9, Z2
-	VMOVUPS      Z2, 128(AX)(R8*4)
-	VADDPS       Z5, Z6, Z2
-	VMOVUPS      Z2, 192(AX)(R8*4)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          unrolled166
-	CMPQ         R8, DI
-	JEQ          swept164
-	LEAQ         16(R8), R10
-	CMPQ         R10, DI
-	JGE          rest165
-	MOVQ         R9, R8
-	JMP          unrolled166
-
-rest165:
-	LEAQ -16(DI), R9
-	CMPQ R8, R9
-	JGT  move_back167
-
-step168:
-	PREFETCHT0   (DX)(R8*4)
-	VMOVUPS      (BX)(R8*4), Z2
-	VXORPS       Z3, Z3, Z3
-	VMOVUPS      Z3, Z3
-	VSUBPS       (SI)(R8*4), Z2, Z4
-	VFNMADD231PS Z0, Z4, Z3
-	VSUBPS       (CX)(R8*4), Z2, Z4
-	VFNMADD231PS Z1, Z4, Z3
-	VADDPS       Z2, Z3, Z2
-	VMOVUPS      Z2, (AX)(R8*4)
-	ADDQ         $+16, R8
-	CMPQ         R8, R9
-	JLE          step168
-	CMPQ         R8, DI
-	JEQ          swept164
-
-move_back167:
-	MOVQ R9, R8
-	JMP  step168
-
-swept164:
-	ADDQ 112(SP), AX
-	DECQ 136(SP)
-	JNZ  row162
-	JMP  done152
-
-other161:
+other89:
 	CMPQ taps+96(FP), $+4
-	JNE  other169
+	JNE  other97
 
-row170:
+row98:
 	MOVQ         120(SP), CX
 	MOVQ         128(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -50228,9 +41360,9 @@ row170:
 	XORL         R9, R9
 	LEAQ         -64(R8), R10
 	TESTQ        R10, R10
-	JS           rest173
+	JS           rest101
 
-unrolled174:
+unrolled102:
 	PREFETCHT0   (DX)(R9*4)
 	PREFETCHT0   64(DX)(R9*4)
 	PREFETCHT0   128(DX)(R9*4)
@@ -50278,21 +41410,21 @@ unrolled174:
 	VMOVUPS      Z3, 192(AX)(R9*4)
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLE          unrolled174
+	JLE          unrolled102
 	CMPQ         R9, R8
-	JEQ          swept172
+	JEQ          swept100
 	LEAQ         16(R9), R11
 	CMPQ         R11, R8
-	JGE          rest173
+	JGE          rest101
 	MOVQ         R10, R9
-	JMP          unrolled174
+	JMP          unrolled102
 
-rest173:
+rest101:
 	LEAQ -16(R8), R10
 	CMPQ R9, R10
-	JGT  move_back175
+	JGT  move_back103
 
-step176:
+step104:
 	PREFETCHT0   (DX)(R9*4)
 	VMOVUPS      (BX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
@@ -50307,171 +41439,25 @@ step176:
 	VMOVUPS      Z3, (AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, R10
-	JLE          step176
+	JLE          step104
 	CMPQ         R9, R8
-	JEQ          swept172
+	JEQ          swept100
 
-move_back175:
+move_back103:
 	MOVQ R10, R9
-	JMP  step176
+	JMP  step104
 
-swept172:
+swept100:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row170
-	JMP  done152
+	JNZ  row98
+	JMP  done88
 
-other169:
-	CMPQ taps+96(FP), $+5
-	JNE  other177
-
-row178:
-	MOVQ         120(SP), CX
-	MOVQ         128(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 120(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 128(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        96(SP), BX
-	ADDQ         104(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        96(SP), DI
-	ADDQ         104(SP), DI
-	VPBROADCASTD 8(DX), Z1
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         104(SP), R8
-	VPBROADCASTD 12(DX), Z2
-	MOVLQSX      16(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         104(SP), CX
-	VPBROADCASTD 16(DX), Z3
-	MOVQ         112(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+112(FP), R9
-	XORL         R10, R10
-	LEAQ         -64(R9), R11
-	TESTQ        R11, R11
-	JS           rest181
-
-unrolled182:
-	PREFETCHT0   (DX)(R10*4)
-	PREFETCHT0   64(DX)(R10*4)
-	PREFETCHT0   128(DX)(R10*4)
-	PREFETCHT0   192(DX)(R10*4)
-	VMOVUPS      (BX)(R10*4), Z4
-	VMOVUPS      64(BX)(R10*4), Z5
-	VMOVUPS      128(BX)(R10*4), Z6
-	VMOVUPS      192(BX)(R10*4), Z7
-	VXORPS       Z8, Z8, Z8
-	VMOVUPS      Z8, Z9
-	VMOVUPS      Z8, Z10
-	VMOVUPS      Z8, Z11
-	VMOVUPS      Z8, Z8
-	VSUBPS       (SI)(R10*4), Z4, Z12
-	VFNMADD231PS Z0, Z12, Z9
-	VSUBPS       64(SI)(R10*4), Z5, Z12
-	VFNMADD231PS Z0, Z12, Z10
-	VSUBPS       128(SI)(R10*4), Z6, Z12
-	VFNMADD231PS Z0, Z12, Z11
-	VSUBPS       192(SI)(R10*4), Z7, Z12
-	VFNMADD231PS Z0, Z12, Z8
-	VSUBPS       (DI)(R10*4), Z4, Z12
-	VFNMADD231PS Z1, Z12, Z9
-	VSUBPS       64(DI)(R10*4), Z5, Z12
-	VFNMADD231PS Z1, Z12, Z10
-	VSUBPS       128(DI)(R10*4), Z6, Z12
-	VFNMADD231PS Z1, Z12, Z11
-	VSUBPS       192(DI)(R10*4), Z7, Z12
-	VFNMADD231PS Z1, Z12, Z8
-	VSUBPS       (R8)(R10*4), Z4, Z12
-	VFNMADD231PS Z2, Z12, Z9
-	VSUBPS       64(R8)(R10*4), Z5, Z12
-	VFNMADD231PS Z2, Z12, Z10
-	VSUBPS       128(R8)(R10*4), Z6, Z12
-	VFNMADD231PS Z2, Z12, Z11
-	VSUBPS       192(R8)(R10*4), Z7, Z12
-	VFNMADD231PS Z2, Z12, Z8
-	VSUBPS       (CX)(R10*4), Z4, Z12
-	VFNMADD231PS Z3, Z12, Z9
-	VSUBPS       64(CX)(R10*4), Z5, Z12
-	VFNMADD231PS Z3, Z12, Z10
-	VSUBPS       128(CX)(R10*4), Z6, Z12
-	VFNMADD231PS Z3, Z12, Z11
-	VSUBPS       192(CX)(R10*4), Z7, Z12
-	VFNMADD231PS Z3, Z12, Z8
-	VADDPS       Z4, Z9, Z4
-	VMOVUPS      Z4, (AX)(R10*4)
-	VADDPS       Z5, Z10, Z4
-	VMOVUPS      Z4, 64(AX)(R10*4)
-	VADDPS       Z6, Z11, Z4
-	VMOVUPS      Z4, 128(AX)(R10*4)
-	VADDPS       Z7, Z8, Z4
-	VMOVUPS      Z4, 192(AX)(R10*4)
-	ADDQ         $+64, R10
-	CMPQ         R10, R11
-	JLE          unrolled182
-	CMPQ         R10, R9
-	JEQ          swept180
-	LEAQ         16(R10), R12
-	CMPQ         R12, R9
-	JGE          rest181
-	MOVQ         R11, R10
-	JMP          unrolled182
-
-rest181:
-	LEAQ -16(R9), R11
-	CMPQ R10, R11
-	JGT  move_back183
-
-step184:
-	PREFETCHT0   (DX)(R10*4)
-	VMOVUPS      (BX)(R10*4), Z4
-	VXORPS       Z5, Z5, Z5
-	VMOVUPS      Z5, Z5
-	VSUBPS       (SI)(R10*4), Z4, Z6
-	VFNMADD231PS Z0, Z6, Z5
-	VSUBPS       (DI)(R10*4), Z4, Z6
-	VFNMADD231PS Z1, Z6, Z5
-	VSUBPS       (R8)(R10*4), Z4, Z6
-	VFNMADD231PS Z2, Z6, Z5
-	VSUBPS       (CX)(R10*4), Z4, Z6
-	VFNMADD231PS Z3, Z6, Z5
-	VADDPS       Z4, Z5, Z4
-	VMOVUPS      Z4, (AX)(R10*4)
-	ADDQ         $+16, R10
-	CMPQ         R10, R11
-	JLE          step184
-	CMPQ         R10, R9
-	JEQ          swept180
-
-move_back183:
-	MOVQ R11, R10
-	JMP  step184
-
-swept180:
-	ADDQ 112(SP), AX
-	DECQ 136(SP)
-	JNZ  row178
-	JMP  done152
-
-other177:
+other97:
 	CMPQ taps+96(FP), $+6
-	JNE  other185
+	JNE  other105
 
-row186:
+row106:
 	MOVQ         120(SP), CX
 	MOVQ         128(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -50515,9 +41501,9 @@ row186:
 	XORL         R11, R11
 	LEAQ         -64(R10), R12
 	TESTQ        R12, R12
-	JS           rest189
+	JS           rest109
 
-unrolled190:
+unrolled110:
 	PREFETCHT0   (DX)(R11*4)
 	PREFETCHT0   64(DX)(R11*4)
 	PREFETCHT0   128(DX)(R11*4)
@@ -50581,21 +41567,21 @@ unrolled190:
 	VMOVUPS      Z5, 192(AX)(R11*4)
 	ADDQ         $+64, R11
 	CMPQ         R11, R12
-	JLE          unrolled190
+	JLE          unrolled110
 	CMPQ         R11, R10
-	JEQ          swept188
+	JEQ          swept108
 	LEAQ         16(R11), R13
 	CMPQ         R13, R10
-	JGE          rest189
+	JGE          rest109
 	MOVQ         R12, R11
-	JMP          unrolled190
+	JMP          unrolled110
 
-rest189:
+rest109:
 	LEAQ -16(R10), R12
 	CMPQ R11, R12
-	JGT  move_back191
+	JGT  move_back111
 
-step192:
+step112:
 	PREFETCHT0   (DX)(R11*4)
 	VMOVUPS      (BX)(R11*4), Z5
 	VXORPS       Z6, Z6, Z6
@@ -50614,389 +41600,22 @@ step192:
 	VMOVUPS      Z5, (AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, R12
-	JLE          step192
+	JLE          step112
 	CMPQ         R11, R10
-	JEQ          swept188
+	JEQ          swept108
 
-move_back191:
+move_back111:
 	MOVQ R12, R11
-	JMP  step192
+	JMP  step112
 
-swept188:
+swept108:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row186
-	JMP  done152
+	JNZ  row106
+	JMP  done88
 
-other185:
-	CMPQ taps+96(FP), $+7
-	JNE  other193
-
-row194:
-	MOVQ         120(SP), CX
-	MOVQ         128(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 120(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 128(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        96(SP), BX
-	ADDQ         104(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        96(SP), DI
-	ADDQ         104(SP), DI
-	VPBROADCASTD 8(DX), Z1
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         104(SP), R8
-	VPBROADCASTD 12(DX), Z2
-	MOVLQSX      16(CX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        96(SP), R9
-	ADDQ         104(SP), R9
-	VPBROADCASTD 16(DX), Z3
-	MOVLQSX      20(CX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        96(SP), R10
-	ADDQ         104(SP), R10
-	VPBROADCASTD 20(DX), Z4
-	MOVLQSX      24(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         104(SP), CX
-	VPBROADCASTD 24(DX), Z5
-	MOVQ         112(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+112(FP), R11
-	XORL         R12, R12
-	LEAQ         -64(R11), R13
-	TESTQ        R13, R13
-	JS           rest197
-
-unrolled198:
-	PREFETCHT0   (DX)(R12*4)
-	PREFETCHT0   64(DX)(R12*4)
-	PREFETCHT0   128(DX)(R12*4)
-	PREFETCHT0   192(DX)(R12*4)
-	VMOVUPS      (BX)(R12*4), Z6
-	VMOVUPS      64(BX)(R12*4), Z7
-	VMOVUPS      128(BX)(R12*4), Z8
-	VMOVUPS      192(BX)(R12*4), Z9
-	VXORPS       Z10, Z10, Z10
-	VMOVUPS      Z10, Z11
-	VMOVUPS      Z10, Z12
-	VMOVUPS      Z10, Z13
-	VMOVUPS      Z10, Z10
-	VSUBPS       (SI)(R12*4), Z6, Z14
-	VFNMADD231PS Z0, Z14, Z11
-	VSUBPS       64(SI)(R12*4), Z7, Z14
-	VFNMADD231PS Z0, Z14, Z12
-	VSUBPS       128(SI)(R12*4), Z8, Z14
-	VFNMADD231PS Z0, Z14, Z13
-	VSUBPS       192(SI)(R12*4), Z9, Z14
-	VFNMADD231PS Z0, Z14, Z10
-	VSUBPS       (DI)(R12*4), Z6, Z14
-	VFNMADD231PS Z1, Z14, Z11
-	VSUBPS       64(DI)(R12*4), Z7, Z14
-	VFNMADD231PS Z1, Z14, Z12
-	VSUBPS       128(DI)(R12*4), Z8, Z14
-	VFNMADD231PS Z1, Z14, Z13
-	VSUBPS       192(DI)(R12*4), Z9, Z14
-	VFNMADD231PS Z1, Z14, Z10
-	VSUBPS       (R8)(R12*4), Z6, Z14
-	VFNMADD231PS Z2, Z14, Z11
-	VSUBPS       64(R8)(R12*4), Z7, Z14
-	VFNMADD231PS Z2, Z14, Z12
-	VSUBPS       128(R8)(R12*4), Z8, Z14
-	VFNMADD231PS Z2, Z14, Z13
-	VSUBPS       192(R8)(R12*4), Z9, Z14
-	VFNMADD231PS Z2, Z14, Z10
-	VSUBPS       (R9)(R12*4), Z6, Z14
-	VFNMADD231PS Z3, Z14, Z11
-	VSUBPS       64(R9)(R12*4), Z7, Z14
-	VFNMADD231PS Z3, Z14, Z12
-	VSUBPS       128(R9)(R12*4), Z8, Z14
-	VFNMADD231PS Z3, Z14, Z13
-	VSUBPS       192(R9)(R12*4), Z9, Z14
-	VFNMADD231PS Z3, Z14, Z10
-	VSUBPS       (R10)(R12*4), Z6, Z14
-	VFNMADD231PS Z4, Z14, Z11
-	VSUBPS       64(R10)(R12*4), Z7, Z14
-	VFNMADD231PS Z4, Z14, Z12
-	VSUBPS       128(R10)(R12*4), Z8, Z14
-	VFNMADD231PS Z4, Z14, Z13
-	VSUBPS       192(R10)(R12*4), Z9, Z14
-	VFNMADD231PS Z4, Z14, Z10
-	VSUBPS       (CX)(R12*4), Z6, Z14
-	VFNMADD231PS Z5, Z14, Z11
-	VSUBPS       64(CX)(R12*4), Z7, Z14
-	VFNMADD231PS Z5, Z14, Z12
-	VSUBPS       128(CX)(R12*4), Z8, Z14
-	VFNMADD231PS Z5, Z14, Z13
-	VSUBPS       192(CX)(R12*4), Z9, Z14
-	VFNMADD231PS Z5, Z14, Z10
-	VADDPS       Z6, Z11, Z6
-	VMOVUPS      Z6, (AX)(R12*4)
-	VADDPS       Z7, Z12, Z6
-	VMOVUPS      Z6, 64(AX)(R12*4)
-	VADDPS       Z8, Z13, Z6
-	VMOVUPS      Z6, 128(AX)(R12*4)
-	VADDPS       Z9, Z10, Z6
-	VMOVUPS      Z6, 192(AX)(R12*4)
-	ADDQ         $+64, R12
-	CMPQ         R12, R13
-	JLE          unrolled198
-	CMPQ         R12, R11
-	JEQ          swept196
-	LEAQ         16(R12), R14
-	CMPQ         R14, R11
-	JGE          rest197
-	MOVQ         R13, R12
-	JMP          unrolled198
-
-rest197:
-	LEAQ -16(R11), R13
-	CMPQ R12, R13
-	JGT  move_back199
-
-step200:
-	PREFETCHT0   (DX)(R12*4)
-	VMOVUPS      (BX)(R12*4), Z6
-	VXORPS       Z7, Z7, Z7
-	VMOVUPS      Z7, Z7
-	VSUBPS       (SI)(R12*4), Z6, Z8
-	VFNMADD231PS Z0, Z8, Z7
-	VSUBPS       (DI)(R12*4), Z6, Z8
-	VFNMADD231PS Z1, Z8, Z7
-	VSUBPS       (R8)(R12*4), Z6, Z8
-	VFNMADD231PS Z2, Z8, Z7
-	VSUBPS       (R9)(R12*4), Z6, Z8
-	VFNMADD231PS Z3, Z8, Z7
-	VSUBPS       (R10)(R12*4), Z6, Z8
-	VFNMADD231PS Z4, Z8, Z7
-	VSUBPS       (CX)(R12*4), Z6, Z8
-	VFNMADD231PS Z5, Z8, Z7
-	VADDPS       Z6, Z7, Z6
-	VMOVUPS      Z6, (AX)(R12*4)
-	ADDQ         $+16, R12
-	CMPQ         R12, R13
-	JLE          step200
-	CMPQ         R12, R11
-	JEQ          swept196
-
-move_back199:
-	MOVQ R13, R12
-	JMP  step200
-
-swept196:
-	ADDQ 112(SP), AX
-	DECQ 136(SP)
-	JNZ  row194
-	JMP  done152
-
-other193:
-	CMPQ taps+96(FP), $+8
-	JNE  other201
-
-row202:
-	MOVQ         120(SP), CX
-	MOVQ         128(SP), DX
-	MOVQ         taps+96(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 120(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 128(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+120(FP), BX
-	IMULQ        96(SP), BX
-	ADDQ         104(SP), BX
-	VPBROADCASTD (DX), Z0
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD 4(DX), Z0
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        96(SP), DI
-	ADDQ         104(SP), DI
-	VPBROADCASTD 8(DX), Z1
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         104(SP), R8
-	VPBROADCASTD 12(DX), Z2
-	MOVLQSX      16(CX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        96(SP), R9
-	ADDQ         104(SP), R9
-	VPBROADCASTD 16(DX), Z3
-	MOVLQSX      20(CX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        96(SP), R10
-	ADDQ         104(SP), R10
-	VPBROADCASTD 20(DX), Z4
-	MOVLQSX      24(CX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        96(SP), R11
-	ADDQ         104(SP), R11
-	VPBROADCASTD 24(DX), Z5
-	MOVLQSX      28(CX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         104(SP), CX
-	VPBROADCASTD 28(DX), Z6
-	MOVQ         112(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+112(FP), R12
-	XORL         R13, R13
-	LEAQ         -64(R12), R14
-	TESTQ        R14, R14
-	JS           rest205
-
-unrolled206:
-	PREFETCHT0   (DX)(R13*4)
-	PREFETCHT0   64(DX)(R13*4)
-	PREFETCHT0   128(DX)(R13*4)
-	PREFETCHT0   192(DX)(R13*4)
-	VMOVUPS      (BX)(R13*4), Z7
-	VMOVUPS      64(BX)(R13*4), Z8
-	VMOVUPS      128(BX)(R13*4), Z9
-	VMOVUPS      192(BX)(R13*4), Z10
-	VXORPS       Z11, Z11, Z11
-	VMOVUPS      Z11, Z12
-	VMOVUPS      Z11, Z13
-	VMOVUPS      Z11, Z14
-	VMOVUPS      Z11, Z11
-	VSUBPS       (SI)(R13*4), Z7, Z15
-	VFNMADD231PS Z0, Z15, Z12
-	VSUBPS       64(SI)(R13*4), Z8, Z15
-	VFNMADD231PS Z0, Z15, Z13
-	VSUBPS       128(SI)(R13*4), Z9, Z15
-	VFNMADD231PS Z0, Z15, Z14
-	VSUBPS       192(SI)(R13*4), Z10, Z15
-	VFNMADD231PS Z0, Z15, Z11
-	VSUBPS       (DI)(R13*4), Z7, Z15
-	VFNMADD231PS Z1, Z15, Z12
-	VSUBPS       64(DI)(R13*4), Z8, Z15
-	VFNMADD231PS Z1, Z15, Z13
-	VSUBPS       128(DI)(R13*4), Z9, Z15
-	VFNMADD231PS Z1, Z15, Z14
-	VSUBPS       192(DI)(R13*4), Z10, Z15
-	VFNMADD231PS Z1, Z15, Z11
-	VSUBPS       (R8)(R13*4), Z7, Z15
-	VFNMADD231PS Z2, Z15, Z12
-	VSUBPS       64(R8)(R13*4), Z8, Z15
-	VFNMADD231PS Z2, Z15, Z13
-	VSUBPS       128(R8)(R13*4), Z9, Z15
-	VFNMADD231PS Z2, Z15, Z14
-	VSUBPS       192(R8)(R13*4), Z10, Z15
-	VFNMADD231PS Z2, Z15, Z11
-	VSUBPS       (R9)(R13*4), Z7, Z15
-	VFNMADD231PS Z3, Z15, Z12
-	VSUBPS       64(R9)(R13*4), Z8, Z15
-	VFNMADD231PS Z3, Z15, Z13
-	VSUBPS       128(R9)(R13*4), Z9, Z15
-	VFNMADD231PS Z3, Z15, Z14
-	VSUBPS       192(R9)(R13*4), Z10, Z15
-	VFNMADD231PS Z3, Z15, Z11
-	VSUBPS       (R10)(R13*4), Z7, Z15
-	VFNMADD231PS Z4, Z15, Z12
-	VSUBPS       64(R10)(R13*4), Z8, Z15
-	VFNMADD231PS Z4, Z15, Z13
-	VSUBPS       128(R10)(R13*4), Z9, Z15
-	VFNMADD231PS Z4, Z15, Z14
-	VSUBPS       192(R10)(R13*4), Z10, Z15
-	VFNMADD231PS Z4, Z15, Z11
-	VSUBPS       (R11)(R13*4), Z7, Z15
-	VFNMADD231PS Z5, Z15, Z12
-	VSUBPS       64(R11)(R13*4), Z8, Z15
-	VFNMADD231PS Z5, Z15, Z13
-	VSUBPS       128(R11)(R13*4), Z9, Z15
-	VFNMADD231PS Z5, Z15, Z14
-	VSUBPS       192(R11)(R13*4), Z10, Z15
-	VFNMADD231PS Z5, Z15, Z11
-	VSUBPS       (CX)(R13*4), Z7, Z15
-	VFNMADD231PS Z6, Z15, Z12
-	VSUBPS       64(CX)(R13*4), Z8, Z15
-	VFNMADD231PS Z6, Z15, Z13
-	VSUBPS       128(CX)(R13*4), Z9, Z15
-	VFNMADD231PS Z6, Z15, Z14
-	VSUBPS       192(CX)(R13*4), Z10, Z15
-	VFNMADD231PS Z6, Z15, Z11
-	VADDPS       Z7, Z12, Z7
-	VMOVUPS      Z7, (AX)(R13*4)
-	VADDPS       Z8, Z13, Z7
-	VMOVUPS      Z7, 64(AX)(R13*4)
-	VADDPS       Z9, Z14, Z7
-	VMOVUPS      Z7, 128(AX)(R13*4)
-	VADDPS       Z10, Z11, Z7
-	VMOVUPS      Z7, 192(AX)(R13*4)
-	ADDQ         $+64, R13
-	CMPQ         R13, R14
-	JLE          unrolled206
-	CMPQ         R13, R12
-	JEQ          swept204
-	LEAQ         16(R13), R15
-	CMPQ         R15, R12
-	JGE          rest205
-	MOVQ         R14, R13
-	JMP          unrolled206
-
-rest205:
-	LEAQ -16(R12), R14
-	CMPQ R13, R14
-	JGT  move_back207
-
-step208:
-	PREFETCHT0   (DX)(R13*4)
-	VMOVUPS      (BX)(R13*4), Z7
-	VXORPS       Z8, Z8, Z8
-	VMOVUPS      Z8, Z8
-	VSUBPS       (SI)(R13*4), Z7, Z9
-	VFNMADD231PS Z0, Z9, Z8
-	VSUBPS       (DI)(R13*4), Z7, Z9
-	VFNMADD231PS Z1, Z9, Z8
-	VSUBPS       (R8)(R13*4), Z7, Z9
-	VFNMADD231PS Z2, Z9, Z8
-	VSUBPS       (R9)(R13*4), Z7, Z9
-	VFNMADD231PS Z3, Z9, Z8
-	VSUBPS       (R10)(R13*4), Z7, Z9
-	VFNMADD231PS Z4, Z9, Z8
-	VSUBPS       (R11)(R13*4), Z7, Z9
-	VFNMADD231PS Z5, Z9, Z8
-	VSUBPS       (CX)(R13*4), Z7, Z9
-	VFNMADD231PS Z6, Z9, Z8
-	VADDPS       Z7, Z8, Z7
-	VMOVUPS      Z7, (AX)(R13*4)
-	ADDQ         $+16, R13
-	CMPQ         R13, R14
-	JLE          step208
-	CMPQ         R13, R12
-	JEQ          swept204
-
-move_back207:
-	MOVQ R14, R13
-	JMP  step208
-
-swept204:
-	ADDQ 112(SP), AX
-	DECQ 136(SP)
-	JNZ  row202
-	JMP  done152
-
-other201:
-row209:
+other105:
+row113:
 	MOVQ       120(SP), CX
 	MOVQ       128(SP), DX
 	MOVQ       taps+96(FP), BX
@@ -51007,7 +41626,7 @@ row209:
 	MOVQ       112(SP), BX
 	LEAQ       (AX)(BX*2), BX
 	CMPQ       width+112(FP), $+32
-	JNE        other211
+	JNE        other115
 	XORL       SI, SI
 	MOVQ       104(SP), DI
 	LEAQ       (DI)(SI*4), DI
@@ -51024,9 +41643,9 @@ row209:
 	VMOVUPS    Z2, Z2
 	MOVQ       $+1, BX
 	CMPQ       BX, taps+96(FP)
-	JAE        summed212
+	JAE        summed116
 
-tap213:
+tap117:
 	MOVLQSX      (CX)(BX*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        96(SP), R8
@@ -51038,18 +41657,18 @@ tap213:
 	VFNMADD231PS Z4, Z5, Z2
 	ADDQ         $+1, BX
 	CMPQ         BX, taps+96(FP)
-	JB           tap213
+	JB           tap117
 
-summed212:
+summed116:
 	VADDPS  Z0, Z3, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z1, Z2, Z0
 	VMOVUPS Z0, 64(AX)(SI*4)
-	JMP     done210
+	JMP     done114
 
-other211:
+other115:
 	CMPQ       width+112(FP), $+48
-	JNE        other214
+	JNE        other118
 	XORL       SI, SI
 	MOVQ       104(SP), DI
 	LEAQ       (DI)(SI*4), DI
@@ -51069,9 +41688,9 @@ other211:
 	VMOVUPS    Z3, Z3
 	MOVQ       $+1, BX
 	CMPQ       BX, taps+96(FP)
-	JAE        summed215
+	JAE        summed119
 
-tap216:
+tap120:
 	MOVLQSX      (CX)(BX*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        96(SP), R8
@@ -51085,25 +41704,25 @@ tap216:
 	VFNMADD231PS Z6, Z7, Z3
 	ADDQ         $+1, BX
 	CMPQ         BX, taps+96(FP)
-	JB           tap216
+	JB           tap120
 
-summed215:
+summed119:
 	VADDPS  Z0, Z4, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z1, Z5, Z0
 	VMOVUPS Z0, 64(AX)(SI*4)
 	VADDPS  Z2, Z3, Z0
 	VMOVUPS Z0, 128(AX)(SI*4)
-	JMP     done210
+	JMP     done114
 
-other214:
+other118:
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -64(SI), R8
 	TESTQ R8, R8
-	JS    rest218
+	JS    rest122
 
-unrolled219:
+unrolled123:
 	MOVQ       104(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*4)
@@ -51125,9 +41744,9 @@ unrolled219:
 	VMOVUPS    Z4, Z4
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed220
+	JAE        summed124
 
-tap221:
+tap125:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -51143,9 +41762,9 @@ tap221:
 	VFNMADD231PS Z8, Z9, Z4
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap221
+	JB           tap125
 
-summed220:
+summed124:
 	VADDPS  Z0, Z5, Z0
 	VMOVUPS Z0, (AX)(DI*4)
 	VADDPS  Z1, Z6, Z0
@@ -51156,21 +41775,21 @@ summed220:
 	VMOVUPS Z0, 192(AX)(DI*4)
 	ADDQ    $+64, DI
 	CMPQ    DI, R8
-	JLE     unrolled219
+	JLE     unrolled123
 	CMPQ    DI, SI
-	JEQ     swept217
+	JEQ     swept121
 	LEAQ    16(DI), R9
 	CMPQ    R9, SI
-	JGE     rest218
+	JGE     rest122
 	MOVQ    R8, DI
-	JMP     unrolled219
+	JMP     unrolled123
 
-rest218:
+rest122:
 	LEAQ -16(SI), R8
 	CMPQ DI, R8
-	JGT  move_back222
+	JGT  move_back126
 
-step223:
+step127:
 	MOVQ       104(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*4)
@@ -51183,9 +41802,9 @@ step223:
 	VMOVUPS    Z1, Z1
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed224
+	JAE        summed128
 
-tap225:
+tap129:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -51195,28 +41814,28 @@ tap225:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap225
+	JB           tap129
 
-summed224:
+summed128:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(DI*4)
 	ADDQ    $+16, DI
 	CMPQ    DI, R8
-	JLE     step223
+	JLE     step127
 	CMPQ    DI, SI
-	JEQ     swept217
+	JEQ     swept121
 
-move_back222:
+move_back126:
 	MOVQ R8, DI
-	JMP  step223
+	JMP  step127
 
-swept217:
-done210:
+swept121:
+done114:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row209
+	JNZ  row113
 
-done152:
+done88:
 done1:
 	VZEROUPPER
 	RET
@@ -51227,7 +41846,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	VPBROADCASTD    constant69<>+0(SB), Z0
-	VPBROADCASTD    constant78<>+0(SB), Z1
+	VPBROADCASTD    constant79<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant66<>+0(SB), CX
 	CMPB            bigEndian+72(FP), $0x00
@@ -51238,7 +41857,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	CMPB            clampAlpha+160(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z3
-	VMOVUPS         constant174<>+0(SB), Z4
+	VMOVUPS         constant175<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -51435,201 +42054,10 @@ swept5:
 	JMP  done1
 
 other2:
-	CMPQ taps+104(FP), $+3
+	CMPQ taps+104(FP), $+4
 	JNE  other13
 
 row14:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTD (DX), Z5
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(DX), Z6
-	MOVLQSX      8(CX), CX
-	ANDQ         mask+128(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD 8(DX), Z7
-	MOVQ         16(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+120(FP), DI
-	XORL         R8, R8
-	LEAQ         -64(DI), R9
-	TESTQ        R9, R9
-	JS           rest17
-
-unrolled18:
-	PREFETCHT0  (DX)(R8*2)
-	PREFETCHT0  64(DX)(R8*2)
-	VXORPS      Z8, Z8, Z8
-	VMOVUPS     Z8, Z9
-	VMOVUPS     Z8, Z10
-	VMOVUPS     Z8, Z11
-	VMOVUPS     Z8, Z8
-	VFMADD231PS (BX)(R8*4), Z5, Z9
-	VFMADD231PS 64(BX)(R8*4), Z5, Z10
-	VFMADD231PS 128(BX)(R8*4), Z5, Z11
-	VFMADD231PS 192(BX)(R8*4), Z5, Z8
-	VFMADD231PS (SI)(R8*4), Z6, Z9
-	VFMADD231PS 64(SI)(R8*4), Z6, Z10
-	VFMADD231PS 128(SI)(R8*4), Z6, Z11
-	VFMADD231PS 192(SI)(R8*4), Z6, Z8
-	VFMADD231PS (CX)(R8*4), Z7, Z9
-	VFMADD231PS 64(CX)(R8*4), Z7, Z10
-	VFMADD231PS 128(CX)(R8*4), Z7, Z11
-	VFMADD231PS 192(CX)(R8*4), Z7, Z8
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim19
-	VMAXPS      Z9, Z10, Z12
-	VCMPPS      $0x1e, Z1, Z12, K1
-	KMOVW       K1, R10
-	TESTL       $0x00008888, R10
-	JZ          no_rim19
-	VPERMILPS   $0xff, Z9, Z12
-	VCMPPS      $0x1e, Z1, Z12, K1
-	VMOVUPS     Z0, Z13
-	VDIVPS      Z12, Z13, Z12
-	VMULPS      Z12, Z9, Z12
-	VBLENDMPS   Z12, Z9, K1, Z12
-	VMOVUPS     Z12, Z9
-	VPERMILPS   $0xff, Z10, Z12
-	VCMPPS      $0x1e, Z1, Z12, K1
-	VMOVUPS     Z0, Z13
-	VDIVPS      Z12, Z13, Z12
-	VMULPS      Z12, Z10, Z12
-	VBLENDMPS   Z12, Z10, K1, Z12
-	VMOVUPS     Z12, Z10
-
-no_rim19:
-	VCVTPS2DQ Z10, Z10
-	VCVTPS2DQ Z9, Z9
-	VPACKUSDW Z10, Z9, Z9
-	VPSHUFB   Z3, Z9, Z10
-	VPMINUW   Z10, Z9, Z9
-	VPSHUFB   Z2, Z9, Z9
-	VPERMQ    Z9, Z4, Z9
-	VMOVUPS   Z9, (AX)(R8*2)
-	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim20
-	VMAXPS    Z11, Z8, Z9
-	VCMPPS    $0x1e, Z1, Z9, K1
-	KMOVW     K1, R10
-	TESTL     $0x00008888, R10
-	JZ        no_rim20
-	VPERMILPS $0xff, Z11, Z9
-	VCMPPS    $0x1e, Z1, Z9, K1
-	VMOVUPS   Z0, Z10
-	VDIVPS    Z9, Z10, Z9
-	VMULPS    Z9, Z11, Z9
-	VBLENDMPS Z9, Z11, K1, Z9
-	VMOVUPS   Z9, Z11
-	VPERMILPS $0xff, Z8, Z9
-	VCMPPS    $0x1e, Z1, Z9, K1
-	VMOVUPS   Z0, Z10
-	VDIVPS    Z9, Z10, Z9
-	VMULPS    Z9, Z8, Z9
-	VBLENDMPS Z9, Z8, K1, Z9
-	VMOVUPS   Z9, Z8
-
-no_rim20:
-	VCVTPS2DQ Z8, Z8
-	VCVTPS2DQ Z11, Z9
-	VPACKUSDW Z8, Z9, Z8
-	VPSHUFB   Z3, Z8, Z9
-	VPMINUW   Z9, Z8, Z8
-	VPSHUFB   Z2, Z8, Z8
-	VPERMQ    Z8, Z4, Z8
-	VMOVUPS   Z8, 64(AX)(R8*2)
-	ADDQ      $+64, R8
-	CMPQ      R8, R9
-	JLE       unrolled18
-	CMPQ      R8, DI
-	JEQ       swept16
-	LEAQ      32(R8), R10
-	CMPQ      R10, DI
-	JGE       rest17
-	MOVQ      R9, R8
-	JMP       unrolled18
-
-rest17:
-	LEAQ -32(DI), R9
-	CMPQ R8, R9
-	JGT  move_back21
-
-step22:
-	PREFETCHT0  (DX)(R8*2)
-	VXORPS      Z8, Z8, Z8
-	VMOVUPS     Z8, Z9
-	VMOVUPS     Z8, Z8
-	VFMADD231PS (BX)(R8*4), Z5, Z9
-	VFMADD231PS 64(BX)(R8*4), Z5, Z8
-	VFMADD231PS (SI)(R8*4), Z6, Z9
-	VFMADD231PS 64(SI)(R8*4), Z6, Z8
-	VFMADD231PS (CX)(R8*4), Z7, Z9
-	VFMADD231PS 64(CX)(R8*4), Z7, Z8
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim23
-	VMAXPS      Z9, Z8, Z10
-	VCMPPS      $0x1e, Z1, Z10, K1
-	KMOVW       K1, R10
-	TESTL       $0x00008888, R10
-	JZ          no_rim23
-	VPERMILPS   $0xff, Z9, Z10
-	VCMPPS      $0x1e, Z1, Z10, K1
-	VMOVUPS     Z0, Z11
-	VDIVPS      Z10, Z11, Z10
-	VMULPS      Z10, Z9, Z10
-	VBLENDMPS   Z10, Z9, K1, Z10
-	VMOVUPS     Z10, Z9
-	VPERMILPS   $0xff, Z8, Z10
-	VCMPPS      $0x1e, Z1, Z10, K1
-	VMOVUPS     Z0, Z11
-	VDIVPS      Z10, Z11, Z10
-	VMULPS      Z10, Z8, Z10
-	VBLENDMPS   Z10, Z8, K1, Z10
-	VMOVUPS     Z10, Z8
-
-no_rim23:
-	VCVTPS2DQ Z8, Z8
-	VCVTPS2DQ Z9, Z9
-	VPACKUSDW Z8, Z9, Z8
-	VPSHUFB   Z3, Z8, Z9
-	VPMINUW   Z9, Z8, Z8
-	VPSHUFB   Z2, Z8, Z8
-	VPERMQ    Z8, Z4, Z8
-	VMOVUPS   Z8, (AX)(R8*2)
-	ADDQ      $+32, R8
-	CMPQ      R8, R9
-	JLE       step22
-	CMPQ      R8, DI
-	JEQ       swept16
-
-move_back21:
-	MOVQ R9, R8
-	JMP  step22
-
-swept16:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row14
-	JMP  done1
-
-other13:
-	CMPQ taps+104(FP), $+4
-	JNE  other24
-
-row25:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+104(FP), BX
@@ -51663,9 +42091,9 @@ row25:
 	XORL         R9, R9
 	LEAQ         -64(R8), R10
 	TESTQ        R10, R10
-	JS           rest28
+	JS           rest17
 
-unrolled29:
+unrolled18:
 	PREFETCHT0  (DX)(R9*2)
 	PREFETCHT0  64(DX)(R9*2)
 	VXORPS      Z9, Z9, Z9
@@ -51690,12 +42118,12 @@ unrolled29:
 	VFMADD231PS 128(CX)(R9*4), Z8, Z12
 	VFMADD231PS 192(CX)(R9*4), Z8, Z9
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim30
+	JEQ         no_rim19
 	VMAXPS      Z10, Z11, Z13
 	VCMPPS      $0x1e, Z1, Z13, K1
 	KMOVW       K1, R11
 	TESTL       $0x00008888, R11
-	JZ          no_rim30
+	JZ          no_rim19
 	VPERMILPS   $0xff, Z10, Z13
 	VCMPPS      $0x1e, Z1, Z13, K1
 	VMOVUPS     Z0, Z14
@@ -51711,7 +42139,7 @@ unrolled29:
 	VBLENDMPS   Z13, Z11, K1, Z13
 	VMOVUPS     Z13, Z11
 
-no_rim30:
+no_rim19:
 	VCVTPS2DQ Z11, Z11
 	VCVTPS2DQ Z10, Z10
 	VPACKUSDW Z11, Z10, Z10
@@ -51721,12 +42149,12 @@ no_rim30:
 	VPERMQ    Z10, Z4, Z10
 	VMOVUPS   Z10, (AX)(R9*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim31
+	JEQ       no_rim20
 	VMAXPS    Z12, Z9, Z10
 	VCMPPS    $0x1e, Z1, Z10, K1
 	KMOVW     K1, R11
 	TESTL     $0x00008888, R11
-	JZ        no_rim31
+	JZ        no_rim20
 	VPERMILPS $0xff, Z12, Z10
 	VCMPPS    $0x1e, Z1, Z10, K1
 	VMOVUPS   Z0, Z11
@@ -51742,7 +42170,7 @@ no_rim30:
 	VBLENDMPS Z10, Z9, K1, Z10
 	VMOVUPS   Z10, Z9
 
-no_rim31:
+no_rim20:
 	VCVTPS2DQ Z9, Z9
 	VCVTPS2DQ Z12, Z10
 	VPACKUSDW Z9, Z10, Z9
@@ -51753,21 +42181,21 @@ no_rim31:
 	VMOVUPS   Z9, 64(AX)(R9*2)
 	ADDQ      $+64, R9
 	CMPQ      R9, R10
-	JLE       unrolled29
+	JLE       unrolled18
 	CMPQ      R9, R8
-	JEQ       swept27
+	JEQ       swept16
 	LEAQ      32(R9), R11
 	CMPQ      R11, R8
-	JGE       rest28
+	JGE       rest17
 	MOVQ      R10, R9
-	JMP       unrolled29
+	JMP       unrolled18
 
-rest28:
+rest17:
 	LEAQ -32(R8), R10
 	CMPQ R9, R10
-	JGT  move_back32
+	JGT  move_back21
 
-step33:
+step22:
 	PREFETCHT0  (DX)(R9*2)
 	VXORPS      Z9, Z9, Z9
 	VMOVUPS     Z9, Z10
@@ -51781,12 +42209,12 @@ step33:
 	VFMADD231PS (CX)(R9*4), Z8, Z10
 	VFMADD231PS 64(CX)(R9*4), Z8, Z9
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim34
+	JEQ         no_rim23
 	VMAXPS      Z10, Z9, Z11
 	VCMPPS      $0x1e, Z1, Z11, K1
 	KMOVW       K1, R11
 	TESTL       $0x00008888, R11
-	JZ          no_rim34
+	JZ          no_rim23
 	VPERMILPS   $0xff, Z10, Z11
 	VCMPPS      $0x1e, Z1, Z11, K1
 	VMOVUPS     Z0, Z12
@@ -51802,7 +42230,7 @@ step33:
 	VBLENDMPS   Z11, Z9, K1, Z11
 	VMOVUPS     Z11, Z9
 
-no_rim34:
+no_rim23:
 	VCVTPS2DQ Z9, Z9
 	VCVTPS2DQ Z10, Z10
 	VPACKUSDW Z9, Z10, Z9
@@ -51813,238 +42241,25 @@ no_rim34:
 	VMOVUPS   Z9, (AX)(R9*2)
 	ADDQ      $+32, R9
 	CMPQ      R9, R10
-	JLE       step33
+	JLE       step22
 	CMPQ      R9, R8
-	JEQ       swept27
+	JEQ       swept16
 
-move_back32:
+move_back21:
 	MOVQ R10, R9
-	JMP  step33
+	JMP  step22
 
-swept27:
+swept16:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row25
+	JNZ  row14
 	JMP  done1
 
-other24:
-	CMPQ taps+104(FP), $+5
-	JNE  other35
-
-row36:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTD (DX), Z5
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(DX), Z6
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(DX), Z7
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(DX), Z8
-	MOVLQSX      16(CX), CX
-	ANDQ         mask+128(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD 16(DX), Z9
-	MOVQ         16(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+120(FP), R9
-	XORL         R10, R10
-	LEAQ         -64(R9), R11
-	TESTQ        R11, R11
-	JS           rest39
-
-unrolled40:
-	PREFETCHT0  (DX)(R10*2)
-	PREFETCHT0  64(DX)(R10*2)
-	VXORPS      Z10, Z10, Z10
-	VMOVUPS     Z10, Z11
-	VMOVUPS     Z10, Z12
-	VMOVUPS     Z10, Z13
-	VMOVUPS     Z10, Z10
-	VFMADD231PS (BX)(R10*4), Z5, Z11
-	VFMADD231PS 64(BX)(R10*4), Z5, Z12
-	VFMADD231PS 128(BX)(R10*4), Z5, Z13
-	VFMADD231PS 192(BX)(R10*4), Z5, Z10
-	VFMADD231PS (SI)(R10*4), Z6, Z11
-	VFMADD231PS 64(SI)(R10*4), Z6, Z12
-	VFMADD231PS 128(SI)(R10*4), Z6, Z13
-	VFMADD231PS 192(SI)(R10*4), Z6, Z10
-	VFMADD231PS (DI)(R10*4), Z7, Z11
-	VFMADD231PS 64(DI)(R10*4), Z7, Z12
-	VFMADD231PS 128(DI)(R10*4), Z7, Z13
-	VFMADD231PS 192(DI)(R10*4), Z7, Z10
-	VFMADD231PS (R8)(R10*4), Z8, Z11
-	VFMADD231PS 64(R8)(R10*4), Z8, Z12
-	VFMADD231PS 128(R8)(R10*4), Z8, Z13
-	VFMADD231PS 192(R8)(R10*4), Z8, Z10
-	VFMADD231PS (CX)(R10*4), Z9, Z11
-	VFMADD231PS 64(CX)(R10*4), Z9, Z12
-	VFMADD231PS 128(CX)(R10*4), Z9, Z13
-	VFMADD231PS 192(CX)(R10*4), Z9, Z10
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim41
-	VMAXPS      Z11, Z12, Z14
-	VCMPPS      $0x1e, Z1, Z14, K1
-	KMOVW       K1, R12
-	TESTL       $0x00008888, R12
-	JZ          no_rim41
-	VPERMILPS   $0xff, Z11, Z14
-	VCMPPS      $0x1e, Z1, Z14, K1
-	VMOVUPS     Z0, Z15
-	VDIVPS      Z14, Z15, Z14
-	VMULPS      Z14, Z11, Z14
-	VBLENDMPS   Z14, Z11, K1, Z14
-	VMOVUPS     Z14, Z11
-	VPERMILPS   $0xff, Z12, Z14
-	VCMPPS      $0x1e, Z1, Z14, K1
-	VMOVUPS     Z0, Z15
-	VDIVPS      Z14, Z15, Z14
-	VMULPS      Z14, Z12, Z14
-	VBLENDMPS   Z14, Z12, K1, Z14
-	VMOVUPS     Z14, Z12
-
-no_rim41:
-	VCVTPS2DQ Z12, Z12
-	VCVTPS2DQ Z11, Z11
-	VPACKUSDW Z12, Z11, Z11
-	VPSHUFB   Z3, Z11, Z12
-	VPMINUW   Z12, Z11, Z11
-	VPSHUFB   Z2, Z11, Z11
-	VPERMQ    Z11, Z4, Z11
-	VMOVUPS   Z11, (AX)(R10*2)
-	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim42
-	VMAXPS    Z13, Z10, Z11
-	VCMPPS    $0x1e, Z1, Z11, K1
-	KMOVW     K1, R12
-	TESTL     $0x00008888, R12
-	JZ        no_rim42
-	VPERMILPS $0xff, Z13, Z11
-	VCMPPS    $0x1e, Z1, Z11, K1
-	VMOVUPS   Z0, Z12
-	VDIVPS    Z11, Z12, Z11
-	VMULPS    Z11, Z13, Z11
-	VBLENDMPS Z11, Z13, K1, Z11
-	VMOVUPS   Z11, Z13
-	VPERMILPS $0xff, Z10, Z11
-	VCMPPS    $0x1e, Z1, Z11, K1
-	VMOVUPS   Z0, Z12
-	VDIVPS    Z11, Z12, Z11
-	VMULPS    Z11, Z10, Z11
-	VBLENDMPS Z11, Z10, K1, Z11
-	VMOVUPS   Z11, Z10
-
-no_rim42:
-	VCVTPS2DQ Z10, Z10
-	VCVTPS2DQ Z13, Z11
-	VPACKUSDW Z10, Z11, Z10
-	VPSHUFB   Z3, Z10, Z11
-	VPMINUW   Z11, Z10, Z10
-	VPSHUFB   Z2, Z10, Z10
-	VPERMQ    Z10, Z4, Z10
-	VMOVUPS   Z10, 64(AX)(R10*2)
-	ADDQ      $+64, R10
-	CMPQ      R10, R11
-	JLE       unrolled40
-	CMPQ      R10, R9
-	JEQ       swept38
-	LEAQ      32(R10), R12
-	CMPQ      R12, R9
-	JGE       rest39
-	MOVQ      R11, R10
-	JMP       unrolled40
-
-rest39:
-	LEAQ -32(R9), R11
-	CMPQ R10, R11
-	JGT  move_back43
-
-step44:
-	PREFETCHT0  (DX)(R10*2)
-	VXORPS      Z10, Z10, Z10
-	VMOVUPS     Z10, Z11
-	VMOVUPS     Z10, Z10
-	VFMADD231PS (BX)(R10*4), Z5, Z11
-	VFMADD231PS 64(BX)(R10*4), Z5, Z10
-	VFMADD231PS (SI)(R10*4), Z6, Z11
-	VFMADD231PS 64(SI)(R10*4), Z6, Z10
-	VFMADD231PS (DI)(R10*4), Z7, Z11
-	VFMADD231PS 64(DI)(R10*4), Z7, Z10
-	VFMADD231PS (R8)(R10*4), Z8, Z11
-	VFMADD231PS 64(R8)(R10*4), Z8, Z10
-	VFMADD231PS (CX)(R10*4), Z9, Z11
-	VFMADD231PS 64(CX)(R10*4), Z9, Z10
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim45
-	VMAXPS      Z11, Z10, Z12
-	VCMPPS      $0x1e, Z1, Z12, K1
-	KMOVW       K1, R12
-	TESTL       $0x00008888, R12
-	JZ          no_rim45
-	VPERMILPS   $0xff, Z11, Z12
-	VCMPPS      $0x1e, Z1, Z12, K1
-	VMOVUPS     Z0, Z13
-	VDIVPS      Z12, Z13, Z12
-	VMULPS      Z12, Z11, Z12
-	VBLENDMPS   Z12, Z11, K1, Z12
-	VMOVUPS     Z12, Z11
-	VPERMILPS   $0xff, Z10, Z12
-	VCMPPS      $0x1e, Z1, Z12, K1
-	VMOVUPS     Z0, Z13
-	VDIVPS      Z12, Z13, Z12
-	VMULPS      Z12, Z10, Z12
-	VBLENDMPS   Z12, Z10, K1, Z12
-	VMOVUPS     Z12, Z10
-
-no_rim45:
-	VCVTPS2DQ Z10, Z10
-	VCVTPS2DQ Z11, Z11
-	VPACKUSDW Z10, Z11, Z10
-	VPSHUFB   Z3, Z10, Z11
-	VPMINUW   Z11, Z10, Z10
-	VPSHUFB   Z2, Z10, Z10
-	VPERMQ    Z10, Z4, Z10
-	VMOVUPS   Z10, (AX)(R10*2)
-	ADDQ      $+32, R10
-	CMPQ      R10, R11
-	JLE       step44
-	CMPQ      R10, R9
-	JEQ       swept38
-
-move_back43:
-	MOVQ R11, R10
-	JMP  step44
-
-swept38:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row36
-	JMP  done1
-
-other35:
+other13:
 	CMPQ taps+104(FP), $+6
-	JNE  other46
+	JNE  other24
 
-row47:
+row25:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+104(FP), BX
@@ -52088,9 +42303,9 @@ row47:
 	XORL         R11, R11
 	LEAQ         -64(R10), R12
 	TESTQ        R12, R12
-	JS           rest50
+	JS           rest28
 
-unrolled51:
+unrolled29:
 	PREFETCHT0  (DX)(R11*2)
 	PREFETCHT0  64(DX)(R11*2)
 	VXORPS      Z11, Z11, Z11
@@ -52123,12 +42338,12 @@ unrolled51:
 	VFMADD231PS 128(CX)(R11*4), Z10, Z14
 	VFMADD231PS 192(CX)(R11*4), Z10, Z11
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim52
+	JEQ         no_rim30
 	VMAXPS      Z12, Z13, Z15
 	VCMPPS      $0x1e, Z1, Z15, K1
 	KMOVW       K1, R13
 	TESTL       $0x00008888, R13
-	JZ          no_rim52
+	JZ          no_rim30
 	VPERMILPS   $0xff, Z12, Z15
 	VCMPPS      $0x1e, Z1, Z15, K1
 	VMOVUPS     Z0, Z16
@@ -52144,7 +42359,7 @@ unrolled51:
 	VBLENDMPS   Z15, Z13, K1, Z15
 	VMOVUPS     Z15, Z13
 
-no_rim52:
+no_rim30:
 	VCVTPS2DQ Z13, Z13
 	VCVTPS2DQ Z12, Z12
 	VPACKUSDW Z13, Z12, Z12
@@ -52154,12 +42369,12 @@ no_rim52:
 	VPERMQ    Z12, Z4, Z12
 	VMOVUPS   Z12, (AX)(R11*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim53
+	JEQ       no_rim31
 	VMAXPS    Z14, Z11, Z12
 	VCMPPS    $0x1e, Z1, Z12, K1
 	KMOVW     K1, R13
 	TESTL     $0x00008888, R13
-	JZ        no_rim53
+	JZ        no_rim31
 	VPERMILPS $0xff, Z14, Z12
 	VCMPPS    $0x1e, Z1, Z12, K1
 	VMOVUPS   Z0, Z13
@@ -52175,7 +42390,7 @@ no_rim52:
 	VBLENDMPS Z12, Z11, K1, Z12
 	VMOVUPS   Z12, Z11
 
-no_rim53:
+no_rim31:
 	VCVTPS2DQ Z11, Z11
 	VCVTPS2DQ Z14, Z12
 	VPACKUSDW Z11, Z12, Z11
@@ -52186,21 +42401,21 @@ no_rim53:
 	VMOVUPS   Z11, 64(AX)(R11*2)
 	ADDQ      $+64, R11
 	CMPQ      R11, R12
-	JLE       unrolled51
+	JLE       unrolled29
 	CMPQ      R11, R10
-	JEQ       swept49
+	JEQ       swept27
 	LEAQ      32(R11), R13
 	CMPQ      R13, R10
-	JGE       rest50
+	JGE       rest28
 	MOVQ      R12, R11
-	JMP       unrolled51
+	JMP       unrolled29
 
-rest50:
+rest28:
 	LEAQ -32(R10), R12
 	CMPQ R11, R12
-	JGT  move_back54
+	JGT  move_back32
 
-step55:
+step33:
 	PREFETCHT0  (DX)(R11*2)
 	VXORPS      Z11, Z11, Z11
 	VMOVUPS     Z11, Z12
@@ -52218,12 +42433,12 @@ step55:
 	VFMADD231PS (CX)(R11*4), Z10, Z12
 	VFMADD231PS 64(CX)(R11*4), Z10, Z11
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim56
+	JEQ         no_rim34
 	VMAXPS      Z12, Z11, Z13
 	VCMPPS      $0x1e, Z1, Z13, K1
 	KMOVW       K1, R13
 	TESTL       $0x00008888, R13
-	JZ          no_rim56
+	JZ          no_rim34
 	VPERMILPS   $0xff, Z12, Z13
 	VCMPPS      $0x1e, Z1, Z13, K1
 	VMOVUPS     Z0, Z14
@@ -52239,7 +42454,7 @@ step55:
 	VBLENDMPS   Z13, Z11, K1, Z13
 	VMOVUPS     Z13, Z11
 
-no_rim56:
+no_rim34:
 	VCVTPS2DQ Z11, Z11
 	VCVTPS2DQ Z12, Z12
 	VPACKUSDW Z11, Z12, Z11
@@ -52250,503 +42465,22 @@ no_rim56:
 	VMOVUPS   Z11, (AX)(R11*2)
 	ADDQ      $+32, R11
 	CMPQ      R11, R12
-	JLE       step55
+	JLE       step33
 	CMPQ      R11, R10
-	JEQ       swept49
+	JEQ       swept27
 
-move_back54:
+move_back32:
 	MOVQ R12, R11
-	JMP  step55
+	JMP  step33
 
-swept49:
+swept27:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row47
+	JNZ  row25
 	JMP  done1
 
-other46:
-	CMPQ taps+104(FP), $+7
-	JNE  other57
-
-row58:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTD (DX), Z5
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(DX), Z6
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(DX), Z7
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(DX), Z8
-	MOVLQSX      16(CX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 16(DX), Z9
-	MOVLQSX      20(CX), R10
-	ANDQ         mask+128(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 20(DX), Z10
-	MOVLQSX      24(CX), CX
-	ANDQ         mask+128(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD 24(DX), Z11
-	MOVQ         16(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+120(FP), R11
-	XORL         R12, R12
-	LEAQ         -64(R11), R13
-	TESTQ        R13, R13
-	JS           rest61
-
-unrolled62:
-	PREFETCHT0  (DX)(R12*2)
-	PREFETCHT0  64(DX)(R12*2)
-	VXORPS      Z12, Z12, Z12
-	VMOVUPS     Z12, Z13
-	VMOVUPS     Z12, Z14
-	VMOVUPS     Z12, Z15
-	VMOVUPS     Z12, Z12
-	VFMADD231PS (BX)(R12*4), Z5, Z13
-	VFMADD231PS 64(BX)(R12*4), Z5, Z14
-	VFMADD231PS 128(BX)(R12*4), Z5, Z15
-	VFMADD231PS 192(BX)(R12*4), Z5, Z12
-	VFMADD231PS (SI)(R12*4), Z6, Z13
-	VFMADD231PS 64(SI)(R12*4), Z6, Z14
-	VFMADD231PS 128(SI)(R12*4), Z6, Z15
-	VFMADD231PS 192(SI)(R12*4), Z6, Z12
-	VFMADD231PS (DI)(R12*4), Z7, Z13
-	VFMADD231PS 64(DI)(R12*4), Z7, Z14
-	VFMADD231PS 128(DI)(R12*4), Z7, Z15
-	VFMADD231PS 192(DI)(R12*4), Z7, Z12
-	VFMADD231PS (R8)(R12*4), Z8, Z13
-	VFMADD231PS 64(R8)(R12*4), Z8, Z14
-	VFMADD231PS 128(R8)(R12*4), Z8, Z15
-	VFMADD231PS 192(R8)(R12*4), Z8, Z12
-	VFMADD231PS (R9)(R12*4), Z9, Z13
-	VFMADD231PS 64(R9)(R12*4), Z9, Z14
-	VFMADD231PS 128(R9)(R12*4), Z9, Z15
-	VFMADD231PS 192(R9)(R12*4), Z9, Z12
-	VFMADD231PS (R10)(R12*4), Z10, Z13
-	VFMADD231PS 64(R10)(R12*4), Z10, Z14
-	VFMADD231PS 128(R10)(R12*4), Z10, Z15
-	VFMADD231PS 192(R10)(R12*4), Z10, Z12
-	VFMADD231PS (CX)(R12*4), Z11, Z13
-	VFMADD231PS 64(CX)(R12*4), Z11, Z14
-	VFMADD231PS 128(CX)(R12*4), Z11, Z15
-	VFMADD231PS 192(CX)(R12*4), Z11, Z12
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim63
-	VMAXPS      Z13, Z14, Z16
-	VCMPPS      $0x1e, Z1, Z16, K1
-	KMOVW       K1, R14
-	TESTL       $0x00008888, R14
-	JZ          no_rim63
-	VPERMILPS   $0xff, Z13, Z16
-	VCMPPS      $0x1e, Z1, Z16, K1
-	VMOVUPS     Z0, Z17
-	VDIVPS      Z16, Z17, Z16
-	VMULPS      Z16, Z13, Z16
-	VBLENDMPS   Z16, Z13, K1, Z16
-	VMOVUPS     Z16, Z13
-	VPERMILPS   $0xff, Z14, Z16
-	VCMPPS      $0x1e, Z1, Z16, K1
-	VMOVUPS     Z0, Z17
-	VDIVPS      Z16, Z17, Z16
-	VMULPS      Z16, Z14, Z16
-	VBLENDMPS   Z16, Z14, K1, Z16
-	VMOVUPS     Z16, Z14
-
-no_rim63:
-	VCVTPS2DQ Z14, Z14
-	VCVTPS2DQ Z13, Z13
-	VPACKUSDW Z14, Z13, Z13
-	VPSHUFB   Z3, Z13, Z14
-	VPMINUW   Z14, Z13, Z13
-	VPSHUFB   Z2, Z13, Z13
-	VPERMQ    Z13, Z4, Z13
-	VMOVUPS   Z13, (AX)(R12*2)
-	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim64
-	VMAXPS    Z15, Z12, Z13
-	VCMPPS    $0x1e, Z1, Z13, K1
-	KMOVW     K1, R14
-	TESTL     $0x00008888, R14
-	JZ        no_rim64
-	VPERMILPS $0xff, Z15, Z13
-	VCMPPS    $0x1e, Z1, Z13, K1
-	VMOVUPS   Z0, Z14
-	VDIVPS    Z13, Z14, Z13
-	VMULPS    Z13, Z15, Z13
-	VBLENDMPS Z13, Z15, K1, Z13
-	VMOVUPS   Z13, Z15
-	VPERMILPS $0xff, Z12, Z13
-	VCMPPS    $0x1e, Z1, Z13, K1
-	VMOVUPS   Z0, Z14
-	VDIVPS    Z13, Z14, Z13
-	VMULPS    Z13, Z12, Z13
-	VBLENDMPS Z13, Z12, K1, Z13
-	VMOVUPS   Z13, Z12
-
-no_rim64:
-	VCVTPS2DQ Z12, Z12
-	VCVTPS2DQ Z15, Z13
-	VPACKUSDW Z12, Z13, Z12
-	VPSHUFB   Z3, Z12, Z13
-	VPMINUW   Z13, Z12, Z12
-	VPSHUFB   Z2, Z12, Z12
-	VPERMQ    Z12, Z4, Z12
-	VMOVUPS   Z12, 64(AX)(R12*2)
-	ADDQ      $+64, R12
-	CMPQ      R12, R13
-	JLE       unrolled62
-	CMPQ      R12, R11
-	JEQ       swept60
-	LEAQ      32(R12), R14
-	CMPQ      R14, R11
-	JGE       rest61
-	MOVQ      R13, R12
-	JMP       unrolled62
-
-rest61:
-	LEAQ -32(R11), R13
-	CMPQ R12, R13
-	JGT  move_back65
-
-step66:
-	PREFETCHT0  (DX)(R12*2)
-	VXORPS      Z12, Z12, Z12
-	VMOVUPS     Z12, Z13
-	VMOVUPS     Z12, Z12
-	VFMADD231PS (BX)(R12*4), Z5, Z13
-	VFMADD231PS 64(BX)(R12*4), Z5, Z12
-	VFMADD231PS (SI)(R12*4), Z6, Z13
-	VFMADD231PS 64(SI)(R12*4), Z6, Z12
-	VFMADD231PS (DI)(R12*4), Z7, Z13
-	VFMADD231PS 64(DI)(R12*4), Z7, Z12
-	VFMADD231PS (R8)(R12*4), Z8, Z13
-	VFMADD231PS 64(R8)(R12*4), Z8, Z12
-	VFMADD231PS (R9)(R12*4), Z9, Z13
-	VFMADD231PS 64(R9)(R12*4), Z9, Z12
-	VFMADD231PS (R10)(R12*4), Z10, Z13
-	VFMADD231PS 64(R10)(R12*4), Z10, Z12
-	VFMADD231PS (CX)(R12*4), Z11, Z13
-	VFMADD231PS 64(CX)(R12*4), Z11, Z12
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim67
-	VMAXPS      Z13, Z12, Z14
-	VCMPPS      $0x1e, Z1, Z14, K1
-	KMOVW       K1, R14
-	TESTL       $0x00008888, R14
-	JZ          no_rim67
-	VPERMILPS   $0xff, Z13, Z14
-	VCMPPS      $0x1e, Z1, Z14, K1
-	VMOVUPS     Z0, Z15
-	VDIVPS      Z14, Z15, Z14
-	VMULPS      Z14, Z13, Z14
-	VBLENDMPS   Z14, Z13, K1, Z14
-	VMOVUPS     Z14, Z13
-	VPERMILPS   $0xff, Z12, Z14
-	VCMPPS      $0x1e, Z1, Z14, K1
-	VMOVUPS     Z0, Z15
-	VDIVPS      Z14, Z15, Z14
-	VMULPS      Z14, Z12, Z14
-	VBLENDMPS   Z14, Z12, K1, Z14
-	VMOVUPS     Z14, Z12
-
-no_rim67:
-	VCVTPS2DQ Z12, Z12
-	VCVTPS2DQ Z13, Z13
-	VPACKUSDW Z12, Z13, Z12
-	VPSHUFB   Z3, Z12, Z13
-	VPMINUW   Z13, Z12, Z12
-	VPSHUFB   Z2, Z12, Z12
-	VPERMQ    Z12, Z4, Z12
-	VMOVUPS   Z12, (AX)(R12*2)
-	ADDQ      $+32, R12
-	CMPQ      R12, R13
-	JLE       step66
-	CMPQ      R12, R11
-	JEQ       swept60
-
-move_back65:
-	MOVQ R13, R12
-	JMP  step66
-
-swept60:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row58
-	JMP  done1
-
-other57:
-	CMPQ taps+104(FP), $+8
-	JNE  other68
-
-row69:
-	MOVQ         24(SP), CX
-	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
-	LEAQ         (CX)(BX*4), SI
-	MOVQ         SI, 24(SP)
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, 32(SP)
-	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
-	IMULQ        (SP), BX
-	ADDQ         8(SP), BX
-	VPBROADCASTD (DX), Z5
-	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(DX), Z6
-	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(DX), Z7
-	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(DX), Z8
-	MOVLQSX      16(CX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 16(DX), Z9
-	MOVLQSX      20(CX), R10
-	ANDQ         mask+128(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 20(DX), Z10
-	MOVLQSX      24(CX), R11
-	ANDQ         mask+128(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTD 24(DX), Z11
-	MOVLQSX      28(CX), CX
-	ANDQ         mask+128(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD 28(DX), Z12
-	MOVQ         16(SP), DX
-	LEAQ         (AX)(DX*2), DX
-	MOVQ         width+120(FP), R12
-	XORL         R13, R13
-	LEAQ         -64(R12), R14
-	TESTQ        R14, R14
-	JS           rest72
-
-unrolled73:
-	PREFETCHT0  (DX)(R13*2)
-	PREFETCHT0  64(DX)(R13*2)
-	VXORPS      Z13, Z13, Z13
-	VMOVUPS     Z13, Z14
-	VMOVUPS     Z13, Z15
-	VMOVUPS     Z13, Z16
-	VMOVUPS     Z13, Z13
-	VFMADD231PS (BX)(R13*4), Z5, Z14
-	VFMADD231PS 64(BX)(R13*4), Z5, Z15
-	VFMADD231PS 128(BX)(R13*4), Z5, Z16
-	VFMADD231PS 192(BX)(R13*4), Z5, Z13
-	VFMADD231PS (SI)(R13*4), Z6, Z14
-	VFMADD231PS 64(SI)(R13*4), Z6, Z15
-	VFMADD231PS 128(SI)(R13*4), Z6, Z16
-	VFMADD231PS 192(SI)(R13*4), Z6, Z13
-	VFMADD231PS (DI)(R13*4), Z7, Z14
-	VFMADD231PS 64(DI)(R13*4), Z7, Z15
-	VFMADD231PS 128(DI)(R13*4), Z7, Z16
-	VFMADD231PS 192(DI)(R13*4), Z7, Z13
-	VFMADD231PS (R8)(R13*4), Z8, Z14
-	VFMADD231PS 64(R8)(R13*4), Z8, Z15
-	VFMADD231PS 128(R8)(R13*4), Z8, Z16
-	VFMADD231PS 192(R8)(R13*4), Z8, Z13
-	VFMADD231PS (R9)(R13*4), Z9, Z14
-	VFMADD231PS 64(R9)(R13*4), Z9, Z15
-	VFMADD231PS 128(R9)(R13*4), Z9, Z16
-	VFMADD231PS 192(R9)(R13*4), Z9, Z13
-	VFMADD231PS (R10)(R13*4), Z10, Z14
-	VFMADD231PS 64(R10)(R13*4), Z10, Z15
-	VFMADD231PS 128(R10)(R13*4), Z10, Z16
-	VFMADD231PS 192(R10)(R13*4), Z10, Z13
-	VFMADD231PS (R11)(R13*4), Z11, Z14
-	VFMADD231PS 64(R11)(R13*4), Z11, Z15
-	VFMADD231PS 128(R11)(R13*4), Z11, Z16
-	VFMADD231PS 192(R11)(R13*4), Z11, Z13
-	VFMADD231PS (CX)(R13*4), Z12, Z14
-	VFMADD231PS 64(CX)(R13*4), Z12, Z15
-	VFMADD231PS 128(CX)(R13*4), Z12, Z16
-	VFMADD231PS 192(CX)(R13*4), Z12, Z13
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim74
-	VMAXPS      Z14, Z15, Z17
-	VCMPPS      $0x1e, Z1, Z17, K1
-	KMOVW       K1, R15
-	TESTL       $0x00008888, R15
-	JZ          no_rim74
-	VPERMILPS   $0xff, Z14, Z17
-	VCMPPS      $0x1e, Z1, Z17, K1
-	VMOVUPS     Z0, Z18
-	VDIVPS      Z17, Z18, Z17
-	VMULPS      Z17, Z14, Z17
-	VBLENDMPS   Z17, Z14, K1, Z17
-	VMOVUPS     Z17, Z14
-	VPERMILPS   $0xff, Z15, Z17
-	VCMPPS      $0x1e, Z1, Z17, K1
-	VMOVUPS     Z0, Z18
-	VDIVPS      Z17, Z18, Z17
-	VMULPS      Z17, Z15, Z17
-	VBLENDMPS   Z17, Z15, K1, Z17
-	VMOVUPS     Z17, Z15
-
-no_rim74:
-	VCVTPS2DQ Z15, Z15
-	VCVTPS2DQ Z14, Z14
-	VPACKUSDW Z15, Z14, Z14
-	VPSHUFB   Z3, Z14, Z15
-	VPMINUW   Z15, Z14, Z14
-	VPSHUFB   Z2, Z14, Z14
-	VPERMQ    Z14, Z4, Z14
-	VMOVUPS   Z14, (AX)(R13*2)
-	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim75
-	VMAXPS    Z16, Z13, Z14
-	VCMPPS    $0x1e, Z1, Z14, K1
-	KMOVW     K1, R15
-	TESTL     $0x00008888, R15
-	JZ        no_rim75
-	VPERMILPS $0xff, Z16, Z14
-	VCMPPS    $0x1e, Z1, Z14, K1
-	VMOVUPS   Z0, Z15
-	VDIVPS    Z14, Z15, Z14
-	VMULPS    Z14, Z16, Z14
-	VBLENDMPS Z14, Z16, K1, Z14
-	VMOVUPS   Z14, Z16
-	VPERMILPS $0xff, Z13, Z14
-	VCMPPS    $0x1e, Z1, Z14, K1
-	VMOVUPS   Z0, Z15
-	VDIVPS    Z14, Z15, Z14
-	VMULPS    Z14, Z13, Z14
-	VBLENDMPS Z14, Z13, K1, Z14
-	VMOVUPS   Z14, Z13
-
-no_rim75:
-	VCVTPS2DQ Z13, Z13
-	VCVTPS2DQ Z16, Z14
-	VPACKUSDW Z13, Z14, Z13
-	VPSHUFB   Z3, Z13, Z14
-	VPMINUW   Z14, Z13, Z13
-	VPSHUFB   Z2, Z13, Z13
-	VPERMQ    Z13, Z4, Z13
-	VMOVUPS   Z13, 64(AX)(R13*2)
-	ADDQ      $+64, R13
-	CMPQ      R13, R14
-	JLE       unrolled73
-	CMPQ      R13, R12
-	JEQ       swept71
-	LEAQ      32(R13), R15
-	CMPQ      R15, R12
-	JGE       rest72
-	MOVQ      R14, R13
-	JMP       unrolled73
-
-rest72:
-	LEAQ -32(R12), R14
-	CMPQ R13, R14
-	JGT  move_back76
-
-step77:
-	PREFETCHT0  (DX)(R13*2)
-	VXORPS      Z13, Z13, Z13
-	VMOVUPS     Z13, Z14
-	VMOVUPS     Z13, Z13
-	VFMADD231PS (BX)(R13*4), Z5, Z14
-	VFMADD231PS 64(BX)(R13*4), Z5, Z13
-	VFMADD231PS (SI)(R13*4), Z6, Z14
-	VFMADD231PS 64(SI)(R13*4), Z6, Z13
-	VFMADD231PS (DI)(R13*4), Z7, Z14
-	VFMADD231PS 64(DI)(R13*4), Z7, Z13
-	VFMADD231PS (R8)(R13*4), Z8, Z14
-	VFMADD231PS 64(R8)(R13*4), Z8, Z13
-	VFMADD231PS (R9)(R13*4), Z9, Z14
-	VFMADD231PS 64(R9)(R13*4), Z9, Z13
-	VFMADD231PS (R10)(R13*4), Z10, Z14
-	VFMADD231PS 64(R10)(R13*4), Z10, Z13
-	VFMADD231PS (R11)(R13*4), Z11, Z14
-	VFMADD231PS 64(R11)(R13*4), Z11, Z13
-	VFMADD231PS (CX)(R13*4), Z12, Z14
-	VFMADD231PS 64(CX)(R13*4), Z12, Z13
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim78
-	VMAXPS      Z14, Z13, Z15
-	VCMPPS      $0x1e, Z1, Z15, K1
-	KMOVW       K1, R15
-	TESTL       $0x00008888, R15
-	JZ          no_rim78
-	VPERMILPS   $0xff, Z14, Z15
-	VCMPPS      $0x1e, Z1, Z15, K1
-	VMOVUPS     Z0, Z16
-	VDIVPS      Z15, Z16, Z15
-	VMULPS      Z15, Z14, Z15
-	VBLENDMPS   Z15, Z14, K1, Z15
-	VMOVUPS     Z15, Z14
-	VPERMILPS   $0xff, Z13, Z15
-	VCMPPS      $0x1e, Z1, Z15, K1
-	VMOVUPS     Z0, Z16
-	VDIVPS      Z15, Z16, Z15
-	VMULPS      Z15, Z13, Z15
-	VBLENDMPS   Z15, Z13, K1, Z15
-	VMOVUPS     Z15, Z13
-
-no_rim78:
-	VCVTPS2DQ Z13, Z13
-	VCVTPS2DQ Z14, Z14
-	VPACKUSDW Z13, Z14, Z13
-	VPSHUFB   Z3, Z13, Z14
-	VPMINUW   Z14, Z13, Z13
-	VPSHUFB   Z2, Z13, Z13
-	VPERMQ    Z13, Z4, Z13
-	VMOVUPS   Z13, (AX)(R13*2)
-	ADDQ      $+32, R13
-	CMPQ      R13, R14
-	JLE       step77
-	CMPQ      R13, R12
-	JEQ       swept71
-
-move_back76:
-	MOVQ R14, R13
-	JMP  step77
-
-swept71:
-	ADDQ 16(SP), AX
-	DECQ 40(SP)
-	JNZ  row69
-	JMP  done1
-
-other68:
-row79:
+other24:
+row35:
 	MOVQ  24(SP), CX
 	MOVQ  32(SP), DX
 	MOVQ  taps+104(FP), BX
@@ -52760,9 +42494,9 @@ row79:
 	XORL  DI, DI
 	LEAQ  -64(SI), R8
 	TESTQ R8, R8
-	JS    rest82
+	JS    rest38
 
-unrolled83:
+unrolled39:
 	MOVQ       8(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*2)
@@ -52774,9 +42508,9 @@ unrolled83:
 	VMOVUPS    Z5, Z5
 	MOVQ       $+0, R10
 	CMPQ       R10, taps+104(FP)
-	JAE        summed84
+	JAE        summed40
 
-tap85:
+tap41:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+128(FP), R11
 	IMULQ        (SP), R11
@@ -52788,16 +42522,16 @@ tap85:
 	VFMADD231PS  192(R11), Z9, Z5
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+104(FP)
-	JB           tap85
+	JB           tap41
 
-summed84:
+summed40:
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim86
+	JEQ       no_rim42
 	VMAXPS    Z6, Z7, Z9
 	VCMPPS    $0x1e, Z1, Z9, K1
 	KMOVW     K1, R9
 	TESTL     $0x00008888, R9
-	JZ        no_rim86
+	JZ        no_rim42
 	VPERMILPS $0xff, Z6, Z9
 	VCMPPS    $0x1e, Z1, Z9, K1
 	VMOVUPS   Z0, Z10
@@ -52813,7 +42547,7 @@ summed84:
 	VBLENDMPS Z9, Z7, K1, Z9
 	VMOVUPS   Z9, Z7
 
-no_rim86:
+no_rim42:
 	VCVTPS2DQ Z7, Z7
 	VCVTPS2DQ Z6, Z6
 	VPACKUSDW Z7, Z6, Z6
@@ -52823,12 +42557,12 @@ no_rim86:
 	VPERMQ    Z6, Z4, Z6
 	VMOVUPS   Z6, (AX)(DI*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim87
+	JEQ       no_rim43
 	VMAXPS    Z8, Z5, Z6
 	VCMPPS    $0x1e, Z1, Z6, K1
 	KMOVW     K1, R9
 	TESTL     $0x00008888, R9
-	JZ        no_rim87
+	JZ        no_rim43
 	VPERMILPS $0xff, Z8, Z6
 	VCMPPS    $0x1e, Z1, Z6, K1
 	VMOVUPS   Z0, Z7
@@ -52844,7 +42578,7 @@ no_rim86:
 	VBLENDMPS Z6, Z5, K1, Z6
 	VMOVUPS   Z6, Z5
 
-no_rim87:
+no_rim43:
 	VCVTPS2DQ Z5, Z5
 	VCVTPS2DQ Z8, Z6
 	VPACKUSDW Z5, Z6, Z5
@@ -52855,21 +42589,21 @@ no_rim87:
 	VMOVUPS   Z5, 64(AX)(DI*2)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       unrolled83
+	JLE       unrolled39
 	CMPQ      DI, SI
-	JEQ       swept81
+	JEQ       swept37
 	LEAQ      32(DI), R9
 	CMPQ      R9, SI
-	JGE       rest82
+	JGE       rest38
 	MOVQ      R8, DI
-	JMP       unrolled83
+	JMP       unrolled39
 
-rest82:
+rest38:
 	LEAQ -32(SI), R8
 	CMPQ DI, R8
-	JGT  move_back88
+	JGT  move_back44
 
-step89:
+step45:
 	MOVQ       8(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*2)
@@ -52878,9 +42612,9 @@ step89:
 	VMOVUPS    Z5, Z5
 	MOVQ       $+0, R10
 	CMPQ       R10, taps+104(FP)
-	JAE        summed90
+	JAE        summed46
 
-tap91:
+tap47:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+128(FP), R11
 	IMULQ        (SP), R11
@@ -52890,16 +42624,16 @@ tap91:
 	VFMADD231PS  64(R11), Z7, Z5
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+104(FP)
-	JB           tap91
+	JB           tap47
 
-summed90:
+summed46:
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim92
+	JEQ       no_rim48
 	VMAXPS    Z6, Z5, Z7
 	VCMPPS    $0x1e, Z1, Z7, K1
 	KMOVW     K1, R9
 	TESTL     $0x00008888, R9
-	JZ        no_rim92
+	JZ        no_rim48
 	VPERMILPS $0xff, Z6, Z7
 	VCMPPS    $0x1e, Z1, Z7, K1
 	VMOVUPS   Z0, Z8
@@ -52915,7 +42649,7 @@ summed90:
 	VBLENDMPS Z7, Z5, K1, Z7
 	VMOVUPS   Z7, Z5
 
-no_rim92:
+no_rim48:
 	VCVTPS2DQ Z5, Z5
 	VCVTPS2DQ Z6, Z6
 	VPACKUSDW Z5, Z6, Z5
@@ -52926,18 +42660,18 @@ no_rim92:
 	VMOVUPS   Z5, (AX)(DI*2)
 	ADDQ      $+32, DI
 	CMPQ      DI, R8
-	JLE       step89
+	JLE       step45
 	CMPQ      DI, SI
-	JEQ       swept81
+	JEQ       swept37
 
-move_back88:
+move_back44:
 	MOVQ R8, DI
-	JMP  step89
+	JMP  step45
 
-swept81:
+swept37:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row79
+	JNZ  row35
 
 done1:
 	VZEROUPPER
@@ -52948,7 +42682,7 @@ done1:
 TEXT ·filterFloatRowsAVX512(SB), $16-176
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VMOVUPS      constant178<>+0(SB), Z0
+	VMOVUPS      constant179<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -53057,23 +42791,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant178<>+0(SB)/4, $0x00000000
-DATA constant178<>+4(SB)/4, $0x00000001
-DATA constant178<>+8(SB)/4, $0x00000002
-DATA constant178<>+12(SB)/4, $0x00000003
-DATA constant178<>+16(SB)/4, $0x00000004
-DATA constant178<>+20(SB)/4, $0x00000005
-DATA constant178<>+24(SB)/4, $0x00000006
-DATA constant178<>+28(SB)/4, $0x00000007
-DATA constant178<>+32(SB)/4, $0x00000008
-DATA constant178<>+36(SB)/4, $0x00000009
-DATA constant178<>+40(SB)/4, $0x0000000a
-DATA constant178<>+44(SB)/4, $0x0000000b
-DATA constant178<>+48(SB)/4, $0x0000000c
-DATA constant178<>+52(SB)/4, $0x0000000d
-DATA constant178<>+56(SB)/4, $0x0000000e
-DATA constant178<>+60(SB)/4, $0x0000000f
-GLOBL constant178<>(SB), RODATA|NOPTR, $64
+DATA constant179<>+0(SB)/4, $0x00000000
+DATA constant179<>+4(SB)/4, $0x00000001
+DATA constant179<>+8(SB)/4, $0x00000002
+DATA constant179<>+12(SB)/4, $0x00000003
+DATA constant179<>+16(SB)/4, $0x00000004
+DATA constant179<>+20(SB)/4, $0x00000005
+DATA constant179<>+24(SB)/4, $0x00000006
+DATA constant179<>+28(SB)/4, $0x00000007
+DATA constant179<>+32(SB)/4, $0x00000008
+DATA constant179<>+36(SB)/4, $0x00000009
+DATA constant179<>+40(SB)/4, $0x0000000a
+DATA constant179<>+44(SB)/4, $0x0000000b
+DATA constant179<>+48(SB)/4, $0x0000000c
+DATA constant179<>+52(SB)/4, $0x0000000d
+DATA constant179<>+56(SB)/4, $0x0000000e
+DATA constant179<>+60(SB)/4, $0x0000000f
+GLOBL constant179<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -53172,8 +42906,8 @@ TEXT ·controlsAVX512(SB), $0-72
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant79<>+0(SB), Z1
-	VPBROADCASTD constant80<>+0(SB), Z2
+	VPBROADCASTD constant80<>+0(SB), Z1
+	VPBROADCASTD constant81<>+0(SB), Z2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -53245,8 +42979,8 @@ TEXT ·projectAVX512(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant81<>+0(SB), Z1
-	VPBROADCASTQ constant82<>+0(SB), Z2
+	VPBROADCASTQ constant82<>+0(SB), Z1
+	VPBROADCASTQ constant83<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -53323,10 +43057,10 @@ TEXT ·distortAVX512(SB), $0-105
 	VPBROADCASTQ 112(AX), Z14
 	VPBROADCASTQ 120(AX), Z15
 	VPBROADCASTQ 128(AX), Z16
-	VPBROADCASTQ constant81<>+0(SB), Z17
+	VPBROADCASTQ constant82<>+0(SB), Z17
 	VMOVUPS      Z9, Z18
 	VADDPD       Z9, Z18, Z18
-	VPBROADCASTQ constant82<>+0(SB), Z19
+	VPBROADCASTQ constant83<>+0(SB), Z19
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -53448,8 +43182,8 @@ TEXT ·fisheyeAVX512(SB), $960-104
 	VMOVUPS      Z13, -832(AX)
 	VPBROADCASTQ 240(CX), Z13
 	VMOVUPS      Z13, -896(AX)
-	VPBROADCASTQ constant81<>+0(SB), Z13
-	VPBROADCASTQ constant82<>+0(SB), Z14
+	VPBROADCASTQ constant82<>+0(SB), Z13
+	VPBROADCASTQ constant83<>+0(SB), Z14
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -53620,17 +43354,17 @@ TEXT ·fixAVX512(SB), $0-96
 	ANDQ         $-64, AX
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant83<>+0(SB), Z2
-	VMOVUPS      constant174<>+0(SB), Z3
-	VPBROADCASTQ constant84<>+0(SB), Z4
+	VPBROADCASTD constant84<>+0(SB), Z2
+	VMOVUPS      constant175<>+0(SB), Z3
+	VPBROADCASTQ constant85<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant85<>+0(SB), Z6
+	VPBROADCASTQ constant86<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant86<>+0(SB), Z7
-	VPBROADCASTD constant83<>+0(SB), Z8
+	VPBROADCASTD constant87<>+0(SB), Z7
+	VPBROADCASTD constant84<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -53679,8 +43413,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant87<>+0(SB), Z2
-	VPBROADCASTD  constant83<>+0(SB), Z4
+	VPBROADCASTD  constant88<>+0(SB), Z2
+	VPBROADCASTD  constant84<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -53698,12 +43432,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant85<>+0(SB), Z2
+	VPBROADCASTQ  constant86<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant88<>+0(SB), Z2
-	VPBROADCASTQ  constant89<>+0(SB), Z4
-	VPBROADCASTD  constant86<>+0(SB), Z5
-	VPBROADCASTD  constant83<>+0(SB), Z6
+	VPBROADCASTQ  constant89<>+0(SB), Z2
+	VPBROADCASTQ  constant90<>+0(SB), Z4
+	VPBROADCASTD  constant87<>+0(SB), Z5
+	VPBROADCASTD  constant84<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -53764,7 +43498,7 @@ fitted3:
 TEXT ·stretchAVX512(SB), $0-108
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant90<>+0(SB), Z0
+	VPBROADCASTQ constant91<>+0(SB), Z0
 	VBROADCASTSS least+88(FP), Z1
 	VBROADCASTSS knee+92(FP), Z2
 	VPBROADCASTD constant11<>+0(SB), Z3
@@ -54403,8 +44137,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, CX
 	JB              prime1
-	VBROADCASTI32X4 constant91<>+0(SB), Z2
-	VMOVUPS         constant179<>+0(SB), Z3
+	VBROADCASTI32X4 constant92<>+0(SB), Z2
+	VMOVUPS         constant180<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -54516,23 +44250,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant179<>+0(SB)/4, $0x00000000
-DATA constant179<>+4(SB)/4, $0x00000001
-DATA constant179<>+8(SB)/4, $0x00000004
-DATA constant179<>+12(SB)/4, $0x00000005
-DATA constant179<>+16(SB)/4, $0x00000008
-DATA constant179<>+20(SB)/4, $0x00000009
-DATA constant179<>+24(SB)/4, $0x0000000c
-DATA constant179<>+28(SB)/4, $0x0000000d
-DATA constant179<>+32(SB)/4, $0x00000010
-DATA constant179<>+36(SB)/4, $0x00000011
-DATA constant179<>+40(SB)/4, $0x00000014
-DATA constant179<>+44(SB)/4, $0x00000015
-DATA constant179<>+48(SB)/4, $0x00000018
-DATA constant179<>+52(SB)/4, $0x00000019
-DATA constant179<>+56(SB)/4, $0x0000001c
-DATA constant179<>+60(SB)/4, $0x0000001d
-GLOBL constant179<>(SB), RODATA|NOPTR, $64
+DATA constant180<>+0(SB)/4, $0x00000000
+DATA constant180<>+4(SB)/4, $0x00000001
+DATA constant180<>+8(SB)/4, $0x00000004
+DATA constant180<>+12(SB)/4, $0x00000005
+DATA constant180<>+16(SB)/4, $0x00000008
+DATA constant180<>+20(SB)/4, $0x00000009
+DATA constant180<>+24(SB)/4, $0x0000000c
+DATA constant180<>+28(SB)/4, $0x0000000d
+DATA constant180<>+32(SB)/4, $0x00000010
+DATA constant180<>+36(SB)/4, $0x00000011
+DATA constant180<>+40(SB)/4, $0x00000014
+DATA constant180<>+44(SB)/4, $0x00000015
+DATA constant180<>+48(SB)/4, $0x00000018
+DATA constant180<>+52(SB)/4, $0x00000019
+DATA constant180<>+56(SB)/4, $0x0000001c
+DATA constant180<>+60(SB)/4, $0x0000001d
+GLOBL constant180<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -54588,7 +44322,7 @@ prime1:
 	CMPQ            DI, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant180<>+0(SB), Z3
+	VMOVUPS         constant181<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -54702,23 +44436,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant180<>+0(SB)/4, $0x00000000
-DATA constant180<>+4(SB)/4, $0x00000001
-DATA constant180<>+8(SB)/4, $0x00000002
-DATA constant180<>+12(SB)/4, $0x00000004
-DATA constant180<>+16(SB)/4, $0x00000005
-DATA constant180<>+20(SB)/4, $0x00000006
-DATA constant180<>+24(SB)/4, $0x00000008
-DATA constant180<>+28(SB)/4, $0x00000009
-DATA constant180<>+32(SB)/4, $0x0000000a
-DATA constant180<>+36(SB)/4, $0x0000000c
-DATA constant180<>+40(SB)/4, $0x0000000d
-DATA constant180<>+44(SB)/4, $0x0000000e
-DATA constant180<>+48(SB)/4, $0x00000010
-DATA constant180<>+52(SB)/4, $0x00000011
-DATA constant180<>+56(SB)/4, $0x00000012
-DATA constant180<>+60(SB)/4, $0x00000014
-GLOBL constant180<>(SB), RODATA|NOPTR, $64
+DATA constant181<>+0(SB)/4, $0x00000000
+DATA constant181<>+4(SB)/4, $0x00000001
+DATA constant181<>+8(SB)/4, $0x00000002
+DATA constant181<>+12(SB)/4, $0x00000004
+DATA constant181<>+16(SB)/4, $0x00000005
+DATA constant181<>+20(SB)/4, $0x00000006
+DATA constant181<>+24(SB)/4, $0x00000008
+DATA constant181<>+28(SB)/4, $0x00000009
+DATA constant181<>+32(SB)/4, $0x0000000a
+DATA constant181<>+36(SB)/4, $0x0000000c
+DATA constant181<>+40(SB)/4, $0x0000000d
+DATA constant181<>+44(SB)/4, $0x0000000e
+DATA constant181<>+48(SB)/4, $0x00000010
+DATA constant181<>+52(SB)/4, $0x00000011
+DATA constant181<>+56(SB)/4, $0x00000012
+DATA constant181<>+60(SB)/4, $0x00000014
+GLOBL constant181<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -54886,7 +44620,7 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant106<>+0(SB), Z0
+	VPBROADCASTD    constant107<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -54903,13 +44637,13 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant94<>+0(SB), Z5
+	VPBROADCASTD    constant95<>+0(SB), Z5
 	VPBROADCASTD    constant72<>+0(SB), Z6
 	VPBROADCASTD    constant73<>+0(SB), Z7
-	VPBROADCASTD    constant95<>+0(SB), Z8
-	VBROADCASTI32X4 constant96<>+0(SB), Z9
-	VBROADCASTI32X4 constant97<>+0(SB), Z10
-	VPBROADCASTD    constant98<>+0(SB), Z11
+	VPBROADCASTD    constant96<>+0(SB), Z8
+	VBROADCASTI32X4 constant97<>+0(SB), Z9
+	VBROADCASTI32X4 constant98<>+0(SB), Z10
+	VPBROADCASTD    constant99<>+0(SB), Z11
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X12
@@ -55111,7 +44845,7 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant106<>+0(SB), Z0
+	VPBROADCASTD    constant107<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -55128,15 +44862,15 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant94<>+0(SB), Z5
+	VPBROADCASTD    constant95<>+0(SB), Z5
 	VPBROADCASTD    constant72<>+0(SB), Z5
 	VPBROADCASTD    constant73<>+0(SB), Z6
-	VPBROADCASTD    constant95<>+0(SB), Z7
-	VBROADCASTI32X4 constant99<>+0(SB), Z8
-	VBROADCASTI32X4 constant100<>+0(SB), Z9
-	VBROADCASTI32X4 constant101<>+0(SB), Z10
-	VBROADCASTI32X4 constant102<>+0(SB), Z11
-	VBROADCASTI32X4 constant103<>+0(SB), Z12
+	VPBROADCASTD    constant96<>+0(SB), Z7
+	VBROADCASTI32X4 constant100<>+0(SB), Z8
+	VBROADCASTI32X4 constant101<>+0(SB), Z9
+	VBROADCASTI32X4 constant102<>+0(SB), Z10
+	VBROADCASTI32X4 constant103<>+0(SB), Z11
+	VBROADCASTI32X4 constant104<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -55186,8 +44920,8 @@ prime1:
 	ADDQ            $+16, R8
 	CMPQ            R8, CX
 	JB              prime1
-	VBROADCASTI32X4 constant91<>+0(SB), Z16
-	VMOVUPS         constant179<>+0(SB), Z17
+	VBROADCASTI32X4 constant92<>+0(SB), Z16
+	VMOVUPS         constant180<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -55365,7 +45099,7 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant106<>+0(SB), Z0
+	VPBROADCASTD    constant107<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -55382,15 +45116,15 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant94<>+0(SB), Z5
+	VPBROADCASTD    constant95<>+0(SB), Z5
 	VPBROADCASTD    constant72<>+0(SB), Z5
 	VPBROADCASTD    constant73<>+0(SB), Z6
-	VPBROADCASTD    constant95<>+0(SB), Z7
-	VBROADCASTI32X4 constant99<>+0(SB), Z8
-	VBROADCASTI32X4 constant100<>+0(SB), Z9
-	VBROADCASTI32X4 constant101<>+0(SB), Z10
-	VBROADCASTI32X4 constant102<>+0(SB), Z11
-	VBROADCASTI32X4 constant104<>+0(SB), Z12
+	VPBROADCASTD    constant96<>+0(SB), Z7
+	VBROADCASTI32X4 constant100<>+0(SB), Z8
+	VBROADCASTI32X4 constant101<>+0(SB), Z9
+	VBROADCASTI32X4 constant102<>+0(SB), Z10
+	VBROADCASTI32X4 constant103<>+0(SB), Z11
+	VBROADCASTI32X4 constant105<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -55442,7 +45176,7 @@ prime1:
 	CMPQ            R8, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant180<>+0(SB), Z17
+	VMOVUPS         constant181<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -55622,7 +45356,7 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant106<>+0(SB), Z0
+	VPBROADCASTD    constant107<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -55639,15 +45373,15 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant94<>+0(SB), Z5
+	VPBROADCASTD    constant95<>+0(SB), Z5
 	VPBROADCASTD    constant72<>+0(SB), Z5
 	VPBROADCASTD    constant73<>+0(SB), Z6
-	VPBROADCASTD    constant95<>+0(SB), Z7
-	VBROADCASTI32X4 constant99<>+0(SB), Z8
-	VBROADCASTI32X4 constant100<>+0(SB), Z9
-	VBROADCASTI32X4 constant101<>+0(SB), Z10
-	VBROADCASTI32X4 constant102<>+0(SB), Z11
-	VBROADCASTI32X4 constant105<>+0(SB), Z12
+	VPBROADCASTD    constant96<>+0(SB), Z7
+	VBROADCASTI32X4 constant100<>+0(SB), Z8
+	VBROADCASTI32X4 constant101<>+0(SB), Z9
+	VBROADCASTI32X4 constant102<>+0(SB), Z10
+	VBROADCASTI32X4 constant103<>+0(SB), Z11
+	VBROADCASTI32X4 constant106<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -55877,22 +45611,22 @@ nothing_soon5:
 TEXT ·bicubic1AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant106<>+0(SB), Z0
+	VPBROADCASTD    constant107<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant106<>+0(SB), Z2
+	VPBROADCASTD    constant107<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant98<>+0(SB), Z4
+	VPBROADCASTD    constant99<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z6
-	VBROADCASTI32X4 constant107<>+0(SB), Z7
-	VPBROADCASTD    constant108<>+0(SB), Z8
+	VBROADCASTI32X4 constant108<>+0(SB), Z7
+	VPBROADCASTD    constant109<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant39<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
-	VPBROADCASTD    constant109<>+0(SB), Z8
+	VPBROADCASTD    constant110<>+0(SB), Z8
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X8
@@ -56270,24 +46004,24 @@ nothing_soon5:
 TEXT ·bicubic2AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant106<>+0(SB), Z0
+	VPBROADCASTD    constant107<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant106<>+0(SB), Z2
+	VPBROADCASTD    constant107<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant98<>+0(SB), Z4
+	VPBROADCASTD    constant99<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z5
-	VBROADCASTI32X4 constant107<>+0(SB), Z5
-	VBROADCASTI32X4 constant110<>+0(SB), Z5
-	VBROADCASTI32X4 constant111<>+0(SB), Z6
-	VPBROADCASTD    constant108<>+0(SB), Z7
+	VBROADCASTI32X4 constant108<>+0(SB), Z5
+	VBROADCASTI32X4 constant111<>+0(SB), Z5
+	VBROADCASTI32X4 constant112<>+0(SB), Z6
+	VPBROADCASTD    constant109<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant109<>+0(SB), Z7
+	VPBROADCASTD    constant110<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -56351,8 +46085,8 @@ prime1:
 	ADDQ            $+16, R11
 	CMPQ            R11, CX
 	JB              prime1
-	VBROADCASTI32X4 constant91<>+0(SB), Z9
-	VMOVUPS         constant179<>+0(SB), Z10
+	VBROADCASTI32X4 constant92<>+0(SB), Z9
+	VMOVUPS         constant180<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -56753,24 +46487,24 @@ nothing_soon5:
 TEXT ·bicubic3AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant106<>+0(SB), Z0
+	VPBROADCASTD    constant107<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant106<>+0(SB), Z2
+	VPBROADCASTD    constant107<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant98<>+0(SB), Z4
+	VPBROADCASTD    constant99<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z5
-	VBROADCASTI32X4 constant107<>+0(SB), Z5
-	VBROADCASTI32X4 constant112<>+0(SB), Z5
-	VBROADCASTI32X4 constant113<>+0(SB), Z6
-	VPBROADCASTD    constant108<>+0(SB), Z7
+	VBROADCASTI32X4 constant108<>+0(SB), Z5
+	VBROADCASTI32X4 constant113<>+0(SB), Z5
+	VBROADCASTI32X4 constant114<>+0(SB), Z6
+	VPBROADCASTD    constant109<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant109<>+0(SB), Z7
+	VPBROADCASTD    constant110<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -56836,7 +46570,7 @@ prime1:
 	CMPQ            R11, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant180<>+0(SB), Z10
+	VMOVUPS         constant181<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -57239,24 +46973,24 @@ nothing_soon5:
 TEXT ·bicubic4AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant106<>+0(SB), Z0
+	VPBROADCASTD    constant107<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant106<>+0(SB), Z2
+	VPBROADCASTD    constant107<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant98<>+0(SB), Z4
+	VPBROADCASTD    constant99<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z5
-	VBROADCASTI32X4 constant107<>+0(SB), Z5
-	VBROADCASTI32X4 constant114<>+0(SB), Z5
-	VBROADCASTI32X4 constant115<>+0(SB), Z6
-	VPBROADCASTD    constant108<>+0(SB), Z7
+	VBROADCASTI32X4 constant108<>+0(SB), Z5
+	VBROADCASTI32X4 constant115<>+0(SB), Z5
+	VBROADCASTI32X4 constant116<>+0(SB), Z6
+	VPBROADCASTD    constant109<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant109<>+0(SB), Z9
+	VPBROADCASTD    constant110<>+0(SB), Z9
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X10
@@ -57831,9 +47565,9 @@ start1:
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
 	VPBROADCASTD constant11<>+0(SB), Z4
-	VPBROADCASTD constant116<>+0(SB), Z5
-	VPBROADCASTD constant117<>+0(SB), Z6
-	VPBROADCASTD constant86<>+0(SB), Z7
+	VPBROADCASTD constant117<>+0(SB), Z5
+	VPBROADCASTD constant118<>+0(SB), Z6
+	VPBROADCASTD constant87<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -57904,9 +47638,9 @@ other3:
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
-	VPBROADCASTD constant116<>+0(SB), Z3
-	VPBROADCASTD constant117<>+0(SB), Z4
-	VPBROADCASTD constant86<>+0(SB), Z5
+	VPBROADCASTD constant117<>+0(SB), Z3
+	VPBROADCASTD constant118<>+0(SB), Z4
+	VPBROADCASTD constant87<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -57982,9 +47716,9 @@ other6:
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Z0
-	VPBROADCASTD constant116<>+0(SB), Z1
-	VPBROADCASTD constant117<>+0(SB), Z2
-	VPBROADCASTD constant86<>+0(SB), Z3
+	VPBROADCASTD constant117<>+0(SB), Z1
+	VPBROADCASTD constant118<>+0(SB), Z2
+	VPBROADCASTD constant87<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -58131,7 +47865,7 @@ tap2:
 TEXT ·fixedCubicsAVX512(SB), $0-80
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTD constant106<>+0(SB), Z0
+	VPBROADCASTD constant107<>+0(SB), Z0
 	VBROADCASTSS mask+72(FP), Z1
 	VBROADCASTSS unit+76(FP), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -58237,10 +47971,10 @@ start1:
 	VMOVUPS      64(AX), Z1
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
-	VPBROADCASTD constant118<>+0(SB), Z4
-	VPBROADCASTD constant116<>+0(SB), Z5
-	VPBROADCASTD constant117<>+0(SB), Z6
-	VPBROADCASTD constant86<>+0(SB), Z7
+	VPBROADCASTD constant119<>+0(SB), Z4
+	VPBROADCASTD constant117<>+0(SB), Z5
+	VPBROADCASTD constant118<>+0(SB), Z6
+	VPBROADCASTD constant87<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -58310,10 +48044,10 @@ other3:
 	JNE          other6
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
-	VPBROADCASTD constant118<>+0(SB), Z2
-	VPBROADCASTD constant116<>+0(SB), Z3
-	VPBROADCASTD constant117<>+0(SB), Z4
-	VPBROADCASTD constant86<>+0(SB), Z5
+	VPBROADCASTD constant119<>+0(SB), Z2
+	VPBROADCASTD constant117<>+0(SB), Z3
+	VPBROADCASTD constant118<>+0(SB), Z4
+	VPBROADCASTD constant87<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -58388,10 +48122,10 @@ other6:
 	MOVQ         coefs_base+72(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
-	VPBROADCASTD constant118<>+0(SB), Z0
-	VPBROADCASTD constant116<>+0(SB), Z1
-	VPBROADCASTD constant117<>+0(SB), Z2
-	VPBROADCASTD constant86<>+0(SB), Z3
+	VPBROADCASTD constant119<>+0(SB), Z0
+	VPBROADCASTD constant117<>+0(SB), Z1
+	VPBROADCASTD constant118<>+0(SB), Z2
+	VPBROADCASTD constant87<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -58454,8 +48188,8 @@ term11:
 	JNZ         weigh9
 
 done2:
-	VPBROADCASTD constant106<>+0(SB), Z0
-	VPBROADCASTD constant119<>+0(SB), Z1
+	VPBROADCASTD constant107<>+0(SB), Z0
+	VPBROADCASTD constant120<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -58659,17 +48393,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant181<>+0(SB), Z0
-	VBROADCASTI32X4 constant121<>+0(SB), Z1
-	VBROADCASTI32X4 constant122<>+0(SB), Z2
-	VBROADCASTI32X4 constant123<>+0(SB), Z3
-	VBROADCASTI32X4 constant124<>+0(SB), Z4
+	VMOVUPS         constant182<>+0(SB), Z0
+	VBROADCASTI32X4 constant122<>+0(SB), Z1
+	VBROADCASTI32X4 constant123<>+0(SB), Z2
+	VBROADCASTI32X4 constant124<>+0(SB), Z3
+	VBROADCASTI32X4 constant125<>+0(SB), Z4
 	VPBROADCASTD    constant74<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z6
-	VPBROADCASTD    constant106<>+0(SB), Z7
-	VPBROADCASTD    constant94<>+0(SB), Z8
+	VPBROADCASTD    constant107<>+0(SB), Z7
+	VPBROADCASTD    constant95<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant182<>+0(SB), BX
+	LEAQ            constant183<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -59502,20 +49236,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant181<>+0(SB), Z0
-	MOVQ         DX, BX
-	SHLQ         $0x06, BX
-	LEAQ         constant183<>+0(SB), SI
-	VMOVUPS      (SI)(BX*1), Z1
+	VMOVUPS      constant182<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
 	LEAQ         constant184<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z1
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant185<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
-	VPBROADCASTD constant106<>+0(SB), Z3
+	VPBROADCASTD constant107<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant182<>+0(SB), SI
+	LEAQ         constant183<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -59524,18 +49258,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant185<>+0(SB), DI
+	LEAQ         constant186<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant186<>+0(SB), DI
+	LEAQ         constant187<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant187<>+0(SB), DI
+	LEAQ         constant188<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant188<>+0(SB), SI
+	LEAQ         constant189<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -60285,485 +50019,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant181<>+0(SB)/4, $0x00000000
-DATA constant181<>+4(SB)/4, $0x00000000
-DATA constant181<>+8(SB)/4, $0x00000000
-DATA constant181<>+12(SB)/4, $0x00000000
-DATA constant181<>+16(SB)/4, $0x00000001
-DATA constant181<>+20(SB)/4, $0x00000001
-DATA constant181<>+24(SB)/4, $0x00000001
-DATA constant181<>+28(SB)/4, $0x00000001
-DATA constant181<>+32(SB)/4, $0x00000002
-DATA constant181<>+36(SB)/4, $0x00000002
-DATA constant181<>+40(SB)/4, $0x00000002
-DATA constant181<>+44(SB)/4, $0x00000002
-DATA constant181<>+48(SB)/4, $0x00000003
-DATA constant181<>+52(SB)/4, $0x00000003
-DATA constant181<>+56(SB)/4, $0x00000003
-DATA constant181<>+60(SB)/4, $0x00000003
-GLOBL constant181<>(SB), RODATA|NOPTR, $64
+DATA constant182<>+0(SB)/4, $0x00000000
+DATA constant182<>+4(SB)/4, $0x00000000
+DATA constant182<>+8(SB)/4, $0x00000000
+DATA constant182<>+12(SB)/4, $0x00000000
+DATA constant182<>+16(SB)/4, $0x00000001
+DATA constant182<>+20(SB)/4, $0x00000001
+DATA constant182<>+24(SB)/4, $0x00000001
+DATA constant182<>+28(SB)/4, $0x00000001
+DATA constant182<>+32(SB)/4, $0x00000002
+DATA constant182<>+36(SB)/4, $0x00000002
+DATA constant182<>+40(SB)/4, $0x00000002
+DATA constant182<>+44(SB)/4, $0x00000002
+DATA constant182<>+48(SB)/4, $0x00000003
+DATA constant182<>+52(SB)/4, $0x00000003
+DATA constant182<>+56(SB)/4, $0x00000003
+DATA constant182<>+60(SB)/4, $0x00000003
+GLOBL constant182<>(SB), RODATA|NOPTR, $64
 
-DATA constant182<>+0(SB)/4, $0x00040000
-DATA constant182<>+4(SB)/4, $0x000c0008
-DATA constant182<>+8(SB)/4, $0x00140010
-DATA constant182<>+12(SB)/4, $0x001c0018
-DATA constant182<>+16(SB)/4, $0x00240020
-DATA constant182<>+20(SB)/4, $0x002c0028
-DATA constant182<>+24(SB)/4, $0x00340030
-DATA constant182<>+28(SB)/4, $0x003c0038
-DATA constant182<>+32(SB)/4, $0x00440040
-DATA constant182<>+36(SB)/4, $0x004c0048
-DATA constant182<>+40(SB)/4, $0x00540050
-DATA constant182<>+44(SB)/4, $0x005c0058
-DATA constant182<>+48(SB)/4, $0x00640060
-DATA constant182<>+52(SB)/4, $0x006c0068
-DATA constant182<>+56(SB)/4, $0x00740070
-DATA constant182<>+60(SB)/4, $0x007c0078
-DATA constant182<>+64(SB)/4, $0x00010000
-DATA constant182<>+68(SB)/4, $0x00050004
-DATA constant182<>+72(SB)/4, $0x00090008
-DATA constant182<>+76(SB)/4, $0x000d000c
-DATA constant182<>+80(SB)/4, $0x00110010
-DATA constant182<>+84(SB)/4, $0x00150014
-DATA constant182<>+88(SB)/4, $0x00190018
-DATA constant182<>+92(SB)/4, $0x001d001c
-DATA constant182<>+96(SB)/4, $0x00210020
-DATA constant182<>+100(SB)/4, $0x00250024
-DATA constant182<>+104(SB)/4, $0x00290028
-DATA constant182<>+108(SB)/4, $0x002d002c
-DATA constant182<>+112(SB)/4, $0x00310030
-DATA constant182<>+116(SB)/4, $0x00350034
-DATA constant182<>+120(SB)/4, $0x00390038
-DATA constant182<>+124(SB)/4, $0x003d003c
-DATA constant182<>+128(SB)/4, $0x00010000
-DATA constant182<>+132(SB)/4, $0x00040002
-DATA constant182<>+136(SB)/4, $0x00060005
-DATA constant182<>+140(SB)/4, $0x00090008
-DATA constant182<>+144(SB)/4, $0x000c000a
-DATA constant182<>+148(SB)/4, $0x000e000d
-DATA constant182<>+152(SB)/4, $0x00110010
-DATA constant182<>+156(SB)/4, $0x00140012
-DATA constant182<>+160(SB)/4, $0x00160015
-DATA constant182<>+164(SB)/4, $0x00190018
-DATA constant182<>+168(SB)/4, $0x001c001a
-DATA constant182<>+172(SB)/4, $0x001e001d
-DATA constant182<>+176(SB)/4, $0x00210020
-DATA constant182<>+180(SB)/4, $0x00240022
-DATA constant182<>+184(SB)/4, $0x00260025
-DATA constant182<>+188(SB)/4, $0x00290028
-DATA constant182<>+192(SB)/4, $0x00010000
-DATA constant182<>+196(SB)/4, $0x00030002
-DATA constant182<>+200(SB)/4, $0x00050004
-DATA constant182<>+204(SB)/4, $0x00070006
-DATA constant182<>+208(SB)/4, $0x00090008
-DATA constant182<>+212(SB)/4, $0x000b000a
-DATA constant182<>+216(SB)/4, $0x000d000c
-DATA constant182<>+220(SB)/4, $0x000f000e
-DATA constant182<>+224(SB)/4, $0x00110010
-DATA constant182<>+228(SB)/4, $0x00130012
-DATA constant182<>+232(SB)/4, $0x00150014
-DATA constant182<>+236(SB)/4, $0x00170016
-DATA constant182<>+240(SB)/4, $0x00190018
-DATA constant182<>+244(SB)/4, $0x001b001a
-DATA constant182<>+248(SB)/4, $0x001d001c
-DATA constant182<>+252(SB)/4, $0x001f001e
-GLOBL constant182<>(SB), RODATA|NOPTR, $256
-
-DATA constant183<>+0(SB)/4, $0x80018000
-DATA constant183<>+4(SB)/4, $0x80028001
-DATA constant183<>+8(SB)/4, $0x80038002
-DATA constant183<>+12(SB)/4, $0x80048003
-DATA constant183<>+16(SB)/4, $0x80018000
-DATA constant183<>+20(SB)/4, $0x80028001
-DATA constant183<>+24(SB)/4, $0x80038002
-DATA constant183<>+28(SB)/4, $0x80048003
-DATA constant183<>+32(SB)/4, $0x80018000
-DATA constant183<>+36(SB)/4, $0x80028001
-DATA constant183<>+40(SB)/4, $0x80038002
-DATA constant183<>+44(SB)/4, $0x80048003
-DATA constant183<>+48(SB)/4, $0x80018000
-DATA constant183<>+52(SB)/4, $0x80028001
-DATA constant183<>+56(SB)/4, $0x80038002
-DATA constant183<>+60(SB)/4, $0x80048003
-DATA constant183<>+64(SB)/4, $0x80028000
-DATA constant183<>+68(SB)/4, $0x80038001
-DATA constant183<>+72(SB)/4, $0x80048002
-DATA constant183<>+76(SB)/4, $0x80058003
-DATA constant183<>+80(SB)/4, $0x80028000
-DATA constant183<>+84(SB)/4, $0x80038001
-DATA constant183<>+88(SB)/4, $0x80048002
-DATA constant183<>+92(SB)/4, $0x80058003
-DATA constant183<>+96(SB)/4, $0x80028000
-DATA constant183<>+100(SB)/4, $0x80038001
-DATA constant183<>+104(SB)/4, $0x80048002
-DATA constant183<>+108(SB)/4, $0x80058003
-DATA constant183<>+112(SB)/4, $0x80028000
-DATA constant183<>+116(SB)/4, $0x80038001
-DATA constant183<>+120(SB)/4, $0x80048002
-DATA constant183<>+124(SB)/4, $0x80058003
-DATA constant183<>+128(SB)/4, $0x80038000
-DATA constant183<>+132(SB)/4, $0x80048001
-DATA constant183<>+136(SB)/4, $0x80058002
-DATA constant183<>+140(SB)/4, $0x80068003
-DATA constant183<>+144(SB)/4, $0x80038000
-DATA constant183<>+148(SB)/4, $0x80048001
-DATA constant183<>+152(SB)/4, $0x80058002
-DATA constant183<>+156(SB)/4, $0x80068003
-DATA constant183<>+160(SB)/4, $0x80038000
-DATA constant183<>+164(SB)/4, $0x80048001
-DATA constant183<>+168(SB)/4, $0x80058002
-DATA constant183<>+172(SB)/4, $0x80068003
-DATA constant183<>+176(SB)/4, $0x80038000
-DATA constant183<>+180(SB)/4, $0x80048001
-DATA constant183<>+184(SB)/4, $0x80058002
-DATA constant183<>+188(SB)/4, $0x80068003
-DATA constant183<>+192(SB)/4, $0x80048000
-DATA constant183<>+196(SB)/4, $0x80058001
-DATA constant183<>+200(SB)/4, $0x80068002
-DATA constant183<>+204(SB)/4, $0x80078003
-DATA constant183<>+208(SB)/4, $0x80048000
-DATA constant183<>+212(SB)/4, $0x80058001
-DATA constant183<>+216(SB)/4, $0x80068002
-DATA constant183<>+220(SB)/4, $0x80078003
-DATA constant183<>+224(SB)/4, $0x80048000
-DATA constant183<>+228(SB)/4, $0x80058001
-DATA constant183<>+232(SB)/4, $0x80068002
-DATA constant183<>+236(SB)/4, $0x80078003
-DATA constant183<>+240(SB)/4, $0x80048000
-DATA constant183<>+244(SB)/4, $0x80058001
-DATA constant183<>+248(SB)/4, $0x80068002
-DATA constant183<>+252(SB)/4, $0x80078003
+DATA constant183<>+0(SB)/4, $0x00040000
+DATA constant183<>+4(SB)/4, $0x000c0008
+DATA constant183<>+8(SB)/4, $0x00140010
+DATA constant183<>+12(SB)/4, $0x001c0018
+DATA constant183<>+16(SB)/4, $0x00240020
+DATA constant183<>+20(SB)/4, $0x002c0028
+DATA constant183<>+24(SB)/4, $0x00340030
+DATA constant183<>+28(SB)/4, $0x003c0038
+DATA constant183<>+32(SB)/4, $0x00440040
+DATA constant183<>+36(SB)/4, $0x004c0048
+DATA constant183<>+40(SB)/4, $0x00540050
+DATA constant183<>+44(SB)/4, $0x005c0058
+DATA constant183<>+48(SB)/4, $0x00640060
+DATA constant183<>+52(SB)/4, $0x006c0068
+DATA constant183<>+56(SB)/4, $0x00740070
+DATA constant183<>+60(SB)/4, $0x007c0078
+DATA constant183<>+64(SB)/4, $0x00010000
+DATA constant183<>+68(SB)/4, $0x00050004
+DATA constant183<>+72(SB)/4, $0x00090008
+DATA constant183<>+76(SB)/4, $0x000d000c
+DATA constant183<>+80(SB)/4, $0x00110010
+DATA constant183<>+84(SB)/4, $0x00150014
+DATA constant183<>+88(SB)/4, $0x00190018
+DATA constant183<>+92(SB)/4, $0x001d001c
+DATA constant183<>+96(SB)/4, $0x00210020
+DATA constant183<>+100(SB)/4, $0x00250024
+DATA constant183<>+104(SB)/4, $0x00290028
+DATA constant183<>+108(SB)/4, $0x002d002c
+DATA constant183<>+112(SB)/4, $0x00310030
+DATA constant183<>+116(SB)/4, $0x00350034
+DATA constant183<>+120(SB)/4, $0x00390038
+DATA constant183<>+124(SB)/4, $0x003d003c
+DATA constant183<>+128(SB)/4, $0x00010000
+DATA constant183<>+132(SB)/4, $0x00040002
+DATA constant183<>+136(SB)/4, $0x00060005
+DATA constant183<>+140(SB)/4, $0x00090008
+DATA constant183<>+144(SB)/4, $0x000c000a
+DATA constant183<>+148(SB)/4, $0x000e000d
+DATA constant183<>+152(SB)/4, $0x00110010
+DATA constant183<>+156(SB)/4, $0x00140012
+DATA constant183<>+160(SB)/4, $0x00160015
+DATA constant183<>+164(SB)/4, $0x00190018
+DATA constant183<>+168(SB)/4, $0x001c001a
+DATA constant183<>+172(SB)/4, $0x001e001d
+DATA constant183<>+176(SB)/4, $0x00210020
+DATA constant183<>+180(SB)/4, $0x00240022
+DATA constant183<>+184(SB)/4, $0x00260025
+DATA constant183<>+188(SB)/4, $0x00290028
+DATA constant183<>+192(SB)/4, $0x00010000
+DATA constant183<>+196(SB)/4, $0x00030002
+DATA constant183<>+200(SB)/4, $0x00050004
+DATA constant183<>+204(SB)/4, $0x00070006
+DATA constant183<>+208(SB)/4, $0x00090008
+DATA constant183<>+212(SB)/4, $0x000b000a
+DATA constant183<>+216(SB)/4, $0x000d000c
+DATA constant183<>+220(SB)/4, $0x000f000e
+DATA constant183<>+224(SB)/4, $0x00110010
+DATA constant183<>+228(SB)/4, $0x00130012
+DATA constant183<>+232(SB)/4, $0x00150014
+DATA constant183<>+236(SB)/4, $0x00170016
+DATA constant183<>+240(SB)/4, $0x00190018
+DATA constant183<>+244(SB)/4, $0x001b001a
+DATA constant183<>+248(SB)/4, $0x001d001c
+DATA constant183<>+252(SB)/4, $0x001f001e
 GLOBL constant183<>(SB), RODATA|NOPTR, $256
 
-DATA constant184<>+0(SB)/4, $0x80038002
-DATA constant184<>+4(SB)/4, $0x80048003
-DATA constant184<>+8(SB)/4, $0x80058004
-DATA constant184<>+12(SB)/4, $0x80068005
-DATA constant184<>+16(SB)/4, $0x80038002
-DATA constant184<>+20(SB)/4, $0x80048003
-DATA constant184<>+24(SB)/4, $0x80058004
-DATA constant184<>+28(SB)/4, $0x80068005
-DATA constant184<>+32(SB)/4, $0x80038002
-DATA constant184<>+36(SB)/4, $0x80048003
-DATA constant184<>+40(SB)/4, $0x80058004
-DATA constant184<>+44(SB)/4, $0x80068005
-DATA constant184<>+48(SB)/4, $0x80038002
-DATA constant184<>+52(SB)/4, $0x80048003
-DATA constant184<>+56(SB)/4, $0x80058004
-DATA constant184<>+60(SB)/4, $0x80068005
-DATA constant184<>+64(SB)/4, $0x80068004
-DATA constant184<>+68(SB)/4, $0x80078005
-DATA constant184<>+72(SB)/4, $0x80088006
-DATA constant184<>+76(SB)/4, $0x80098007
-DATA constant184<>+80(SB)/4, $0x80068004
-DATA constant184<>+84(SB)/4, $0x80078005
-DATA constant184<>+88(SB)/4, $0x80088006
-DATA constant184<>+92(SB)/4, $0x80098007
-DATA constant184<>+96(SB)/4, $0x80068004
-DATA constant184<>+100(SB)/4, $0x80078005
-DATA constant184<>+104(SB)/4, $0x80088006
-DATA constant184<>+108(SB)/4, $0x80098007
-DATA constant184<>+112(SB)/4, $0x80068004
-DATA constant184<>+116(SB)/4, $0x80078005
-DATA constant184<>+120(SB)/4, $0x80088006
-DATA constant184<>+124(SB)/4, $0x80098007
-DATA constant184<>+128(SB)/4, $0x80098006
-DATA constant184<>+132(SB)/4, $0x800a8007
-DATA constant184<>+136(SB)/4, $0x800b8008
-DATA constant184<>+140(SB)/4, $0x800c8009
-DATA constant184<>+144(SB)/4, $0x80098006
-DATA constant184<>+148(SB)/4, $0x800a8007
-DATA constant184<>+152(SB)/4, $0x800b8008
-DATA constant184<>+156(SB)/4, $0x800c8009
-DATA constant184<>+160(SB)/4, $0x80098006
-DATA constant184<>+164(SB)/4, $0x800a8007
-DATA constant184<>+168(SB)/4, $0x800b8008
-DATA constant184<>+172(SB)/4, $0x800c8009
-DATA constant184<>+176(SB)/4, $0x80098006
-DATA constant184<>+180(SB)/4, $0x800a8007
-DATA constant184<>+184(SB)/4, $0x800b8008
-DATA constant184<>+188(SB)/4, $0x800c8009
-DATA constant184<>+192(SB)/4, $0x800c8008
-DATA constant184<>+196(SB)/4, $0x800d8009
-DATA constant184<>+200(SB)/4, $0x800e800a
-DATA constant184<>+204(SB)/4, $0x800f800b
-DATA constant184<>+208(SB)/4, $0x800c8008
-DATA constant184<>+212(SB)/4, $0x800d8009
-DATA constant184<>+216(SB)/4, $0x800e800a
-DATA constant184<>+220(SB)/4, $0x800f800b
-DATA constant184<>+224(SB)/4, $0x800c8008
-DATA constant184<>+228(SB)/4, $0x800d8009
-DATA constant184<>+232(SB)/4, $0x800e800a
-DATA constant184<>+236(SB)/4, $0x800f800b
-DATA constant184<>+240(SB)/4, $0x800c8008
-DATA constant184<>+244(SB)/4, $0x800d8009
-DATA constant184<>+248(SB)/4, $0x800e800a
-DATA constant184<>+252(SB)/4, $0x800f800b
+DATA constant184<>+0(SB)/4, $0x80018000
+DATA constant184<>+4(SB)/4, $0x80028001
+DATA constant184<>+8(SB)/4, $0x80038002
+DATA constant184<>+12(SB)/4, $0x80048003
+DATA constant184<>+16(SB)/4, $0x80018000
+DATA constant184<>+20(SB)/4, $0x80028001
+DATA constant184<>+24(SB)/4, $0x80038002
+DATA constant184<>+28(SB)/4, $0x80048003
+DATA constant184<>+32(SB)/4, $0x80018000
+DATA constant184<>+36(SB)/4, $0x80028001
+DATA constant184<>+40(SB)/4, $0x80038002
+DATA constant184<>+44(SB)/4, $0x80048003
+DATA constant184<>+48(SB)/4, $0x80018000
+DATA constant184<>+52(SB)/4, $0x80028001
+DATA constant184<>+56(SB)/4, $0x80038002
+DATA constant184<>+60(SB)/4, $0x80048003
+DATA constant184<>+64(SB)/4, $0x80028000
+DATA constant184<>+68(SB)/4, $0x80038001
+DATA constant184<>+72(SB)/4, $0x80048002
+DATA constant184<>+76(SB)/4, $0x80058003
+DATA constant184<>+80(SB)/4, $0x80028000
+DATA constant184<>+84(SB)/4, $0x80038001
+DATA constant184<>+88(SB)/4, $0x80048002
+DATA constant184<>+92(SB)/4, $0x80058003
+DATA constant184<>+96(SB)/4, $0x80028000
+DATA constant184<>+100(SB)/4, $0x80038001
+DATA constant184<>+104(SB)/4, $0x80048002
+DATA constant184<>+108(SB)/4, $0x80058003
+DATA constant184<>+112(SB)/4, $0x80028000
+DATA constant184<>+116(SB)/4, $0x80038001
+DATA constant184<>+120(SB)/4, $0x80048002
+DATA constant184<>+124(SB)/4, $0x80058003
+DATA constant184<>+128(SB)/4, $0x80038000
+DATA constant184<>+132(SB)/4, $0x80048001
+DATA constant184<>+136(SB)/4, $0x80058002
+DATA constant184<>+140(SB)/4, $0x80068003
+DATA constant184<>+144(SB)/4, $0x80038000
+DATA constant184<>+148(SB)/4, $0x80048001
+DATA constant184<>+152(SB)/4, $0x80058002
+DATA constant184<>+156(SB)/4, $0x80068003
+DATA constant184<>+160(SB)/4, $0x80038000
+DATA constant184<>+164(SB)/4, $0x80048001
+DATA constant184<>+168(SB)/4, $0x80058002
+DATA constant184<>+172(SB)/4, $0x80068003
+DATA constant184<>+176(SB)/4, $0x80038000
+DATA constant184<>+180(SB)/4, $0x80048001
+DATA constant184<>+184(SB)/4, $0x80058002
+DATA constant184<>+188(SB)/4, $0x80068003
+DATA constant184<>+192(SB)/4, $0x80048000
+DATA constant184<>+196(SB)/4, $0x80058001
+DATA constant184<>+200(SB)/4, $0x80068002
+DATA constant184<>+204(SB)/4, $0x80078003
+DATA constant184<>+208(SB)/4, $0x80048000
+DATA constant184<>+212(SB)/4, $0x80058001
+DATA constant184<>+216(SB)/4, $0x80068002
+DATA constant184<>+220(SB)/4, $0x80078003
+DATA constant184<>+224(SB)/4, $0x80048000
+DATA constant184<>+228(SB)/4, $0x80058001
+DATA constant184<>+232(SB)/4, $0x80068002
+DATA constant184<>+236(SB)/4, $0x80078003
+DATA constant184<>+240(SB)/4, $0x80048000
+DATA constant184<>+244(SB)/4, $0x80058001
+DATA constant184<>+248(SB)/4, $0x80068002
+DATA constant184<>+252(SB)/4, $0x80078003
 GLOBL constant184<>(SB), RODATA|NOPTR, $256
 
-DATA constant185<>+0(SB)/4, $0x01010000
-DATA constant185<>+4(SB)/4, $0x02020101
-DATA constant185<>+8(SB)/4, $0x03030202
-DATA constant185<>+12(SB)/4, $0x04040303
-DATA constant185<>+16(SB)/4, $0x21212020
-DATA constant185<>+20(SB)/4, $0x22222121
-DATA constant185<>+24(SB)/4, $0x23232222
-DATA constant185<>+28(SB)/4, $0x24242323
-DATA constant185<>+32(SB)/4, $0x41414040
-DATA constant185<>+36(SB)/4, $0x42424141
-DATA constant185<>+40(SB)/4, $0x43434242
-DATA constant185<>+44(SB)/4, $0x44444343
-DATA constant185<>+48(SB)/4, $0x61616060
-DATA constant185<>+52(SB)/4, $0x62626161
-DATA constant185<>+56(SB)/4, $0x63636262
-DATA constant185<>+60(SB)/4, $0x64646363
-DATA constant185<>+64(SB)/4, $0x02020000
-DATA constant185<>+68(SB)/4, $0x03030101
-DATA constant185<>+72(SB)/4, $0x04040202
-DATA constant185<>+76(SB)/4, $0x05050303
-DATA constant185<>+80(SB)/4, $0x22222020
-DATA constant185<>+84(SB)/4, $0x23232121
-DATA constant185<>+88(SB)/4, $0x24242222
-DATA constant185<>+92(SB)/4, $0x25252323
-DATA constant185<>+96(SB)/4, $0x42424040
-DATA constant185<>+100(SB)/4, $0x43434141
-DATA constant185<>+104(SB)/4, $0x44444242
-DATA constant185<>+108(SB)/4, $0x45454343
-DATA constant185<>+112(SB)/4, $0x62626060
-DATA constant185<>+116(SB)/4, $0x63636161
-DATA constant185<>+120(SB)/4, $0x64646262
-DATA constant185<>+124(SB)/4, $0x65656363
-DATA constant185<>+128(SB)/4, $0x03030000
-DATA constant185<>+132(SB)/4, $0x04040101
-DATA constant185<>+136(SB)/4, $0x05050202
-DATA constant185<>+140(SB)/4, $0x06060303
-DATA constant185<>+144(SB)/4, $0x23232020
-DATA constant185<>+148(SB)/4, $0x24242121
-DATA constant185<>+152(SB)/4, $0x25252222
-DATA constant185<>+156(SB)/4, $0x26262323
-DATA constant185<>+160(SB)/4, $0x43434040
-DATA constant185<>+164(SB)/4, $0x44444141
-DATA constant185<>+168(SB)/4, $0x45454242
-DATA constant185<>+172(SB)/4, $0x46464343
-DATA constant185<>+176(SB)/4, $0x63636060
-DATA constant185<>+180(SB)/4, $0x64646161
-DATA constant185<>+184(SB)/4, $0x65656262
-DATA constant185<>+188(SB)/4, $0x66666363
-DATA constant185<>+192(SB)/4, $0x04040000
-DATA constant185<>+196(SB)/4, $0x05050101
-DATA constant185<>+200(SB)/4, $0x06060202
-DATA constant185<>+204(SB)/4, $0x07070303
-DATA constant185<>+208(SB)/4, $0x24242020
-DATA constant185<>+212(SB)/4, $0x25252121
-DATA constant185<>+216(SB)/4, $0x26262222
-DATA constant185<>+220(SB)/4, $0x27272323
-DATA constant185<>+224(SB)/4, $0x44444040
-DATA constant185<>+228(SB)/4, $0x45454141
-DATA constant185<>+232(SB)/4, $0x46464242
-DATA constant185<>+236(SB)/4, $0x47474343
-DATA constant185<>+240(SB)/4, $0x64646060
-DATA constant185<>+244(SB)/4, $0x65656161
-DATA constant185<>+248(SB)/4, $0x66666262
-DATA constant185<>+252(SB)/4, $0x67676363
+DATA constant185<>+0(SB)/4, $0x80038002
+DATA constant185<>+4(SB)/4, $0x80048003
+DATA constant185<>+8(SB)/4, $0x80058004
+DATA constant185<>+12(SB)/4, $0x80068005
+DATA constant185<>+16(SB)/4, $0x80038002
+DATA constant185<>+20(SB)/4, $0x80048003
+DATA constant185<>+24(SB)/4, $0x80058004
+DATA constant185<>+28(SB)/4, $0x80068005
+DATA constant185<>+32(SB)/4, $0x80038002
+DATA constant185<>+36(SB)/4, $0x80048003
+DATA constant185<>+40(SB)/4, $0x80058004
+DATA constant185<>+44(SB)/4, $0x80068005
+DATA constant185<>+48(SB)/4, $0x80038002
+DATA constant185<>+52(SB)/4, $0x80048003
+DATA constant185<>+56(SB)/4, $0x80058004
+DATA constant185<>+60(SB)/4, $0x80068005
+DATA constant185<>+64(SB)/4, $0x80068004
+DATA constant185<>+68(SB)/4, $0x80078005
+DATA constant185<>+72(SB)/4, $0x80088006
+DATA constant185<>+76(SB)/4, $0x80098007
+DATA constant185<>+80(SB)/4, $0x80068004
+DATA constant185<>+84(SB)/4, $0x80078005
+DATA constant185<>+88(SB)/4, $0x80088006
+DATA constant185<>+92(SB)/4, $0x80098007
+DATA constant185<>+96(SB)/4, $0x80068004
+DATA constant185<>+100(SB)/4, $0x80078005
+DATA constant185<>+104(SB)/4, $0x80088006
+DATA constant185<>+108(SB)/4, $0x80098007
+DATA constant185<>+112(SB)/4, $0x80068004
+DATA constant185<>+116(SB)/4, $0x80078005
+DATA constant185<>+120(SB)/4, $0x80088006
+DATA constant185<>+124(SB)/4, $0x80098007
+DATA constant185<>+128(SB)/4, $0x80098006
+DATA constant185<>+132(SB)/4, $0x800a8007
+DATA constant185<>+136(SB)/4, $0x800b8008
+DATA constant185<>+140(SB)/4, $0x800c8009
+DATA constant185<>+144(SB)/4, $0x80098006
+DATA constant185<>+148(SB)/4, $0x800a8007
+DATA constant185<>+152(SB)/4, $0x800b8008
+DATA constant185<>+156(SB)/4, $0x800c8009
+DATA constant185<>+160(SB)/4, $0x80098006
+DATA constant185<>+164(SB)/4, $0x800a8007
+DATA constant185<>+168(SB)/4, $0x800b8008
+DATA constant185<>+172(SB)/4, $0x800c8009
+DATA constant185<>+176(SB)/4, $0x80098006
+DATA constant185<>+180(SB)/4, $0x800a8007
+DATA constant185<>+184(SB)/4, $0x800b8008
+DATA constant185<>+188(SB)/4, $0x800c8009
+DATA constant185<>+192(SB)/4, $0x800c8008
+DATA constant185<>+196(SB)/4, $0x800d8009
+DATA constant185<>+200(SB)/4, $0x800e800a
+DATA constant185<>+204(SB)/4, $0x800f800b
+DATA constant185<>+208(SB)/4, $0x800c8008
+DATA constant185<>+212(SB)/4, $0x800d8009
+DATA constant185<>+216(SB)/4, $0x800e800a
+DATA constant185<>+220(SB)/4, $0x800f800b
+DATA constant185<>+224(SB)/4, $0x800c8008
+DATA constant185<>+228(SB)/4, $0x800d8009
+DATA constant185<>+232(SB)/4, $0x800e800a
+DATA constant185<>+236(SB)/4, $0x800f800b
+DATA constant185<>+240(SB)/4, $0x800c8008
+DATA constant185<>+244(SB)/4, $0x800d8009
+DATA constant185<>+248(SB)/4, $0x800e800a
+DATA constant185<>+252(SB)/4, $0x800f800b
 GLOBL constant185<>(SB), RODATA|NOPTR, $256
 
-DATA constant186<>+0(SB)/4, $0x03030202
-DATA constant186<>+4(SB)/4, $0x04040303
-DATA constant186<>+8(SB)/4, $0x05050404
-DATA constant186<>+12(SB)/4, $0x06060505
-DATA constant186<>+16(SB)/4, $0x23232222
-DATA constant186<>+20(SB)/4, $0x24242323
-DATA constant186<>+24(SB)/4, $0x25252424
-DATA constant186<>+28(SB)/4, $0x26262525
-DATA constant186<>+32(SB)/4, $0x43434242
-DATA constant186<>+36(SB)/4, $0x44444343
-DATA constant186<>+40(SB)/4, $0x45454444
-DATA constant186<>+44(SB)/4, $0x46464545
-DATA constant186<>+48(SB)/4, $0x63636262
-DATA constant186<>+52(SB)/4, $0x64646363
-DATA constant186<>+56(SB)/4, $0x65656464
-DATA constant186<>+60(SB)/4, $0x66666565
-DATA constant186<>+64(SB)/4, $0x06060404
-DATA constant186<>+68(SB)/4, $0x07070505
-DATA constant186<>+72(SB)/4, $0x08080606
-DATA constant186<>+76(SB)/4, $0x09090707
-DATA constant186<>+80(SB)/4, $0x26262424
-DATA constant186<>+84(SB)/4, $0x27272525
-DATA constant186<>+88(SB)/4, $0x28282626
-DATA constant186<>+92(SB)/4, $0x29292727
-DATA constant186<>+96(SB)/4, $0x46464444
-DATA constant186<>+100(SB)/4, $0x47474545
-DATA constant186<>+104(SB)/4, $0x48484646
-DATA constant186<>+108(SB)/4, $0x49494747
-DATA constant186<>+112(SB)/4, $0x66666464
-DATA constant186<>+116(SB)/4, $0x67676565
-DATA constant186<>+120(SB)/4, $0x68686666
-DATA constant186<>+124(SB)/4, $0x69696767
-DATA constant186<>+128(SB)/4, $0x09090606
-DATA constant186<>+132(SB)/4, $0x0a0a0707
-DATA constant186<>+136(SB)/4, $0x0b0b0808
-DATA constant186<>+140(SB)/4, $0x0c0c0909
-DATA constant186<>+144(SB)/4, $0x29292626
-DATA constant186<>+148(SB)/4, $0x2a2a2727
-DATA constant186<>+152(SB)/4, $0x2b2b2828
-DATA constant186<>+156(SB)/4, $0x2c2c2929
-DATA constant186<>+160(SB)/4, $0x49494646
-DATA constant186<>+164(SB)/4, $0x4a4a4747
-DATA constant186<>+168(SB)/4, $0x4b4b4848
-DATA constant186<>+172(SB)/4, $0x4c4c4949
-DATA constant186<>+176(SB)/4, $0x69696666
-DATA constant186<>+180(SB)/4, $0x6a6a6767
-DATA constant186<>+184(SB)/4, $0x6b6b6868
-DATA constant186<>+188(SB)/4, $0x6c6c6969
-DATA constant186<>+192(SB)/4, $0x0c0c0808
-DATA constant186<>+196(SB)/4, $0x0d0d0909
-DATA constant186<>+200(SB)/4, $0x0e0e0a0a
-DATA constant186<>+204(SB)/4, $0x0f0f0b0b
-DATA constant186<>+208(SB)/4, $0x2c2c2828
-DATA constant186<>+212(SB)/4, $0x2d2d2929
-DATA constant186<>+216(SB)/4, $0x2e2e2a2a
-DATA constant186<>+220(SB)/4, $0x2f2f2b2b
-DATA constant186<>+224(SB)/4, $0x4c4c4848
-DATA constant186<>+228(SB)/4, $0x4d4d4949
-DATA constant186<>+232(SB)/4, $0x4e4e4a4a
-DATA constant186<>+236(SB)/4, $0x4f4f4b4b
-DATA constant186<>+240(SB)/4, $0x6c6c6868
-DATA constant186<>+244(SB)/4, $0x6d6d6969
-DATA constant186<>+248(SB)/4, $0x6e6e6a6a
-DATA constant186<>+252(SB)/4, $0x6f6f6b6b
+DATA constant186<>+0(SB)/4, $0x01010000
+DATA constant186<>+4(SB)/4, $0x02020101
+DATA constant186<>+8(SB)/4, $0x03030202
+DATA constant186<>+12(SB)/4, $0x04040303
+DATA constant186<>+16(SB)/4, $0x21212020
+DATA constant186<>+20(SB)/4, $0x22222121
+DATA constant186<>+24(SB)/4, $0x23232222
+DATA constant186<>+28(SB)/4, $0x24242323
+DATA constant186<>+32(SB)/4, $0x41414040
+DATA constant186<>+36(SB)/4, $0x42424141
+DATA constant186<>+40(SB)/4, $0x43434242
+DATA constant186<>+44(SB)/4, $0x44444343
+DATA constant186<>+48(SB)/4, $0x61616060
+DATA constant186<>+52(SB)/4, $0x62626161
+DATA constant186<>+56(SB)/4, $0x63636262
+DATA constant186<>+60(SB)/4, $0x64646363
+DATA constant186<>+64(SB)/4, $0x02020000
+DATA constant186<>+68(SB)/4, $0x03030101
+DATA constant186<>+72(SB)/4, $0x04040202
+DATA constant186<>+76(SB)/4, $0x05050303
+DATA constant186<>+80(SB)/4, $0x22222020
+DATA constant186<>+84(SB)/4, $0x23232121
+DATA constant186<>+88(SB)/4, $0x24242222
+DATA constant186<>+92(SB)/4, $0x25252323
+DATA constant186<>+96(SB)/4, $0x42424040
+DATA constant186<>+100(SB)/4, $0x43434141
+DATA constant186<>+104(SB)/4, $0x44444242
+DATA constant186<>+108(SB)/4, $0x45454343
+DATA constant186<>+112(SB)/4, $0x62626060
+DATA constant186<>+116(SB)/4, $0x63636161
+DATA constant186<>+120(SB)/4, $0x64646262
+DATA constant186<>+124(SB)/4, $0x65656363
+DATA constant186<>+128(SB)/4, $0x03030000
+DATA constant186<>+132(SB)/4, $0x04040101
+DATA constant186<>+136(SB)/4, $0x05050202
+DATA constant186<>+140(SB)/4, $0x06060303
+DATA constant186<>+144(SB)/4, $0x23232020
+DATA constant186<>+148(SB)/4, $0x24242121
+DATA constant186<>+152(SB)/4, $0x25252222
+DATA constant186<>+156(SB)/4, $0x26262323
+DATA constant186<>+160(SB)/4, $0x43434040
+DATA constant186<>+164(SB)/4, $0x44444141
+DATA constant186<>+168(SB)/4, $0x45454242
+DATA constant186<>+172(SB)/4, $0x46464343
+DATA constant186<>+176(SB)/4, $0x63636060
+DATA constant186<>+180(SB)/4, $0x64646161
+DATA constant186<>+184(SB)/4, $0x65656262
+DATA constant186<>+188(SB)/4, $0x66666363
+DATA constant186<>+192(SB)/4, $0x04040000
+DATA constant186<>+196(SB)/4, $0x05050101
+DATA constant186<>+200(SB)/4, $0x06060202
+DATA constant186<>+204(SB)/4, $0x07070303
+DATA constant186<>+208(SB)/4, $0x24242020
+DATA constant186<>+212(SB)/4, $0x25252121
+DATA constant186<>+216(SB)/4, $0x26262222
+DATA constant186<>+220(SB)/4, $0x27272323
+DATA constant186<>+224(SB)/4, $0x44444040
+DATA constant186<>+228(SB)/4, $0x45454141
+DATA constant186<>+232(SB)/4, $0x46464242
+DATA constant186<>+236(SB)/4, $0x47474343
+DATA constant186<>+240(SB)/4, $0x64646060
+DATA constant186<>+244(SB)/4, $0x65656161
+DATA constant186<>+248(SB)/4, $0x66666262
+DATA constant186<>+252(SB)/4, $0x67676363
 GLOBL constant186<>(SB), RODATA|NOPTR, $256
 
-DATA constant187<>+0(SB)/4, $0x05050404
-DATA constant187<>+4(SB)/4, $0x06060505
-DATA constant187<>+8(SB)/4, $0x07070606
-DATA constant187<>+12(SB)/4, $0x08080707
-DATA constant187<>+16(SB)/4, $0x25252424
-DATA constant187<>+20(SB)/4, $0x26262525
-DATA constant187<>+24(SB)/4, $0x27272626
-DATA constant187<>+28(SB)/4, $0x28282727
-DATA constant187<>+32(SB)/4, $0x45454444
-DATA constant187<>+36(SB)/4, $0x46464545
-DATA constant187<>+40(SB)/4, $0x47474646
-DATA constant187<>+44(SB)/4, $0x48484747
-DATA constant187<>+48(SB)/4, $0x65656464
-DATA constant187<>+52(SB)/4, $0x66666565
-DATA constant187<>+56(SB)/4, $0x67676666
-DATA constant187<>+60(SB)/4, $0x68686767
-DATA constant187<>+64(SB)/4, $0x0a0a0808
-DATA constant187<>+68(SB)/4, $0x0b0b0909
-DATA constant187<>+72(SB)/4, $0x0c0c0a0a
-DATA constant187<>+76(SB)/4, $0x0d0d0b0b
-DATA constant187<>+80(SB)/4, $0x2a2a2828
-DATA constant187<>+84(SB)/4, $0x2b2b2929
-DATA constant187<>+88(SB)/4, $0x2c2c2a2a
-DATA constant187<>+92(SB)/4, $0x2d2d2b2b
-DATA constant187<>+96(SB)/4, $0x4a4a4848
-DATA constant187<>+100(SB)/4, $0x4b4b4949
-DATA constant187<>+104(SB)/4, $0x4c4c4a4a
-DATA constant187<>+108(SB)/4, $0x4d4d4b4b
-DATA constant187<>+112(SB)/4, $0x6a6a6868
-DATA constant187<>+116(SB)/4, $0x6b6b6969
-DATA constant187<>+120(SB)/4, $0x6c6c6a6a
-DATA constant187<>+124(SB)/4, $0x6d6d6b6b
-DATA constant187<>+128(SB)/4, $0x0f0f0c0c
-DATA constant187<>+132(SB)/4, $0x10100d0d
-DATA constant187<>+136(SB)/4, $0x11110e0e
-DATA constant187<>+140(SB)/4, $0x12120f0f
-DATA constant187<>+144(SB)/4, $0x2f2f2c2c
-DATA constant187<>+148(SB)/4, $0x30302d2d
-DATA constant187<>+152(SB)/4, $0x31312e2e
-DATA constant187<>+156(SB)/4, $0x32322f2f
-DATA constant187<>+160(SB)/4, $0x4f4f4c4c
-DATA constant187<>+164(SB)/4, $0x50504d4d
-DATA constant187<>+168(SB)/4, $0x51514e4e
-DATA constant187<>+172(SB)/4, $0x52524f4f
-DATA constant187<>+176(SB)/4, $0x6f6f6c6c
-DATA constant187<>+180(SB)/4, $0x70706d6d
-DATA constant187<>+184(SB)/4, $0x71716e6e
-DATA constant187<>+188(SB)/4, $0x72726f6f
-DATA constant187<>+192(SB)/4, $0x14141010
-DATA constant187<>+196(SB)/4, $0x15151111
-DATA constant187<>+200(SB)/4, $0x16161212
-DATA constant187<>+204(SB)/4, $0x17171313
-DATA constant187<>+208(SB)/4, $0x34343030
-DATA constant187<>+212(SB)/4, $0x35353131
-DATA constant187<>+216(SB)/4, $0x36363232
-DATA constant187<>+220(SB)/4, $0x37373333
-DATA constant187<>+224(SB)/4, $0x54545050
-DATA constant187<>+228(SB)/4, $0x55555151
-DATA constant187<>+232(SB)/4, $0x56565252
-DATA constant187<>+236(SB)/4, $0x57575353
-DATA constant187<>+240(SB)/4, $0x74747070
-DATA constant187<>+244(SB)/4, $0x75757171
-DATA constant187<>+248(SB)/4, $0x76767272
-DATA constant187<>+252(SB)/4, $0x77777373
+DATA constant187<>+0(SB)/4, $0x03030202
+DATA constant187<>+4(SB)/4, $0x04040303
+DATA constant187<>+8(SB)/4, $0x05050404
+DATA constant187<>+12(SB)/4, $0x06060505
+DATA constant187<>+16(SB)/4, $0x23232222
+DATA constant187<>+20(SB)/4, $0x24242323
+DATA constant187<>+24(SB)/4, $0x25252424
+DATA constant187<>+28(SB)/4, $0x26262525
+DATA constant187<>+32(SB)/4, $0x43434242
+DATA constant187<>+36(SB)/4, $0x44444343
+DATA constant187<>+40(SB)/4, $0x45454444
+DATA constant187<>+44(SB)/4, $0x46464545
+DATA constant187<>+48(SB)/4, $0x63636262
+DATA constant187<>+52(SB)/4, $0x64646363
+DATA constant187<>+56(SB)/4, $0x65656464
+DATA constant187<>+60(SB)/4, $0x66666565
+DATA constant187<>+64(SB)/4, $0x06060404
+DATA constant187<>+68(SB)/4, $0x07070505
+DATA constant187<>+72(SB)/4, $0x08080606
+DATA constant187<>+76(SB)/4, $0x09090707
+DATA constant187<>+80(SB)/4, $0x26262424
+DATA constant187<>+84(SB)/4, $0x27272525
+DATA constant187<>+88(SB)/4, $0x28282626
+DATA constant187<>+92(SB)/4, $0x29292727
+DATA constant187<>+96(SB)/4, $0x46464444
+DATA constant187<>+100(SB)/4, $0x47474545
+DATA constant187<>+104(SB)/4, $0x48484646
+DATA constant187<>+108(SB)/4, $0x49494747
+DATA constant187<>+112(SB)/4, $0x66666464
+DATA constant187<>+116(SB)/4, $0x67676565
+DATA constant187<>+120(SB)/4, $0x68686666
+DATA constant187<>+124(SB)/4, $0x69696767
+DATA constant187<>+128(SB)/4, $0x09090606
+DATA constant187<>+132(SB)/4, $0x0a0a0707
+DATA constant187<>+136(SB)/4, $0x0b0b0808
+DATA constant187<>+140(SB)/4, $0x0c0c0909
+DATA constant187<>+144(SB)/4, $0x29292626
+DATA constant187<>+148(SB)/4, $0x2a2a2727
+DATA constant187<>+152(SB)/4, $0x2b2b2828
+DATA constant187<>+156(SB)/4, $0x2c2c2929
+DATA constant187<>+160(SB)/4, $0x49494646
+DATA constant187<>+164(SB)/4, $0x4a4a4747
+DATA constant187<>+168(SB)/4, $0x4b4b4848
+DATA constant187<>+172(SB)/4, $0x4c4c4949
+DATA constant187<>+176(SB)/4, $0x69696666
+DATA constant187<>+180(SB)/4, $0x6a6a6767
+DATA constant187<>+184(SB)/4, $0x6b6b6868
+DATA constant187<>+188(SB)/4, $0x6c6c6969
+DATA constant187<>+192(SB)/4, $0x0c0c0808
+DATA constant187<>+196(SB)/4, $0x0d0d0909
+DATA constant187<>+200(SB)/4, $0x0e0e0a0a
+DATA constant187<>+204(SB)/4, $0x0f0f0b0b
+DATA constant187<>+208(SB)/4, $0x2c2c2828
+DATA constant187<>+212(SB)/4, $0x2d2d2929
+DATA constant187<>+216(SB)/4, $0x2e2e2a2a
+DATA constant187<>+220(SB)/4, $0x2f2f2b2b
+DATA constant187<>+224(SB)/4, $0x4c4c4848
+DATA constant187<>+228(SB)/4, $0x4d4d4949
+DATA constant187<>+232(SB)/4, $0x4e4e4a4a
+DATA constant187<>+236(SB)/4, $0x4f4f4b4b
+DATA constant187<>+240(SB)/4, $0x6c6c6868
+DATA constant187<>+244(SB)/4, $0x6d6d6969
+DATA constant187<>+248(SB)/4, $0x6e6e6a6a
+DATA constant187<>+252(SB)/4, $0x6f6f6b6b
 GLOBL constant187<>(SB), RODATA|NOPTR, $256
 
-DATA constant188<>+0(SB)/4, $0x07070606
-DATA constant188<>+4(SB)/4, $0x08080707
-DATA constant188<>+8(SB)/4, $0x09090808
-DATA constant188<>+12(SB)/4, $0x0a0a0909
-DATA constant188<>+16(SB)/4, $0x27272626
-DATA constant188<>+20(SB)/4, $0x28282727
-DATA constant188<>+24(SB)/4, $0x29292828
-DATA constant188<>+28(SB)/4, $0x2a2a2929
-DATA constant188<>+32(SB)/4, $0x47474646
-DATA constant188<>+36(SB)/4, $0x48484747
-DATA constant188<>+40(SB)/4, $0x49494848
-DATA constant188<>+44(SB)/4, $0x4a4a4949
-DATA constant188<>+48(SB)/4, $0x67676666
-DATA constant188<>+52(SB)/4, $0x68686767
-DATA constant188<>+56(SB)/4, $0x69696868
-DATA constant188<>+60(SB)/4, $0x6a6a6969
-DATA constant188<>+64(SB)/4, $0x0e0e0c0c
-DATA constant188<>+68(SB)/4, $0x0f0f0d0d
-DATA constant188<>+72(SB)/4, $0x10100e0e
-DATA constant188<>+76(SB)/4, $0x11110f0f
-DATA constant188<>+80(SB)/4, $0x2e2e2c2c
-DATA constant188<>+84(SB)/4, $0x2f2f2d2d
-DATA constant188<>+88(SB)/4, $0x30302e2e
-DATA constant188<>+92(SB)/4, $0x31312f2f
-DATA constant188<>+96(SB)/4, $0x4e4e4c4c
-DATA constant188<>+100(SB)/4, $0x4f4f4d4d
-DATA constant188<>+104(SB)/4, $0x50504e4e
-DATA constant188<>+108(SB)/4, $0x51514f4f
-DATA constant188<>+112(SB)/4, $0x6e6e6c6c
-DATA constant188<>+116(SB)/4, $0x6f6f6d6d
-DATA constant188<>+120(SB)/4, $0x70706e6e
-DATA constant188<>+124(SB)/4, $0x71716f6f
-DATA constant188<>+128(SB)/4, $0x15151212
-DATA constant188<>+132(SB)/4, $0x16161313
-DATA constant188<>+136(SB)/4, $0x17171414
-DATA constant188<>+140(SB)/4, $0x18181515
-DATA constant188<>+144(SB)/4, $0x35353232
-DATA constant188<>+148(SB)/4, $0x36363333
-DATA constant188<>+152(SB)/4, $0x37373434
-DATA constant188<>+156(SB)/4, $0x38383535
-DATA constant188<>+160(SB)/4, $0x55555252
-DATA constant188<>+164(SB)/4, $0x56565353
-DATA constant188<>+168(SB)/4, $0x57575454
-DATA constant188<>+172(SB)/4, $0x58585555
-DATA constant188<>+176(SB)/4, $0x75757272
-DATA constant188<>+180(SB)/4, $0x76767373
-DATA constant188<>+184(SB)/4, $0x77777474
-DATA constant188<>+188(SB)/4, $0x78787575
-DATA constant188<>+192(SB)/4, $0x1c1c1818
-DATA constant188<>+196(SB)/4, $0x1d1d1919
-DATA constant188<>+200(SB)/4, $0x1e1e1a1a
-DATA constant188<>+204(SB)/4, $0x1f1f1b1b
-DATA constant188<>+208(SB)/4, $0x3c3c3838
-DATA constant188<>+212(SB)/4, $0x3d3d3939
-DATA constant188<>+216(SB)/4, $0x3e3e3a3a
-DATA constant188<>+220(SB)/4, $0x3f3f3b3b
-DATA constant188<>+224(SB)/4, $0x5c5c5858
-DATA constant188<>+228(SB)/4, $0x5d5d5959
-DATA constant188<>+232(SB)/4, $0x5e5e5a5a
-DATA constant188<>+236(SB)/4, $0x5f5f5b5b
-DATA constant188<>+240(SB)/4, $0x7c7c7878
-DATA constant188<>+244(SB)/4, $0x7d7d7979
-DATA constant188<>+248(SB)/4, $0x7e7e7a7a
-DATA constant188<>+252(SB)/4, $0x7f7f7b7b
+DATA constant188<>+0(SB)/4, $0x05050404
+DATA constant188<>+4(SB)/4, $0x06060505
+DATA constant188<>+8(SB)/4, $0x07070606
+DATA constant188<>+12(SB)/4, $0x08080707
+DATA constant188<>+16(SB)/4, $0x25252424
+DATA constant188<>+20(SB)/4, $0x26262525
+DATA constant188<>+24(SB)/4, $0x27272626
+DATA constant188<>+28(SB)/4, $0x28282727
+DATA constant188<>+32(SB)/4, $0x45454444
+DATA constant188<>+36(SB)/4, $0x46464545
+DATA constant188<>+40(SB)/4, $0x47474646
+DATA constant188<>+44(SB)/4, $0x48484747
+DATA constant188<>+48(SB)/4, $0x65656464
+DATA constant188<>+52(SB)/4, $0x66666565
+DATA constant188<>+56(SB)/4, $0x67676666
+DATA constant188<>+60(SB)/4, $0x68686767
+DATA constant188<>+64(SB)/4, $0x0a0a0808
+DATA constant188<>+68(SB)/4, $0x0b0b0909
+DATA constant188<>+72(SB)/4, $0x0c0c0a0a
+DATA constant188<>+76(SB)/4, $0x0d0d0b0b
+DATA constant188<>+80(SB)/4, $0x2a2a2828
+DATA constant188<>+84(SB)/4, $0x2b2b2929
+DATA constant188<>+88(SB)/4, $0x2c2c2a2a
+DATA constant188<>+92(SB)/4, $0x2d2d2b2b
+DATA constant188<>+96(SB)/4, $0x4a4a4848
+DATA constant188<>+100(SB)/4, $0x4b4b4949
+DATA constant188<>+104(SB)/4, $0x4c4c4a4a
+DATA constant188<>+108(SB)/4, $0x4d4d4b4b
+DATA constant188<>+112(SB)/4, $0x6a6a6868
+DATA constant188<>+116(SB)/4, $0x6b6b6969
+DATA constant188<>+120(SB)/4, $0x6c6c6a6a
+DATA constant188<>+124(SB)/4, $0x6d6d6b6b
+DATA constant188<>+128(SB)/4, $0x0f0f0c0c
+DATA constant188<>+132(SB)/4, $0x10100d0d
+DATA constant188<>+136(SB)/4, $0x11110e0e
+DATA constant188<>+140(SB)/4, $0x12120f0f
+DATA constant188<>+144(SB)/4, $0x2f2f2c2c
+DATA constant188<>+148(SB)/4, $0x30302d2d
+DATA constant188<>+152(SB)/4, $0x31312e2e
+DATA constant188<>+156(SB)/4, $0x32322f2f
+DATA constant188<>+160(SB)/4, $0x4f4f4c4c
+DATA constant188<>+164(SB)/4, $0x50504d4d
+DATA constant188<>+168(SB)/4, $0x51514e4e
+DATA constant188<>+172(SB)/4, $0x52524f4f
+DATA constant188<>+176(SB)/4, $0x6f6f6c6c
+DATA constant188<>+180(SB)/4, $0x70706d6d
+DATA constant188<>+184(SB)/4, $0x71716e6e
+DATA constant188<>+188(SB)/4, $0x72726f6f
+DATA constant188<>+192(SB)/4, $0x14141010
+DATA constant188<>+196(SB)/4, $0x15151111
+DATA constant188<>+200(SB)/4, $0x16161212
+DATA constant188<>+204(SB)/4, $0x17171313
+DATA constant188<>+208(SB)/4, $0x34343030
+DATA constant188<>+212(SB)/4, $0x35353131
+DATA constant188<>+216(SB)/4, $0x36363232
+DATA constant188<>+220(SB)/4, $0x37373333
+DATA constant188<>+224(SB)/4, $0x54545050
+DATA constant188<>+228(SB)/4, $0x55555151
+DATA constant188<>+232(SB)/4, $0x56565252
+DATA constant188<>+236(SB)/4, $0x57575353
+DATA constant188<>+240(SB)/4, $0x74747070
+DATA constant188<>+244(SB)/4, $0x75757171
+DATA constant188<>+248(SB)/4, $0x76767272
+DATA constant188<>+252(SB)/4, $0x77777373
 GLOBL constant188<>(SB), RODATA|NOPTR, $256
+
+DATA constant189<>+0(SB)/4, $0x07070606
+DATA constant189<>+4(SB)/4, $0x08080707
+DATA constant189<>+8(SB)/4, $0x09090808
+DATA constant189<>+12(SB)/4, $0x0a0a0909
+DATA constant189<>+16(SB)/4, $0x27272626
+DATA constant189<>+20(SB)/4, $0x28282727
+DATA constant189<>+24(SB)/4, $0x29292828
+DATA constant189<>+28(SB)/4, $0x2a2a2929
+DATA constant189<>+32(SB)/4, $0x47474646
+DATA constant189<>+36(SB)/4, $0x48484747
+DATA constant189<>+40(SB)/4, $0x49494848
+DATA constant189<>+44(SB)/4, $0x4a4a4949
+DATA constant189<>+48(SB)/4, $0x67676666
+DATA constant189<>+52(SB)/4, $0x68686767
+DATA constant189<>+56(SB)/4, $0x69696868
+DATA constant189<>+60(SB)/4, $0x6a6a6969
+DATA constant189<>+64(SB)/4, $0x0e0e0c0c
+DATA constant189<>+68(SB)/4, $0x0f0f0d0d
+DATA constant189<>+72(SB)/4, $0x10100e0e
+DATA constant189<>+76(SB)/4, $0x11110f0f
+DATA constant189<>+80(SB)/4, $0x2e2e2c2c
+DATA constant189<>+84(SB)/4, $0x2f2f2d2d
+DATA constant189<>+88(SB)/4, $0x30302e2e
+DATA constant189<>+92(SB)/4, $0x31312f2f
+DATA constant189<>+96(SB)/4, $0x4e4e4c4c
+DATA constant189<>+100(SB)/4, $0x4f4f4d4d
+DATA constant189<>+104(SB)/4, $0x50504e4e
+DATA constant189<>+108(SB)/4, $0x51514f4f
+DATA constant189<>+112(SB)/4, $0x6e6e6c6c
+DATA constant189<>+116(SB)/4, $0x6f6f6d6d
+DATA constant189<>+120(SB)/4, $0x70706e6e
+DATA constant189<>+124(SB)/4, $0x71716f6f
+DATA constant189<>+128(SB)/4, $0x15151212
+DATA constant189<>+132(SB)/4, $0x16161313
+DATA constant189<>+136(SB)/4, $0x17171414
+DATA constant189<>+140(SB)/4, $0x18181515
+DATA constant189<>+144(SB)/4, $0x35353232
+DATA constant189<>+148(SB)/4, $0x36363333
+DATA constant189<>+152(SB)/4, $0x37373434
+DATA constant189<>+156(SB)/4, $0x38383535
+DATA constant189<>+160(SB)/4, $0x55555252
+DATA constant189<>+164(SB)/4, $0x56565353
+DATA constant189<>+168(SB)/4, $0x57575454
+DATA constant189<>+172(SB)/4, $0x58585555
+DATA constant189<>+176(SB)/4, $0x75757272
+DATA constant189<>+180(SB)/4, $0x76767373
+DATA constant189<>+184(SB)/4, $0x77777474
+DATA constant189<>+188(SB)/4, $0x78787575
+DATA constant189<>+192(SB)/4, $0x1c1c1818
+DATA constant189<>+196(SB)/4, $0x1d1d1919
+DATA constant189<>+200(SB)/4, $0x1e1e1a1a
+DATA constant189<>+204(SB)/4, $0x1f1f1b1b
+DATA constant189<>+208(SB)/4, $0x3c3c3838
+DATA constant189<>+212(SB)/4, $0x3d3d3939
+DATA constant189<>+216(SB)/4, $0x3e3e3a3a
+DATA constant189<>+220(SB)/4, $0x3f3f3b3b
+DATA constant189<>+224(SB)/4, $0x5c5c5858
+DATA constant189<>+228(SB)/4, $0x5d5d5959
+DATA constant189<>+232(SB)/4, $0x5e5e5a5a
+DATA constant189<>+236(SB)/4, $0x5f5f5b5b
+DATA constant189<>+240(SB)/4, $0x7c7c7878
+DATA constant189<>+244(SB)/4, $0x7d7d7979
+DATA constant189<>+248(SB)/4, $0x7e7e7a7a
+DATA constant189<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant189<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -60778,7 +50512,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant181<>+0(SB), Z0
+	VMOVUPS      constant182<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -60790,20 +50524,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant189<>+0(SB), SI
+	LEAQ         constant190<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant190<>+0(SB), SI
+	LEAQ         constant191<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant191<>+0(SB), BX
+	LEAQ         constant192<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant131<>+0(SB), Z4
+	VPBROADCASTD constant132<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -60957,7 +50691,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant181<>+0(SB), Z0
+	VMOVUPS      constant182<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -60969,20 +50703,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant189<>+0(SB), SI
+	LEAQ         constant190<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant190<>+0(SB), SI
+	LEAQ         constant191<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant191<>+0(SB), BX
+	LEAQ         constant192<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant131<>+0(SB), Z5
+	VPBROADCASTD constant132<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -61130,7 +50864,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant181<>+0(SB), Z0
+	VMOVUPS      constant182<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -61141,7 +50875,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant189<>+0(SB), BX
+	LEAQ         constant190<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -61391,7 +51125,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant181<>+0(SB), Z0
+	VMOVUPS      constant182<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -61402,7 +51136,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant189<>+0(SB), BX
+	LEAQ         constant190<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -61648,331 +51382,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant189<>+0(SB)/4, $0x00000000
-DATA constant189<>+4(SB)/4, $0x00000004
-DATA constant189<>+8(SB)/4, $0x00000008
-DATA constant189<>+12(SB)/4, $0x0000000c
-DATA constant189<>+16(SB)/4, $0x00000010
-DATA constant189<>+20(SB)/4, $0x00000014
-DATA constant189<>+24(SB)/4, $0x00000018
-DATA constant189<>+28(SB)/4, $0x0000001c
-DATA constant189<>+32(SB)/4, $0x00000020
-DATA constant189<>+36(SB)/4, $0x00000024
-DATA constant189<>+40(SB)/4, $0x00000028
-DATA constant189<>+44(SB)/4, $0x0000002c
-DATA constant189<>+48(SB)/4, $0x00000030
-DATA constant189<>+52(SB)/4, $0x00000034
-DATA constant189<>+56(SB)/4, $0x00000038
-DATA constant189<>+60(SB)/4, $0x0000003c
-DATA constant189<>+64(SB)/4, $0x00000000
-DATA constant189<>+68(SB)/4, $0x00000001
-DATA constant189<>+72(SB)/4, $0x00000004
-DATA constant189<>+76(SB)/4, $0x00000005
-DATA constant189<>+80(SB)/4, $0x00000008
-DATA constant189<>+84(SB)/4, $0x00000009
-DATA constant189<>+88(SB)/4, $0x0000000c
-DATA constant189<>+92(SB)/4, $0x0000000d
-DATA constant189<>+96(SB)/4, $0x00000010
-DATA constant189<>+100(SB)/4, $0x00000011
-DATA constant189<>+104(SB)/4, $0x00000014
-DATA constant189<>+108(SB)/4, $0x00000015
-DATA constant189<>+112(SB)/4, $0x00000018
-DATA constant189<>+116(SB)/4, $0x00000019
-DATA constant189<>+120(SB)/4, $0x0000001c
-DATA constant189<>+124(SB)/4, $0x0000001d
-DATA constant189<>+128(SB)/4, $0x00000000
-DATA constant189<>+132(SB)/4, $0x00000001
-DATA constant189<>+136(SB)/4, $0x00000002
-DATA constant189<>+140(SB)/4, $0x00000004
-DATA constant189<>+144(SB)/4, $0x00000005
-DATA constant189<>+148(SB)/4, $0x00000006
-DATA constant189<>+152(SB)/4, $0x00000008
-DATA constant189<>+156(SB)/4, $0x00000009
-DATA constant189<>+160(SB)/4, $0x0000000a
-DATA constant189<>+164(SB)/4, $0x0000000c
-DATA constant189<>+168(SB)/4, $0x0000000d
-DATA constant189<>+172(SB)/4, $0x0000000e
-DATA constant189<>+176(SB)/4, $0x00000010
-DATA constant189<>+180(SB)/4, $0x00000011
-DATA constant189<>+184(SB)/4, $0x00000012
-DATA constant189<>+188(SB)/4, $0x00000014
-DATA constant189<>+192(SB)/4, $0x00000000
-DATA constant189<>+196(SB)/4, $0x00000001
-DATA constant189<>+200(SB)/4, $0x00000002
-DATA constant189<>+204(SB)/4, $0x00000003
-DATA constant189<>+208(SB)/4, $0x00000004
-DATA constant189<>+212(SB)/4, $0x00000005
-DATA constant189<>+216(SB)/4, $0x00000006
-DATA constant189<>+220(SB)/4, $0x00000007
-DATA constant189<>+224(SB)/4, $0x00000008
-DATA constant189<>+228(SB)/4, $0x00000009
-DATA constant189<>+232(SB)/4, $0x0000000a
-DATA constant189<>+236(SB)/4, $0x0000000b
-DATA constant189<>+240(SB)/4, $0x0000000c
-DATA constant189<>+244(SB)/4, $0x0000000d
-DATA constant189<>+248(SB)/4, $0x0000000e
-DATA constant189<>+252(SB)/4, $0x0000000f
-GLOBL constant189<>(SB), RODATA|NOPTR, $256
+DATA constant190<>+0(SB)/4, $0x00000000
+DATA constant190<>+4(SB)/4, $0x00000004
+DATA constant190<>+8(SB)/4, $0x00000008
+DATA constant190<>+12(SB)/4, $0x0000000c
+DATA constant190<>+16(SB)/4, $0x00000010
+DATA constant190<>+20(SB)/4, $0x00000014
+DATA constant190<>+24(SB)/4, $0x00000018
+DATA constant190<>+28(SB)/4, $0x0000001c
+DATA constant190<>+32(SB)/4, $0x00000020
+DATA constant190<>+36(SB)/4, $0x00000024
+DATA constant190<>+40(SB)/4, $0x00000028
+DATA constant190<>+44(SB)/4, $0x0000002c
+DATA constant190<>+48(SB)/4, $0x00000030
+DATA constant190<>+52(SB)/4, $0x00000034
+DATA constant190<>+56(SB)/4, $0x00000038
+DATA constant190<>+60(SB)/4, $0x0000003c
+DATA constant190<>+64(SB)/4, $0x00000000
+DATA constant190<>+68(SB)/4, $0x00000001
+DATA constant190<>+72(SB)/4, $0x00000004
+DATA constant190<>+76(SB)/4, $0x00000005
+DATA constant190<>+80(SB)/4, $0x00000008
+DATA constant190<>+84(SB)/4, $0x00000009
+DATA constant190<>+88(SB)/4, $0x0000000c
+DATA constant190<>+92(SB)/4, $0x0000000d
+DATA constant190<>+96(SB)/4, $0x00000010
+DATA constant190<>+100(SB)/4, $0x00000011
+DATA constant190<>+104(SB)/4, $0x00000014
+DATA constant190<>+108(SB)/4, $0x00000015
+DATA constant190<>+112(SB)/4, $0x00000018
+DATA constant190<>+116(SB)/4, $0x00000019
+DATA constant190<>+120(SB)/4, $0x0000001c
+DATA constant190<>+124(SB)/4, $0x0000001d
+DATA constant190<>+128(SB)/4, $0x00000000
+DATA constant190<>+132(SB)/4, $0x00000001
+DATA constant190<>+136(SB)/4, $0x00000002
+DATA constant190<>+140(SB)/4, $0x00000004
+DATA constant190<>+144(SB)/4, $0x00000005
+DATA constant190<>+148(SB)/4, $0x00000006
+DATA constant190<>+152(SB)/4, $0x00000008
+DATA constant190<>+156(SB)/4, $0x00000009
+DATA constant190<>+160(SB)/4, $0x0000000a
+DATA constant190<>+164(SB)/4, $0x0000000c
+DATA constant190<>+168(SB)/4, $0x0000000d
+DATA constant190<>+172(SB)/4, $0x0000000e
+DATA constant190<>+176(SB)/4, $0x00000010
+DATA constant190<>+180(SB)/4, $0x00000011
+DATA constant190<>+184(SB)/4, $0x00000012
+DATA constant190<>+188(SB)/4, $0x00000014
+DATA constant190<>+192(SB)/4, $0x00000000
+DATA constant190<>+196(SB)/4, $0x00000001
+DATA constant190<>+200(SB)/4, $0x00000002
+DATA constant190<>+204(SB)/4, $0x00000003
+DATA constant190<>+208(SB)/4, $0x00000004
+DATA constant190<>+212(SB)/4, $0x00000005
+DATA constant190<>+216(SB)/4, $0x00000006
+DATA constant190<>+220(SB)/4, $0x00000007
+DATA constant190<>+224(SB)/4, $0x00000008
+DATA constant190<>+228(SB)/4, $0x00000009
+DATA constant190<>+232(SB)/4, $0x0000000a
+DATA constant190<>+236(SB)/4, $0x0000000b
+DATA constant190<>+240(SB)/4, $0x0000000c
+DATA constant190<>+244(SB)/4, $0x0000000d
+DATA constant190<>+248(SB)/4, $0x0000000e
+DATA constant190<>+252(SB)/4, $0x0000000f
+GLOBL constant190<>(SB), RODATA|NOPTR, $256
 
-DATA constant190<>+0(SB)/4, $0x80800100
-DATA constant190<>+4(SB)/4, $0x80800302
-DATA constant190<>+8(SB)/4, $0x80800504
-DATA constant190<>+12(SB)/4, $0x80800706
-DATA constant190<>+16(SB)/4, $0x80800100
-DATA constant190<>+20(SB)/4, $0x80800302
-DATA constant190<>+24(SB)/4, $0x80800504
-DATA constant190<>+28(SB)/4, $0x80800706
-DATA constant190<>+32(SB)/4, $0x80800100
-DATA constant190<>+36(SB)/4, $0x80800302
-DATA constant190<>+40(SB)/4, $0x80800504
-DATA constant190<>+44(SB)/4, $0x80800706
-DATA constant190<>+48(SB)/4, $0x80800100
-DATA constant190<>+52(SB)/4, $0x80800302
-DATA constant190<>+56(SB)/4, $0x80800504
-DATA constant190<>+60(SB)/4, $0x80800706
-DATA constant190<>+64(SB)/4, $0x80800100
-DATA constant190<>+68(SB)/4, $0x80800302
-DATA constant190<>+72(SB)/4, $0x80800504
-DATA constant190<>+76(SB)/4, $0x80800706
-DATA constant190<>+80(SB)/4, $0x80800100
-DATA constant190<>+84(SB)/4, $0x80800302
-DATA constant190<>+88(SB)/4, $0x80800504
-DATA constant190<>+92(SB)/4, $0x80800706
-DATA constant190<>+96(SB)/4, $0x80800100
-DATA constant190<>+100(SB)/4, $0x80800302
-DATA constant190<>+104(SB)/4, $0x80800504
-DATA constant190<>+108(SB)/4, $0x80800706
-DATA constant190<>+112(SB)/4, $0x80800100
-DATA constant190<>+116(SB)/4, $0x80800302
-DATA constant190<>+120(SB)/4, $0x80800504
-DATA constant190<>+124(SB)/4, $0x80800706
-DATA constant190<>+128(SB)/4, $0x80800100
-DATA constant190<>+132(SB)/4, $0x80800302
-DATA constant190<>+136(SB)/4, $0x80800504
-DATA constant190<>+140(SB)/4, $0x80800706
-DATA constant190<>+144(SB)/4, $0x80800100
-DATA constant190<>+148(SB)/4, $0x80800302
-DATA constant190<>+152(SB)/4, $0x80800504
-DATA constant190<>+156(SB)/4, $0x80800706
-DATA constant190<>+160(SB)/4, $0x80800100
-DATA constant190<>+164(SB)/4, $0x80800302
-DATA constant190<>+168(SB)/4, $0x80800504
-DATA constant190<>+172(SB)/4, $0x80800706
-DATA constant190<>+176(SB)/4, $0x80800100
-DATA constant190<>+180(SB)/4, $0x80800302
-DATA constant190<>+184(SB)/4, $0x80800504
-DATA constant190<>+188(SB)/4, $0x80800706
-DATA constant190<>+192(SB)/4, $0x80800100
-DATA constant190<>+196(SB)/4, $0x80800302
-DATA constant190<>+200(SB)/4, $0x80800504
-DATA constant190<>+204(SB)/4, $0x80800706
-DATA constant190<>+208(SB)/4, $0x80800100
-DATA constant190<>+212(SB)/4, $0x80800302
-DATA constant190<>+216(SB)/4, $0x80800504
-DATA constant190<>+220(SB)/4, $0x80800706
-DATA constant190<>+224(SB)/4, $0x80800100
-DATA constant190<>+228(SB)/4, $0x80800302
-DATA constant190<>+232(SB)/4, $0x80800504
-DATA constant190<>+236(SB)/4, $0x80800706
-DATA constant190<>+240(SB)/4, $0x80800100
-DATA constant190<>+244(SB)/4, $0x80800302
-DATA constant190<>+248(SB)/4, $0x80800504
-DATA constant190<>+252(SB)/4, $0x80800706
-DATA constant190<>+256(SB)/4, $0x80800001
-DATA constant190<>+260(SB)/4, $0x80800203
-DATA constant190<>+264(SB)/4, $0x80800405
-DATA constant190<>+268(SB)/4, $0x80800607
-DATA constant190<>+272(SB)/4, $0x80800001
-DATA constant190<>+276(SB)/4, $0x80800203
-DATA constant190<>+280(SB)/4, $0x80800405
-DATA constant190<>+284(SB)/4, $0x80800607
-DATA constant190<>+288(SB)/4, $0x80800001
-DATA constant190<>+292(SB)/4, $0x80800203
-DATA constant190<>+296(SB)/4, $0x80800405
-DATA constant190<>+300(SB)/4, $0x80800607
-DATA constant190<>+304(SB)/4, $0x80800001
-DATA constant190<>+308(SB)/4, $0x80800203
-DATA constant190<>+312(SB)/4, $0x80800405
-DATA constant190<>+316(SB)/4, $0x80800607
-DATA constant190<>+320(SB)/4, $0x80800001
-DATA constant190<>+324(SB)/4, $0x80800203
-DATA constant190<>+328(SB)/4, $0x80800405
-DATA constant190<>+332(SB)/4, $0x80800607
-DATA constant190<>+336(SB)/4, $0x80800001
-DATA constant190<>+340(SB)/4, $0x80800203
-DATA constant190<>+344(SB)/4, $0x80800405
-DATA constant190<>+348(SB)/4, $0x80800607
-DATA constant190<>+352(SB)/4, $0x80800001
-DATA constant190<>+356(SB)/4, $0x80800203
-DATA constant190<>+360(SB)/4, $0x80800405
-DATA constant190<>+364(SB)/4, $0x80800607
-DATA constant190<>+368(SB)/4, $0x80800001
-DATA constant190<>+372(SB)/4, $0x80800203
-DATA constant190<>+376(SB)/4, $0x80800405
-DATA constant190<>+380(SB)/4, $0x80800607
-DATA constant190<>+384(SB)/4, $0x80800001
-DATA constant190<>+388(SB)/4, $0x80800203
-DATA constant190<>+392(SB)/4, $0x80800405
-DATA constant190<>+396(SB)/4, $0x80800607
-DATA constant190<>+400(SB)/4, $0x80800001
-DATA constant190<>+404(SB)/4, $0x80800203
-DATA constant190<>+408(SB)/4, $0x80800405
-DATA constant190<>+412(SB)/4, $0x80800607
-DATA constant190<>+416(SB)/4, $0x80800001
-DATA constant190<>+420(SB)/4, $0x80800203
-DATA constant190<>+424(SB)/4, $0x80800405
-DATA constant190<>+428(SB)/4, $0x80800607
-DATA constant190<>+432(SB)/4, $0x80800001
-DATA constant190<>+436(SB)/4, $0x80800203
-DATA constant190<>+440(SB)/4, $0x80800405
-DATA constant190<>+444(SB)/4, $0x80800607
-DATA constant190<>+448(SB)/4, $0x80800001
-DATA constant190<>+452(SB)/4, $0x80800203
-DATA constant190<>+456(SB)/4, $0x80800405
-DATA constant190<>+460(SB)/4, $0x80800607
-DATA constant190<>+464(SB)/4, $0x80800001
-DATA constant190<>+468(SB)/4, $0x80800203
-DATA constant190<>+472(SB)/4, $0x80800405
-DATA constant190<>+476(SB)/4, $0x80800607
-DATA constant190<>+480(SB)/4, $0x80800001
-DATA constant190<>+484(SB)/4, $0x80800203
-DATA constant190<>+488(SB)/4, $0x80800405
-DATA constant190<>+492(SB)/4, $0x80800607
-DATA constant190<>+496(SB)/4, $0x80800001
-DATA constant190<>+500(SB)/4, $0x80800203
-DATA constant190<>+504(SB)/4, $0x80800405
-DATA constant190<>+508(SB)/4, $0x80800607
-GLOBL constant190<>(SB), RODATA|NOPTR, $512
-
-DATA constant191<>+0(SB)/4, $0x80800302
-DATA constant191<>+4(SB)/4, $0x80800504
-DATA constant191<>+8(SB)/4, $0x80800706
-DATA constant191<>+12(SB)/4, $0x80800908
-DATA constant191<>+16(SB)/4, $0x80800302
-DATA constant191<>+20(SB)/4, $0x80800504
-DATA constant191<>+24(SB)/4, $0x80800706
-DATA constant191<>+28(SB)/4, $0x80800908
-DATA constant191<>+32(SB)/4, $0x80800302
-DATA constant191<>+36(SB)/4, $0x80800504
-DATA constant191<>+40(SB)/4, $0x80800706
-DATA constant191<>+44(SB)/4, $0x80800908
-DATA constant191<>+48(SB)/4, $0x80800302
-DATA constant191<>+52(SB)/4, $0x80800504
-DATA constant191<>+56(SB)/4, $0x80800706
-DATA constant191<>+60(SB)/4, $0x80800908
-DATA constant191<>+64(SB)/4, $0x80800504
-DATA constant191<>+68(SB)/4, $0x80800706
-DATA constant191<>+72(SB)/4, $0x80800908
-DATA constant191<>+76(SB)/4, $0x80800b0a
-DATA constant191<>+80(SB)/4, $0x80800504
-DATA constant191<>+84(SB)/4, $0x80800706
-DATA constant191<>+88(SB)/4, $0x80800908
-DATA constant191<>+92(SB)/4, $0x80800b0a
-DATA constant191<>+96(SB)/4, $0x80800504
-DATA constant191<>+100(SB)/4, $0x80800706
-DATA constant191<>+104(SB)/4, $0x80800908
-DATA constant191<>+108(SB)/4, $0x80800b0a
-DATA constant191<>+112(SB)/4, $0x80800504
-DATA constant191<>+116(SB)/4, $0x80800706
-DATA constant191<>+120(SB)/4, $0x80800908
-DATA constant191<>+124(SB)/4, $0x80800b0a
-DATA constant191<>+128(SB)/4, $0x80800706
-DATA constant191<>+132(SB)/4, $0x80800908
-DATA constant191<>+136(SB)/4, $0x80800b0a
-DATA constant191<>+140(SB)/4, $0x80800d0c
-DATA constant191<>+144(SB)/4, $0x80800706
-DATA constant191<>+148(SB)/4, $0x80800908
-DATA constant191<>+152(SB)/4, $0x80800b0a
-DATA constant191<>+156(SB)/4, $0x80800d0c
-DATA constant191<>+160(SB)/4, $0x80800706
-DATA constant191<>+164(SB)/4, $0x80800908
-DATA constant191<>+168(SB)/4, $0x80800b0a
-DATA constant191<>+172(SB)/4, $0x80800d0c
-DATA constant191<>+176(SB)/4, $0x80800706
-DATA constant191<>+180(SB)/4, $0x80800908
-DATA constant191<>+184(SB)/4, $0x80800b0a
-DATA constant191<>+188(SB)/4, $0x80800d0c
-DATA constant191<>+192(SB)/4, $0x80800908
-DATA constant191<>+196(SB)/4, $0x80800b0a
-DATA constant191<>+200(SB)/4, $0x80800d0c
-DATA constant191<>+204(SB)/4, $0x80800f0e
-DATA constant191<>+208(SB)/4, $0x80800908
-DATA constant191<>+212(SB)/4, $0x80800b0a
-DATA constant191<>+216(SB)/4, $0x80800d0c
-DATA constant191<>+220(SB)/4, $0x80800f0e
-DATA constant191<>+224(SB)/4, $0x80800908
-DATA constant191<>+228(SB)/4, $0x80800b0a
-DATA constant191<>+232(SB)/4, $0x80800d0c
-DATA constant191<>+236(SB)/4, $0x80800f0e
-DATA constant191<>+240(SB)/4, $0x80800908
-DATA constant191<>+244(SB)/4, $0x80800b0a
-DATA constant191<>+248(SB)/4, $0x80800d0c
-DATA constant191<>+252(SB)/4, $0x80800f0e
-DATA constant191<>+256(SB)/4, $0x80800203
-DATA constant191<>+260(SB)/4, $0x80800405
-DATA constant191<>+264(SB)/4, $0x80800607
-DATA constant191<>+268(SB)/4, $0x80800809
-DATA constant191<>+272(SB)/4, $0x80800203
-DATA constant191<>+276(SB)/4, $0x80800405
-DATA constant191<>+280(SB)/4, $0x80800607
-DATA constant191<>+284(SB)/4, $0x80800809
-DATA constant191<>+288(SB)/4, $0x80800203
-DATA constant191<>+292(SB)/4, $0x80800405
-DATA constant191<>+296(SB)/4, $0x80800607
-DATA constant191<>+300(SB)/4, $0x80800809
-DATA constant191<>+304(SB)/4, $0x80800203
-DATA constant191<>+308(SB)/4, $0x80800405
-DATA constant191<>+312(SB)/4, $0x80800607
-DATA constant191<>+316(SB)/4, $0x80800809
-DATA constant191<>+320(SB)/4, $0x80800405
-DATA constant191<>+324(SB)/4, $0x80800607
-DATA constant191<>+328(SB)/4, $0x80800809
-DATA constant191<>+332(SB)/4, $0x80800a0b
-DATA constant191<>+336(SB)/4, $0x80800405
-DATA constant191<>+340(SB)/4, $0x80800607
-DATA constant191<>+344(SB)/4, $0x80800809
-DATA constant191<>+348(SB)/4, $0x80800a0b
-DATA constant191<>+352(SB)/4, $0x80800405
-DATA constant191<>+356(SB)/4, $0x80800607
-DATA constant191<>+360(SB)/4, $0x80800809
-DATA constant191<>+364(SB)/4, $0x80800a0b
-DATA constant191<>+368(SB)/4, $0x80800405
-DATA constant191<>+372(SB)/4, $0x80800607
-DATA constant191<>+376(SB)/4, $0x80800809
-DATA constant191<>+380(SB)/4, $0x80800a0b
-DATA constant191<>+384(SB)/4, $0x80800607
-DATA constant191<>+388(SB)/4, $0x80800809
-DATA constant191<>+392(SB)/4, $0x80800a0b
-DATA constant191<>+396(SB)/4, $0x80800c0d
-DATA constant191<>+400(SB)/4, $0x80800607
-DATA constant191<>+404(SB)/4, $0x80800809
-DATA constant191<>+408(SB)/4, $0x80800a0b
-DATA constant191<>+412(SB)/4, $0x80800c0d
-DATA constant191<>+416(SB)/4, $0x80800607
-DATA constant191<>+420(SB)/4, $0x80800809
-DATA constant191<>+424(SB)/4, $0x80800a0b
-DATA constant191<>+428(SB)/4, $0x80800c0d
-DATA constant191<>+432(SB)/4, $0x80800607
-DATA constant191<>+436(SB)/4, $0x80800809
-DATA constant191<>+440(SB)/4, $0x80800a0b
-DATA constant191<>+444(SB)/4, $0x80800c0d
-DATA constant191<>+448(SB)/4, $0x80800809
-DATA constant191<>+452(SB)/4, $0x80800a0b
-DATA constant191<>+456(SB)/4, $0x80800c0d
-DATA constant191<>+460(SB)/4, $0x80800e0f
-DATA constant191<>+464(SB)/4, $0x80800809
-DATA constant191<>+468(SB)/4, $0x80800a0b
-DATA constant191<>+472(SB)/4, $0x80800c0d
-DATA constant191<>+476(SB)/4, $0x80800e0f
-DATA constant191<>+480(SB)/4, $0x80800809
-DATA constant191<>+484(SB)/4, $0x80800a0b
-DATA constant191<>+488(SB)/4, $0x80800c0d
-DATA constant191<>+492(SB)/4, $0x80800e0f
-DATA constant191<>+496(SB)/4, $0x80800809
-DATA constant191<>+500(SB)/4, $0x80800a0b
-DATA constant191<>+504(SB)/4, $0x80800c0d
-DATA constant191<>+508(SB)/4, $0x80800e0f
+DATA constant191<>+0(SB)/4, $0x80800100
+DATA constant191<>+4(SB)/4, $0x80800302
+DATA constant191<>+8(SB)/4, $0x80800504
+DATA constant191<>+12(SB)/4, $0x80800706
+DATA constant191<>+16(SB)/4, $0x80800100
+DATA constant191<>+20(SB)/4, $0x80800302
+DATA constant191<>+24(SB)/4, $0x80800504
+DATA constant191<>+28(SB)/4, $0x80800706
+DATA constant191<>+32(SB)/4, $0x80800100
+DATA constant191<>+36(SB)/4, $0x80800302
+DATA constant191<>+40(SB)/4, $0x80800504
+DATA constant191<>+44(SB)/4, $0x80800706
+DATA constant191<>+48(SB)/4, $0x80800100
+DATA constant191<>+52(SB)/4, $0x80800302
+DATA constant191<>+56(SB)/4, $0x80800504
+DATA constant191<>+60(SB)/4, $0x80800706
+DATA constant191<>+64(SB)/4, $0x80800100
+DATA constant191<>+68(SB)/4, $0x80800302
+DATA constant191<>+72(SB)/4, $0x80800504
+DATA constant191<>+76(SB)/4, $0x80800706
+DATA constant191<>+80(SB)/4, $0x80800100
+DATA constant191<>+84(SB)/4, $0x80800302
+DATA constant191<>+88(SB)/4, $0x80800504
+DATA constant191<>+92(SB)/4, $0x80800706
+DATA constant191<>+96(SB)/4, $0x80800100
+DATA constant191<>+100(SB)/4, $0x80800302
+DATA constant191<>+104(SB)/4, $0x80800504
+DATA constant191<>+108(SB)/4, $0x80800706
+DATA constant191<>+112(SB)/4, $0x80800100
+DATA constant191<>+116(SB)/4, $0x80800302
+DATA constant191<>+120(SB)/4, $0x80800504
+DATA constant191<>+124(SB)/4, $0x80800706
+DATA constant191<>+128(SB)/4, $0x80800100
+DATA constant191<>+132(SB)/4, $0x80800302
+DATA constant191<>+136(SB)/4, $0x80800504
+DATA constant191<>+140(SB)/4, $0x80800706
+DATA constant191<>+144(SB)/4, $0x80800100
+DATA constant191<>+148(SB)/4, $0x80800302
+DATA constant191<>+152(SB)/4, $0x80800504
+DATA constant191<>+156(SB)/4, $0x80800706
+DATA constant191<>+160(SB)/4, $0x80800100
+DATA constant191<>+164(SB)/4, $0x80800302
+DATA constant191<>+168(SB)/4, $0x80800504
+DATA constant191<>+172(SB)/4, $0x80800706
+DATA constant191<>+176(SB)/4, $0x80800100
+DATA constant191<>+180(SB)/4, $0x80800302
+DATA constant191<>+184(SB)/4, $0x80800504
+DATA constant191<>+188(SB)/4, $0x80800706
+DATA constant191<>+192(SB)/4, $0x80800100
+DATA constant191<>+196(SB)/4, $0x80800302
+DATA constant191<>+200(SB)/4, $0x80800504
+DATA constant191<>+204(SB)/4, $0x80800706
+DATA constant191<>+208(SB)/4, $0x80800100
+DATA constant191<>+212(SB)/4, $0x80800302
+DATA constant191<>+216(SB)/4, $0x80800504
+DATA constant191<>+220(SB)/4, $0x80800706
+DATA constant191<>+224(SB)/4, $0x80800100
+DATA constant191<>+228(SB)/4, $0x80800302
+DATA constant191<>+232(SB)/4, $0x80800504
+DATA constant191<>+236(SB)/4, $0x80800706
+DATA constant191<>+240(SB)/4, $0x80800100
+DATA constant191<>+244(SB)/4, $0x80800302
+DATA constant191<>+248(SB)/4, $0x80800504
+DATA constant191<>+252(SB)/4, $0x80800706
+DATA constant191<>+256(SB)/4, $0x80800001
+DATA constant191<>+260(SB)/4, $0x80800203
+DATA constant191<>+264(SB)/4, $0x80800405
+DATA constant191<>+268(SB)/4, $0x80800607
+DATA constant191<>+272(SB)/4, $0x80800001
+DATA constant191<>+276(SB)/4, $0x80800203
+DATA constant191<>+280(SB)/4, $0x80800405
+DATA constant191<>+284(SB)/4, $0x80800607
+DATA constant191<>+288(SB)/4, $0x80800001
+DATA constant191<>+292(SB)/4, $0x80800203
+DATA constant191<>+296(SB)/4, $0x80800405
+DATA constant191<>+300(SB)/4, $0x80800607
+DATA constant191<>+304(SB)/4, $0x80800001
+DATA constant191<>+308(SB)/4, $0x80800203
+DATA constant191<>+312(SB)/4, $0x80800405
+DATA constant191<>+316(SB)/4, $0x80800607
+DATA constant191<>+320(SB)/4, $0x80800001
+DATA constant191<>+324(SB)/4, $0x80800203
+DATA constant191<>+328(SB)/4, $0x80800405
+DATA constant191<>+332(SB)/4, $0x80800607
+DATA constant191<>+336(SB)/4, $0x80800001
+DATA constant191<>+340(SB)/4, $0x80800203
+DATA constant191<>+344(SB)/4, $0x80800405
+DATA constant191<>+348(SB)/4, $0x80800607
+DATA constant191<>+352(SB)/4, $0x80800001
+DATA constant191<>+356(SB)/4, $0x80800203
+DATA constant191<>+360(SB)/4, $0x80800405
+DATA constant191<>+364(SB)/4, $0x80800607
+DATA constant191<>+368(SB)/4, $0x80800001
+DATA constant191<>+372(SB)/4, $0x80800203
+DATA constant191<>+376(SB)/4, $0x80800405
+DATA constant191<>+380(SB)/4, $0x80800607
+DATA constant191<>+384(SB)/4, $0x80800001
+DATA constant191<>+388(SB)/4, $0x80800203
+DATA constant191<>+392(SB)/4, $0x80800405
+DATA constant191<>+396(SB)/4, $0x80800607
+DATA constant191<>+400(SB)/4, $0x80800001
+DATA constant191<>+404(SB)/4, $0x80800203
+DATA constant191<>+408(SB)/4, $0x80800405
+DATA constant191<>+412(SB)/4, $0x80800607
+DATA constant191<>+416(SB)/4, $0x80800001
+DATA constant191<>+420(SB)/4, $0x80800203
+DATA constant191<>+424(SB)/4, $0x80800405
+DATA constant191<>+428(SB)/4, $0x80800607
+DATA constant191<>+432(SB)/4, $0x80800001
+DATA constant191<>+436(SB)/4, $0x80800203
+DATA constant191<>+440(SB)/4, $0x80800405
+DATA constant191<>+444(SB)/4, $0x80800607
+DATA constant191<>+448(SB)/4, $0x80800001
+DATA constant191<>+452(SB)/4, $0x80800203
+DATA constant191<>+456(SB)/4, $0x80800405
+DATA constant191<>+460(SB)/4, $0x80800607
+DATA constant191<>+464(SB)/4, $0x80800001
+DATA constant191<>+468(SB)/4, $0x80800203
+DATA constant191<>+472(SB)/4, $0x80800405
+DATA constant191<>+476(SB)/4, $0x80800607
+DATA constant191<>+480(SB)/4, $0x80800001
+DATA constant191<>+484(SB)/4, $0x80800203
+DATA constant191<>+488(SB)/4, $0x80800405
+DATA constant191<>+492(SB)/4, $0x80800607
+DATA constant191<>+496(SB)/4, $0x80800001
+DATA constant191<>+500(SB)/4, $0x80800203
+DATA constant191<>+504(SB)/4, $0x80800405
+DATA constant191<>+508(SB)/4, $0x80800607
 GLOBL constant191<>(SB), RODATA|NOPTR, $512
+
+DATA constant192<>+0(SB)/4, $0x80800302
+DATA constant192<>+4(SB)/4, $0x80800504
+DATA constant192<>+8(SB)/4, $0x80800706
+DATA constant192<>+12(SB)/4, $0x80800908
+DATA constant192<>+16(SB)/4, $0x80800302
+DATA constant192<>+20(SB)/4, $0x80800504
+DATA constant192<>+24(SB)/4, $0x80800706
+DATA constant192<>+28(SB)/4, $0x80800908
+DATA constant192<>+32(SB)/4, $0x80800302
+DATA constant192<>+36(SB)/4, $0x80800504
+DATA constant192<>+40(SB)/4, $0x80800706
+DATA constant192<>+44(SB)/4, $0x80800908
+DATA constant192<>+48(SB)/4, $0x80800302
+DATA constant192<>+52(SB)/4, $0x80800504
+DATA constant192<>+56(SB)/4, $0x80800706
+DATA constant192<>+60(SB)/4, $0x80800908
+DATA constant192<>+64(SB)/4, $0x80800504
+DATA constant192<>+68(SB)/4, $0x80800706
+DATA constant192<>+72(SB)/4, $0x80800908
+DATA constant192<>+76(SB)/4, $0x80800b0a
+DATA constant192<>+80(SB)/4, $0x80800504
+DATA constant192<>+84(SB)/4, $0x80800706
+DATA constant192<>+88(SB)/4, $0x80800908
+DATA constant192<>+92(SB)/4, $0x80800b0a
+DATA constant192<>+96(SB)/4, $0x80800504
+DATA constant192<>+100(SB)/4, $0x80800706
+DATA constant192<>+104(SB)/4, $0x80800908
+DATA constant192<>+108(SB)/4, $0x80800b0a
+DATA constant192<>+112(SB)/4, $0x80800504
+DATA constant192<>+116(SB)/4, $0x80800706
+DATA constant192<>+120(SB)/4, $0x80800908
+DATA constant192<>+124(SB)/4, $0x80800b0a
+DATA constant192<>+128(SB)/4, $0x80800706
+DATA constant192<>+132(SB)/4, $0x80800908
+DATA constant192<>+136(SB)/4, $0x80800b0a
+DATA constant192<>+140(SB)/4, $0x80800d0c
+DATA constant192<>+144(SB)/4, $0x80800706
+DATA constant192<>+148(SB)/4, $0x80800908
+DATA constant192<>+152(SB)/4, $0x80800b0a
+DATA constant192<>+156(SB)/4, $0x80800d0c
+DATA constant192<>+160(SB)/4, $0x80800706
+DATA constant192<>+164(SB)/4, $0x80800908
+DATA constant192<>+168(SB)/4, $0x80800b0a
+DATA constant192<>+172(SB)/4, $0x80800d0c
+DATA constant192<>+176(SB)/4, $0x80800706
+DATA constant192<>+180(SB)/4, $0x80800908
+DATA constant192<>+184(SB)/4, $0x80800b0a
+DATA constant192<>+188(SB)/4, $0x80800d0c
+DATA constant192<>+192(SB)/4, $0x80800908
+DATA constant192<>+196(SB)/4, $0x80800b0a
+DATA constant192<>+200(SB)/4, $0x80800d0c
+DATA constant192<>+204(SB)/4, $0x80800f0e
+DATA constant192<>+208(SB)/4, $0x80800908
+DATA constant192<>+212(SB)/4, $0x80800b0a
+DATA constant192<>+216(SB)/4, $0x80800d0c
+DATA constant192<>+220(SB)/4, $0x80800f0e
+DATA constant192<>+224(SB)/4, $0x80800908
+DATA constant192<>+228(SB)/4, $0x80800b0a
+DATA constant192<>+232(SB)/4, $0x80800d0c
+DATA constant192<>+236(SB)/4, $0x80800f0e
+DATA constant192<>+240(SB)/4, $0x80800908
+DATA constant192<>+244(SB)/4, $0x80800b0a
+DATA constant192<>+248(SB)/4, $0x80800d0c
+DATA constant192<>+252(SB)/4, $0x80800f0e
+DATA constant192<>+256(SB)/4, $0x80800203
+DATA constant192<>+260(SB)/4, $0x80800405
+DATA constant192<>+264(SB)/4, $0x80800607
+DATA constant192<>+268(SB)/4, $0x80800809
+DATA constant192<>+272(SB)/4, $0x80800203
+DATA constant192<>+276(SB)/4, $0x80800405
+DATA constant192<>+280(SB)/4, $0x80800607
+DATA constant192<>+284(SB)/4, $0x80800809
+DATA constant192<>+288(SB)/4, $0x80800203
+DATA constant192<>+292(SB)/4, $0x80800405
+DATA constant192<>+296(SB)/4, $0x80800607
+DATA constant192<>+300(SB)/4, $0x80800809
+DATA constant192<>+304(SB)/4, $0x80800203
+DATA constant192<>+308(SB)/4, $0x80800405
+DATA constant192<>+312(SB)/4, $0x80800607
+DATA constant192<>+316(SB)/4, $0x80800809
+DATA constant192<>+320(SB)/4, $0x80800405
+DATA constant192<>+324(SB)/4, $0x80800607
+DATA constant192<>+328(SB)/4, $0x80800809
+DATA constant192<>+332(SB)/4, $0x80800a0b
+DATA constant192<>+336(SB)/4, $0x80800405
+DATA constant192<>+340(SB)/4, $0x80800607
+DATA constant192<>+344(SB)/4, $0x80800809
+DATA constant192<>+348(SB)/4, $0x80800a0b
+DATA constant192<>+352(SB)/4, $0x80800405
+DATA constant192<>+356(SB)/4, $0x80800607
+DATA constant192<>+360(SB)/4, $0x80800809
+DATA constant192<>+364(SB)/4, $0x80800a0b
+DATA constant192<>+368(SB)/4, $0x80800405
+DATA constant192<>+372(SB)/4, $0x80800607
+DATA constant192<>+376(SB)/4, $0x80800809
+DATA constant192<>+380(SB)/4, $0x80800a0b
+DATA constant192<>+384(SB)/4, $0x80800607
+DATA constant192<>+388(SB)/4, $0x80800809
+DATA constant192<>+392(SB)/4, $0x80800a0b
+DATA constant192<>+396(SB)/4, $0x80800c0d
+DATA constant192<>+400(SB)/4, $0x80800607
+DATA constant192<>+404(SB)/4, $0x80800809
+DATA constant192<>+408(SB)/4, $0x80800a0b
+DATA constant192<>+412(SB)/4, $0x80800c0d
+DATA constant192<>+416(SB)/4, $0x80800607
+DATA constant192<>+420(SB)/4, $0x80800809
+DATA constant192<>+424(SB)/4, $0x80800a0b
+DATA constant192<>+428(SB)/4, $0x80800c0d
+DATA constant192<>+432(SB)/4, $0x80800607
+DATA constant192<>+436(SB)/4, $0x80800809
+DATA constant192<>+440(SB)/4, $0x80800a0b
+DATA constant192<>+444(SB)/4, $0x80800c0d
+DATA constant192<>+448(SB)/4, $0x80800809
+DATA constant192<>+452(SB)/4, $0x80800a0b
+DATA constant192<>+456(SB)/4, $0x80800c0d
+DATA constant192<>+460(SB)/4, $0x80800e0f
+DATA constant192<>+464(SB)/4, $0x80800809
+DATA constant192<>+468(SB)/4, $0x80800a0b
+DATA constant192<>+472(SB)/4, $0x80800c0d
+DATA constant192<>+476(SB)/4, $0x80800e0f
+DATA constant192<>+480(SB)/4, $0x80800809
+DATA constant192<>+484(SB)/4, $0x80800a0b
+DATA constant192<>+488(SB)/4, $0x80800c0d
+DATA constant192<>+492(SB)/4, $0x80800e0f
+DATA constant192<>+496(SB)/4, $0x80800809
+DATA constant192<>+500(SB)/4, $0x80800a0b
+DATA constant192<>+504(SB)/4, $0x80800c0d
+DATA constant192<>+508(SB)/4, $0x80800e0f
+GLOBL constant192<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -61983,18 +51717,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant181<>+0(SB), Z0
+	VMOVUPS      constant182<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant189<>+0(SB), BX
+	LEAQ         constant190<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
 	VPBROADCASTD constant68<>+0(SB), Z3
-	VPBROADCASTD constant132<>+0(SB), Z4
-	VPBROADCASTD constant133<>+0(SB), Z5
-	VPBROADCASTD constant134<>+0(SB), Z6
+	VPBROADCASTD constant133<>+0(SB), Z4
+	VPBROADCASTD constant134<>+0(SB), Z5
+	VPBROADCASTD constant135<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -62426,7 +52160,7 @@ TEXT ·fromColorsAVX512(SB), $0-48
 	ANDQ    $-64, AX
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant174<>+0(SB), Z0
+	VMOVUPS constant175<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -62461,20 +52195,20 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant172<>+0(SB), Z0
-	VMOVUPS      constant173<>+0(SB), Z1
+	VMOVUPS      constant173<>+0(SB), Z0
+	VMOVUPS      constant174<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant135<>+0(SB), Z2
-	VPBROADCASTD constant136<>+0(SB), Z3
-	VPBROADCASTD constant137<>+0(SB), Z4
-	VPBROADCASTD constant138<>+0(SB), Z5
+	VPBROADCASTD constant136<>+0(SB), Z2
+	VPBROADCASTD constant137<>+0(SB), Z3
+	VPBROADCASTD constant138<>+0(SB), Z4
+	VPBROADCASTD constant139<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
-	VPBROADCASTD constant106<>+0(SB), Z7
+	VPBROADCASTD constant107<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -62490,14 +52224,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant176<>+0(SB), Z8, Z8
+	VPSHUFB         constant177<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant176<>+0(SB), Z9, Z9
+	VPSHUFB         constant177<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant192<>+0(SB), Z10, Z10
+	VPSHUFB         constant193<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -62548,14 +52282,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant193<>+0(SB), Z8, Z8
+	VPSHUFB         constant194<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant193<>+0(SB), Z9, Z9
+	VPSHUFB         constant194<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant192<>+0(SB), Z10, Z10
+	VPSHUFB         constant193<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -62604,14 +52338,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant177<>+0(SB), Z8, Z8
+	VPSHUFB         constant178<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant177<>+0(SB), Z9, Z9
+	VPSHUFB         constant178<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant192<>+0(SB), Z10, Z10
+	VPSHUFB         constant193<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -62649,41 +52383,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant192<>+0(SB)/4, $0x80000000
-DATA constant192<>+4(SB)/4, $0x80010101
-DATA constant192<>+8(SB)/4, $0x80020202
-DATA constant192<>+12(SB)/4, $0x80030303
-DATA constant192<>+16(SB)/4, $0x80040404
-DATA constant192<>+20(SB)/4, $0x80050505
-DATA constant192<>+24(SB)/4, $0x80060606
-DATA constant192<>+28(SB)/4, $0x80070707
-DATA constant192<>+32(SB)/4, $0x80080808
-DATA constant192<>+36(SB)/4, $0x80090909
-DATA constant192<>+40(SB)/4, $0x800a0a0a
-DATA constant192<>+44(SB)/4, $0x800b0b0b
-DATA constant192<>+48(SB)/4, $0x800c0c0c
-DATA constant192<>+52(SB)/4, $0x800d0d0d
-DATA constant192<>+56(SB)/4, $0x800e0e0e
-DATA constant192<>+60(SB)/4, $0x800f0f0f
-GLOBL constant192<>(SB), RODATA|NOPTR, $64
-
-DATA constant193<>+0(SB)/4, $0x80808000
-DATA constant193<>+4(SB)/4, $0x80808001
-DATA constant193<>+8(SB)/4, $0x80808002
-DATA constant193<>+12(SB)/4, $0x80808003
-DATA constant193<>+16(SB)/4, $0x80808004
-DATA constant193<>+20(SB)/4, $0x80808005
-DATA constant193<>+24(SB)/4, $0x80808006
-DATA constant193<>+28(SB)/4, $0x80808007
-DATA constant193<>+32(SB)/4, $0x80808008
-DATA constant193<>+36(SB)/4, $0x80808009
-DATA constant193<>+40(SB)/4, $0x8080800a
-DATA constant193<>+44(SB)/4, $0x8080800b
-DATA constant193<>+48(SB)/4, $0x8080800c
-DATA constant193<>+52(SB)/4, $0x8080800d
-DATA constant193<>+56(SB)/4, $0x8080800e
-DATA constant193<>+60(SB)/4, $0x8080800f
+DATA constant193<>+0(SB)/4, $0x80000000
+DATA constant193<>+4(SB)/4, $0x80010101
+DATA constant193<>+8(SB)/4, $0x80020202
+DATA constant193<>+12(SB)/4, $0x80030303
+DATA constant193<>+16(SB)/4, $0x80040404
+DATA constant193<>+20(SB)/4, $0x80050505
+DATA constant193<>+24(SB)/4, $0x80060606
+DATA constant193<>+28(SB)/4, $0x80070707
+DATA constant193<>+32(SB)/4, $0x80080808
+DATA constant193<>+36(SB)/4, $0x80090909
+DATA constant193<>+40(SB)/4, $0x800a0a0a
+DATA constant193<>+44(SB)/4, $0x800b0b0b
+DATA constant193<>+48(SB)/4, $0x800c0c0c
+DATA constant193<>+52(SB)/4, $0x800d0d0d
+DATA constant193<>+56(SB)/4, $0x800e0e0e
+DATA constant193<>+60(SB)/4, $0x800f0f0f
 GLOBL constant193<>(SB), RODATA|NOPTR, $64
+
+DATA constant194<>+0(SB)/4, $0x80808000
+DATA constant194<>+4(SB)/4, $0x80808001
+DATA constant194<>+8(SB)/4, $0x80808002
+DATA constant194<>+12(SB)/4, $0x80808003
+DATA constant194<>+16(SB)/4, $0x80808004
+DATA constant194<>+20(SB)/4, $0x80808005
+DATA constant194<>+24(SB)/4, $0x80808006
+DATA constant194<>+28(SB)/4, $0x80808007
+DATA constant194<>+32(SB)/4, $0x80808008
+DATA constant194<>+36(SB)/4, $0x80808009
+DATA constant194<>+40(SB)/4, $0x8080800a
+DATA constant194<>+44(SB)/4, $0x8080800b
+DATA constant194<>+48(SB)/4, $0x8080800c
+DATA constant194<>+52(SB)/4, $0x8080800d
+DATA constant194<>+56(SB)/4, $0x8080800e
+DATA constant194<>+60(SB)/4, $0x8080800f
+GLOBL constant194<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -62752,7 +52486,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant141<>+0(SB), Z1
+	VBROADCASTI32X4 constant142<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -62832,13 +52566,13 @@ TEXT ·straightenColorsAVX512(SB), $0-32
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant194<>+0(SB), Z0
-	VBROADCASTI32X4 constant145<>+0(SB), Z1
-	VBROADCASTI32X4 constant195<>+0(SB), Z2
-	VBROADCASTI32X4 constant196<>+0(SB), Z3
-	VBROADCASTI32X4 constant145<>+0(SB), Z4
-	VBROADCASTI32X4 constant146<>+0(SB), Z5
-	VBROADCASTI32X4 constant147<>+0(SB), Z6
+	VBROADCASTI32X4 constant195<>+0(SB), Z0
+	VBROADCASTI32X4 constant146<>+0(SB), Z1
+	VBROADCASTI32X4 constant196<>+0(SB), Z2
+	VBROADCASTI32X4 constant197<>+0(SB), Z3
+	VBROADCASTI32X4 constant146<>+0(SB), Z4
+	VBROADCASTI32X4 constant147<>+0(SB), Z5
+	VBROADCASTI32X4 constant148<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -62850,11 +52584,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant148<>+0(SB), Z11
+	VPBROADCASTQ constant149<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant143<>+0(SB), Z11
+	VPBROADCASTQ constant144<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -62880,43 +52614,43 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant194<>+0(SB)/4, $0x80800100
-DATA constant194<>+4(SB)/4, $0x80808080
-DATA constant194<>+8(SB)/4, $0x80800908
-DATA constant194<>+12(SB)/4, $0x80808080
-GLOBL constant194<>(SB), RODATA|NOPTR, $16
-
-DATA constant195<>+0(SB)/4, $0x80800504
+DATA constant195<>+0(SB)/4, $0x80800100
 DATA constant195<>+4(SB)/4, $0x80808080
-DATA constant195<>+8(SB)/4, $0x80800d0c
+DATA constant195<>+8(SB)/4, $0x80800908
 DATA constant195<>+12(SB)/4, $0x80808080
 GLOBL constant195<>(SB), RODATA|NOPTR, $16
 
-DATA constant196<>+0(SB)/4, $0x80800706
+DATA constant196<>+0(SB)/4, $0x80800504
 DATA constant196<>+4(SB)/4, $0x80808080
-DATA constant196<>+8(SB)/4, $0x80800f0e
+DATA constant196<>+8(SB)/4, $0x80800d0c
 DATA constant196<>+12(SB)/4, $0x80808080
 GLOBL constant196<>(SB), RODATA|NOPTR, $16
+
+DATA constant197<>+0(SB)/4, $0x80800706
+DATA constant197<>+4(SB)/4, $0x80808080
+DATA constant197<>+8(SB)/4, $0x80800f0e
+DATA constant197<>+12(SB)/4, $0x80808080
+GLOBL constant197<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weighTapsAVX512(SB), $0-147
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant81<>+0(SB), Z0
+	VPBROADCASTQ constant82<>+0(SB), Z0
 	VPBROADCASTQ support+104(FP), Z1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant197<>+0(SB), Z2, Z2
+	VADDPD       constant198<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant198<>+0(SB), Z5
+	VPBROADCASTQ constant199<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant150<>+0(SB), Z9
+	VPBROADCASTQ constant151<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -62937,7 +52671,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant81<>+0(SB), Z11
+	VPBROADCASTQ constant82<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -62949,20 +52683,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant152<>+0(SB), Z14
+	VPBROADCASTQ constant153<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant153<>+0(SB), Z15
+	VPBROADCASTQ constant154<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant151<>+0(SB), Z15
+	VPBROADCASTQ constant152<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant153<>+0(SB), Z16
-	VPBROADCASTQ constant154<>+0(SB), Z17
+	VPBROADCASTQ constant154<>+0(SB), Z16
+	VPBROADCASTQ constant155<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -62971,8 +52705,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant153<>+0(SB), Z17
-	VPBROADCASTQ constant154<>+0(SB), Z18
+	VPBROADCASTQ constant154<>+0(SB), Z17
+	VPBROADCASTQ constant155<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -62981,12 +52715,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant152<>+0(SB), Z18
+	VPBROADCASTQ constant153<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant153<>+0(SB), Z19
+	VPBROADCASTQ constant154<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant151<>+0(SB), Z19
+	VPBROADCASTQ constant152<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -63006,7 +52740,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant155<>+0(SB), Z13
+	VPBROADCASTQ constant156<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -63034,20 +52768,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant153<>+0(SB), Z18
-	VPBROADCASTQ constant154<>+0(SB), Z19
+	VPBROADCASTQ constant154<>+0(SB), Z18
+	VPBROADCASTQ constant155<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant152<>+0(SB), Z19
+	VPBROADCASTQ constant153<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant153<>+0(SB), Z20
+	VPBROADCASTQ constant154<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant151<>+0(SB), Z20
+	VPBROADCASTQ constant152<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -63087,14 +52821,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant197<>+0(SB), Z2, Z2
+	VADDPD       constant198<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant198<>+0(SB), Z5
+	VPBROADCASTQ constant199<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant150<>+0(SB), Z9
+	VPBROADCASTQ constant151<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -63115,7 +52849,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant156<>+0(SB), Z11
+	VPBROADCASTQ constant157<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -63144,7 +52878,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant155<>+0(SB), Z13
+	VPBROADCASTQ constant156<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -63208,47 +52942,47 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant197<>+0(SB)/4, $0x00000000
-DATA constant197<>+4(SB)/4, $0x00000000
-DATA constant197<>+8(SB)/4, $0x00000000
-DATA constant197<>+12(SB)/4, $0x3ff00000
-DATA constant197<>+16(SB)/4, $0x00000000
-DATA constant197<>+20(SB)/4, $0x40000000
-DATA constant197<>+24(SB)/4, $0x00000000
-DATA constant197<>+28(SB)/4, $0x40080000
-DATA constant197<>+32(SB)/4, $0x00000000
-DATA constant197<>+36(SB)/4, $0x40100000
-DATA constant197<>+40(SB)/4, $0x00000000
-DATA constant197<>+44(SB)/4, $0x40140000
-DATA constant197<>+48(SB)/4, $0x00000000
-DATA constant197<>+52(SB)/4, $0x40180000
-DATA constant197<>+56(SB)/4, $0x00000000
-DATA constant197<>+60(SB)/4, $0x401c0000
-GLOBL constant197<>(SB), RODATA|NOPTR, $64
-
 DATA constant198<>+0(SB)/4, $0x00000000
-DATA constant198<>+4(SB)/4, $0x40200000
-GLOBL constant198<>(SB), RODATA|NOPTR, $8
+DATA constant198<>+4(SB)/4, $0x00000000
+DATA constant198<>+8(SB)/4, $0x00000000
+DATA constant198<>+12(SB)/4, $0x3ff00000
+DATA constant198<>+16(SB)/4, $0x00000000
+DATA constant198<>+20(SB)/4, $0x40000000
+DATA constant198<>+24(SB)/4, $0x00000000
+DATA constant198<>+28(SB)/4, $0x40080000
+DATA constant198<>+32(SB)/4, $0x00000000
+DATA constant198<>+36(SB)/4, $0x40100000
+DATA constant198<>+40(SB)/4, $0x00000000
+DATA constant198<>+44(SB)/4, $0x40140000
+DATA constant198<>+48(SB)/4, $0x00000000
+DATA constant198<>+52(SB)/4, $0x40180000
+DATA constant198<>+56(SB)/4, $0x00000000
+DATA constant198<>+60(SB)/4, $0x401c0000
+GLOBL constant198<>(SB), RODATA|NOPTR, $64
+
+DATA constant199<>+0(SB)/4, $0x00000000
+DATA constant199<>+4(SB)/4, $0x40200000
+GLOBL constant199<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
 TEXT ·bracketTapsAVX512(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant81<>+0(SB), Z0
+	VPBROADCASTQ constant82<>+0(SB), Z0
 	VPBROADCASTQ lo+88(FP), Z1
 	VPBROADCASTQ hi+96(FP), Z2
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant197<>+0(SB), Z3, Z3
+	VADDPD       constant198<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant198<>+0(SB), Z6
+	VPBROADCASTQ constant199<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant150<>+0(SB), Z10
+	VPBROADCASTQ constant151<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -63288,10 +53022,10 @@ colors1:
 TEXT ·sumColorsAVX512(SB), $48-177
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant194<>+0(SB), Z0
-	VBROADCASTI32X4 constant145<>+0(SB), Z1
-	VBROADCASTI32X4 constant195<>+0(SB), Z2
-	VBROADCASTI32X4 constant196<>+0(SB), Z3
+	VBROADCASTI32X4 constant195<>+0(SB), Z0
+	VBROADCASTI32X4 constant146<>+0(SB), Z1
+	VBROADCASTI32X4 constant196<>+0(SB), Z2
+	VBROADCASTI32X4 constant197<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -63426,11 +53160,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant152<>+0(SB), Z6
+	VPBROADCASTQ    constant153<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant148<>+0(SB), Z6
+	VPBROADCASTQ    constant149<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -63596,7 +53330,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant152<>+0(SB), Z8
+	VPBROADCASTQ    constant153<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -63629,10 +53363,10 @@ done2:
 TEXT ·lerpColorsAVX512(SB), $16-161
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant194<>+0(SB), Z0
-	VBROADCASTI32X4 constant145<>+0(SB), Z1
-	VBROADCASTI32X4 constant195<>+0(SB), Z2
-	VBROADCASTI32X4 constant196<>+0(SB), Z3
+	VBROADCASTI32X4 constant195<>+0(SB), Z0
+	VBROADCASTI32X4 constant146<>+0(SB), Z1
+	VBROADCASTI32X4 constant196<>+0(SB), Z2
+	VBROADCASTI32X4 constant197<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -63784,7 +53518,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant148<>+0(SB), Z4
+	VPBROADCASTQ    constant149<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -64008,10 +53742,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant199<>+0(SB), Z0
-	VMOVUPS constant200<>+0(SB), Z1
-	VMOVUPS constant201<>+0(SB), Z2
-	VMOVUPS constant202<>+0(SB), Z3
+	VMOVUPS constant200<>+0(SB), Z0
+	VMOVUPS constant201<>+0(SB), Z1
+	VMOVUPS constant202<>+0(SB), Z2
+	VMOVUPS constant203<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -64051,77 +53785,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant199<>+0(SB)/4, $0x00000000
-DATA constant199<>+4(SB)/4, $0x00000000
-DATA constant199<>+8(SB)/4, $0x00000001
-DATA constant199<>+12(SB)/4, $0x00000000
-DATA constant199<>+16(SB)/4, $0x00000002
-DATA constant199<>+20(SB)/4, $0x00000000
-DATA constant199<>+24(SB)/4, $0x00000003
-DATA constant199<>+28(SB)/4, $0x00000000
-DATA constant199<>+32(SB)/4, $0x00000010
-DATA constant199<>+36(SB)/4, $0x00000000
-DATA constant199<>+40(SB)/4, $0x00000011
-DATA constant199<>+44(SB)/4, $0x00000000
-DATA constant199<>+48(SB)/4, $0x00000012
-DATA constant199<>+52(SB)/4, $0x00000000
-DATA constant199<>+56(SB)/4, $0x00000013
-DATA constant199<>+60(SB)/4, $0x00000000
-GLOBL constant199<>(SB), RODATA|NOPTR, $64
-
-DATA constant200<>+0(SB)/4, $0x00000004
+DATA constant200<>+0(SB)/4, $0x00000000
 DATA constant200<>+4(SB)/4, $0x00000000
-DATA constant200<>+8(SB)/4, $0x00000005
+DATA constant200<>+8(SB)/4, $0x00000001
 DATA constant200<>+12(SB)/4, $0x00000000
-DATA constant200<>+16(SB)/4, $0x00000006
+DATA constant200<>+16(SB)/4, $0x00000002
 DATA constant200<>+20(SB)/4, $0x00000000
-DATA constant200<>+24(SB)/4, $0x00000007
+DATA constant200<>+24(SB)/4, $0x00000003
 DATA constant200<>+28(SB)/4, $0x00000000
-DATA constant200<>+32(SB)/4, $0x00000014
+DATA constant200<>+32(SB)/4, $0x00000010
 DATA constant200<>+36(SB)/4, $0x00000000
-DATA constant200<>+40(SB)/4, $0x00000015
+DATA constant200<>+40(SB)/4, $0x00000011
 DATA constant200<>+44(SB)/4, $0x00000000
-DATA constant200<>+48(SB)/4, $0x00000016
+DATA constant200<>+48(SB)/4, $0x00000012
 DATA constant200<>+52(SB)/4, $0x00000000
-DATA constant200<>+56(SB)/4, $0x00000017
+DATA constant200<>+56(SB)/4, $0x00000013
 DATA constant200<>+60(SB)/4, $0x00000000
 GLOBL constant200<>(SB), RODATA|NOPTR, $64
 
-DATA constant201<>+0(SB)/4, $0x00000008
+DATA constant201<>+0(SB)/4, $0x00000004
 DATA constant201<>+4(SB)/4, $0x00000000
-DATA constant201<>+8(SB)/4, $0x00000009
+DATA constant201<>+8(SB)/4, $0x00000005
 DATA constant201<>+12(SB)/4, $0x00000000
-DATA constant201<>+16(SB)/4, $0x0000000a
+DATA constant201<>+16(SB)/4, $0x00000006
 DATA constant201<>+20(SB)/4, $0x00000000
-DATA constant201<>+24(SB)/4, $0x0000000b
+DATA constant201<>+24(SB)/4, $0x00000007
 DATA constant201<>+28(SB)/4, $0x00000000
-DATA constant201<>+32(SB)/4, $0x00000018
+DATA constant201<>+32(SB)/4, $0x00000014
 DATA constant201<>+36(SB)/4, $0x00000000
-DATA constant201<>+40(SB)/4, $0x00000019
+DATA constant201<>+40(SB)/4, $0x00000015
 DATA constant201<>+44(SB)/4, $0x00000000
-DATA constant201<>+48(SB)/4, $0x0000001a
+DATA constant201<>+48(SB)/4, $0x00000016
 DATA constant201<>+52(SB)/4, $0x00000000
-DATA constant201<>+56(SB)/4, $0x0000001b
+DATA constant201<>+56(SB)/4, $0x00000017
 DATA constant201<>+60(SB)/4, $0x00000000
 GLOBL constant201<>(SB), RODATA|NOPTR, $64
 
-DATA constant202<>+0(SB)/4, $0x0000000c
+DATA constant202<>+0(SB)/4, $0x00000008
 DATA constant202<>+4(SB)/4, $0x00000000
-DATA constant202<>+8(SB)/4, $0x0000000d
+DATA constant202<>+8(SB)/4, $0x00000009
 DATA constant202<>+12(SB)/4, $0x00000000
-DATA constant202<>+16(SB)/4, $0x0000000e
+DATA constant202<>+16(SB)/4, $0x0000000a
 DATA constant202<>+20(SB)/4, $0x00000000
-DATA constant202<>+24(SB)/4, $0x0000000f
+DATA constant202<>+24(SB)/4, $0x0000000b
 DATA constant202<>+28(SB)/4, $0x00000000
-DATA constant202<>+32(SB)/4, $0x0000001c
+DATA constant202<>+32(SB)/4, $0x00000018
 DATA constant202<>+36(SB)/4, $0x00000000
-DATA constant202<>+40(SB)/4, $0x0000001d
+DATA constant202<>+40(SB)/4, $0x00000019
 DATA constant202<>+44(SB)/4, $0x00000000
-DATA constant202<>+48(SB)/4, $0x0000001e
+DATA constant202<>+48(SB)/4, $0x0000001a
 DATA constant202<>+52(SB)/4, $0x00000000
-DATA constant202<>+56(SB)/4, $0x0000001f
+DATA constant202<>+56(SB)/4, $0x0000001b
 DATA constant202<>+60(SB)/4, $0x00000000
 GLOBL constant202<>(SB), RODATA|NOPTR, $64
+
+DATA constant203<>+0(SB)/4, $0x0000000c
+DATA constant203<>+4(SB)/4, $0x00000000
+DATA constant203<>+8(SB)/4, $0x0000000d
+DATA constant203<>+12(SB)/4, $0x00000000
+DATA constant203<>+16(SB)/4, $0x0000000e
+DATA constant203<>+20(SB)/4, $0x00000000
+DATA constant203<>+24(SB)/4, $0x0000000f
+DATA constant203<>+28(SB)/4, $0x00000000
+DATA constant203<>+32(SB)/4, $0x0000001c
+DATA constant203<>+36(SB)/4, $0x00000000
+DATA constant203<>+40(SB)/4, $0x0000001d
+DATA constant203<>+44(SB)/4, $0x00000000
+DATA constant203<>+48(SB)/4, $0x0000001e
+DATA constant203<>+52(SB)/4, $0x00000000
+DATA constant203<>+56(SB)/4, $0x0000001f
+DATA constant203<>+60(SB)/4, $0x00000000
+GLOBL constant203<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -64252,7 +53986,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant152<>+0(SB), Z2
+	VPBROADCASTQ constant153<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -64468,16 +54202,16 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            src_base+24(FP), SI
 	MOVQ            src_base+24(FP), DI
 	ADDQ            ahead+64(FP), DI
-	VPBROADCASTD    constant83<>+0(SB), Z0
+	VPBROADCASTD    constant84<>+0(SB), Z0
 	VPBROADCASTD    constant6<>+0(SB), Z1
 	SHRQ            $0x05, CX
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant157<>+0(SB), Z2
-	VBROADCASTI32X4 constant158<>+0(SB), Z3
-	VBROADCASTI32X4 constant159<>+0(SB), Z4
-	VBROADCASTI32X4 constant160<>+0(SB), Z5
+	VBROADCASTI32X4 constant158<>+0(SB), Z2
+	VBROADCASTI32X4 constant159<>+0(SB), Z3
+	VBROADCASTI32X4 constant160<>+0(SB), Z4
+	VBROADCASTI32X4 constant161<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -64745,13 +54479,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant141<>+0(SB), Z0
+	VBROADCASTI32X4 constant142<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant161<>+0(SB), Z2
-	VBROADCASTI32X4 constant162<>+0(SB), Z3
+	VBROADCASTI32X4 constant162<>+0(SB), Z2
+	VBROADCASTI32X4 constant163<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -65080,7 +54814,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant175<>+0(SB), Z0
+	VMOVUPS constant176<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -65301,7 +55035,7 @@ TEXT ·sumRoundedAVX512(SB), $8-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant163<>+0(SB), Z1
+	VPBROADCASTD constant164<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
 	MOVQ         weights_base+72(FP), DX
@@ -65408,7 +55142,7 @@ TEXT ·doubleChromaAVX512(SB), $0-96
 	MOVQ         far_base+48(FP), DX
 	MOVQ         reach+72(FP), BX
 	MOVQ         dst_len+8(FP), SI
-	VPBROADCASTD constant164<>+0(SB), Z0
+	VPBROADCASTD constant165<>+0(SB), Z0
 	VPBROADCASTW evenBias+80(FP), Z1
 	VPBROADCASTW oddBias+88(FP), Z2
 	SHRQ         $0x01, SI
@@ -65465,8 +55199,8 @@ TEXT ·standardiseAVX512(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant165<>+0(SB), Z0
-	VPBROADCASTD constant166<>+0(SB), Z1
+	VPBROADCASTD constant166<>+0(SB), Z0
+	VPBROADCASTD constant167<>+0(SB), Z1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -65502,11 +55236,11 @@ TEXT ·toHalvesAVX512(SB), $0-48
 	ANDQ         $-64, AX
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VPBROADCASTD constant86<>+0(SB), Z0
-	VPBROADCASTD constant167<>+0(SB), Z1
-	VPBROADCASTD constant168<>+0(SB), Z2
-	VPBROADCASTD constant169<>+0(SB), Z3
-	VPBROADCASTD constant170<>+0(SB), Z4
+	VPBROADCASTD constant87<>+0(SB), Z0
+	VPBROADCASTD constant168<>+0(SB), Z1
+	VPBROADCASTD constant169<>+0(SB), Z2
+	VPBROADCASTD constant170<>+0(SB), Z3
+	VPBROADCASTD constant171<>+0(SB), Z4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -16(DX), SI

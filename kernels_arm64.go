@@ -262,7 +262,7 @@ func filterNEON(dst []int16, src []uint8, rows []int, starts []int32, table []ui
 // filterFineNEON is the twin of generic.filterFine.
 //
 //go:noescape
-func filterFineNEON(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias int32, scale float32)
+func filterFineNEON(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
 
 // pickNEON is the twin of generic.pick.
 //

@@ -3501,16 +3501,20 @@ end_lerp:
 
 // filterFineNEON is the twin of generic.filterFine.
 //
-// func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias int32, scale float32)
-TEXT ·filterFineNEON(SB), NOSPLIT, $0-216
+// func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
+TEXT ·filterFineNEON(SB), NOSPLIT, $0-220
 	MOVW flip+204(FP), R0
 	VDUP R0, V0.S4
 	MOVW bias+208(FP), R0
 	VDUP R0, V1.S4
-	MOVW scale+212(FP), R0
+	MOVW scale+216(FP), R0
 	VDUP R0, V2.S4
+	VMOVI $0, V3.B16
+	MOVW lowBits+212(FP), R0
+	VDUP R0, V4.S4
+	VSUB V4.S4, V3.S4, V3.S4
 	MOVD step+184(FP), R0
-	VDUP R0, V3.B16
+	VDUP R0, V4.B16
 	MOVD menus+160(FP), R0
 	MOVD steps+168(FP), R1
 	MOVD step+184(FP), R2
@@ -3558,8 +3562,7 @@ rows:
 
 fold0_group:
 	MOVW.P 4(R19), R22
-	FMOVQ.P 16(R20), F4
-	VMOVI $0, V5.B16
+	FMOVQ.P 16(R20), F5
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
 	VMOVI $0, V8.B16
@@ -3575,84 +3578,85 @@ fold0_group:
 	VMOVI $0, V18.B16
 	VMOVI $0, V19.B16
 	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
 	MOVD R0, R23
 
 fold0_menu:
-	WORD $0x3cf66977 // ldr q23, [x11,x22]
-	WORD $0x3cf669b8 // ldr q24, [x13,x22]
-	WORD $0x3cf669f9 // ldr q25, [x15,x22]
-	WORD $0x3cf66a3a // ldr q26, [x17,x22]
-	VMOV V4.B16, V21.B16
+	WORD $0x3cf66978 // ldr q24, [x11,x22]
+	WORD $0x3cf669b9 // ldr q25, [x13,x22]
+	WORD $0x3cf669fa // ldr q26, [x15,x22]
+	WORD $0x3cf66a3b // ldr q27, [x17,x22]
+	VMOV V5.B16, V22.B16
 	ADD R2, R22, R22
-	VEOR V0.B16, V23.B16, V23.B16
 	VEOR V0.B16, V24.B16, V24.B16
 	VEOR V0.B16, V25.B16, V25.B16
 	VEOR V0.B16, V26.B16, V26.B16
+	VEOR V0.B16, V27.B16, V27.B16
 	MOVD R1, R24
 
 fold0_step:
-	FLDPQ (R20), (F27, F28)
+	FLDPQ (R20), (F28, F29)
 	ADD $32, R20, R20
-	VTBL V21.B16, [V23.B16], V22.B16
-	WORD $0x0e7b82c5 // smlal v5.4s, v22.4h, v27.4h
-	WORD $0x4e7b82c6 // smlal2 v6.4s, v22.8h, v27.8h
-	WORD $0x0e7c82cd // smlal v13.4s, v22.4h, v28.4h
-	WORD $0x4e7c82ce // smlal2 v14.4s, v22.8h, v28.8h
-	VTBL V21.B16, [V24.B16], V22.B16
-	WORD $0x0e7b82c7 // smlal v7.4s, v22.4h, v27.4h
-	WORD $0x4e7b82c8 // smlal2 v8.4s, v22.8h, v27.8h
-	WORD $0x0e7c82cf // smlal v15.4s, v22.4h, v28.4h
-	WORD $0x4e7c82d0 // smlal2 v16.4s, v22.8h, v28.8h
-	VTBL V21.B16, [V25.B16], V22.B16
-	WORD $0x0e7b82c9 // smlal v9.4s, v22.4h, v27.4h
-	WORD $0x4e7b82ca // smlal2 v10.4s, v22.8h, v27.8h
-	WORD $0x0e7c82d1 // smlal v17.4s, v22.4h, v28.4h
-	WORD $0x4e7c82d2 // smlal2 v18.4s, v22.8h, v28.8h
-	VTBL V21.B16, [V26.B16], V22.B16
-	WORD $0x0e7b82cb // smlal v11.4s, v22.4h, v27.4h
-	WORD $0x4e7b82cc // smlal2 v12.4s, v22.8h, v27.8h
-	WORD $0x0e7c82d3 // smlal v19.4s, v22.4h, v28.4h
-	WORD $0x4e7c82d4 // smlal2 v20.4s, v22.8h, v28.8h
-	VADD V3.B16, V21.B16, V21.B16
+	VTBL V22.B16, [V24.B16], V23.B16
+	WORD $0x0e7c82e6 // smlal v6.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e7 // smlal2 v7.4s, v23.8h, v28.8h
+	WORD $0x0e7d82ee // smlal v14.4s, v23.4h, v29.4h
+	WORD $0x4e7d82ef // smlal2 v15.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V25.B16], V23.B16
+	WORD $0x0e7c82e8 // smlal v8.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e9 // smlal2 v9.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f0 // smlal v16.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f1 // smlal2 v17.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V26.B16], V23.B16
+	WORD $0x0e7c82ea // smlal v10.4s, v23.4h, v28.4h
+	WORD $0x4e7c82eb // smlal2 v11.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f2 // smlal v18.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f3 // smlal2 v19.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V27.B16], V23.B16
+	WORD $0x0e7c82ec // smlal v12.4s, v23.4h, v28.4h
+	WORD $0x4e7c82ed // smlal2 v13.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f4 // smlal v20.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f5 // smlal2 v21.4s, v23.8h, v29.8h
+	VADD V4.B16, V22.B16, V22.B16
 	SUBS $1, R24, R24
 	BGT fold0_step
 	SUBS $1, R23, R23
 	BGT fold0_menu
-	VADDP V6.S4, V5.S4, V5.S4
-	VADDP V8.S4, V7.S4, V7.S4
-	VADDP V10.S4, V9.S4, V9.S4
-	VADDP V12.S4, V11.S4, V11.S4
-	VADDP V14.S4, V13.S4, V13.S4
-	VADDP V16.S4, V15.S4, V15.S4
-	VADDP V18.S4, V17.S4, V17.S4
-	VADDP V20.S4, V19.S4, V19.S4
-	VADD V1.S4, V5.S4, V5.S4
-	VADD V1.S4, V7.S4, V7.S4
-	VADD V1.S4, V9.S4, V9.S4
-	VADD V1.S4, V11.S4, V11.S4
-	WORD $0x4f3705ad // sshr v13.4s, v13.4s, #9
-	VADD V13.S4, V5.S4, V5.S4
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
-	WORD $0x4f3705ef // sshr v15.4s, v15.4s, #9
-	VADD V15.S4, V7.S4, V7.S4
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
-	WORD $0x4f370631 // sshr v17.4s, v17.4s, #9
-	VADD V17.S4, V9.S4, V9.S4
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x4f370673 // sshr v19.4s, v19.4s, #9
-	VADD V19.S4, V11.S4, V11.S4
-	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
-	FMOVQ F5, (R10)
+	VADDP V7.S4, V6.S4, V6.S4
+	VADDP V9.S4, V8.S4, V8.S4
+	VADDP V11.S4, V10.S4, V10.S4
+	VADDP V13.S4, V12.S4, V12.S4
+	VADDP V15.S4, V14.S4, V14.S4
+	VADDP V17.S4, V16.S4, V16.S4
+	VADDP V19.S4, V18.S4, V18.S4
+	VADDP V21.S4, V20.S4, V20.S4
+	VADD V1.S4, V6.S4, V6.S4
+	VADD V1.S4, V8.S4, V8.S4
+	VADD V1.S4, V10.S4, V10.S4
+	VADD V1.S4, V12.S4, V12.S4
+	WORD $0x4ea345ce // sshl v14.4s, v14.4s, v3.4s
+	VADD V14.S4, V6.S4, V6.S4
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x4ea34610 // sshl v16.4s, v16.4s, v3.4s
+	VADD V16.S4, V8.S4, V8.S4
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
+	WORD $0x4ea34652 // sshl v18.4s, v18.4s, v3.4s
+	VADD V18.S4, V10.S4, V10.S4
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x4ea34694 // sshl v20.4s, v20.4s, v3.4s
+	VADD V20.S4, V12.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
+	FMOVQ F6, (R10)
 	ADD R8, R10, R10
-	FMOVQ F7, (R12)
+	FMOVQ F8, (R12)
 	ADD R8, R12, R12
-	FMOVQ F9, (R14)
+	FMOVQ F10, (R14)
 	ADD R8, R14, R14
-	FMOVQ F11, (R16)
+	FMOVQ F12, (R16)
 	ADD R8, R16, R16
 	SUBS $1, R21, R21
 	BGT fold0_group
@@ -3699,8 +3703,7 @@ rows_2:
 
 fold1_group:
 	MOVW.P 4(R19), R22
-	FMOVQ.P 16(R20), F4
-	VMOVI $0, V5.B16
+	FMOVQ.P 16(R20), F5
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
 	VMOVI $0, V8.B16
@@ -3716,83 +3719,84 @@ fold1_group:
 	VMOVI $0, V18.B16
 	VMOVI $0, V19.B16
 	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
 	MOVD R0, R23
 
 fold1_menu:
-	WORD $0x3cf66977 // ldr q23, [x11,x22]
-	WORD $0x3cf669b8 // ldr q24, [x13,x22]
-	WORD $0x3cf669f9 // ldr q25, [x15,x22]
-	WORD $0x3cf66a3a // ldr q26, [x17,x22]
-	VMOV V4.B16, V21.B16
+	WORD $0x3cf66978 // ldr q24, [x11,x22]
+	WORD $0x3cf669b9 // ldr q25, [x13,x22]
+	WORD $0x3cf669fa // ldr q26, [x15,x22]
+	WORD $0x3cf66a3b // ldr q27, [x17,x22]
+	VMOV V5.B16, V22.B16
 	ADD R2, R22, R22
-	VEOR V0.B16, V23.B16, V23.B16
 	VEOR V0.B16, V24.B16, V24.B16
 	VEOR V0.B16, V25.B16, V25.B16
 	VEOR V0.B16, V26.B16, V26.B16
+	VEOR V0.B16, V27.B16, V27.B16
 	MOVD R1, R24
 
 fold1_step:
-	FLDPQ (R20), (F27, F28)
+	FLDPQ (R20), (F28, F29)
 	ADD $32, R20, R20
-	VTBL V21.B16, [V23.B16], V22.B16
-	WORD $0x0e7b82c5 // smlal v5.4s, v22.4h, v27.4h
-	WORD $0x4e7b82c6 // smlal2 v6.4s, v22.8h, v27.8h
-	WORD $0x0e7c82cd // smlal v13.4s, v22.4h, v28.4h
-	WORD $0x4e7c82ce // smlal2 v14.4s, v22.8h, v28.8h
-	VTBL V21.B16, [V24.B16], V22.B16
-	WORD $0x0e7b82c7 // smlal v7.4s, v22.4h, v27.4h
-	WORD $0x4e7b82c8 // smlal2 v8.4s, v22.8h, v27.8h
-	WORD $0x0e7c82cf // smlal v15.4s, v22.4h, v28.4h
-	WORD $0x4e7c82d0 // smlal2 v16.4s, v22.8h, v28.8h
-	VTBL V21.B16, [V25.B16], V22.B16
-	WORD $0x0e7b82c9 // smlal v9.4s, v22.4h, v27.4h
-	WORD $0x4e7b82ca // smlal2 v10.4s, v22.8h, v27.8h
-	WORD $0x0e7c82d1 // smlal v17.4s, v22.4h, v28.4h
-	WORD $0x4e7c82d2 // smlal2 v18.4s, v22.8h, v28.8h
-	VTBL V21.B16, [V26.B16], V22.B16
-	WORD $0x0e7b82cb // smlal v11.4s, v22.4h, v27.4h
-	WORD $0x4e7b82cc // smlal2 v12.4s, v22.8h, v27.8h
-	WORD $0x0e7c82d3 // smlal v19.4s, v22.4h, v28.4h
-	WORD $0x4e7c82d4 // smlal2 v20.4s, v22.8h, v28.8h
-	VADD V3.B16, V21.B16, V21.B16
+	VTBL V22.B16, [V24.B16], V23.B16
+	WORD $0x0e7c82e6 // smlal v6.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e7 // smlal2 v7.4s, v23.8h, v28.8h
+	WORD $0x0e7d82ee // smlal v14.4s, v23.4h, v29.4h
+	WORD $0x4e7d82ef // smlal2 v15.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V25.B16], V23.B16
+	WORD $0x0e7c82e8 // smlal v8.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e9 // smlal2 v9.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f0 // smlal v16.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f1 // smlal2 v17.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V26.B16], V23.B16
+	WORD $0x0e7c82ea // smlal v10.4s, v23.4h, v28.4h
+	WORD $0x4e7c82eb // smlal2 v11.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f2 // smlal v18.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f3 // smlal2 v19.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V27.B16], V23.B16
+	WORD $0x0e7c82ec // smlal v12.4s, v23.4h, v28.4h
+	WORD $0x4e7c82ed // smlal2 v13.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f4 // smlal v20.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f5 // smlal2 v21.4s, v23.8h, v29.8h
+	VADD V4.B16, V22.B16, V22.B16
 	SUBS $1, R24, R24
 	BGT fold1_step
 	SUBS $1, R23, R23
 	BGT fold1_menu
-	VADDP V6.S4, V5.S4, V5.S4
-	VADDP V8.S4, V7.S4, V7.S4
-	VADDP V10.S4, V9.S4, V9.S4
-	VADDP V12.S4, V11.S4, V11.S4
-	VUZP1 V7.D2, V5.D2, V21.D2
-	VUZP2 V7.D2, V5.D2, V5.D2
-	VADD V5.S4, V21.S4, V21.S4
-	VUZP1 V11.D2, V9.D2, V22.D2
-	VUZP2 V11.D2, V9.D2, V9.D2
-	VADD V9.S4, V22.S4, V22.S4
-	VADDP V14.S4, V13.S4, V13.S4
-	VADDP V16.S4, V15.S4, V15.S4
-	VADDP V18.S4, V17.S4, V17.S4
-	VADDP V20.S4, V19.S4, V19.S4
-	VUZP1 V15.D2, V13.D2, V23.D2
-	VUZP2 V15.D2, V13.D2, V13.D2
-	VADD V13.S4, V23.S4, V23.S4
-	VUZP1 V19.D2, V17.D2, V24.D2
-	VUZP2 V19.D2, V17.D2, V17.D2
-	VADD V17.S4, V24.S4, V24.S4
-	VADD V1.S4, V21.S4, V21.S4
+	VADDP V7.S4, V6.S4, V6.S4
+	VADDP V9.S4, V8.S4, V8.S4
+	VADDP V11.S4, V10.S4, V10.S4
+	VADDP V13.S4, V12.S4, V12.S4
+	VUZP1 V8.D2, V6.D2, V22.D2
+	VUZP2 V8.D2, V6.D2, V6.D2
+	VADD V6.S4, V22.S4, V22.S4
+	VUZP1 V12.D2, V10.D2, V23.D2
+	VUZP2 V12.D2, V10.D2, V10.D2
+	VADD V10.S4, V23.S4, V23.S4
+	VADDP V15.S4, V14.S4, V14.S4
+	VADDP V17.S4, V16.S4, V16.S4
+	VADDP V19.S4, V18.S4, V18.S4
+	VADDP V21.S4, V20.S4, V20.S4
+	VUZP1 V16.D2, V14.D2, V24.D2
+	VUZP2 V16.D2, V14.D2, V14.D2
+	VADD V14.S4, V24.S4, V24.S4
+	VUZP1 V20.D2, V18.D2, V25.D2
+	VUZP2 V20.D2, V18.D2, V18.D2
+	VADD V18.S4, V25.S4, V25.S4
 	VADD V1.S4, V22.S4, V22.S4
-	WORD $0x4f3706f7 // sshr v23.4s, v23.4s, #9
-	VADD V23.S4, V21.S4, V21.S4
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x6e22deb5 // fmul v21.4s, v21.4s, v2.4s
-	WORD $0x4f370718 // sshr v24.4s, v24.4s, #9
+	VADD V1.S4, V23.S4, V23.S4
+	WORD $0x4ea34718 // sshl v24.4s, v24.4s, v3.4s
 	VADD V24.S4, V22.S4, V22.S4
 	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
 	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
-	VST1.P V21.D[0], (R10)(R8)
-	VST1.P V21.D[1], (R12)(R8)
-	VST1.P V22.D[0], (R14)(R8)
-	VST1.P V22.D[1], (R16)(R8)
+	WORD $0x4ea34739 // sshl v25.4s, v25.4s, v3.4s
+	VADD V25.S4, V23.S4, V23.S4
+	WORD $0x4e21daf7 // scvtf v23.4s, v23.4s
+	WORD $0x6e22def7 // fmul v23.4s, v23.4s, v2.4s
+	VST1.P V22.D[0], (R10)(R8)
+	VST1.P V22.D[1], (R12)(R8)
+	VST1.P V23.D[0], (R14)(R8)
+	VST1.P V23.D[1], (R16)(R8)
 	SUBS $1, R21, R21
 	BGT fold1_group
 	SUBS $4, R9, R9
@@ -3838,8 +3842,7 @@ rows_3:
 
 fold2_group:
 	MOVW.P 4(R19), R22
-	FMOVQ.P 16(R20), F4
-	VMOVI $0, V5.B16
+	FMOVQ.P 16(R20), F5
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
 	VMOVI $0, V8.B16
@@ -3855,72 +3858,73 @@ fold2_group:
 	VMOVI $0, V18.B16
 	VMOVI $0, V19.B16
 	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
 	MOVD R0, R23
 
 fold2_menu:
-	WORD $0x3cf66977 // ldr q23, [x11,x22]
-	WORD $0x3cf669b8 // ldr q24, [x13,x22]
-	WORD $0x3cf669f9 // ldr q25, [x15,x22]
-	WORD $0x3cf66a3a // ldr q26, [x17,x22]
-	VMOV V4.B16, V21.B16
+	WORD $0x3cf66978 // ldr q24, [x11,x22]
+	WORD $0x3cf669b9 // ldr q25, [x13,x22]
+	WORD $0x3cf669fa // ldr q26, [x15,x22]
+	WORD $0x3cf66a3b // ldr q27, [x17,x22]
+	VMOV V5.B16, V22.B16
 	ADD R2, R22, R22
-	VEOR V0.B16, V23.B16, V23.B16
 	VEOR V0.B16, V24.B16, V24.B16
 	VEOR V0.B16, V25.B16, V25.B16
 	VEOR V0.B16, V26.B16, V26.B16
+	VEOR V0.B16, V27.B16, V27.B16
 	MOVD R1, R24
 
 fold2_step:
-	FLDPQ (R20), (F27, F28)
+	FLDPQ (R20), (F28, F29)
 	ADD $32, R20, R20
-	VTBL V21.B16, [V23.B16], V22.B16
-	WORD $0x0e7b82c5 // smlal v5.4s, v22.4h, v27.4h
-	WORD $0x4e7b82c6 // smlal2 v6.4s, v22.8h, v27.8h
-	WORD $0x0e7c82cd // smlal v13.4s, v22.4h, v28.4h
-	WORD $0x4e7c82ce // smlal2 v14.4s, v22.8h, v28.8h
-	VTBL V21.B16, [V24.B16], V22.B16
-	WORD $0x0e7b82c7 // smlal v7.4s, v22.4h, v27.4h
-	WORD $0x4e7b82c8 // smlal2 v8.4s, v22.8h, v27.8h
-	WORD $0x0e7c82cf // smlal v15.4s, v22.4h, v28.4h
-	WORD $0x4e7c82d0 // smlal2 v16.4s, v22.8h, v28.8h
-	VTBL V21.B16, [V25.B16], V22.B16
-	WORD $0x0e7b82c9 // smlal v9.4s, v22.4h, v27.4h
-	WORD $0x4e7b82ca // smlal2 v10.4s, v22.8h, v27.8h
-	WORD $0x0e7c82d1 // smlal v17.4s, v22.4h, v28.4h
-	WORD $0x4e7c82d2 // smlal2 v18.4s, v22.8h, v28.8h
-	VTBL V21.B16, [V26.B16], V22.B16
-	WORD $0x0e7b82cb // smlal v11.4s, v22.4h, v27.4h
-	WORD $0x4e7b82cc // smlal2 v12.4s, v22.8h, v27.8h
-	WORD $0x0e7c82d3 // smlal v19.4s, v22.4h, v28.4h
-	WORD $0x4e7c82d4 // smlal2 v20.4s, v22.8h, v28.8h
-	VADD V3.B16, V21.B16, V21.B16
+	VTBL V22.B16, [V24.B16], V23.B16
+	WORD $0x0e7c82e6 // smlal v6.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e7 // smlal2 v7.4s, v23.8h, v28.8h
+	WORD $0x0e7d82ee // smlal v14.4s, v23.4h, v29.4h
+	WORD $0x4e7d82ef // smlal2 v15.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V25.B16], V23.B16
+	WORD $0x0e7c82e8 // smlal v8.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e9 // smlal2 v9.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f0 // smlal v16.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f1 // smlal2 v17.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V26.B16], V23.B16
+	WORD $0x0e7c82ea // smlal v10.4s, v23.4h, v28.4h
+	WORD $0x4e7c82eb // smlal2 v11.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f2 // smlal v18.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f3 // smlal2 v19.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V27.B16], V23.B16
+	WORD $0x0e7c82ec // smlal v12.4s, v23.4h, v28.4h
+	WORD $0x4e7c82ed // smlal2 v13.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f4 // smlal v20.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f5 // smlal2 v21.4s, v23.8h, v29.8h
+	VADD V4.B16, V22.B16, V22.B16
 	SUBS $1, R24, R24
 	BGT fold2_step
 	SUBS $1, R23, R23
 	BGT fold2_menu
-	VADDP V6.S4, V5.S4, V5.S4
-	VADDP V8.S4, V7.S4, V7.S4
-	VADDP V10.S4, V9.S4, V9.S4
-	VADDP V12.S4, V11.S4, V11.S4
-	VADDP V7.S4, V5.S4, V5.S4
-	VADDP V11.S4, V9.S4, V9.S4
-	VADDP V9.S4, V5.S4, V5.S4
-	VADDP V14.S4, V13.S4, V13.S4
-	VADDP V16.S4, V15.S4, V15.S4
-	VADDP V18.S4, V17.S4, V17.S4
-	VADDP V20.S4, V19.S4, V19.S4
-	VADDP V15.S4, V13.S4, V13.S4
-	VADDP V19.S4, V17.S4, V17.S4
-	VADDP V17.S4, V13.S4, V13.S4
-	VADD V1.S4, V5.S4, V5.S4
-	WORD $0x4f3705ad // sshr v13.4s, v13.4s, #9
-	VADD V13.S4, V5.S4, V5.S4
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
-	VST1.P V5.S[0], (R10)(R8)
-	VST1.P V5.S[1], (R12)(R8)
-	VST1.P V5.S[2], (R14)(R8)
-	VST1.P V5.S[3], (R16)(R8)
+	VADDP V7.S4, V6.S4, V6.S4
+	VADDP V9.S4, V8.S4, V8.S4
+	VADDP V11.S4, V10.S4, V10.S4
+	VADDP V13.S4, V12.S4, V12.S4
+	VADDP V8.S4, V6.S4, V6.S4
+	VADDP V12.S4, V10.S4, V10.S4
+	VADDP V10.S4, V6.S4, V6.S4
+	VADDP V15.S4, V14.S4, V14.S4
+	VADDP V17.S4, V16.S4, V16.S4
+	VADDP V19.S4, V18.S4, V18.S4
+	VADDP V21.S4, V20.S4, V20.S4
+	VADDP V16.S4, V14.S4, V14.S4
+	VADDP V20.S4, V18.S4, V18.S4
+	VADDP V18.S4, V14.S4, V14.S4
+	VADD V1.S4, V6.S4, V6.S4
+	WORD $0x4ea345ce // sshl v14.4s, v14.4s, v3.4s
+	VADD V14.S4, V6.S4, V6.S4
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	VST1.P V6.S[0], (R10)(R8)
+	VST1.P V6.S[1], (R12)(R8)
+	VST1.P V6.S[2], (R14)(R8)
+	VST1.P V6.S[3], (R16)(R8)
 	SUBS $1, R21, R21
 	BGT fold2_group
 	SUBS $4, R9, R9
@@ -4318,6 +4322,8 @@ TEXT ·sumBytesFineNEON(SB), NOSPLIT, $0-152
 	MOVD second_base+24(FP), R1
 	MOVD $880836737, R2
 	VDUP R2, V2.S4
+	MOVD $-9, R2
+	VDUP R2, V3.S4
 	MOVD src_base+48(FP), R2
 	MOVD offsets_base+72(FP), R3
 	MOVD offsets_len+80(FP), R4
@@ -4329,7 +4335,6 @@ vector:
 	CMP R7, R6
 	CSEL LT, R6, R7, R6
 	MOVD weights_base+96(FP), R8
-	VMOVI $0, V3.B16
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
 	VMOVI $0, V6.B16
@@ -4337,8 +4342,8 @@ vector:
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
-	MOVD low_base+120(FP), R9
 	VMOVI $0, V11.B16
+	MOVD low_base+120(FP), R9
 	VMOVI $0, V12.B16
 	VMOVI $0, V13.B16
 	VMOVI $0, V14.B16
@@ -4346,6 +4351,7 @@ vector:
 	VMOVI $0, V16.B16
 	VMOVI $0, V17.B16
 	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
 	ADD R6, R2, R10
 	MOVD R3, R11
 	MOVD R4, R12
@@ -4353,103 +4359,103 @@ vector:
 pair:
 	LDP.P 16(R11), (R13, R14)
 	ADD R13, R10, R16
-	FMOVQ (R16), F19
-	VUSHLL $0, V19.B8, V20.H8
-	VUSHLL2 $0, V19.B16, V19.H8
+	FMOVQ (R16), F20
+	VUSHLL $0, V20.B8, V21.H8
+	VUSHLL2 $0, V20.B16, V20.H8
 	ADD R14, R10, R17
-	FMOVQ (R17), F21
-	VUSHLL $0, V21.B8, V22.H8
-	VUSHLL2 $0, V21.B16, V21.H8
+	FMOVQ (R17), F22
+	VUSHLL $0, V22.B8, V23.H8
+	VUSHLL2 $0, V22.B16, V22.H8
 	FMOVD (R8), F0
 	MOVW.P 4(R8), R15
 	CBZ R15, no_sum
-	WORD $0x0f402283 // smlal v3.4s, v20.4h, v0.h[0]
-	WORD $0x4f402284 // smlal2 v4.4s, v20.8h, v0.h[0]
-	WORD $0x0f402265 // smlal v5.4s, v19.4h, v0.h[0]
-	WORD $0x4f402266 // smlal2 v6.4s, v19.8h, v0.h[0]
-	WORD $0x0f5022c3 // smlal v3.4s, v22.4h, v0.h[1]
-	WORD $0x4f5022c4 // smlal2 v4.4s, v22.8h, v0.h[1]
-	WORD $0x0f5022a5 // smlal v5.4s, v21.4h, v0.h[1]
-	WORD $0x4f5022a6 // smlal2 v6.4s, v21.8h, v0.h[1]
+	WORD $0x0f4022a4 // smlal v4.4s, v21.4h, v0.h[0]
+	WORD $0x4f4022a5 // smlal2 v5.4s, v21.8h, v0.h[0]
+	WORD $0x0f402286 // smlal v6.4s, v20.4h, v0.h[0]
+	WORD $0x4f402287 // smlal2 v7.4s, v20.8h, v0.h[0]
+	WORD $0x0f5022e4 // smlal v4.4s, v23.4h, v0.h[1]
+	WORD $0x4f5022e5 // smlal2 v5.4s, v23.8h, v0.h[1]
+	WORD $0x0f5022c6 // smlal v6.4s, v22.4h, v0.h[1]
+	WORD $0x4f5022c7 // smlal2 v7.4s, v22.8h, v0.h[1]
 
 no_sum:
 	MOVW.P 4(R8), R15
 	CBZ R15, no_sum_2
-	WORD $0x0f602287 // smlal v7.4s, v20.4h, v0.h[2]
-	WORD $0x4f602288 // smlal2 v8.4s, v20.8h, v0.h[2]
-	WORD $0x0f602269 // smlal v9.4s, v19.4h, v0.h[2]
-	WORD $0x4f60226a // smlal2 v10.4s, v19.8h, v0.h[2]
-	WORD $0x0f7022c7 // smlal v7.4s, v22.4h, v0.h[3]
-	WORD $0x4f7022c8 // smlal2 v8.4s, v22.8h, v0.h[3]
-	WORD $0x0f7022a9 // smlal v9.4s, v21.4h, v0.h[3]
-	WORD $0x4f7022aa // smlal2 v10.4s, v21.8h, v0.h[3]
+	WORD $0x0f6022a8 // smlal v8.4s, v21.4h, v0.h[2]
+	WORD $0x4f6022a9 // smlal2 v9.4s, v21.8h, v0.h[2]
+	WORD $0x0f60228a // smlal v10.4s, v20.4h, v0.h[2]
+	WORD $0x4f60228b // smlal2 v11.4s, v20.8h, v0.h[2]
+	WORD $0x0f7022e8 // smlal v8.4s, v23.4h, v0.h[3]
+	WORD $0x4f7022e9 // smlal2 v9.4s, v23.8h, v0.h[3]
+	WORD $0x0f7022ca // smlal v10.4s, v22.4h, v0.h[3]
+	WORD $0x4f7022cb // smlal2 v11.4s, v22.8h, v0.h[3]
 
 no_sum_2:
 	FMOVD (R9), F1
 	MOVW.P 4(R9), R15
 	CBZ R15, no_sum_3
-	WORD $0x0f41228b // smlal v11.4s, v20.4h, v1.h[0]
-	WORD $0x4f41228c // smlal2 v12.4s, v20.8h, v1.h[0]
-	WORD $0x0f41226d // smlal v13.4s, v19.4h, v1.h[0]
-	WORD $0x4f41226e // smlal2 v14.4s, v19.8h, v1.h[0]
-	WORD $0x0f5122cb // smlal v11.4s, v22.4h, v1.h[1]
-	WORD $0x4f5122cc // smlal2 v12.4s, v22.8h, v1.h[1]
-	WORD $0x0f5122ad // smlal v13.4s, v21.4h, v1.h[1]
-	WORD $0x4f5122ae // smlal2 v14.4s, v21.8h, v1.h[1]
+	WORD $0x0f4122ac // smlal v12.4s, v21.4h, v1.h[0]
+	WORD $0x4f4122ad // smlal2 v13.4s, v21.8h, v1.h[0]
+	WORD $0x0f41228e // smlal v14.4s, v20.4h, v1.h[0]
+	WORD $0x4f41228f // smlal2 v15.4s, v20.8h, v1.h[0]
+	WORD $0x0f5122ec // smlal v12.4s, v23.4h, v1.h[1]
+	WORD $0x4f5122ed // smlal2 v13.4s, v23.8h, v1.h[1]
+	WORD $0x0f5122ce // smlal v14.4s, v22.4h, v1.h[1]
+	WORD $0x4f5122cf // smlal2 v15.4s, v22.8h, v1.h[1]
 
 no_sum_3:
 	MOVW.P 4(R9), R15
 	CBZ R15, no_sum_4
-	WORD $0x0f61228f // smlal v15.4s, v20.4h, v1.h[2]
-	WORD $0x4f612290 // smlal2 v16.4s, v20.8h, v1.h[2]
-	WORD $0x0f612271 // smlal v17.4s, v19.4h, v1.h[2]
-	WORD $0x4f612272 // smlal2 v18.4s, v19.8h, v1.h[2]
-	WORD $0x0f7122cf // smlal v15.4s, v22.4h, v1.h[3]
-	WORD $0x4f7122d0 // smlal2 v16.4s, v22.8h, v1.h[3]
-	WORD $0x0f7122b1 // smlal v17.4s, v21.4h, v1.h[3]
-	WORD $0x4f7122b2 // smlal2 v18.4s, v21.8h, v1.h[3]
+	WORD $0x0f6122b0 // smlal v16.4s, v21.4h, v1.h[2]
+	WORD $0x4f6122b1 // smlal2 v17.4s, v21.8h, v1.h[2]
+	WORD $0x0f612292 // smlal v18.4s, v20.4h, v1.h[2]
+	WORD $0x4f612293 // smlal2 v19.4s, v20.8h, v1.h[2]
+	WORD $0x0f7122f0 // smlal v16.4s, v23.4h, v1.h[3]
+	WORD $0x4f7122f1 // smlal2 v17.4s, v23.8h, v1.h[3]
+	WORD $0x0f7122d2 // smlal v18.4s, v22.4h, v1.h[3]
+	WORD $0x4f7122d3 // smlal2 v19.4s, v22.8h, v1.h[3]
 
 no_sum_4:
 	SUBS $2, R12, R12
 	BGT pair
-	WORD $0x4f37056b // sshr v11.4s, v11.4s, #9
-	VADD V11.S4, V3.S4, V3.S4
-	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x6e22dc63 // fmul v3.4s, v3.4s, v2.4s
-	WORD $0x4f37058c // sshr v12.4s, v12.4s, #9
+	WORD $0x4ea3458c // sshl v12.4s, v12.4s, v3.4s
 	VADD V12.S4, V4.S4, V4.S4
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
-	WORD $0x4f3705ad // sshr v13.4s, v13.4s, #9
+	WORD $0x4ea345ad // sshl v13.4s, v13.4s, v3.4s
 	VADD V13.S4, V5.S4, V5.S4
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
-	WORD $0x4f3705ce // sshr v14.4s, v14.4s, #9
+	WORD $0x4ea345ce // sshl v14.4s, v14.4s, v3.4s
 	VADD V14.S4, V6.S4, V6.S4
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
-	ADD R6<<2, R0, R12
-	FSTPQ (F3, F4), (R12)
-	FSTPQ (F5, F6), 32(R12)
-	WORD $0x4f3705ef // sshr v15.4s, v15.4s, #9
+	WORD $0x4ea345ef // sshl v15.4s, v15.4s, v3.4s
 	VADD V15.S4, V7.S4, V7.S4
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
 	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
-	WORD $0x4f370610 // sshr v16.4s, v16.4s, #9
+	ADD R6<<2, R0, R12
+	FSTPQ (F4, F5), (R12)
+	FSTPQ (F6, F7), 32(R12)
+	WORD $0x4ea34610 // sshl v16.4s, v16.4s, v3.4s
 	VADD V16.S4, V8.S4, V8.S4
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
-	WORD $0x4f370631 // sshr v17.4s, v17.4s, #9
+	WORD $0x4ea34631 // sshl v17.4s, v17.4s, v3.4s
 	VADD V17.S4, V9.S4, V9.S4
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
 	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x4f370652 // sshr v18.4s, v18.4s, #9
+	WORD $0x4ea34652 // sshl v18.4s, v18.4s, v3.4s
 	VADD V18.S4, V10.S4, V10.S4
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
 	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x4ea34673 // sshl v19.4s, v19.4s, v3.4s
+	VADD V19.S4, V11.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
 	ADD R6<<2, R1, R12
-	FSTPQ (F7, F8), (R12)
-	FSTPQ (F9, F10), 32(R12)
+	FSTPQ (F8, F9), (R12)
+	FSTPQ (F10, F11), 32(R12)
 	ADD $16, R6, R6
 	CMP R5, R6
 	BLT vector

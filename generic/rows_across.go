@@ -126,6 +126,10 @@ func filter(dst []int16, src []uint8, p *row.Pass) {
 }
 
 func filterFine(dst []float32, src []uint8, p *row.Pass) {
+	if p.Taps > row.MaxTaps {
+		filterFineInPieces(dst, src, p)
+		return
+	}
 	var s stint
 	var high, low [row.PassRows][chunk]int32
 	for s.next(src, p) {
@@ -134,9 +138,41 @@ func filterFine(dst []float32, src []uint8, p *row.Pass) {
 		for r := range high {
 			from, to := s.place(p, r, 4)
 			for i := range dst[from:to] {
-				dst[from+i] = joinFine(high[r][i], low[r][i], p.Source)
+				dst[from+i] = joinFine(high[r][i], low[r][i], p.LowBits, p.Source)
 			}
 		}
+	}
+}
+
+// filterFineInPieces is for windows that are too long to be paired at once.
+func filterFineInPieces(dst []float32, src []uint8, p *row.Pass) {
+	var paired [pairedChunk]rowPairs
+	ch := p.Channels
+	for top := 0; top < len(p.Rows); top += row.PassRows {
+		for x := p.From; x < p.To; x++ {
+			var high, low [4][row.PassRows]int32 // by channel
+			for k, count := 0, int(p.Count[x]); k < count; k += row.MaxTaps {
+				n := min(row.MaxTaps, count-k)
+				pairRows(paired[:n*ch], src, p.Rows[top:], (int(p.Start[x])+k)*ch*p.Source.Size(), p.Source)
+				for c := range ch {
+					sumAcross(paired[c:], ch, p.Weights[x*p.Taps+k:][:n], 0).addTo(&high[c])
+					sumAcross(paired[c:], ch, p.Low[x*p.Taps+k:][:n], 0).addTo(&low[c])
+				}
+			}
+			for r := range row.PassRows {
+				for c := range ch {
+					dst[row.Margin/4+(top+r)*p.DstStride+(x-p.From)*ch+c] = joinFine(high[c][r], low[c][r], p.LowBits, p.Source)
+				}
+			}
+		}
+	}
+}
+
+func (p rowPairs) addTo(sums *[row.PassRows]int32) {
+	for i, pair := range [...]int64{p.upper, p.lower} {
+		first, second := halves(pair)
+		sums[2*i] += first
+		sums[2*i+1] += second
 	}
 }
 

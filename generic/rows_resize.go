@@ -142,8 +142,8 @@ func sumBytes(first, second []int16, src []uint8, b *row.Block, shift int, strai
 }
 
 // joinFine returns a sum in 0…1 from those of the high and the low parts of its weights.
-func joinFine(high, low int32, source row.Source) float32 {
-	return float32(high+source.Bias()+low>>row.LowBits) * source.FineScale()
+func joinFine(high, low int32, lowBits int, source row.Source) float32 {
+	return float32(high+source.Bias()+low>>(lowBits&31)) * source.FineScale()
 }
 
 func sumBytesFine(first, second []float32, src []uint8, b *row.Block) {
@@ -154,7 +154,7 @@ func sumBytesFine(first, second []float32, src []uint8, b *row.Block) {
 			sumByteRows(high[:n], src, b, b.Weights, x, which, 0)
 			sumByteRows(low[:n], src, b, b.Low, x, which, 0)
 			for i := range n {
-				dst[x+i] = joinFine(high[i], low[i], row.Bytes)
+				dst[x+i] = joinFine(high[i], low[i], row.LowBits, row.Bytes)
 			}
 		}
 	}

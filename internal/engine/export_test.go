@@ -18,3 +18,22 @@ func (j *Job) Route(p *Plan) (pixel.Route, error) {
 	err := j.bind(context.Background(), p, p.Background)
 	return j.ends.Route, err
 }
+
+// Steps describes that route. A resize lists its stages, and one of YCbCr those of Y.
+func (j *Job) Steps(p *Plan) (string, error) {
+	r, err := j.Route(p)
+	if err == nil {
+		err = j.prepare(context.Background())
+	}
+	switch {
+	case err != nil:
+		return "", err
+	case j.planar() && j.Dst.Kind != pixel.YCbCr:
+		return r.Around(j.planes.stages[0].String() + " → " + r.Store.String()), nil
+	case j.planar():
+		return r.Around(j.planes.stages[0].String()), nil
+	case j.stages != nil:
+		return r.Around(j.stages.String()), nil
+	}
+	return r.String(), nil
+}

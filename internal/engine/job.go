@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -19,6 +18,7 @@ type Job struct {
 
 	plan     *Plan
 	ends     pixel.Ends
+	stages   *resize.Pipeline // of a resize that is not split into planes
 	planes   planes
 	canvas   pixel.Image    // has the format of the workers' canvases, for choosing a route
 	views    [2]pixel.Image // Dst and Src, where the job takes their channels to mean something else
@@ -45,6 +45,7 @@ func (j *Job) Release() {
 		j.planes = planes{}
 	}
 	j.plan = nil
+	j.stages = nil
 	j.Dst.Drop()
 	j.Src.Drop()
 	if j.views[1].Source != nil {
@@ -56,20 +57,12 @@ func (j *Job) Release() {
 // bind sets j.ends, and their route, to run p between j's images.
 func (j *Job) bind(ctx context.Context, p *Plan, background pixel.Color) error {
 	j.plan = p
-	if j.Dst.Kind == pixel.Paletted {
-		j.Dst.LoadPalette(&j.palettes[0], false)
-	}
 	e := &j.ends
 	e.Ops, e.Dst, e.Src, e.DR, e.SR = p.Ops, &j.Dst, &j.Src, p.DR, p.SR
 	e.Edge, e.Background, e.Linear, e.ShowsBackground = p.Method.Edge, background, p.Linear, p.showsBackground
 	e.LikeLibjpeg = p.LikeLibjpeg
-	if p.IgnoresAlpha {
-		j.views[1] = j.Src.WithoutAlpha(&j.palettes[1])
-		e.Src = &j.views[1]
-	} else if j.Src.Kind == pixel.Paletted {
-		j.Src.LoadPalette(&j.palettes[1], j.Dst.Depth == 1 && !j.Dst.Straight)
-	}
-	if e.Raw = nil; p.HasSamples {
+	e.Raw = nil
+	if p.HasSamples {
 		if err := e.SetSamples(&p.Samples); err != nil {
 			return fmt.Errorf("%w: %w", ErrOption, err)
 		}
@@ -77,19 +70,7 @@ func (j *Job) bind(ctx context.Context, p *Plan, background pixel.Color) error {
 	if p.mapped != nil && p.resize != nil {
 		e.DR = p.live.Add(p.DR.Min)
 	}
-	if j.needsCanvas(p) {
-		j.canvas.Format, e.Dst = pixel.CanvasFormat, &j.canvas
-		err := j.chooseRoute(ctx, p.Over)
-		e.Route.OnCanvas = true
-		return err
-	}
-	// Inks would not survive RGB, so they are four channels that mean nothing, unless colour is asked for.
-	if b := p.Background; j.Src.Kind == pixel.CMYK && j.Dst.Kind == pixel.CMYK && !p.Linear && (!p.Over || !p.showsBackground || b.Opaque()) {
-		j.views[0], j.views[1] = j.Dst.AsInks(), j.Src.AsInks()
-		e.Dst, e.Src, e.Background = &j.views[0], &j.views[1], b.AsInks()
-		return j.chooseRoute(ctx, false)
-	}
-	return j.chooseRoute(ctx, p.Over)
+	return j.chooseRoute(ctx)
 }
 
 func (j *Job) planar() bool { return j.ends.Route.Load == pixel.LoadPlanes }
@@ -147,17 +128,17 @@ func (j *Job) run(ctx context.Context, p *Plan, background pixel.Color) error {
 	return j.share(ctx)
 }
 
-// prepare makes the tables that the route needs.
+// prepare finds the stages of a resize. The first job to take a route makes their tables.
 func (j *Job) prepare(ctx context.Context) (err error) {
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case j.planar():
-		for i := range j.planes.ends {
-			err = cmp.Or(err, j.planes.Of(i).Prepare(ctx, &j.planes.ends[i].Route))
+		for i := 0; i < len(j.planes.ends) && err == nil; i++ {
+			j.planes.stages[i], err = j.planes.Of(i).Pipeline(ctx, &j.planes.ends[i].Route)
 		}
 	case j.plan.resize != nil && !j.copiesRows():
-		err = j.plan.resize.Prepare(ctx, &j.ends.Route)
+		j.stages, err = j.plan.resize.Pipeline(ctx, &j.ends.Route)
 	}
 	return err
 }
@@ -219,7 +200,7 @@ func (j *Job) draw(ctx context.Context, w *worker, band image.Rectangle) error {
 	case j.copiesRows():
 		return copyRows(ctx, &w.pipe, band)
 	case j.planar():
-		return j.planes.Run(ctx, &w.resize, &j.ends, &w.planes, &w.pipe.Out, j.tile, band)
+		return j.planes.stages.Run(ctx, &w.resize, &j.ends, &w.planes, &w.pipe.Out, j.tile, band)
 	case p.warp != nil:
 		return p.warp.Run(ctx, &w.warp, &w.pipe, band)
 	case p.mapped != nil:
@@ -230,7 +211,7 @@ func (j *Job) draw(ctx context.Context, w *worker, band image.Rectangle) error {
 		}
 		band = live
 	}
-	return j.plan.resize.Run(ctx, &w.resize, &w.pipe, band)
+	return j.stages.Run(ctx, &w.resize, &w.pipe, band)
 }
 
 // copiesRows reports whether each row of the result is that row of the source, in whatever format.

@@ -8,6 +8,7 @@ import (
 // planes are the three gray jobs that a resize of YCbCr may be split into.
 type planes struct {
 	resize.Planes
+	stages   resize.PlanePipelines
 	ends     [3]pixel.Ends
 	dst, src [3]pixel.Image
 }

@@ -20,15 +20,54 @@ const (
 
 	// floatTaps is the longest sum that float32 keeps within 1e-5 in the worst case.
 	// byteTaps is that for 8-bit results: even sRGB makes only a fifth of a level of its error.
-	// Without sRGB, segmentTaps makes less than that.
-	floatTaps, byteTaps, segmentTaps = 130, 400, 4096
+	floatTaps, byteTaps = 130, 400
 
 	// planeTaps is the most in the three planes of one colour, for results of more than 8 bits.
 	planeTaps = 180
 )
 
-// chooseRoute sets the route of j.ends, and those of its planes if it has them.
-func (j *Job) chooseRoute(ctx context.Context, over bool) error {
+// chooseRoute sets the route of j.ends, and those of its planes if it has them. It first
+// settles what the two images are taken for: palettes for their colours, and inks for plain channels.
+func (j *Job) chooseRoute(ctx context.Context) (err error) {
+	p, e := j.plan, &j.ends
+	if j.Dst.Kind == pixel.Paletted {
+		j.Dst.LoadPalette(&j.palettes[0], false)
+	}
+	if p.IgnoresAlpha {
+		j.views[1] = j.Src.WithoutAlpha(&j.palettes[1])
+		e.Src = &j.views[1]
+	} else if j.Src.Kind == pixel.Paletted {
+		j.Src.LoadPalette(&j.palettes[1], j.Dst.Depth == 1 && !j.Dst.Straight)
+	}
+	switch {
+	case j.needsCanvas(p):
+		j.canvas.Format = pixel.CanvasFormat
+		e.Dst = &j.canvas
+		err = j.chooseSteps(ctx, p.Over)
+		e.Route.OnCanvas = true
+	case j.keepsInks():
+		j.views = [2]pixel.Image{j.Dst.AsInks(), j.Src.AsInks()}
+		e.Dst = &j.views[0]
+		e.Src = &j.views[1]
+		e.Background = p.Background.AsInks()
+		err = j.chooseSteps(ctx, false)
+		e.Route.Inks = true
+	default:
+		err = j.chooseSteps(ctx, p.Over)
+	}
+	return err
+}
+
+// keepsInks reports whether CMYK is filtered as four channels that mean nothing.
+// Inks would not survive RGB, so they go that way only if the options ask for colour.
+func (j *Job) keepsInks() bool {
+	p := j.plan
+	composites := p.Over && p.showsBackground && !p.Background.Opaque()
+	return j.Src.Kind == pixel.CMYK && j.Dst.Kind == pixel.CMYK && !p.Linear && !composites
+}
+
+// chooseSteps chooses the load, the arithmetic and the store.
+func (j *Job) chooseSteps(ctx context.Context, over bool) error {
 	p, e := j.plan, &j.ends
 	switch c := newChoice(e, over); {
 	case p.warp != nil:
@@ -37,7 +76,7 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 		c.forCopy()
 	case p.resize == nil: // there is nothing to do
 	case p.mapped != nil || p.resize.Monotone() || !c.suitsPlanes(&p.Method):
-		c.forResize(ctx, p.resize)
+		c.forResize(p.resize)
 	default:
 		plans, withinLuma, err := p.resize.Planes(ctx, e)
 		if err != nil {
@@ -45,12 +84,12 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 		}
 		// Needs knows only the luma, so chroma for RGB must reach no further.
 		if !withinLuma && e.Dst.Kind != pixel.YCbCr {
-			c.forResize(ctx, p.resize)
+			c.forResize(p.resize)
 			return nil
 		}
 		j.planes.Planes = plans
 		j.planes.split(e)
-		j.planes.chooseRoutes(ctx, c)
+		j.planes.chooseRoutes(c)
 	}
 	return nil
 }
@@ -58,8 +97,8 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 // A choice sets the Route of its Ends. That starts as floats, which serve every job.
 type choice struct {
 	*pixel.Ends
-	opaque        bool // all that is drawn is
-	rawBackground bool // one shows that only floats hold
+	opaque        bool // nothing translucent is drawn
+	rawBackground bool // the background shows, and is samples that no 16-bit colour holds
 }
 
 func newChoice(e *pixel.Ends, over bool) choice {
@@ -87,7 +126,7 @@ func newChoice(e *pixel.Ends, over bool) choice {
 }
 
 // forResize takes the first arithmetic that keeps the promise of accuracy.
-func (c choice) forResize(ctx context.Context, p *resize.Plan) {
+func (c choice) forResize(p *resize.Plan) {
 	r, allowed := &c.Route, allowedError
 	if r.Over { // compositing adds the error of alpha to that of colour
 		allowed /= 2
@@ -97,49 +136,52 @@ func (c choice) forResize(ctx context.Context, p *resize.Plan) {
 		allowed /= 1.1 * lut.ToeSlope // the rest is for the error of the curves
 	}
 	bytes, wide := c.bytesServe(p.Copies()), c.wideServes() && !p.Copies()
-	segments := func() bool { return wide && c.loadsBytes() && p.SegmentsError(ctx) <= allowed }
 	switch {
 	case p.Monotone():
 	case p.Copies() && !bytes && c.converts():
 		c.takeConverted()
-	case !p.SuitsBlocks() && segments():
-		c.takeSegments()
 	case bytes && (p.Copies() || p.FixedError() <= allowed):
 		c.takeBytes(p.Copies())
 	case wide && !bytes && p.WideError(c.wideForm() == pixel.Centred) <= allowed:
 		c.takeWide()
-	case segments():
-		c.takeSegments()
+	case wide && c.wideForm() != pixel.Plain && p.FineError(c.wideForm()) <= allowed:
+		c.takeWide()
+		r.Math = pixel.Fine
 	default:
-		c.forFloats(p)
+		c.forFloats(p, c.Dst.Depth == 1 && p.FineError(pixel.Plain) <= allowed)
 	}
 }
 
-func (c choice) takeSegments() {
-	r := &c.Route
-	c.takeWide()
-	if r.Math, r.Store = pixel.Segments, pixel.StoreFloats; r.Form != pixel.Linear {
-		r.FloatTaps = segmentTaps
-	}
-}
-
-// forFloats is for a resize that ends in floats. It starts from integers if it can.
-func (c choice) forFloats(p *resize.Plan) {
+// forFloats is for a resize that ends in floats. It starts from integers if it can. fineBytes
+// says that fine weights are accurate enough for bytes, however long the windows are.
+func (c choice) forFloats(p *resize.Plan, fineBytes bool) {
 	c.keepFewChannels()
-	switch r, src := &c.Route, c.Src; {
-	case p.Longest() > r.FloatTaps:
-		r.Math = pixel.Doubles
-	case !p.SuitsFine():
-	case c.wordsLoseNothing() || c.plainWords() && !c.ShowsBackground:
-		if r.Load, r.Size, r.Math, r.Source = pixel.LoadInPlace, src.Size(), pixel.Fine, row.Words; src.BigEndian {
-			r.Source = row.BigWords
-		}
-		if dst := c.Dst; dst.Kind == pixel.Packed && dst.Depth == 2 && dst.Layout == r.Layout && !dst.Straight && !r.Over {
-			r.Store = pixel.StoreWords
-		}
-	case c.plainBytes() && (!c.ShowsBackground || c.Background.As(r.Layout).InBytes() && r.Layout == pixel.RGBA):
+	r := &c.Route
+	short := p.Longest() <= r.FloatTaps
+	fine := short && p.SuitsFine()
+	backgroundInBytes := !c.ShowsBackground || c.Background.As(r.Layout).InBytes() && r.Layout == pixel.RGBA
+	switch {
+	case fine && (c.wordsLoseNothing() || c.plainWords() && !c.ShowsBackground):
+		c.takeFineWords()
+	case (fine || fineBytes) && c.plainBytes() && backgroundInBytes:
 		c.loadBytes()
 		r.Math = pixel.Fine
+	case !short:
+		r.Math = pixel.Doubles
+	}
+}
+
+func (c choice) takeFineWords() {
+	r, src, dst := &c.Route, c.Src, c.Dst
+	r.Load = pixel.LoadInPlace
+	r.Size = src.Size()
+	r.Math = pixel.Fine
+	r.Source = row.Words
+	if src.BigEndian {
+		r.Source = row.BigWords
+	}
+	if dst.Kind == pixel.Packed && dst.Depth == 2 && dst.Layout == r.Layout && !dst.Straight && !r.Over {
+		r.Store = pixel.StoreWords
 	}
 }
 
@@ -150,7 +192,10 @@ func (c choice) keepFewChannels() {
 		dst.Kind != pixel.Packed || dst.Layout != pixel.RGBA || dst.Depth != 1 {
 		return
 	}
-	if r.Layout, r.Alpha, r.Store = src.Layout, false, pixel.StoreShuffled; src.Depth == 4 {
+	r.Layout = src.Layout
+	r.Alpha = false
+	r.Store = pixel.StoreShuffled
+	if src.Depth == 4 {
 		r.Load = pixel.LoadInPlace
 	}
 }
@@ -160,7 +205,8 @@ func (c choice) forWarp(p *warp.Plan) {
 	case p.NeedsDoubles():
 		r.Math = pixel.Doubles
 	case p.HasFixed() && c.bytesServe(p.Copies()):
-		if c.takeBytes(p.Copies()); r.Math == pixel.Fixed && !r.Over && p.HasUnrolled() { // rounding before compositing would cost accuracy
+		c.takeBytes(p.Copies())
+		if r.Math == pixel.Fixed && !r.Over && p.HasUnrolled() { // rounding before compositing would cost accuracy
 			r.Math = pixel.Unrolled
 		}
 	case p.Copies() && c.converts():
@@ -242,27 +288,23 @@ func (c choice) takeBytes(copies bool) {
 
 func (c choice) bytesLoseNothing() bool {
 	dst, layout := c.Dst, c.Route.Layout
-	switch {
-	case !c.plainBytes():
-	case dst.Depth != 1 || dst.Kind != pixel.Packed || dst.Layout != layout || dst.Straight && !c.opaque:
-	case c.ShowsBackground && !c.Background.As(layout).InBytes():
-	default:
-		return true
-	}
-	return false
+	sameBytes := dst.Depth == 1 && dst.Kind == pixel.Packed && dst.Layout == layout && (!dst.Straight || c.opaque)
+	return c.plainBytes() && sameBytes && (!c.ShowsBackground || c.Background.As(layout).InBytes())
 }
 
 // wideServes reports whether 8-bit pixels can be converted to wide samples and back.
-// A colour must not be divided by a small alpha that has cost it precision.
 func (c choice) wideServes() bool {
-	switch src, dst, b := c.Src, c.Dst, c.Background; {
-	case c.rawBackground || src.Depth != 1 || dst.Depth != 1 || src.Kind == pixel.CMYK:
-	case c.ShowsBackground && (!b.InBytes() || src.Straight && b != pixel.Color{} && !b.Opaque()): // it may have no straight bytes
-	case dst.Straight && !c.opaque && (c.Linear || src.Kind == pixel.Paletted):
-	default:
-		return true
+	src, dst, b := c.Src, c.Dst, c.Background
+	if c.rawBackground || src.Depth != 1 || dst.Depth != 1 || src.Kind == pixel.CMYK {
+		return false
 	}
-	return false
+	// A translucent background may have no straight bytes.
+	if c.ShowsBackground && (!b.InBytes() || src.Straight && b != pixel.Color{} && !b.Opaque()) {
+		return false
+	}
+	// A colour must not be divided by a small alpha that has cost it precision.
+	divides := dst.Straight && !c.opaque
+	return !divides || !c.Linear && src.Kind != pixel.Paletted
 }
 
 // loadsBytes reports whether those wide samples can come from bytes, and not by way of floats.
@@ -285,7 +327,9 @@ func (c choice) wideForm() pixel.Form {
 
 func (c choice) takeWide() {
 	r, dst := &c.Route, c.Dst
-	if r.Math, r.Form = pixel.Fixed, c.wideForm(); r.Form == pixel.Centred {
+	r.Math = pixel.Fixed
+	r.Form = c.wideForm()
+	if r.Form == pixel.Centred {
 		r.Store = c.storeCentred()
 	} else if c.inLight() && !r.Over && dst.Kind == pixel.Packed && dst.Layout == r.Layout {
 		r.Store = pixel.StoreSRGB
@@ -298,7 +342,9 @@ func (c choice) takeWide() {
 // loadBytes loads them in the route's layout.
 func (c choice) loadBytes() {
 	r, src := &c.Route, c.Src
-	if r.Load, r.Size = pixel.LoadRGBA, r.Layout.Channels(); src.Kind == pixel.Packed && src.Layout == r.Layout {
+	r.Load = pixel.LoadRGBA
+	r.Size = r.Layout.Channels()
+	if src.Kind == pixel.Packed && src.Layout == r.Layout {
 		r.Load = pixel.LoadInPlace
 	}
 }
@@ -333,28 +379,28 @@ func (c choice) suitsPlanes(m *lut.Method) bool {
 }
 
 // chooseRoutes sets the route of each plane, and that of the whole, which has the slowest arithmetic among them.
-func (p *planes) chooseRoutes(ctx context.Context, whole choice) {
+func (p *planes) chooseRoutes(whole choice) {
 	r, dst := &whole.Route, whole.Dst
 	// A colour takes up to this much of the error of chroma.
 	colour := func(luma, chroma float64) float64 { return luma + float64(1.772*chroma) }
-	fixed := dst.Depth == 1 && p.Luma.SuitsBlocks() && colour(p.Luma.FixedError(), p.Chroma.FixedError()) <= allowedError
+	fixed := dst.Depth == 1 && colour(p.Luma.FixedError(), p.Chroma.FixedError()) <= allowedError
 	*r = pixel.Route{Load: pixel.LoadPlanes, Layout: dst.Layout, Store: pixel.StoreFloats}
 	for i := range p.ends {
 		c := newChoice(&p.ends[i], false)
 		switch {
 		case dst.Kind == pixel.YCbCr:
-			c.forResize(ctx, p.Of(i))
+			c.forResize(p.Of(i))
 		case fixed:
 			c.takeBytes(false)
-			c.Route.Store = pixel.StoreRGBA
-		case dst.Depth == 1 && colour(p.Luma.SegmentsError(ctx), p.Chroma.SegmentsError(ctx)) <= allowedError:
-			c.takeSegments()
 		default:
 			// Errors grow with the taps, and the three planes' add up.
 			if dst.Depth > 1 && colour(float64(p.Luma.Longest()), float64(p.Chroma.Longest())) > planeTaps {
 				c.Route.FloatTaps = planeTaps / 3
 			}
-			c.forFloats(p.Of(i))
+			c.forFloats(p.Of(i), dst.Depth == 1 && colour(p.Luma.FineError(pixel.Plain), p.Chroma.FineError(pixel.Plain)) <= allowedError)
+		}
+		if dst.Kind != pixel.YCbCr {
+			c.Route.Store = pixel.StoreRGBA
 		}
 		r.Math = max(r.Math, c.Route.Math)
 	}

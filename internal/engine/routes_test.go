@@ -18,16 +18,29 @@ import (
 // inner returns the plan that p is a wrapper of.
 func inner(p *resample.Plan) *engine.Plan { return (*engine.Plan)(unsafe.Pointer(p)) }
 
-// route depends on no pixel, so the images are tiny whatever the rectangles.
-func (j job) route(t tester) pixel.Route {
+// bound returns a Job with j's formats. A route depends on no pixel, so the images are tiny whatever the rectangles.
+func (j job) bound(t tester) *engine.Job {
 	e := engine.TakeJob()
-	defer e.Release()
 	for m, f := range map[*pixel.Image]*format{&e.Dst: j.dst, &e.Src: j.src} {
 		must(t, m.Describe(f.noisy(size(1, 1))))
 	}
+	return e
+}
+
+func (j job) route(t tester) pixel.Route {
+	e := j.bound(t)
+	defer e.Release()
 	r, err := e.Route(inner(j.plan(t)))
 	must(t, err)
 	return r
+}
+
+func (j job) steps(t tester) string {
+	e := j.bound(t)
+	defer e.Release()
+	steps, err := e.Steps(inner(j.plan(t)))
+	must(t, err)
+	return steps
 }
 
 // commonPairs are sources and destinations: what decoders return, into what Fit and Rotate make of it, and Buffers.
@@ -89,15 +102,15 @@ func TestRoutes(t *testing.T) {
 		pairsOf := map[string][]string{}
 		for _, pair := range commonPairs {
 			c.src, c.dst = pair[0], pair[1]
-			r, name := c.route(t), c.src.name
+			r, name := c.steps(t), c.src.name
 			if c.dst != c.src {
 				name += " to " + c.dst.name
 			}
 			list += fmt.Sprintf("%s; %s: %v\n", c.name, name, r)
-			if !slices.Contains(routes, r.String()) {
-				routes = append(routes, r.String())
+			if !slices.Contains(routes, r) {
+				routes = append(routes, r)
 			}
-			pairsOf[r.String()] = append(pairsOf[r.String()], name)
+			pairsOf[r] = append(pairsOf[r], name)
 		}
 		for i := 0; i < len(routes) && c.inDocs; i++ {
 			table += fmt.Sprintf("| %s | %s | %s |\n", c.name, strings.Join(pairsOf[routes[i]], ", "), routes[i])

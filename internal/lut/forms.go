@@ -23,18 +23,25 @@ func (a *Axis) Coarser(ctx context.Context, shift int) *row.FixedTaps {
 	return &t
 }
 
-// Fine returns them with low parts too. Those of an output sum to zero.
-func (a *Axis) Fine(ctx context.Context) *row.FixedTaps {
+// Fine returns them with low parts too, of so many more fraction bits. The low parts of an output sum to zero.
+func (a *Axis) Fine(ctx context.Context, lowBits int) *row.FixedTaps {
 	t := a.FixedTaps
-	t.Shift, t.Weights, t.Low = row.WeightBits, make([]int16, len(a.Weights)), make([]int16, len(a.Weights))
+	t.Taps = a.Longest + a.Longest&1
+	t.Shift = row.WeightBits
+	t.LowBits = lowBits
+	t.Weights = make([]int16, len(a.at)*t.Taps)
+	t.Low = make([]int16, len(t.Weights))
+	one := float64(int(1) << (row.WeightBits + lowBits))
 	for i := 0; i < len(a.at) && row.Alive(ctx, i); i++ {
+		// As with whole weights, it is the running sums that are rounded.
 		sum, high, low := 0.0, int32(0), int32(0)
 		for k, w := range a.Of(i) {
 			sum += w
-			whole := int32(math.RoundToEven(float64(sum * (1 << (row.WeightBits + row.LowBits)))))
-			nextHigh := (whole + 1<<row.LowBits/2) >> row.LowBits
-			nextLow := whole - nextHigh<<row.LowBits
-			t.Weights[i*t.Taps+k], t.Low[i*t.Taps+k] = int16(nextHigh-high), int16(nextLow-low)
+			whole := int32(math.RoundToEven(float64(sum * one)))
+			nextHigh := (whole + 1<<lowBits/2) >> lowBits
+			nextLow := whole - nextHigh<<lowBits
+			t.Weights[i*t.Taps+k] = int16(nextHigh - high)
+			t.Low[i*t.Taps+k] = int16(nextLow - low)
 			high, low = nextHigh, nextLow
 		}
 	}

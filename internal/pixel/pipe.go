@@ -129,7 +129,7 @@ func (p *Pipe) openBytes(j *Ends) {
 	case p.Math >= Fine && j.Src.Depth == 2: // the samples are words, and so the background must be
 		j.Ops.ToWords(r.Background, p.Floats.Background, j.Src.BigEndian)
 		j.Ops.FromWords(p.Floats.Background, r.Background, j.Src.BigEndian, 0)
-	case p.Math == Fine:
+	case p.Math == Fine && p.Form == Plain:
 		j.Ops.ToBytes(r.Background, p.Floats.Background)
 	case p.Form != Plain || p.Store == StoreFloats:
 		background := j.Background.bytes()

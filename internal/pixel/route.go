@@ -1,8 +1,6 @@
 package pixel
 
 import (
-	"strings"
-
 	"github.com/resample/resample/internal/row"
 )
 
@@ -19,6 +17,9 @@ type Route struct {
 	Alpha  bool   // their fourth channel is alpha
 	Divide bool   // a pixel whose alpha passes full is divided by it; see row.AlphaRule
 	Over   bool   // the result is composited
+
+	// Inks says that CMYK is taken for four channels that mean nothing.
+	Inks bool
 
 	// OnCanvas says that the result is stored in a Canvas, and goes from there to YCbCr.
 	OnCanvas bool
@@ -58,7 +59,6 @@ const (
 	Copy     Math = iota // each result is one source pixel
 	Unrolled             // Fixed, but a warp has a sampler of its own for the windows that are not stretched
 	Fixed                // int16 weights, and wide samples between the two sums
-	Segments             // Fixed down in lut.Segments, then Floats across
 	Fine                 // the first pass of a resize in fixed point with weights in two parts, then Floats
 	Floats               // float32
 	Doubles              // partly or wholly float64, in plain Go
@@ -75,23 +75,35 @@ const (
 	StoreSRGB                  // wide light becomes sRGB bytes
 	StoreFloats                // floats are composited and converted
 	StoreWords                 // the vertical sum of floats writes 16-bit samples
-	StoreRGBA                  // three wide planes become RGBA bytes
+	StoreRGBA                  // three planes become colours
 )
+
+func (l Load) String() string {
+	return [...]string{LoadInPlace: "in place", LoadRGBA: "to RGBA", LoadFloats: "to floats", LoadConverted: "converted", LoadPlanes: "planes"}[l]
+}
+
+func (s Store) String() string {
+	return [...]string{
+		StoreInPlace: "in place", StoreShuffled: "shuffled", StoreOver: "over", StoreSRGB: "to sRGB",
+		StoreStraight: "divided by alpha", StoreFloats: "from floats", StoreWords: "in place", StoreRGBA: "to RGBA",
+	}[s]
+}
 
 // String returns the three steps, such as "in place → fixed point → in place".
 func (r Route) String() string {
-	load := [...]string{LoadInPlace: "in place", LoadRGBA: "to RGBA", LoadFloats: "to floats", LoadConverted: "converted", LoadPlanes: "planes"}[r.Load]
-	form := [...]string{Centred: ", times alpha", Linear: ", to light"}[r.Form]
-	math := [...]string{
-		Copy: "copy", Unrolled: "unrolled", Fixed: "fixed point", Segments: "segments", Fine: "fine, then float32",
-		Floats: "float32", Doubles: "float64",
-	}[r.Math]
-	store := [...]string{
-		StoreInPlace: "in place", StoreShuffled: "shuffled", StoreOver: "over", StoreSRGB: "to sRGB",
-		StoreStraight: "divided by alpha", StoreFloats: "from floats", StoreWords: "to words", StoreRGBA: "to RGBA",
-	}[r.Store]
-	if r.OnCanvas {
-		store += ", to planes"
+	form := [...]string{Centred: "times alpha → ", Linear: "to light → "}[r.Form]
+	math := [...]string{Copy: "copy", Unrolled: "unrolled", Fixed: "fixed point", Fine: "fine", Floats: "float32", Doubles: "float64"}[r.Math]
+	return r.Around(form + math + " → " + r.Store.String())
+}
+
+// Around returns the given steps, which end with the store, between those that r has before and after them.
+func (r Route) Around(steps string) string {
+	steps = r.Load.String() + " → " + steps
+	if r.Inks {
+		steps = "inks " + steps
 	}
-	return strings.Join([]string{load + form, math, store}, " → ")
+	if r.OnCanvas {
+		steps += ", to planes"
+	}
+	return steps
 }

@@ -55,18 +55,11 @@ func (w *Writer) WriteBytes(v []uint8, x, y int) {
 	}
 }
 
-// DirectWords is Direct for StoreWords.
-func (w *Writer) DirectWords(x, y int) (pix []uint8, stride int, bigEndian bool) {
-	return w.from(x, y), w.image.Stride, w.image.BigEndian
-}
+// Memory returns the destination from (x, y) on, and its stride, for a route that makes its samples there.
+func (w *Writer) Memory(x, y int) (pix []uint8, stride int) { return w.from(x, y), w.image.Stride }
 
-// DirectFloats is Direct for floats.
-func (w *Writer) DirectFloats(x, y int) ([]float32, int) {
-	if w.store != StoreInPlace {
-		return nil, 0
-	}
-	return floatsOf(w.from(x, y)), w.image.Stride / 4
-}
+// BigEndian returns the order of the destination's words.
+func (w *Writer) BigEndian() bool { return w.image.BigEndian }
 
 // WriteFloats stores v from (x, y) on. It overwrites v, and up to Slack floats after it.
 func (w *Writer) WriteFloats(v []float32, x, y int) {

@@ -1,14 +1,13 @@
 package resize
 
 import (
-	"context"
 	"math"
 
-	"github.com/resample/resample/internal/lut"
+	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 )
 
-// The methods here give the most, in levels, that a kind of arithmetic is off
+// The methods here give the most, in levels of 255, that a kind of arithmetic is off
 // before the last rounding. It is infinite if that arithmetic cannot serve.
 
 // FixedError is for fixed point from bytes.
@@ -20,6 +19,7 @@ func (p *Plan) FixedError() float64 {
 	return p.weightsError() + float64(float64(p.y.Longest-1)*(row.WideRounding+float64(p.x.Gain*(255.0/(1<<16)))))
 }
 
+// weightsError is that of the rounded weights of both passes, and of rounding between them.
 func (p *Plan) weightsError() float64 {
 	x, y := p.x, p.y
 	// Up to a gain of 3, overshoot stays within twice the range, which wide
@@ -39,7 +39,7 @@ func (p *Plan) WideError(centred bool) float64 {
 		return math.Inf(1)
 	}
 	err := p.weightsError() + float64((gain+1)*row.WideRounding)
-	if centred && !p.enlarges && p.y.Shift > straightShift {
+	if centred && !p.addsRows && p.y.Shift > straightShift { // the vertical pass has coarser weights
 		err += float64(255 * p.x.Gain * (float64(float64(p.y.Longest)/(2<<straightShift)) - p.y.Error))
 	}
 	return err
@@ -48,22 +48,50 @@ func (p *Plan) WideError(centred bool) float64 {
 // straightShift is the most fraction bits that row.Ops.SumBytes has room for with straight pixels.
 const straightShift = 15
 
-// SuitsFine reports whether fine weights are accurate enough for 16 bits and for floats, and have room.
+// SuitsFine reports whether fine weights are accurate enough for 16 bits and for floats.
 func (p *Plan) SuitsFine() bool {
-	return max(p.x.Gain, p.y.Gain) <= 2 && p.Longest() <= row.MaxFineTaps
+	const mostTaps = 126 // which leaves words all of row.LowBits
+	return max(p.x.Gain, p.y.Gain) <= 2 && p.Longest() <= mostTaps
 }
 
-// SegmentsError is for a segmentSum, whose table it makes unless ctx ends.
-func (p *Plan) SegmentsError(ctx context.Context) float64 {
-	if p.enlarges || !(p.y.Gain < 2) || !p.suitsSegments() ||
-		fill(ctx, p, &p.segments, func() *lut.Segments { return p.y.Segments(ctx) }) != nil {
+// FineError is for a reduction of 8-bit samples in the given form, by fine weights and then in float32.
+func (p *Plan) FineError(form pixel.Form) float64 {
+	x, y := p.x, p.y
+	// Wide samples go across first, which would take too long if that made many long columns from few.
+	wasteful := form != pixel.Plain && len(x.Start) > x.Extent && !p.SuitsFine()
+	if p.addsRows || wasteful || !(max(x.Gain, y.Gain) < 2) || p.Longest() > row.MaxFineTaps {
 		return math.Inf(1)
 	}
-	return p.x.Gain * (p.segments.Load().Error + float64((p.y.Gain+1)*row.WideRounding))
+	fineTaps, floatTaps := x.Longest, y.Longest
+	if form == pixel.Plain { // either pass may be first
+		fineTaps, floatTaps = p.Longest(), p.Longest()
+	}
+	gain := float64(x.Gain * y.Gain)
+	lastBit := math.Ldexp(1, -row.WeightBits-lowBitsFor(formRange(form), fineTaps))
+	weights := float64(float64(fineTaps) * lastBit / 2 * max(x.Gain, y.Gain))
+	floats := float64(float64(floatTaps+2) * gain / (1 << 24))
+	return float64(255*(weights+floats)) + float64((gain+1)*row.WideRounding)
 }
 
-// Longest returns the most taps that an output has along either axis.
-func (p *Plan) Longest() int { return max(p.x.Longest, p.y.Longest) }
+// formRange returns how far apart two 8-bit samples can be, once they are in the given form.
+func formRange(form pixel.Form) int {
+	return [...]int{pixel.Plain: math.MaxUint8, pixel.Linear: row.WideScale, pixel.Centred: 2 * row.WideScale}[form]
+}
 
-// Overshoots reports whether some weight is negative.
-func (p *Plan) Overshoots() bool { return !(max(p.x.Gain, p.y.Gain) < 1+1e-9) }
+// fineLowBits returns the bits in the low parts of a route's fine weights.
+func fineLowBits(r *pixel.Route, taps int) int {
+	if r.Source == row.Bytes {
+		return lowBitsFor(formRange(r.Form), taps)
+	}
+	return lowBitsFor(math.MaxUint16, taps)
+}
+
+// lowBitsFor returns the most bits that keep a sum of low parts within an int32. Those
+// sum to zero, so at worst half of them meet one end of the samples' range, and half the other.
+func lowBitsFor(sampleRange, taps int) int {
+	bits := row.LowBits
+	for int64(sampleRange)*int64(taps)<<bits/2 > math.MaxInt32 {
+		bits--
+	}
+	return bits
+}

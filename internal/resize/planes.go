@@ -1,12 +1,10 @@
 package resize
 
 import (
-	"cmp"
 	"context"
 	"image"
 
 	"github.com/resample/resample/internal/pixel"
-	"github.com/resample/resample/internal/row"
 )
 
 // Planes is the plans for a job that filters the planes of a YCbCr source.
@@ -42,88 +40,64 @@ func (p Planes) ChromaNeeds(j *pixel.Ends, tile image.Rectangle) image.Rectangle
 	return p.Chroma.Needs(cellsOf(j, tile)).Add(pixel.Cells(j.SR, j.Src.Sub).Min)
 }
 
-// Run makes the pixels of band, which is some rows of tile, through a pipe for each
-// plane; out stores them unless the destination is planes too. Bands that share a row of chroma cells leave it to the first of them.
-func (p Planes) Run(ctx context.Context, s *Scratch, j *pixel.Ends, pipes *[3]pixel.Pipe, out *pixel.Writer, tile, band image.Rectangle) error {
+// PlanePipelines is the pipelines of Y, Cb and Cr.
+type PlanePipelines [3]*Pipeline
+
+// Run makes the pixels of band, which is some rows of tile, through a pipe for each plane; out stores
+// them unless the destination is planes too. Bands that share a row of chroma cells leave it to the first of them.
+func (p *PlanePipelines) Run(ctx context.Context, s *Scratch, j *pixel.Ends, pipes *[3]pixel.Pipe, out *pixel.Writer, tile, band image.Rectangle) error {
 	switch {
 	case j.Dst.Kind == pixel.YCbCr:
+		return p.toPlanes(ctx, s, j, pipes, tile, band)
 	case j.Route.Math == pixel.Fixed:
-		return p.throughWide(ctx, s, pipes, out, band)
-	default:
-		return p.throughFloats(ctx, s, pipes, out, band)
+		return toColours(ctx, p, s, pipes, band, out.WritePlanes)
 	}
+	return toColours(ctx, p, s, pipes, band, out.WriteFloatPlanes)
+}
+
+func (p *PlanePipelines) toPlanes(ctx context.Context, s *Scratch, j *pixel.Ends, pipes *[3]pixel.Pipe, tile, band image.Rectangle) error {
 	cells := cellsOf(j, band)
 	if band.Min.Y > tile.Min.Y {
-		cells.Min.Y = cellsOf(j, image.Rect(band.Min.X, band.Min.Y-1, band.Max.X, band.Min.Y)).Max.Y
+		cells.Min.Y = cellsOf(j, withRows(band, band.Min.Y-1, band.Min.Y)).Max.Y
 	}
 	for i, part := range [3]image.Rectangle{band, cells, cells} {
 		if part.Empty() {
 			continue
 		}
-		if err := p.Of(i).Run(ctx, s, &pipes[i], part); err != nil {
+		if err := p[i].Run(ctx, s, &pipes[i], part); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// throughWide filters the planes to wide samples, then converts those.
-func (p Planes) throughWide(ctx context.Context, s *Scratch, pipes *[3]pixel.Pipe, out *pixel.Writer, tile image.Rectangle) error {
-	return eachColumn(tile, min(p.Luma.fixedColumns(&pipes[0].Route), p.Chroma.fixedColumns(&pipes[1].Route)), func(part image.Rectangle) error {
-		stride := padded[int16](part.Dx())
-		for i := range pipes {
-			s.fixed[i].open(p.Of(i), &pipes[i], part)
-			row.Grow(&s.wide[i], margin[int16]()+stripRows*stride)
+// toColours sweeps down the three planes together, and has write convert and store each row of them.
+func toColours[T int16 | float32](ctx context.Context, p *PlanePipelines, scratch *Scratch, pipes *[3]pixel.Pipe, band image.Rectangle,
+	write func(luma, cb, cr []T, x, y int),
+) error {
+	for column := range columnsOf(band, min(p[0].sweepWidth, p[1].sweepWidth)) {
+		height := heldRows
+		for i, line := range p {
+			height = max(height, line.last().open(scratch.start(ctx, i, line, &pipes[i]), column))
 		}
-		return eachStrip(ctx, part, stripRows, func(y, n int) {
-			for i, wide := range s.wide {
-				s.fixed[i].toWide(wide, stride, y, n)
+		var planes [3][]T
+		var stride int
+		for i := range planes {
+			planes[i], stride = samplesOf[T](scratch.sweeps[i].out.reserve(column.Dx()*sizeOf[T](), height))
+		}
+		for strip := range stripsOf(column, height) {
+			for i, line := range p {
+				s := &scratch.sweeps[i]
+				line.last().run(s, s.out.lines, strip)
 			}
-			for r := range n {
-				at := margin[int16]() + r*stride
-				out.WritePlanes(s.wide[0][at:][:part.Dx()], s.wide[1][at:], s.wide[2][at:], part.Min.X, y+r)
+			if err := ctx.Err(); err != nil {
+				return err
 			}
-		})
-	})
-}
-
-// throughFloats does that in floats. Each plane in turn makes a band of rows, in which it shares its work.
-func (p Planes) throughFloats(ctx context.Context, s *Scratch, pipes *[3]pixel.Pipe, out *pixel.Writer, tile image.Rectangle) error {
-	const bandWidth, bandRows = 512, 4 * row.Batch
-	return eachColumn(tile, bandWidth, func(part image.Rectangle) (err error) {
-		stopped := eachStrip(ctx, part, bandRows, func(y, n int) {
-			band := image.Rect(part.Min.X, y, part.Max.X, y+n)
-			for i := range s.planes {
-				s.planes[i].open(band)
-				err = cmp.Or(err, s.floats.run(ctx, p.Of(i), &pipes[i], &s.planes[i], band))
+			for i := range strip.Dy() {
+				at := i * stride
+				write(planes[0][at:][:strip.Dx()], planes[1][at:], planes[2][at:], strip.Min.X, strip.Min.Y+i)
 			}
-			for ; y < band.Max.Y && err == nil; y++ {
-				at, x := (y-band.Min.Y)*part.Dx(), part.Min.X
-				out.WriteFloatPlanes(s.planes[0].data[at:][:part.Dx()], s.planes[1].data[at:], s.planes[2].data[at:], x, y)
-			}
-		})
-		return cmp.Or(err, stopped)
-	})
-}
-
-// A planeSink keeps a band of one plane.
-type planeSink struct {
-	data []float32
-	band image.Rectangle
-}
-
-func (s *planeSink) open(band image.Rectangle) {
-	s.band = band
-	row.Grow(&s.data, band.Dx()*band.Dy())
-}
-
-func (s *planeSink) DirectFloats(x, y int) ([]float32, int) {
-	return s.data[(y-s.band.Min.Y)*s.band.Dx()+x-s.band.Min.X:], s.band.Dx()
-}
-
-func (s *planeSink) WriteFloatRows(v []float32, r image.Rectangle) {
-	dst, stride := s.DirectFloats(r.Min.X, r.Min.Y)
-	for j := range r.Dy() {
-		copy(dst[j*stride:], v[j*r.Dx():][:r.Dx()])
+		}
 	}
+	return nil
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // A schedule lists the source rows in the order in which the outputs first need
-// them. It leaves out those that none needs, and runs backwards for a mirror.
+// them. Its indices are called places. It leaves out those that none needs, and runs backwards for a mirror.
 type schedule struct {
 	rows []int32 // at each place; a row.Batch more repeat the last
 
@@ -23,24 +23,36 @@ type schedule struct {
 
 func newSchedule(ctx context.Context, y *lut.Axis) *schedule {
 	n := len(y.Start)
-	s := &schedule{rows: make([]int32, 0, min(y.Extent, n*y.Longest)+y.Longest+row.Batch), first: make([]int32, n), step: make([]int8, n), end: make([]int32, n)}
-	run, step := 0, int32(1) // the rows from that place on lie a step apart
+	s := &schedule{
+		rows:  make([]int32, 0, min(y.Extent, n*y.Longest)+y.Longest+row.Batch),
+		first: make([]int32, n),
+		step:  make([]int8, n),
+		end:   make([]int32, n),
+	}
+	// The rows from the place run on lie a step apart.
+	run, step := 0, int32(1)
+	placeOf := func(line int32) int { return run + int((line-s.rows[run])*step) }
 	for i := 0; i < n && row.Alive(ctx, i); i++ {
-		lo, hi := y.Start[i], y.Start[i]+y.Count[i]-1
-		placeOf := func(line int32) int { return run + int((line-s.rows[run])*step) }
-		if last := len(s.rows); i == 0 || !within(min(placeOf(lo), placeOf(hi)), max(run, last-y.Longest-1), last) {
+		top, bottom := y.Start[i], y.Start[i]+y.Count[i]-1
+		listed := len(s.rows)
+		if i == 0 || !within(min(placeOf(top), placeOf(bottom)), max(run, listed-y.Longest-1), listed) {
 			// The window does not go on with the run, and starts another.
-			if run, step = last, 1; y.Start[min(i+2, n-1)] < lo {
-				s.rows, step = append(s.rows, hi), -1
+			run = listed
+			if mirrored := y.Start[min(i+2, n-1)] < top; mirrored {
+				step = -1
+				s.rows = append(s.rows, bottom)
 			} else {
-				s.rows = append(s.rows, lo)
+				step = 1
+				s.rows = append(s.rows, top)
 			}
 		}
-		for end := max(placeOf(lo), placeOf(hi)); len(s.rows) <= end; {
+		for end := max(placeOf(top), placeOf(bottom)); len(s.rows) <= end; {
 			s.rows = append(s.rows, s.rows[len(s.rows)-1]+step)
 		}
-		s.first[i], s.step[i], s.end[i] = int32(placeOf(lo)), int8(step), int32(len(s.rows))
-		s.reach = max(s.reach, len(s.rows)-min(placeOf(lo), placeOf(hi)))
+		s.first[i] = int32(placeOf(top))
+		s.step[i] = int8(step)
+		s.end[i] = int32(len(s.rows))
+		s.reach = max(s.reach, len(s.rows)-min(placeOf(top), placeOf(bottom)))
 	}
 	for range row.Batch {
 		s.rows = append(s.rows, s.rows[len(s.rows)-1])
@@ -78,16 +90,24 @@ type blocks struct {
 
 func (s *schedule) blocks(ctx context.Context, t *row.FixedTaps) *blocks {
 	n := len(s.end)
-	b := &blocks{bounds: make([]int32, 1, n/2+2), first: make([]int32, 0, n/2+1), weights: make([]int16, 0, 2*n*t.Taps), low: make([]int16, 0, 2*len(t.Low)), shift: t.Shift}
+	b := &blocks{
+		first:   make([]int32, 0, n/2+1),
+		bounds:  make([]int32, 1, n/2+2),
+		weights: make([]int16, 0, 2*n*t.Taps),
+		low:     make([]int16, 0, 2*len(t.Low)),
+		shift:   t.Shift,
+	}
 	for y := 0; y < n && row.Alive(ctx, y/2); y += 2 {
 		outputs := [2]int{y, min(y+1, n-1)}
 		lo, hi := s.first[y], s.first[y]
 		for _, i := range outputs {
 			from, to := s.first[i], s.place(i, int(t.Count[i])-1)
-			lo, hi = min(lo, from, to), max(hi, from, to)
+			lo = min(lo, from, to)
+			hi = max(hi, from, to)
 		}
 		start, size := len(b.weights), 2*((hi-lo+2)&^1)
-		if b.weights = append(b.weights, make([]int16, size)...); t.Low != nil {
+		b.weights = append(b.weights, make([]int16, size)...)
+		if t.Low != nil {
 			b.low = append(b.low, make([]int16, size)...)
 		}
 		for which, i := range outputs {
@@ -99,7 +119,9 @@ func (s *schedule) blocks(ctx context.Context, t *row.FixedTaps) *blocks {
 				b.weights[at] = w
 			}
 		}
-		b.first, b.bounds, b.reach = append(b.first, lo), append(b.bounds, int32(len(b.weights))), max(b.reach, int(s.end[outputs[1]]+1-lo))
+		b.first = append(b.first, lo)
+		b.bounds = append(b.bounds, int32(len(b.weights)))
+		b.reach = max(b.reach, int(s.end[outputs[1]]+1-lo))
 	}
 	return b
 }

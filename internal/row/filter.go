@@ -6,9 +6,11 @@ const (
 	// MaxTaps bounds the work in one output pixel of a fixed-point pass.
 	MaxTaps = 512
 
-	// LowBits is how many more fraction bits the low part of a fine weight has than the
-	// high part, which has WeightBits. MaxFineTaps keeps the sum of the low parts within an int32.
-	LowBits, MaxFineTaps = 9, 126
+	// MaxFineTaps bounds it where the weights are fine.
+	MaxFineTaps = 4096
+
+	// LowBits is the most fraction bits that the low part of a fine weight adds to the high part's WeightBits.
+	LowBits = 9
 
 	// PassRows is how many rows of a horizontal pass share each load of its table.
 	PassRows = 4
@@ -23,7 +25,8 @@ type FixedTaps struct {
 	Count   []int32 // how many there are
 	Weights []int16 // Taps for each pixel, padded with zeros
 	Low     []int16 // likewise their low parts, if they are fine
-	Taps    int     // even, and at most MaxTaps in a Filter
+	LowBits int     // the fraction bits that those add
+	Taps    int     // even, and at most MaxTaps or MaxFineTaps in a Filter
 	Shift   int     // the fraction bits of a weight, 14…16
 	Period  int     // if positive, most pixels have the taps of the one so many before
 }
@@ -45,12 +48,17 @@ func (s Source) Size() int { return 1 + int(min(s, 1)) }
 func (s Source) flip() int32 { return [...]int32{Words: -0x7fff8000, BigWords: 0x00800080}[s] }
 
 // Bias is what that takes from a sum of the high parts of fine weights.
-func (s Source) Bias() int32 { return int32(min(s, 1)) << (15 + WeightBits) }
+func (s Source) Bias() int32 {
+	return [...]int32{Words: 1 << (15 + WeightBits), BigWords: 1 << (15 + WeightBits)}[s]
+}
 
 // FineScale takes such a sum to 0…1.
 func (s Source) FineScale() float32 {
-	if s == Bytes {
+	switch s {
+	case Bytes:
 		return 1.0 / math.MaxUint8 / (1 << WeightBits)
+	case Wide:
+		return 1.0 / WideScale / (1 << WeightBits)
 	}
 	return 1.0 / math.MaxUint16 / (1 << WeightBits)
 }

@@ -86,7 +86,7 @@ func runPass[T uint8 | int16 | float32](t *trial, op func([]T, []uint8, *row.Pas
 }
 
 // checkFilters runs cases for the given kinds of source, and checks that they reach every layout of a group.
-func (h *harness) checkFilters(run func(t *trial, k *row.FixedTaps, f flavour, pack func() (*row.Pass, int)), sources ...row.Source) {
+func (h *harness) checkFilters(run func(t *trial, k *row.FixedTaps, f flavour, pack func() (*row.Pass, int)), longTaps []int, sources ...row.Source) {
 	folds, paired, menus := map[int]bool{}, map[bool]bool{}, map[bool]bool{}
 	try := func(n, channels, taps int, ratio float64, f flavour) {
 		var layout row.Layout
@@ -108,6 +108,11 @@ func (h *harness) checkFilters(run func(t *trial, k *row.FixedTaps, f flavour, p
 	for channels := 1; channels <= 4; channels++ {
 		for i, n := range rowWidths() {
 			try(n, channels, 2+i%3*2, passRatios[i%8], flavours[i/3%3])
+		}
+		for _, taps := range longTaps {
+			for range sources {
+				try(3, channels, taps, 300, typical)
+			}
 		}
 		for i, ratio := range passRatios {
 			for j, taps := range tapCounts {
@@ -147,7 +152,7 @@ func (h *harness) CheckFilter() {
 			binary.NativeEndian.PutUint16(src[i:], uint16(next()))
 		}
 		runPass(t, t.Filter, src, p)
-	}, row.Bytes, row.Wide)
+	}, nil, row.Bytes, row.Wide)
 	if h.ops.Shape.Lanes > 0 && !lerps {
 		h.Error("no filter lerps")
 	}
@@ -156,15 +161,19 @@ func (h *harness) CheckFilter() {
 func (h *harness) CheckFilterFine() {
 	h.checkFilters(func(t *trial, k *row.FixedTaps, f flavour, pack func() (*row.Pass, int)) {
 		k.Low = make([]int16, len(k.Weights))
+		k.LowBits = t.between(4, row.LowBits)
+		if k.Taps > 126 {
+			k.LowBits = 4
+		}
 		for i, count := range k.Count {
 			t.limitGain(k.Weights[i*k.Taps:][:count], largestSum>>15)
 			for tap := range int(count) {
-				k.Low[i*k.Taps+tap] = integers[int16](t, f, -1<<row.LowBits, 1<<row.LowBits)()
+				k.Low[i*k.Taps+tap] = integers[int16](t, f, -1<<k.LowBits, 1<<k.LowBits)()
 			}
 		}
 		p, length := pack()
 		runPass(t, t.FilterFine, input(t, "src", length, t.bytes(f)), p)
-	}, row.Bytes, row.Words, row.BigWords)
+	}, []int{1100}, row.Bytes, row.Wide, row.Words, row.BigWords)
 }
 
 func (h *harness) CheckPick() {

@@ -12,11 +12,11 @@ type ResizeOps struct {
 	//row:arg shift int = p.WideShift()
 	Filter func(dst []int16, src []uint8, p *Pass)
 
-	// FilterFine sums bytes or words with both parts of each weight, and scales the result to 0…1.
+	// FilterFine sums with both parts of each weight, and scales the result to 0…1. Each of the two sums must fit an int32.
 	//row:check p.check(len(dst), 4, len(src))
 	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired
 	//row:arg menus, steps, shape, step, fold int, bytes bool = p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes
-	//row:arg flip, bias int32, scale float32 = p.Source.flip(), p.Source.Bias(), p.Source.FineScale()
+	//row:arg flip, bias, lowBits int32, scale float32 = p.Source.flip(), p.Source.Bias(), int32(p.LowBits), p.Source.FineScale()
 	FilterFine func(dst []float32, src []uint8, p *Pass)
 
 	// Pick copies the first tap of each pixel.
@@ -31,7 +31,7 @@ type ResizeOps struct {
 	//row:arg offsets []int, weights []int16, width int = b.Offsets, b.Weights, b.Width
 	SumBytes func(first, second []int16, src []uint8, b *Block, shift int, straight bool)
 
-	// SumBytesFine makes the two rows as FilterFine would.
+	// SumBytesFine makes the two rows as FilterFine would, with all of LowBits.
 	//row:if b.Width >= tier.Width
 	//row:check b.check(len(src)); has(b.Low, len(b.Weights)); has(first, b.Width); has(second, b.Width)
 	//row:arg offsets []int, weights, low []int16, width int = b.Offsets, b.Weights, b.Low, b.Width

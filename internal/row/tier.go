@@ -39,7 +39,7 @@ type Tier struct {
 	Over             func(v []float32, under []float32)
 	Transfer         func(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
 	Filter           func(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
-	FilterFine       func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias int32, scale float32)
+	FilterFine       func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
 	Pick             func(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool)
 	SumBytes         func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
 	SumBytesFine     func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, width int)
@@ -313,7 +313,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	}
 	ops.FilterFine = func(dst []float32, src []uint8, p *Pass) {
 		p.check(len(dst), 4, len(src))
-		tier.FilterFine(dst, src, p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes, p.Source.flip(), p.Source.Bias(), p.Source.FineScale())
+		tier.FilterFine(dst, src, p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes, p.Source.flip(), p.Source.Bias(), int32(p.LowBits), p.Source.FineScale())
 	}
 	ops.Pick = func(dst, src []uint8, p *Pass) {
 		p.check(len(dst), 1, len(src))

@@ -87,7 +87,8 @@ func (g gen) SumBytes() {
 // SumBytesFine is the twin of generic.sumBytesFine.
 func (g gen) SumBytesFine() {
 	weights, dst, scale := g.Vecs(2, b16), [2]reg{g.Param("first"), g.Param("second")}, g.float32(row.Bytes.FineScale())
+	lowShift := g.constant(b32, -row.LowBits)
 	g.eachBlock([]string{"weights", "low"}, weights, g.widenInPlace, func(which int, i reg, sums [][]vec) {
-		g.storeAt(dst[which], i, b32, g.joinFine(sums[0], sums[1], scale))
+		g.storeAt(dst[which], i, b32, g.joinFine(sums[0], sums[1], lowShift, scale))
 	})
 }

@@ -154,9 +154,10 @@ func (g gen) lerp() {
 }
 
 // joinFine is the twin of generic.joinFine, once high has its bias. The floats replace high.
-func (g gen) joinFine(high, low []vec, scale vec) []vec {
+// lowShift is the bits of the low parts, negated.
+func (g gen) joinFine(high, low []vec, lowShift, scale vec) []vec {
 	for i, v := range high {
-		g.SSHR(low[i], low[i], row.LowBits)
+		g.SSHL(low[i], low[i], lowShift)
 		g.VADD(v, v, low[i])
 		g.SCVTF(v, v)
 		g.FMUL(v, v, scale)
@@ -167,11 +168,14 @@ func (g gen) joinFine(high, low []vec, scale vec) []vec {
 // FilterFine is the twin of generic.filterFine.
 func (g gen) FilterFine() {
 	flip, bias, scale := g.splatParam(b32, "flip"), g.splatParam(b32, "bias"), g.splatParam(b32, "scale")
+	lowShift := g.Vec(b32)
+	g.Zero(lowShift)
+	g.Scope(func() { g.VSUB(lowShift, lowShift, g.splatParam(b32, "lowBits")) })
 	g.filter(b32, 2, func(menu vec) { g.VEOR(menu, menu, flip) }, func(sums [][]vec) []vec {
 		for _, v := range sums[0] {
 			g.VADD(v, v, bias)
 		}
-		return g.joinFine(sums[0], sums[1], scale)
+		return g.joinFine(sums[0], sums[1], lowShift, scale)
 	})
 }
 

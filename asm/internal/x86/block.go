@@ -166,17 +166,18 @@ func (g *gen) SumBytes() {
 }
 
 // joinFine is the twin of generic.joinFine, once high has its bias.
-func (g *gen) joinFine(high, low vector, scale Op) vector {
-	return g.do(VMULPS, scale, g.do(VCVTDQ2PS, g.do(VPADDD, high, g.do(VPSRAD, U8(row.LowBits), low))))
+func (g *gen) joinFine(high, low vector, lowBits, scale Op) vector {
+	return g.do(VMULPS, scale, g.do(VCVTDQ2PS, g.do(VPADDD, high, g.do(VPSRAVD, lowBits, low))))
 }
 
 // SumBytesFine is the twin of generic.sumBytesFine.
 func (g *gen) SumBytesFine() {
 	dst, zero, scale, zip := [2]scalar{base("first"), base("second")}, g.stash(g.zero()), g.stash(g.floats(row.Bytes.FineScale())), g.laneMixer()
+	lowBits := g.stash(g.dwords(row.LowBits))
 	g.eachBlock([]string{"weights", "low"}, g.plainPairs(), func(int) Op { return zero }, func(which int, i scalar, from int, sums [][]vector) {
 		var floats [4]vector
 		for v := range floats {
-			floats[v] = g.joinFine(sums[0][v], sums[1][v], scale)
+			floats[v] = g.joinFine(sums[0][v], sums[1][v], lowBits, scale)
 		}
 		even, odd := zip(floats[0], floats[2]), zip(floats[1], floats[3])
 		for half := range even {

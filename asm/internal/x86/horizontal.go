@@ -286,9 +286,10 @@ func (g *gen) filterToWide() {
 // FilterFine is the twin of generic.filterFine.
 func (g *gen) FilterFine() {
 	flip, scale, bias := g.stash(g.param("flip")), g.stash(g.param("scale")), g.stash(g.do(VPSRLVD, g.spread(integer("fold")), g.param("bias")))
+	lowBits := g.stash(g.param("lowBits"))
 	g.filter(2, []Op{bias, g.stash(g.zero())}, func(v vector) { VXORPS(flip, v, v) }, func(p *pass, sums [][]vector) {
 		for v, high := range sums[0] {
-			p.store(v, g.joinFine(high, sums[1][v], scale))
+			p.store(v, g.joinFine(high, sums[1][v], lowBits, scale))
 		}
 	})
 }

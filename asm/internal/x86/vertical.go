@@ -9,8 +9,8 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// mostUnrolled is the most taps whose rows and weights stay in registers.
-const mostUnrolled = 8
+// heldTaps are the sums whose rows and weights stay in registers. Others gain too little for their code.
+var heldTaps = []int{2, 4, 6}
 
 // A summer is the loop over the rows of a row.Sums. Samples take 1<<in bytes in the source
 // and as weights, and 1<<out in the destination. A step of the loop over taps takes each of them.
@@ -61,11 +61,7 @@ func (s *summer) run(step, unroll int, prefetch bool, body func(dst Mem, count i
 			ADDQ(dstStride, dst)
 		})
 	}
-	var unrolled []int
-	for taps := 2; taps <= mostUnrolled; taps += s.each {
-		unrolled = append(unrolled, taps)
-	}
-	s.cases(arg("taps"), unrolled, eachRow, func() { eachRow(0) })
+	s.cases(arg("taps"), heldTaps, eachRow, func() { eachRow(0) })
 }
 
 // sweepRow is sweepSums over the argument width. Each step of a long sum waits for all its
