@@ -1,0 +1,123 @@
+package decoder
+
+import (
+	"encoding/binary"
+	"image"
+
+	"github.com/resample/resample"
+	"github.com/resample/resample/kernels"
+)
+
+// A Picture is the components of a file, as they are stored.
+type Picture struct {
+	Size   image.Point // if it is reduced, the last pixel of a side may reach past the file's picture
+	Space  Space
+	Planes []Plane
+
+	mcu     image.Point // in pixels
+	backend string
+}
+
+// A Plane is the samples of one component. Its memory is whole MCUs, as with image/jpeg.
+type Plane struct {
+	image.Gray
+	mcu image.Point // in samples
+}
+
+// ratios are those of package image, by the pixels in a cell of chroma.
+var ratios = map[image.Point]image.YCbCrSubsampleRatio{
+	{1, 1}: image.YCbCrSubsampleRatio444,
+	{2, 1}: image.YCbCrSubsampleRatio422,
+	{2, 2}: image.YCbCrSubsampleRatio420,
+	{1, 2}: image.YCbCrSubsampleRatio440,
+	{4, 1}: image.YCbCrSubsampleRatio411,
+	{4, 2}: image.YCbCrSubsampleRatio410,
+}
+
+// Image returns the picture in the type that image/jpeg would. It may share the planes.
+func (p *Picture) Image() (image.Image, error) {
+	if p.Space == Gray {
+		return &p.Planes[0].Gray, nil
+	}
+	if p.Space == YCbCr {
+		return p.yCbCr()
+	}
+	rgba := image.NewRGBA(image.Rectangle{Max: p.Size})
+	cmyk := &image.CMYK{Pix: rgba.Pix, Stride: rgba.Stride, Rect: rgba.Rect}
+	planes, err := p.FullPlanes()
+	switch {
+	case err != nil:
+		return nil, err
+	case p.Space == RGB:
+		interleave(rgba, planes, 0)
+		return rgba, nil
+	case p.Space == CMYK:
+		interleave(rgba, planes, 0xffffffff)
+		return cmyk, nil
+	}
+	// The inks were inverted once more to be coded as RGB, so only black is left to invert.
+	err = resample.Resize(rgba, join(planes, image.YCbCrSubsampleRatio444), &resample.Options{Kernel: kernels.Nearest, Backend: p.backend})
+	for y := range p.Size.Y {
+		row := cmyk.Pix[y*cmyk.Stride:]
+		for x, k := range planes[3].Pix[y*planes[3].Stride:][:p.Size.X] {
+			row[4*x+3] = ^k
+		}
+	}
+	return cmyk, err
+}
+
+// yCbCr gives 4:4:4 where package image has no ratio for the sampling.
+func (p *Picture) yCbCr() (image.Image, error) {
+	luma, chroma := p.Planes[0].mcu, p.Planes[1].mcu
+	ratio, ok := ratios[image.Pt(luma.X/chroma.X, luma.Y/chroma.Y)]
+	if ok && luma == p.mcu && chroma == p.Planes[2].mcu && luma.X%chroma.X == 0 && luma.Y%chroma.Y == 0 {
+		return join([]*image.Gray{&p.Planes[0].Gray, &p.Planes[1].Gray, &p.Planes[2].Gray}, ratio), nil
+	}
+	planes, err := p.FullPlanes()
+	if err != nil {
+		return nil, err
+	}
+	return join(planes, image.YCbCrSubsampleRatio444), nil
+}
+
+func join(planes []*image.Gray, ratio image.YCbCrSubsampleRatio) *image.YCbCr {
+	y, cb, cr := planes[0], planes[1], planes[2]
+	return &image.YCbCr{Y: y.Pix, Cb: cb.Pix, Cr: cr.Pix, YStride: y.Stride, CStride: cb.Stride, SubsampleRatio: ratio, Rect: y.Rect}
+}
+
+// FullPlanes returns each component with a sample for every pixel, and one stride. Subsampled ones are interpolated.
+func (p *Picture) FullPlanes() ([]*image.Gray, error) {
+	planes := make([]*image.Gray, len(p.Planes))
+	for i := range planes {
+		plane := &p.Planes[i]
+		if plane.mcu == p.mcu {
+			planes[i] = &plane.Gray
+			continue
+		}
+		stride := plane.Stride / plane.mcu.X * p.mcu.X
+		planes[i] = &image.Gray{Pix: make([]byte, stride*p.Size.Y), Stride: stride, Rect: image.Rectangle{Max: p.Size}}
+		scale := resample.Scaling(float64(p.mcu.X)/float64(plane.mcu.X), float64(p.mcu.Y)/float64(plane.mcu.Y))
+		o := resample.Options{Kernel: kernels.Bilinear, Edge: resample.EdgeClamp, Backend: p.backend}
+		if err := resample.Warp(planes[i], &plane.Gray, resample.Affine(scale), &o); err != nil {
+			return nil, err
+		}
+	}
+	return planes, nil
+}
+
+// interleave makes pixels of three or four planes, and flips the given bits of each. A missing fourth is full.
+func interleave(dst *image.RGBA, planes []*image.Gray, flip uint32) {
+	var full uint32
+	if len(planes) == 3 {
+		full = 0xff << 24
+	}
+	for y := range dst.Rect.Dy() {
+		row := func(i int) []byte { return planes[i].Pix[y*planes[i].Stride:][:dst.Rect.Dx()] }
+		first, second, third, fourth := row(0), row(1), row(2), row(len(planes)-1)
+		out := dst.Pix[y*dst.Stride:]
+		for x := range first {
+			pixel := uint32(first[x]) | uint32(second[x])<<8 | uint32(third[x])<<16 | uint32(fourth[x])<<24
+			binary.LittleEndian.PutUint32(out[4*x:], (pixel|full)^flip)
+		}
+	}
+}
