@@ -18,6 +18,7 @@ const usage = `usage: go run [-tags peers] . [COMMAND] [FLAGS]
   compare OLD [NEW] time two commits by turns; NEW defaults to the working tree
   strips            shrink an image larger than memory
   load              measure latency and heap under a mixed load
+  files [PATH...]   time packages jpeg and photo on your own JPEGs
   methods           compare the methods of interpolation in time and quality
   sweep             time package draw against x/image/draw over all kinds of call
 

@@ -1,0 +1,5 @@
+//go:build !peers
+
+package files
+
+func nativeTasks() []Task { return nil }
