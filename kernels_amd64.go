@@ -25,6 +25,7 @@ var tierAVX2 = row.Tier{
 	FloatYCbCr:       floatYCbCrAVX2,
 	FromPlanes:       fromPlanesAVX2,
 	ToLuma:           toLumaAVX2,
+	FloatLuma:        floatLumaAVX2,
 	ToChroma:         toChromaAVX2,
 	MultiplyAlpha:    multiplyAlphaAVX2,
 	DivideAlpha:      divideAlphaAVX2,
@@ -178,6 +179,11 @@ func fromPlanesAVX2(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, shift, lu
 //
 //go:noescape
 func toLumaAVX2(dst []uint8, src []uint8)
+
+// floatLumaAVX2 is the twin of generic.floatLuma.
+//
+//go:noescape
+func floatLumaAVX2(dst []float32, src []float32)
 
 // toChromaAVX2 is the twin of generic.toChroma.
 //
@@ -583,6 +589,7 @@ var tierAVX512 = row.Tier{
 	FloatYCbCr:       floatYCbCrAVX512,
 	FromPlanes:       fromPlanesAVX512,
 	ToLuma:           toLumaAVX512,
+	FloatLuma:        floatLumaAVX512,
 	ToChroma:         toChromaAVX512,
 	MultiplyAlpha:    multiplyAlphaAVX512,
 	DivideAlpha:      divideAlphaAVX512,
@@ -737,6 +744,11 @@ func fromPlanesAVX512(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, shift, 
 //
 //go:noescape
 func toLumaAVX512(dst []uint8, src []uint8)
+
+// floatLumaAVX512 is the twin of generic.floatLuma.
+//
+//go:noescape
+func floatLumaAVX512(dst []float32, src []float32)
 
 // toChromaAVX512 is the twin of generic.toChroma.
 //

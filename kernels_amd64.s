@@ -2444,6 +2444,70 @@ GLOBL constant52<>(SB), RODATA|NOPTR, $4
 DATA constant53<>+0(SB)/4, $0x4b231d2f
 GLOBL constant53<>(SB), RODATA|NOPTR, $4
 
+// func floatLumaAVX2(dst []float32, src []float32)
+// Requires: AVX, AVX2
+TEXT ·floatLumaAVX2(SB), $0-48
+	LEAQ         top+0(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	VMOVUPS      constant48<>+0(SB), Y0
+	VPBROADCASTD constant54<>+0(SB), Y1
+	VPBROADCASTD constant55<>+0(SB), Y2
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	LEAQ         -8(DX), SI
+	CMPQ         BX, SI
+	JGT          move_back2
+
+step3:
+	LEAQ        (CX)(BX*8), DI
+	LEAQ        (DI)(BX*8), DI
+	VMOVUPS     (DI), Y3
+	VMOVUPS     32(DI), Y4
+	VMOVUPS     64(DI), Y5
+	VMOVUPS     96(DI), Y6
+	VPUNPCKLDQ  Y4, Y3, Y7
+	VPUNPCKHDQ  Y4, Y3, Y3
+	VPUNPCKLDQ  Y6, Y5, Y4
+	VPUNPCKHDQ  Y6, Y5, Y5
+	VPUNPCKLQDQ Y4, Y7, Y6
+	VPUNPCKHQDQ Y4, Y7, Y4
+	VPUNPCKLQDQ Y5, Y3, Y7
+	VPUNPCKHQDQ Y5, Y3, Y3
+	VSUBPS      Y4, Y7, Y3
+	VMULPS      Y2, Y3, Y3
+	VSUBPS      Y4, Y6, Y5
+	VMULPS      Y1, Y5, Y5
+	VADDPS      Y3, Y5, Y3
+	VADDPS      Y3, Y4, Y3
+	VCMPPS      $0x00, Y4, Y7, Y5
+	VMOVUPS     Y4, Y7
+	VBLENDVPS   Y5, Y7, Y3, Y7
+	VCMPPS      $0x00, Y4, Y6, Y4
+	VBLENDVPS   Y4, Y7, Y3, Y7
+	VPERMPS     Y7, Y0, Y3
+	VMOVUPS     Y3, (AX)(BX*4)
+	ADDQ        $+8, BX
+	CMPQ        BX, SI
+	JLE         step3
+	CMPQ        BX, DX
+	JEQ         swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant54<>+0(SB)/4, $0x3e991600
+GLOBL constant54<>(SB), RODATA|NOPTR, $4
+
+DATA constant55<>+0(SB)/4, $0x3de97800
+GLOBL constant55<>(SB), RODATA|NOPTR, $4
+
 // func toChromaAVX2(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)
 // Requires: AVX, AVX2
 TEXT ·toChromaAVX2(SB), $0-104
@@ -2453,14 +2517,14 @@ TEXT ·toChromaAVX2(SB), $0-104
 	MOVQ           cr_base+24(FP), CX
 	MOVQ           top_base+48(FP), DX
 	MOVQ           bottom_base+72(FP), BX
-	VBROADCASTI128 constant54<>+0(SB), Y0
-	VPBROADCASTD   constant55<>+0(SB), Y1
+	VBROADCASTI128 constant56<>+0(SB), Y0
+	VPBROADCASTD   constant57<>+0(SB), Y1
 	VMOVUPS        constant48<>+0(SB), Y2
-	VPBROADCASTD   constant56<>+0(SB), Y3
-	VPBROADCASTD   constant57<>+0(SB), Y4
+	VPBROADCASTD   constant58<>+0(SB), Y3
+	VPBROADCASTD   constant59<>+0(SB), Y4
 	CMPQ           shift+96(FP), $+0
 	JNE            other2
-	VPBROADCASTD   constant58<>+0(SB), Y5
+	VPBROADCASTD   constant60<>+0(SB), Y5
 	MOVQ           cb_len+8(FP), SI
 	XORL           DI, DI
 	LEAQ           -16(SI), R8
@@ -2523,7 +2587,7 @@ swept3:
 other2:
 	CMPQ         shift+96(FP), $+1
 	JNE          other6
-	VPBROADCASTD constant59<>+0(SB), Y5
+	VPBROADCASTD constant61<>+0(SB), Y5
 	MOVQ         cb_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -2606,7 +2670,7 @@ swept7:
 	JMP done1
 
 other6:
-	VPBROADCASTD constant60<>+0(SB), Y5
+	VPBROADCASTD constant62<>+0(SB), Y5
 	MOVQ         cb_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -2734,39 +2798,39 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant54<>+0(SB)/4, $0x01020100
-DATA constant54<>+4(SB)/4, $0x05060504
-DATA constant54<>+8(SB)/4, $0x090a0908
-DATA constant54<>+12(SB)/4, $0x0d0e0d0c
-GLOBL constant54<>(SB), RODATA|NOPTR, $16
+DATA constant56<>+0(SB)/4, $0x01020100
+DATA constant56<>+4(SB)/4, $0x05060504
+DATA constant56<>+8(SB)/4, $0x090a0908
+DATA constant56<>+12(SB)/4, $0x0d0e0d0c
+GLOBL constant56<>(SB), RODATA|NOPTR, $16
 
-DATA constant55<>+0(SB)/4, $0xff01ff01
-GLOBL constant55<>(SB), RODATA|NOPTR, $4
-
-DATA constant56<>+0(SB)/4, $0x0800fd4d
-GLOBL constant56<>(SB), RODATA|NOPTR, $4
-
-DATA constant57<>+0(SB)/4, $0xfeb30800
+DATA constant57<>+0(SB)/4, $0xff01ff01
 GLOBL constant57<>(SB), RODATA|NOPTR, $4
 
-DATA constant58<>+0(SB)/4, $0x00101000
+DATA constant58<>+0(SB)/4, $0x0800fd4d
 GLOBL constant58<>(SB), RODATA|NOPTR, $4
 
-DATA constant59<>+0(SB)/4, $0x00202000
+DATA constant59<>+0(SB)/4, $0xfeb30800
 GLOBL constant59<>(SB), RODATA|NOPTR, $4
 
-DATA constant60<>+0(SB)/4, $0x00404000
+DATA constant60<>+0(SB)/4, $0x00101000
 GLOBL constant60<>(SB), RODATA|NOPTR, $4
+
+DATA constant61<>+0(SB)/4, $0x00202000
+GLOBL constant61<>(SB), RODATA|NOPTR, $4
+
+DATA constant62<>+0(SB)/4, $0x00404000
+GLOBL constant62<>(SB), RODATA|NOPTR, $4
 
 // func multiplyAlphaAVX2(dst []uint8, src []uint8)
 // Requires: AVX, AVX2
 TEXT ·multiplyAlphaAVX2(SB), $0-48
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VBROADCASTI128 constant61<>+0(SB), Y0
-	VPBROADCASTD   constant62<>+0(SB), Y1
-	VPBROADCASTD   constant63<>+0(SB), Y2
-	VPBROADCASTD   constant64<>+0(SB), Y3
+	VBROADCASTI128 constant63<>+0(SB), Y0
+	VPBROADCASTD   constant64<>+0(SB), Y1
+	VPBROADCASTD   constant65<>+0(SB), Y2
+	VPBROADCASTD   constant66<>+0(SB), Y3
 	VPBROADCASTD   constant33<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
@@ -2805,20 +2869,20 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant61<>+0(SB)/4, $0x80038003
-DATA constant61<>+4(SB)/4, $0x80078007
-DATA constant61<>+8(SB)/4, $0x800b800b
-DATA constant61<>+12(SB)/4, $0x800f800f
-GLOBL constant61<>(SB), RODATA|NOPTR, $16
+DATA constant63<>+0(SB)/4, $0x80038003
+DATA constant63<>+4(SB)/4, $0x80078007
+DATA constant63<>+8(SB)/4, $0x800b800b
+DATA constant63<>+12(SB)/4, $0x800f800f
+GLOBL constant63<>(SB), RODATA|NOPTR, $16
 
-DATA constant62<>+0(SB)/4, $0x00ff00ff
-GLOBL constant62<>(SB), RODATA|NOPTR, $4
-
-DATA constant63<>+0(SB)/4, $0xff000000
-GLOBL constant63<>(SB), RODATA|NOPTR, $4
-
-DATA constant64<>+0(SB)/4, $0x00800080
+DATA constant64<>+0(SB)/4, $0x00ff00ff
 GLOBL constant64<>(SB), RODATA|NOPTR, $4
+
+DATA constant65<>+0(SB)/4, $0xff000000
+GLOBL constant65<>(SB), RODATA|NOPTR, $4
+
+DATA constant66<>+0(SB)/4, $0x00800080
+GLOBL constant66<>(SB), RODATA|NOPTR, $4
 
 // func divideAlphaAVX2(dst []uint8, src []uint8)
 // Requires: AVX, AVX2
@@ -2886,7 +2950,7 @@ TEXT ·fromBytesAVX2(SB), $0-56
 	ANDQ         $-64, AX
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant65<>+0(SB), Y0
+	VPBROADCASTD constant67<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -2944,8 +3008,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant65<>+0(SB)/4, $0x3b808081
-GLOBL constant65<>(SB), RODATA|NOPTR, $4
+DATA constant67<>+0(SB)/4, $0x3b808081
+GLOBL constant67<>(SB), RODATA|NOPTR, $4
 
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool, ahead int)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -2953,13 +3017,13 @@ TEXT ·fromWordsAVX2(SB), $0-64
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant66<>+0(SB), CX
+	LEAQ           constant68<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
 	MOVQ           src_base+24(FP), AX
 	ADDQ           ahead+56(FP), AX
-	VPBROADCASTD   constant67<>+0(SB), Y1
+	VPBROADCASTD   constant69<>+0(SB), Y1
 	MOVQ           dst_base+0(FP), CX
 	MOVQ           src_base+24(FP), DX
 	MOVQ           dst_len+8(FP), BX
@@ -3027,14 +3091,14 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant66<>+0(SB)/4, $0x02030001
-DATA constant66<>+4(SB)/4, $0x06070405
-DATA constant66<>+8(SB)/4, $0x0a0b0809
-DATA constant66<>+12(SB)/4, $0x0e0f0c0d
-GLOBL constant66<>(SB), RODATA|NOPTR, $16
+DATA constant68<>+0(SB)/4, $0x02030001
+DATA constant68<>+4(SB)/4, $0x06070405
+DATA constant68<>+8(SB)/4, $0x0a0b0809
+DATA constant68<>+12(SB)/4, $0x0e0f0c0d
+GLOBL constant68<>(SB), RODATA|NOPTR, $16
 
-DATA constant67<>+0(SB)/4, $0x37800080
-GLOBL constant67<>(SB), RODATA|NOPTR, $4
+DATA constant69<>+0(SB)/4, $0x37800080
+GLOBL constant69<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
 // Requires: AVX, AVX2, MMX+
@@ -3042,7 +3106,7 @@ TEXT ·toBytesAVX2(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant68<>+0(SB), Y1
+	VPBROADCASTD constant70<>+0(SB), Y1
 	VPBROADCASTD constant11<>+0(SB), Y2
 	VPBROADCASTD constant21<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
@@ -3082,8 +3146,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant68<>+0(SB)/4, $0x3f000000
-GLOBL constant68<>(SB), RODATA|NOPTR, $4
+DATA constant70<>+0(SB)/4, $0x3f000000
+GLOBL constant70<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -3091,14 +3155,14 @@ TEXT ·toWordsAVX2(SB), $0-49
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant66<>+0(SB), CX
+	LEAQ           constant68<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
 	VXORPS         Y1, Y1, Y1
-	VPBROADCASTD   constant68<>+0(SB), Y2
+	VPBROADCASTD   constant70<>+0(SB), Y2
 	VPBROADCASTD   constant11<>+0(SB), Y3
-	VPBROADCASTD   constant69<>+0(SB), Y4
+	VPBROADCASTD   constant71<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -3136,8 +3200,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant69<>+0(SB)/4, $0x477fff00
-GLOBL constant69<>(SB), RODATA|NOPTR, $4
+DATA constant71<>+0(SB)/4, $0x477fff00
+GLOBL constant71<>(SB), RODATA|NOPTR, $4
 
 // func toWideAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -3199,7 +3263,7 @@ TEXT ·fromWideAVX2(SB), $0-49
 	ANDQ           $-64, AX
 	CMPB           centred+48(FP), $0x00
 	JEQ            not_centred1
-	VBROADCASTI128 constant70<>+0(SB), Y0
+	VBROADCASTI128 constant72<>+0(SB), Y0
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -3322,11 +3386,11 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant70<>+0(SB)/4, $0x38010182
-DATA constant70<>+4(SB)/4, $0x38010182
-DATA constant70<>+8(SB)/4, $0x38010182
-DATA constant70<>+12(SB)/4, $0x38008081
-GLOBL constant70<>(SB), RODATA|NOPTR, $16
+DATA constant72<>+0(SB)/4, $0x38010182
+DATA constant72<>+4(SB)/4, $0x38010182
+DATA constant72<>+8(SB)/4, $0x38010182
+DATA constant72<>+12(SB)/4, $0x38008081
+GLOBL constant72<>(SB), RODATA|NOPTR, $16
 
 // func opaqueAVX2(v []float32) uint32
 // Requires: AVX, AVX2
@@ -3474,7 +3538,7 @@ step3:
 	VMOVMSKPS    Y3, SI
 	TESTL        $0x00008888, SI
 	JZ           no_rim4
-	VPBROADCASTD constant71<>+0(SB), Y3
+	VPBROADCASTD constant73<>+0(SB), Y3
 	VPERMILPS    $0xff, Y2, Y4
 	VMAXPS       Y1, Y4, Y4
 	VMINPS       Y3, Y4, Y3
@@ -3499,8 +3563,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant71<>+0(SB)/4, $0x7f7fffff
-GLOBL constant71<>(SB), RODATA|NOPTR, $4
+DATA constant73<>+0(SB)/4, $0x7f7fffff
+GLOBL constant73<>(SB), RODATA|NOPTR, $4
 
 // func overAVX2(v []float32, under []float32)
 // Requires: AVX, AVX2
@@ -3820,8 +3884,8 @@ TEXT ·filterAVX2(SB), $528-216
 	ANDQ         $-64, AX
 	CMPQ         shape+176(FP), $+16
 	JNE          other2
-	VPBROADCASTD constant72<>+0(SB), Y0
-	VPBROADCASTD constant73<>+0(SB), Y1
+	VPBROADCASTD constant74<>+0(SB), Y0
+	VPBROADCASTD constant75<>+0(SB), Y1
 	MOVQ         dst_base+0(FP), AX
 	LEAQ         64(AX), AX
 	MOVQ         skip+120(FP), CX
@@ -5258,11 +5322,11 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant72<>+0(SB)/4, $0x00400040
-GLOBL constant72<>(SB), RODATA|NOPTR, $4
+DATA constant74<>+0(SB)/4, $0x00400040
+GLOBL constant74<>(SB), RODATA|NOPTR, $4
 
-DATA constant73<>+0(SB)/4, $0xc040c040
-GLOBL constant73<>(SB), RODATA|NOPTR, $4
+DATA constant75<>+0(SB)/4, $0xc040c040
+GLOBL constant75<>(SB), RODATA|NOPTR, $4
 
 // func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, lowBits int32, scale float32)
 // Requires: AVX, AVX2, MMX+
@@ -7001,11 +7065,11 @@ TEXT ·sumBytesAVX2(SB), $416-144
 	JEQ            not_straight1
 	VPBROADCASTD   constant15<>+0(SB), Y1
 	VPADDD         Y1, Y0, Y0
-	VPBROADCASTD   constant74<>+0(SB), Y1
+	VPBROADCASTD   constant76<>+0(SB), Y1
 	VMOVUPS        Y1, -32(AX)
-	VPBROADCASTD   constant75<>+0(SB), Y1
+	VPBROADCASTD   constant77<>+0(SB), Y1
 	VMOVUPS        Y1, -64(AX)
-	VBROADCASTI128 constant61<>+0(SB), Y1
+	VBROADCASTI128 constant63<>+0(SB), Y1
 	VMOVUPS        Y1, -96(AX)
 	VPBROADCASTD   constant15<>+0(SB), Y1
 	VPSLLQ         $0x20, Y1, Y1
@@ -7132,7 +7196,7 @@ swept3:
 	JMP done2
 
 not_straight1:
-	VPBROADCASTD constant76<>+0(SB), Y1
+	VPBROADCASTD constant78<>+0(SB), Y1
 	VPSUBD       Y1, Y0, Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y0, -256(AX)
@@ -7244,14 +7308,14 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant74<>+0(SB)/4, $0x00ffffff
-GLOBL constant74<>(SB), RODATA|NOPTR, $4
-
-DATA constant75<>+0(SB)/4, $0x40808080
-GLOBL constant75<>(SB), RODATA|NOPTR, $4
-
-DATA constant76<>+0(SB)/4, $0x00000006
+DATA constant76<>+0(SB)/4, $0x00ffffff
 GLOBL constant76<>(SB), RODATA|NOPTR, $4
+
+DATA constant77<>+0(SB)/4, $0x40808080
+GLOBL constant77<>(SB), RODATA|NOPTR, $4
+
+DATA constant78<>+0(SB)/4, $0x00000006
+GLOBL constant78<>(SB), RODATA|NOPTR, $4
 
 // func sumBytesFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, width int)
 // Requires: AVX, AVX2, MMX+
@@ -7262,9 +7326,9 @@ TEXT ·sumBytesFineAVX2(SB), $160-152
 	MOVQ         second_base+24(FP), DX
 	VXORPS       Y0, Y0, Y0
 	VMOVUPS      Y0, -32(AX)
-	VPBROADCASTD constant77<>+0(SB), Y0
+	VPBROADCASTD constant79<>+0(SB), Y0
 	VMOVUPS      Y0, -64(AX)
-	VPBROADCASTD constant78<>+0(SB), Y0
+	VPBROADCASTD constant80<>+0(SB), Y0
 	VMOVUPS      Y0, -96(AX)
 	VXORPS       Y0, Y0, Y0
 	MOVQ         src_base+48(FP), BX
@@ -7462,11 +7526,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant77<>+0(SB)/4, $0x34808081
-GLOBL constant77<>(SB), RODATA|NOPTR, $4
+DATA constant79<>+0(SB)/4, $0x34808081
+GLOBL constant79<>(SB), RODATA|NOPTR, $4
 
-DATA constant78<>+0(SB)/4, $0x00000009
-GLOBL constant78<>(SB), RODATA|NOPTR, $4
+DATA constant80<>+0(SB)/4, $0x00000009
+GLOBL constant80<>(SB), RODATA|NOPTR, $4
 
 // func sumWideAVX2(dst []int16, src []int16, weights []int16, shift int, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
 // Requires: AVX, AVX2
@@ -11900,12 +11964,12 @@ done1:
 TEXT ·sumFloatsToWordsAVX2(SB), $560-162
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant69<>+0(SB), Y0
+	VPBROADCASTD   constant71<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
-	VPBROADCASTD   constant79<>+0(SB), Y0
+	VPBROADCASTD   constant81<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	LEAQ           constant9<>+0(SB), CX
-	LEAQ           constant66<>+0(SB), DX
+	LEAQ           constant68<>+0(SB), DX
 	CMPB           bigEndian+72(FP), $0x00
 	CMOVQNE        DX, CX
 	VBROADCASTI128 (CX), Y0
@@ -12765,8 +12829,8 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant79<>+0(SB)/4, $0x477fff40
-GLOBL constant79<>(SB), RODATA|NOPTR, $4
+DATA constant81<>+0(SB)/4, $0x477fff40
+GLOBL constant81<>(SB), RODATA|NOPTR, $4
 
 // func transposeAVX2(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX2
@@ -12833,8 +12897,8 @@ TEXT ·controlsAVX2(SB), $0-72
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant80<>+0(SB), Y1
-	VPBROADCASTD constant81<>+0(SB), Y2
+	VPBROADCASTD constant82<>+0(SB), Y1
+	VPBROADCASTD constant83<>+0(SB), Y2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -12872,11 +12936,11 @@ column1:
 	VZEROUPPER
 	RET
 
-DATA constant80<>+0(SB)/4, $0x3e2aaaab
-GLOBL constant80<>(SB), RODATA|NOPTR, $4
+DATA constant82<>+0(SB)/4, $0x3e2aaaab
+GLOBL constant82<>(SB), RODATA|NOPTR, $4
 
-DATA constant81<>+0(SB)/4, $0x3f7ffffc
-GLOBL constant81<>(SB), RODATA|NOPTR, $4
+DATA constant83<>+0(SB)/4, $0x3f7ffffc
+GLOBL constant83<>(SB), RODATA|NOPTR, $4
 
 // func gridAVX2(dst []int32, cols []int32, rows []int32)
 // Requires: AVX, AVX2
@@ -12912,8 +12976,8 @@ TEXT ·projectAVX2(SB), $160-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant82<>+0(SB), Y1
-	VPBROADCASTQ constant83<>+0(SB), Y2
+	VPBROADCASTQ constant84<>+0(SB), Y1
+	VPBROADCASTQ constant85<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         m+96(FP), BX
@@ -12970,13 +13034,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant82<>+0(SB)/4, $0x00000000
-DATA constant82<>+4(SB)/4, $0x3ff00000
-GLOBL constant82<>(SB), RODATA|NOPTR, $8
+DATA constant84<>+0(SB)/4, $0x00000000
+DATA constant84<>+4(SB)/4, $0x3ff00000
+GLOBL constant84<>(SB), RODATA|NOPTR, $8
 
-DATA constant83<>+0(SB)/4, $0x00000001
-DATA constant83<>+4(SB)/4, $0x7ff80000
-GLOBL constant83<>(SB), RODATA|NOPTR, $8
+DATA constant85<>+0(SB)/4, $0x00000001
+DATA constant85<>+4(SB)/4, $0x7ff80000
+GLOBL constant85<>(SB), RODATA|NOPTR, $8
 
 // func distortAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte, rational bool)
 // Requires: AVX, AVX2
@@ -13018,10 +13082,10 @@ TEXT ·distortAVX2(SB), $608-105
 	VMOVUPS      Y0, -512(AX)
 	VPBROADCASTQ 128(CX), Y0
 	VMOVUPS      Y0, -544(AX)
-	VPBROADCASTQ constant82<>+0(SB), Y0
+	VPBROADCASTQ constant84<>+0(SB), Y0
 	VMOVUPS      -320(AX), Y1
 	VADDPD       -320(AX), Y1, Y1
-	VPBROADCASTQ constant83<>+0(SB), Y2
+	VPBROADCASTQ constant85<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -13160,8 +13224,8 @@ TEXT ·fisheyeAVX2(SB), $1056-104
 	VMOVUPS      Y0, -960(AX)
 	VPBROADCASTQ 240(CX), Y0
 	VMOVUPS      Y0, -992(AX)
-	VPBROADCASTQ constant82<>+0(SB), Y0
-	VPBROADCASTQ constant83<>+0(SB), Y1
+	VPBROADCASTQ constant84<>+0(SB), Y0
+	VPBROADCASTQ constant85<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -13336,16 +13400,16 @@ TEXT ·fixAVX2(SB), $0-96
 	ANDQ         $-64, AX
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant84<>+0(SB), Y2
-	VPBROADCASTQ constant85<>+0(SB), Y3
+	VPBROADCASTD constant86<>+0(SB), Y2
+	VPBROADCASTQ constant87<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant86<>+0(SB), Y5
+	VPBROADCASTQ constant88<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant87<>+0(SB), Y6
-	VPBROADCASTD constant84<>+0(SB), Y7
+	VPBROADCASTD constant89<>+0(SB), Y6
+	VPBROADCASTD constant86<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -13390,8 +13454,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant88<>+0(SB), Y2
-	VPBROADCASTD constant84<>+0(SB), Y3
+	VPBROADCASTD constant90<>+0(SB), Y2
+	VPBROADCASTD constant86<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -13407,12 +13471,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant86<>+0(SB), Y2
+	VPBROADCASTQ constant88<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant89<>+0(SB), Y2
-	VPBROADCASTQ constant90<>+0(SB), Y3
-	VPBROADCASTD constant87<>+0(SB), Y4
-	VPBROADCASTD constant84<>+0(SB), Y5
+	VPBROADCASTQ constant91<>+0(SB), Y2
+	VPBROADCASTQ constant92<>+0(SB), Y3
+	VPBROADCASTD constant89<>+0(SB), Y4
+	VPBROADCASTD constant86<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -13464,37 +13528,37 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant84<>+0(SB)/4, $0x80000000
-GLOBL constant84<>(SB), RODATA|NOPTR, $4
+DATA constant86<>+0(SB)/4, $0x80000000
+GLOBL constant86<>(SB), RODATA|NOPTR, $4
 
-DATA constant85<>+0(SB)/4, $0x80000000
-DATA constant85<>+4(SB)/4, $0x43380000
-GLOBL constant85<>(SB), RODATA|NOPTR, $8
+DATA constant87<>+0(SB)/4, $0x80000000
+DATA constant87<>+4(SB)/4, $0x43380000
+GLOBL constant87<>(SB), RODATA|NOPTR, $8
 
-DATA constant86<>+0(SB)/4, $0x00000000
-DATA constant86<>+4(SB)/4, $0x43380000
-GLOBL constant86<>(SB), RODATA|NOPTR, $8
+DATA constant88<>+0(SB)/4, $0x00000000
+DATA constant88<>+4(SB)/4, $0x43380000
+GLOBL constant88<>(SB), RODATA|NOPTR, $8
 
-DATA constant87<>+0(SB)/4, $0x7fffffff
-GLOBL constant87<>(SB), RODATA|NOPTR, $4
-
-DATA constant88<>+0(SB)/4, $0x40000000
-GLOBL constant88<>(SB), RODATA|NOPTR, $4
-
-DATA constant89<>+0(SB)/4, $0xc0000000
-DATA constant89<>+4(SB)/4, $0x4337ffff
-GLOBL constant89<>(SB), RODATA|NOPTR, $8
+DATA constant89<>+0(SB)/4, $0x7fffffff
+GLOBL constant89<>(SB), RODATA|NOPTR, $4
 
 DATA constant90<>+0(SB)/4, $0x40000000
-DATA constant90<>+4(SB)/4, $0x43380000
-GLOBL constant90<>(SB), RODATA|NOPTR, $8
+GLOBL constant90<>(SB), RODATA|NOPTR, $4
+
+DATA constant91<>+0(SB)/4, $0xc0000000
+DATA constant91<>+4(SB)/4, $0x4337ffff
+GLOBL constant91<>(SB), RODATA|NOPTR, $8
+
+DATA constant92<>+0(SB)/4, $0x40000000
+DATA constant92<>+4(SB)/4, $0x43380000
+GLOBL constant92<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $160-108
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant91<>+0(SB), Y0
+	VPBROADCASTQ constant93<>+0(SB), Y0
 	VBROADCASTSS least+88(FP), Y1
 	VBROADCASTSS knee+92(FP), Y2
 	VMOVUPS      Y2, -32(AX)
@@ -13931,9 +13995,9 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant91<>+0(SB)/4, $0x00000000
-DATA constant91<>+4(SB)/4, $0x43900000
-GLOBL constant91<>(SB), RODATA|NOPTR, $8
+DATA constant93<>+0(SB)/4, $0x00000000
+DATA constant93<>+4(SB)/4, $0x43900000
+GLOBL constant93<>(SB), RODATA|NOPTR, $8
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -14111,9 +14175,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, CX
 	JB             prime1
-	VBROADCASTI128 constant92<>+0(SB), Y0
+	VBROADCASTI128 constant94<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant93<>+0(SB), Y0
+	VMOVUPS        constant95<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -14212,21 +14276,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant92<>+0(SB)/4, $0x05040100
-DATA constant92<>+4(SB)/4, $0x0d0c0908
-DATA constant92<>+8(SB)/4, $0x15141110
-DATA constant92<>+12(SB)/4, $0x1d1c1918
-GLOBL constant92<>(SB), RODATA|NOPTR, $16
+DATA constant94<>+0(SB)/4, $0x05040100
+DATA constant94<>+4(SB)/4, $0x0d0c0908
+DATA constant94<>+8(SB)/4, $0x15141110
+DATA constant94<>+12(SB)/4, $0x1d1c1918
+GLOBL constant94<>(SB), RODATA|NOPTR, $16
 
-DATA constant93<>+0(SB)/4, $0x00000000
-DATA constant93<>+4(SB)/4, $0x00000001
-DATA constant93<>+8(SB)/4, $0x00000004
-DATA constant93<>+12(SB)/4, $0x00000005
-DATA constant93<>+16(SB)/4, $0x00000008
-DATA constant93<>+20(SB)/4, $0x00000009
-DATA constant93<>+24(SB)/4, $0x0000000c
-DATA constant93<>+28(SB)/4, $0x0000000d
-GLOBL constant93<>(SB), RODATA|NOPTR, $32
+DATA constant95<>+0(SB)/4, $0x00000000
+DATA constant95<>+4(SB)/4, $0x00000001
+DATA constant95<>+8(SB)/4, $0x00000004
+DATA constant95<>+12(SB)/4, $0x00000005
+DATA constant95<>+16(SB)/4, $0x00000008
+DATA constant95<>+20(SB)/4, $0x00000009
+DATA constant95<>+24(SB)/4, $0x0000000c
+DATA constant95<>+28(SB)/4, $0x0000000d
+GLOBL constant95<>(SB), RODATA|NOPTR, $32
 
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -14271,7 +14335,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant94<>+0(SB), Y0
+	VMOVUPS        constant96<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -14373,15 +14437,15 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant94<>+0(SB)/4, $0x00000000
-DATA constant94<>+4(SB)/4, $0x00000001
-DATA constant94<>+8(SB)/4, $0x00000002
-DATA constant94<>+12(SB)/4, $0x00000004
-DATA constant94<>+16(SB)/4, $0x00000005
-DATA constant94<>+20(SB)/4, $0x00000006
-DATA constant94<>+24(SB)/4, $0x00000008
-DATA constant94<>+28(SB)/4, $0x00000009
-GLOBL constant94<>(SB), RODATA|NOPTR, $32
+DATA constant96<>+0(SB)/4, $0x00000000
+DATA constant96<>+4(SB)/4, $0x00000001
+DATA constant96<>+8(SB)/4, $0x00000002
+DATA constant96<>+12(SB)/4, $0x00000004
+DATA constant96<>+16(SB)/4, $0x00000005
+DATA constant96<>+20(SB)/4, $0x00000006
+DATA constant96<>+24(SB)/4, $0x00000008
+DATA constant96<>+28(SB)/4, $0x00000009
+GLOBL constant96<>(SB), RODATA|NOPTR, $32
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -14543,17 +14607,17 @@ TEXT ·bilinear1AVX2(SB), $2480-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant95<>+0(SB), Y0
+	VPBROADCASTD   constant97<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant72<>+0(SB), Y0
-	VPBROADCASTD   constant73<>+0(SB), Y1
-	VPBROADCASTD   constant96<>+0(SB), Y2
+	VPBROADCASTD   constant74<>+0(SB), Y0
+	VPBROADCASTD   constant75<>+0(SB), Y1
+	VPBROADCASTD   constant98<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant97<>+0(SB), Y2
+	VBROADCASTI128 constant99<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant98<>+0(SB), Y2
+	VBROADCASTI128 constant100<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
-	VPBROADCASTD   constant99<>+0(SB), Y2
+	VPBROADCASTD   constant101<>+0(SB), Y2
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
 	VMOVD          CX, X3
@@ -14724,26 +14788,26 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant95<>+0(SB)/4, $0x00004000
-GLOBL constant95<>(SB), RODATA|NOPTR, $4
+DATA constant97<>+0(SB)/4, $0x00004000
+GLOBL constant97<>(SB), RODATA|NOPTR, $4
 
-DATA constant96<>+0(SB)/4, $0xfffefffe
-GLOBL constant96<>(SB), RODATA|NOPTR, $4
+DATA constant98<>+0(SB)/4, $0xfffefffe
+GLOBL constant98<>(SB), RODATA|NOPTR, $4
 
-DATA constant97<>+0(SB)/4, $0x01000100
-DATA constant97<>+4(SB)/4, $0x05040504
-DATA constant97<>+8(SB)/4, $0x09080908
-DATA constant97<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant97<>(SB), RODATA|NOPTR, $16
+DATA constant99<>+0(SB)/4, $0x01000100
+DATA constant99<>+4(SB)/4, $0x05040504
+DATA constant99<>+8(SB)/4, $0x09080908
+DATA constant99<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant99<>(SB), RODATA|NOPTR, $16
 
-DATA constant98<>+0(SB)/4, $0x03020302
-DATA constant98<>+4(SB)/4, $0x07060706
-DATA constant98<>+8(SB)/4, $0x0b0a0b0a
-DATA constant98<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant98<>(SB), RODATA|NOPTR, $16
+DATA constant100<>+0(SB)/4, $0x03020302
+DATA constant100<>+4(SB)/4, $0x07060706
+DATA constant100<>+8(SB)/4, $0x0b0a0b0a
+DATA constant100<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant100<>(SB), RODATA|NOPTR, $16
 
-DATA constant99<>+0(SB)/4, $0x00080000
-GLOBL constant99<>(SB), RODATA|NOPTR, $4
+DATA constant101<>+0(SB)/4, $0x00080000
+GLOBL constant101<>(SB), RODATA|NOPTR, $4
 
 // func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -14771,21 +14835,21 @@ TEXT ·bilinear2AVX2(SB), $2672-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant95<>+0(SB), Y0
+	VPBROADCASTD   constant97<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant72<>+0(SB), Y0
-	VPBROADCASTD   constant73<>+0(SB), Y1
-	VPBROADCASTD   constant96<>+0(SB), Y2
+	VPBROADCASTD   constant74<>+0(SB), Y0
+	VPBROADCASTD   constant75<>+0(SB), Y1
+	VPBROADCASTD   constant98<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant100<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant101<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
 	VBROADCASTI128 constant102<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
+	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant103<>+0(SB), Y2
-	VMOVUPS        Y2, -320(AX)
+	VMOVUPS        Y2, -256(AX)
 	VBROADCASTI128 constant104<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant105<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant106<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -14825,9 +14889,9 @@ prime1:
 	ADDQ           $+8, R8
 	CMPQ           R8, CX
 	JB             prime1
-	VBROADCASTI128 constant92<>+0(SB), Y2
+	VBROADCASTI128 constant94<>+0(SB), Y2
 	VMOVUPS        Y2, -2528(AX)
-	VMOVUPS        constant93<>+0(SB), Y2
+	VMOVUPS        constant95<>+0(SB), Y2
 	VMOVUPS        Y2, -2560(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -14984,35 +15048,35 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant100<>+0(SB)/4, $0x01000100
-DATA constant100<>+4(SB)/4, $0x01000100
-DATA constant100<>+8(SB)/4, $0x05040504
-DATA constant100<>+12(SB)/4, $0x05040504
-GLOBL constant100<>(SB), RODATA|NOPTR, $16
-
-DATA constant101<>+0(SB)/4, $0x09080908
-DATA constant101<>+4(SB)/4, $0x09080908
-DATA constant101<>+8(SB)/4, $0x0d0c0d0c
-DATA constant101<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant101<>(SB), RODATA|NOPTR, $16
-
-DATA constant102<>+0(SB)/4, $0x03020302
-DATA constant102<>+4(SB)/4, $0x03020302
-DATA constant102<>+8(SB)/4, $0x07060706
-DATA constant102<>+12(SB)/4, $0x07060706
+DATA constant102<>+0(SB)/4, $0x01000100
+DATA constant102<>+4(SB)/4, $0x01000100
+DATA constant102<>+8(SB)/4, $0x05040504
+DATA constant102<>+12(SB)/4, $0x05040504
 GLOBL constant102<>(SB), RODATA|NOPTR, $16
 
-DATA constant103<>+0(SB)/4, $0x0b0a0b0a
-DATA constant103<>+4(SB)/4, $0x0b0a0b0a
-DATA constant103<>+8(SB)/4, $0x0f0e0f0e
-DATA constant103<>+12(SB)/4, $0x0f0e0f0e
+DATA constant103<>+0(SB)/4, $0x09080908
+DATA constant103<>+4(SB)/4, $0x09080908
+DATA constant103<>+8(SB)/4, $0x0d0c0d0c
+DATA constant103<>+12(SB)/4, $0x0d0c0d0c
 GLOBL constant103<>(SB), RODATA|NOPTR, $16
 
-DATA constant104<>+0(SB)/4, $0x03010200
-DATA constant104<>+4(SB)/4, $0x05030402
-DATA constant104<>+8(SB)/4, $0x0b090a08
-DATA constant104<>+12(SB)/4, $0x0d0b0c0a
+DATA constant104<>+0(SB)/4, $0x03020302
+DATA constant104<>+4(SB)/4, $0x03020302
+DATA constant104<>+8(SB)/4, $0x07060706
+DATA constant104<>+12(SB)/4, $0x07060706
 GLOBL constant104<>(SB), RODATA|NOPTR, $16
+
+DATA constant105<>+0(SB)/4, $0x0b0a0b0a
+DATA constant105<>+4(SB)/4, $0x0b0a0b0a
+DATA constant105<>+8(SB)/4, $0x0f0e0f0e
+DATA constant105<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant105<>(SB), RODATA|NOPTR, $16
+
+DATA constant106<>+0(SB)/4, $0x03010200
+DATA constant106<>+4(SB)/4, $0x05030402
+DATA constant106<>+8(SB)/4, $0x0b090a08
+DATA constant106<>+12(SB)/4, $0x0d0b0c0a
+GLOBL constant106<>(SB), RODATA|NOPTR, $16
 
 // func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15040,21 +15104,21 @@ TEXT ·bilinear3AVX2(SB), $2672-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant95<>+0(SB), Y0
+	VPBROADCASTD   constant97<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant72<>+0(SB), Y0
-	VPBROADCASTD   constant73<>+0(SB), Y1
-	VPBROADCASTD   constant96<>+0(SB), Y2
+	VPBROADCASTD   constant74<>+0(SB), Y0
+	VPBROADCASTD   constant75<>+0(SB), Y1
+	VPBROADCASTD   constant98<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant100<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant101<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
 	VBROADCASTI128 constant102<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
+	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant103<>+0(SB), Y2
-	VMOVUPS        Y2, -320(AX)
+	VMOVUPS        Y2, -256(AX)
+	VBROADCASTI128 constant104<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
 	VBROADCASTI128 constant105<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant107<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -15097,7 +15161,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y2
 	VMOVUPS        Y2, -2528(AX)
-	VMOVUPS        constant94<>+0(SB), Y2
+	VMOVUPS        constant96<>+0(SB), Y2
 	VMOVUPS        Y2, -2560(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -15257,11 +15321,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant105<>+0(SB)/4, $0x04010300
-DATA constant105<>+4(SB)/4, $0x06030502
-DATA constant105<>+8(SB)/4, $0x0c090b08
-DATA constant105<>+12(SB)/4, $0x0e0b0d0a
-GLOBL constant105<>(SB), RODATA|NOPTR, $16
+DATA constant107<>+0(SB)/4, $0x04010300
+DATA constant107<>+4(SB)/4, $0x06030502
+DATA constant107<>+8(SB)/4, $0x0c090b08
+DATA constant107<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant107<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15289,21 +15353,21 @@ TEXT ·bilinear4AVX2(SB), $2608-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant95<>+0(SB), Y0
+	VPBROADCASTD   constant97<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant72<>+0(SB), Y0
-	VPBROADCASTD   constant73<>+0(SB), Y1
-	VPBROADCASTD   constant96<>+0(SB), Y2
+	VPBROADCASTD   constant74<>+0(SB), Y0
+	VPBROADCASTD   constant75<>+0(SB), Y1
+	VPBROADCASTD   constant98<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant100<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant101<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
 	VBROADCASTI128 constant102<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
+	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant103<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VBROADCASTI128 constant104<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant105<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
-	VBROADCASTI128 constant106<>+0(SB), Y2
+	VBROADCASTI128 constant108<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -15502,30 +15566,30 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant106<>+0(SB)/4, $0x05010400
-DATA constant106<>+4(SB)/4, $0x07030602
-DATA constant106<>+8(SB)/4, $0x0d090c08
-DATA constant106<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant106<>(SB), RODATA|NOPTR, $16
+DATA constant108<>+0(SB)/4, $0x05010400
+DATA constant108<>+4(SB)/4, $0x07030602
+DATA constant108<>+8(SB)/4, $0x0d090c08
+DATA constant108<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant108<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6576-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant107<>+0(SB), Y0
+	VPBROADCASTD   constant109<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant99<>+0(SB), Y1
+	VPBROADCASTD   constant101<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant108<>+0(SB), Y2
+	VBROADCASTI128 constant110<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VPBROADCASTD   constant109<>+0(SB), Y2
+	VPBROADCASTD   constant111<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -15534,7 +15598,7 @@ TEXT ·bicubic1AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant110<>+0(SB), Y2
+	VPBROADCASTD   constant112<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -15848,43 +15912,43 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant107<>+0(SB)/4, $0x0000ffff
-GLOBL constant107<>(SB), RODATA|NOPTR, $4
-
-DATA constant108<>+0(SB)/4, $0x80038002
-DATA constant108<>+4(SB)/4, $0x80078006
-DATA constant108<>+8(SB)/4, $0x800b800a
-DATA constant108<>+12(SB)/4, $0x800f800e
-GLOBL constant108<>(SB), RODATA|NOPTR, $16
-
-DATA constant109<>+0(SB)/4, $0x00000014
+DATA constant109<>+0(SB)/4, $0x0000ffff
 GLOBL constant109<>(SB), RODATA|NOPTR, $4
 
-DATA constant110<>+0(SB)/4, $0xffffc000
-GLOBL constant110<>(SB), RODATA|NOPTR, $4
+DATA constant110<>+0(SB)/4, $0x80038002
+DATA constant110<>+4(SB)/4, $0x80078006
+DATA constant110<>+8(SB)/4, $0x800b800a
+DATA constant110<>+12(SB)/4, $0x800f800e
+GLOBL constant110<>(SB), RODATA|NOPTR, $16
+
+DATA constant111<>+0(SB)/4, $0x00000014
+GLOBL constant111<>(SB), RODATA|NOPTR, $4
+
+DATA constant112<>+0(SB)/4, $0xffffc000
+GLOBL constant112<>(SB), RODATA|NOPTR, $4
 
 // func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic2AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant107<>+0(SB), Y0
+	VPBROADCASTD   constant109<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant99<>+0(SB), Y1
+	VPBROADCASTD   constant101<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant108<>+0(SB), Y2
+	VBROADCASTI128 constant110<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant111<>+0(SB), Y2
+	VBROADCASTI128 constant113<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant112<>+0(SB), Y2
+	VBROADCASTI128 constant114<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant109<>+0(SB), Y2
+	VPBROADCASTD   constant111<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -15893,7 +15957,7 @@ TEXT ·bicubic2AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant110<>+0(SB), Y2
+	VPBROADCASTD   constant112<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -15946,9 +16010,9 @@ prime1:
 	ADDQ           $+8, R11
 	CMPQ           R11, CX
 	JB             prime1
-	VBROADCASTI128 constant92<>+0(SB), Y2
+	VBROADCASTI128 constant94<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant93<>+0(SB), Y2
+	VMOVUPS        constant95<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -16309,40 +16373,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant111<>+0(SB)/4, $0x80028000
-DATA constant111<>+4(SB)/4, $0x80038001
-DATA constant111<>+8(SB)/4, $0x80048002
-DATA constant111<>+12(SB)/4, $0x80058003
-GLOBL constant111<>(SB), RODATA|NOPTR, $16
+DATA constant113<>+0(SB)/4, $0x80028000
+DATA constant113<>+4(SB)/4, $0x80038001
+DATA constant113<>+8(SB)/4, $0x80048002
+DATA constant113<>+12(SB)/4, $0x80058003
+GLOBL constant113<>(SB), RODATA|NOPTR, $16
 
-DATA constant112<>+0(SB)/4, $0x80068004
-DATA constant112<>+4(SB)/4, $0x80078005
-DATA constant112<>+8(SB)/4, $0x80088006
-DATA constant112<>+12(SB)/4, $0x80098007
-GLOBL constant112<>(SB), RODATA|NOPTR, $16
+DATA constant114<>+0(SB)/4, $0x80068004
+DATA constant114<>+4(SB)/4, $0x80078005
+DATA constant114<>+8(SB)/4, $0x80088006
+DATA constant114<>+12(SB)/4, $0x80098007
+GLOBL constant114<>(SB), RODATA|NOPTR, $16
 
 // func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic3AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant107<>+0(SB), Y0
+	VPBROADCASTD   constant109<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant99<>+0(SB), Y1
+	VPBROADCASTD   constant101<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant108<>+0(SB), Y2
+	VBROADCASTI128 constant110<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant113<>+0(SB), Y2
+	VBROADCASTI128 constant115<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant114<>+0(SB), Y2
+	VBROADCASTI128 constant116<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant109<>+0(SB), Y2
+	VPBROADCASTD   constant111<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -16351,7 +16415,7 @@ TEXT ·bicubic3AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant110<>+0(SB), Y2
+	VPBROADCASTD   constant112<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -16407,7 +16471,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant94<>+0(SB), Y2
+	VMOVUPS        constant96<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -16771,40 +16835,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant113<>+0(SB)/4, $0x80038000
-DATA constant113<>+4(SB)/4, $0x80048001
-DATA constant113<>+8(SB)/4, $0x80058002
-DATA constant113<>+12(SB)/4, $0x80068003
-GLOBL constant113<>(SB), RODATA|NOPTR, $16
+DATA constant115<>+0(SB)/4, $0x80038000
+DATA constant115<>+4(SB)/4, $0x80048001
+DATA constant115<>+8(SB)/4, $0x80058002
+DATA constant115<>+12(SB)/4, $0x80068003
+GLOBL constant115<>(SB), RODATA|NOPTR, $16
 
-DATA constant114<>+0(SB)/4, $0x80098006
-DATA constant114<>+4(SB)/4, $0x800a8007
-DATA constant114<>+8(SB)/4, $0x800b8008
-DATA constant114<>+12(SB)/4, $0x800c8009
-GLOBL constant114<>(SB), RODATA|NOPTR, $16
+DATA constant116<>+0(SB)/4, $0x80098006
+DATA constant116<>+4(SB)/4, $0x800a8007
+DATA constant116<>+8(SB)/4, $0x800b8008
+DATA constant116<>+12(SB)/4, $0x800c8009
+GLOBL constant116<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6640-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant107<>+0(SB), Y0
+	VPBROADCASTD   constant109<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant99<>+0(SB), Y1
+	VPBROADCASTD   constant101<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant108<>+0(SB), Y2
+	VBROADCASTI128 constant110<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant115<>+0(SB), Y2
+	VBROADCASTI128 constant117<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant116<>+0(SB), Y2
+	VBROADCASTI128 constant118<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant109<>+0(SB), Y2
+	VPBROADCASTD   constant111<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -16813,7 +16877,7 @@ TEXT ·bicubic4AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant110<>+0(SB), Y2
+	VPBROADCASTD   constant112<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -17292,17 +17356,17 @@ no_rim6:
 	VZEROUPPER
 	RET
 
-DATA constant115<>+0(SB)/4, $0x80048000
-DATA constant115<>+4(SB)/4, $0x80058001
-DATA constant115<>+8(SB)/4, $0x80068002
-DATA constant115<>+12(SB)/4, $0x80078003
-GLOBL constant115<>(SB), RODATA|NOPTR, $16
+DATA constant117<>+0(SB)/4, $0x80048000
+DATA constant117<>+4(SB)/4, $0x80058001
+DATA constant117<>+8(SB)/4, $0x80068002
+DATA constant117<>+12(SB)/4, $0x80078003
+GLOBL constant117<>(SB), RODATA|NOPTR, $16
 
-DATA constant116<>+0(SB)/4, $0x800c8008
-DATA constant116<>+4(SB)/4, $0x800d8009
-DATA constant116<>+8(SB)/4, $0x800e800a
-DATA constant116<>+12(SB)/4, $0x800f800b
-GLOBL constant116<>(SB), RODATA|NOPTR, $16
+DATA constant118<>+0(SB)/4, $0x800c8008
+DATA constant118<>+4(SB)/4, $0x800d8009
+DATA constant118<>+8(SB)/4, $0x800e800a
+DATA constant118<>+12(SB)/4, $0x800f800b
+GLOBL constant118<>(SB), RODATA|NOPTR, $16
 
 // func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
 // Requires: AVX, AVX2, FMA3
@@ -17369,10 +17433,10 @@ start1:
 	VMOVUPS      Y0, -128(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant117<>+0(SB), Y0
+	VPBROADCASTD constant119<>+0(SB), Y0
 	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant118<>+0(SB), Y0
-	VPBROADCASTD constant87<>+0(SB), Y1
+	VPBROADCASTD constant120<>+0(SB), Y0
+	VPBROADCASTD constant89<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -17498,10 +17562,10 @@ other3:
 	VMOVUPS      Y0, -256(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant117<>+0(SB), Y0
+	VPBROADCASTD constant119<>+0(SB), Y0
 	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant118<>+0(SB), Y0
-	VPBROADCASTD constant87<>+0(SB), Y1
+	VPBROADCASTD constant120<>+0(SB), Y0
+	VPBROADCASTD constant89<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -17631,10 +17695,10 @@ other7:
 	MOVQ         DX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant117<>+0(SB), Y0
+	VPBROADCASTD constant119<>+0(SB), Y0
 	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant118<>+0(SB), Y0
-	VPBROADCASTD constant87<>+0(SB), Y1
+	VPBROADCASTD constant120<>+0(SB), Y0
+	VPBROADCASTD constant89<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
 	LEAQ         (BX)(DX*4), DX
@@ -17797,11 +17861,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant117<>+0(SB)/4, $0x3b800000
-GLOBL constant117<>(SB), RODATA|NOPTR, $4
+DATA constant119<>+0(SB)/4, $0x3b800000
+GLOBL constant119<>(SB), RODATA|NOPTR, $4
 
-DATA constant118<>+0(SB)/4, $0x40e00000
-GLOBL constant118<>(SB), RODATA|NOPTR, $4
+DATA constant120<>+0(SB)/4, $0x40e00000
+GLOBL constant120<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX
@@ -18026,12 +18090,12 @@ start1:
 	VMOVUPS      Y0, -96(AX)
 	VMOVUPS      192(CX), Y0
 	VMOVUPS      Y0, -128(AX)
-	VPBROADCASTD constant119<>+0(SB), Y0
+	VPBROADCASTD constant121<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant117<>+0(SB), Y0
+	VPBROADCASTD constant119<>+0(SB), Y0
 	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant118<>+0(SB), Y0
-	VPBROADCASTD constant87<>+0(SB), Y1
+	VPBROADCASTD constant120<>+0(SB), Y0
+	VPBROADCASTD constant89<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -18155,12 +18219,12 @@ other3:
 	VMOVUPS      Y0, -224(AX)
 	VMOVUPS      64(CX), Y0
 	VMOVUPS      Y0, -256(AX)
-	VPBROADCASTD constant119<>+0(SB), Y0
+	VPBROADCASTD constant121<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant117<>+0(SB), Y0
+	VPBROADCASTD constant119<>+0(SB), Y0
 	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant118<>+0(SB), Y0
-	VPBROADCASTD constant87<>+0(SB), Y1
+	VPBROADCASTD constant120<>+0(SB), Y0
+	VPBROADCASTD constant89<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -18288,12 +18352,12 @@ other7:
 	MOVQ         coefs_base+72(FP), BX
 	LEAQ         (BX)(DX*4), DX
 	MOVQ         DX, (SP)
-	VPBROADCASTD constant119<>+0(SB), Y0
+	VPBROADCASTD constant121<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant117<>+0(SB), Y0
+	VPBROADCASTD constant119<>+0(SB), Y0
 	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant118<>+0(SB), Y0
-	VPBROADCASTD constant87<>+0(SB), Y1
+	VPBROADCASTD constant120<>+0(SB), Y0
+	VPBROADCASTD constant89<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
 	LEAQ         (BX)(DX*4), DX
@@ -18406,7 +18470,7 @@ term15:
 	JNZ         weigh11
 
 done2:
-	VPBROADCASTD constant120<>+0(SB), Y0
+	VPBROADCASTD constant122<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -18465,11 +18529,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant119<>+0(SB)/4, $0x46800000
-GLOBL constant119<>(SB), RODATA|NOPTR, $4
+DATA constant121<>+0(SB)/4, $0x46800000
+GLOBL constant121<>(SB), RODATA|NOPTR, $4
 
-DATA constant120<>+0(SB)/4, $0x4b400000
-GLOBL constant120<>(SB), RODATA|NOPTR, $4
+DATA constant122<>+0(SB)/4, $0x4b400000
+GLOBL constant122<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -18649,23 +18713,23 @@ TEXT ·sumWindowsAVX2(SB), $1152-168
 	MOVQ           wy_base+48(FP), DX
 	MOVQ           channels+152(FP), BX
 	DECQ           BX
-	VMOVUPS        constant121<>+0(SB), Y0
-	VBROADCASTI128 constant122<>+0(SB), Y1
-	VMOVUPS        Y1, -32(AX)
-	VBROADCASTI128 constant123<>+0(SB), Y1
-	VMOVUPS        Y1, -64(AX)
+	VMOVUPS        constant123<>+0(SB), Y0
 	VBROADCASTI128 constant124<>+0(SB), Y1
-	VMOVUPS        Y1, -96(AX)
+	VMOVUPS        Y1, -32(AX)
 	VBROADCASTI128 constant125<>+0(SB), Y1
+	VMOVUPS        Y1, -64(AX)
+	VBROADCASTI128 constant126<>+0(SB), Y1
+	VMOVUPS        Y1, -96(AX)
+	VBROADCASTI128 constant127<>+0(SB), Y1
 	VMOVUPS        Y1, -128(AX)
-	VPBROADCASTD   constant74<>+0(SB), Y1
+	VPBROADCASTD   constant76<>+0(SB), Y1
 	VMOVUPS        Y1, -160(AX)
-	VPBROADCASTD   constant75<>+0(SB), Y1
+	VPBROADCASTD   constant77<>+0(SB), Y1
 	VMOVUPS        Y1, -192(AX)
-	VPBROADCASTD   constant95<>+0(SB), Y1
+	VPBROADCASTD   constant97<>+0(SB), Y1
 	VMOVUPS        Y1, -224(AX)
 	SHLQ           $0x05, BX
-	LEAQ           constant126<>+0(SB), SI
+	LEAQ           constant128<>+0(SB), SI
 	VMOVUPS        (SI)(BX*1), Y1
 	VMOVUPS        Y1, -256(AX)
 	MOVQ           channels+152(FP), BX
@@ -19491,21 +19555,21 @@ not_straight1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant121<>+0(SB), Y0
+	VMOVUPS      constant123<>+0(SB), Y0
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant127<>+0(SB), DI
+	LEAQ         constant129<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -288(AX)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant128<>+0(SB), DI
+	LEAQ         constant130<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -320(AX)
 	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, -352(AX)
 	SHLQ         $0x05, BX
-	LEAQ         constant126<>+0(SB), SI
+	LEAQ         constant128<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -384(AX)
 	MOVQ         channels+152(FP), BX
@@ -20212,141 +20276,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant121<>+0(SB)/4, $0x00000000
-DATA constant121<>+4(SB)/4, $0x00000000
-DATA constant121<>+8(SB)/4, $0x00000000
-DATA constant121<>+12(SB)/4, $0x00000000
-DATA constant121<>+16(SB)/4, $0x00000001
-DATA constant121<>+20(SB)/4, $0x00000001
-DATA constant121<>+24(SB)/4, $0x00000001
-DATA constant121<>+28(SB)/4, $0x00000001
-GLOBL constant121<>(SB), RODATA|NOPTR, $32
+DATA constant123<>+0(SB)/4, $0x00000000
+DATA constant123<>+4(SB)/4, $0x00000000
+DATA constant123<>+8(SB)/4, $0x00000000
+DATA constant123<>+12(SB)/4, $0x00000000
+DATA constant123<>+16(SB)/4, $0x00000001
+DATA constant123<>+20(SB)/4, $0x00000001
+DATA constant123<>+24(SB)/4, $0x00000001
+DATA constant123<>+28(SB)/4, $0x00000001
+GLOBL constant123<>(SB), RODATA|NOPTR, $32
 
-DATA constant122<>+0(SB)/4, $0x80048000
-DATA constant122<>+4(SB)/4, $0x80058001
-DATA constant122<>+8(SB)/4, $0x80068002
-DATA constant122<>+12(SB)/4, $0x03030303
-GLOBL constant122<>(SB), RODATA|NOPTR, $16
-
-DATA constant123<>+0(SB)/4, $0x07070303
-DATA constant123<>+4(SB)/4, $0x07070303
-DATA constant123<>+8(SB)/4, $0x07070303
-DATA constant123<>+12(SB)/4, $0x07070303
-GLOBL constant123<>(SB), RODATA|NOPTR, $16
-
-DATA constant124<>+0(SB)/4, $0x800c8008
-DATA constant124<>+4(SB)/4, $0x800d8009
-DATA constant124<>+8(SB)/4, $0x800e800a
+DATA constant124<>+0(SB)/4, $0x80048000
+DATA constant124<>+4(SB)/4, $0x80058001
+DATA constant124<>+8(SB)/4, $0x80068002
 DATA constant124<>+12(SB)/4, $0x03030303
 GLOBL constant124<>(SB), RODATA|NOPTR, $16
 
-DATA constant125<>+0(SB)/4, $0x0f0f0b0b
-DATA constant125<>+4(SB)/4, $0x0f0f0b0b
-DATA constant125<>+8(SB)/4, $0x0f0f0b0b
-DATA constant125<>+12(SB)/4, $0x0f0f0b0b
+DATA constant125<>+0(SB)/4, $0x07070303
+DATA constant125<>+4(SB)/4, $0x07070303
+DATA constant125<>+8(SB)/4, $0x07070303
+DATA constant125<>+12(SB)/4, $0x07070303
 GLOBL constant125<>(SB), RODATA|NOPTR, $16
 
-DATA constant126<>+0(SB)/4, $0x09080100
-DATA constant126<>+4(SB)/4, $0x09080100
-DATA constant126<>+8(SB)/4, $0x09080100
-DATA constant126<>+12(SB)/4, $0x09080100
-DATA constant126<>+16(SB)/4, $0x09080100
-DATA constant126<>+20(SB)/4, $0x09080100
-DATA constant126<>+24(SB)/4, $0x09080100
-DATA constant126<>+28(SB)/4, $0x09080100
-DATA constant126<>+32(SB)/4, $0x03020100
-DATA constant126<>+36(SB)/4, $0x0b0a0908
-DATA constant126<>+40(SB)/4, $0x03020100
-DATA constant126<>+44(SB)/4, $0x0b0a0908
-DATA constant126<>+48(SB)/4, $0x03020100
-DATA constant126<>+52(SB)/4, $0x0b0a0908
-DATA constant126<>+56(SB)/4, $0x03020100
-DATA constant126<>+60(SB)/4, $0x0b0a0908
-DATA constant126<>+64(SB)/4, $0x03020100
-DATA constant126<>+68(SB)/4, $0x09080504
-DATA constant126<>+72(SB)/4, $0x0d0c0b0a
-DATA constant126<>+76(SB)/4, $0x03020100
-DATA constant126<>+80(SB)/4, $0x09080504
-DATA constant126<>+84(SB)/4, $0x0d0c0b0a
-DATA constant126<>+88(SB)/4, $0x03020100
-DATA constant126<>+92(SB)/4, $0x09080504
-DATA constant126<>+96(SB)/4, $0x03020100
-DATA constant126<>+100(SB)/4, $0x07060504
-DATA constant126<>+104(SB)/4, $0x0b0a0908
-DATA constant126<>+108(SB)/4, $0x0f0e0d0c
-DATA constant126<>+112(SB)/4, $0x03020100
-DATA constant126<>+116(SB)/4, $0x07060504
-DATA constant126<>+120(SB)/4, $0x0b0a0908
-DATA constant126<>+124(SB)/4, $0x0f0e0d0c
-GLOBL constant126<>(SB), RODATA|NOPTR, $128
+DATA constant126<>+0(SB)/4, $0x800c8008
+DATA constant126<>+4(SB)/4, $0x800d8009
+DATA constant126<>+8(SB)/4, $0x800e800a
+DATA constant126<>+12(SB)/4, $0x03030303
+GLOBL constant126<>(SB), RODATA|NOPTR, $16
 
-DATA constant127<>+0(SB)/4, $0x80018000
-DATA constant127<>+4(SB)/4, $0x80028001
-DATA constant127<>+8(SB)/4, $0x80038002
-DATA constant127<>+12(SB)/4, $0x80048003
-DATA constant127<>+16(SB)/4, $0x80018000
-DATA constant127<>+20(SB)/4, $0x80028001
-DATA constant127<>+24(SB)/4, $0x80038002
-DATA constant127<>+28(SB)/4, $0x80048003
-DATA constant127<>+32(SB)/4, $0x80028000
-DATA constant127<>+36(SB)/4, $0x80038001
-DATA constant127<>+40(SB)/4, $0x80048002
-DATA constant127<>+44(SB)/4, $0x80058003
-DATA constant127<>+48(SB)/4, $0x80028000
-DATA constant127<>+52(SB)/4, $0x80038001
-DATA constant127<>+56(SB)/4, $0x80048002
-DATA constant127<>+60(SB)/4, $0x80058003
-DATA constant127<>+64(SB)/4, $0x80038000
-DATA constant127<>+68(SB)/4, $0x80048001
-DATA constant127<>+72(SB)/4, $0x80058002
-DATA constant127<>+76(SB)/4, $0x80068003
-DATA constant127<>+80(SB)/4, $0x80038000
-DATA constant127<>+84(SB)/4, $0x80048001
-DATA constant127<>+88(SB)/4, $0x80058002
-DATA constant127<>+92(SB)/4, $0x80068003
-DATA constant127<>+96(SB)/4, $0x80048000
-DATA constant127<>+100(SB)/4, $0x80058001
-DATA constant127<>+104(SB)/4, $0x80068002
-DATA constant127<>+108(SB)/4, $0x80078003
-DATA constant127<>+112(SB)/4, $0x80048000
-DATA constant127<>+116(SB)/4, $0x80058001
-DATA constant127<>+120(SB)/4, $0x80068002
-DATA constant127<>+124(SB)/4, $0x80078003
-GLOBL constant127<>(SB), RODATA|NOPTR, $128
+DATA constant127<>+0(SB)/4, $0x0f0f0b0b
+DATA constant127<>+4(SB)/4, $0x0f0f0b0b
+DATA constant127<>+8(SB)/4, $0x0f0f0b0b
+DATA constant127<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant127<>(SB), RODATA|NOPTR, $16
 
-DATA constant128<>+0(SB)/4, $0x80038002
-DATA constant128<>+4(SB)/4, $0x80048003
-DATA constant128<>+8(SB)/4, $0x80058004
-DATA constant128<>+12(SB)/4, $0x80068005
-DATA constant128<>+16(SB)/4, $0x80038002
-DATA constant128<>+20(SB)/4, $0x80048003
-DATA constant128<>+24(SB)/4, $0x80058004
-DATA constant128<>+28(SB)/4, $0x80068005
-DATA constant128<>+32(SB)/4, $0x80068004
-DATA constant128<>+36(SB)/4, $0x80078005
-DATA constant128<>+40(SB)/4, $0x80088006
-DATA constant128<>+44(SB)/4, $0x80098007
-DATA constant128<>+48(SB)/4, $0x80068004
-DATA constant128<>+52(SB)/4, $0x80078005
-DATA constant128<>+56(SB)/4, $0x80088006
-DATA constant128<>+60(SB)/4, $0x80098007
-DATA constant128<>+64(SB)/4, $0x80098006
-DATA constant128<>+68(SB)/4, $0x800a8007
-DATA constant128<>+72(SB)/4, $0x800b8008
-DATA constant128<>+76(SB)/4, $0x800c8009
-DATA constant128<>+80(SB)/4, $0x80098006
-DATA constant128<>+84(SB)/4, $0x800a8007
-DATA constant128<>+88(SB)/4, $0x800b8008
-DATA constant128<>+92(SB)/4, $0x800c8009
-DATA constant128<>+96(SB)/4, $0x800c8008
-DATA constant128<>+100(SB)/4, $0x800d8009
-DATA constant128<>+104(SB)/4, $0x800e800a
-DATA constant128<>+108(SB)/4, $0x800f800b
-DATA constant128<>+112(SB)/4, $0x800c8008
-DATA constant128<>+116(SB)/4, $0x800d8009
-DATA constant128<>+120(SB)/4, $0x800e800a
-DATA constant128<>+124(SB)/4, $0x800f800b
+DATA constant128<>+0(SB)/4, $0x09080100
+DATA constant128<>+4(SB)/4, $0x09080100
+DATA constant128<>+8(SB)/4, $0x09080100
+DATA constant128<>+12(SB)/4, $0x09080100
+DATA constant128<>+16(SB)/4, $0x09080100
+DATA constant128<>+20(SB)/4, $0x09080100
+DATA constant128<>+24(SB)/4, $0x09080100
+DATA constant128<>+28(SB)/4, $0x09080100
+DATA constant128<>+32(SB)/4, $0x03020100
+DATA constant128<>+36(SB)/4, $0x0b0a0908
+DATA constant128<>+40(SB)/4, $0x03020100
+DATA constant128<>+44(SB)/4, $0x0b0a0908
+DATA constant128<>+48(SB)/4, $0x03020100
+DATA constant128<>+52(SB)/4, $0x0b0a0908
+DATA constant128<>+56(SB)/4, $0x03020100
+DATA constant128<>+60(SB)/4, $0x0b0a0908
+DATA constant128<>+64(SB)/4, $0x03020100
+DATA constant128<>+68(SB)/4, $0x09080504
+DATA constant128<>+72(SB)/4, $0x0d0c0b0a
+DATA constant128<>+76(SB)/4, $0x03020100
+DATA constant128<>+80(SB)/4, $0x09080504
+DATA constant128<>+84(SB)/4, $0x0d0c0b0a
+DATA constant128<>+88(SB)/4, $0x03020100
+DATA constant128<>+92(SB)/4, $0x09080504
+DATA constant128<>+96(SB)/4, $0x03020100
+DATA constant128<>+100(SB)/4, $0x07060504
+DATA constant128<>+104(SB)/4, $0x0b0a0908
+DATA constant128<>+108(SB)/4, $0x0f0e0d0c
+DATA constant128<>+112(SB)/4, $0x03020100
+DATA constant128<>+116(SB)/4, $0x07060504
+DATA constant128<>+120(SB)/4, $0x0b0a0908
+DATA constant128<>+124(SB)/4, $0x0f0e0d0c
 GLOBL constant128<>(SB), RODATA|NOPTR, $128
+
+DATA constant129<>+0(SB)/4, $0x80018000
+DATA constant129<>+4(SB)/4, $0x80028001
+DATA constant129<>+8(SB)/4, $0x80038002
+DATA constant129<>+12(SB)/4, $0x80048003
+DATA constant129<>+16(SB)/4, $0x80018000
+DATA constant129<>+20(SB)/4, $0x80028001
+DATA constant129<>+24(SB)/4, $0x80038002
+DATA constant129<>+28(SB)/4, $0x80048003
+DATA constant129<>+32(SB)/4, $0x80028000
+DATA constant129<>+36(SB)/4, $0x80038001
+DATA constant129<>+40(SB)/4, $0x80048002
+DATA constant129<>+44(SB)/4, $0x80058003
+DATA constant129<>+48(SB)/4, $0x80028000
+DATA constant129<>+52(SB)/4, $0x80038001
+DATA constant129<>+56(SB)/4, $0x80048002
+DATA constant129<>+60(SB)/4, $0x80058003
+DATA constant129<>+64(SB)/4, $0x80038000
+DATA constant129<>+68(SB)/4, $0x80048001
+DATA constant129<>+72(SB)/4, $0x80058002
+DATA constant129<>+76(SB)/4, $0x80068003
+DATA constant129<>+80(SB)/4, $0x80038000
+DATA constant129<>+84(SB)/4, $0x80048001
+DATA constant129<>+88(SB)/4, $0x80058002
+DATA constant129<>+92(SB)/4, $0x80068003
+DATA constant129<>+96(SB)/4, $0x80048000
+DATA constant129<>+100(SB)/4, $0x80058001
+DATA constant129<>+104(SB)/4, $0x80068002
+DATA constant129<>+108(SB)/4, $0x80078003
+DATA constant129<>+112(SB)/4, $0x80048000
+DATA constant129<>+116(SB)/4, $0x80058001
+DATA constant129<>+120(SB)/4, $0x80068002
+DATA constant129<>+124(SB)/4, $0x80078003
+GLOBL constant129<>(SB), RODATA|NOPTR, $128
+
+DATA constant130<>+0(SB)/4, $0x80038002
+DATA constant130<>+4(SB)/4, $0x80048003
+DATA constant130<>+8(SB)/4, $0x80058004
+DATA constant130<>+12(SB)/4, $0x80068005
+DATA constant130<>+16(SB)/4, $0x80038002
+DATA constant130<>+20(SB)/4, $0x80048003
+DATA constant130<>+24(SB)/4, $0x80058004
+DATA constant130<>+28(SB)/4, $0x80068005
+DATA constant130<>+32(SB)/4, $0x80068004
+DATA constant130<>+36(SB)/4, $0x80078005
+DATA constant130<>+40(SB)/4, $0x80088006
+DATA constant130<>+44(SB)/4, $0x80098007
+DATA constant130<>+48(SB)/4, $0x80068004
+DATA constant130<>+52(SB)/4, $0x80078005
+DATA constant130<>+56(SB)/4, $0x80088006
+DATA constant130<>+60(SB)/4, $0x80098007
+DATA constant130<>+64(SB)/4, $0x80098006
+DATA constant130<>+68(SB)/4, $0x800a8007
+DATA constant130<>+72(SB)/4, $0x800b8008
+DATA constant130<>+76(SB)/4, $0x800c8009
+DATA constant130<>+80(SB)/4, $0x80098006
+DATA constant130<>+84(SB)/4, $0x800a8007
+DATA constant130<>+88(SB)/4, $0x800b8008
+DATA constant130<>+92(SB)/4, $0x800c8009
+DATA constant130<>+96(SB)/4, $0x800c8008
+DATA constant130<>+100(SB)/4, $0x800d8009
+DATA constant130<>+104(SB)/4, $0x800e800a
+DATA constant130<>+108(SB)/4, $0x800f800b
+DATA constant130<>+112(SB)/4, $0x800c8008
+DATA constant130<>+116(SB)/4, $0x800d8009
+DATA constant130<>+120(SB)/4, $0x800e800a
+DATA constant130<>+124(SB)/4, $0x800f800b
+GLOBL constant130<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -20361,7 +20425,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant121<>+0(SB), Y0
+	VMOVUPS      constant123<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, (SP)
@@ -20373,24 +20437,24 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         SI, 16(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant129<>+0(SB), DI
+	LEAQ         constant131<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -32(AX)
-	VPBROADCASTD constant67<>+0(SB), Y1
+	VPBROADCASTD constant69<>+0(SB), Y1
 	VMOVUPS      Y1, -64(AX)
 	MOVBQZX      bigEndian+73(FP), SI
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant130<>+0(SB), DI
+	LEAQ         constant132<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -96(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant131<>+0(SB), SI
+	LEAQ         constant133<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant132<>+0(SB), Y1
+	VPBROADCASTD constant134<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -20537,7 +20601,7 @@ other4:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant121<>+0(SB), Y0
+	VMOVUPS      constant123<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, 88(SP)
@@ -20549,24 +20613,24 @@ other4:
 	MOVQ         SI, 104(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant129<>+0(SB), DI
+	LEAQ         constant131<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -192(AX)
-	VPBROADCASTD constant67<>+0(SB), Y1
+	VPBROADCASTD constant69<>+0(SB), Y1
 	VMOVUPS      Y1, -224(AX)
 	MOVBQZX      bigEndian+73(FP), SI
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant130<>+0(SB), DI
+	LEAQ         constant132<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -256(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant131<>+0(SB), SI
+	LEAQ         constant133<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -288(AX)
-	VPBROADCASTD constant132<>+0(SB), Y1
+	VPBROADCASTD constant134<>+0(SB), Y1
 	VMOVUPS      Y1, -320(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -20707,7 +20771,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant121<>+0(SB), Y0
+	VMOVUPS      constant123<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 176(SP)
@@ -20718,10 +20782,10 @@ not_words1:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 192(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant129<>+0(SB), SI
+	LEAQ         constant131<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -352(AX)
-	VPBROADCASTD constant67<>+0(SB), Y1
+	VPBROADCASTD constant69<>+0(SB), Y1
 	VMOVUPS      Y1, -384(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -20959,7 +21023,7 @@ other16:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant121<>+0(SB), Y0
+	VMOVUPS      constant123<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 272(SP)
@@ -20970,10 +21034,10 @@ other16:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 288(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant129<>+0(SB), SI
+	LEAQ         constant131<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -416(AX)
-	VPBROADCASTD constant67<>+0(SB), Y1
+	VPBROADCASTD constant69<>+0(SB), Y1
 	VMOVUPS      Y1, -448(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -21199,174 +21263,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant129<>+0(SB)/4, $0x00000000
-DATA constant129<>+4(SB)/4, $0x00000004
-DATA constant129<>+8(SB)/4, $0x00000008
-DATA constant129<>+12(SB)/4, $0x0000000c
-DATA constant129<>+16(SB)/4, $0x00000010
-DATA constant129<>+20(SB)/4, $0x00000014
-DATA constant129<>+24(SB)/4, $0x00000018
-DATA constant129<>+28(SB)/4, $0x0000001c
-DATA constant129<>+32(SB)/4, $0x00000000
-DATA constant129<>+36(SB)/4, $0x00000001
-DATA constant129<>+40(SB)/4, $0x00000004
-DATA constant129<>+44(SB)/4, $0x00000005
-DATA constant129<>+48(SB)/4, $0x00000008
-DATA constant129<>+52(SB)/4, $0x00000009
-DATA constant129<>+56(SB)/4, $0x0000000c
-DATA constant129<>+60(SB)/4, $0x0000000d
-DATA constant129<>+64(SB)/4, $0x00000000
-DATA constant129<>+68(SB)/4, $0x00000001
-DATA constant129<>+72(SB)/4, $0x00000002
-DATA constant129<>+76(SB)/4, $0x00000004
-DATA constant129<>+80(SB)/4, $0x00000005
-DATA constant129<>+84(SB)/4, $0x00000006
-DATA constant129<>+88(SB)/4, $0x00000008
-DATA constant129<>+92(SB)/4, $0x00000009
-DATA constant129<>+96(SB)/4, $0x00000000
-DATA constant129<>+100(SB)/4, $0x00000001
-DATA constant129<>+104(SB)/4, $0x00000002
-DATA constant129<>+108(SB)/4, $0x00000003
-DATA constant129<>+112(SB)/4, $0x00000004
-DATA constant129<>+116(SB)/4, $0x00000005
-DATA constant129<>+120(SB)/4, $0x00000006
-DATA constant129<>+124(SB)/4, $0x00000007
-GLOBL constant129<>(SB), RODATA|NOPTR, $128
+DATA constant131<>+0(SB)/4, $0x00000000
+DATA constant131<>+4(SB)/4, $0x00000004
+DATA constant131<>+8(SB)/4, $0x00000008
+DATA constant131<>+12(SB)/4, $0x0000000c
+DATA constant131<>+16(SB)/4, $0x00000010
+DATA constant131<>+20(SB)/4, $0x00000014
+DATA constant131<>+24(SB)/4, $0x00000018
+DATA constant131<>+28(SB)/4, $0x0000001c
+DATA constant131<>+32(SB)/4, $0x00000000
+DATA constant131<>+36(SB)/4, $0x00000001
+DATA constant131<>+40(SB)/4, $0x00000004
+DATA constant131<>+44(SB)/4, $0x00000005
+DATA constant131<>+48(SB)/4, $0x00000008
+DATA constant131<>+52(SB)/4, $0x00000009
+DATA constant131<>+56(SB)/4, $0x0000000c
+DATA constant131<>+60(SB)/4, $0x0000000d
+DATA constant131<>+64(SB)/4, $0x00000000
+DATA constant131<>+68(SB)/4, $0x00000001
+DATA constant131<>+72(SB)/4, $0x00000002
+DATA constant131<>+76(SB)/4, $0x00000004
+DATA constant131<>+80(SB)/4, $0x00000005
+DATA constant131<>+84(SB)/4, $0x00000006
+DATA constant131<>+88(SB)/4, $0x00000008
+DATA constant131<>+92(SB)/4, $0x00000009
+DATA constant131<>+96(SB)/4, $0x00000000
+DATA constant131<>+100(SB)/4, $0x00000001
+DATA constant131<>+104(SB)/4, $0x00000002
+DATA constant131<>+108(SB)/4, $0x00000003
+DATA constant131<>+112(SB)/4, $0x00000004
+DATA constant131<>+116(SB)/4, $0x00000005
+DATA constant131<>+120(SB)/4, $0x00000006
+DATA constant131<>+124(SB)/4, $0x00000007
+GLOBL constant131<>(SB), RODATA|NOPTR, $128
 
-DATA constant130<>+0(SB)/4, $0x80800100
-DATA constant130<>+4(SB)/4, $0x80800302
-DATA constant130<>+8(SB)/4, $0x80800504
-DATA constant130<>+12(SB)/4, $0x80800706
-DATA constant130<>+16(SB)/4, $0x80800100
-DATA constant130<>+20(SB)/4, $0x80800302
-DATA constant130<>+24(SB)/4, $0x80800504
-DATA constant130<>+28(SB)/4, $0x80800706
-DATA constant130<>+32(SB)/4, $0x80800100
-DATA constant130<>+36(SB)/4, $0x80800302
-DATA constant130<>+40(SB)/4, $0x80800504
-DATA constant130<>+44(SB)/4, $0x80800706
-DATA constant130<>+48(SB)/4, $0x80800100
-DATA constant130<>+52(SB)/4, $0x80800302
-DATA constant130<>+56(SB)/4, $0x80800504
-DATA constant130<>+60(SB)/4, $0x80800706
-DATA constant130<>+64(SB)/4, $0x80800100
-DATA constant130<>+68(SB)/4, $0x80800302
-DATA constant130<>+72(SB)/4, $0x80800504
-DATA constant130<>+76(SB)/4, $0x80800706
-DATA constant130<>+80(SB)/4, $0x80800100
-DATA constant130<>+84(SB)/4, $0x80800302
-DATA constant130<>+88(SB)/4, $0x80800504
-DATA constant130<>+92(SB)/4, $0x80800706
-DATA constant130<>+96(SB)/4, $0x80800100
-DATA constant130<>+100(SB)/4, $0x80800302
-DATA constant130<>+104(SB)/4, $0x80800504
-DATA constant130<>+108(SB)/4, $0x80800706
-DATA constant130<>+112(SB)/4, $0x80800100
-DATA constant130<>+116(SB)/4, $0x80800302
-DATA constant130<>+120(SB)/4, $0x80800504
-DATA constant130<>+124(SB)/4, $0x80800706
-DATA constant130<>+128(SB)/4, $0x80800001
-DATA constant130<>+132(SB)/4, $0x80800203
-DATA constant130<>+136(SB)/4, $0x80800405
-DATA constant130<>+140(SB)/4, $0x80800607
-DATA constant130<>+144(SB)/4, $0x80800001
-DATA constant130<>+148(SB)/4, $0x80800203
-DATA constant130<>+152(SB)/4, $0x80800405
-DATA constant130<>+156(SB)/4, $0x80800607
-DATA constant130<>+160(SB)/4, $0x80800001
-DATA constant130<>+164(SB)/4, $0x80800203
-DATA constant130<>+168(SB)/4, $0x80800405
-DATA constant130<>+172(SB)/4, $0x80800607
-DATA constant130<>+176(SB)/4, $0x80800001
-DATA constant130<>+180(SB)/4, $0x80800203
-DATA constant130<>+184(SB)/4, $0x80800405
-DATA constant130<>+188(SB)/4, $0x80800607
-DATA constant130<>+192(SB)/4, $0x80800001
-DATA constant130<>+196(SB)/4, $0x80800203
-DATA constant130<>+200(SB)/4, $0x80800405
-DATA constant130<>+204(SB)/4, $0x80800607
-DATA constant130<>+208(SB)/4, $0x80800001
-DATA constant130<>+212(SB)/4, $0x80800203
-DATA constant130<>+216(SB)/4, $0x80800405
-DATA constant130<>+220(SB)/4, $0x80800607
-DATA constant130<>+224(SB)/4, $0x80800001
-DATA constant130<>+228(SB)/4, $0x80800203
-DATA constant130<>+232(SB)/4, $0x80800405
-DATA constant130<>+236(SB)/4, $0x80800607
-DATA constant130<>+240(SB)/4, $0x80800001
-DATA constant130<>+244(SB)/4, $0x80800203
-DATA constant130<>+248(SB)/4, $0x80800405
-DATA constant130<>+252(SB)/4, $0x80800607
-GLOBL constant130<>(SB), RODATA|NOPTR, $256
+DATA constant132<>+0(SB)/4, $0x80800100
+DATA constant132<>+4(SB)/4, $0x80800302
+DATA constant132<>+8(SB)/4, $0x80800504
+DATA constant132<>+12(SB)/4, $0x80800706
+DATA constant132<>+16(SB)/4, $0x80800100
+DATA constant132<>+20(SB)/4, $0x80800302
+DATA constant132<>+24(SB)/4, $0x80800504
+DATA constant132<>+28(SB)/4, $0x80800706
+DATA constant132<>+32(SB)/4, $0x80800100
+DATA constant132<>+36(SB)/4, $0x80800302
+DATA constant132<>+40(SB)/4, $0x80800504
+DATA constant132<>+44(SB)/4, $0x80800706
+DATA constant132<>+48(SB)/4, $0x80800100
+DATA constant132<>+52(SB)/4, $0x80800302
+DATA constant132<>+56(SB)/4, $0x80800504
+DATA constant132<>+60(SB)/4, $0x80800706
+DATA constant132<>+64(SB)/4, $0x80800100
+DATA constant132<>+68(SB)/4, $0x80800302
+DATA constant132<>+72(SB)/4, $0x80800504
+DATA constant132<>+76(SB)/4, $0x80800706
+DATA constant132<>+80(SB)/4, $0x80800100
+DATA constant132<>+84(SB)/4, $0x80800302
+DATA constant132<>+88(SB)/4, $0x80800504
+DATA constant132<>+92(SB)/4, $0x80800706
+DATA constant132<>+96(SB)/4, $0x80800100
+DATA constant132<>+100(SB)/4, $0x80800302
+DATA constant132<>+104(SB)/4, $0x80800504
+DATA constant132<>+108(SB)/4, $0x80800706
+DATA constant132<>+112(SB)/4, $0x80800100
+DATA constant132<>+116(SB)/4, $0x80800302
+DATA constant132<>+120(SB)/4, $0x80800504
+DATA constant132<>+124(SB)/4, $0x80800706
+DATA constant132<>+128(SB)/4, $0x80800001
+DATA constant132<>+132(SB)/4, $0x80800203
+DATA constant132<>+136(SB)/4, $0x80800405
+DATA constant132<>+140(SB)/4, $0x80800607
+DATA constant132<>+144(SB)/4, $0x80800001
+DATA constant132<>+148(SB)/4, $0x80800203
+DATA constant132<>+152(SB)/4, $0x80800405
+DATA constant132<>+156(SB)/4, $0x80800607
+DATA constant132<>+160(SB)/4, $0x80800001
+DATA constant132<>+164(SB)/4, $0x80800203
+DATA constant132<>+168(SB)/4, $0x80800405
+DATA constant132<>+172(SB)/4, $0x80800607
+DATA constant132<>+176(SB)/4, $0x80800001
+DATA constant132<>+180(SB)/4, $0x80800203
+DATA constant132<>+184(SB)/4, $0x80800405
+DATA constant132<>+188(SB)/4, $0x80800607
+DATA constant132<>+192(SB)/4, $0x80800001
+DATA constant132<>+196(SB)/4, $0x80800203
+DATA constant132<>+200(SB)/4, $0x80800405
+DATA constant132<>+204(SB)/4, $0x80800607
+DATA constant132<>+208(SB)/4, $0x80800001
+DATA constant132<>+212(SB)/4, $0x80800203
+DATA constant132<>+216(SB)/4, $0x80800405
+DATA constant132<>+220(SB)/4, $0x80800607
+DATA constant132<>+224(SB)/4, $0x80800001
+DATA constant132<>+228(SB)/4, $0x80800203
+DATA constant132<>+232(SB)/4, $0x80800405
+DATA constant132<>+236(SB)/4, $0x80800607
+DATA constant132<>+240(SB)/4, $0x80800001
+DATA constant132<>+244(SB)/4, $0x80800203
+DATA constant132<>+248(SB)/4, $0x80800405
+DATA constant132<>+252(SB)/4, $0x80800607
+GLOBL constant132<>(SB), RODATA|NOPTR, $256
 
-DATA constant131<>+0(SB)/4, $0x80800302
-DATA constant131<>+4(SB)/4, $0x80800504
-DATA constant131<>+8(SB)/4, $0x80800706
-DATA constant131<>+12(SB)/4, $0x80800908
-DATA constant131<>+16(SB)/4, $0x80800302
-DATA constant131<>+20(SB)/4, $0x80800504
-DATA constant131<>+24(SB)/4, $0x80800706
-DATA constant131<>+28(SB)/4, $0x80800908
-DATA constant131<>+32(SB)/4, $0x80800504
-DATA constant131<>+36(SB)/4, $0x80800706
-DATA constant131<>+40(SB)/4, $0x80800908
-DATA constant131<>+44(SB)/4, $0x80800b0a
-DATA constant131<>+48(SB)/4, $0x80800504
-DATA constant131<>+52(SB)/4, $0x80800706
-DATA constant131<>+56(SB)/4, $0x80800908
-DATA constant131<>+60(SB)/4, $0x80800b0a
-DATA constant131<>+64(SB)/4, $0x80800706
-DATA constant131<>+68(SB)/4, $0x80800908
-DATA constant131<>+72(SB)/4, $0x80800b0a
-DATA constant131<>+76(SB)/4, $0x80800d0c
-DATA constant131<>+80(SB)/4, $0x80800706
-DATA constant131<>+84(SB)/4, $0x80800908
-DATA constant131<>+88(SB)/4, $0x80800b0a
-DATA constant131<>+92(SB)/4, $0x80800d0c
-DATA constant131<>+96(SB)/4, $0x80800908
-DATA constant131<>+100(SB)/4, $0x80800b0a
-DATA constant131<>+104(SB)/4, $0x80800d0c
-DATA constant131<>+108(SB)/4, $0x80800f0e
-DATA constant131<>+112(SB)/4, $0x80800908
-DATA constant131<>+116(SB)/4, $0x80800b0a
-DATA constant131<>+120(SB)/4, $0x80800d0c
-DATA constant131<>+124(SB)/4, $0x80800f0e
-DATA constant131<>+128(SB)/4, $0x80800203
-DATA constant131<>+132(SB)/4, $0x80800405
-DATA constant131<>+136(SB)/4, $0x80800607
-DATA constant131<>+140(SB)/4, $0x80800809
-DATA constant131<>+144(SB)/4, $0x80800203
-DATA constant131<>+148(SB)/4, $0x80800405
-DATA constant131<>+152(SB)/4, $0x80800607
-DATA constant131<>+156(SB)/4, $0x80800809
-DATA constant131<>+160(SB)/4, $0x80800405
-DATA constant131<>+164(SB)/4, $0x80800607
-DATA constant131<>+168(SB)/4, $0x80800809
-DATA constant131<>+172(SB)/4, $0x80800a0b
-DATA constant131<>+176(SB)/4, $0x80800405
-DATA constant131<>+180(SB)/4, $0x80800607
-DATA constant131<>+184(SB)/4, $0x80800809
-DATA constant131<>+188(SB)/4, $0x80800a0b
-DATA constant131<>+192(SB)/4, $0x80800607
-DATA constant131<>+196(SB)/4, $0x80800809
-DATA constant131<>+200(SB)/4, $0x80800a0b
-DATA constant131<>+204(SB)/4, $0x80800c0d
-DATA constant131<>+208(SB)/4, $0x80800607
-DATA constant131<>+212(SB)/4, $0x80800809
-DATA constant131<>+216(SB)/4, $0x80800a0b
-DATA constant131<>+220(SB)/4, $0x80800c0d
-DATA constant131<>+224(SB)/4, $0x80800809
-DATA constant131<>+228(SB)/4, $0x80800a0b
-DATA constant131<>+232(SB)/4, $0x80800c0d
-DATA constant131<>+236(SB)/4, $0x80800e0f
-DATA constant131<>+240(SB)/4, $0x80800809
-DATA constant131<>+244(SB)/4, $0x80800a0b
-DATA constant131<>+248(SB)/4, $0x80800c0d
-DATA constant131<>+252(SB)/4, $0x80800e0f
-GLOBL constant131<>(SB), RODATA|NOPTR, $256
+DATA constant133<>+0(SB)/4, $0x80800302
+DATA constant133<>+4(SB)/4, $0x80800504
+DATA constant133<>+8(SB)/4, $0x80800706
+DATA constant133<>+12(SB)/4, $0x80800908
+DATA constant133<>+16(SB)/4, $0x80800302
+DATA constant133<>+20(SB)/4, $0x80800504
+DATA constant133<>+24(SB)/4, $0x80800706
+DATA constant133<>+28(SB)/4, $0x80800908
+DATA constant133<>+32(SB)/4, $0x80800504
+DATA constant133<>+36(SB)/4, $0x80800706
+DATA constant133<>+40(SB)/4, $0x80800908
+DATA constant133<>+44(SB)/4, $0x80800b0a
+DATA constant133<>+48(SB)/4, $0x80800504
+DATA constant133<>+52(SB)/4, $0x80800706
+DATA constant133<>+56(SB)/4, $0x80800908
+DATA constant133<>+60(SB)/4, $0x80800b0a
+DATA constant133<>+64(SB)/4, $0x80800706
+DATA constant133<>+68(SB)/4, $0x80800908
+DATA constant133<>+72(SB)/4, $0x80800b0a
+DATA constant133<>+76(SB)/4, $0x80800d0c
+DATA constant133<>+80(SB)/4, $0x80800706
+DATA constant133<>+84(SB)/4, $0x80800908
+DATA constant133<>+88(SB)/4, $0x80800b0a
+DATA constant133<>+92(SB)/4, $0x80800d0c
+DATA constant133<>+96(SB)/4, $0x80800908
+DATA constant133<>+100(SB)/4, $0x80800b0a
+DATA constant133<>+104(SB)/4, $0x80800d0c
+DATA constant133<>+108(SB)/4, $0x80800f0e
+DATA constant133<>+112(SB)/4, $0x80800908
+DATA constant133<>+116(SB)/4, $0x80800b0a
+DATA constant133<>+120(SB)/4, $0x80800d0c
+DATA constant133<>+124(SB)/4, $0x80800f0e
+DATA constant133<>+128(SB)/4, $0x80800203
+DATA constant133<>+132(SB)/4, $0x80800405
+DATA constant133<>+136(SB)/4, $0x80800607
+DATA constant133<>+140(SB)/4, $0x80800809
+DATA constant133<>+144(SB)/4, $0x80800203
+DATA constant133<>+148(SB)/4, $0x80800405
+DATA constant133<>+152(SB)/4, $0x80800607
+DATA constant133<>+156(SB)/4, $0x80800809
+DATA constant133<>+160(SB)/4, $0x80800405
+DATA constant133<>+164(SB)/4, $0x80800607
+DATA constant133<>+168(SB)/4, $0x80800809
+DATA constant133<>+172(SB)/4, $0x80800a0b
+DATA constant133<>+176(SB)/4, $0x80800405
+DATA constant133<>+180(SB)/4, $0x80800607
+DATA constant133<>+184(SB)/4, $0x80800809
+DATA constant133<>+188(SB)/4, $0x80800a0b
+DATA constant133<>+192(SB)/4, $0x80800607
+DATA constant133<>+196(SB)/4, $0x80800809
+DATA constant133<>+200(SB)/4, $0x80800a0b
+DATA constant133<>+204(SB)/4, $0x80800c0d
+DATA constant133<>+208(SB)/4, $0x80800607
+DATA constant133<>+212(SB)/4, $0x80800809
+DATA constant133<>+216(SB)/4, $0x80800a0b
+DATA constant133<>+220(SB)/4, $0x80800c0d
+DATA constant133<>+224(SB)/4, $0x80800809
+DATA constant133<>+228(SB)/4, $0x80800a0b
+DATA constant133<>+232(SB)/4, $0x80800c0d
+DATA constant133<>+236(SB)/4, $0x80800e0f
+DATA constant133<>+240(SB)/4, $0x80800809
+DATA constant133<>+244(SB)/4, $0x80800a0b
+DATA constant133<>+248(SB)/4, $0x80800c0d
+DATA constant133<>+252(SB)/4, $0x80800e0f
+GLOBL constant133<>(SB), RODATA|NOPTR, $256
 
-DATA constant132<>+0(SB)/4, $0x4b000000
-GLOBL constant132<>(SB), RODATA|NOPTR, $4
+DATA constant134<>+0(SB)/4, $0x4b000000
+GLOBL constant134<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -21377,9 +21441,9 @@ TEXT ·monotoneAVX2(SB), $440-144
 	MOVQ         ys_base+48(FP), DX
 	MOVQ         channels+128(FP), BX
 	DECQ         BX
-	VMOVUPS      constant121<>+0(SB), Y0
+	VMOVUPS      constant123<>+0(SB), Y0
 	SHLQ         $0x05, BX
-	LEAQ         constant129<>+0(SB), SI
+	LEAQ         constant131<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         channels+128(FP), BX
@@ -21387,13 +21451,13 @@ TEXT ·monotoneAVX2(SB), $440-144
 	MOVQ         BX, (SP)
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, -64(AX)
-	VPBROADCASTD constant68<>+0(SB), Y1
+	VPBROADCASTD constant70<>+0(SB), Y1
 	VMOVUPS      Y1, -96(AX)
-	VPBROADCASTD constant133<>+0(SB), Y1
-	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant134<>+0(SB), Y1
-	VMOVUPS      Y1, -160(AX)
 	VPBROADCASTD constant135<>+0(SB), Y1
+	VMOVUPS      Y1, -128(AX)
+	VPBROADCASTD constant136<>+0(SB), Y1
+	VMOVUPS      Y1, -160(AX)
+	VPBROADCASTD constant137<>+0(SB), Y1
 	VMOVUPS      Y1, -192(AX)
 	MOVQ         $0x00000001, BX
 	DECQ         BX
@@ -21735,14 +21799,14 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant133<>+0(SB)/4, $0x40400000
-GLOBL constant133<>(SB), RODATA|NOPTR, $4
-
-DATA constant134<>+0(SB)/4, $0x003fffff
-GLOBL constant134<>(SB), RODATA|NOPTR, $4
-
-DATA constant135<>+0(SB)/4, $0x34800000
+DATA constant135<>+0(SB)/4, $0x40400000
 GLOBL constant135<>(SB), RODATA|NOPTR, $4
+
+DATA constant136<>+0(SB)/4, $0x003fffff
+GLOBL constant136<>(SB), RODATA|NOPTR, $4
+
+DATA constant137<>+0(SB)/4, $0x34800000
+GLOBL constant137<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -21854,12 +21918,12 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant136<>+0(SB), Y0
-	VPBROADCASTD constant137<>+0(SB), Y1
-	VPBROADCASTD constant138<>+0(SB), Y2
-	VPBROADCASTD constant139<>+0(SB), Y3
+	VPBROADCASTD constant138<>+0(SB), Y0
+	VPBROADCASTD constant139<>+0(SB), Y1
+	VPBROADCASTD constant140<>+0(SB), Y2
+	VPBROADCASTD constant141<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
-	VPBROADCASTD constant107<>+0(SB), Y5
+	VPBROADCASTD constant109<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -21882,7 +21946,7 @@ step5:
 	VPSHUFB      constant46<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant140<>+0(SB), Y8, Y8
+	VPSHUFB      constant142<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -21932,14 +21996,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant141<>+0(SB), Y6, Y6
+	VPSHUFB      constant143<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant141<>+0(SB), Y7, Y7
+	VPSHUFB      constant143<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant140<>+0(SB), Y8, Y8
+	VPSHUFB      constant142<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -21994,7 +22058,7 @@ step12:
 	VPSHUFB      constant47<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant140<>+0(SB), Y8, Y8
+	VPSHUFB      constant142<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -22031,37 +22095,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant136<>+0(SB)/4, $0x000166e9
-GLOBL constant136<>(SB), RODATA|NOPTR, $4
-
-DATA constant137<>+0(SB)/4, $0xffffa7e6
-GLOBL constant137<>(SB), RODATA|NOPTR, $4
-
-DATA constant138<>+0(SB)/4, $0xffff492e
+DATA constant138<>+0(SB)/4, $0x000166e9
 GLOBL constant138<>(SB), RODATA|NOPTR, $4
 
-DATA constant139<>+0(SB)/4, $0x0001c5a2
+DATA constant139<>+0(SB)/4, $0xffffa7e6
 GLOBL constant139<>(SB), RODATA|NOPTR, $4
 
-DATA constant140<>+0(SB)/4, $0x80000000
-DATA constant140<>+4(SB)/4, $0x80010101
-DATA constant140<>+8(SB)/4, $0x80020202
-DATA constant140<>+12(SB)/4, $0x80030303
-DATA constant140<>+16(SB)/4, $0x80040404
-DATA constant140<>+20(SB)/4, $0x80050505
-DATA constant140<>+24(SB)/4, $0x80060606
-DATA constant140<>+28(SB)/4, $0x80070707
-GLOBL constant140<>(SB), RODATA|NOPTR, $32
+DATA constant140<>+0(SB)/4, $0xffff492e
+GLOBL constant140<>(SB), RODATA|NOPTR, $4
 
-DATA constant141<>+0(SB)/4, $0x80808000
-DATA constant141<>+4(SB)/4, $0x80808001
-DATA constant141<>+8(SB)/4, $0x80808002
-DATA constant141<>+12(SB)/4, $0x80808003
-DATA constant141<>+16(SB)/4, $0x80808004
-DATA constant141<>+20(SB)/4, $0x80808005
-DATA constant141<>+24(SB)/4, $0x80808006
-DATA constant141<>+28(SB)/4, $0x80808007
-GLOBL constant141<>(SB), RODATA|NOPTR, $32
+DATA constant141<>+0(SB)/4, $0x0001c5a2
+GLOBL constant141<>(SB), RODATA|NOPTR, $4
+
+DATA constant142<>+0(SB)/4, $0x80000000
+DATA constant142<>+4(SB)/4, $0x80010101
+DATA constant142<>+8(SB)/4, $0x80020202
+DATA constant142<>+12(SB)/4, $0x80030303
+DATA constant142<>+16(SB)/4, $0x80040404
+DATA constant142<>+20(SB)/4, $0x80050505
+DATA constant142<>+24(SB)/4, $0x80060606
+DATA constant142<>+28(SB)/4, $0x80070707
+GLOBL constant142<>(SB), RODATA|NOPTR, $32
+
+DATA constant143<>+0(SB)/4, $0x80808000
+DATA constant143<>+4(SB)/4, $0x80808001
+DATA constant143<>+8(SB)/4, $0x80808002
+DATA constant143<>+12(SB)/4, $0x80808003
+DATA constant143<>+16(SB)/4, $0x80808004
+DATA constant143<>+20(SB)/4, $0x80808005
+DATA constant143<>+24(SB)/4, $0x80808006
+DATA constant143<>+28(SB)/4, $0x80808007
+GLOBL constant143<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -22130,7 +22194,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant142<>+0(SB), Y1
+	VBROADCASTI128 constant144<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -22143,11 +22207,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant142<>+0(SB)/4, $0x80808080
-DATA constant142<>+4(SB)/4, $0x07038080
-DATA constant142<>+8(SB)/4, $0x80808080
-DATA constant142<>+12(SB)/4, $0x0f0b8080
-GLOBL constant142<>(SB), RODATA|NOPTR, $16
+DATA constant144<>+0(SB)/4, $0x80808080
+DATA constant144<>+4(SB)/4, $0x07038080
+DATA constant144<>+8(SB)/4, $0x80808080
+DATA constant144<>+12(SB)/4, $0x0f0b8080
+GLOBL constant144<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -22214,12 +22278,12 @@ TEXT ·straightenColorsAVX2(SB), $0-32
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant143<>+0(SB), Y0
-	VPBROADCASTQ   constant144<>+0(SB), Y1
-	VPBROADCASTQ   constant145<>+0(SB), Y2
-	VBROADCASTI128 constant146<>+0(SB), Y3
-	VBROADCASTI128 constant147<>+0(SB), Y4
-	VBROADCASTI128 constant148<>+0(SB), Y5
+	VPBROADCASTQ   constant145<>+0(SB), Y0
+	VPBROADCASTQ   constant146<>+0(SB), Y1
+	VPBROADCASTQ   constant147<>+0(SB), Y2
+	VBROADCASTI128 constant148<>+0(SB), Y3
+	VBROADCASTI128 constant149<>+0(SB), Y4
+	VBROADCASTI128 constant150<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -22232,11 +22296,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant149<>+0(SB), Y11
+	VPBROADCASTQ constant151<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant144<>+0(SB), Y9
+	VPBROADCASTQ constant146<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -22262,52 +22326,52 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant143<>+0(SB)/4, $0x00000000
-DATA constant143<>+4(SB)/4, $0x43300000
-GLOBL constant143<>(SB), RODATA|NOPTR, $8
-
-DATA constant144<>+0(SB)/4, $0x00000000
-DATA constant144<>+4(SB)/4, $0x42300000
-GLOBL constant144<>(SB), RODATA|NOPTR, $8
-
 DATA constant145<>+0(SB)/4, $0x00000000
-DATA constant145<>+4(SB)/4, $0x41300000
+DATA constant145<>+4(SB)/4, $0x43300000
 GLOBL constant145<>(SB), RODATA|NOPTR, $8
 
-DATA constant146<>+0(SB)/4, $0x80800302
-DATA constant146<>+4(SB)/4, $0x80808080
-DATA constant146<>+8(SB)/4, $0x80800b0a
-DATA constant146<>+12(SB)/4, $0x80808080
-GLOBL constant146<>(SB), RODATA|NOPTR, $16
+DATA constant146<>+0(SB)/4, $0x00000000
+DATA constant146<>+4(SB)/4, $0x42300000
+GLOBL constant146<>(SB), RODATA|NOPTR, $8
 
-DATA constant147<>+0(SB)/4, $0x03028080
-DATA constant147<>+4(SB)/4, $0x80808080
-DATA constant147<>+8(SB)/4, $0x0b0a8080
-DATA constant147<>+12(SB)/4, $0x80808080
-GLOBL constant147<>(SB), RODATA|NOPTR, $16
+DATA constant147<>+0(SB)/4, $0x00000000
+DATA constant147<>+4(SB)/4, $0x41300000
+GLOBL constant147<>(SB), RODATA|NOPTR, $8
 
-DATA constant148<>+0(SB)/4, $0x80808080
-DATA constant148<>+4(SB)/4, $0x80800302
-DATA constant148<>+8(SB)/4, $0x80808080
-DATA constant148<>+12(SB)/4, $0x80800b0a
+DATA constant148<>+0(SB)/4, $0x80800302
+DATA constant148<>+4(SB)/4, $0x80808080
+DATA constant148<>+8(SB)/4, $0x80800b0a
+DATA constant148<>+12(SB)/4, $0x80808080
 GLOBL constant148<>(SB), RODATA|NOPTR, $16
 
-DATA constant149<>+0(SB)/4, $0x00000000
-DATA constant149<>+4(SB)/4, $0x40efffe0
-GLOBL constant149<>(SB), RODATA|NOPTR, $8
+DATA constant149<>+0(SB)/4, $0x03028080
+DATA constant149<>+4(SB)/4, $0x80808080
+DATA constant149<>+8(SB)/4, $0x0b0a8080
+DATA constant149<>+12(SB)/4, $0x80808080
+GLOBL constant149<>(SB), RODATA|NOPTR, $16
+
+DATA constant150<>+0(SB)/4, $0x80808080
+DATA constant150<>+4(SB)/4, $0x80800302
+DATA constant150<>+8(SB)/4, $0x80808080
+DATA constant150<>+12(SB)/4, $0x80800b0a
+GLOBL constant150<>(SB), RODATA|NOPTR, $16
+
+DATA constant151<>+0(SB)/4, $0x00000000
+DATA constant151<>+4(SB)/4, $0x40efffe0
+GLOBL constant151<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
 TEXT ·weighTapsAVX2(SB), $0-147
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant82<>+0(SB), Y0
+	VPBROADCASTQ constant84<>+0(SB), Y0
 	VPBROADCASTQ support+104(FP), Y1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant150<>+0(SB), Y2, Y2
+	VADDPD       constant152<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -22320,9 +22384,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant151<>+0(SB), Y4
+	VPBROADCASTQ constant153<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant152<>+0(SB), Y4
+	VPBROADCASTQ constant154<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -22334,7 +22398,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant82<>+0(SB), Y4
+	VPBROADCASTQ constant84<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -22347,20 +22411,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant153<>+0(SB), Y7
+	VPBROADCASTQ constant155<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant154<>+0(SB), Y8
+	VPBROADCASTQ constant156<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant152<>+0(SB), Y8
+	VPBROADCASTQ constant154<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant154<>+0(SB), Y9
-	VPBROADCASTQ constant155<>+0(SB), Y10
+	VPBROADCASTQ constant156<>+0(SB), Y9
+	VPBROADCASTQ constant157<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -22369,8 +22433,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant154<>+0(SB), Y10
-	VPBROADCASTQ constant155<>+0(SB), Y11
+	VPBROADCASTQ constant156<>+0(SB), Y10
+	VPBROADCASTQ constant157<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -22379,12 +22443,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant153<>+0(SB), Y11
+	VPBROADCASTQ constant155<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant154<>+0(SB), Y12
+	VPBROADCASTQ constant156<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant152<>+0(SB), Y12
+	VPBROADCASTQ constant154<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -22404,7 +22468,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant156<>+0(SB), Y6
+	VPBROADCASTQ constant158<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -22432,20 +22496,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant154<>+0(SB), Y11
-	VPBROADCASTQ constant155<>+0(SB), Y12
+	VPBROADCASTQ constant156<>+0(SB), Y11
+	VPBROADCASTQ constant157<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant153<>+0(SB), Y13
+	VPBROADCASTQ constant155<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant154<>+0(SB), Y14
+	VPBROADCASTQ constant156<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant152<>+0(SB), Y14
+	VPBROADCASTQ constant154<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -22486,7 +22550,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant150<>+0(SB), Y2, Y2
+	VADDPD       constant152<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -22499,9 +22563,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant151<>+0(SB), Y4
+	VPBROADCASTQ constant153<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant152<>+0(SB), Y4
+	VPBROADCASTQ constant154<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -22513,7 +22577,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant157<>+0(SB), Y4
+	VPBROADCASTQ constant159<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -22543,7 +22607,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant156<>+0(SB), Y6
+	VPBROADCASTQ constant158<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -22608,63 +22672,63 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant150<>+0(SB)/4, $0x00000000
-DATA constant150<>+4(SB)/4, $0x00000000
-DATA constant150<>+8(SB)/4, $0x00000000
-DATA constant150<>+12(SB)/4, $0x3ff00000
-DATA constant150<>+16(SB)/4, $0x00000000
-DATA constant150<>+20(SB)/4, $0x40000000
-DATA constant150<>+24(SB)/4, $0x00000000
-DATA constant150<>+28(SB)/4, $0x40080000
-GLOBL constant150<>(SB), RODATA|NOPTR, $32
-
-DATA constant151<>+0(SB)/4, $0x00000000
-DATA constant151<>+4(SB)/4, $0xbfe00000
-GLOBL constant151<>(SB), RODATA|NOPTR, $8
-
 DATA constant152<>+0(SB)/4, $0x00000000
-DATA constant152<>+4(SB)/4, $0x40100000
-GLOBL constant152<>(SB), RODATA|NOPTR, $8
+DATA constant152<>+4(SB)/4, $0x00000000
+DATA constant152<>+8(SB)/4, $0x00000000
+DATA constant152<>+12(SB)/4, $0x3ff00000
+DATA constant152<>+16(SB)/4, $0x00000000
+DATA constant152<>+20(SB)/4, $0x40000000
+DATA constant152<>+24(SB)/4, $0x00000000
+DATA constant152<>+28(SB)/4, $0x40080000
+GLOBL constant152<>(SB), RODATA|NOPTR, $32
 
 DATA constant153<>+0(SB)/4, $0x00000000
-DATA constant153<>+4(SB)/4, $0x3fe00000
+DATA constant153<>+4(SB)/4, $0xbfe00000
 GLOBL constant153<>(SB), RODATA|NOPTR, $8
 
 DATA constant154<>+0(SB)/4, $0x00000000
-DATA constant154<>+4(SB)/4, $0x40040000
+DATA constant154<>+4(SB)/4, $0x40100000
 GLOBL constant154<>(SB), RODATA|NOPTR, $8
 
 DATA constant155<>+0(SB)/4, $0x00000000
-DATA constant155<>+4(SB)/4, $0x3ff80000
+DATA constant155<>+4(SB)/4, $0x3fe00000
 GLOBL constant155<>(SB), RODATA|NOPTR, $8
 
-DATA constant156<>+0(SB)/4, $0xffffffff
-DATA constant156<>+4(SB)/4, $0x7fffffff
+DATA constant156<>+0(SB)/4, $0x00000000
+DATA constant156<>+4(SB)/4, $0x40040000
 GLOBL constant156<>(SB), RODATA|NOPTR, $8
 
 DATA constant157<>+0(SB)/4, $0x00000000
-DATA constant157<>+4(SB)/4, $0x00000000
+DATA constant157<>+4(SB)/4, $0x3ff80000
 GLOBL constant157<>(SB), RODATA|NOPTR, $8
+
+DATA constant158<>+0(SB)/4, $0xffffffff
+DATA constant158<>+4(SB)/4, $0x7fffffff
+GLOBL constant158<>(SB), RODATA|NOPTR, $8
+
+DATA constant159<>+0(SB)/4, $0x00000000
+DATA constant159<>+4(SB)/4, $0x00000000
+GLOBL constant159<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
 TEXT ·bracketTapsAVX2(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant82<>+0(SB), Y0
+	VPBROADCASTQ constant84<>+0(SB), Y0
 	VPBROADCASTQ lo+88(FP), Y1
 	VPBROADCASTQ hi+96(FP), Y2
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant150<>+0(SB), Y3, Y3
+	VADDPD       constant152<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant152<>+0(SB), Y6
+	VPBROADCASTQ constant154<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant151<>+0(SB), Y10
+	VPBROADCASTQ constant153<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -22704,9 +22768,9 @@ colors1:
 TEXT ·sumColorsAVX2(SB), $48-177
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant143<>+0(SB), Y0
-	VPBROADCASTQ constant144<>+0(SB), Y1
-	VPBROADCASTQ constant145<>+0(SB), Y2
+	VPBROADCASTQ constant145<>+0(SB), Y0
+	VPBROADCASTQ constant146<>+0(SB), Y1
+	VPBROADCASTQ constant147<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -22813,11 +22877,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant153<>+0(SB), Y6
+	VPBROADCASTQ   constant155<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant149<>+0(SB), Y6
+	VPBROADCASTQ   constant151<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -22955,7 +23019,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant153<>+0(SB), Y7
+	VPBROADCASTQ   constant155<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -22986,9 +23050,9 @@ done2:
 TEXT ·lerpColorsAVX2(SB), $16-161
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant143<>+0(SB), Y0
-	VPBROADCASTQ constant144<>+0(SB), Y1
-	VPBROADCASTQ constant145<>+0(SB), Y2
+	VPBROADCASTQ constant145<>+0(SB), Y0
+	VPBROADCASTQ constant146<>+0(SB), Y1
+	VPBROADCASTQ constant147<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -23108,7 +23172,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant149<>+0(SB), Y4
+	VPBROADCASTQ   constant151<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -23462,7 +23526,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant153<>+0(SB), Y2
+	VPBROADCASTQ constant155<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -23600,16 +23664,16 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           src_base+24(FP), SI
 	MOVQ           src_base+24(FP), DI
 	ADDQ           ahead+64(FP), DI
-	VPBROADCASTD   constant84<>+0(SB), Y0
+	VPBROADCASTD   constant86<>+0(SB), Y0
 	VPBROADCASTD   constant6<>+0(SB), Y1
 	SHRQ           $0x05, CX
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant158<>+0(SB), Y2
-	VBROADCASTI128 constant159<>+0(SB), Y3
-	VBROADCASTI128 constant160<>+0(SB), Y4
-	VBROADCASTI128 constant161<>+0(SB), Y5
+	VBROADCASTI128 constant160<>+0(SB), Y2
+	VBROADCASTI128 constant161<>+0(SB), Y3
+	VBROADCASTI128 constant162<>+0(SB), Y4
+	VBROADCASTI128 constant163<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -24047,13 +24111,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant142<>+0(SB), Y0
+	VBROADCASTI128 constant144<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant162<>+0(SB), Y2
-	VBROADCASTI128 constant163<>+0(SB), Y3
+	VBROADCASTI128 constant164<>+0(SB), Y2
+	VBROADCASTI128 constant165<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -24343,41 +24407,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant158<>+0(SB)/4, $0x00008080
-DATA constant158<>+4(SB)/4, $0x01018080
-DATA constant158<>+8(SB)/4, $0x02028080
-DATA constant158<>+12(SB)/4, $0x03038080
-GLOBL constant158<>(SB), RODATA|NOPTR, $16
-
-DATA constant159<>+0(SB)/4, $0x04048080
-DATA constant159<>+4(SB)/4, $0x05058080
-DATA constant159<>+8(SB)/4, $0x06068080
-DATA constant159<>+12(SB)/4, $0x07078080
-GLOBL constant159<>(SB), RODATA|NOPTR, $16
-
-DATA constant160<>+0(SB)/4, $0x08088080
-DATA constant160<>+4(SB)/4, $0x09098080
-DATA constant160<>+8(SB)/4, $0x0a0a8080
-DATA constant160<>+12(SB)/4, $0x0b0b8080
+DATA constant160<>+0(SB)/4, $0x00008080
+DATA constant160<>+4(SB)/4, $0x01018080
+DATA constant160<>+8(SB)/4, $0x02028080
+DATA constant160<>+12(SB)/4, $0x03038080
 GLOBL constant160<>(SB), RODATA|NOPTR, $16
 
-DATA constant161<>+0(SB)/4, $0x0c0c8080
-DATA constant161<>+4(SB)/4, $0x0d0d8080
-DATA constant161<>+8(SB)/4, $0x0e0e8080
-DATA constant161<>+12(SB)/4, $0x0f0f8080
+DATA constant161<>+0(SB)/4, $0x04048080
+DATA constant161<>+4(SB)/4, $0x05058080
+DATA constant161<>+8(SB)/4, $0x06068080
+DATA constant161<>+12(SB)/4, $0x07078080
 GLOBL constant161<>(SB), RODATA|NOPTR, $16
 
-DATA constant162<>+0(SB)/4, $0x01008080
-DATA constant162<>+4(SB)/4, $0x03028080
-DATA constant162<>+8(SB)/4, $0x05048080
-DATA constant162<>+12(SB)/4, $0x07068080
+DATA constant162<>+0(SB)/4, $0x08088080
+DATA constant162<>+4(SB)/4, $0x09098080
+DATA constant162<>+8(SB)/4, $0x0a0a8080
+DATA constant162<>+12(SB)/4, $0x0b0b8080
 GLOBL constant162<>(SB), RODATA|NOPTR, $16
 
-DATA constant163<>+0(SB)/4, $0x09088080
-DATA constant163<>+4(SB)/4, $0x0b0a8080
-DATA constant163<>+8(SB)/4, $0x0d0c8080
-DATA constant163<>+12(SB)/4, $0x0f0e8080
+DATA constant163<>+0(SB)/4, $0x0c0c8080
+DATA constant163<>+4(SB)/4, $0x0d0d8080
+DATA constant163<>+8(SB)/4, $0x0e0e8080
+DATA constant163<>+12(SB)/4, $0x0f0f8080
 GLOBL constant163<>(SB), RODATA|NOPTR, $16
+
+DATA constant164<>+0(SB)/4, $0x01008080
+DATA constant164<>+4(SB)/4, $0x03028080
+DATA constant164<>+8(SB)/4, $0x05048080
+DATA constant164<>+12(SB)/4, $0x07068080
+GLOBL constant164<>(SB), RODATA|NOPTR, $16
+
+DATA constant165<>+0(SB)/4, $0x09088080
+DATA constant165<>+4(SB)/4, $0x0b0a8080
+DATA constant165<>+8(SB)/4, $0x0d0c8080
+DATA constant165<>+12(SB)/4, $0x0f0e8080
+GLOBL constant165<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -24705,7 +24769,7 @@ TEXT ·sumRoundedAVX2(SB), $104-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant164<>+0(SB), Y1
+	VPBROADCASTD constant166<>+0(SB), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         starts_base+48(FP), DX
@@ -24811,8 +24875,8 @@ swept2:
 	VZEROUPPER
 	RET
 
-DATA constant164<>+0(SB)/4, $0x00200000
-GLOBL constant164<>(SB), RODATA|NOPTR, $4
+DATA constant166<>+0(SB)/4, $0x00200000
+GLOBL constant166<>(SB), RODATA|NOPTR, $4
 
 // func doubleChromaAVX2(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
 // Requires: AVX, AVX2
@@ -24824,9 +24888,15 @@ TEXT ·doubleChromaAVX2(SB), $0-96
 	MOVQ         far_base+48(FP), DX
 	MOVQ         reach+72(FP), BX
 	MOVQ         dst_len+8(FP), SI
-	VPBROADCASTD constant165<>+0(SB), Y0
-	VPBROADCASTW evenBias+80(FP), Y1
-	VPBROADCASTW oddBias+88(FP), Y2
+	VPBROADCASTD constant167<>+0(SB), Y0
+	MOVQ         evenBias+80(FP), DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Y1
+	VPBROADCASTW X1, Y1
+	MOVQ         oddBias+88(FP), DI
+	VMOVD        DI, X2
+	VPBROADCASTD X2, Y2
+	VPBROADCASTW X2, Y2
 	SHRQ         $0x01, SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -24872,8 +24942,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant165<>+0(SB)/4, $0x00030003
-GLOBL constant165<>(SB), RODATA|NOPTR, $4
+DATA constant167<>+0(SB)/4, $0x00030003
+GLOBL constant167<>(SB), RODATA|NOPTR, $4
 
 // func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
 // Requires: AVX, AVX2, FMA3
@@ -24884,8 +24954,8 @@ TEXT ·standardiseAVX2(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant166<>+0(SB), Y0
-	VPBROADCASTD constant167<>+0(SB), Y1
+	VPBROADCASTD constant168<>+0(SB), Y0
+	VPBROADCASTD constant169<>+0(SB), Y1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -8(SI), R8
@@ -24914,11 +24984,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant166<>+0(SB)/4, $0x3b808000
-GLOBL constant166<>(SB), RODATA|NOPTR, $4
+DATA constant168<>+0(SB)/4, $0x3b808000
+GLOBL constant168<>(SB), RODATA|NOPTR, $4
 
-DATA constant167<>+0(SB)/4, $0x33808081
-GLOBL constant167<>(SB), RODATA|NOPTR, $4
+DATA constant169<>+0(SB)/4, $0x33808081
+GLOBL constant169<>(SB), RODATA|NOPTR, $4
 
 // func toHalvesAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -24927,11 +24997,11 @@ TEXT ·toHalvesAVX2(SB), $0-48
 	ANDQ         $-64, AX
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VPBROADCASTD constant87<>+0(SB), Y0
-	VPBROADCASTD constant168<>+0(SB), Y1
-	VPBROADCASTD constant169<>+0(SB), Y2
-	VPBROADCASTD constant170<>+0(SB), Y3
-	VPBROADCASTD constant171<>+0(SB), Y4
+	VPBROADCASTD constant89<>+0(SB), Y0
+	VPBROADCASTD constant170<>+0(SB), Y1
+	VPBROADCASTD constant171<>+0(SB), Y2
+	VPBROADCASTD constant172<>+0(SB), Y3
+	VPBROADCASTD constant173<>+0(SB), Y4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -8(DX), SI
@@ -24970,17 +25040,17 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant168<>+0(SB)/4, $0x7f800000
-GLOBL constant168<>(SB), RODATA|NOPTR, $4
-
-DATA constant169<>+0(SB)/4, $0x06800000
-GLOBL constant169<>(SB), RODATA|NOPTR, $4
-
-DATA constant170<>+0(SB)/4, $0x38800000
+DATA constant170<>+0(SB)/4, $0x7f800000
 GLOBL constant170<>(SB), RODATA|NOPTR, $4
 
-DATA constant171<>+0(SB)/4, $0x47800000
+DATA constant171<>+0(SB)/4, $0x06800000
 GLOBL constant171<>(SB), RODATA|NOPTR, $4
+
+DATA constant172<>+0(SB)/4, $0x38800000
+GLOBL constant172<>(SB), RODATA|NOPTR, $4
+
+DATA constant173<>+0(SB)/4, $0x47800000
+GLOBL constant173<>(SB), RODATA|NOPTR, $4
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -25086,7 +25156,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant172<>+0(SB), Z8
+	VMOVUPS      constant174<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -25141,23 +25211,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant172<>+0(SB)/4, $0x00000000
-DATA constant172<>+4(SB)/4, $0x00000001
-DATA constant172<>+8(SB)/4, $0x00000008
-DATA constant172<>+12(SB)/4, $0x00000009
-DATA constant172<>+16(SB)/4, $0x00000002
-DATA constant172<>+20(SB)/4, $0x00000003
-DATA constant172<>+24(SB)/4, $0x0000000a
-DATA constant172<>+28(SB)/4, $0x0000000b
-DATA constant172<>+32(SB)/4, $0x00000004
-DATA constant172<>+36(SB)/4, $0x00000005
-DATA constant172<>+40(SB)/4, $0x0000000c
-DATA constant172<>+44(SB)/4, $0x0000000d
-DATA constant172<>+48(SB)/4, $0x00000006
-DATA constant172<>+52(SB)/4, $0x00000007
-DATA constant172<>+56(SB)/4, $0x0000000e
-DATA constant172<>+60(SB)/4, $0x0000000f
-GLOBL constant172<>(SB), RODATA|NOPTR, $64
+DATA constant174<>+0(SB)/4, $0x00000000
+DATA constant174<>+4(SB)/4, $0x00000001
+DATA constant174<>+8(SB)/4, $0x00000008
+DATA constant174<>+12(SB)/4, $0x00000009
+DATA constant174<>+16(SB)/4, $0x00000002
+DATA constant174<>+20(SB)/4, $0x00000003
+DATA constant174<>+24(SB)/4, $0x0000000a
+DATA constant174<>+28(SB)/4, $0x0000000b
+DATA constant174<>+32(SB)/4, $0x00000004
+DATA constant174<>+36(SB)/4, $0x00000005
+DATA constant174<>+40(SB)/4, $0x0000000c
+DATA constant174<>+44(SB)/4, $0x0000000d
+DATA constant174<>+48(SB)/4, $0x00000006
+DATA constant174<>+52(SB)/4, $0x00000007
+DATA constant174<>+56(SB)/4, $0x0000000e
+DATA constant174<>+60(SB)/4, $0x0000000f
+GLOBL constant174<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -25175,8 +25245,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant173<>+0(SB), Z2
-	VMOVUPS         constant174<>+0(SB), Z3
+	VMOVUPS         constant175<>+0(SB), Z2
+	VMOVUPS         constant176<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -25586,41 +25656,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant173<>+0(SB)/4, $0x00000000
-DATA constant173<>+4(SB)/4, $0x00000000
-DATA constant173<>+8(SB)/4, $0x00000001
-DATA constant173<>+12(SB)/4, $0x00000000
-DATA constant173<>+16(SB)/4, $0x00000008
-DATA constant173<>+20(SB)/4, $0x00000000
-DATA constant173<>+24(SB)/4, $0x00000009
-DATA constant173<>+28(SB)/4, $0x00000000
-DATA constant173<>+32(SB)/4, $0x00000002
-DATA constant173<>+36(SB)/4, $0x00000000
-DATA constant173<>+40(SB)/4, $0x00000003
-DATA constant173<>+44(SB)/4, $0x00000000
-DATA constant173<>+48(SB)/4, $0x0000000a
-DATA constant173<>+52(SB)/4, $0x00000000
-DATA constant173<>+56(SB)/4, $0x0000000b
-DATA constant173<>+60(SB)/4, $0x00000000
-GLOBL constant173<>(SB), RODATA|NOPTR, $64
+DATA constant175<>+0(SB)/4, $0x00000000
+DATA constant175<>+4(SB)/4, $0x00000000
+DATA constant175<>+8(SB)/4, $0x00000001
+DATA constant175<>+12(SB)/4, $0x00000000
+DATA constant175<>+16(SB)/4, $0x00000008
+DATA constant175<>+20(SB)/4, $0x00000000
+DATA constant175<>+24(SB)/4, $0x00000009
+DATA constant175<>+28(SB)/4, $0x00000000
+DATA constant175<>+32(SB)/4, $0x00000002
+DATA constant175<>+36(SB)/4, $0x00000000
+DATA constant175<>+40(SB)/4, $0x00000003
+DATA constant175<>+44(SB)/4, $0x00000000
+DATA constant175<>+48(SB)/4, $0x0000000a
+DATA constant175<>+52(SB)/4, $0x00000000
+DATA constant175<>+56(SB)/4, $0x0000000b
+DATA constant175<>+60(SB)/4, $0x00000000
+GLOBL constant175<>(SB), RODATA|NOPTR, $64
 
-DATA constant174<>+0(SB)/4, $0x00000004
-DATA constant174<>+4(SB)/4, $0x00000000
-DATA constant174<>+8(SB)/4, $0x00000005
-DATA constant174<>+12(SB)/4, $0x00000000
-DATA constant174<>+16(SB)/4, $0x0000000c
-DATA constant174<>+20(SB)/4, $0x00000000
-DATA constant174<>+24(SB)/4, $0x0000000d
-DATA constant174<>+28(SB)/4, $0x00000000
-DATA constant174<>+32(SB)/4, $0x00000006
-DATA constant174<>+36(SB)/4, $0x00000000
-DATA constant174<>+40(SB)/4, $0x00000007
-DATA constant174<>+44(SB)/4, $0x00000000
-DATA constant174<>+48(SB)/4, $0x0000000e
-DATA constant174<>+52(SB)/4, $0x00000000
-DATA constant174<>+56(SB)/4, $0x0000000f
-DATA constant174<>+60(SB)/4, $0x00000000
-GLOBL constant174<>(SB), RODATA|NOPTR, $64
+DATA constant176<>+0(SB)/4, $0x00000004
+DATA constant176<>+4(SB)/4, $0x00000000
+DATA constant176<>+8(SB)/4, $0x00000005
+DATA constant176<>+12(SB)/4, $0x00000000
+DATA constant176<>+16(SB)/4, $0x0000000c
+DATA constant176<>+20(SB)/4, $0x00000000
+DATA constant176<>+24(SB)/4, $0x0000000d
+DATA constant176<>+28(SB)/4, $0x00000000
+DATA constant176<>+32(SB)/4, $0x00000006
+DATA constant176<>+36(SB)/4, $0x00000000
+DATA constant176<>+40(SB)/4, $0x00000007
+DATA constant176<>+44(SB)/4, $0x00000000
+DATA constant176<>+48(SB)/4, $0x0000000e
+DATA constant176<>+52(SB)/4, $0x00000000
+DATA constant176<>+56(SB)/4, $0x0000000f
+DATA constant176<>+60(SB)/4, $0x00000000
+GLOBL constant176<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -25630,7 +25700,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant175<>+0(SB), Z0
+	VMOVUPS constant177<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -26153,23 +26223,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant175<>+0(SB)/4, $0x00000000
-DATA constant175<>+4(SB)/4, $0x00000000
-DATA constant175<>+8(SB)/4, $0x00000002
-DATA constant175<>+12(SB)/4, $0x00000000
-DATA constant175<>+16(SB)/4, $0x00000004
-DATA constant175<>+20(SB)/4, $0x00000000
-DATA constant175<>+24(SB)/4, $0x00000006
-DATA constant175<>+28(SB)/4, $0x00000000
-DATA constant175<>+32(SB)/4, $0x00000001
-DATA constant175<>+36(SB)/4, $0x00000000
-DATA constant175<>+40(SB)/4, $0x00000003
-DATA constant175<>+44(SB)/4, $0x00000000
-DATA constant175<>+48(SB)/4, $0x00000005
-DATA constant175<>+52(SB)/4, $0x00000000
-DATA constant175<>+56(SB)/4, $0x00000007
-DATA constant175<>+60(SB)/4, $0x00000000
-GLOBL constant175<>(SB), RODATA|NOPTR, $64
+DATA constant177<>+0(SB)/4, $0x00000000
+DATA constant177<>+4(SB)/4, $0x00000000
+DATA constant177<>+8(SB)/4, $0x00000002
+DATA constant177<>+12(SB)/4, $0x00000000
+DATA constant177<>+16(SB)/4, $0x00000004
+DATA constant177<>+20(SB)/4, $0x00000000
+DATA constant177<>+24(SB)/4, $0x00000006
+DATA constant177<>+28(SB)/4, $0x00000000
+DATA constant177<>+32(SB)/4, $0x00000001
+DATA constant177<>+36(SB)/4, $0x00000000
+DATA constant177<>+40(SB)/4, $0x00000003
+DATA constant177<>+44(SB)/4, $0x00000000
+DATA constant177<>+48(SB)/4, $0x00000005
+DATA constant177<>+52(SB)/4, $0x00000000
+DATA constant177<>+56(SB)/4, $0x00000007
+DATA constant177<>+60(SB)/4, $0x00000000
+GLOBL constant177<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -26182,7 +26252,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant175<>+0(SB), Z2
+	VMOVUPS         constant177<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -26350,7 +26420,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant175<>+0(SB), Z0
+	VMOVUPS      constant177<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -26424,7 +26494,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant175<>+0(SB), Z5
+	VMOVUPS         constant177<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -27350,7 +27420,7 @@ TEXT ·floatYCbCrAVX512(SB), $0-96
 	VPBROADCASTD constant42<>+0(SB), Z3
 	VPBROADCASTD constant43<>+0(SB), Z4
 	VPBROADCASTD constant44<>+0(SB), Z5
-	VMOVUPS      constant176<>+0(SB), Z6
+	VMOVUPS      constant178<>+0(SB), Z6
 	MOVQ         y_len+32(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -27399,23 +27469,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant176<>+0(SB)/4, $0x00000000
-DATA constant176<>+4(SB)/4, $0x00000004
-DATA constant176<>+8(SB)/4, $0x00000008
-DATA constant176<>+12(SB)/4, $0x0000000c
-DATA constant176<>+16(SB)/4, $0x00000001
-DATA constant176<>+20(SB)/4, $0x00000005
-DATA constant176<>+24(SB)/4, $0x00000009
-DATA constant176<>+28(SB)/4, $0x0000000d
-DATA constant176<>+32(SB)/4, $0x00000002
-DATA constant176<>+36(SB)/4, $0x00000006
-DATA constant176<>+40(SB)/4, $0x0000000a
-DATA constant176<>+44(SB)/4, $0x0000000e
-DATA constant176<>+48(SB)/4, $0x00000003
-DATA constant176<>+52(SB)/4, $0x00000007
-DATA constant176<>+56(SB)/4, $0x0000000b
-DATA constant176<>+60(SB)/4, $0x0000000f
-GLOBL constant176<>(SB), RODATA|NOPTR, $64
+DATA constant178<>+0(SB)/4, $0x00000000
+DATA constant178<>+4(SB)/4, $0x00000004
+DATA constant178<>+8(SB)/4, $0x00000008
+DATA constant178<>+12(SB)/4, $0x0000000c
+DATA constant178<>+16(SB)/4, $0x00000001
+DATA constant178<>+20(SB)/4, $0x00000005
+DATA constant178<>+24(SB)/4, $0x00000009
+DATA constant178<>+28(SB)/4, $0x0000000d
+DATA constant178<>+32(SB)/4, $0x00000002
+DATA constant178<>+36(SB)/4, $0x00000006
+DATA constant178<>+40(SB)/4, $0x0000000a
+DATA constant178<>+44(SB)/4, $0x0000000e
+DATA constant178<>+48(SB)/4, $0x00000003
+DATA constant178<>+52(SB)/4, $0x00000007
+DATA constant178<>+56(SB)/4, $0x0000000b
+DATA constant178<>+60(SB)/4, $0x0000000f
+GLOBL constant178<>(SB), RODATA|NOPTR, $64
 
 // func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
@@ -27512,9 +27582,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant177<>+0(SB), Z11, Z11
+	VPSHUFB      constant179<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant177<>+0(SB), Z12, Z12
+	VPSHUFB      constant179<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -27566,9 +27636,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant178<>+0(SB), Z11, Z11
+	VPSHUFB      constant180<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant178<>+0(SB), Z12, Z12
+	VPSHUFB      constant180<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -27608,41 +27678,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant177<>+0(SB)/4, $0x80808000
-DATA constant177<>+4(SB)/4, $0x80808000
-DATA constant177<>+8(SB)/4, $0x80808001
-DATA constant177<>+12(SB)/4, $0x80808001
-DATA constant177<>+16(SB)/4, $0x80808002
-DATA constant177<>+20(SB)/4, $0x80808002
-DATA constant177<>+24(SB)/4, $0x80808003
-DATA constant177<>+28(SB)/4, $0x80808003
-DATA constant177<>+32(SB)/4, $0x80808004
-DATA constant177<>+36(SB)/4, $0x80808004
-DATA constant177<>+40(SB)/4, $0x80808005
-DATA constant177<>+44(SB)/4, $0x80808005
-DATA constant177<>+48(SB)/4, $0x80808006
-DATA constant177<>+52(SB)/4, $0x80808006
-DATA constant177<>+56(SB)/4, $0x80808007
-DATA constant177<>+60(SB)/4, $0x80808007
-GLOBL constant177<>(SB), RODATA|NOPTR, $64
+DATA constant179<>+0(SB)/4, $0x80808000
+DATA constant179<>+4(SB)/4, $0x80808000
+DATA constant179<>+8(SB)/4, $0x80808001
+DATA constant179<>+12(SB)/4, $0x80808001
+DATA constant179<>+16(SB)/4, $0x80808002
+DATA constant179<>+20(SB)/4, $0x80808002
+DATA constant179<>+24(SB)/4, $0x80808003
+DATA constant179<>+28(SB)/4, $0x80808003
+DATA constant179<>+32(SB)/4, $0x80808004
+DATA constant179<>+36(SB)/4, $0x80808004
+DATA constant179<>+40(SB)/4, $0x80808005
+DATA constant179<>+44(SB)/4, $0x80808005
+DATA constant179<>+48(SB)/4, $0x80808006
+DATA constant179<>+52(SB)/4, $0x80808006
+DATA constant179<>+56(SB)/4, $0x80808007
+DATA constant179<>+60(SB)/4, $0x80808007
+GLOBL constant179<>(SB), RODATA|NOPTR, $64
 
-DATA constant178<>+0(SB)/4, $0x80808000
-DATA constant178<>+4(SB)/4, $0x80808000
-DATA constant178<>+8(SB)/4, $0x80808000
-DATA constant178<>+12(SB)/4, $0x80808000
-DATA constant178<>+16(SB)/4, $0x80808001
-DATA constant178<>+20(SB)/4, $0x80808001
-DATA constant178<>+24(SB)/4, $0x80808001
-DATA constant178<>+28(SB)/4, $0x80808001
-DATA constant178<>+32(SB)/4, $0x80808002
-DATA constant178<>+36(SB)/4, $0x80808002
-DATA constant178<>+40(SB)/4, $0x80808002
-DATA constant178<>+44(SB)/4, $0x80808002
-DATA constant178<>+48(SB)/4, $0x80808003
-DATA constant178<>+52(SB)/4, $0x80808003
-DATA constant178<>+56(SB)/4, $0x80808003
-DATA constant178<>+60(SB)/4, $0x80808003
-GLOBL constant178<>(SB), RODATA|NOPTR, $64
+DATA constant180<>+0(SB)/4, $0x80808000
+DATA constant180<>+4(SB)/4, $0x80808000
+DATA constant180<>+8(SB)/4, $0x80808000
+DATA constant180<>+12(SB)/4, $0x80808000
+DATA constant180<>+16(SB)/4, $0x80808001
+DATA constant180<>+20(SB)/4, $0x80808001
+DATA constant180<>+24(SB)/4, $0x80808001
+DATA constant180<>+28(SB)/4, $0x80808001
+DATA constant180<>+32(SB)/4, $0x80808002
+DATA constant180<>+36(SB)/4, $0x80808002
+DATA constant180<>+40(SB)/4, $0x80808002
+DATA constant180<>+44(SB)/4, $0x80808002
+DATA constant180<>+48(SB)/4, $0x80808003
+DATA constant180<>+52(SB)/4, $0x80808003
+DATA constant180<>+56(SB)/4, $0x80808003
+DATA constant180<>+60(SB)/4, $0x80808003
+GLOBL constant180<>(SB), RODATA|NOPTR, $64
 
 // func toLumaAVX512(dst []uint8, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
@@ -27651,7 +27721,7 @@ TEXT ·toLumaAVX512(SB), $0-48
 	ANDQ            $-64, AX
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	VMOVUPS         constant176<>+0(SB), Z0
+	VMOVUPS         constant178<>+0(SB), Z0
 	VPBROADCASTD    constant49<>+0(SB), Z1
 	VBROADCASTI32X4 constant50<>+0(SB), Z2
 	VBROADCASTI32X4 constant51<>+0(SB), Z3
@@ -27711,6 +27781,64 @@ swept1:
 	VZEROUPPER
 	RET
 
+// func floatLumaAVX512(dst []float32, src []float32)
+// Requires: AVX, AVX512F
+TEXT ·floatLumaAVX512(SB), $0-48
+	LEAQ         top+0(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	VMOVUPS      constant178<>+0(SB), Z0
+	VPBROADCASTD constant54<>+0(SB), Z1
+	VPBROADCASTD constant55<>+0(SB), Z2
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	LEAQ         -16(DX), SI
+	CMPQ         BX, SI
+	JGT          move_back2
+
+step3:
+	LEAQ        (CX)(BX*8), DI
+	LEAQ        (DI)(BX*8), DI
+	VMOVUPS     (DI), Z3
+	VMOVUPS     64(DI), Z4
+	VMOVUPS     128(DI), Z5
+	VMOVUPS     192(DI), Z6
+	VPUNPCKLDQ  Z4, Z3, Z7
+	VPUNPCKHDQ  Z4, Z3, Z3
+	VPUNPCKLDQ  Z6, Z5, Z4
+	VPUNPCKHDQ  Z6, Z5, Z5
+	VPUNPCKLQDQ Z4, Z7, Z6
+	VPUNPCKHQDQ Z4, Z7, Z4
+	VPUNPCKLQDQ Z5, Z3, Z7
+	VPUNPCKHQDQ Z5, Z3, Z3
+	VSUBPS      Z4, Z7, Z3
+	VMULPS      Z2, Z3, Z3
+	VSUBPS      Z4, Z6, Z5
+	VMULPS      Z1, Z5, Z5
+	VADDPS      Z3, Z5, Z3
+	VADDPS      Z3, Z4, Z3
+	VCMPPS      $0x00, Z4, Z7, K1
+	VMOVUPS     Z4, Z5
+	VBLENDMPS   Z5, Z3, K1, Z5
+	VCMPPS      $0x00, Z4, Z6, K1
+	VBLENDMPS   Z5, Z3, K1, Z5
+	VPERMPS     Z5, Z0, Z3
+	VMOVUPS     Z3, (AX)(BX*4)
+	ADDQ        $+16, BX
+	CMPQ        BX, SI
+	JLE         step3
+	CMPQ        BX, DX
+	JEQ         swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
 // func toChromaAVX512(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·toChromaAVX512(SB), $0-104
@@ -27720,15 +27848,15 @@ TEXT ·toChromaAVX512(SB), $0-104
 	MOVQ            cr_base+24(FP), CX
 	MOVQ            top_base+48(FP), DX
 	MOVQ            bottom_base+72(FP), BX
-	VBROADCASTI32X4 constant54<>+0(SB), Z0
-	VPBROADCASTD    constant55<>+0(SB), Z1
-	VMOVUPS         constant176<>+0(SB), Z2
-	VMOVUPS         constant175<>+0(SB), Z3
-	VPBROADCASTD    constant56<>+0(SB), Z4
-	VPBROADCASTD    constant57<>+0(SB), Z5
+	VBROADCASTI32X4 constant56<>+0(SB), Z0
+	VPBROADCASTD    constant57<>+0(SB), Z1
+	VMOVUPS         constant178<>+0(SB), Z2
+	VMOVUPS         constant177<>+0(SB), Z3
+	VPBROADCASTD    constant58<>+0(SB), Z4
+	VPBROADCASTD    constant59<>+0(SB), Z5
 	CMPQ            shift+96(FP), $+0
 	JNE             other2
-	VPBROADCASTD    constant58<>+0(SB), Z3
+	VPBROADCASTD    constant60<>+0(SB), Z3
 	MOVQ            cb_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -32(SI), R8
@@ -27787,7 +27915,7 @@ swept3:
 other2:
 	CMPQ         shift+96(FP), $+1
 	JNE          other6
-	VPBROADCASTD constant59<>+0(SB), Z6
+	VPBROADCASTD constant61<>+0(SB), Z6
 	MOVQ         cb_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -32(SI), R8
@@ -27866,7 +27994,7 @@ swept7:
 	JMP done1
 
 other6:
-	VPBROADCASTD constant60<>+0(SB), Z6
+	VPBROADCASTD constant62<>+0(SB), Z6
 	MOVQ         cb_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -32(SI), R8
@@ -27995,10 +28123,10 @@ done1:
 TEXT ·multiplyAlphaAVX512(SB), $0-48
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant61<>+0(SB), Z0
-	VPBROADCASTD    constant62<>+0(SB), Z1
-	VPBROADCASTD    constant63<>+0(SB), Z2
-	VPBROADCASTD    constant64<>+0(SB), Z3
+	VBROADCASTI32X4 constant63<>+0(SB), Z0
+	VPBROADCASTD    constant64<>+0(SB), Z1
+	VPBROADCASTD    constant65<>+0(SB), Z2
+	VPBROADCASTD    constant66<>+0(SB), Z3
 	VPBROADCASTD    constant33<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
@@ -28103,7 +28231,7 @@ TEXT ·fromBytesAVX512(SB), $0-56
 	ANDQ         $-64, AX
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant65<>+0(SB), Z0
+	VPBROADCASTD constant67<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -28167,13 +28295,13 @@ TEXT ·fromWordsAVX512(SB), $0-64
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant66<>+0(SB), CX
+	LEAQ            constant68<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	MOVQ            src_base+24(FP), AX
 	ADDQ            ahead+56(FP), AX
-	VPBROADCASTD    constant67<>+0(SB), Z1
+	VPBROADCASTD    constant69<>+0(SB), Z1
 	MOVQ            dst_base+0(FP), CX
 	MOVQ            src_base+24(FP), DX
 	MOVQ            dst_len+8(FP), BX
@@ -28248,7 +28376,7 @@ TEXT ·toBytesAVX512(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant68<>+0(SB), Z1
+	VPBROADCASTD constant70<>+0(SB), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
 	VPBROADCASTD constant21<>+0(SB), Z3
 	MOVQ         dst_base+0(FP), AX
@@ -28292,14 +28420,14 @@ TEXT ·toWordsAVX512(SB), $0-49
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant66<>+0(SB), CX
+	LEAQ            constant68<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	VXORPS          Z1, Z1, Z1
-	VPBROADCASTD    constant68<>+0(SB), Z2
+	VPBROADCASTD    constant70<>+0(SB), Z2
 	VPBROADCASTD    constant11<>+0(SB), Z3
-	VPBROADCASTD    constant69<>+0(SB), Z4
+	VPBROADCASTD    constant71<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -28342,7 +28470,7 @@ TEXT ·toWideAVX512(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant175<>+0(SB), Z1
+	VMOVUPS      constant177<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -28397,7 +28525,7 @@ TEXT ·fromWideAVX512(SB), $0-49
 	ANDQ            $-64, AX
 	CMPB            centred+48(FP), $0x00
 	JEQ             not_centred1
-	VBROADCASTI32X4 constant70<>+0(SB), Z0
+	VBROADCASTI32X4 constant72<>+0(SB), Z0
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -28672,7 +28800,7 @@ step3:
 	KMOVW        K1, SI
 	TESTL        $0x00008888, SI
 	JZ           no_rim4
-	VPBROADCASTD constant71<>+0(SB), Z3
+	VPBROADCASTD constant73<>+0(SB), Z3
 	VPERMILPS    $0xff, Z2, Z4
 	VMAXPS       Z1, Z4, Z4
 	VMINPS       Z3, Z4, Z3
@@ -29119,8 +29247,8 @@ TEXT ·filterAVX512(SB), $528-216
 	JNE          other2
 	MOVQ         $-1, AX
 	KMOVQ        AX, K1
-	VPBROADCASTD constant72<>+0(SB), Z0
-	VPBROADCASTD constant73<>+0(SB), Z1
+	VPBROADCASTD constant74<>+0(SB), Z0
+	VPBROADCASTD constant75<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	LEAQ         64(AX), AX
 	MOVQ         skip+120(FP), CX
@@ -36725,9 +36853,9 @@ TEXT ·sumBytesAVX512(SB), $576-144
 	JEQ             not_straight1
 	VPBROADCASTD    constant15<>+0(SB), Z1
 	VPADDD          Z1, Z0, Z0
-	VPBROADCASTD    constant74<>+0(SB), Z1
-	VPBROADCASTD    constant75<>+0(SB), Z2
-	VBROADCASTI32X4 constant61<>+0(SB), Z3
+	VPBROADCASTD    constant76<>+0(SB), Z1
+	VPBROADCASTD    constant77<>+0(SB), Z2
+	VBROADCASTI32X4 constant63<>+0(SB), Z3
 	VPBROADCASTD    constant15<>+0(SB), Z4
 	VPSLLQ          $0x20, Z4, Z4
 	VPSUBD          Z4, Z0, Z4
@@ -36741,8 +36869,8 @@ TEXT ·sumBytesAVX512(SB), $576-144
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, -256(AX)
-	VMOVUPS         constant173<>+0(SB), Z0
-	VMOVUPS         constant174<>+0(SB), Z4
+	VMOVUPS         constant175<>+0(SB), Z0
+	VMOVUPS         constant176<>+0(SB), Z4
 	MOVQ            src_base+48(FP), BX
 	MOVQ            offsets_base+88(FP), SI
 	MOVQ            offsets_len+96(FP), DI
@@ -37003,7 +37131,7 @@ swept3:
 	JMP done2
 
 not_straight1:
-	VPBROADCASTD constant76<>+0(SB), Z1
+	VPBROADCASTD constant78<>+0(SB), Z1
 	VPSUBD       Z1, Z0, Z0
 	VXORPS       Z1, Z1, Z1
 	VMOVUPS      Z0, -320(AX)
@@ -37016,8 +37144,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, -512(AX)
-	VMOVUPS      constant173<>+0(SB), Z0
-	VMOVUPS      constant174<>+0(SB), Z2
+	VMOVUPS      constant175<>+0(SB), Z0
+	VMOVUPS      constant176<>+0(SB), Z2
 	MOVQ         src_base+48(FP), BX
 	MOVQ         offsets_base+88(FP), SI
 	MOVQ         offsets_len+96(FP), DI
@@ -37251,10 +37379,10 @@ TEXT ·sumBytesFineAVX512(SB), $0-152
 	MOVQ         first_base+0(FP), AX
 	MOVQ         second_base+24(FP), CX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant77<>+0(SB), Z1
-	VMOVUPS      constant173<>+0(SB), Z2
-	VMOVUPS      constant174<>+0(SB), Z3
-	VPBROADCASTD constant78<>+0(SB), Z4
+	VPBROADCASTD constant79<>+0(SB), Z1
+	VMOVUPS      constant175<>+0(SB), Z2
+	VMOVUPS      constant176<>+0(SB), Z3
+	VPBROADCASTD constant80<>+0(SB), Z4
 	VXORPS       Z5, Z5, Z5
 	MOVQ         src_base+48(FP), DX
 	MOVQ         offsets_base+72(FP), BX
@@ -38158,7 +38286,7 @@ TEXT ·sumWideToBytesAVX512(SB), $48-154
 	CMPB            clampAlpha+152(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant175<>+0(SB), Z2
+	VMOVUPS         constant177<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -41845,10 +41973,10 @@ done1:
 TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant69<>+0(SB), Z0
-	VPBROADCASTD    constant79<>+0(SB), Z1
+	VPBROADCASTD    constant71<>+0(SB), Z0
+	VPBROADCASTD    constant81<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant66<>+0(SB), CX
+	LEAQ            constant68<>+0(SB), CX
 	CMPB            bigEndian+72(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z2
@@ -41857,7 +41985,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	CMPB            clampAlpha+160(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z3
-	VMOVUPS         constant175<>+0(SB), Z4
+	VMOVUPS         constant177<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -42682,7 +42810,7 @@ done1:
 TEXT ·filterFloatRowsAVX512(SB), $16-176
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VMOVUPS      constant179<>+0(SB), Z0
+	VMOVUPS      constant181<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -42791,23 +42919,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant179<>+0(SB)/4, $0x00000000
-DATA constant179<>+4(SB)/4, $0x00000001
-DATA constant179<>+8(SB)/4, $0x00000002
-DATA constant179<>+12(SB)/4, $0x00000003
-DATA constant179<>+16(SB)/4, $0x00000004
-DATA constant179<>+20(SB)/4, $0x00000005
-DATA constant179<>+24(SB)/4, $0x00000006
-DATA constant179<>+28(SB)/4, $0x00000007
-DATA constant179<>+32(SB)/4, $0x00000008
-DATA constant179<>+36(SB)/4, $0x00000009
-DATA constant179<>+40(SB)/4, $0x0000000a
-DATA constant179<>+44(SB)/4, $0x0000000b
-DATA constant179<>+48(SB)/4, $0x0000000c
-DATA constant179<>+52(SB)/4, $0x0000000d
-DATA constant179<>+56(SB)/4, $0x0000000e
-DATA constant179<>+60(SB)/4, $0x0000000f
-GLOBL constant179<>(SB), RODATA|NOPTR, $64
+DATA constant181<>+0(SB)/4, $0x00000000
+DATA constant181<>+4(SB)/4, $0x00000001
+DATA constant181<>+8(SB)/4, $0x00000002
+DATA constant181<>+12(SB)/4, $0x00000003
+DATA constant181<>+16(SB)/4, $0x00000004
+DATA constant181<>+20(SB)/4, $0x00000005
+DATA constant181<>+24(SB)/4, $0x00000006
+DATA constant181<>+28(SB)/4, $0x00000007
+DATA constant181<>+32(SB)/4, $0x00000008
+DATA constant181<>+36(SB)/4, $0x00000009
+DATA constant181<>+40(SB)/4, $0x0000000a
+DATA constant181<>+44(SB)/4, $0x0000000b
+DATA constant181<>+48(SB)/4, $0x0000000c
+DATA constant181<>+52(SB)/4, $0x0000000d
+DATA constant181<>+56(SB)/4, $0x0000000e
+DATA constant181<>+60(SB)/4, $0x0000000f
+GLOBL constant181<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -42906,8 +43034,8 @@ TEXT ·controlsAVX512(SB), $0-72
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant80<>+0(SB), Z1
-	VPBROADCASTD constant81<>+0(SB), Z2
+	VPBROADCASTD constant82<>+0(SB), Z1
+	VPBROADCASTD constant83<>+0(SB), Z2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -42979,8 +43107,8 @@ TEXT ·projectAVX512(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant82<>+0(SB), Z1
-	VPBROADCASTQ constant83<>+0(SB), Z2
+	VPBROADCASTQ constant84<>+0(SB), Z1
+	VPBROADCASTQ constant85<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -43057,10 +43185,10 @@ TEXT ·distortAVX512(SB), $0-105
 	VPBROADCASTQ 112(AX), Z14
 	VPBROADCASTQ 120(AX), Z15
 	VPBROADCASTQ 128(AX), Z16
-	VPBROADCASTQ constant82<>+0(SB), Z17
+	VPBROADCASTQ constant84<>+0(SB), Z17
 	VMOVUPS      Z9, Z18
 	VADDPD       Z9, Z18, Z18
-	VPBROADCASTQ constant83<>+0(SB), Z19
+	VPBROADCASTQ constant85<>+0(SB), Z19
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -43182,8 +43310,8 @@ TEXT ·fisheyeAVX512(SB), $960-104
 	VMOVUPS      Z13, -832(AX)
 	VPBROADCASTQ 240(CX), Z13
 	VMOVUPS      Z13, -896(AX)
-	VPBROADCASTQ constant82<>+0(SB), Z13
-	VPBROADCASTQ constant83<>+0(SB), Z14
+	VPBROADCASTQ constant84<>+0(SB), Z13
+	VPBROADCASTQ constant85<>+0(SB), Z14
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -43354,17 +43482,17 @@ TEXT ·fixAVX512(SB), $0-96
 	ANDQ         $-64, AX
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant84<>+0(SB), Z2
-	VMOVUPS      constant175<>+0(SB), Z3
-	VPBROADCASTQ constant85<>+0(SB), Z4
+	VPBROADCASTD constant86<>+0(SB), Z2
+	VMOVUPS      constant177<>+0(SB), Z3
+	VPBROADCASTQ constant87<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant86<>+0(SB), Z6
+	VPBROADCASTQ constant88<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant87<>+0(SB), Z7
-	VPBROADCASTD constant84<>+0(SB), Z8
+	VPBROADCASTD constant89<>+0(SB), Z7
+	VPBROADCASTD constant86<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -43413,8 +43541,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant88<>+0(SB), Z2
-	VPBROADCASTD  constant84<>+0(SB), Z4
+	VPBROADCASTD  constant90<>+0(SB), Z2
+	VPBROADCASTD  constant86<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -43432,12 +43560,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant86<>+0(SB), Z2
+	VPBROADCASTQ  constant88<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant89<>+0(SB), Z2
-	VPBROADCASTQ  constant90<>+0(SB), Z4
-	VPBROADCASTD  constant87<>+0(SB), Z5
-	VPBROADCASTD  constant84<>+0(SB), Z6
+	VPBROADCASTQ  constant91<>+0(SB), Z2
+	VPBROADCASTQ  constant92<>+0(SB), Z4
+	VPBROADCASTD  constant89<>+0(SB), Z5
+	VPBROADCASTD  constant86<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -43498,7 +43626,7 @@ fitted3:
 TEXT ·stretchAVX512(SB), $0-108
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant91<>+0(SB), Z0
+	VPBROADCASTQ constant93<>+0(SB), Z0
 	VBROADCASTSS least+88(FP), Z1
 	VBROADCASTSS knee+92(FP), Z2
 	VPBROADCASTD constant11<>+0(SB), Z3
@@ -44137,8 +44265,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, CX
 	JB              prime1
-	VBROADCASTI32X4 constant92<>+0(SB), Z2
-	VMOVUPS         constant180<>+0(SB), Z3
+	VBROADCASTI32X4 constant94<>+0(SB), Z2
+	VMOVUPS         constant182<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -44250,23 +44378,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant180<>+0(SB)/4, $0x00000000
-DATA constant180<>+4(SB)/4, $0x00000001
-DATA constant180<>+8(SB)/4, $0x00000004
-DATA constant180<>+12(SB)/4, $0x00000005
-DATA constant180<>+16(SB)/4, $0x00000008
-DATA constant180<>+20(SB)/4, $0x00000009
-DATA constant180<>+24(SB)/4, $0x0000000c
-DATA constant180<>+28(SB)/4, $0x0000000d
-DATA constant180<>+32(SB)/4, $0x00000010
-DATA constant180<>+36(SB)/4, $0x00000011
-DATA constant180<>+40(SB)/4, $0x00000014
-DATA constant180<>+44(SB)/4, $0x00000015
-DATA constant180<>+48(SB)/4, $0x00000018
-DATA constant180<>+52(SB)/4, $0x00000019
-DATA constant180<>+56(SB)/4, $0x0000001c
-DATA constant180<>+60(SB)/4, $0x0000001d
-GLOBL constant180<>(SB), RODATA|NOPTR, $64
+DATA constant182<>+0(SB)/4, $0x00000000
+DATA constant182<>+4(SB)/4, $0x00000001
+DATA constant182<>+8(SB)/4, $0x00000004
+DATA constant182<>+12(SB)/4, $0x00000005
+DATA constant182<>+16(SB)/4, $0x00000008
+DATA constant182<>+20(SB)/4, $0x00000009
+DATA constant182<>+24(SB)/4, $0x0000000c
+DATA constant182<>+28(SB)/4, $0x0000000d
+DATA constant182<>+32(SB)/4, $0x00000010
+DATA constant182<>+36(SB)/4, $0x00000011
+DATA constant182<>+40(SB)/4, $0x00000014
+DATA constant182<>+44(SB)/4, $0x00000015
+DATA constant182<>+48(SB)/4, $0x00000018
+DATA constant182<>+52(SB)/4, $0x00000019
+DATA constant182<>+56(SB)/4, $0x0000001c
+DATA constant182<>+60(SB)/4, $0x0000001d
+GLOBL constant182<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -44322,7 +44450,7 @@ prime1:
 	CMPQ            DI, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant181<>+0(SB), Z3
+	VMOVUPS         constant183<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -44436,23 +44564,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant181<>+0(SB)/4, $0x00000000
-DATA constant181<>+4(SB)/4, $0x00000001
-DATA constant181<>+8(SB)/4, $0x00000002
-DATA constant181<>+12(SB)/4, $0x00000004
-DATA constant181<>+16(SB)/4, $0x00000005
-DATA constant181<>+20(SB)/4, $0x00000006
-DATA constant181<>+24(SB)/4, $0x00000008
-DATA constant181<>+28(SB)/4, $0x00000009
-DATA constant181<>+32(SB)/4, $0x0000000a
-DATA constant181<>+36(SB)/4, $0x0000000c
-DATA constant181<>+40(SB)/4, $0x0000000d
-DATA constant181<>+44(SB)/4, $0x0000000e
-DATA constant181<>+48(SB)/4, $0x00000010
-DATA constant181<>+52(SB)/4, $0x00000011
-DATA constant181<>+56(SB)/4, $0x00000012
-DATA constant181<>+60(SB)/4, $0x00000014
-GLOBL constant181<>(SB), RODATA|NOPTR, $64
+DATA constant183<>+0(SB)/4, $0x00000000
+DATA constant183<>+4(SB)/4, $0x00000001
+DATA constant183<>+8(SB)/4, $0x00000002
+DATA constant183<>+12(SB)/4, $0x00000004
+DATA constant183<>+16(SB)/4, $0x00000005
+DATA constant183<>+20(SB)/4, $0x00000006
+DATA constant183<>+24(SB)/4, $0x00000008
+DATA constant183<>+28(SB)/4, $0x00000009
+DATA constant183<>+32(SB)/4, $0x0000000a
+DATA constant183<>+36(SB)/4, $0x0000000c
+DATA constant183<>+40(SB)/4, $0x0000000d
+DATA constant183<>+44(SB)/4, $0x0000000e
+DATA constant183<>+48(SB)/4, $0x00000010
+DATA constant183<>+52(SB)/4, $0x00000011
+DATA constant183<>+56(SB)/4, $0x00000012
+DATA constant183<>+60(SB)/4, $0x00000014
+GLOBL constant183<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -44620,7 +44748,7 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant107<>+0(SB), Z0
+	VPBROADCASTD    constant109<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -44637,13 +44765,13 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant95<>+0(SB), Z5
-	VPBROADCASTD    constant72<>+0(SB), Z6
-	VPBROADCASTD    constant73<>+0(SB), Z7
-	VPBROADCASTD    constant96<>+0(SB), Z8
-	VBROADCASTI32X4 constant97<>+0(SB), Z9
-	VBROADCASTI32X4 constant98<>+0(SB), Z10
-	VPBROADCASTD    constant99<>+0(SB), Z11
+	VPBROADCASTD    constant97<>+0(SB), Z5
+	VPBROADCASTD    constant74<>+0(SB), Z6
+	VPBROADCASTD    constant75<>+0(SB), Z7
+	VPBROADCASTD    constant98<>+0(SB), Z8
+	VBROADCASTI32X4 constant99<>+0(SB), Z9
+	VBROADCASTI32X4 constant100<>+0(SB), Z10
+	VPBROADCASTD    constant101<>+0(SB), Z11
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X12
@@ -44845,7 +44973,7 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant107<>+0(SB), Z0
+	VPBROADCASTD    constant109<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -44862,15 +44990,15 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant95<>+0(SB), Z5
-	VPBROADCASTD    constant72<>+0(SB), Z5
-	VPBROADCASTD    constant73<>+0(SB), Z6
-	VPBROADCASTD    constant96<>+0(SB), Z7
-	VBROADCASTI32X4 constant100<>+0(SB), Z8
-	VBROADCASTI32X4 constant101<>+0(SB), Z9
-	VBROADCASTI32X4 constant102<>+0(SB), Z10
-	VBROADCASTI32X4 constant103<>+0(SB), Z11
-	VBROADCASTI32X4 constant104<>+0(SB), Z12
+	VPBROADCASTD    constant97<>+0(SB), Z5
+	VPBROADCASTD    constant74<>+0(SB), Z5
+	VPBROADCASTD    constant75<>+0(SB), Z6
+	VPBROADCASTD    constant98<>+0(SB), Z7
+	VBROADCASTI32X4 constant102<>+0(SB), Z8
+	VBROADCASTI32X4 constant103<>+0(SB), Z9
+	VBROADCASTI32X4 constant104<>+0(SB), Z10
+	VBROADCASTI32X4 constant105<>+0(SB), Z11
+	VBROADCASTI32X4 constant106<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -44920,8 +45048,8 @@ prime1:
 	ADDQ            $+16, R8
 	CMPQ            R8, CX
 	JB              prime1
-	VBROADCASTI32X4 constant92<>+0(SB), Z16
-	VMOVUPS         constant180<>+0(SB), Z17
+	VBROADCASTI32X4 constant94<>+0(SB), Z16
+	VMOVUPS         constant182<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -45099,7 +45227,7 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant107<>+0(SB), Z0
+	VPBROADCASTD    constant109<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -45116,15 +45244,15 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant95<>+0(SB), Z5
-	VPBROADCASTD    constant72<>+0(SB), Z5
-	VPBROADCASTD    constant73<>+0(SB), Z6
-	VPBROADCASTD    constant96<>+0(SB), Z7
-	VBROADCASTI32X4 constant100<>+0(SB), Z8
-	VBROADCASTI32X4 constant101<>+0(SB), Z9
-	VBROADCASTI32X4 constant102<>+0(SB), Z10
-	VBROADCASTI32X4 constant103<>+0(SB), Z11
-	VBROADCASTI32X4 constant105<>+0(SB), Z12
+	VPBROADCASTD    constant97<>+0(SB), Z5
+	VPBROADCASTD    constant74<>+0(SB), Z5
+	VPBROADCASTD    constant75<>+0(SB), Z6
+	VPBROADCASTD    constant98<>+0(SB), Z7
+	VBROADCASTI32X4 constant102<>+0(SB), Z8
+	VBROADCASTI32X4 constant103<>+0(SB), Z9
+	VBROADCASTI32X4 constant104<>+0(SB), Z10
+	VBROADCASTI32X4 constant105<>+0(SB), Z11
+	VBROADCASTI32X4 constant107<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -45176,7 +45304,7 @@ prime1:
 	CMPQ            R8, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant181<>+0(SB), Z17
+	VMOVUPS         constant183<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -45356,7 +45484,7 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant107<>+0(SB), Z0
+	VPBROADCASTD    constant109<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -45373,15 +45501,15 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant95<>+0(SB), Z5
-	VPBROADCASTD    constant72<>+0(SB), Z5
-	VPBROADCASTD    constant73<>+0(SB), Z6
-	VPBROADCASTD    constant96<>+0(SB), Z7
-	VBROADCASTI32X4 constant100<>+0(SB), Z8
-	VBROADCASTI32X4 constant101<>+0(SB), Z9
-	VBROADCASTI32X4 constant102<>+0(SB), Z10
-	VBROADCASTI32X4 constant103<>+0(SB), Z11
-	VBROADCASTI32X4 constant106<>+0(SB), Z12
+	VPBROADCASTD    constant97<>+0(SB), Z5
+	VPBROADCASTD    constant74<>+0(SB), Z5
+	VPBROADCASTD    constant75<>+0(SB), Z6
+	VPBROADCASTD    constant98<>+0(SB), Z7
+	VBROADCASTI32X4 constant102<>+0(SB), Z8
+	VBROADCASTI32X4 constant103<>+0(SB), Z9
+	VBROADCASTI32X4 constant104<>+0(SB), Z10
+	VBROADCASTI32X4 constant105<>+0(SB), Z11
+	VBROADCASTI32X4 constant108<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -45611,22 +45739,22 @@ nothing_soon5:
 TEXT ·bicubic1AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant107<>+0(SB), Z0
+	VPBROADCASTD    constant109<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant107<>+0(SB), Z2
+	VPBROADCASTD    constant109<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant99<>+0(SB), Z4
+	VPBROADCASTD    constant101<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z6
-	VBROADCASTI32X4 constant108<>+0(SB), Z7
-	VPBROADCASTD    constant109<>+0(SB), Z8
+	VBROADCASTI32X4 constant110<>+0(SB), Z7
+	VPBROADCASTD    constant111<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant39<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
-	VPBROADCASTD    constant110<>+0(SB), Z8
+	VPBROADCASTD    constant112<>+0(SB), Z8
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X8
@@ -46004,24 +46132,24 @@ nothing_soon5:
 TEXT ·bicubic2AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant107<>+0(SB), Z0
+	VPBROADCASTD    constant109<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant107<>+0(SB), Z2
+	VPBROADCASTD    constant109<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant99<>+0(SB), Z4
+	VPBROADCASTD    constant101<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z5
-	VBROADCASTI32X4 constant108<>+0(SB), Z5
-	VBROADCASTI32X4 constant111<>+0(SB), Z5
-	VBROADCASTI32X4 constant112<>+0(SB), Z6
-	VPBROADCASTD    constant109<>+0(SB), Z7
+	VBROADCASTI32X4 constant110<>+0(SB), Z5
+	VBROADCASTI32X4 constant113<>+0(SB), Z5
+	VBROADCASTI32X4 constant114<>+0(SB), Z6
+	VPBROADCASTD    constant111<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant110<>+0(SB), Z7
+	VPBROADCASTD    constant112<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -46085,8 +46213,8 @@ prime1:
 	ADDQ            $+16, R11
 	CMPQ            R11, CX
 	JB              prime1
-	VBROADCASTI32X4 constant92<>+0(SB), Z9
-	VMOVUPS         constant180<>+0(SB), Z10
+	VBROADCASTI32X4 constant94<>+0(SB), Z9
+	VMOVUPS         constant182<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -46487,24 +46615,24 @@ nothing_soon5:
 TEXT ·bicubic3AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant107<>+0(SB), Z0
+	VPBROADCASTD    constant109<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant107<>+0(SB), Z2
+	VPBROADCASTD    constant109<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant99<>+0(SB), Z4
+	VPBROADCASTD    constant101<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z5
-	VBROADCASTI32X4 constant108<>+0(SB), Z5
-	VBROADCASTI32X4 constant113<>+0(SB), Z5
-	VBROADCASTI32X4 constant114<>+0(SB), Z6
-	VPBROADCASTD    constant109<>+0(SB), Z7
+	VBROADCASTI32X4 constant110<>+0(SB), Z5
+	VBROADCASTI32X4 constant115<>+0(SB), Z5
+	VBROADCASTI32X4 constant116<>+0(SB), Z6
+	VPBROADCASTD    constant111<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant110<>+0(SB), Z7
+	VPBROADCASTD    constant112<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -46570,7 +46698,7 @@ prime1:
 	CMPQ            R11, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant181<>+0(SB), Z10
+	VMOVUPS         constant183<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -46973,24 +47101,24 @@ nothing_soon5:
 TEXT ·bicubic4AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant107<>+0(SB), Z0
+	VPBROADCASTD    constant109<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant107<>+0(SB), Z2
+	VPBROADCASTD    constant109<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant99<>+0(SB), Z4
+	VPBROADCASTD    constant101<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z5
-	VBROADCASTI32X4 constant108<>+0(SB), Z5
-	VBROADCASTI32X4 constant115<>+0(SB), Z5
-	VBROADCASTI32X4 constant116<>+0(SB), Z6
-	VPBROADCASTD    constant109<>+0(SB), Z7
+	VBROADCASTI32X4 constant110<>+0(SB), Z5
+	VBROADCASTI32X4 constant117<>+0(SB), Z5
+	VBROADCASTI32X4 constant118<>+0(SB), Z6
+	VPBROADCASTD    constant111<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant110<>+0(SB), Z9
+	VPBROADCASTD    constant112<>+0(SB), Z9
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X10
@@ -47565,9 +47693,9 @@ start1:
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
 	VPBROADCASTD constant11<>+0(SB), Z4
-	VPBROADCASTD constant117<>+0(SB), Z5
-	VPBROADCASTD constant118<>+0(SB), Z6
-	VPBROADCASTD constant87<>+0(SB), Z7
+	VPBROADCASTD constant119<>+0(SB), Z5
+	VPBROADCASTD constant120<>+0(SB), Z6
+	VPBROADCASTD constant89<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -47638,9 +47766,9 @@ other3:
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
-	VPBROADCASTD constant117<>+0(SB), Z3
-	VPBROADCASTD constant118<>+0(SB), Z4
-	VPBROADCASTD constant87<>+0(SB), Z5
+	VPBROADCASTD constant119<>+0(SB), Z3
+	VPBROADCASTD constant120<>+0(SB), Z4
+	VPBROADCASTD constant89<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -47716,9 +47844,9 @@ other6:
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Z0
-	VPBROADCASTD constant117<>+0(SB), Z1
-	VPBROADCASTD constant118<>+0(SB), Z2
-	VPBROADCASTD constant87<>+0(SB), Z3
+	VPBROADCASTD constant119<>+0(SB), Z1
+	VPBROADCASTD constant120<>+0(SB), Z2
+	VPBROADCASTD constant89<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -47865,7 +47993,7 @@ tap2:
 TEXT ·fixedCubicsAVX512(SB), $0-80
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTD constant107<>+0(SB), Z0
+	VPBROADCASTD constant109<>+0(SB), Z0
 	VBROADCASTSS mask+72(FP), Z1
 	VBROADCASTSS unit+76(FP), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -47971,10 +48099,10 @@ start1:
 	VMOVUPS      64(AX), Z1
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
-	VPBROADCASTD constant119<>+0(SB), Z4
-	VPBROADCASTD constant117<>+0(SB), Z5
-	VPBROADCASTD constant118<>+0(SB), Z6
-	VPBROADCASTD constant87<>+0(SB), Z7
+	VPBROADCASTD constant121<>+0(SB), Z4
+	VPBROADCASTD constant119<>+0(SB), Z5
+	VPBROADCASTD constant120<>+0(SB), Z6
+	VPBROADCASTD constant89<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -48044,10 +48172,10 @@ other3:
 	JNE          other6
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
-	VPBROADCASTD constant119<>+0(SB), Z2
-	VPBROADCASTD constant117<>+0(SB), Z3
-	VPBROADCASTD constant118<>+0(SB), Z4
-	VPBROADCASTD constant87<>+0(SB), Z5
+	VPBROADCASTD constant121<>+0(SB), Z2
+	VPBROADCASTD constant119<>+0(SB), Z3
+	VPBROADCASTD constant120<>+0(SB), Z4
+	VPBROADCASTD constant89<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -48122,10 +48250,10 @@ other6:
 	MOVQ         coefs_base+72(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
-	VPBROADCASTD constant119<>+0(SB), Z0
-	VPBROADCASTD constant117<>+0(SB), Z1
-	VPBROADCASTD constant118<>+0(SB), Z2
-	VPBROADCASTD constant87<>+0(SB), Z3
+	VPBROADCASTD constant121<>+0(SB), Z0
+	VPBROADCASTD constant119<>+0(SB), Z1
+	VPBROADCASTD constant120<>+0(SB), Z2
+	VPBROADCASTD constant89<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -48188,8 +48316,8 @@ term11:
 	JNZ         weigh9
 
 done2:
-	VPBROADCASTD constant107<>+0(SB), Z0
-	VPBROADCASTD constant120<>+0(SB), Z1
+	VPBROADCASTD constant109<>+0(SB), Z0
+	VPBROADCASTD constant122<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -48393,17 +48521,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant182<>+0(SB), Z0
-	VBROADCASTI32X4 constant122<>+0(SB), Z1
-	VBROADCASTI32X4 constant123<>+0(SB), Z2
-	VBROADCASTI32X4 constant124<>+0(SB), Z3
-	VBROADCASTI32X4 constant125<>+0(SB), Z4
-	VPBROADCASTD    constant74<>+0(SB), Z5
-	VPBROADCASTD    constant75<>+0(SB), Z6
-	VPBROADCASTD    constant107<>+0(SB), Z7
-	VPBROADCASTD    constant95<>+0(SB), Z8
+	VMOVUPS         constant184<>+0(SB), Z0
+	VBROADCASTI32X4 constant124<>+0(SB), Z1
+	VBROADCASTI32X4 constant125<>+0(SB), Z2
+	VBROADCASTI32X4 constant126<>+0(SB), Z3
+	VBROADCASTI32X4 constant127<>+0(SB), Z4
+	VPBROADCASTD    constant76<>+0(SB), Z5
+	VPBROADCASTD    constant77<>+0(SB), Z6
+	VPBROADCASTD    constant109<>+0(SB), Z7
+	VPBROADCASTD    constant97<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant183<>+0(SB), BX
+	LEAQ            constant185<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -49236,20 +49364,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant182<>+0(SB), Z0
+	VMOVUPS      constant184<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant184<>+0(SB), SI
+	LEAQ         constant186<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant185<>+0(SB), SI
+	LEAQ         constant187<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
-	VPBROADCASTD constant107<>+0(SB), Z3
+	VPBROADCASTD constant109<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant183<>+0(SB), SI
+	LEAQ         constant185<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -49258,18 +49386,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant186<>+0(SB), DI
+	LEAQ         constant188<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant187<>+0(SB), DI
+	LEAQ         constant189<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant188<>+0(SB), DI
+	LEAQ         constant190<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant189<>+0(SB), SI
+	LEAQ         constant191<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -50019,485 +50147,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant182<>+0(SB)/4, $0x00000000
-DATA constant182<>+4(SB)/4, $0x00000000
-DATA constant182<>+8(SB)/4, $0x00000000
-DATA constant182<>+12(SB)/4, $0x00000000
-DATA constant182<>+16(SB)/4, $0x00000001
-DATA constant182<>+20(SB)/4, $0x00000001
-DATA constant182<>+24(SB)/4, $0x00000001
-DATA constant182<>+28(SB)/4, $0x00000001
-DATA constant182<>+32(SB)/4, $0x00000002
-DATA constant182<>+36(SB)/4, $0x00000002
-DATA constant182<>+40(SB)/4, $0x00000002
-DATA constant182<>+44(SB)/4, $0x00000002
-DATA constant182<>+48(SB)/4, $0x00000003
-DATA constant182<>+52(SB)/4, $0x00000003
-DATA constant182<>+56(SB)/4, $0x00000003
-DATA constant182<>+60(SB)/4, $0x00000003
-GLOBL constant182<>(SB), RODATA|NOPTR, $64
+DATA constant184<>+0(SB)/4, $0x00000000
+DATA constant184<>+4(SB)/4, $0x00000000
+DATA constant184<>+8(SB)/4, $0x00000000
+DATA constant184<>+12(SB)/4, $0x00000000
+DATA constant184<>+16(SB)/4, $0x00000001
+DATA constant184<>+20(SB)/4, $0x00000001
+DATA constant184<>+24(SB)/4, $0x00000001
+DATA constant184<>+28(SB)/4, $0x00000001
+DATA constant184<>+32(SB)/4, $0x00000002
+DATA constant184<>+36(SB)/4, $0x00000002
+DATA constant184<>+40(SB)/4, $0x00000002
+DATA constant184<>+44(SB)/4, $0x00000002
+DATA constant184<>+48(SB)/4, $0x00000003
+DATA constant184<>+52(SB)/4, $0x00000003
+DATA constant184<>+56(SB)/4, $0x00000003
+DATA constant184<>+60(SB)/4, $0x00000003
+GLOBL constant184<>(SB), RODATA|NOPTR, $64
 
-DATA constant183<>+0(SB)/4, $0x00040000
-DATA constant183<>+4(SB)/4, $0x000c0008
-DATA constant183<>+8(SB)/4, $0x00140010
-DATA constant183<>+12(SB)/4, $0x001c0018
-DATA constant183<>+16(SB)/4, $0x00240020
-DATA constant183<>+20(SB)/4, $0x002c0028
-DATA constant183<>+24(SB)/4, $0x00340030
-DATA constant183<>+28(SB)/4, $0x003c0038
-DATA constant183<>+32(SB)/4, $0x00440040
-DATA constant183<>+36(SB)/4, $0x004c0048
-DATA constant183<>+40(SB)/4, $0x00540050
-DATA constant183<>+44(SB)/4, $0x005c0058
-DATA constant183<>+48(SB)/4, $0x00640060
-DATA constant183<>+52(SB)/4, $0x006c0068
-DATA constant183<>+56(SB)/4, $0x00740070
-DATA constant183<>+60(SB)/4, $0x007c0078
-DATA constant183<>+64(SB)/4, $0x00010000
-DATA constant183<>+68(SB)/4, $0x00050004
-DATA constant183<>+72(SB)/4, $0x00090008
-DATA constant183<>+76(SB)/4, $0x000d000c
-DATA constant183<>+80(SB)/4, $0x00110010
-DATA constant183<>+84(SB)/4, $0x00150014
-DATA constant183<>+88(SB)/4, $0x00190018
-DATA constant183<>+92(SB)/4, $0x001d001c
-DATA constant183<>+96(SB)/4, $0x00210020
-DATA constant183<>+100(SB)/4, $0x00250024
-DATA constant183<>+104(SB)/4, $0x00290028
-DATA constant183<>+108(SB)/4, $0x002d002c
-DATA constant183<>+112(SB)/4, $0x00310030
-DATA constant183<>+116(SB)/4, $0x00350034
-DATA constant183<>+120(SB)/4, $0x00390038
-DATA constant183<>+124(SB)/4, $0x003d003c
-DATA constant183<>+128(SB)/4, $0x00010000
-DATA constant183<>+132(SB)/4, $0x00040002
-DATA constant183<>+136(SB)/4, $0x00060005
-DATA constant183<>+140(SB)/4, $0x00090008
-DATA constant183<>+144(SB)/4, $0x000c000a
-DATA constant183<>+148(SB)/4, $0x000e000d
-DATA constant183<>+152(SB)/4, $0x00110010
-DATA constant183<>+156(SB)/4, $0x00140012
-DATA constant183<>+160(SB)/4, $0x00160015
-DATA constant183<>+164(SB)/4, $0x00190018
-DATA constant183<>+168(SB)/4, $0x001c001a
-DATA constant183<>+172(SB)/4, $0x001e001d
-DATA constant183<>+176(SB)/4, $0x00210020
-DATA constant183<>+180(SB)/4, $0x00240022
-DATA constant183<>+184(SB)/4, $0x00260025
-DATA constant183<>+188(SB)/4, $0x00290028
-DATA constant183<>+192(SB)/4, $0x00010000
-DATA constant183<>+196(SB)/4, $0x00030002
-DATA constant183<>+200(SB)/4, $0x00050004
-DATA constant183<>+204(SB)/4, $0x00070006
-DATA constant183<>+208(SB)/4, $0x00090008
-DATA constant183<>+212(SB)/4, $0x000b000a
-DATA constant183<>+216(SB)/4, $0x000d000c
-DATA constant183<>+220(SB)/4, $0x000f000e
-DATA constant183<>+224(SB)/4, $0x00110010
-DATA constant183<>+228(SB)/4, $0x00130012
-DATA constant183<>+232(SB)/4, $0x00150014
-DATA constant183<>+236(SB)/4, $0x00170016
-DATA constant183<>+240(SB)/4, $0x00190018
-DATA constant183<>+244(SB)/4, $0x001b001a
-DATA constant183<>+248(SB)/4, $0x001d001c
-DATA constant183<>+252(SB)/4, $0x001f001e
-GLOBL constant183<>(SB), RODATA|NOPTR, $256
-
-DATA constant184<>+0(SB)/4, $0x80018000
-DATA constant184<>+4(SB)/4, $0x80028001
-DATA constant184<>+8(SB)/4, $0x80038002
-DATA constant184<>+12(SB)/4, $0x80048003
-DATA constant184<>+16(SB)/4, $0x80018000
-DATA constant184<>+20(SB)/4, $0x80028001
-DATA constant184<>+24(SB)/4, $0x80038002
-DATA constant184<>+28(SB)/4, $0x80048003
-DATA constant184<>+32(SB)/4, $0x80018000
-DATA constant184<>+36(SB)/4, $0x80028001
-DATA constant184<>+40(SB)/4, $0x80038002
-DATA constant184<>+44(SB)/4, $0x80048003
-DATA constant184<>+48(SB)/4, $0x80018000
-DATA constant184<>+52(SB)/4, $0x80028001
-DATA constant184<>+56(SB)/4, $0x80038002
-DATA constant184<>+60(SB)/4, $0x80048003
-DATA constant184<>+64(SB)/4, $0x80028000
-DATA constant184<>+68(SB)/4, $0x80038001
-DATA constant184<>+72(SB)/4, $0x80048002
-DATA constant184<>+76(SB)/4, $0x80058003
-DATA constant184<>+80(SB)/4, $0x80028000
-DATA constant184<>+84(SB)/4, $0x80038001
-DATA constant184<>+88(SB)/4, $0x80048002
-DATA constant184<>+92(SB)/4, $0x80058003
-DATA constant184<>+96(SB)/4, $0x80028000
-DATA constant184<>+100(SB)/4, $0x80038001
-DATA constant184<>+104(SB)/4, $0x80048002
-DATA constant184<>+108(SB)/4, $0x80058003
-DATA constant184<>+112(SB)/4, $0x80028000
-DATA constant184<>+116(SB)/4, $0x80038001
-DATA constant184<>+120(SB)/4, $0x80048002
-DATA constant184<>+124(SB)/4, $0x80058003
-DATA constant184<>+128(SB)/4, $0x80038000
-DATA constant184<>+132(SB)/4, $0x80048001
-DATA constant184<>+136(SB)/4, $0x80058002
-DATA constant184<>+140(SB)/4, $0x80068003
-DATA constant184<>+144(SB)/4, $0x80038000
-DATA constant184<>+148(SB)/4, $0x80048001
-DATA constant184<>+152(SB)/4, $0x80058002
-DATA constant184<>+156(SB)/4, $0x80068003
-DATA constant184<>+160(SB)/4, $0x80038000
-DATA constant184<>+164(SB)/4, $0x80048001
-DATA constant184<>+168(SB)/4, $0x80058002
-DATA constant184<>+172(SB)/4, $0x80068003
-DATA constant184<>+176(SB)/4, $0x80038000
-DATA constant184<>+180(SB)/4, $0x80048001
-DATA constant184<>+184(SB)/4, $0x80058002
-DATA constant184<>+188(SB)/4, $0x80068003
-DATA constant184<>+192(SB)/4, $0x80048000
-DATA constant184<>+196(SB)/4, $0x80058001
-DATA constant184<>+200(SB)/4, $0x80068002
-DATA constant184<>+204(SB)/4, $0x80078003
-DATA constant184<>+208(SB)/4, $0x80048000
-DATA constant184<>+212(SB)/4, $0x80058001
-DATA constant184<>+216(SB)/4, $0x80068002
-DATA constant184<>+220(SB)/4, $0x80078003
-DATA constant184<>+224(SB)/4, $0x80048000
-DATA constant184<>+228(SB)/4, $0x80058001
-DATA constant184<>+232(SB)/4, $0x80068002
-DATA constant184<>+236(SB)/4, $0x80078003
-DATA constant184<>+240(SB)/4, $0x80048000
-DATA constant184<>+244(SB)/4, $0x80058001
-DATA constant184<>+248(SB)/4, $0x80068002
-DATA constant184<>+252(SB)/4, $0x80078003
-GLOBL constant184<>(SB), RODATA|NOPTR, $256
-
-DATA constant185<>+0(SB)/4, $0x80038002
-DATA constant185<>+4(SB)/4, $0x80048003
-DATA constant185<>+8(SB)/4, $0x80058004
-DATA constant185<>+12(SB)/4, $0x80068005
-DATA constant185<>+16(SB)/4, $0x80038002
-DATA constant185<>+20(SB)/4, $0x80048003
-DATA constant185<>+24(SB)/4, $0x80058004
-DATA constant185<>+28(SB)/4, $0x80068005
-DATA constant185<>+32(SB)/4, $0x80038002
-DATA constant185<>+36(SB)/4, $0x80048003
-DATA constant185<>+40(SB)/4, $0x80058004
-DATA constant185<>+44(SB)/4, $0x80068005
-DATA constant185<>+48(SB)/4, $0x80038002
-DATA constant185<>+52(SB)/4, $0x80048003
-DATA constant185<>+56(SB)/4, $0x80058004
-DATA constant185<>+60(SB)/4, $0x80068005
-DATA constant185<>+64(SB)/4, $0x80068004
-DATA constant185<>+68(SB)/4, $0x80078005
-DATA constant185<>+72(SB)/4, $0x80088006
-DATA constant185<>+76(SB)/4, $0x80098007
-DATA constant185<>+80(SB)/4, $0x80068004
-DATA constant185<>+84(SB)/4, $0x80078005
-DATA constant185<>+88(SB)/4, $0x80088006
-DATA constant185<>+92(SB)/4, $0x80098007
-DATA constant185<>+96(SB)/4, $0x80068004
-DATA constant185<>+100(SB)/4, $0x80078005
-DATA constant185<>+104(SB)/4, $0x80088006
-DATA constant185<>+108(SB)/4, $0x80098007
-DATA constant185<>+112(SB)/4, $0x80068004
-DATA constant185<>+116(SB)/4, $0x80078005
-DATA constant185<>+120(SB)/4, $0x80088006
-DATA constant185<>+124(SB)/4, $0x80098007
-DATA constant185<>+128(SB)/4, $0x80098006
-DATA constant185<>+132(SB)/4, $0x800a8007
-DATA constant185<>+136(SB)/4, $0x800b8008
-DATA constant185<>+140(SB)/4, $0x800c8009
-DATA constant185<>+144(SB)/4, $0x80098006
-DATA constant185<>+148(SB)/4, $0x800a8007
-DATA constant185<>+152(SB)/4, $0x800b8008
-DATA constant185<>+156(SB)/4, $0x800c8009
-DATA constant185<>+160(SB)/4, $0x80098006
-DATA constant185<>+164(SB)/4, $0x800a8007
-DATA constant185<>+168(SB)/4, $0x800b8008
-DATA constant185<>+172(SB)/4, $0x800c8009
-DATA constant185<>+176(SB)/4, $0x80098006
-DATA constant185<>+180(SB)/4, $0x800a8007
-DATA constant185<>+184(SB)/4, $0x800b8008
-DATA constant185<>+188(SB)/4, $0x800c8009
-DATA constant185<>+192(SB)/4, $0x800c8008
-DATA constant185<>+196(SB)/4, $0x800d8009
-DATA constant185<>+200(SB)/4, $0x800e800a
-DATA constant185<>+204(SB)/4, $0x800f800b
-DATA constant185<>+208(SB)/4, $0x800c8008
-DATA constant185<>+212(SB)/4, $0x800d8009
-DATA constant185<>+216(SB)/4, $0x800e800a
-DATA constant185<>+220(SB)/4, $0x800f800b
-DATA constant185<>+224(SB)/4, $0x800c8008
-DATA constant185<>+228(SB)/4, $0x800d8009
-DATA constant185<>+232(SB)/4, $0x800e800a
-DATA constant185<>+236(SB)/4, $0x800f800b
-DATA constant185<>+240(SB)/4, $0x800c8008
-DATA constant185<>+244(SB)/4, $0x800d8009
-DATA constant185<>+248(SB)/4, $0x800e800a
-DATA constant185<>+252(SB)/4, $0x800f800b
+DATA constant185<>+0(SB)/4, $0x00040000
+DATA constant185<>+4(SB)/4, $0x000c0008
+DATA constant185<>+8(SB)/4, $0x00140010
+DATA constant185<>+12(SB)/4, $0x001c0018
+DATA constant185<>+16(SB)/4, $0x00240020
+DATA constant185<>+20(SB)/4, $0x002c0028
+DATA constant185<>+24(SB)/4, $0x00340030
+DATA constant185<>+28(SB)/4, $0x003c0038
+DATA constant185<>+32(SB)/4, $0x00440040
+DATA constant185<>+36(SB)/4, $0x004c0048
+DATA constant185<>+40(SB)/4, $0x00540050
+DATA constant185<>+44(SB)/4, $0x005c0058
+DATA constant185<>+48(SB)/4, $0x00640060
+DATA constant185<>+52(SB)/4, $0x006c0068
+DATA constant185<>+56(SB)/4, $0x00740070
+DATA constant185<>+60(SB)/4, $0x007c0078
+DATA constant185<>+64(SB)/4, $0x00010000
+DATA constant185<>+68(SB)/4, $0x00050004
+DATA constant185<>+72(SB)/4, $0x00090008
+DATA constant185<>+76(SB)/4, $0x000d000c
+DATA constant185<>+80(SB)/4, $0x00110010
+DATA constant185<>+84(SB)/4, $0x00150014
+DATA constant185<>+88(SB)/4, $0x00190018
+DATA constant185<>+92(SB)/4, $0x001d001c
+DATA constant185<>+96(SB)/4, $0x00210020
+DATA constant185<>+100(SB)/4, $0x00250024
+DATA constant185<>+104(SB)/4, $0x00290028
+DATA constant185<>+108(SB)/4, $0x002d002c
+DATA constant185<>+112(SB)/4, $0x00310030
+DATA constant185<>+116(SB)/4, $0x00350034
+DATA constant185<>+120(SB)/4, $0x00390038
+DATA constant185<>+124(SB)/4, $0x003d003c
+DATA constant185<>+128(SB)/4, $0x00010000
+DATA constant185<>+132(SB)/4, $0x00040002
+DATA constant185<>+136(SB)/4, $0x00060005
+DATA constant185<>+140(SB)/4, $0x00090008
+DATA constant185<>+144(SB)/4, $0x000c000a
+DATA constant185<>+148(SB)/4, $0x000e000d
+DATA constant185<>+152(SB)/4, $0x00110010
+DATA constant185<>+156(SB)/4, $0x00140012
+DATA constant185<>+160(SB)/4, $0x00160015
+DATA constant185<>+164(SB)/4, $0x00190018
+DATA constant185<>+168(SB)/4, $0x001c001a
+DATA constant185<>+172(SB)/4, $0x001e001d
+DATA constant185<>+176(SB)/4, $0x00210020
+DATA constant185<>+180(SB)/4, $0x00240022
+DATA constant185<>+184(SB)/4, $0x00260025
+DATA constant185<>+188(SB)/4, $0x00290028
+DATA constant185<>+192(SB)/4, $0x00010000
+DATA constant185<>+196(SB)/4, $0x00030002
+DATA constant185<>+200(SB)/4, $0x00050004
+DATA constant185<>+204(SB)/4, $0x00070006
+DATA constant185<>+208(SB)/4, $0x00090008
+DATA constant185<>+212(SB)/4, $0x000b000a
+DATA constant185<>+216(SB)/4, $0x000d000c
+DATA constant185<>+220(SB)/4, $0x000f000e
+DATA constant185<>+224(SB)/4, $0x00110010
+DATA constant185<>+228(SB)/4, $0x00130012
+DATA constant185<>+232(SB)/4, $0x00150014
+DATA constant185<>+236(SB)/4, $0x00170016
+DATA constant185<>+240(SB)/4, $0x00190018
+DATA constant185<>+244(SB)/4, $0x001b001a
+DATA constant185<>+248(SB)/4, $0x001d001c
+DATA constant185<>+252(SB)/4, $0x001f001e
 GLOBL constant185<>(SB), RODATA|NOPTR, $256
 
-DATA constant186<>+0(SB)/4, $0x01010000
-DATA constant186<>+4(SB)/4, $0x02020101
-DATA constant186<>+8(SB)/4, $0x03030202
-DATA constant186<>+12(SB)/4, $0x04040303
-DATA constant186<>+16(SB)/4, $0x21212020
-DATA constant186<>+20(SB)/4, $0x22222121
-DATA constant186<>+24(SB)/4, $0x23232222
-DATA constant186<>+28(SB)/4, $0x24242323
-DATA constant186<>+32(SB)/4, $0x41414040
-DATA constant186<>+36(SB)/4, $0x42424141
-DATA constant186<>+40(SB)/4, $0x43434242
-DATA constant186<>+44(SB)/4, $0x44444343
-DATA constant186<>+48(SB)/4, $0x61616060
-DATA constant186<>+52(SB)/4, $0x62626161
-DATA constant186<>+56(SB)/4, $0x63636262
-DATA constant186<>+60(SB)/4, $0x64646363
-DATA constant186<>+64(SB)/4, $0x02020000
-DATA constant186<>+68(SB)/4, $0x03030101
-DATA constant186<>+72(SB)/4, $0x04040202
-DATA constant186<>+76(SB)/4, $0x05050303
-DATA constant186<>+80(SB)/4, $0x22222020
-DATA constant186<>+84(SB)/4, $0x23232121
-DATA constant186<>+88(SB)/4, $0x24242222
-DATA constant186<>+92(SB)/4, $0x25252323
-DATA constant186<>+96(SB)/4, $0x42424040
-DATA constant186<>+100(SB)/4, $0x43434141
-DATA constant186<>+104(SB)/4, $0x44444242
-DATA constant186<>+108(SB)/4, $0x45454343
-DATA constant186<>+112(SB)/4, $0x62626060
-DATA constant186<>+116(SB)/4, $0x63636161
-DATA constant186<>+120(SB)/4, $0x64646262
-DATA constant186<>+124(SB)/4, $0x65656363
-DATA constant186<>+128(SB)/4, $0x03030000
-DATA constant186<>+132(SB)/4, $0x04040101
-DATA constant186<>+136(SB)/4, $0x05050202
-DATA constant186<>+140(SB)/4, $0x06060303
-DATA constant186<>+144(SB)/4, $0x23232020
-DATA constant186<>+148(SB)/4, $0x24242121
-DATA constant186<>+152(SB)/4, $0x25252222
-DATA constant186<>+156(SB)/4, $0x26262323
-DATA constant186<>+160(SB)/4, $0x43434040
-DATA constant186<>+164(SB)/4, $0x44444141
-DATA constant186<>+168(SB)/4, $0x45454242
-DATA constant186<>+172(SB)/4, $0x46464343
-DATA constant186<>+176(SB)/4, $0x63636060
-DATA constant186<>+180(SB)/4, $0x64646161
-DATA constant186<>+184(SB)/4, $0x65656262
-DATA constant186<>+188(SB)/4, $0x66666363
-DATA constant186<>+192(SB)/4, $0x04040000
-DATA constant186<>+196(SB)/4, $0x05050101
-DATA constant186<>+200(SB)/4, $0x06060202
-DATA constant186<>+204(SB)/4, $0x07070303
-DATA constant186<>+208(SB)/4, $0x24242020
-DATA constant186<>+212(SB)/4, $0x25252121
-DATA constant186<>+216(SB)/4, $0x26262222
-DATA constant186<>+220(SB)/4, $0x27272323
-DATA constant186<>+224(SB)/4, $0x44444040
-DATA constant186<>+228(SB)/4, $0x45454141
-DATA constant186<>+232(SB)/4, $0x46464242
-DATA constant186<>+236(SB)/4, $0x47474343
-DATA constant186<>+240(SB)/4, $0x64646060
-DATA constant186<>+244(SB)/4, $0x65656161
-DATA constant186<>+248(SB)/4, $0x66666262
-DATA constant186<>+252(SB)/4, $0x67676363
+DATA constant186<>+0(SB)/4, $0x80018000
+DATA constant186<>+4(SB)/4, $0x80028001
+DATA constant186<>+8(SB)/4, $0x80038002
+DATA constant186<>+12(SB)/4, $0x80048003
+DATA constant186<>+16(SB)/4, $0x80018000
+DATA constant186<>+20(SB)/4, $0x80028001
+DATA constant186<>+24(SB)/4, $0x80038002
+DATA constant186<>+28(SB)/4, $0x80048003
+DATA constant186<>+32(SB)/4, $0x80018000
+DATA constant186<>+36(SB)/4, $0x80028001
+DATA constant186<>+40(SB)/4, $0x80038002
+DATA constant186<>+44(SB)/4, $0x80048003
+DATA constant186<>+48(SB)/4, $0x80018000
+DATA constant186<>+52(SB)/4, $0x80028001
+DATA constant186<>+56(SB)/4, $0x80038002
+DATA constant186<>+60(SB)/4, $0x80048003
+DATA constant186<>+64(SB)/4, $0x80028000
+DATA constant186<>+68(SB)/4, $0x80038001
+DATA constant186<>+72(SB)/4, $0x80048002
+DATA constant186<>+76(SB)/4, $0x80058003
+DATA constant186<>+80(SB)/4, $0x80028000
+DATA constant186<>+84(SB)/4, $0x80038001
+DATA constant186<>+88(SB)/4, $0x80048002
+DATA constant186<>+92(SB)/4, $0x80058003
+DATA constant186<>+96(SB)/4, $0x80028000
+DATA constant186<>+100(SB)/4, $0x80038001
+DATA constant186<>+104(SB)/4, $0x80048002
+DATA constant186<>+108(SB)/4, $0x80058003
+DATA constant186<>+112(SB)/4, $0x80028000
+DATA constant186<>+116(SB)/4, $0x80038001
+DATA constant186<>+120(SB)/4, $0x80048002
+DATA constant186<>+124(SB)/4, $0x80058003
+DATA constant186<>+128(SB)/4, $0x80038000
+DATA constant186<>+132(SB)/4, $0x80048001
+DATA constant186<>+136(SB)/4, $0x80058002
+DATA constant186<>+140(SB)/4, $0x80068003
+DATA constant186<>+144(SB)/4, $0x80038000
+DATA constant186<>+148(SB)/4, $0x80048001
+DATA constant186<>+152(SB)/4, $0x80058002
+DATA constant186<>+156(SB)/4, $0x80068003
+DATA constant186<>+160(SB)/4, $0x80038000
+DATA constant186<>+164(SB)/4, $0x80048001
+DATA constant186<>+168(SB)/4, $0x80058002
+DATA constant186<>+172(SB)/4, $0x80068003
+DATA constant186<>+176(SB)/4, $0x80038000
+DATA constant186<>+180(SB)/4, $0x80048001
+DATA constant186<>+184(SB)/4, $0x80058002
+DATA constant186<>+188(SB)/4, $0x80068003
+DATA constant186<>+192(SB)/4, $0x80048000
+DATA constant186<>+196(SB)/4, $0x80058001
+DATA constant186<>+200(SB)/4, $0x80068002
+DATA constant186<>+204(SB)/4, $0x80078003
+DATA constant186<>+208(SB)/4, $0x80048000
+DATA constant186<>+212(SB)/4, $0x80058001
+DATA constant186<>+216(SB)/4, $0x80068002
+DATA constant186<>+220(SB)/4, $0x80078003
+DATA constant186<>+224(SB)/4, $0x80048000
+DATA constant186<>+228(SB)/4, $0x80058001
+DATA constant186<>+232(SB)/4, $0x80068002
+DATA constant186<>+236(SB)/4, $0x80078003
+DATA constant186<>+240(SB)/4, $0x80048000
+DATA constant186<>+244(SB)/4, $0x80058001
+DATA constant186<>+248(SB)/4, $0x80068002
+DATA constant186<>+252(SB)/4, $0x80078003
 GLOBL constant186<>(SB), RODATA|NOPTR, $256
 
-DATA constant187<>+0(SB)/4, $0x03030202
-DATA constant187<>+4(SB)/4, $0x04040303
-DATA constant187<>+8(SB)/4, $0x05050404
-DATA constant187<>+12(SB)/4, $0x06060505
-DATA constant187<>+16(SB)/4, $0x23232222
-DATA constant187<>+20(SB)/4, $0x24242323
-DATA constant187<>+24(SB)/4, $0x25252424
-DATA constant187<>+28(SB)/4, $0x26262525
-DATA constant187<>+32(SB)/4, $0x43434242
-DATA constant187<>+36(SB)/4, $0x44444343
-DATA constant187<>+40(SB)/4, $0x45454444
-DATA constant187<>+44(SB)/4, $0x46464545
-DATA constant187<>+48(SB)/4, $0x63636262
-DATA constant187<>+52(SB)/4, $0x64646363
-DATA constant187<>+56(SB)/4, $0x65656464
-DATA constant187<>+60(SB)/4, $0x66666565
-DATA constant187<>+64(SB)/4, $0x06060404
-DATA constant187<>+68(SB)/4, $0x07070505
-DATA constant187<>+72(SB)/4, $0x08080606
-DATA constant187<>+76(SB)/4, $0x09090707
-DATA constant187<>+80(SB)/4, $0x26262424
-DATA constant187<>+84(SB)/4, $0x27272525
-DATA constant187<>+88(SB)/4, $0x28282626
-DATA constant187<>+92(SB)/4, $0x29292727
-DATA constant187<>+96(SB)/4, $0x46464444
-DATA constant187<>+100(SB)/4, $0x47474545
-DATA constant187<>+104(SB)/4, $0x48484646
-DATA constant187<>+108(SB)/4, $0x49494747
-DATA constant187<>+112(SB)/4, $0x66666464
-DATA constant187<>+116(SB)/4, $0x67676565
-DATA constant187<>+120(SB)/4, $0x68686666
-DATA constant187<>+124(SB)/4, $0x69696767
-DATA constant187<>+128(SB)/4, $0x09090606
-DATA constant187<>+132(SB)/4, $0x0a0a0707
-DATA constant187<>+136(SB)/4, $0x0b0b0808
-DATA constant187<>+140(SB)/4, $0x0c0c0909
-DATA constant187<>+144(SB)/4, $0x29292626
-DATA constant187<>+148(SB)/4, $0x2a2a2727
-DATA constant187<>+152(SB)/4, $0x2b2b2828
-DATA constant187<>+156(SB)/4, $0x2c2c2929
-DATA constant187<>+160(SB)/4, $0x49494646
-DATA constant187<>+164(SB)/4, $0x4a4a4747
-DATA constant187<>+168(SB)/4, $0x4b4b4848
-DATA constant187<>+172(SB)/4, $0x4c4c4949
-DATA constant187<>+176(SB)/4, $0x69696666
-DATA constant187<>+180(SB)/4, $0x6a6a6767
-DATA constant187<>+184(SB)/4, $0x6b6b6868
-DATA constant187<>+188(SB)/4, $0x6c6c6969
-DATA constant187<>+192(SB)/4, $0x0c0c0808
-DATA constant187<>+196(SB)/4, $0x0d0d0909
-DATA constant187<>+200(SB)/4, $0x0e0e0a0a
-DATA constant187<>+204(SB)/4, $0x0f0f0b0b
-DATA constant187<>+208(SB)/4, $0x2c2c2828
-DATA constant187<>+212(SB)/4, $0x2d2d2929
-DATA constant187<>+216(SB)/4, $0x2e2e2a2a
-DATA constant187<>+220(SB)/4, $0x2f2f2b2b
-DATA constant187<>+224(SB)/4, $0x4c4c4848
-DATA constant187<>+228(SB)/4, $0x4d4d4949
-DATA constant187<>+232(SB)/4, $0x4e4e4a4a
-DATA constant187<>+236(SB)/4, $0x4f4f4b4b
-DATA constant187<>+240(SB)/4, $0x6c6c6868
-DATA constant187<>+244(SB)/4, $0x6d6d6969
-DATA constant187<>+248(SB)/4, $0x6e6e6a6a
-DATA constant187<>+252(SB)/4, $0x6f6f6b6b
+DATA constant187<>+0(SB)/4, $0x80038002
+DATA constant187<>+4(SB)/4, $0x80048003
+DATA constant187<>+8(SB)/4, $0x80058004
+DATA constant187<>+12(SB)/4, $0x80068005
+DATA constant187<>+16(SB)/4, $0x80038002
+DATA constant187<>+20(SB)/4, $0x80048003
+DATA constant187<>+24(SB)/4, $0x80058004
+DATA constant187<>+28(SB)/4, $0x80068005
+DATA constant187<>+32(SB)/4, $0x80038002
+DATA constant187<>+36(SB)/4, $0x80048003
+DATA constant187<>+40(SB)/4, $0x80058004
+DATA constant187<>+44(SB)/4, $0x80068005
+DATA constant187<>+48(SB)/4, $0x80038002
+DATA constant187<>+52(SB)/4, $0x80048003
+DATA constant187<>+56(SB)/4, $0x80058004
+DATA constant187<>+60(SB)/4, $0x80068005
+DATA constant187<>+64(SB)/4, $0x80068004
+DATA constant187<>+68(SB)/4, $0x80078005
+DATA constant187<>+72(SB)/4, $0x80088006
+DATA constant187<>+76(SB)/4, $0x80098007
+DATA constant187<>+80(SB)/4, $0x80068004
+DATA constant187<>+84(SB)/4, $0x80078005
+DATA constant187<>+88(SB)/4, $0x80088006
+DATA constant187<>+92(SB)/4, $0x80098007
+DATA constant187<>+96(SB)/4, $0x80068004
+DATA constant187<>+100(SB)/4, $0x80078005
+DATA constant187<>+104(SB)/4, $0x80088006
+DATA constant187<>+108(SB)/4, $0x80098007
+DATA constant187<>+112(SB)/4, $0x80068004
+DATA constant187<>+116(SB)/4, $0x80078005
+DATA constant187<>+120(SB)/4, $0x80088006
+DATA constant187<>+124(SB)/4, $0x80098007
+DATA constant187<>+128(SB)/4, $0x80098006
+DATA constant187<>+132(SB)/4, $0x800a8007
+DATA constant187<>+136(SB)/4, $0x800b8008
+DATA constant187<>+140(SB)/4, $0x800c8009
+DATA constant187<>+144(SB)/4, $0x80098006
+DATA constant187<>+148(SB)/4, $0x800a8007
+DATA constant187<>+152(SB)/4, $0x800b8008
+DATA constant187<>+156(SB)/4, $0x800c8009
+DATA constant187<>+160(SB)/4, $0x80098006
+DATA constant187<>+164(SB)/4, $0x800a8007
+DATA constant187<>+168(SB)/4, $0x800b8008
+DATA constant187<>+172(SB)/4, $0x800c8009
+DATA constant187<>+176(SB)/4, $0x80098006
+DATA constant187<>+180(SB)/4, $0x800a8007
+DATA constant187<>+184(SB)/4, $0x800b8008
+DATA constant187<>+188(SB)/4, $0x800c8009
+DATA constant187<>+192(SB)/4, $0x800c8008
+DATA constant187<>+196(SB)/4, $0x800d8009
+DATA constant187<>+200(SB)/4, $0x800e800a
+DATA constant187<>+204(SB)/4, $0x800f800b
+DATA constant187<>+208(SB)/4, $0x800c8008
+DATA constant187<>+212(SB)/4, $0x800d8009
+DATA constant187<>+216(SB)/4, $0x800e800a
+DATA constant187<>+220(SB)/4, $0x800f800b
+DATA constant187<>+224(SB)/4, $0x800c8008
+DATA constant187<>+228(SB)/4, $0x800d8009
+DATA constant187<>+232(SB)/4, $0x800e800a
+DATA constant187<>+236(SB)/4, $0x800f800b
+DATA constant187<>+240(SB)/4, $0x800c8008
+DATA constant187<>+244(SB)/4, $0x800d8009
+DATA constant187<>+248(SB)/4, $0x800e800a
+DATA constant187<>+252(SB)/4, $0x800f800b
 GLOBL constant187<>(SB), RODATA|NOPTR, $256
 
-DATA constant188<>+0(SB)/4, $0x05050404
-DATA constant188<>+4(SB)/4, $0x06060505
-DATA constant188<>+8(SB)/4, $0x07070606
-DATA constant188<>+12(SB)/4, $0x08080707
-DATA constant188<>+16(SB)/4, $0x25252424
-DATA constant188<>+20(SB)/4, $0x26262525
-DATA constant188<>+24(SB)/4, $0x27272626
-DATA constant188<>+28(SB)/4, $0x28282727
-DATA constant188<>+32(SB)/4, $0x45454444
-DATA constant188<>+36(SB)/4, $0x46464545
-DATA constant188<>+40(SB)/4, $0x47474646
-DATA constant188<>+44(SB)/4, $0x48484747
-DATA constant188<>+48(SB)/4, $0x65656464
-DATA constant188<>+52(SB)/4, $0x66666565
-DATA constant188<>+56(SB)/4, $0x67676666
-DATA constant188<>+60(SB)/4, $0x68686767
-DATA constant188<>+64(SB)/4, $0x0a0a0808
-DATA constant188<>+68(SB)/4, $0x0b0b0909
-DATA constant188<>+72(SB)/4, $0x0c0c0a0a
-DATA constant188<>+76(SB)/4, $0x0d0d0b0b
-DATA constant188<>+80(SB)/4, $0x2a2a2828
-DATA constant188<>+84(SB)/4, $0x2b2b2929
-DATA constant188<>+88(SB)/4, $0x2c2c2a2a
-DATA constant188<>+92(SB)/4, $0x2d2d2b2b
-DATA constant188<>+96(SB)/4, $0x4a4a4848
-DATA constant188<>+100(SB)/4, $0x4b4b4949
-DATA constant188<>+104(SB)/4, $0x4c4c4a4a
-DATA constant188<>+108(SB)/4, $0x4d4d4b4b
-DATA constant188<>+112(SB)/4, $0x6a6a6868
-DATA constant188<>+116(SB)/4, $0x6b6b6969
-DATA constant188<>+120(SB)/4, $0x6c6c6a6a
-DATA constant188<>+124(SB)/4, $0x6d6d6b6b
-DATA constant188<>+128(SB)/4, $0x0f0f0c0c
-DATA constant188<>+132(SB)/4, $0x10100d0d
-DATA constant188<>+136(SB)/4, $0x11110e0e
-DATA constant188<>+140(SB)/4, $0x12120f0f
-DATA constant188<>+144(SB)/4, $0x2f2f2c2c
-DATA constant188<>+148(SB)/4, $0x30302d2d
-DATA constant188<>+152(SB)/4, $0x31312e2e
-DATA constant188<>+156(SB)/4, $0x32322f2f
-DATA constant188<>+160(SB)/4, $0x4f4f4c4c
-DATA constant188<>+164(SB)/4, $0x50504d4d
-DATA constant188<>+168(SB)/4, $0x51514e4e
-DATA constant188<>+172(SB)/4, $0x52524f4f
-DATA constant188<>+176(SB)/4, $0x6f6f6c6c
-DATA constant188<>+180(SB)/4, $0x70706d6d
-DATA constant188<>+184(SB)/4, $0x71716e6e
-DATA constant188<>+188(SB)/4, $0x72726f6f
-DATA constant188<>+192(SB)/4, $0x14141010
-DATA constant188<>+196(SB)/4, $0x15151111
-DATA constant188<>+200(SB)/4, $0x16161212
-DATA constant188<>+204(SB)/4, $0x17171313
-DATA constant188<>+208(SB)/4, $0x34343030
-DATA constant188<>+212(SB)/4, $0x35353131
-DATA constant188<>+216(SB)/4, $0x36363232
-DATA constant188<>+220(SB)/4, $0x37373333
-DATA constant188<>+224(SB)/4, $0x54545050
-DATA constant188<>+228(SB)/4, $0x55555151
-DATA constant188<>+232(SB)/4, $0x56565252
-DATA constant188<>+236(SB)/4, $0x57575353
-DATA constant188<>+240(SB)/4, $0x74747070
-DATA constant188<>+244(SB)/4, $0x75757171
-DATA constant188<>+248(SB)/4, $0x76767272
-DATA constant188<>+252(SB)/4, $0x77777373
+DATA constant188<>+0(SB)/4, $0x01010000
+DATA constant188<>+4(SB)/4, $0x02020101
+DATA constant188<>+8(SB)/4, $0x03030202
+DATA constant188<>+12(SB)/4, $0x04040303
+DATA constant188<>+16(SB)/4, $0x21212020
+DATA constant188<>+20(SB)/4, $0x22222121
+DATA constant188<>+24(SB)/4, $0x23232222
+DATA constant188<>+28(SB)/4, $0x24242323
+DATA constant188<>+32(SB)/4, $0x41414040
+DATA constant188<>+36(SB)/4, $0x42424141
+DATA constant188<>+40(SB)/4, $0x43434242
+DATA constant188<>+44(SB)/4, $0x44444343
+DATA constant188<>+48(SB)/4, $0x61616060
+DATA constant188<>+52(SB)/4, $0x62626161
+DATA constant188<>+56(SB)/4, $0x63636262
+DATA constant188<>+60(SB)/4, $0x64646363
+DATA constant188<>+64(SB)/4, $0x02020000
+DATA constant188<>+68(SB)/4, $0x03030101
+DATA constant188<>+72(SB)/4, $0x04040202
+DATA constant188<>+76(SB)/4, $0x05050303
+DATA constant188<>+80(SB)/4, $0x22222020
+DATA constant188<>+84(SB)/4, $0x23232121
+DATA constant188<>+88(SB)/4, $0x24242222
+DATA constant188<>+92(SB)/4, $0x25252323
+DATA constant188<>+96(SB)/4, $0x42424040
+DATA constant188<>+100(SB)/4, $0x43434141
+DATA constant188<>+104(SB)/4, $0x44444242
+DATA constant188<>+108(SB)/4, $0x45454343
+DATA constant188<>+112(SB)/4, $0x62626060
+DATA constant188<>+116(SB)/4, $0x63636161
+DATA constant188<>+120(SB)/4, $0x64646262
+DATA constant188<>+124(SB)/4, $0x65656363
+DATA constant188<>+128(SB)/4, $0x03030000
+DATA constant188<>+132(SB)/4, $0x04040101
+DATA constant188<>+136(SB)/4, $0x05050202
+DATA constant188<>+140(SB)/4, $0x06060303
+DATA constant188<>+144(SB)/4, $0x23232020
+DATA constant188<>+148(SB)/4, $0x24242121
+DATA constant188<>+152(SB)/4, $0x25252222
+DATA constant188<>+156(SB)/4, $0x26262323
+DATA constant188<>+160(SB)/4, $0x43434040
+DATA constant188<>+164(SB)/4, $0x44444141
+DATA constant188<>+168(SB)/4, $0x45454242
+DATA constant188<>+172(SB)/4, $0x46464343
+DATA constant188<>+176(SB)/4, $0x63636060
+DATA constant188<>+180(SB)/4, $0x64646161
+DATA constant188<>+184(SB)/4, $0x65656262
+DATA constant188<>+188(SB)/4, $0x66666363
+DATA constant188<>+192(SB)/4, $0x04040000
+DATA constant188<>+196(SB)/4, $0x05050101
+DATA constant188<>+200(SB)/4, $0x06060202
+DATA constant188<>+204(SB)/4, $0x07070303
+DATA constant188<>+208(SB)/4, $0x24242020
+DATA constant188<>+212(SB)/4, $0x25252121
+DATA constant188<>+216(SB)/4, $0x26262222
+DATA constant188<>+220(SB)/4, $0x27272323
+DATA constant188<>+224(SB)/4, $0x44444040
+DATA constant188<>+228(SB)/4, $0x45454141
+DATA constant188<>+232(SB)/4, $0x46464242
+DATA constant188<>+236(SB)/4, $0x47474343
+DATA constant188<>+240(SB)/4, $0x64646060
+DATA constant188<>+244(SB)/4, $0x65656161
+DATA constant188<>+248(SB)/4, $0x66666262
+DATA constant188<>+252(SB)/4, $0x67676363
 GLOBL constant188<>(SB), RODATA|NOPTR, $256
 
-DATA constant189<>+0(SB)/4, $0x07070606
-DATA constant189<>+4(SB)/4, $0x08080707
-DATA constant189<>+8(SB)/4, $0x09090808
-DATA constant189<>+12(SB)/4, $0x0a0a0909
-DATA constant189<>+16(SB)/4, $0x27272626
-DATA constant189<>+20(SB)/4, $0x28282727
-DATA constant189<>+24(SB)/4, $0x29292828
-DATA constant189<>+28(SB)/4, $0x2a2a2929
-DATA constant189<>+32(SB)/4, $0x47474646
-DATA constant189<>+36(SB)/4, $0x48484747
-DATA constant189<>+40(SB)/4, $0x49494848
-DATA constant189<>+44(SB)/4, $0x4a4a4949
-DATA constant189<>+48(SB)/4, $0x67676666
-DATA constant189<>+52(SB)/4, $0x68686767
-DATA constant189<>+56(SB)/4, $0x69696868
-DATA constant189<>+60(SB)/4, $0x6a6a6969
-DATA constant189<>+64(SB)/4, $0x0e0e0c0c
-DATA constant189<>+68(SB)/4, $0x0f0f0d0d
-DATA constant189<>+72(SB)/4, $0x10100e0e
-DATA constant189<>+76(SB)/4, $0x11110f0f
-DATA constant189<>+80(SB)/4, $0x2e2e2c2c
-DATA constant189<>+84(SB)/4, $0x2f2f2d2d
-DATA constant189<>+88(SB)/4, $0x30302e2e
-DATA constant189<>+92(SB)/4, $0x31312f2f
-DATA constant189<>+96(SB)/4, $0x4e4e4c4c
-DATA constant189<>+100(SB)/4, $0x4f4f4d4d
-DATA constant189<>+104(SB)/4, $0x50504e4e
-DATA constant189<>+108(SB)/4, $0x51514f4f
-DATA constant189<>+112(SB)/4, $0x6e6e6c6c
-DATA constant189<>+116(SB)/4, $0x6f6f6d6d
-DATA constant189<>+120(SB)/4, $0x70706e6e
-DATA constant189<>+124(SB)/4, $0x71716f6f
-DATA constant189<>+128(SB)/4, $0x15151212
-DATA constant189<>+132(SB)/4, $0x16161313
-DATA constant189<>+136(SB)/4, $0x17171414
-DATA constant189<>+140(SB)/4, $0x18181515
-DATA constant189<>+144(SB)/4, $0x35353232
-DATA constant189<>+148(SB)/4, $0x36363333
-DATA constant189<>+152(SB)/4, $0x37373434
-DATA constant189<>+156(SB)/4, $0x38383535
-DATA constant189<>+160(SB)/4, $0x55555252
-DATA constant189<>+164(SB)/4, $0x56565353
-DATA constant189<>+168(SB)/4, $0x57575454
-DATA constant189<>+172(SB)/4, $0x58585555
-DATA constant189<>+176(SB)/4, $0x75757272
-DATA constant189<>+180(SB)/4, $0x76767373
-DATA constant189<>+184(SB)/4, $0x77777474
-DATA constant189<>+188(SB)/4, $0x78787575
-DATA constant189<>+192(SB)/4, $0x1c1c1818
-DATA constant189<>+196(SB)/4, $0x1d1d1919
-DATA constant189<>+200(SB)/4, $0x1e1e1a1a
-DATA constant189<>+204(SB)/4, $0x1f1f1b1b
-DATA constant189<>+208(SB)/4, $0x3c3c3838
-DATA constant189<>+212(SB)/4, $0x3d3d3939
-DATA constant189<>+216(SB)/4, $0x3e3e3a3a
-DATA constant189<>+220(SB)/4, $0x3f3f3b3b
-DATA constant189<>+224(SB)/4, $0x5c5c5858
-DATA constant189<>+228(SB)/4, $0x5d5d5959
-DATA constant189<>+232(SB)/4, $0x5e5e5a5a
-DATA constant189<>+236(SB)/4, $0x5f5f5b5b
-DATA constant189<>+240(SB)/4, $0x7c7c7878
-DATA constant189<>+244(SB)/4, $0x7d7d7979
-DATA constant189<>+248(SB)/4, $0x7e7e7a7a
-DATA constant189<>+252(SB)/4, $0x7f7f7b7b
+DATA constant189<>+0(SB)/4, $0x03030202
+DATA constant189<>+4(SB)/4, $0x04040303
+DATA constant189<>+8(SB)/4, $0x05050404
+DATA constant189<>+12(SB)/4, $0x06060505
+DATA constant189<>+16(SB)/4, $0x23232222
+DATA constant189<>+20(SB)/4, $0x24242323
+DATA constant189<>+24(SB)/4, $0x25252424
+DATA constant189<>+28(SB)/4, $0x26262525
+DATA constant189<>+32(SB)/4, $0x43434242
+DATA constant189<>+36(SB)/4, $0x44444343
+DATA constant189<>+40(SB)/4, $0x45454444
+DATA constant189<>+44(SB)/4, $0x46464545
+DATA constant189<>+48(SB)/4, $0x63636262
+DATA constant189<>+52(SB)/4, $0x64646363
+DATA constant189<>+56(SB)/4, $0x65656464
+DATA constant189<>+60(SB)/4, $0x66666565
+DATA constant189<>+64(SB)/4, $0x06060404
+DATA constant189<>+68(SB)/4, $0x07070505
+DATA constant189<>+72(SB)/4, $0x08080606
+DATA constant189<>+76(SB)/4, $0x09090707
+DATA constant189<>+80(SB)/4, $0x26262424
+DATA constant189<>+84(SB)/4, $0x27272525
+DATA constant189<>+88(SB)/4, $0x28282626
+DATA constant189<>+92(SB)/4, $0x29292727
+DATA constant189<>+96(SB)/4, $0x46464444
+DATA constant189<>+100(SB)/4, $0x47474545
+DATA constant189<>+104(SB)/4, $0x48484646
+DATA constant189<>+108(SB)/4, $0x49494747
+DATA constant189<>+112(SB)/4, $0x66666464
+DATA constant189<>+116(SB)/4, $0x67676565
+DATA constant189<>+120(SB)/4, $0x68686666
+DATA constant189<>+124(SB)/4, $0x69696767
+DATA constant189<>+128(SB)/4, $0x09090606
+DATA constant189<>+132(SB)/4, $0x0a0a0707
+DATA constant189<>+136(SB)/4, $0x0b0b0808
+DATA constant189<>+140(SB)/4, $0x0c0c0909
+DATA constant189<>+144(SB)/4, $0x29292626
+DATA constant189<>+148(SB)/4, $0x2a2a2727
+DATA constant189<>+152(SB)/4, $0x2b2b2828
+DATA constant189<>+156(SB)/4, $0x2c2c2929
+DATA constant189<>+160(SB)/4, $0x49494646
+DATA constant189<>+164(SB)/4, $0x4a4a4747
+DATA constant189<>+168(SB)/4, $0x4b4b4848
+DATA constant189<>+172(SB)/4, $0x4c4c4949
+DATA constant189<>+176(SB)/4, $0x69696666
+DATA constant189<>+180(SB)/4, $0x6a6a6767
+DATA constant189<>+184(SB)/4, $0x6b6b6868
+DATA constant189<>+188(SB)/4, $0x6c6c6969
+DATA constant189<>+192(SB)/4, $0x0c0c0808
+DATA constant189<>+196(SB)/4, $0x0d0d0909
+DATA constant189<>+200(SB)/4, $0x0e0e0a0a
+DATA constant189<>+204(SB)/4, $0x0f0f0b0b
+DATA constant189<>+208(SB)/4, $0x2c2c2828
+DATA constant189<>+212(SB)/4, $0x2d2d2929
+DATA constant189<>+216(SB)/4, $0x2e2e2a2a
+DATA constant189<>+220(SB)/4, $0x2f2f2b2b
+DATA constant189<>+224(SB)/4, $0x4c4c4848
+DATA constant189<>+228(SB)/4, $0x4d4d4949
+DATA constant189<>+232(SB)/4, $0x4e4e4a4a
+DATA constant189<>+236(SB)/4, $0x4f4f4b4b
+DATA constant189<>+240(SB)/4, $0x6c6c6868
+DATA constant189<>+244(SB)/4, $0x6d6d6969
+DATA constant189<>+248(SB)/4, $0x6e6e6a6a
+DATA constant189<>+252(SB)/4, $0x6f6f6b6b
 GLOBL constant189<>(SB), RODATA|NOPTR, $256
+
+DATA constant190<>+0(SB)/4, $0x05050404
+DATA constant190<>+4(SB)/4, $0x06060505
+DATA constant190<>+8(SB)/4, $0x07070606
+DATA constant190<>+12(SB)/4, $0x08080707
+DATA constant190<>+16(SB)/4, $0x25252424
+DATA constant190<>+20(SB)/4, $0x26262525
+DATA constant190<>+24(SB)/4, $0x27272626
+DATA constant190<>+28(SB)/4, $0x28282727
+DATA constant190<>+32(SB)/4, $0x45454444
+DATA constant190<>+36(SB)/4, $0x46464545
+DATA constant190<>+40(SB)/4, $0x47474646
+DATA constant190<>+44(SB)/4, $0x48484747
+DATA constant190<>+48(SB)/4, $0x65656464
+DATA constant190<>+52(SB)/4, $0x66666565
+DATA constant190<>+56(SB)/4, $0x67676666
+DATA constant190<>+60(SB)/4, $0x68686767
+DATA constant190<>+64(SB)/4, $0x0a0a0808
+DATA constant190<>+68(SB)/4, $0x0b0b0909
+DATA constant190<>+72(SB)/4, $0x0c0c0a0a
+DATA constant190<>+76(SB)/4, $0x0d0d0b0b
+DATA constant190<>+80(SB)/4, $0x2a2a2828
+DATA constant190<>+84(SB)/4, $0x2b2b2929
+DATA constant190<>+88(SB)/4, $0x2c2c2a2a
+DATA constant190<>+92(SB)/4, $0x2d2d2b2b
+DATA constant190<>+96(SB)/4, $0x4a4a4848
+DATA constant190<>+100(SB)/4, $0x4b4b4949
+DATA constant190<>+104(SB)/4, $0x4c4c4a4a
+DATA constant190<>+108(SB)/4, $0x4d4d4b4b
+DATA constant190<>+112(SB)/4, $0x6a6a6868
+DATA constant190<>+116(SB)/4, $0x6b6b6969
+DATA constant190<>+120(SB)/4, $0x6c6c6a6a
+DATA constant190<>+124(SB)/4, $0x6d6d6b6b
+DATA constant190<>+128(SB)/4, $0x0f0f0c0c
+DATA constant190<>+132(SB)/4, $0x10100d0d
+DATA constant190<>+136(SB)/4, $0x11110e0e
+DATA constant190<>+140(SB)/4, $0x12120f0f
+DATA constant190<>+144(SB)/4, $0x2f2f2c2c
+DATA constant190<>+148(SB)/4, $0x30302d2d
+DATA constant190<>+152(SB)/4, $0x31312e2e
+DATA constant190<>+156(SB)/4, $0x32322f2f
+DATA constant190<>+160(SB)/4, $0x4f4f4c4c
+DATA constant190<>+164(SB)/4, $0x50504d4d
+DATA constant190<>+168(SB)/4, $0x51514e4e
+DATA constant190<>+172(SB)/4, $0x52524f4f
+DATA constant190<>+176(SB)/4, $0x6f6f6c6c
+DATA constant190<>+180(SB)/4, $0x70706d6d
+DATA constant190<>+184(SB)/4, $0x71716e6e
+DATA constant190<>+188(SB)/4, $0x72726f6f
+DATA constant190<>+192(SB)/4, $0x14141010
+DATA constant190<>+196(SB)/4, $0x15151111
+DATA constant190<>+200(SB)/4, $0x16161212
+DATA constant190<>+204(SB)/4, $0x17171313
+DATA constant190<>+208(SB)/4, $0x34343030
+DATA constant190<>+212(SB)/4, $0x35353131
+DATA constant190<>+216(SB)/4, $0x36363232
+DATA constant190<>+220(SB)/4, $0x37373333
+DATA constant190<>+224(SB)/4, $0x54545050
+DATA constant190<>+228(SB)/4, $0x55555151
+DATA constant190<>+232(SB)/4, $0x56565252
+DATA constant190<>+236(SB)/4, $0x57575353
+DATA constant190<>+240(SB)/4, $0x74747070
+DATA constant190<>+244(SB)/4, $0x75757171
+DATA constant190<>+248(SB)/4, $0x76767272
+DATA constant190<>+252(SB)/4, $0x77777373
+GLOBL constant190<>(SB), RODATA|NOPTR, $256
+
+DATA constant191<>+0(SB)/4, $0x07070606
+DATA constant191<>+4(SB)/4, $0x08080707
+DATA constant191<>+8(SB)/4, $0x09090808
+DATA constant191<>+12(SB)/4, $0x0a0a0909
+DATA constant191<>+16(SB)/4, $0x27272626
+DATA constant191<>+20(SB)/4, $0x28282727
+DATA constant191<>+24(SB)/4, $0x29292828
+DATA constant191<>+28(SB)/4, $0x2a2a2929
+DATA constant191<>+32(SB)/4, $0x47474646
+DATA constant191<>+36(SB)/4, $0x48484747
+DATA constant191<>+40(SB)/4, $0x49494848
+DATA constant191<>+44(SB)/4, $0x4a4a4949
+DATA constant191<>+48(SB)/4, $0x67676666
+DATA constant191<>+52(SB)/4, $0x68686767
+DATA constant191<>+56(SB)/4, $0x69696868
+DATA constant191<>+60(SB)/4, $0x6a6a6969
+DATA constant191<>+64(SB)/4, $0x0e0e0c0c
+DATA constant191<>+68(SB)/4, $0x0f0f0d0d
+DATA constant191<>+72(SB)/4, $0x10100e0e
+DATA constant191<>+76(SB)/4, $0x11110f0f
+DATA constant191<>+80(SB)/4, $0x2e2e2c2c
+DATA constant191<>+84(SB)/4, $0x2f2f2d2d
+DATA constant191<>+88(SB)/4, $0x30302e2e
+DATA constant191<>+92(SB)/4, $0x31312f2f
+DATA constant191<>+96(SB)/4, $0x4e4e4c4c
+DATA constant191<>+100(SB)/4, $0x4f4f4d4d
+DATA constant191<>+104(SB)/4, $0x50504e4e
+DATA constant191<>+108(SB)/4, $0x51514f4f
+DATA constant191<>+112(SB)/4, $0x6e6e6c6c
+DATA constant191<>+116(SB)/4, $0x6f6f6d6d
+DATA constant191<>+120(SB)/4, $0x70706e6e
+DATA constant191<>+124(SB)/4, $0x71716f6f
+DATA constant191<>+128(SB)/4, $0x15151212
+DATA constant191<>+132(SB)/4, $0x16161313
+DATA constant191<>+136(SB)/4, $0x17171414
+DATA constant191<>+140(SB)/4, $0x18181515
+DATA constant191<>+144(SB)/4, $0x35353232
+DATA constant191<>+148(SB)/4, $0x36363333
+DATA constant191<>+152(SB)/4, $0x37373434
+DATA constant191<>+156(SB)/4, $0x38383535
+DATA constant191<>+160(SB)/4, $0x55555252
+DATA constant191<>+164(SB)/4, $0x56565353
+DATA constant191<>+168(SB)/4, $0x57575454
+DATA constant191<>+172(SB)/4, $0x58585555
+DATA constant191<>+176(SB)/4, $0x75757272
+DATA constant191<>+180(SB)/4, $0x76767373
+DATA constant191<>+184(SB)/4, $0x77777474
+DATA constant191<>+188(SB)/4, $0x78787575
+DATA constant191<>+192(SB)/4, $0x1c1c1818
+DATA constant191<>+196(SB)/4, $0x1d1d1919
+DATA constant191<>+200(SB)/4, $0x1e1e1a1a
+DATA constant191<>+204(SB)/4, $0x1f1f1b1b
+DATA constant191<>+208(SB)/4, $0x3c3c3838
+DATA constant191<>+212(SB)/4, $0x3d3d3939
+DATA constant191<>+216(SB)/4, $0x3e3e3a3a
+DATA constant191<>+220(SB)/4, $0x3f3f3b3b
+DATA constant191<>+224(SB)/4, $0x5c5c5858
+DATA constant191<>+228(SB)/4, $0x5d5d5959
+DATA constant191<>+232(SB)/4, $0x5e5e5a5a
+DATA constant191<>+236(SB)/4, $0x5f5f5b5b
+DATA constant191<>+240(SB)/4, $0x7c7c7878
+DATA constant191<>+244(SB)/4, $0x7d7d7979
+DATA constant191<>+248(SB)/4, $0x7e7e7a7a
+DATA constant191<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant191<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -50512,7 +50640,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant182<>+0(SB), Z0
+	VMOVUPS      constant184<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -50524,20 +50652,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant190<>+0(SB), SI
+	LEAQ         constant192<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
-	VPBROADCASTD constant67<>+0(SB), Z2
+	VPBROADCASTD constant69<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant191<>+0(SB), SI
+	LEAQ         constant193<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant192<>+0(SB), BX
+	LEAQ         constant194<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant132<>+0(SB), Z4
+	VPBROADCASTD constant134<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -50691,7 +50819,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant182<>+0(SB), Z0
+	VMOVUPS      constant184<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -50703,20 +50831,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant190<>+0(SB), SI
+	LEAQ         constant192<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
-	VPBROADCASTD constant67<>+0(SB), Z2
+	VPBROADCASTD constant69<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant191<>+0(SB), SI
+	LEAQ         constant193<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant192<>+0(SB), BX
+	LEAQ         constant194<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant132<>+0(SB), Z5
+	VPBROADCASTD constant134<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -50864,7 +50992,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant182<>+0(SB), Z0
+	VMOVUPS      constant184<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -50875,9 +51003,9 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant190<>+0(SB), BX
+	LEAQ         constant192<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
-	VPBROADCASTD constant67<>+0(SB), Z2
+	VPBROADCASTD constant69<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -51125,7 +51253,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant182<>+0(SB), Z0
+	VMOVUPS      constant184<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -51136,9 +51264,9 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant190<>+0(SB), BX
+	LEAQ         constant192<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
-	VPBROADCASTD constant67<>+0(SB), Z2
+	VPBROADCASTD constant69<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -51382,331 +51510,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant190<>+0(SB)/4, $0x00000000
-DATA constant190<>+4(SB)/4, $0x00000004
-DATA constant190<>+8(SB)/4, $0x00000008
-DATA constant190<>+12(SB)/4, $0x0000000c
-DATA constant190<>+16(SB)/4, $0x00000010
-DATA constant190<>+20(SB)/4, $0x00000014
-DATA constant190<>+24(SB)/4, $0x00000018
-DATA constant190<>+28(SB)/4, $0x0000001c
-DATA constant190<>+32(SB)/4, $0x00000020
-DATA constant190<>+36(SB)/4, $0x00000024
-DATA constant190<>+40(SB)/4, $0x00000028
-DATA constant190<>+44(SB)/4, $0x0000002c
-DATA constant190<>+48(SB)/4, $0x00000030
-DATA constant190<>+52(SB)/4, $0x00000034
-DATA constant190<>+56(SB)/4, $0x00000038
-DATA constant190<>+60(SB)/4, $0x0000003c
-DATA constant190<>+64(SB)/4, $0x00000000
-DATA constant190<>+68(SB)/4, $0x00000001
-DATA constant190<>+72(SB)/4, $0x00000004
-DATA constant190<>+76(SB)/4, $0x00000005
-DATA constant190<>+80(SB)/4, $0x00000008
-DATA constant190<>+84(SB)/4, $0x00000009
-DATA constant190<>+88(SB)/4, $0x0000000c
-DATA constant190<>+92(SB)/4, $0x0000000d
-DATA constant190<>+96(SB)/4, $0x00000010
-DATA constant190<>+100(SB)/4, $0x00000011
-DATA constant190<>+104(SB)/4, $0x00000014
-DATA constant190<>+108(SB)/4, $0x00000015
-DATA constant190<>+112(SB)/4, $0x00000018
-DATA constant190<>+116(SB)/4, $0x00000019
-DATA constant190<>+120(SB)/4, $0x0000001c
-DATA constant190<>+124(SB)/4, $0x0000001d
-DATA constant190<>+128(SB)/4, $0x00000000
-DATA constant190<>+132(SB)/4, $0x00000001
-DATA constant190<>+136(SB)/4, $0x00000002
-DATA constant190<>+140(SB)/4, $0x00000004
-DATA constant190<>+144(SB)/4, $0x00000005
-DATA constant190<>+148(SB)/4, $0x00000006
-DATA constant190<>+152(SB)/4, $0x00000008
-DATA constant190<>+156(SB)/4, $0x00000009
-DATA constant190<>+160(SB)/4, $0x0000000a
-DATA constant190<>+164(SB)/4, $0x0000000c
-DATA constant190<>+168(SB)/4, $0x0000000d
-DATA constant190<>+172(SB)/4, $0x0000000e
-DATA constant190<>+176(SB)/4, $0x00000010
-DATA constant190<>+180(SB)/4, $0x00000011
-DATA constant190<>+184(SB)/4, $0x00000012
-DATA constant190<>+188(SB)/4, $0x00000014
-DATA constant190<>+192(SB)/4, $0x00000000
-DATA constant190<>+196(SB)/4, $0x00000001
-DATA constant190<>+200(SB)/4, $0x00000002
-DATA constant190<>+204(SB)/4, $0x00000003
-DATA constant190<>+208(SB)/4, $0x00000004
-DATA constant190<>+212(SB)/4, $0x00000005
-DATA constant190<>+216(SB)/4, $0x00000006
-DATA constant190<>+220(SB)/4, $0x00000007
-DATA constant190<>+224(SB)/4, $0x00000008
-DATA constant190<>+228(SB)/4, $0x00000009
-DATA constant190<>+232(SB)/4, $0x0000000a
-DATA constant190<>+236(SB)/4, $0x0000000b
-DATA constant190<>+240(SB)/4, $0x0000000c
-DATA constant190<>+244(SB)/4, $0x0000000d
-DATA constant190<>+248(SB)/4, $0x0000000e
-DATA constant190<>+252(SB)/4, $0x0000000f
-GLOBL constant190<>(SB), RODATA|NOPTR, $256
+DATA constant192<>+0(SB)/4, $0x00000000
+DATA constant192<>+4(SB)/4, $0x00000004
+DATA constant192<>+8(SB)/4, $0x00000008
+DATA constant192<>+12(SB)/4, $0x0000000c
+DATA constant192<>+16(SB)/4, $0x00000010
+DATA constant192<>+20(SB)/4, $0x00000014
+DATA constant192<>+24(SB)/4, $0x00000018
+DATA constant192<>+28(SB)/4, $0x0000001c
+DATA constant192<>+32(SB)/4, $0x00000020
+DATA constant192<>+36(SB)/4, $0x00000024
+DATA constant192<>+40(SB)/4, $0x00000028
+DATA constant192<>+44(SB)/4, $0x0000002c
+DATA constant192<>+48(SB)/4, $0x00000030
+DATA constant192<>+52(SB)/4, $0x00000034
+DATA constant192<>+56(SB)/4, $0x00000038
+DATA constant192<>+60(SB)/4, $0x0000003c
+DATA constant192<>+64(SB)/4, $0x00000000
+DATA constant192<>+68(SB)/4, $0x00000001
+DATA constant192<>+72(SB)/4, $0x00000004
+DATA constant192<>+76(SB)/4, $0x00000005
+DATA constant192<>+80(SB)/4, $0x00000008
+DATA constant192<>+84(SB)/4, $0x00000009
+DATA constant192<>+88(SB)/4, $0x0000000c
+DATA constant192<>+92(SB)/4, $0x0000000d
+DATA constant192<>+96(SB)/4, $0x00000010
+DATA constant192<>+100(SB)/4, $0x00000011
+DATA constant192<>+104(SB)/4, $0x00000014
+DATA constant192<>+108(SB)/4, $0x00000015
+DATA constant192<>+112(SB)/4, $0x00000018
+DATA constant192<>+116(SB)/4, $0x00000019
+DATA constant192<>+120(SB)/4, $0x0000001c
+DATA constant192<>+124(SB)/4, $0x0000001d
+DATA constant192<>+128(SB)/4, $0x00000000
+DATA constant192<>+132(SB)/4, $0x00000001
+DATA constant192<>+136(SB)/4, $0x00000002
+DATA constant192<>+140(SB)/4, $0x00000004
+DATA constant192<>+144(SB)/4, $0x00000005
+DATA constant192<>+148(SB)/4, $0x00000006
+DATA constant192<>+152(SB)/4, $0x00000008
+DATA constant192<>+156(SB)/4, $0x00000009
+DATA constant192<>+160(SB)/4, $0x0000000a
+DATA constant192<>+164(SB)/4, $0x0000000c
+DATA constant192<>+168(SB)/4, $0x0000000d
+DATA constant192<>+172(SB)/4, $0x0000000e
+DATA constant192<>+176(SB)/4, $0x00000010
+DATA constant192<>+180(SB)/4, $0x00000011
+DATA constant192<>+184(SB)/4, $0x00000012
+DATA constant192<>+188(SB)/4, $0x00000014
+DATA constant192<>+192(SB)/4, $0x00000000
+DATA constant192<>+196(SB)/4, $0x00000001
+DATA constant192<>+200(SB)/4, $0x00000002
+DATA constant192<>+204(SB)/4, $0x00000003
+DATA constant192<>+208(SB)/4, $0x00000004
+DATA constant192<>+212(SB)/4, $0x00000005
+DATA constant192<>+216(SB)/4, $0x00000006
+DATA constant192<>+220(SB)/4, $0x00000007
+DATA constant192<>+224(SB)/4, $0x00000008
+DATA constant192<>+228(SB)/4, $0x00000009
+DATA constant192<>+232(SB)/4, $0x0000000a
+DATA constant192<>+236(SB)/4, $0x0000000b
+DATA constant192<>+240(SB)/4, $0x0000000c
+DATA constant192<>+244(SB)/4, $0x0000000d
+DATA constant192<>+248(SB)/4, $0x0000000e
+DATA constant192<>+252(SB)/4, $0x0000000f
+GLOBL constant192<>(SB), RODATA|NOPTR, $256
 
-DATA constant191<>+0(SB)/4, $0x80800100
-DATA constant191<>+4(SB)/4, $0x80800302
-DATA constant191<>+8(SB)/4, $0x80800504
-DATA constant191<>+12(SB)/4, $0x80800706
-DATA constant191<>+16(SB)/4, $0x80800100
-DATA constant191<>+20(SB)/4, $0x80800302
-DATA constant191<>+24(SB)/4, $0x80800504
-DATA constant191<>+28(SB)/4, $0x80800706
-DATA constant191<>+32(SB)/4, $0x80800100
-DATA constant191<>+36(SB)/4, $0x80800302
-DATA constant191<>+40(SB)/4, $0x80800504
-DATA constant191<>+44(SB)/4, $0x80800706
-DATA constant191<>+48(SB)/4, $0x80800100
-DATA constant191<>+52(SB)/4, $0x80800302
-DATA constant191<>+56(SB)/4, $0x80800504
-DATA constant191<>+60(SB)/4, $0x80800706
-DATA constant191<>+64(SB)/4, $0x80800100
-DATA constant191<>+68(SB)/4, $0x80800302
-DATA constant191<>+72(SB)/4, $0x80800504
-DATA constant191<>+76(SB)/4, $0x80800706
-DATA constant191<>+80(SB)/4, $0x80800100
-DATA constant191<>+84(SB)/4, $0x80800302
-DATA constant191<>+88(SB)/4, $0x80800504
-DATA constant191<>+92(SB)/4, $0x80800706
-DATA constant191<>+96(SB)/4, $0x80800100
-DATA constant191<>+100(SB)/4, $0x80800302
-DATA constant191<>+104(SB)/4, $0x80800504
-DATA constant191<>+108(SB)/4, $0x80800706
-DATA constant191<>+112(SB)/4, $0x80800100
-DATA constant191<>+116(SB)/4, $0x80800302
-DATA constant191<>+120(SB)/4, $0x80800504
-DATA constant191<>+124(SB)/4, $0x80800706
-DATA constant191<>+128(SB)/4, $0x80800100
-DATA constant191<>+132(SB)/4, $0x80800302
-DATA constant191<>+136(SB)/4, $0x80800504
-DATA constant191<>+140(SB)/4, $0x80800706
-DATA constant191<>+144(SB)/4, $0x80800100
-DATA constant191<>+148(SB)/4, $0x80800302
-DATA constant191<>+152(SB)/4, $0x80800504
-DATA constant191<>+156(SB)/4, $0x80800706
-DATA constant191<>+160(SB)/4, $0x80800100
-DATA constant191<>+164(SB)/4, $0x80800302
-DATA constant191<>+168(SB)/4, $0x80800504
-DATA constant191<>+172(SB)/4, $0x80800706
-DATA constant191<>+176(SB)/4, $0x80800100
-DATA constant191<>+180(SB)/4, $0x80800302
-DATA constant191<>+184(SB)/4, $0x80800504
-DATA constant191<>+188(SB)/4, $0x80800706
-DATA constant191<>+192(SB)/4, $0x80800100
-DATA constant191<>+196(SB)/4, $0x80800302
-DATA constant191<>+200(SB)/4, $0x80800504
-DATA constant191<>+204(SB)/4, $0x80800706
-DATA constant191<>+208(SB)/4, $0x80800100
-DATA constant191<>+212(SB)/4, $0x80800302
-DATA constant191<>+216(SB)/4, $0x80800504
-DATA constant191<>+220(SB)/4, $0x80800706
-DATA constant191<>+224(SB)/4, $0x80800100
-DATA constant191<>+228(SB)/4, $0x80800302
-DATA constant191<>+232(SB)/4, $0x80800504
-DATA constant191<>+236(SB)/4, $0x80800706
-DATA constant191<>+240(SB)/4, $0x80800100
-DATA constant191<>+244(SB)/4, $0x80800302
-DATA constant191<>+248(SB)/4, $0x80800504
-DATA constant191<>+252(SB)/4, $0x80800706
-DATA constant191<>+256(SB)/4, $0x80800001
-DATA constant191<>+260(SB)/4, $0x80800203
-DATA constant191<>+264(SB)/4, $0x80800405
-DATA constant191<>+268(SB)/4, $0x80800607
-DATA constant191<>+272(SB)/4, $0x80800001
-DATA constant191<>+276(SB)/4, $0x80800203
-DATA constant191<>+280(SB)/4, $0x80800405
-DATA constant191<>+284(SB)/4, $0x80800607
-DATA constant191<>+288(SB)/4, $0x80800001
-DATA constant191<>+292(SB)/4, $0x80800203
-DATA constant191<>+296(SB)/4, $0x80800405
-DATA constant191<>+300(SB)/4, $0x80800607
-DATA constant191<>+304(SB)/4, $0x80800001
-DATA constant191<>+308(SB)/4, $0x80800203
-DATA constant191<>+312(SB)/4, $0x80800405
-DATA constant191<>+316(SB)/4, $0x80800607
-DATA constant191<>+320(SB)/4, $0x80800001
-DATA constant191<>+324(SB)/4, $0x80800203
-DATA constant191<>+328(SB)/4, $0x80800405
-DATA constant191<>+332(SB)/4, $0x80800607
-DATA constant191<>+336(SB)/4, $0x80800001
-DATA constant191<>+340(SB)/4, $0x80800203
-DATA constant191<>+344(SB)/4, $0x80800405
-DATA constant191<>+348(SB)/4, $0x80800607
-DATA constant191<>+352(SB)/4, $0x80800001
-DATA constant191<>+356(SB)/4, $0x80800203
-DATA constant191<>+360(SB)/4, $0x80800405
-DATA constant191<>+364(SB)/4, $0x80800607
-DATA constant191<>+368(SB)/4, $0x80800001
-DATA constant191<>+372(SB)/4, $0x80800203
-DATA constant191<>+376(SB)/4, $0x80800405
-DATA constant191<>+380(SB)/4, $0x80800607
-DATA constant191<>+384(SB)/4, $0x80800001
-DATA constant191<>+388(SB)/4, $0x80800203
-DATA constant191<>+392(SB)/4, $0x80800405
-DATA constant191<>+396(SB)/4, $0x80800607
-DATA constant191<>+400(SB)/4, $0x80800001
-DATA constant191<>+404(SB)/4, $0x80800203
-DATA constant191<>+408(SB)/4, $0x80800405
-DATA constant191<>+412(SB)/4, $0x80800607
-DATA constant191<>+416(SB)/4, $0x80800001
-DATA constant191<>+420(SB)/4, $0x80800203
-DATA constant191<>+424(SB)/4, $0x80800405
-DATA constant191<>+428(SB)/4, $0x80800607
-DATA constant191<>+432(SB)/4, $0x80800001
-DATA constant191<>+436(SB)/4, $0x80800203
-DATA constant191<>+440(SB)/4, $0x80800405
-DATA constant191<>+444(SB)/4, $0x80800607
-DATA constant191<>+448(SB)/4, $0x80800001
-DATA constant191<>+452(SB)/4, $0x80800203
-DATA constant191<>+456(SB)/4, $0x80800405
-DATA constant191<>+460(SB)/4, $0x80800607
-DATA constant191<>+464(SB)/4, $0x80800001
-DATA constant191<>+468(SB)/4, $0x80800203
-DATA constant191<>+472(SB)/4, $0x80800405
-DATA constant191<>+476(SB)/4, $0x80800607
-DATA constant191<>+480(SB)/4, $0x80800001
-DATA constant191<>+484(SB)/4, $0x80800203
-DATA constant191<>+488(SB)/4, $0x80800405
-DATA constant191<>+492(SB)/4, $0x80800607
-DATA constant191<>+496(SB)/4, $0x80800001
-DATA constant191<>+500(SB)/4, $0x80800203
-DATA constant191<>+504(SB)/4, $0x80800405
-DATA constant191<>+508(SB)/4, $0x80800607
-GLOBL constant191<>(SB), RODATA|NOPTR, $512
+DATA constant193<>+0(SB)/4, $0x80800100
+DATA constant193<>+4(SB)/4, $0x80800302
+DATA constant193<>+8(SB)/4, $0x80800504
+DATA constant193<>+12(SB)/4, $0x80800706
+DATA constant193<>+16(SB)/4, $0x80800100
+DATA constant193<>+20(SB)/4, $0x80800302
+DATA constant193<>+24(SB)/4, $0x80800504
+DATA constant193<>+28(SB)/4, $0x80800706
+DATA constant193<>+32(SB)/4, $0x80800100
+DATA constant193<>+36(SB)/4, $0x80800302
+DATA constant193<>+40(SB)/4, $0x80800504
+DATA constant193<>+44(SB)/4, $0x80800706
+DATA constant193<>+48(SB)/4, $0x80800100
+DATA constant193<>+52(SB)/4, $0x80800302
+DATA constant193<>+56(SB)/4, $0x80800504
+DATA constant193<>+60(SB)/4, $0x80800706
+DATA constant193<>+64(SB)/4, $0x80800100
+DATA constant193<>+68(SB)/4, $0x80800302
+DATA constant193<>+72(SB)/4, $0x80800504
+DATA constant193<>+76(SB)/4, $0x80800706
+DATA constant193<>+80(SB)/4, $0x80800100
+DATA constant193<>+84(SB)/4, $0x80800302
+DATA constant193<>+88(SB)/4, $0x80800504
+DATA constant193<>+92(SB)/4, $0x80800706
+DATA constant193<>+96(SB)/4, $0x80800100
+DATA constant193<>+100(SB)/4, $0x80800302
+DATA constant193<>+104(SB)/4, $0x80800504
+DATA constant193<>+108(SB)/4, $0x80800706
+DATA constant193<>+112(SB)/4, $0x80800100
+DATA constant193<>+116(SB)/4, $0x80800302
+DATA constant193<>+120(SB)/4, $0x80800504
+DATA constant193<>+124(SB)/4, $0x80800706
+DATA constant193<>+128(SB)/4, $0x80800100
+DATA constant193<>+132(SB)/4, $0x80800302
+DATA constant193<>+136(SB)/4, $0x80800504
+DATA constant193<>+140(SB)/4, $0x80800706
+DATA constant193<>+144(SB)/4, $0x80800100
+DATA constant193<>+148(SB)/4, $0x80800302
+DATA constant193<>+152(SB)/4, $0x80800504
+DATA constant193<>+156(SB)/4, $0x80800706
+DATA constant193<>+160(SB)/4, $0x80800100
+DATA constant193<>+164(SB)/4, $0x80800302
+DATA constant193<>+168(SB)/4, $0x80800504
+DATA constant193<>+172(SB)/4, $0x80800706
+DATA constant193<>+176(SB)/4, $0x80800100
+DATA constant193<>+180(SB)/4, $0x80800302
+DATA constant193<>+184(SB)/4, $0x80800504
+DATA constant193<>+188(SB)/4, $0x80800706
+DATA constant193<>+192(SB)/4, $0x80800100
+DATA constant193<>+196(SB)/4, $0x80800302
+DATA constant193<>+200(SB)/4, $0x80800504
+DATA constant193<>+204(SB)/4, $0x80800706
+DATA constant193<>+208(SB)/4, $0x80800100
+DATA constant193<>+212(SB)/4, $0x80800302
+DATA constant193<>+216(SB)/4, $0x80800504
+DATA constant193<>+220(SB)/4, $0x80800706
+DATA constant193<>+224(SB)/4, $0x80800100
+DATA constant193<>+228(SB)/4, $0x80800302
+DATA constant193<>+232(SB)/4, $0x80800504
+DATA constant193<>+236(SB)/4, $0x80800706
+DATA constant193<>+240(SB)/4, $0x80800100
+DATA constant193<>+244(SB)/4, $0x80800302
+DATA constant193<>+248(SB)/4, $0x80800504
+DATA constant193<>+252(SB)/4, $0x80800706
+DATA constant193<>+256(SB)/4, $0x80800001
+DATA constant193<>+260(SB)/4, $0x80800203
+DATA constant193<>+264(SB)/4, $0x80800405
+DATA constant193<>+268(SB)/4, $0x80800607
+DATA constant193<>+272(SB)/4, $0x80800001
+DATA constant193<>+276(SB)/4, $0x80800203
+DATA constant193<>+280(SB)/4, $0x80800405
+DATA constant193<>+284(SB)/4, $0x80800607
+DATA constant193<>+288(SB)/4, $0x80800001
+DATA constant193<>+292(SB)/4, $0x80800203
+DATA constant193<>+296(SB)/4, $0x80800405
+DATA constant193<>+300(SB)/4, $0x80800607
+DATA constant193<>+304(SB)/4, $0x80800001
+DATA constant193<>+308(SB)/4, $0x80800203
+DATA constant193<>+312(SB)/4, $0x80800405
+DATA constant193<>+316(SB)/4, $0x80800607
+DATA constant193<>+320(SB)/4, $0x80800001
+DATA constant193<>+324(SB)/4, $0x80800203
+DATA constant193<>+328(SB)/4, $0x80800405
+DATA constant193<>+332(SB)/4, $0x80800607
+DATA constant193<>+336(SB)/4, $0x80800001
+DATA constant193<>+340(SB)/4, $0x80800203
+DATA constant193<>+344(SB)/4, $0x80800405
+DATA constant193<>+348(SB)/4, $0x80800607
+DATA constant193<>+352(SB)/4, $0x80800001
+DATA constant193<>+356(SB)/4, $0x80800203
+DATA constant193<>+360(SB)/4, $0x80800405
+DATA constant193<>+364(SB)/4, $0x80800607
+DATA constant193<>+368(SB)/4, $0x80800001
+DATA constant193<>+372(SB)/4, $0x80800203
+DATA constant193<>+376(SB)/4, $0x80800405
+DATA constant193<>+380(SB)/4, $0x80800607
+DATA constant193<>+384(SB)/4, $0x80800001
+DATA constant193<>+388(SB)/4, $0x80800203
+DATA constant193<>+392(SB)/4, $0x80800405
+DATA constant193<>+396(SB)/4, $0x80800607
+DATA constant193<>+400(SB)/4, $0x80800001
+DATA constant193<>+404(SB)/4, $0x80800203
+DATA constant193<>+408(SB)/4, $0x80800405
+DATA constant193<>+412(SB)/4, $0x80800607
+DATA constant193<>+416(SB)/4, $0x80800001
+DATA constant193<>+420(SB)/4, $0x80800203
+DATA constant193<>+424(SB)/4, $0x80800405
+DATA constant193<>+428(SB)/4, $0x80800607
+DATA constant193<>+432(SB)/4, $0x80800001
+DATA constant193<>+436(SB)/4, $0x80800203
+DATA constant193<>+440(SB)/4, $0x80800405
+DATA constant193<>+444(SB)/4, $0x80800607
+DATA constant193<>+448(SB)/4, $0x80800001
+DATA constant193<>+452(SB)/4, $0x80800203
+DATA constant193<>+456(SB)/4, $0x80800405
+DATA constant193<>+460(SB)/4, $0x80800607
+DATA constant193<>+464(SB)/4, $0x80800001
+DATA constant193<>+468(SB)/4, $0x80800203
+DATA constant193<>+472(SB)/4, $0x80800405
+DATA constant193<>+476(SB)/4, $0x80800607
+DATA constant193<>+480(SB)/4, $0x80800001
+DATA constant193<>+484(SB)/4, $0x80800203
+DATA constant193<>+488(SB)/4, $0x80800405
+DATA constant193<>+492(SB)/4, $0x80800607
+DATA constant193<>+496(SB)/4, $0x80800001
+DATA constant193<>+500(SB)/4, $0x80800203
+DATA constant193<>+504(SB)/4, $0x80800405
+DATA constant193<>+508(SB)/4, $0x80800607
+GLOBL constant193<>(SB), RODATA|NOPTR, $512
 
-DATA constant192<>+0(SB)/4, $0x80800302
-DATA constant192<>+4(SB)/4, $0x80800504
-DATA constant192<>+8(SB)/4, $0x80800706
-DATA constant192<>+12(SB)/4, $0x80800908
-DATA constant192<>+16(SB)/4, $0x80800302
-DATA constant192<>+20(SB)/4, $0x80800504
-DATA constant192<>+24(SB)/4, $0x80800706
-DATA constant192<>+28(SB)/4, $0x80800908
-DATA constant192<>+32(SB)/4, $0x80800302
-DATA constant192<>+36(SB)/4, $0x80800504
-DATA constant192<>+40(SB)/4, $0x80800706
-DATA constant192<>+44(SB)/4, $0x80800908
-DATA constant192<>+48(SB)/4, $0x80800302
-DATA constant192<>+52(SB)/4, $0x80800504
-DATA constant192<>+56(SB)/4, $0x80800706
-DATA constant192<>+60(SB)/4, $0x80800908
-DATA constant192<>+64(SB)/4, $0x80800504
-DATA constant192<>+68(SB)/4, $0x80800706
-DATA constant192<>+72(SB)/4, $0x80800908
-DATA constant192<>+76(SB)/4, $0x80800b0a
-DATA constant192<>+80(SB)/4, $0x80800504
-DATA constant192<>+84(SB)/4, $0x80800706
-DATA constant192<>+88(SB)/4, $0x80800908
-DATA constant192<>+92(SB)/4, $0x80800b0a
-DATA constant192<>+96(SB)/4, $0x80800504
-DATA constant192<>+100(SB)/4, $0x80800706
-DATA constant192<>+104(SB)/4, $0x80800908
-DATA constant192<>+108(SB)/4, $0x80800b0a
-DATA constant192<>+112(SB)/4, $0x80800504
-DATA constant192<>+116(SB)/4, $0x80800706
-DATA constant192<>+120(SB)/4, $0x80800908
-DATA constant192<>+124(SB)/4, $0x80800b0a
-DATA constant192<>+128(SB)/4, $0x80800706
-DATA constant192<>+132(SB)/4, $0x80800908
-DATA constant192<>+136(SB)/4, $0x80800b0a
-DATA constant192<>+140(SB)/4, $0x80800d0c
-DATA constant192<>+144(SB)/4, $0x80800706
-DATA constant192<>+148(SB)/4, $0x80800908
-DATA constant192<>+152(SB)/4, $0x80800b0a
-DATA constant192<>+156(SB)/4, $0x80800d0c
-DATA constant192<>+160(SB)/4, $0x80800706
-DATA constant192<>+164(SB)/4, $0x80800908
-DATA constant192<>+168(SB)/4, $0x80800b0a
-DATA constant192<>+172(SB)/4, $0x80800d0c
-DATA constant192<>+176(SB)/4, $0x80800706
-DATA constant192<>+180(SB)/4, $0x80800908
-DATA constant192<>+184(SB)/4, $0x80800b0a
-DATA constant192<>+188(SB)/4, $0x80800d0c
-DATA constant192<>+192(SB)/4, $0x80800908
-DATA constant192<>+196(SB)/4, $0x80800b0a
-DATA constant192<>+200(SB)/4, $0x80800d0c
-DATA constant192<>+204(SB)/4, $0x80800f0e
-DATA constant192<>+208(SB)/4, $0x80800908
-DATA constant192<>+212(SB)/4, $0x80800b0a
-DATA constant192<>+216(SB)/4, $0x80800d0c
-DATA constant192<>+220(SB)/4, $0x80800f0e
-DATA constant192<>+224(SB)/4, $0x80800908
-DATA constant192<>+228(SB)/4, $0x80800b0a
-DATA constant192<>+232(SB)/4, $0x80800d0c
-DATA constant192<>+236(SB)/4, $0x80800f0e
-DATA constant192<>+240(SB)/4, $0x80800908
-DATA constant192<>+244(SB)/4, $0x80800b0a
-DATA constant192<>+248(SB)/4, $0x80800d0c
-DATA constant192<>+252(SB)/4, $0x80800f0e
-DATA constant192<>+256(SB)/4, $0x80800203
-DATA constant192<>+260(SB)/4, $0x80800405
-DATA constant192<>+264(SB)/4, $0x80800607
-DATA constant192<>+268(SB)/4, $0x80800809
-DATA constant192<>+272(SB)/4, $0x80800203
-DATA constant192<>+276(SB)/4, $0x80800405
-DATA constant192<>+280(SB)/4, $0x80800607
-DATA constant192<>+284(SB)/4, $0x80800809
-DATA constant192<>+288(SB)/4, $0x80800203
-DATA constant192<>+292(SB)/4, $0x80800405
-DATA constant192<>+296(SB)/4, $0x80800607
-DATA constant192<>+300(SB)/4, $0x80800809
-DATA constant192<>+304(SB)/4, $0x80800203
-DATA constant192<>+308(SB)/4, $0x80800405
-DATA constant192<>+312(SB)/4, $0x80800607
-DATA constant192<>+316(SB)/4, $0x80800809
-DATA constant192<>+320(SB)/4, $0x80800405
-DATA constant192<>+324(SB)/4, $0x80800607
-DATA constant192<>+328(SB)/4, $0x80800809
-DATA constant192<>+332(SB)/4, $0x80800a0b
-DATA constant192<>+336(SB)/4, $0x80800405
-DATA constant192<>+340(SB)/4, $0x80800607
-DATA constant192<>+344(SB)/4, $0x80800809
-DATA constant192<>+348(SB)/4, $0x80800a0b
-DATA constant192<>+352(SB)/4, $0x80800405
-DATA constant192<>+356(SB)/4, $0x80800607
-DATA constant192<>+360(SB)/4, $0x80800809
-DATA constant192<>+364(SB)/4, $0x80800a0b
-DATA constant192<>+368(SB)/4, $0x80800405
-DATA constant192<>+372(SB)/4, $0x80800607
-DATA constant192<>+376(SB)/4, $0x80800809
-DATA constant192<>+380(SB)/4, $0x80800a0b
-DATA constant192<>+384(SB)/4, $0x80800607
-DATA constant192<>+388(SB)/4, $0x80800809
-DATA constant192<>+392(SB)/4, $0x80800a0b
-DATA constant192<>+396(SB)/4, $0x80800c0d
-DATA constant192<>+400(SB)/4, $0x80800607
-DATA constant192<>+404(SB)/4, $0x80800809
-DATA constant192<>+408(SB)/4, $0x80800a0b
-DATA constant192<>+412(SB)/4, $0x80800c0d
-DATA constant192<>+416(SB)/4, $0x80800607
-DATA constant192<>+420(SB)/4, $0x80800809
-DATA constant192<>+424(SB)/4, $0x80800a0b
-DATA constant192<>+428(SB)/4, $0x80800c0d
-DATA constant192<>+432(SB)/4, $0x80800607
-DATA constant192<>+436(SB)/4, $0x80800809
-DATA constant192<>+440(SB)/4, $0x80800a0b
-DATA constant192<>+444(SB)/4, $0x80800c0d
-DATA constant192<>+448(SB)/4, $0x80800809
-DATA constant192<>+452(SB)/4, $0x80800a0b
-DATA constant192<>+456(SB)/4, $0x80800c0d
-DATA constant192<>+460(SB)/4, $0x80800e0f
-DATA constant192<>+464(SB)/4, $0x80800809
-DATA constant192<>+468(SB)/4, $0x80800a0b
-DATA constant192<>+472(SB)/4, $0x80800c0d
-DATA constant192<>+476(SB)/4, $0x80800e0f
-DATA constant192<>+480(SB)/4, $0x80800809
-DATA constant192<>+484(SB)/4, $0x80800a0b
-DATA constant192<>+488(SB)/4, $0x80800c0d
-DATA constant192<>+492(SB)/4, $0x80800e0f
-DATA constant192<>+496(SB)/4, $0x80800809
-DATA constant192<>+500(SB)/4, $0x80800a0b
-DATA constant192<>+504(SB)/4, $0x80800c0d
-DATA constant192<>+508(SB)/4, $0x80800e0f
-GLOBL constant192<>(SB), RODATA|NOPTR, $512
+DATA constant194<>+0(SB)/4, $0x80800302
+DATA constant194<>+4(SB)/4, $0x80800504
+DATA constant194<>+8(SB)/4, $0x80800706
+DATA constant194<>+12(SB)/4, $0x80800908
+DATA constant194<>+16(SB)/4, $0x80800302
+DATA constant194<>+20(SB)/4, $0x80800504
+DATA constant194<>+24(SB)/4, $0x80800706
+DATA constant194<>+28(SB)/4, $0x80800908
+DATA constant194<>+32(SB)/4, $0x80800302
+DATA constant194<>+36(SB)/4, $0x80800504
+DATA constant194<>+40(SB)/4, $0x80800706
+DATA constant194<>+44(SB)/4, $0x80800908
+DATA constant194<>+48(SB)/4, $0x80800302
+DATA constant194<>+52(SB)/4, $0x80800504
+DATA constant194<>+56(SB)/4, $0x80800706
+DATA constant194<>+60(SB)/4, $0x80800908
+DATA constant194<>+64(SB)/4, $0x80800504
+DATA constant194<>+68(SB)/4, $0x80800706
+DATA constant194<>+72(SB)/4, $0x80800908
+DATA constant194<>+76(SB)/4, $0x80800b0a
+DATA constant194<>+80(SB)/4, $0x80800504
+DATA constant194<>+84(SB)/4, $0x80800706
+DATA constant194<>+88(SB)/4, $0x80800908
+DATA constant194<>+92(SB)/4, $0x80800b0a
+DATA constant194<>+96(SB)/4, $0x80800504
+DATA constant194<>+100(SB)/4, $0x80800706
+DATA constant194<>+104(SB)/4, $0x80800908
+DATA constant194<>+108(SB)/4, $0x80800b0a
+DATA constant194<>+112(SB)/4, $0x80800504
+DATA constant194<>+116(SB)/4, $0x80800706
+DATA constant194<>+120(SB)/4, $0x80800908
+DATA constant194<>+124(SB)/4, $0x80800b0a
+DATA constant194<>+128(SB)/4, $0x80800706
+DATA constant194<>+132(SB)/4, $0x80800908
+DATA constant194<>+136(SB)/4, $0x80800b0a
+DATA constant194<>+140(SB)/4, $0x80800d0c
+DATA constant194<>+144(SB)/4, $0x80800706
+DATA constant194<>+148(SB)/4, $0x80800908
+DATA constant194<>+152(SB)/4, $0x80800b0a
+DATA constant194<>+156(SB)/4, $0x80800d0c
+DATA constant194<>+160(SB)/4, $0x80800706
+DATA constant194<>+164(SB)/4, $0x80800908
+DATA constant194<>+168(SB)/4, $0x80800b0a
+DATA constant194<>+172(SB)/4, $0x80800d0c
+DATA constant194<>+176(SB)/4, $0x80800706
+DATA constant194<>+180(SB)/4, $0x80800908
+DATA constant194<>+184(SB)/4, $0x80800b0a
+DATA constant194<>+188(SB)/4, $0x80800d0c
+DATA constant194<>+192(SB)/4, $0x80800908
+DATA constant194<>+196(SB)/4, $0x80800b0a
+DATA constant194<>+200(SB)/4, $0x80800d0c
+DATA constant194<>+204(SB)/4, $0x80800f0e
+DATA constant194<>+208(SB)/4, $0x80800908
+DATA constant194<>+212(SB)/4, $0x80800b0a
+DATA constant194<>+216(SB)/4, $0x80800d0c
+DATA constant194<>+220(SB)/4, $0x80800f0e
+DATA constant194<>+224(SB)/4, $0x80800908
+DATA constant194<>+228(SB)/4, $0x80800b0a
+DATA constant194<>+232(SB)/4, $0x80800d0c
+DATA constant194<>+236(SB)/4, $0x80800f0e
+DATA constant194<>+240(SB)/4, $0x80800908
+DATA constant194<>+244(SB)/4, $0x80800b0a
+DATA constant194<>+248(SB)/4, $0x80800d0c
+DATA constant194<>+252(SB)/4, $0x80800f0e
+DATA constant194<>+256(SB)/4, $0x80800203
+DATA constant194<>+260(SB)/4, $0x80800405
+DATA constant194<>+264(SB)/4, $0x80800607
+DATA constant194<>+268(SB)/4, $0x80800809
+DATA constant194<>+272(SB)/4, $0x80800203
+DATA constant194<>+276(SB)/4, $0x80800405
+DATA constant194<>+280(SB)/4, $0x80800607
+DATA constant194<>+284(SB)/4, $0x80800809
+DATA constant194<>+288(SB)/4, $0x80800203
+DATA constant194<>+292(SB)/4, $0x80800405
+DATA constant194<>+296(SB)/4, $0x80800607
+DATA constant194<>+300(SB)/4, $0x80800809
+DATA constant194<>+304(SB)/4, $0x80800203
+DATA constant194<>+308(SB)/4, $0x80800405
+DATA constant194<>+312(SB)/4, $0x80800607
+DATA constant194<>+316(SB)/4, $0x80800809
+DATA constant194<>+320(SB)/4, $0x80800405
+DATA constant194<>+324(SB)/4, $0x80800607
+DATA constant194<>+328(SB)/4, $0x80800809
+DATA constant194<>+332(SB)/4, $0x80800a0b
+DATA constant194<>+336(SB)/4, $0x80800405
+DATA constant194<>+340(SB)/4, $0x80800607
+DATA constant194<>+344(SB)/4, $0x80800809
+DATA constant194<>+348(SB)/4, $0x80800a0b
+DATA constant194<>+352(SB)/4, $0x80800405
+DATA constant194<>+356(SB)/4, $0x80800607
+DATA constant194<>+360(SB)/4, $0x80800809
+DATA constant194<>+364(SB)/4, $0x80800a0b
+DATA constant194<>+368(SB)/4, $0x80800405
+DATA constant194<>+372(SB)/4, $0x80800607
+DATA constant194<>+376(SB)/4, $0x80800809
+DATA constant194<>+380(SB)/4, $0x80800a0b
+DATA constant194<>+384(SB)/4, $0x80800607
+DATA constant194<>+388(SB)/4, $0x80800809
+DATA constant194<>+392(SB)/4, $0x80800a0b
+DATA constant194<>+396(SB)/4, $0x80800c0d
+DATA constant194<>+400(SB)/4, $0x80800607
+DATA constant194<>+404(SB)/4, $0x80800809
+DATA constant194<>+408(SB)/4, $0x80800a0b
+DATA constant194<>+412(SB)/4, $0x80800c0d
+DATA constant194<>+416(SB)/4, $0x80800607
+DATA constant194<>+420(SB)/4, $0x80800809
+DATA constant194<>+424(SB)/4, $0x80800a0b
+DATA constant194<>+428(SB)/4, $0x80800c0d
+DATA constant194<>+432(SB)/4, $0x80800607
+DATA constant194<>+436(SB)/4, $0x80800809
+DATA constant194<>+440(SB)/4, $0x80800a0b
+DATA constant194<>+444(SB)/4, $0x80800c0d
+DATA constant194<>+448(SB)/4, $0x80800809
+DATA constant194<>+452(SB)/4, $0x80800a0b
+DATA constant194<>+456(SB)/4, $0x80800c0d
+DATA constant194<>+460(SB)/4, $0x80800e0f
+DATA constant194<>+464(SB)/4, $0x80800809
+DATA constant194<>+468(SB)/4, $0x80800a0b
+DATA constant194<>+472(SB)/4, $0x80800c0d
+DATA constant194<>+476(SB)/4, $0x80800e0f
+DATA constant194<>+480(SB)/4, $0x80800809
+DATA constant194<>+484(SB)/4, $0x80800a0b
+DATA constant194<>+488(SB)/4, $0x80800c0d
+DATA constant194<>+492(SB)/4, $0x80800e0f
+DATA constant194<>+496(SB)/4, $0x80800809
+DATA constant194<>+500(SB)/4, $0x80800a0b
+DATA constant194<>+504(SB)/4, $0x80800c0d
+DATA constant194<>+508(SB)/4, $0x80800e0f
+GLOBL constant194<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -51717,18 +51845,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant182<>+0(SB), Z0
+	VMOVUPS      constant184<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant190<>+0(SB), BX
+	LEAQ         constant192<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
-	VPBROADCASTD constant68<>+0(SB), Z3
-	VPBROADCASTD constant133<>+0(SB), Z4
-	VPBROADCASTD constant134<>+0(SB), Z5
-	VPBROADCASTD constant135<>+0(SB), Z6
+	VPBROADCASTD constant70<>+0(SB), Z3
+	VPBROADCASTD constant135<>+0(SB), Z4
+	VPBROADCASTD constant136<>+0(SB), Z5
+	VPBROADCASTD constant137<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -52160,7 +52288,7 @@ TEXT ·fromColorsAVX512(SB), $0-48
 	ANDQ    $-64, AX
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant175<>+0(SB), Z0
+	VMOVUPS constant177<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -52195,20 +52323,20 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant173<>+0(SB), Z0
-	VMOVUPS      constant174<>+0(SB), Z1
+	VMOVUPS      constant175<>+0(SB), Z0
+	VMOVUPS      constant176<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant136<>+0(SB), Z2
-	VPBROADCASTD constant137<>+0(SB), Z3
-	VPBROADCASTD constant138<>+0(SB), Z4
-	VPBROADCASTD constant139<>+0(SB), Z5
+	VPBROADCASTD constant138<>+0(SB), Z2
+	VPBROADCASTD constant139<>+0(SB), Z3
+	VPBROADCASTD constant140<>+0(SB), Z4
+	VPBROADCASTD constant141<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
-	VPBROADCASTD constant107<>+0(SB), Z7
+	VPBROADCASTD constant109<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -52224,14 +52352,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant177<>+0(SB), Z8, Z8
+	VPSHUFB         constant179<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant177<>+0(SB), Z9, Z9
+	VPSHUFB         constant179<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant193<>+0(SB), Z10, Z10
+	VPSHUFB         constant195<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -52282,14 +52410,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant194<>+0(SB), Z8, Z8
+	VPSHUFB         constant196<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant194<>+0(SB), Z9, Z9
+	VPSHUFB         constant196<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant193<>+0(SB), Z10, Z10
+	VPSHUFB         constant195<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -52338,14 +52466,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant178<>+0(SB), Z8, Z8
+	VPSHUFB         constant180<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant178<>+0(SB), Z9, Z9
+	VPSHUFB         constant180<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant193<>+0(SB), Z10, Z10
+	VPSHUFB         constant195<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -52383,41 +52511,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant193<>+0(SB)/4, $0x80000000
-DATA constant193<>+4(SB)/4, $0x80010101
-DATA constant193<>+8(SB)/4, $0x80020202
-DATA constant193<>+12(SB)/4, $0x80030303
-DATA constant193<>+16(SB)/4, $0x80040404
-DATA constant193<>+20(SB)/4, $0x80050505
-DATA constant193<>+24(SB)/4, $0x80060606
-DATA constant193<>+28(SB)/4, $0x80070707
-DATA constant193<>+32(SB)/4, $0x80080808
-DATA constant193<>+36(SB)/4, $0x80090909
-DATA constant193<>+40(SB)/4, $0x800a0a0a
-DATA constant193<>+44(SB)/4, $0x800b0b0b
-DATA constant193<>+48(SB)/4, $0x800c0c0c
-DATA constant193<>+52(SB)/4, $0x800d0d0d
-DATA constant193<>+56(SB)/4, $0x800e0e0e
-DATA constant193<>+60(SB)/4, $0x800f0f0f
-GLOBL constant193<>(SB), RODATA|NOPTR, $64
+DATA constant195<>+0(SB)/4, $0x80000000
+DATA constant195<>+4(SB)/4, $0x80010101
+DATA constant195<>+8(SB)/4, $0x80020202
+DATA constant195<>+12(SB)/4, $0x80030303
+DATA constant195<>+16(SB)/4, $0x80040404
+DATA constant195<>+20(SB)/4, $0x80050505
+DATA constant195<>+24(SB)/4, $0x80060606
+DATA constant195<>+28(SB)/4, $0x80070707
+DATA constant195<>+32(SB)/4, $0x80080808
+DATA constant195<>+36(SB)/4, $0x80090909
+DATA constant195<>+40(SB)/4, $0x800a0a0a
+DATA constant195<>+44(SB)/4, $0x800b0b0b
+DATA constant195<>+48(SB)/4, $0x800c0c0c
+DATA constant195<>+52(SB)/4, $0x800d0d0d
+DATA constant195<>+56(SB)/4, $0x800e0e0e
+DATA constant195<>+60(SB)/4, $0x800f0f0f
+GLOBL constant195<>(SB), RODATA|NOPTR, $64
 
-DATA constant194<>+0(SB)/4, $0x80808000
-DATA constant194<>+4(SB)/4, $0x80808001
-DATA constant194<>+8(SB)/4, $0x80808002
-DATA constant194<>+12(SB)/4, $0x80808003
-DATA constant194<>+16(SB)/4, $0x80808004
-DATA constant194<>+20(SB)/4, $0x80808005
-DATA constant194<>+24(SB)/4, $0x80808006
-DATA constant194<>+28(SB)/4, $0x80808007
-DATA constant194<>+32(SB)/4, $0x80808008
-DATA constant194<>+36(SB)/4, $0x80808009
-DATA constant194<>+40(SB)/4, $0x8080800a
-DATA constant194<>+44(SB)/4, $0x8080800b
-DATA constant194<>+48(SB)/4, $0x8080800c
-DATA constant194<>+52(SB)/4, $0x8080800d
-DATA constant194<>+56(SB)/4, $0x8080800e
-DATA constant194<>+60(SB)/4, $0x8080800f
-GLOBL constant194<>(SB), RODATA|NOPTR, $64
+DATA constant196<>+0(SB)/4, $0x80808000
+DATA constant196<>+4(SB)/4, $0x80808001
+DATA constant196<>+8(SB)/4, $0x80808002
+DATA constant196<>+12(SB)/4, $0x80808003
+DATA constant196<>+16(SB)/4, $0x80808004
+DATA constant196<>+20(SB)/4, $0x80808005
+DATA constant196<>+24(SB)/4, $0x80808006
+DATA constant196<>+28(SB)/4, $0x80808007
+DATA constant196<>+32(SB)/4, $0x80808008
+DATA constant196<>+36(SB)/4, $0x80808009
+DATA constant196<>+40(SB)/4, $0x8080800a
+DATA constant196<>+44(SB)/4, $0x8080800b
+DATA constant196<>+48(SB)/4, $0x8080800c
+DATA constant196<>+52(SB)/4, $0x8080800d
+DATA constant196<>+56(SB)/4, $0x8080800e
+DATA constant196<>+60(SB)/4, $0x8080800f
+GLOBL constant196<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -52486,7 +52614,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant142<>+0(SB), Z1
+	VBROADCASTI32X4 constant144<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -52566,13 +52694,13 @@ TEXT ·straightenColorsAVX512(SB), $0-32
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant195<>+0(SB), Z0
-	VBROADCASTI32X4 constant146<>+0(SB), Z1
-	VBROADCASTI32X4 constant196<>+0(SB), Z2
-	VBROADCASTI32X4 constant197<>+0(SB), Z3
-	VBROADCASTI32X4 constant146<>+0(SB), Z4
-	VBROADCASTI32X4 constant147<>+0(SB), Z5
-	VBROADCASTI32X4 constant148<>+0(SB), Z6
+	VBROADCASTI32X4 constant197<>+0(SB), Z0
+	VBROADCASTI32X4 constant148<>+0(SB), Z1
+	VBROADCASTI32X4 constant198<>+0(SB), Z2
+	VBROADCASTI32X4 constant199<>+0(SB), Z3
+	VBROADCASTI32X4 constant148<>+0(SB), Z4
+	VBROADCASTI32X4 constant149<>+0(SB), Z5
+	VBROADCASTI32X4 constant150<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -52584,11 +52712,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant149<>+0(SB), Z11
+	VPBROADCASTQ constant151<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant144<>+0(SB), Z11
+	VPBROADCASTQ constant146<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -52614,43 +52742,43 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant195<>+0(SB)/4, $0x80800100
-DATA constant195<>+4(SB)/4, $0x80808080
-DATA constant195<>+8(SB)/4, $0x80800908
-DATA constant195<>+12(SB)/4, $0x80808080
-GLOBL constant195<>(SB), RODATA|NOPTR, $16
-
-DATA constant196<>+0(SB)/4, $0x80800504
-DATA constant196<>+4(SB)/4, $0x80808080
-DATA constant196<>+8(SB)/4, $0x80800d0c
-DATA constant196<>+12(SB)/4, $0x80808080
-GLOBL constant196<>(SB), RODATA|NOPTR, $16
-
-DATA constant197<>+0(SB)/4, $0x80800706
+DATA constant197<>+0(SB)/4, $0x80800100
 DATA constant197<>+4(SB)/4, $0x80808080
-DATA constant197<>+8(SB)/4, $0x80800f0e
+DATA constant197<>+8(SB)/4, $0x80800908
 DATA constant197<>+12(SB)/4, $0x80808080
 GLOBL constant197<>(SB), RODATA|NOPTR, $16
+
+DATA constant198<>+0(SB)/4, $0x80800504
+DATA constant198<>+4(SB)/4, $0x80808080
+DATA constant198<>+8(SB)/4, $0x80800d0c
+DATA constant198<>+12(SB)/4, $0x80808080
+GLOBL constant198<>(SB), RODATA|NOPTR, $16
+
+DATA constant199<>+0(SB)/4, $0x80800706
+DATA constant199<>+4(SB)/4, $0x80808080
+DATA constant199<>+8(SB)/4, $0x80800f0e
+DATA constant199<>+12(SB)/4, $0x80808080
+GLOBL constant199<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weighTapsAVX512(SB), $0-147
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant82<>+0(SB), Z0
+	VPBROADCASTQ constant84<>+0(SB), Z0
 	VPBROADCASTQ support+104(FP), Z1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant198<>+0(SB), Z2, Z2
+	VADDPD       constant200<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant199<>+0(SB), Z5
+	VPBROADCASTQ constant201<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant151<>+0(SB), Z9
+	VPBROADCASTQ constant153<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -52671,7 +52799,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant82<>+0(SB), Z11
+	VPBROADCASTQ constant84<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -52683,20 +52811,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant153<>+0(SB), Z14
+	VPBROADCASTQ constant155<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant154<>+0(SB), Z15
+	VPBROADCASTQ constant156<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant152<>+0(SB), Z15
+	VPBROADCASTQ constant154<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant154<>+0(SB), Z16
-	VPBROADCASTQ constant155<>+0(SB), Z17
+	VPBROADCASTQ constant156<>+0(SB), Z16
+	VPBROADCASTQ constant157<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -52705,8 +52833,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant154<>+0(SB), Z17
-	VPBROADCASTQ constant155<>+0(SB), Z18
+	VPBROADCASTQ constant156<>+0(SB), Z17
+	VPBROADCASTQ constant157<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -52715,12 +52843,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant153<>+0(SB), Z18
+	VPBROADCASTQ constant155<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant154<>+0(SB), Z19
+	VPBROADCASTQ constant156<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant152<>+0(SB), Z19
+	VPBROADCASTQ constant154<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -52740,7 +52868,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant156<>+0(SB), Z13
+	VPBROADCASTQ constant158<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -52768,20 +52896,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant154<>+0(SB), Z18
-	VPBROADCASTQ constant155<>+0(SB), Z19
+	VPBROADCASTQ constant156<>+0(SB), Z18
+	VPBROADCASTQ constant157<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant153<>+0(SB), Z19
+	VPBROADCASTQ constant155<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant154<>+0(SB), Z20
+	VPBROADCASTQ constant156<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant152<>+0(SB), Z20
+	VPBROADCASTQ constant154<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -52821,14 +52949,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant198<>+0(SB), Z2, Z2
+	VADDPD       constant200<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant199<>+0(SB), Z5
+	VPBROADCASTQ constant201<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant151<>+0(SB), Z9
+	VPBROADCASTQ constant153<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -52849,7 +52977,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant157<>+0(SB), Z11
+	VPBROADCASTQ constant159<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -52878,7 +53006,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant156<>+0(SB), Z13
+	VPBROADCASTQ constant158<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -52942,47 +53070,47 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant198<>+0(SB)/4, $0x00000000
-DATA constant198<>+4(SB)/4, $0x00000000
-DATA constant198<>+8(SB)/4, $0x00000000
-DATA constant198<>+12(SB)/4, $0x3ff00000
-DATA constant198<>+16(SB)/4, $0x00000000
-DATA constant198<>+20(SB)/4, $0x40000000
-DATA constant198<>+24(SB)/4, $0x00000000
-DATA constant198<>+28(SB)/4, $0x40080000
-DATA constant198<>+32(SB)/4, $0x00000000
-DATA constant198<>+36(SB)/4, $0x40100000
-DATA constant198<>+40(SB)/4, $0x00000000
-DATA constant198<>+44(SB)/4, $0x40140000
-DATA constant198<>+48(SB)/4, $0x00000000
-DATA constant198<>+52(SB)/4, $0x40180000
-DATA constant198<>+56(SB)/4, $0x00000000
-DATA constant198<>+60(SB)/4, $0x401c0000
-GLOBL constant198<>(SB), RODATA|NOPTR, $64
+DATA constant200<>+0(SB)/4, $0x00000000
+DATA constant200<>+4(SB)/4, $0x00000000
+DATA constant200<>+8(SB)/4, $0x00000000
+DATA constant200<>+12(SB)/4, $0x3ff00000
+DATA constant200<>+16(SB)/4, $0x00000000
+DATA constant200<>+20(SB)/4, $0x40000000
+DATA constant200<>+24(SB)/4, $0x00000000
+DATA constant200<>+28(SB)/4, $0x40080000
+DATA constant200<>+32(SB)/4, $0x00000000
+DATA constant200<>+36(SB)/4, $0x40100000
+DATA constant200<>+40(SB)/4, $0x00000000
+DATA constant200<>+44(SB)/4, $0x40140000
+DATA constant200<>+48(SB)/4, $0x00000000
+DATA constant200<>+52(SB)/4, $0x40180000
+DATA constant200<>+56(SB)/4, $0x00000000
+DATA constant200<>+60(SB)/4, $0x401c0000
+GLOBL constant200<>(SB), RODATA|NOPTR, $64
 
-DATA constant199<>+0(SB)/4, $0x00000000
-DATA constant199<>+4(SB)/4, $0x40200000
-GLOBL constant199<>(SB), RODATA|NOPTR, $8
+DATA constant201<>+0(SB)/4, $0x00000000
+DATA constant201<>+4(SB)/4, $0x40200000
+GLOBL constant201<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
 TEXT ·bracketTapsAVX512(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant82<>+0(SB), Z0
+	VPBROADCASTQ constant84<>+0(SB), Z0
 	VPBROADCASTQ lo+88(FP), Z1
 	VPBROADCASTQ hi+96(FP), Z2
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant198<>+0(SB), Z3, Z3
+	VADDPD       constant200<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant199<>+0(SB), Z6
+	VPBROADCASTQ constant201<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant151<>+0(SB), Z10
+	VPBROADCASTQ constant153<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -53022,10 +53150,10 @@ colors1:
 TEXT ·sumColorsAVX512(SB), $48-177
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant195<>+0(SB), Z0
-	VBROADCASTI32X4 constant146<>+0(SB), Z1
-	VBROADCASTI32X4 constant196<>+0(SB), Z2
-	VBROADCASTI32X4 constant197<>+0(SB), Z3
+	VBROADCASTI32X4 constant197<>+0(SB), Z0
+	VBROADCASTI32X4 constant148<>+0(SB), Z1
+	VBROADCASTI32X4 constant198<>+0(SB), Z2
+	VBROADCASTI32X4 constant199<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -53160,11 +53288,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant153<>+0(SB), Z6
+	VPBROADCASTQ    constant155<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant149<>+0(SB), Z6
+	VPBROADCASTQ    constant151<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -53330,7 +53458,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant153<>+0(SB), Z8
+	VPBROADCASTQ    constant155<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -53363,10 +53491,10 @@ done2:
 TEXT ·lerpColorsAVX512(SB), $16-161
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant195<>+0(SB), Z0
-	VBROADCASTI32X4 constant146<>+0(SB), Z1
-	VBROADCASTI32X4 constant196<>+0(SB), Z2
-	VBROADCASTI32X4 constant197<>+0(SB), Z3
+	VBROADCASTI32X4 constant197<>+0(SB), Z0
+	VBROADCASTI32X4 constant148<>+0(SB), Z1
+	VBROADCASTI32X4 constant198<>+0(SB), Z2
+	VBROADCASTI32X4 constant199<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -53518,7 +53646,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant149<>+0(SB), Z4
+	VPBROADCASTQ    constant151<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -53742,10 +53870,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant200<>+0(SB), Z0
-	VMOVUPS constant201<>+0(SB), Z1
-	VMOVUPS constant202<>+0(SB), Z2
-	VMOVUPS constant203<>+0(SB), Z3
+	VMOVUPS constant202<>+0(SB), Z0
+	VMOVUPS constant203<>+0(SB), Z1
+	VMOVUPS constant204<>+0(SB), Z2
+	VMOVUPS constant205<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -53785,77 +53913,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant200<>+0(SB)/4, $0x00000000
-DATA constant200<>+4(SB)/4, $0x00000000
-DATA constant200<>+8(SB)/4, $0x00000001
-DATA constant200<>+12(SB)/4, $0x00000000
-DATA constant200<>+16(SB)/4, $0x00000002
-DATA constant200<>+20(SB)/4, $0x00000000
-DATA constant200<>+24(SB)/4, $0x00000003
-DATA constant200<>+28(SB)/4, $0x00000000
-DATA constant200<>+32(SB)/4, $0x00000010
-DATA constant200<>+36(SB)/4, $0x00000000
-DATA constant200<>+40(SB)/4, $0x00000011
-DATA constant200<>+44(SB)/4, $0x00000000
-DATA constant200<>+48(SB)/4, $0x00000012
-DATA constant200<>+52(SB)/4, $0x00000000
-DATA constant200<>+56(SB)/4, $0x00000013
-DATA constant200<>+60(SB)/4, $0x00000000
-GLOBL constant200<>(SB), RODATA|NOPTR, $64
-
-DATA constant201<>+0(SB)/4, $0x00000004
-DATA constant201<>+4(SB)/4, $0x00000000
-DATA constant201<>+8(SB)/4, $0x00000005
-DATA constant201<>+12(SB)/4, $0x00000000
-DATA constant201<>+16(SB)/4, $0x00000006
-DATA constant201<>+20(SB)/4, $0x00000000
-DATA constant201<>+24(SB)/4, $0x00000007
-DATA constant201<>+28(SB)/4, $0x00000000
-DATA constant201<>+32(SB)/4, $0x00000014
-DATA constant201<>+36(SB)/4, $0x00000000
-DATA constant201<>+40(SB)/4, $0x00000015
-DATA constant201<>+44(SB)/4, $0x00000000
-DATA constant201<>+48(SB)/4, $0x00000016
-DATA constant201<>+52(SB)/4, $0x00000000
-DATA constant201<>+56(SB)/4, $0x00000017
-DATA constant201<>+60(SB)/4, $0x00000000
-GLOBL constant201<>(SB), RODATA|NOPTR, $64
-
-DATA constant202<>+0(SB)/4, $0x00000008
+DATA constant202<>+0(SB)/4, $0x00000000
 DATA constant202<>+4(SB)/4, $0x00000000
-DATA constant202<>+8(SB)/4, $0x00000009
+DATA constant202<>+8(SB)/4, $0x00000001
 DATA constant202<>+12(SB)/4, $0x00000000
-DATA constant202<>+16(SB)/4, $0x0000000a
+DATA constant202<>+16(SB)/4, $0x00000002
 DATA constant202<>+20(SB)/4, $0x00000000
-DATA constant202<>+24(SB)/4, $0x0000000b
+DATA constant202<>+24(SB)/4, $0x00000003
 DATA constant202<>+28(SB)/4, $0x00000000
-DATA constant202<>+32(SB)/4, $0x00000018
+DATA constant202<>+32(SB)/4, $0x00000010
 DATA constant202<>+36(SB)/4, $0x00000000
-DATA constant202<>+40(SB)/4, $0x00000019
+DATA constant202<>+40(SB)/4, $0x00000011
 DATA constant202<>+44(SB)/4, $0x00000000
-DATA constant202<>+48(SB)/4, $0x0000001a
+DATA constant202<>+48(SB)/4, $0x00000012
 DATA constant202<>+52(SB)/4, $0x00000000
-DATA constant202<>+56(SB)/4, $0x0000001b
+DATA constant202<>+56(SB)/4, $0x00000013
 DATA constant202<>+60(SB)/4, $0x00000000
 GLOBL constant202<>(SB), RODATA|NOPTR, $64
 
-DATA constant203<>+0(SB)/4, $0x0000000c
+DATA constant203<>+0(SB)/4, $0x00000004
 DATA constant203<>+4(SB)/4, $0x00000000
-DATA constant203<>+8(SB)/4, $0x0000000d
+DATA constant203<>+8(SB)/4, $0x00000005
 DATA constant203<>+12(SB)/4, $0x00000000
-DATA constant203<>+16(SB)/4, $0x0000000e
+DATA constant203<>+16(SB)/4, $0x00000006
 DATA constant203<>+20(SB)/4, $0x00000000
-DATA constant203<>+24(SB)/4, $0x0000000f
+DATA constant203<>+24(SB)/4, $0x00000007
 DATA constant203<>+28(SB)/4, $0x00000000
-DATA constant203<>+32(SB)/4, $0x0000001c
+DATA constant203<>+32(SB)/4, $0x00000014
 DATA constant203<>+36(SB)/4, $0x00000000
-DATA constant203<>+40(SB)/4, $0x0000001d
+DATA constant203<>+40(SB)/4, $0x00000015
 DATA constant203<>+44(SB)/4, $0x00000000
-DATA constant203<>+48(SB)/4, $0x0000001e
+DATA constant203<>+48(SB)/4, $0x00000016
 DATA constant203<>+52(SB)/4, $0x00000000
-DATA constant203<>+56(SB)/4, $0x0000001f
+DATA constant203<>+56(SB)/4, $0x00000017
 DATA constant203<>+60(SB)/4, $0x00000000
 GLOBL constant203<>(SB), RODATA|NOPTR, $64
+
+DATA constant204<>+0(SB)/4, $0x00000008
+DATA constant204<>+4(SB)/4, $0x00000000
+DATA constant204<>+8(SB)/4, $0x00000009
+DATA constant204<>+12(SB)/4, $0x00000000
+DATA constant204<>+16(SB)/4, $0x0000000a
+DATA constant204<>+20(SB)/4, $0x00000000
+DATA constant204<>+24(SB)/4, $0x0000000b
+DATA constant204<>+28(SB)/4, $0x00000000
+DATA constant204<>+32(SB)/4, $0x00000018
+DATA constant204<>+36(SB)/4, $0x00000000
+DATA constant204<>+40(SB)/4, $0x00000019
+DATA constant204<>+44(SB)/4, $0x00000000
+DATA constant204<>+48(SB)/4, $0x0000001a
+DATA constant204<>+52(SB)/4, $0x00000000
+DATA constant204<>+56(SB)/4, $0x0000001b
+DATA constant204<>+60(SB)/4, $0x00000000
+GLOBL constant204<>(SB), RODATA|NOPTR, $64
+
+DATA constant205<>+0(SB)/4, $0x0000000c
+DATA constant205<>+4(SB)/4, $0x00000000
+DATA constant205<>+8(SB)/4, $0x0000000d
+DATA constant205<>+12(SB)/4, $0x00000000
+DATA constant205<>+16(SB)/4, $0x0000000e
+DATA constant205<>+20(SB)/4, $0x00000000
+DATA constant205<>+24(SB)/4, $0x0000000f
+DATA constant205<>+28(SB)/4, $0x00000000
+DATA constant205<>+32(SB)/4, $0x0000001c
+DATA constant205<>+36(SB)/4, $0x00000000
+DATA constant205<>+40(SB)/4, $0x0000001d
+DATA constant205<>+44(SB)/4, $0x00000000
+DATA constant205<>+48(SB)/4, $0x0000001e
+DATA constant205<>+52(SB)/4, $0x00000000
+DATA constant205<>+56(SB)/4, $0x0000001f
+DATA constant205<>+60(SB)/4, $0x00000000
+GLOBL constant205<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -53986,7 +54114,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant153<>+0(SB), Z2
+	VPBROADCASTQ constant155<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -54202,16 +54330,16 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            src_base+24(FP), SI
 	MOVQ            src_base+24(FP), DI
 	ADDQ            ahead+64(FP), DI
-	VPBROADCASTD    constant84<>+0(SB), Z0
+	VPBROADCASTD    constant86<>+0(SB), Z0
 	VPBROADCASTD    constant6<>+0(SB), Z1
 	SHRQ            $0x05, CX
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant158<>+0(SB), Z2
-	VBROADCASTI32X4 constant159<>+0(SB), Z3
-	VBROADCASTI32X4 constant160<>+0(SB), Z4
-	VBROADCASTI32X4 constant161<>+0(SB), Z5
+	VBROADCASTI32X4 constant160<>+0(SB), Z2
+	VBROADCASTI32X4 constant161<>+0(SB), Z3
+	VBROADCASTI32X4 constant162<>+0(SB), Z4
+	VBROADCASTI32X4 constant163<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -54479,13 +54607,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant142<>+0(SB), Z0
+	VBROADCASTI32X4 constant144<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant162<>+0(SB), Z2
-	VBROADCASTI32X4 constant163<>+0(SB), Z3
+	VBROADCASTI32X4 constant164<>+0(SB), Z2
+	VBROADCASTI32X4 constant165<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -54814,7 +54942,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant176<>+0(SB), Z0
+	VMOVUPS constant178<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -55035,7 +55163,7 @@ TEXT ·sumRoundedAVX512(SB), $8-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant164<>+0(SB), Z1
+	VPBROADCASTD constant166<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
 	MOVQ         weights_base+72(FP), DX
@@ -55142,9 +55270,15 @@ TEXT ·doubleChromaAVX512(SB), $0-96
 	MOVQ         far_base+48(FP), DX
 	MOVQ         reach+72(FP), BX
 	MOVQ         dst_len+8(FP), SI
-	VPBROADCASTD constant165<>+0(SB), Z0
-	VPBROADCASTW evenBias+80(FP), Z1
-	VPBROADCASTW oddBias+88(FP), Z2
+	VPBROADCASTD constant167<>+0(SB), Z0
+	MOVQ         evenBias+80(FP), DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Z1
+	VPBROADCASTW X1, Z1
+	MOVQ         oddBias+88(FP), DI
+	VMOVD        DI, X2
+	VPBROADCASTD X2, Z2
+	VPBROADCASTW X2, Z2
 	SHRQ         $0x01, SI
 	XORL         DI, DI
 	LEAQ         -32(SI), R8
@@ -55199,8 +55333,8 @@ TEXT ·standardiseAVX512(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant166<>+0(SB), Z0
-	VPBROADCASTD constant167<>+0(SB), Z1
+	VPBROADCASTD constant168<>+0(SB), Z0
+	VPBROADCASTD constant169<>+0(SB), Z1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -55236,11 +55370,11 @@ TEXT ·toHalvesAVX512(SB), $0-48
 	ANDQ         $-64, AX
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VPBROADCASTD constant87<>+0(SB), Z0
-	VPBROADCASTD constant168<>+0(SB), Z1
-	VPBROADCASTD constant169<>+0(SB), Z2
-	VPBROADCASTD constant170<>+0(SB), Z3
-	VPBROADCASTD constant171<>+0(SB), Z4
+	VPBROADCASTD constant89<>+0(SB), Z0
+	VPBROADCASTD constant170<>+0(SB), Z1
+	VPBROADCASTD constant171<>+0(SB), Z2
+	VPBROADCASTD constant172<>+0(SB), Z3
+	VPBROADCASTD constant173<>+0(SB), Z4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -16(DX), SI

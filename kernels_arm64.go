@@ -25,6 +25,7 @@ var tierNEON = row.Tier{
 	FloatYCbCr:       floatYCbCrNEON,
 	FromPlanes:       fromPlanesNEON,
 	ToLuma:           toLumaNEON,
+	FloatLuma:        floatLumaNEON,
 	ToChroma:         toChromaNEON,
 	MultiplyAlpha:    multiplyAlphaNEON,
 	DivideAlpha:      divideAlphaNEON,
@@ -178,6 +179,11 @@ func fromPlanesNEON(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, shift, lu
 //
 //go:noescape
 func toLumaNEON(dst []uint8, src []uint8)
+
+// floatLumaNEON is the twin of generic.floatLuma.
+//
+//go:noescape
+func floatLumaNEON(dst []float32, src []float32)
 
 // toChromaNEON is the twin of generic.toChroma.
 //

@@ -2105,6 +2105,43 @@ vector:
 	BLT vector
 	RET
 
+// floatLumaNEON is the twin of generic.floatLuma.
+//
+// func(dst []float32, src []float32)
+TEXT ·floatLumaNEON(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD $1050220032, R2
+	VDUP R2, V0.S4
+	MOVD $1038710784, R2
+	VDUP R2, V1.S4
+	MOVD dst_len+8(FP), R2
+	MOVD $0, R3
+	SUB $4, R2, R4
+
+vector:
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	LSL $4, R3, R5
+	ADD R5, R1, R6
+	VLD4 (R6), [V2.S4, V3.S4, V4.S4, V5.S4]
+	WORD $0x4e23e446 // fcmeq v6.4s, v2.4s, v3.4s
+	WORD $0x4e23e485 // fcmeq v5.4s, v4.4s, v3.4s
+	VAND V5.B16, V6.B16, V6.B16
+	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
+	WORD $0x4ea3d484 // fsub v4.4s, v4.4s, v3.4s
+	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
+	WORD $0x4e24d445 // fadd v5.4s, v2.4s, v4.4s
+	WORD $0x4e25d465 // fadd v5.4s, v3.4s, v5.4s
+	VBIT V6.B16, V3.B16, V5.B16
+	ADD R3<<2, R0, R7
+	FMOVQ F5, (R7)
+	ADD $4, R3, R3
+	CMP R2, R3
+	BLT vector
+	RET
+
 // toChromaNEON is the twin of generic.toChroma.
 //
 // func(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)

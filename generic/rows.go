@@ -24,6 +24,7 @@ func Rows() *row.Ops {
 	ops.FloatYCbCr = floatYCbCr
 	ops.FromPlanes = fromPlanes
 	ops.ToLuma = toLuma
+	ops.FloatLuma = floatLuma
 	ops.ToChroma = toChroma
 	ops.MultiplyAlpha = multiplyAlpha
 	ops.DivideAlpha = divideAlpha

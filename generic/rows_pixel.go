@@ -77,6 +77,16 @@ func toLuma(dst, src []uint8) {
 	}
 }
 
+func floatLuma(dst, src []float32) {
+	for i := range dst {
+		r, g, b := src[4*i], src[4*i+1], src[4*i+2]
+		dst[i] = g
+		if r != g || b != g {
+			dst[i] += float32((r-g)*row.FloatOfRed) + float32((b-g)*row.FloatOfBlue)
+		}
+	}
+}
+
 // toChroma shifts where row.MeanChroma divides, which is quicker and gives the same.
 func toChroma(cb, cr, top, bottom []uint8, shift int) {
 	width, bits := 4<<shift, row.ChromaBits+shift+1

@@ -19,20 +19,23 @@ func eachRow(f *row.Fetch, sample func(f *row.Fetch, out []uint8, first int)) {
 	}
 }
 
+// nearest has a loop for each size of pixel, which is then one or two moves. The
+// vector tiers leave it those of more than four bytes, which a gather would move no faster.
 func nearest(f *row.Fetch) {
-	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
-		size := f.Channels
-		for i := range f.Width {
-			switch src := topLeft(f, first+i); size {
-			case 1:
-				out[i] = src[0]
-			case 4:
-				*(*[4]uint8)(out[4*i:]) = [4]uint8(src)
-			default:
-				copy(out[i*size:][:size], src[:size])
-			}
-		}
-	})
+	eachRow(f, [...]func(*row.Fetch, []uint8, int){
+		1: pickPixels[[1]uint8], 2: pickPixels[[2]uint8], 3: pickPixels[[3]uint8], 4: pickPixels[[4]uint8],
+		6: pickPixels[[6]uint8], 8: pickPixels[[8]uint8], 12: pickPixels[[12]uint8], 16: pickPixels[[16]uint8],
+	}[f.Channels])
+}
+
+func pickPixels[P [1]uint8 | [2]uint8 | [3]uint8 | [4]uint8 | [6]uint8 | [8]uint8 | [12]uint8 | [16]uint8](f *row.Fetch, out []uint8, first int) {
+	var pixel P
+	size, src, base, stride := len(pixel), f.Src, int(f.Base), f.SrcStride
+	ys := f.Ys[first:][:f.Width]
+	for i, x := range f.Xs[first:][:f.Width] {
+		at := int(int32(base + int(ys[i]>>row.PositionBits)*stride + int(x>>row.PositionBits)*size))
+		copy(out[i*size:][:size], src[at:][:size])
+	}
 }
 
 // pairs spreads an RGBA pixel over two numbers, R and B in one and G and A in

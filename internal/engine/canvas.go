@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 
+	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/pixel"
 )
 
@@ -31,7 +32,7 @@ func (j *Job) needsCanvas(p *Plan) bool {
 
 // drawsOnDestination reports whether the result depends on what the destination holds.
 func (j *Job) drawsOnDestination() bool {
-	return j.ends.Route.Over || j.plan.mapped != nil && !j.plan.showsBackground
+	return j.ends.Route.Over || j.plan.mapped != nil && j.plan.Method.Edge == edge.Keep
 }
 
 // wholeCells returns the pixels that share the destination's chroma with those of r.

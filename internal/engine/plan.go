@@ -113,6 +113,7 @@ func (p *Plan) SetWarp(s *Settings, m warp.Map, cached bool) (err error) {
 		return fmt.Errorf("%w: %w", ErrMap, err)
 	}
 	p.mapped = p.warp
+	p.showsBackground = p.showsBackground && !p.warp.CopiesSourceOnly()
 	if x, y, live, ok := p.warp.Separate(); ok {
 		// The warp stays if the tables are too large, or if they would filter where it copies.
 		if tables, err := p.tables(x, y, cached); err == nil && (tables.Copies() || !p.warp.Copies()) {

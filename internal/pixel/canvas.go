@@ -21,10 +21,10 @@ type Canvas struct {
 	memory []uint8
 
 	// loaded says that the canvas began as the pixels of planes, which before still holds.
-	loaded bool
-	before []uint8
-	luma   []uint8
-	chroma [2][]uint8
+	// changed is then 1 for each column in which a row of cells differs from that, and otherwise 0.
+	loaded          bool
+	before, changed []uint8
+	luma, cb, cr    []uint8
 }
 
 // Open makes c stand for part r of planes. r may pass their bounds, but only within the cells that they have.
@@ -55,12 +55,16 @@ func (c *Canvas) Store() {
 	cells := Cells(c.Rect, c.planes.Sub)
 	for y := cells.Min.Y; y < cells.Max.Y; y++ {
 		line := image.Rect(cells.Min.X, y, cells.Max.X, y+1)
-		r := c.under(line)
-		if c.loaded && !c.changed(r) {
+		if c.loaded {
+			c.storeChanges(line)
 			continue
 		}
-		c.storeLuma(r.Intersect(c.planes.Rect))
-		c.storeChroma(line)
+		r := c.under(line).Intersect(c.planes.Rect)
+		for y := r.Min.Y; y < r.Max.Y; y++ {
+			c.ops.ToLuma(c.planes.From(r.Min.X, y)[:r.Dx()], c.From(r.Min.X, y))
+		}
+		cb, cr := c.chromaRows(line)
+		c.meanChroma(cb, cr, line)
 	}
 }
 
@@ -69,48 +73,50 @@ func (c *Canvas) under(cells image.Rectangle) image.Rectangle {
 	return Under(cells, c.planes.Sub).Intersect(c.Rect)
 }
 
-// changed reports whether any pixel of r differs from what was loaded.
-func (c *Canvas) changed(r image.Rectangle) bool {
-	at, n := len(c.Pix)-len(c.From(r.Min.X, r.Min.Y)), 4*r.Dx()
-	for range r.Dy() {
-		if !bytes.Equal(c.Pix[at:at+n], c.before[at:at+n]) {
-			return true
-		}
-		at += c.Stride
-	}
-	return false
+// chromaRows returns the planes' memory for one row of cells.
+func (c *Canvas) chromaRows(line image.Rectangle) (cb, cr []uint8) {
+	m := c.planes
+	at := line.Min.Sub(Cells(m.Rect, m.Sub).Min)
+	return m.Cb.Pix[at.Y*m.Cb.Stride+at.X:][:line.Dx()], m.Cr.Pix[at.Y*m.Cr.Stride+at.X:][:line.Dx()]
 }
 
-func (c *Canvas) storeLuma(r image.Rectangle) {
+// storeChanges writes the pixels of one row of cells that differ from what was loaded, and the cells that hold them.
+func (c *Canvas) storeChanges(line image.Rectangle) {
+	r := c.under(line)
+	clear(row.Grow(&c.changed, r.Dx()))
 	for y := r.Min.Y; y < r.Max.Y; y++ {
-		dst, pixels := c.planes.From(r.Min.X, y)[:r.Dx()], c.From(r.Min.X, y)
-		if !c.loaded {
-			c.ops.ToLuma(dst, pixels)
-			continue
-		}
-		c.ops.ToLuma(row.Grow(&c.luma, len(dst)), pixels)
-		before := c.before[len(c.Pix)-len(pixels):]
-		for i, v := range c.luma {
-			if [4]uint8(pixels[4*i:]) != [4]uint8(before[4*i:]) {
-				dst[i] = v
-			}
-		}
+		c.storeChangedLuma(r.Min.X, y)
 	}
-}
-
-// storeChroma writes one row of cells.
-func (c *Canvas) storeChroma(line image.Rectangle) {
-	m, n := c.planes, line.Dx()
-	corner := line.Min.Sub(Cells(m.Rect, m.Sub).Min)
-	cb, cr := m.Cb.Pix[corner.Y*m.Cb.Stride+corner.X:][:n], m.Cr.Pix[corner.Y*m.Cr.Stride+corner.X:][:n]
-	if !c.loaded {
-		c.meanChroma(cb, cr, line)
+	if bytes.IndexByte(c.changed, 1) < 0 {
 		return
 	}
-	c.meanChroma(row.Grow(&c.chroma[0], n), row.Grow(&c.chroma[1], n), line)
-	for i := range n {
-		if c.changed(c.under(image.Rect(i, 0, i+1, 1).Add(line.Min))) {
-			cb[i], cr[i] = c.chroma[0][i], c.chroma[1][i]
+	cb, cr := c.chromaRows(line)
+	c.meanChroma(row.Grow(&c.cb, len(cb)), row.Grow(&c.cr, len(cr)), line)
+	width := c.planes.Sub.X
+	shift := bits.TrailingZeros(uint(width))
+	for i, changed := range c.changed {
+		x := r.Min.X + i
+		if x < 0 { // cells are counted by a division that truncates
+			x += width - 1
+		}
+		if cell := x>>shift - line.Min.X; changed == 1 {
+			cb[cell], cr[cell] = c.cb[cell], c.cr[cell]
+		}
+	}
+}
+
+// storeChangedLuma does that for the row of pixels from (x, y) on, and marks their columns.
+func (c *Canvas) storeChangedLuma(x, y int) {
+	changed, pixels := c.changed, c.From(x, y)
+	before := c.before[len(c.Pix)-len(pixels):][:4*len(changed)]
+	if pixels = pixels[:len(before)]; bytes.Equal(pixels, before) {
+		return
+	}
+	dst, luma := c.planes.From(x, y)[:len(changed)], row.Grow(&c.luma, len(changed))
+	c.ops.ToLuma(luma, pixels)
+	for i, v := range luma {
+		if [4]uint8(pixels[4*i:4*i+4]) != [4]uint8(before[4*i:4*i+4]) {
+			dst[i], changed[i] = v, 1
 		}
 	}
 }

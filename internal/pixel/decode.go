@@ -98,6 +98,7 @@ type floatDecoder struct {
 	alpha  bool       // the fourth channel is alpha
 	bytes  []uint8
 	colors []uint64
+	narrow []float32 // pixels in the image's layout
 }
 
 // decode may overwrite Slack floats past dst.
@@ -138,7 +139,10 @@ func (d *floatDecoder) load(dst []float32, x, y int) {
 		d.byteDecoder.decode(row.Grow(&d.bytes, len(dst)), x, y)
 		d.ops.FromBytes(dst, d.bytes, 0)
 	case m.Kind == Packed:
-		own := dst[:n*m.Layout.Channels()]
+		own := dst
+		if m.Layout != d.layout {
+			own = row.Grow(&d.narrow, n*m.Layout.Channels())
+		}
 		switch m.Depth {
 		case 1:
 			d.ops.FromBytes(own, m.From(x, y), rowsAhead*m.Stride)
@@ -148,7 +152,7 @@ func (d *floatDecoder) load(dst []float32, x, y int) {
 			copy(own, floatsOf(m.From(x, y)))
 		}
 		if m.Layout != d.layout {
-			expand(dst, m.Layout)
+			expand(d.ops, dst, own, m.Layout)
 		}
 	case m.Kind == CMYK:
 		d.loadInks(dst, m.From(x, y))
@@ -193,21 +197,4 @@ func colorAt(m image.Image, x, y int) Color {
 		return Color{c.R, c.G, c.B, c.A}
 	}
 	return ColorOf(m.At(x, y))
-}
-
-// expand turns the pixels at the start of v into RGBA ones that fill it.
-func expand(v []float32, from Layout) {
-	for i := len(v)/4 - 1; i >= 0; i-- {
-		p, out := v[i*from.Channels():], (*[4]float32)(v[4*i:])
-		switch from {
-		case Gray:
-			*out = [4]float32{p[0], p[0], p[0], 1}
-		case GrayAlpha:
-			*out = [4]float32{p[0], p[0], p[0], p[1]}
-		case RGB:
-			*out = [4]float32{p[0], p[1], p[2], 1}
-		default:
-			*out = [4]float32{p[0], p[0], p[0], p[0]}
-		}
-	}
 }

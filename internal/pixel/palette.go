@@ -97,19 +97,3 @@ func (p *Palette) lookUp(dst, indices []uint8) {
 		*(*[4]uint8)(dst[4*i:]) = table[index]
 	}
 }
-
-// Nearest returns the index that color.Palette.Index would.
-func (p *Palette) Nearest(c color.RGBA64) uint8 {
-	apart := func(a, b uint16) uint32 {
-		d := uint32(a) - uint32(b)
-		return d * d >> 2
-	}
-	index, least := 0, uint32(math.MaxUint32)
-	for i := range p.Colors[:p.size] {
-		v := &p.Colors[i]
-		if sum := apart(v[0], c.R) + apart(v[1], c.G) + apart(v[2], c.B) + apart(v[3], c.A); sum < least {
-			index, least = i, sum
-		}
-	}
-	return uint8(index)
-}

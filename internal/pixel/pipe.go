@@ -16,7 +16,7 @@ type Ends struct {
 	Edge       edge.Mode
 	Background Color
 	Raw        *[4]float32 // if not nil, the background as floats, which no Color holds
-	raw        [4]float32
+	raw, given [4]float32  // its memory, and the same in the Buffer's own layout
 	Linear     bool
 
 	// LikeLibjpeg says that pixels of YCbCr become RGB as they do in libjpeg-turbo.
@@ -52,6 +52,9 @@ func (p *Pipe) Open(j *Ends) {
 	p.decoder.ops, p.decoder.image, p.Out.under.ops, p.Out.under.image = j.Ops, j.Src, j.Ops, j.Dst
 	p.Out.ops, p.Out.image, p.Out.origin, p.Out.store, p.Out.over = j.Ops, j.Dst, j.DR.Min, p.Store, p.Over
 	p.Out.divide, p.decoder.likeLibjpeg = p.Divide, j.LikeLibjpeg
+	if j.Dst.Kind == Paletted {
+		p.Out.matcher.open(j.Dst.Table)
+	}
 	p.openFloats(j, p.Layout, p.Alpha)
 	if p.Size > 0 {
 		p.openBytes(j)
@@ -102,7 +105,7 @@ func (p *Pipe) openFloats(j *Ends, layout Layout, alpha bool) {
 			}
 		}
 		if layout != RGBA {
-			reduce(p.one[:4], layout)
+			copy(p.one[:], reduce(j.Ops, &w.reduced, p.one[:4], layout))
 		}
 		d.prepare(p.one[:r.Channels], false, decode)
 		copy(r.Background, p.one[:])

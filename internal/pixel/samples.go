@@ -22,7 +22,8 @@ func (j *Ends) SetSamples(samples *[4]float32) error {
 		j.raw[c], whole = v*(1/full), whole && v >= 0 && v <= full && v == float32(int32(v))
 	}
 	if m.Layout != RGBA {
-		expand(j.raw[:], m.Layout)
+		j.given = j.raw
+		expand(j.Ops, j.raw[:], j.given[:m.Layout.Channels()], m.Layout)
 	}
 	if j.Background = ColorOfFloats(j.raw); !whole {
 		j.Raw = &j.raw

@@ -22,13 +22,14 @@ type Writer struct {
 	bytes   []uint8
 	wide    []int16
 
-	layout Layout // of the floats given
-	clip   bool
-	curve  *row.Curve   // from linear light, or nil
-	under  floatDecoder // reads the image
-	old    []float32
-	rgb    []float32
-	words  []uint8
+	layout  Layout // of the floats given
+	clip    bool
+	curve   *row.Curve   // from linear light, or nil
+	under   floatDecoder // reads the image
+	old     []float32
+	reduced []float32
+	matcher matcher
+	words   []uint8
 }
 
 // Direct returns the destination from (x, y) on, and its stride, if bytes can
@@ -135,47 +136,10 @@ func (w *Writer) finish(v []float32) []float32 {
 		w.ops.Premultiply(whole)
 		w.ops.Clip(whole, false) // the curve may pass 1 by a rounding error
 	}
-	switch m.Layout {
-	case w.layout:
+	if m.Layout == w.layout {
 		return v
-	case RGB:
-		return w.withoutAlpha(v)
 	}
-	return reduce(v, m.Layout)
-}
-
-var dropFloatAlpha = row.NewShuffle(16, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11)
-
-// withoutAlpha returns a copy of RGBA pixels as RGB, with Slack.
-func (w *Writer) withoutAlpha(v []float32) []float32 {
-	n := len(v) / 4 * 3
-	rgb := row.Grow(&w.rgb, n+Slack)[:n]
-	w.ops.Shuffle(BytesOf(rgb), BytesOf(v), dropFloatAlpha)
-	return rgb
-}
-
-// reduce turns RGBA pixels into those of another layout, in place.
-func reduce(v []float32, to Layout) []float32 {
-	out := v[:0]
-	for ; len(v) >= 4; v = v[4:] {
-		r, g, b, a := v[0], v[1], v[2], v[3]
-		// Differences keep a gray exactly gray.
-		luma := g
-		if r != g || b != g { // an infinite one too
-			luma += float32((r-g)*(row.LumaOfRed/65536.0)) + float32((b-g)*(row.LumaOfBlue/65536.0))
-		}
-		switch to {
-		case Gray:
-			out = append(out, luma)
-		case GrayAlpha:
-			out = append(out, luma, a)
-		case RGB:
-			out = append(out, r, g, b)
-		default:
-			out = append(out, a)
-		}
-	}
-	return out
+	return reduce(w.ops, &w.reduced, v, m.Layout)
 }
 
 // encode stores finished floats as the image's bytes.
@@ -185,7 +149,7 @@ func (w *Writer) encode(dst []uint8, v []float32) {
 		words, last, index := w.toWords(v), color.RGBA64{}, uint8(0)
 		for i := range len(v) / 4 {
 			if c := colorOfWords(words[8*i:]); c != last || i == 0 {
-				last, index = c, m.Table.Nearest(c)
+				last, index = c, w.matcher.nearest(c)
 			}
 			dst[i] = index
 		}

@@ -113,7 +113,7 @@ func (w *Writer) WriteFloatPlanes(luma, cb, cr []float32, x, y int) {
 	v := row.Grow(&w.old, n+Slack)[:n]
 	w.ops.FloatYCbCr(v, luma, cb, cr)
 	if w.layout == RGB {
-		v = w.withoutAlpha(v)
+		v = reduce(w.ops, &w.reduced, v, RGB)
 	}
 	w.WriteFloats(v, x, y)
 }

@@ -4,8 +4,9 @@ package row
 // 1<<LumaBits. Those of Cb and of Cr add up to zero, so they are given for red and
 // blue less green, and green needs none.
 const (
-	LumaBits                           = 16
-	LumaOfRed, LumaOfGreen, LumaOfBlue = 19595, 38470, 7471
+	LumaBits                                   = 16
+	LumaOfRed, LumaOfGreen, LumaOfBlue         = 19595, 38470, 7471
+	FloatOfRed, FloatOfBlue            float32 = LumaOfRed / 65536.0, LumaOfBlue / 65536.0
 
 	ChromaBits        = 12
 	CbOfRed, CbOfBlue = -691, 2048

@@ -128,6 +128,18 @@ func (h *harness) CheckToLuma() {
 	})
 }
 
+func (h *harness) CheckFloatLuma() {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		src := input(t, "src", 4*n, t.floats(f))
+		for i := 0; i < len(src); i += 2 {
+			if t.oneIn(2) { // red or blue is as green
+				src[i] = src[i&^3+1]
+			}
+		}
+		t.FloatLuma(output[float32](t, "dst", n), src)
+	})
+}
+
 func (h *harness) CheckToChroma() {
 	for shift := range 3 {
 		h.eachWidth(func(t *trial, n int, f flavour) {

@@ -90,6 +90,12 @@ type PixelOps struct {
 	//row:check has(src, 4*len(dst))
 	ToLuma func(dst, src []uint8)
 
+	// FloatLuma is ToLuma for floats. Where red and blue equal green it gives green, even an
+	// infinite one. Otherwise it gives green + ((red − green)×FloatOfRed + (blue − green)×FloatOfBlue).
+	//row:if len(dst) >= Batch
+	//row:check has(src, 4*len(dst))
+	FloatLuma func(dst, src []float32)
+
 	// ToChroma gives the MeanChroma of cells of RGBA pixels that are 1<<shift ≤ 4 wide
 	// and two rows high. For cells of one row, top and bottom are the same.
 	//row:if len(cb) >= tier.Width

@@ -23,6 +23,7 @@ type Tier struct {
 	FloatYCbCr       func(dst []float32, y []float32, cb []float32, cr []float32)
 	FromPlanes       func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, shift, lumaAhead, chromaAhead int)
 	ToLuma           func(dst []uint8, src []uint8)
+	FloatLuma        func(dst []float32, src []float32)
 	ToChroma         func(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)
 	MultiplyAlpha    func(dst []uint8, src []uint8)
 	DivideAlpha      func(dst []uint8, src []uint8)
@@ -210,6 +211,14 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			tier.ToLuma(dst, src)
 		} else {
 			lower.ToLuma(dst, src)
+		}
+	}
+	ops.FloatLuma = func(dst, src []float32) {
+		if len(dst) >= Batch {
+			has(src, 4*len(dst))
+			tier.FloatLuma(dst, src)
+		} else {
+			lower.FloatLuma(dst, src)
 		}
 	}
 	ops.ToChroma = func(cb, cr, top, bottom []uint8, shift int) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 
+	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 )
@@ -13,13 +14,25 @@ import (
 // turnSide is that of the squares in which a quarter turn goes.
 const turnSide = 128
 
+// passedWidth is that of the parts of a flip whose pixels pass through scratch.
+const passedWidth = 512
+
+// turns reports whether p is such a map.
+func (p *Plan) turns() bool { return p.affine && p.Copies() && p.matrix.onCentres() }
+
 // canTurn reports whether turnTile serves tile.
 func (s *Scratch) canTurn(tile image.Rectangle) bool {
 	p := s.plan
-	if !p.affine || !p.Copies() || !p.matrix.onCentres() || s.pipe.Store != pixel.StoreInPlace {
-		return false
-	}
-	return !p.edge.Drops() || p.sourceOf(tile).In(image.Rectangle{Max: p.sr.Size()})
+	return p.turns() && (!p.edge.Drops() || p.copiesFromInside(tile))
+}
+
+// CopiesSourceOnly reports whether p only moves pixels about, and none of them from outside the source.
+func (p *Plan) CopiesSourceOnly() bool {
+	return p.turns() && p.copiesFromInside(image.Rectangle{Max: p.dr.Size()})
+}
+
+func (p *Plan) copiesFromInside(r image.Rectangle) bool {
+	return p.sourceOf(r).In(image.Rectangle{Max: p.sr.Size()})
 }
 
 // sourceOf returns the pixels of the endless source that r copies.
@@ -46,6 +59,8 @@ func (s *Scratch) turnTile(ctx context.Context, tile image.Rectangle) error {
 	step := image.Pt(sweepWidth, row.Batch/2)
 	if s.plan.matrix[0] == 0 {
 		step = image.Pt(turnSide, turnSide)
+	} else if s.pipe.Store != pixel.StoreInPlace {
+		step.X = passedWidth
 	}
 	for y := tile.Min.Y; y < tile.Max.Y; y += step.Y {
 		for x := tile.Min.X; x < tile.Max.X; x += step.X {
@@ -59,40 +74,65 @@ func (s *Scratch) turnTile(ctx context.Context, tile image.Rectangle) error {
 }
 
 func (s *Scratch) turnPart(r image.Rectangle) {
-	p, pipe, g, m := s.plan, s.pipe, &s.gathered, &s.plan.matrix
-	source, size := p.sourceOf(r), pipe.LoadedSize()
-	if m[0] > 0 && m[4] > 0 && pipe.Size > 0 { // a shift needs no patch
+	p, pipe := s.plan, s.pipe
+	source := p.sourceOf(r)
+	switch {
+	case p.edge == edge.Background && !source.Overlaps(image.Rectangle{Max: p.sr.Size()}):
+		pipe.Blank(r)
+	case p.matrix[0] > 0: // the rows stay as they are, so they need no patch
 		for j := range r.Dy() {
-			dst, _ := pipe.Out.Direct(r.Min.X, r.Min.Y+j)
-			pipe.Bytes.Read(dst, source.Min.X, source.Max.X, source.Min.Y+j)
+			from := image.Pt(source.Min.X, source.Min.Y+j)
+			if p.matrix[4] < 0 {
+				from.Y = source.Max.Y - 1 - j
+			}
+			pipe.CopyRow(r.Min.Add(image.Pt(0, j)), from, r.Dx())
 		}
-		return
+	case pipe.Store == pixel.StoreInPlace:
+		dst, stride := pipe.Out.Direct(r.Min.X, r.Min.Y)
+		s.rearrange(dst, stride, r.Size(), source)
+	default:
+		s.rearrangeAndWrite(r, source)
 	}
-	src, srcStride := pipe.InPlace(source)
+}
+
+// rearrangeAndWrite makes r in scratch, for pixels that are composited or converted as they are stored.
+func (s *Scratch) rearrangeAndWrite(r, source image.Rectangle) {
+	pipe := s.pipe
+	width := r.Dx() * pipe.LoadedSize()
+	stride := row.RoundUp(width) + 4*pixel.Slack
+	floats := row.Grow(&s.out, stride*r.Dy()/4)
+	s.rearrange(pixel.BytesOf(floats), stride, r.Size(), source)
+	for j := range r.Dy() {
+		if line := floats[j*stride/4:]; pipe.Size == 0 {
+			pipe.Out.WriteFloats(line[:width/4], r.Min.X, r.Min.Y+j)
+		} else {
+			pipe.Out.WriteBytes(pixel.BytesOf(line)[:width], r.Min.X, r.Min.Y+j)
+		}
+	}
+}
+
+// rearrange fills so many pixels of dst from source, whose rows it reverses or transposes.
+func (s *Scratch) rearrange(dst []uint8, dstStride int, pixels image.Point, source image.Rectangle) {
+	p, g, m, size := s.plan, &s.gathered, &s.plan.matrix, s.pipe.LoadedSize()
+	src, srcStride := s.pipe.InPlace(source)
 	if src == nil {
 		g.size = size
-		g.patch(pipe, source)
+		g.patch(s.pipe, source)
 		src, srcStride = g.src, g.stride
 	}
 	t := &s.turn
-	*t = row.Turn{Src: src, SrcStride: srcStride, Width: r.Dx(), Height: r.Dy(), Size: size}
-	t.Dst, t.DstStride = pipe.Out.Direct(r.Min.X, r.Min.Y)
+	*t = row.Turn{Dst: dst, Src: src, DstStride: dstStride, SrcStride: srcStride, Width: pixels.X, Height: pixels.Y, Size: size}
 	if m[3]+m[4] < 0 { // the source's rows come last first
 		t.SrcAt, t.SrcStride = (source.Dy()-1)*srcStride, -srcStride
 	}
 	if m[1] < 0 { // its columns do, and they become rows
-		t.DstAt, t.DstStride = (r.Dy()-1)*t.DstStride, -t.DstStride
+		t.DstAt, t.DstStride = (pixels.Y-1)*dstStride, -dstStride
 	}
 	if m[0] == 0 {
 		p.ops.Turn(t)
 		return
 	}
-	for j := range r.Dy() {
-		dst, src := t.Dst[j*t.DstStride:][:r.Dx()*size], src[t.SrcAt+j*t.SrcStride:]
-		if m[0] < 0 {
-			p.ops.Reverse(dst, src, size)
-		} else {
-			copy(dst, src)
-		}
+	for j := range pixels.Y {
+		p.ops.Reverse(dst[j*dstStride:][:pixels.X*size], src[t.SrcAt+j*t.SrcStride:], size)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// This file has the conversions from RGBA bytes to other bytes.
+// This file has the conversions from RGBA to other layouts and kinds of alpha.
 
 // channels returns red, green, blue and alpha of the next 16 pixels, and moves from past them.
 func (g gen) channels(from reg) []vec {
@@ -35,6 +35,28 @@ func (g gen) ToLuma() {
 			}
 		}
 		g.storeAt(dst, i, b8, g.halved(g.narrowed(sums, b16, g.roundedBy(row.LumaBits)), b8, 0))
+	})
+}
+
+// FloatLuma is the twin of generic.floatLuma, for at least four pixels.
+func (g gen) FloatLuma() {
+	dst, src, ofRed, ofBlue := g.Param("dst"), g.Param("src"), g.float32(row.FloatOfRed), g.float32(row.FloatOfBlue)
+	g.overlapping(g.Len("dst"), 4, func(i reg) {
+		rgba, isGray, offset := g.Vecs(4, b32), g.Vec(b32), g.Reg()
+		g.LSL(offset, i, imm(4))
+		g.LD4(g.sum(src, offset).At(0), rgba)
+		red, green, blue, luma := rgba[0], rgba[1], rgba[2], rgba[3]
+		g.FCMEQ(isGray, red, green)
+		g.FCMEQ(luma, blue, green)
+		g.VAND(isGray, isGray, luma)
+		g.FSUB(red, red, green)
+		g.FSUB(blue, blue, green)
+		g.FMUL(red, red, ofRed)
+		g.FMUL(blue, blue, ofBlue)
+		g.FADD(luma, red, blue)
+		g.FADD(luma, green, luma)
+		g.BIT(luma, green, isGray)
+		g.storeAt(dst, i, b32, []vec{luma})
 	})
 }
 

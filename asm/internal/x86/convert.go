@@ -9,7 +9,7 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// This file has the conversions from RGBA bytes to other bytes.
+// This file has the conversions from RGBA to other layouts and kinds of alpha.
 
 // wordPairs returns a vector with low and high in each 32 bits.
 func (g *gen) wordPairs(low, high int16) vector {
@@ -22,13 +22,18 @@ func (g *gen) lessGreen() func(pixels vector) vector {
 	return func(pixels vector) vector { return g.do(VPMADDUBSW, signs, g.do(VPSHUFB, order, pixels)) }
 }
 
-// bytePacker returns the function that saturates the 32-bit elements of four vectors to bytes, in their order.
-func (g *gen) bytePacker() func(v [4]vector) vector {
+// acrossLanes returns the permute that takes the first 32 bits of each 128-bit lane, then the second of each, and so on.
+func (g *gen) acrossLanes() vector {
 	var places []byte
 	for i := range g.lanes() {
 		places = append(places, byte(i%(g.size/16)*4+i/(g.size/16)))
 	}
-	order := g.indices(4, places...)
+	return g.indices(4, places...)
+}
+
+// bytePacker returns the function that saturates the 32-bit elements of four vectors to bytes, in their order.
+func (g *gen) bytePacker() func(v [4]vector) vector {
+	order := g.acrossLanes()
 	return func(v [4]vector) vector {
 		return g.do(VPERMD, g.do(VPACKUSWB, g.do(VPACKSSDW, v[3], v[2]), g.do(VPACKSSDW, v[1], v[0])), order)
 	}
@@ -48,6 +53,25 @@ func (g *gen) ToLuma() {
 			luma[n] = g.do(VPSRLD, U8(row.LumaBits), sum)
 		}
 		VMOVUPS(pack(luma), index(dst, i, 1))
+	})
+}
+
+// FloatLuma is the twin of generic.floatLuma, for at least a batch.
+func (g *gen) FloatLuma() {
+	dst, src, order := base("dst"), base("src"), g.acrossLanes()
+	ofRed, ofBlue := g.floats(row.FloatOfRed), g.floats(row.FloatOfBlue)
+	g.each(length("dst"), g.lanes(), func(i scalar) {
+		from := address(index(address(index(src, i, 8)), i, 8))
+		var pixels [4]vector
+		for n := range pixels {
+			pixels[n] = g.load(at(from).Offset(n * g.size))
+		}
+		channels := g.transposeLanes(pixels)
+		red, green, blue := channels[0], channels[1], channels[2]
+		tint := g.do(VADDPS, g.do(VMULPS, ofBlue, g.do(VSUBPS, green, blue)), g.do(VMULPS, ofRed, g.do(VSUBPS, green, red)))
+		luma := g.do(VADDPS, tint, green)
+		whereRedIsGreen := g.compare(single, blue, equal, green).choose(g.load(green), luma)
+		VMOVUPS(g.do(VPERMPS, g.compare(single, red, equal, green).choose(whereRedIsGreen, luma), order), index(dst, i, 4))
 	})
 }
 

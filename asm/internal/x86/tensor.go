@@ -51,7 +51,8 @@ func (g *gen) SumRounded() {
 // DoubleChroma is the twin of generic.doubleChroma, for at least a vector of results.
 func (g *gen) DoubleChroma() {
 	dst, near, far, reach, cells := base("dst"), base("near"), base("far"), integer("reach"), length("dst")
-	three, evenBias, oddBias := g.words(3), g.do(VPBROADCASTW, arg("evenBias")), g.do(VPBROADCASTW, arg("oddBias"))
+	words := func(name string) vector { return g.do(VPBROADCASTW, g.spread(integer(name)).AsX()) }
+	three, evenBias, oddBias := g.words(3), words("evenBias"), words("oddBias")
 	SHRQ(U8(1), cells)
 	g.each(cells, g.size/2, func(i scalar) {
 		var columns [3]vector
