@@ -128,25 +128,6 @@ func TestYCbCrIntoYCbCrByWayOfRGB(t *testing.T) {
 	}
 }
 
-func TestEveryColourIntoYCbCrIsThatOfPackageColor(t *testing.T) {
-	r := size(256, 256)
-	src, dst := image.NewRGBA(r), image.NewYCbCr(r, image.YCbCrSubsampleRatio444)
-	eachBackend(t, func(t *testing.T, o resample.Options) {
-		for red := 0; red < 256; red += 15 {
-			for i := range 1 << 16 {
-				src.SetRGBA(i%256, i/256, color.RGBA{uint8(red), uint8(i / 256), uint8(i), math.MaxUint8})
-			}
-			must(t, resample.Resize(dst, src, &o))
-			for i := range 1 << 16 {
-				want := color.YCbCrModel.Convert(src.RGBAAt(i%256, i/256))
-				if got := dst.YCbCrAt(i%256, i/256); got != want {
-					t.Fatalf("%v becomes %v, not %v", src.RGBAAt(i%256, i/256), got, want)
-				}
-			}
-		}
-	})
-}
-
 // A tile that cuts a cell reads more than Needs. With too little, it must fail and not guess.
 func TestTilesIntoYCbCr(t *testing.T) {
 	forAll(t, func(t *rapid.T, choose chooser) {

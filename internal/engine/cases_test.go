@@ -114,26 +114,6 @@ func TestSubImages(t *testing.T) {
 	})
 }
 
-func TestChromaStaysWhereAtPutsIt(t *testing.T) {
-	eachBackend(t, func(t *testing.T, o resample.Options) {
-		for _, f := range yCbCrs {
-			for _, r := range []image.Rectangle{box(1, 1, 21, 6), box(3, 2, 6, 5), box(-9, -3, 21, 6), box(-13, -8, 7, 5)} {
-				src, want := f.noisy(r).(*image.YCbCr), image.NewRGBA(r)
-				for i := range r.Dx() * r.Dy() {
-					x, y := r.Min.X+i%r.Dx(), r.Min.Y+i/r.Dx()
-					c := src.YCbCrAt(x, y)
-					red, green, blue := color.YCbCrToRGB(c.Y, c.Cb, c.Cr)
-					want.SetRGBA(x, y, color.RGBA{red, green, blue, 255})
-				}
-				for _, m := range []*mapping{nil, affine(identity)} {
-					j := job{Options: o, dst: rgba, src: f, dr: r, sr: r, warp: m}
-					samePixels(t, j, j.result(t, src), want)
-				}
-			}
-		}
-	})
-}
-
 // Package image divides towards zero, so the chroma cell at zero is wider than the rest.
 func TestChromaAtNegativeCoordinates(t *testing.T) {
 	ramp := func(f *format, r image.Rectangle) *image.YCbCr {

@@ -16,9 +16,8 @@ import (
 	"github.com/resample/resample/kernels"
 )
 
-// rowWork returns how many row operations of the default back end f calls, and about how
-// many elements they make. No other test may run meanwhile.
-func rowWork(t *testing.T, f func()) (calls, elements int) {
+// watchRows reports each row operation of the default back end that f calls. No other test may run meanwhile.
+func watchRows(t *testing.T, f func(), report func(op string, args []reflect.Value)) {
 	ops, err := row.Default()
 	must(t, err)
 	defer func(original row.Ops) { *ops = original }(*ops)
@@ -29,19 +28,27 @@ func rowWork(t *testing.T, f func()) (calls, elements int) {
 		}
 		op := reflect.ValueOf(field.Interface())
 		field.Set(reflect.MakeFunc(op.Type(), func(args []reflect.Value) []reflect.Value {
-			var lengths []int // a slice may go on past what is used of it
-			for _, arg := range args {
-				if arg.Kind() == reflect.Slice && len(lengths) < 2 {
-					lengths = append(lengths, arg.Len())
-				}
-			}
-			if calls++; lengths != nil {
-				elements += slices.Min(lengths)
-			}
+			report(member.Name, args)
 			return op.Call(args)
 		}))
 	}
 	f()
+}
+
+// rowWork returns how many those are, and about how many elements they make.
+func rowWork(t *testing.T, f func()) (calls, elements int) {
+	watchRows(t, f, func(_ string, args []reflect.Value) {
+		var lengths []int // a slice may go on past what is used of it
+		for _, arg := range args {
+			if arg.Kind() == reflect.Slice && len(lengths) < 2 {
+				lengths = append(lengths, arg.Len())
+			}
+		}
+		calls++
+		if lengths != nil {
+			elements += slices.Min(lengths)
+		}
+	})
 	return calls, elements
 }
 

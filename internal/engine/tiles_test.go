@@ -165,14 +165,10 @@ func TestOverlapGivesTheResultOfACopy(t *testing.T) {
 			j.dr, j.sr = whole, whole
 		}
 		got, want := j.src.noisy(whole), j.src.noisy(whole)
-		switch got.(type) {
-		case *image.NYCbCrA:
+		if _, readOnly := got.(*image.NYCbCrA); readOnly {
 			t.Skip("it cannot be written")
-		case *image.YCbCr:
-			j.LinearLight, j.Kernel = false, kernels.Bicubic
-		default:
-			j.warp = oneOf(choose, nil, choose.mapping(j.dr, j.sr))
 		}
+		j.warp = oneOf(choose, nil, choose.mapping(j.dr, j.sr))
 		p := j.plan(t)
 		j.run(t, p, want, j.src.noisy(whole))
 		j.run(t, p, got, got)
