@@ -72,7 +72,7 @@ type frame struct {
 var frames = sync.Pool{New: func() any { return new(frame) }}
 
 func (f *frame) release() {
-	f.source, f.plan, f.out.w = nil, nil, nil
+	f.source, f.ready, f.plan, f.out.w = nil, nil, nil, nil
 	frames.Put(f)
 }
 

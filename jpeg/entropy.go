@@ -10,27 +10,41 @@ import (
 	"github.com/resample/resample/internal/jpeg/t81"
 )
 
-// magnitudes has, for the low 12 bits of a value, its size in bits and, above those four, its extra bits (F.1.2.1).
-var magnitudes = func() (table [1 << 12]uint16) {
-	for value := 1; value < len(table)/2; value++ {
-		size := bits.Len(uint(value))
-		table[value] = uint16(value<<4 | size)
-		table[len(table)-value] = uint16((1<<size-1-value)<<4 | size)
-	}
-	return table
-}()
+// An entry is a code followed by the extra bits of a value, and in its low six bits the length of both.
+type entry uint32
 
-func magnitude(value int16) uint64 { return uint64(magnitudes[uint16(value)%uint16(len(magnitudes))]) }
+// A codebook has the entry for each value, by its low 11 bits, and each run of zeros before it.
+// It is large, but the common values each take one line of the cache.
+type codebook struct {
+	entries [1 << 11][16]entry
+	source  t81.Huffman // the next picture usually has the same
+}
 
-// A codebook has for each symbol its code, with room after it for the extra bits, and below that a byte for the length of both.
-type codebook [256]uint64
+// A value of zero has the two symbols that have none.
+const eobRun, zrlRun = t81.EOB >> 4, t81.ZRL >> 4
 
 func (c *codebook) set(h t81.Huffman) {
+	if bytes.Equal(h, c.source) {
+		return
+	}
+	c.source = h
 	for symbol, code := range h.Codes() {
-		size := int(symbol & 15)
-		c[symbol] = uint64(code.Bits)<<size<<8 | uint64(code.Length+size)
+		run, size := symbol>>4, int(symbol&15)
+		for value := 1 << size >> 1; value < 1<<size; value++ {
+			c.entries[value][run] = newEntry(code, size, value)
+			c.entries[-value&(len(c.entries)-1)][run] = newEntry(code, size, -value)
+		}
 	}
 }
+
+// newEntry writes a negative value as one less, in its size of bits (F.1.2.1).
+func newEntry(code t81.Code, size, value int) entry {
+	extra := (value + value>>31) & (1<<size - 1)
+	return entry(code.Bits<<size|extra)<<6 | entry(code.Length+size)
+}
+
+// sizeOfValue returns the bits that it takes.
+func sizeOfValue(value int16) int { return bits.Len16(uint16(max(value, -value))) }
 
 const (
 	// codedBytes is a power of two that holds a run of MCUs: no coefficient takes four bytes.
@@ -42,8 +56,9 @@ const (
 
 // A writer codes blocks (F.1.2).
 type writer struct {
-	w      io.Writer
-	dc, ac [2]codebook
+	w  io.Writer
+	dc [2][16]t81.Code // by size
+	ac [2]codebook
 
 	coded   [codedBytes + 8]byte // before stuffing
 	bits    bitPlace
@@ -59,43 +74,51 @@ type bitPlace struct {
 func (w *writer) start(to io.Writer, huffman *[2][2]t81.Huffman, tables int) {
 	w.w, w.bits, w.pending = to, bitPlace{}, w.pending[:0]
 	for i := range tables {
-		w.dc[i].set(huffman[t81.DC][i])
+		for size, code := range huffman[t81.DC][i].Codes() {
+			w.dc[i][size] = code
+		}
 		w.ac[i].set(huffman[t81.AC][i])
 	}
 }
 
-// put appends an entry of a codebook, with its extra bits. It stores every time, since a branch would be hard to predict.
-func (w *writer) put(p bitPlace, entry, extra uint64) bitPlace {
-	recent, i := p.recent<<(entry&63)|entry>>8|extra, p.at>>3%codedBytes
-	binary.BigEndian.PutUint64(w.coded[i:i+8], recent<<(-(p.at&7+entry)&63))
-	return bitPlace{recent, p.at + entry&0xff}
+// put appends an entry. It stores every time, since a branch would be hard to predict.
+func (w *writer) put(p bitPlace, e entry) bitPlace {
+	length, i := uint64(e&63), p.at>>3%codedBytes
+	recent := p.recent<<length | uint64(e>>6)
+	binary.BigEndian.PutUint64(w.coded[i:i+8], bits.RotateLeft64(recent, -int(p.at&7+length)))
+	return bitPlace{recent, p.at + length}
 }
 
 func (w *writer) code(blocks []block) {
 	p := w.bits
 	for i := range blocks {
 		b := &blocks[i]
-		m := magnitude(b.difference)
-		p = w.put(p, w.dc[b.table&1][m&15], m>>4)
-		p = w.codeAC(p, b)
+		size := sizeOfValue(b.difference)
+		p = w.put(p, newEntry(w.dc[b.table&1][size&15], size, int(b.difference)))
+		p = w.codeAC(p, &w.ac[b.table&1], b)
 	}
 	w.bits = p
 }
 
-func (w *writer) codeAC(p bitPlace, b *block) bitPlace {
-	ac, coefs, next := &w.ac[b.table&1], b.coefs, uint64(1)
-	for left := b.nonZero; left != 0; left &= left - 1 {
-		k := uint64(bits.TrailingZeros64(left)) & 63
-		run := k - next
-		next = k + 1
-		for ; run > 15; run -= 16 {
-			p = w.put(p, ac[t81.ZRL], 0)
+func (w *writer) codeAC(p bitPlace, ac *codebook, b *block) bitPlace {
+	coefs, next := b.coefs, uint64(1)
+	if b.nonZero == 0 {
+		return w.put(p, ac.entries[0][eobRun])
+	}
+	_, _, _ = coefs[0], ac.entries[0], w.bits // so that the loop checks no pointer for nil
+	for left := b.nonZero; left != 0; {
+		k := uint64(bits.TrailingZeros64(left))
+		if run := k - next; run < 16 {
+			p = w.put(p, ac.entries[uint16(coefs[k&63*dct.Lanes])%uint16(len(ac.entries))][run])
+			next = k + 1
+			left &= left - 1
+		} else {
+			p = w.put(p, ac.entries[0][zrlRun])
+			next += 16
 		}
-		m := magnitude(coefs[k*dct.Lanes])
-		p = w.put(p, ac[uint8(run<<4|m&15)], m>>4)
 	}
 	if next < 64 {
-		p = w.put(p, ac[t81.EOB], 0)
+		p = w.put(p, ac.entries[0][eobRun])
 	}
 	return p
 }
@@ -134,8 +157,8 @@ func (w *writer) flush() error {
 
 // finish fills the last byte with ones, and ends the file.
 func (w *writer) finish() error {
-	const sevenOnes = 0x7f<<8 | 7
-	w.bits = w.put(w.bits, sevenOnes, 0)
+	const sevenOnes = 0x7f<<6 | 7
+	w.bits = w.put(w.bits, sevenOnes)
 	w.stuff()
 	w.pending = append(w.pending, 0xff, byte(t81.EOI))
 	return w.flush()

@@ -15,7 +15,7 @@ type census [2][2][256]int64
 func (c *census) add(blocks []block) {
 	for i := range blocks {
 		b := &blocks[i]
-		c[t81.DC][b.table][magnitude(b.difference)&15]++
+		c[t81.DC][b.table][sizeOfValue(b.difference)]++
 		ac, next := &c[t81.AC][b.table], 1
 		for left := b.nonZero; left != 0; left &= left - 1 {
 			k := bits.TrailingZeros64(left)
@@ -24,7 +24,7 @@ func (c *census) add(blocks []block) {
 			if run > 15 {
 				ac[t81.ZRL] += int64(run / 16)
 			}
-			ac[uint8(run<<4)|uint8(magnitude(b.coefs[k*dct.Lanes])&15)]++
+			ac[uint8(run<<4|sizeOfValue(b.coefs[k*dct.Lanes]))]++
 		}
 		if next < 64 {
 			ac[t81.EOB]++

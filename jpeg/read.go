@@ -32,7 +32,7 @@ func readUntil(r io.Reader, size int, isLast func(t81.Segment) bool) (file []byt
 	file = make([]byte, 0, size+readSize)
 	for walked := 0; err == nil; {
 		if cap(file)-len(file) < readSize {
-			file = slices.Grow(file, len(file))
+			file = slices.Grow(file, len(file)+readSize)
 		}
 		var n int
 		n, err = r.Read(file[len(file):][:readSize])

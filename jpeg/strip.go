@@ -16,14 +16,14 @@ const stripRows = 16
 // A strip is a few rows of the source, as the components of the file. Each is whole groups of blocks wide.
 type strip struct {
 	source image.Image
-	plan   *resample.Plan
-	size   image.Point // of the picture
-	cell   int         // the side of a cell of chroma, in pixels; also the blocks of luma on a side of an MCU
+	ready  []plane        // its planes, if they are those of the file
+	plan   *resample.Plan // or else their conversion
+	size   image.Point    // of the picture
+	cell   int            // the side of a cell of chroma, in pixels; also the blocks of luma on a side of an MCU
 
-	memory []byte
-	planes []plane
-	gray   image.Gray
-	colour image.YCbCr
+	memory    []byte
+	planes    []plane
+	converted image.YCbCr // the same memory, for the plan
 }
 
 type plane struct {
@@ -35,45 +35,58 @@ type plane struct {
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
 func (s *strip) start(m image.Image, fullChroma bool) (err error) {
-	s.source, s.size, s.cell = m, m.Bounds().Size(), 2
-	components, kernel, ratio := 3, kernels.Nearest, image.YCbCrSubsampleRatio420
-	switch m.(type) {
-	case *image.Gray:
+	s.source, s.size = m, m.Bounds().Size()
+	components, ratio := 3, image.YCbCrSubsampleRatio420
+	if _, ok := m.(*image.Gray); ok {
 		components = 1
-	case *image.YCbCr:
-		kernel = kernels.Box // planes of the right subsampling are copied, and others averaged
 	}
+	s.cell = 2
 	if components == 1 || fullChroma {
 		s.cell, ratio = 1, image.YCbCrSubsampleRatio444
 	}
 	run := 8 * dct.Lanes * s.cell
 	stride := ceilDiv(s.size.X, run) * run
-	memory := row.Grow(&s.memory, components*stripRows*stride)
-	s.planes = append(s.planes[:0], plane{memory, stride, 1})
-	for i := 1; i < components; i++ {
-		s.planes = append(s.planes, plane{memory[i*stripRows*stride:], stride / s.cell, s.cell})
-	}
-	s.gray = image.Gray{Pix: memory, Stride: stride}
-	if components > 1 {
-		s.colour = image.YCbCr{Y: memory, Cb: s.planes[1].pix, Cr: s.planes[2].pix, YStride: stride, CStride: stride / s.cell, SubsampleRatio: ratio}
+	memory := row.Grow(&s.memory, 3*stripRows*stride)
+	cb, cr := memory[stripRows*stride:], memory[2*stripRows*stride:]
+	s.converted = image.YCbCr{Y: memory, Cb: cb, Cr: cr, YStride: stride, CStride: stride / s.cell, SubsampleRatio: ratio}
+	s.planes = planesOf(&s.converted, s.cell)[:components]
+
+	kernel := kernels.Nearest
+	switch m := m.(type) {
+	case *image.Gray:
+		s.ready = []plane{{m.Pix, m.Stride, 1}}
+		return nil
+	case *image.YCbCr:
+		if corner := m.Rect.Min; m.SubsampleRatio == ratio && min(corner.X, corner.Y) >= 0 && (corner.X|corner.Y)%s.cell == 0 {
+			s.ready = planesOf(m, s.cell)
+			return nil
+		}
+		kernel = kernels.Box // to average its chroma
 	}
 	s.plan, err = resample.PlanResize(image.Rectangle{Max: s.size}, m.Bounds(), &resample.Options{Kernel: kernel})
 	return err
 }
 
-// load fills the strip from row y on.
-func (s *strip) load(y int) error {
-	r := image.Rect(0, y, s.size.X, min(y+stripRows, s.size.Y))
-	s.gray.Rect, s.colour.Rect = r, r
-	var dst image.Image = &s.colour
-	if len(s.planes) == 1 {
-		dst = &s.gray
+func planesOf(m *image.YCbCr, cell int) []plane {
+	return []plane{{m.Y, m.YStride, 1}, {m.Cb, m.CStride, cell}, {m.Cr, m.CStride, cell}}
+}
+
+// load fills the strip from row top on.
+func (s *strip) load(top int) error {
+	rows := min(stripRows, s.size.Y-top)
+	if s.ready == nil {
+		s.converted.Rect = image.Rect(0, top, s.size.X, top+rows)
+		if err := s.plan.Run(context.Background(), &s.converted, s.source); err != nil {
+			return err
+		}
 	}
-	if err := s.plan.Run(context.Background(), dst, s.source); err != nil {
-		return err
-	}
-	for _, p := range s.planes {
-		p.extend(ceilDiv(r.Dx(), p.cell), ceilDiv(r.Dy(), p.cell))
+	for i, p := range s.planes {
+		width, height := ceilDiv(s.size.X, p.cell), ceilDiv(rows, p.cell)
+		for y := 0; y < height && s.ready != nil; y++ {
+			from := s.ready[i]
+			copy(p.pix[y*p.stride:][:width], from.pix[(top/p.cell+y)*from.stride:])
+		}
+		p.extend(width, height)
 	}
 	return nil
 }
