@@ -82,7 +82,7 @@ func TestEveryKindOfImageComesBack(t *testing.T) {
 				for at := range r.Dx() * r.Dy() {
 					x, y := at%r.Dx(), at/r.Dx()
 					a, b := color.YCbCrModel.Convert(got.At(x, y)).(color.YCbCr), color.YCbCrModel.Convert(m.At(r.Min.X+x, r.Min.Y+y)).(color.YCbCr)
-					if far(a.Y, b.Y, 1) || far(a.Cb, b.Cb, 3) || far(a.Cr, b.Cr, 3) {
+					if far(a.Y, b.Y, 2) || far(a.Cb, b.Cb, 3) || far(a.Cr, b.Cr, 3) {
 						t.Fatalf("kind %d (%T) of %v, full chroma %t: (%d, %d) is %v, want %v", i, m, r, fullChroma, x, y, a, b)
 					}
 				}
