@@ -11,54 +11,93 @@ import (
 // libjpegMatrix has the factors of package color, but rounds to nearest.
 var libjpegMatrix = colorMatrix(1<<16, row.RedOfCr, row.GreenOfCb, row.GreenOfCr, row.BlueOfCb, 16, 0, 1<<15)
 
-// interpolates reports whether libjpeg weighs the two nearest cells by ¾ and ¼, and does not repeat one.
-// No file has the uneven cells left of zero and above it.
-func (m *Image) interpolates() bool {
-	halved := m.Sub == image.Pt(1, 2) || m.Sub.X == 2 && Cells(m.Rect, m.Sub).Dx() > 2
-	return halved && min(m.Rect.Min.X, m.Rect.Min.Y) >= 0
+// interpolates reports whether libjpeg weighs the two nearest of so many cells across by ¾ and ¼, and does not repeat one.
+func interpolates(cell image.Point, across int) bool {
+	return cell == image.Pt(1, 2) || cell.X == 2 && cell.Y <= 2 && across > 2
 }
 
-// An upsampler holds the scratch for that.
-type upsampler struct {
-	padded  [2][]uint8
-	doubled [2][]uint8
+// UpsampleLikeLibjpeg fills dst from src, which has a sample for each cell of dst. Both start at the origin.
+func UpsampleLikeLibjpeg(ops *row.Ops, dst, src *image.Gray, cell image.Point) {
+	var u upsampler
+	size, cells := dst.Rect.Size(), Cells(dst.Rect, cell)
+	plane, repeat := subsampled{Plane{src.Pix, src.Stride}, cells, cell}, row.NewShuffle(1, make([]uint8, cell.X)...)
+	for y := range size.Y {
+		var line []uint8
+		if interpolates(cell, cells.Dx()) {
+			line = u.upsample(ops, &u.cb, plane, 0, y, size.X)
+		} else {
+			line = row.Grow(&u.cb, cells.Dx()*cell.X)
+			ops.Shuffle(line, plane.line(y/cell.Y), repeat)
+		}
+		copy(dst.Pix[y*dst.Stride:][:size.X], line)
+	}
 }
+
+// ConvertLikeLibjpeg fills dst from src, which has the same bounds.
+func ConvertLikeLibjpeg(ops *row.Ops, dst *image.RGBA, src *image.YCbCr) error {
+	var (
+		m Image
+		u upsampler
+	)
+	if err := m.Describe(src); err != nil {
+		return err
+	}
+	for y := m.Rect.Min.Y; y < m.Rect.Max.Y; y++ {
+		for x := m.Rect.Min.X; x < m.Rect.Max.X; x += piece {
+			u.convert(ops, &m, dst.Pix[dst.PixOffset(x, y):][:4*min(piece, m.Rect.Max.X-x)], x, y)
+		}
+	}
+	return nil
+}
+
+// A subsampled plane has a sample for each of some cells.
+type subsampled struct {
+	Plane
+	cells image.Rectangle
+	cell  image.Point // the pixels in one
+}
+
+// line returns a row of cells, or the nearest that there is.
+func (s subsampled) line(y int) []uint8 {
+	return s.Pix[min(max(y-s.cells.Min.Y, 0), s.cells.Dy()-1)*s.Stride:][:s.cells.Dx()]
+}
+
+// An upsampler holds the scratch for a row.
+type upsampler struct{ near, far, cb, cr []uint8 }
 
 var evenBytes = row.NewShuffle(2, 0)
 
 // convert is Image.convertPlanes with libjpeg's arithmetic.
 func (u *upsampler) convert(ops *row.Ops, m *Image, dst []uint8, x, y int) {
-	if !m.interpolates() {
+	n, cells := len(dst)/4, Cells(m.Rect, m.Sub)
+	uneven := min(m.Rect.Min.X, m.Rect.Min.Y) < 0 // no file has the cells left of zero and above it
+	if uneven || !interpolates(m.Sub, cells.Dx()) {
 		m.convertPlanes(ops, dst, x, y, libjpegMatrix)
 		return
 	}
-	n := len(dst) / 4
-	cb, cr := u.upsample(ops, m, 0, x, y, n), u.upsample(ops, m, 1, x, y, n)
+	cb := u.upsample(ops, &u.cb, subsampled{m.Cb, cells, m.Sub}, x, y, n)
+	cr := u.upsample(ops, &u.cr, subsampled{m.Cr, cells, m.Sub}, x, y, n)
 	ops.FromPlanes(dst, m.From(x, y), cb, cr, m.alphaFrom(x, y), libjpegMatrix, row.Subsampling{LumaAhead: rowsAhead * m.Stride})
 }
 
-// upsample returns Cb (0) or Cr (1) for n pixels from (x, y) on. Ties go up and down by turns, so that they add no tint.
-func (u *upsampler) upsample(ops *row.Ops, m *Image, which, x, y, n int) []uint8 {
-	plane, cells := [...]*Plane{&m.Cb, &m.Cr}[which], Cells(m.Rect, m.Sub)
-	line := func(cell int) []uint8 {
-		return plane.Pix[min(max(cell-cells.Min.Y, 0), cells.Dy()-1)*plane.Stride:][:cells.Dx()]
+// upsample returns the samples of n pixels from (x, y) on, which lie in out.
+// Ties go up and down by turns, so that they add no tint.
+func (u *upsampler) upsample(ops *row.Ops, out *[]uint8, s subsampled, x, y, n int) []uint8 {
+	near := s.line(y / s.cell.Y)
+	far, evenBias, oddBias := near, 4, 8
+	if s.cell.Y == 2 {
+		far, evenBias, oddBias = s.line(y/2+y%2*2-1), 8, 7
 	}
-	near, far := line(y/m.Sub.Y), line(y/m.Sub.Y)
-	evenBias, oddBias := 4, 8
-	if m.Sub.Y == 2 {
-		far = line(y/2 + y%2*2 - 1)
-		evenBias, oddBias = 8, 7
+	if s.cell.X == 1 { // each sample is made twice, and kept once
+		first, bias := x-s.cells.Min.X, 4+y%2*4
+		ops.DoubleChroma(row.Grow(&u.near, 2*n), near[first:], far[first:], 0, bias, bias)
+		ops.Shuffle(row.Grow(out, n), u.near, evenBytes)
+		return *out
 	}
-	if m.Sub.X == 1 { // each sample is made twice, and kept once
-		first, bias := x-cells.Min.X, 4+y%2*4
-		ops.DoubleChroma(row.Grow(&u.padded[0], 2*n), near[first:], far[first:], 0, bias, bias)
-		ops.Shuffle(row.Grow(&u.doubled[which], n), u.padded[0], evenBytes)
-		return u.doubled[which]
-	}
-	first, end := x/2-cells.Min.X, (x+n+1)/2-cells.Min.X
-	near, far = withNeighbours(&u.padded[0], near, first, end), withNeighbours(&u.padded[1], far, first, end)
-	ops.DoubleChroma(row.Grow(&u.doubled[which], 2*(end-first)), near, far, 1, evenBias, oddBias)
-	return u.doubled[which][x%2:]
+	first, end := x/2-s.cells.Min.X, (x+n+1)/2-s.cells.Min.X
+	near, far = withNeighbours(&u.near, near, first, end), withNeighbours(&u.far, far, first, end)
+	ops.DoubleChroma(row.Grow(out, 2*(end-first)), near, far, 1, evenBias, oddBias)
+	return (*out)[x%2:]
 }
 
 // withNeighbours returns line[first-1 : end+1]. Past either end of line, its outermost sample is repeated in scratch.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/resample/resample"
 	"github.com/resample/resample/bench/internal/job"
+	"github.com/resample/resample/bench/internal/pillow"
 	"github.com/resample/resample/kernels"
 )
 
@@ -39,11 +40,11 @@ func result(t *testing.T, i Impl, j job.Job, src image.Image) []byte {
 }
 
 func TestTensorGivesPillowsBytes(t *testing.T) {
-	p, err := startPython()
+	p, err := pillow.Start()
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer p.stop()
+	defer p.Stop()
 	random := rand.New(rand.NewPCG(1, 2))
 	sizes := []job.Size{job.NewSize("", 1920, 1080, 1280, 720), job.NewSize("", 1000, 667, 224, 224), job.NewSize("", 4032, 900, 5, 3)}
 	for n := range 3000 {
@@ -64,14 +65,14 @@ func TestTensorGivesPillowsBytes(t *testing.T) {
 				inks.Pix[i] = uint8(random.Uint32())
 			}
 		}
-		if err := p.load(j, src); err != nil {
+		if err := loadIntoPillow(p, j, src); err != nil {
 			t.Fatal(err)
 		}
-		for j.Method.Kernel = range pillowFilters {
-			if err := p.resize(j); err != nil {
+		for j.Method.Kernel = range pillow.Filters {
+			if err := p.Resize(size.Dst, j.Method.Kernel); err != nil {
 				t.Fatal(err)
 			}
-			if !bytes.Equal(result(t, LikePillow, j, src), p.fetch(j).Pix) {
+			if !bytes.Equal(result(t, LikePillow, j, src), pillowsResult(p, j).Pix) {
 				t.Fatalf("%s, %v to %v, %v: the bytes differ", j.Format, size.Src, size.Dst, j.Method.Kernel)
 			}
 		}

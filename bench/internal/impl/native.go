@@ -20,7 +20,7 @@ var (
 	}}
 
 	// Pillow runs in a Python process, on an RGB copy of the source. It allocates its result.
-	Pillow = Impl{Name: "pillow", Peer: true, Prepare: pillow(), can: pillowCan}
+	Pillow = Impl{Name: "pillow", Peer: true, Prepare: byPillow(), can: pillowCan}
 
 	OpenCV = Impl{Name: "opencv", Peer: true, Prepare: openCV(false), adjust: openCVConventions, can: openCVCan}
 	// OpenCVFixed is given its tables already converted to fixed point.

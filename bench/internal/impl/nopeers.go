@@ -6,6 +6,6 @@ package impl
 func NativeVersions() []Version { return nil }
 
 func zimg(bool) prepare   { return nil }
-func pillow() prepare     { return nil }
+func byPillow() prepare   { return nil }
 func libyuv() prepare     { return nil }
 func openCV(bool) prepare { return nil }

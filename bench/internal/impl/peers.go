@@ -7,11 +7,12 @@ import (
 	"unsafe"
 
 	"github.com/resample/resample/bench/internal/job"
+	"github.com/resample/resample/bench/internal/pillow"
 )
 
 // NativeVersions lists the C and C++ libraries that are built in.
 func NativeVersions() []Version {
-	return []Version{{"zimg", zimgVersion()}, {"libyuv", libyuvVersion()}, {"opencv", openCVVersion()}, {"pillow", pillowVersion()}}
+	return []Version{{"zimg", zimgVersion()}, {"libyuv", libyuvVersion()}, {"opencv", openCVVersion()}, {"pillow", pillow.Version()}}
 }
 
 // packed is the memory of an image whose rows have no gaps.

@@ -1,8 +1,10 @@
 """Resizes pictures with Pillow for pillow.go.
 
-Each request is a line, and the first kind is followed by the pixels:
+Each request is a line, and the first two kinds are followed by so many bytes:
 
     load MODE WIDTH HEIGHT BYTES
+    keep BYTES
+    decode MODE
     resize WIDTH HEIGHT FILTER
     fetch
     version
@@ -10,6 +12,7 @@ Each request is a line, and the first kind is followed by the pixels:
 Each answer is a line that has a length, and then so many bytes.
 """
 
+import io
 import sys
 
 import PIL
@@ -31,6 +34,13 @@ for line in requests:
     if verb == "load":
         width, height, length = map(int, words[1:])
         source = Image.frombytes(words[0], (width, height), requests.read(length)).convert("RGB")
+    elif verb == "keep":
+        file = requests.read(int(words[0]))
+    elif verb == "decode":
+        source = Image.open(io.BytesIO(file))
+        source.load()
+        if source.mode != words[0]:
+            source = source.convert(words[0])
     elif verb == "resize":
         result = resize(source, int(words[0]), int(words[1]), getattr(Image, words[2]))
     elif verb == "fetch":
