@@ -277,6 +277,9 @@ func TestTruncatedFilesGiveNoOutput(t *testing.T) {
 	f := newFolder(t)
 	var messages []string
 	for format, in := range oneOfEachFormat() {
+		if format == "tiff" { // its last fields and their values are of no use to the pixels
+			in.file = in.file[:len(in.file)-60]
+		}
 		for n := range len(in.file) {
 			if n < 40 || n%16 == 0 || n > len(in.file)-10 {
 				f.write(fmt.Sprintf("in/%d.%s", n, format), in.file[:n])

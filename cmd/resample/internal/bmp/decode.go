@@ -16,14 +16,10 @@ func Decode(file []byte) (image.Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	length := h.stride() * uint64(h.size.Y)
-	if h.compression == runs8 || h.compression == runs4 {
-		length = 0 // only they tell where they end
+	data, err := h.pixelData(file)
+	if err != nil {
+		return nil, err
 	}
-	if _, ok := container.Span(file, uint64(h.pixelsAt), length); !ok {
-		return nil, container.ErrTruncated
-	}
-	data := file[h.pixelsAt:]
 	if h.bits > 8 {
 		return h.readColours(data), nil
 	}
@@ -32,7 +28,7 @@ func Decode(file []byte) (image.Image, error) {
 		for i := range h.size.Y {
 			h.unpack(h.row(m.Pix, i), data[i*int(h.stride()):])
 		}
-	} else if err := h.readRuns(m.Pix, data); err != nil {
+	} else if err := h.walkRuns(data, func(r run) { h.expand(m.Pix, r) }); err != nil {
 		return nil, err
 	}
 	if int(slices.Max(m.Pix)) >= len(m.Palette) {
@@ -43,6 +39,31 @@ func Decode(file []byte) (image.Image, error) {
 	}
 	return m, nil
 }
+
+// pixelData returns the file from its pixels on, if they can fill the picture.
+func (h *header) pixelData(file []byte) ([]byte, error) {
+	length := h.stride() * uint64(h.size.Y)
+	if h.hasRuns() {
+		length = 0 // only they tell where they end
+	}
+	if _, ok := container.Span(file, uint64(h.pixelsAt), length); !ok {
+		return nil, container.ErrTruncated
+	}
+	data := file[h.pixelsAt:]
+	if !h.hasRuns() {
+		return data, nil
+	}
+	blank := int64(h.size.X) * int64(h.size.Y)
+	if err := h.walkRuns(data, func(r run) { blank -= int64(r.count) }); err != nil {
+		return nil, err
+	}
+	if blank > container.MostBlank(len(file)) {
+		return nil, errors.New("its runs leave out nearly all of the picture")
+	}
+	return data, nil
+}
+
+func (h *header) hasRuns() bool { return h.compression == runs8 || h.compression == runs4 }
 
 // stride returns the bytes in a stored row, which is padded to a multiple of four.
 func (h *header) stride() uint64 { return (uint64(h.size.X)*uint64(h.bits) + 31) / 32 * 4 }
@@ -72,47 +93,6 @@ func (h *header) unpack(indices, packed []byte) {
 		at := uint(x) * uint(h.bits)
 		indices[x] = packed[at/8] << (at % 8) >> (8 - h.bits)
 	}
-}
-
-// readRuns expands run lengths. Pixels that they skip keep the first colour,
-// and those past the end of a row are padding, as ImageMagick writes them.
-func (h *header) readRuns(pix, data []byte) error {
-	const endOfRow, endOfPicture, skip = 0, 1, 2
-	var buffer [255]byte
-	for x, y := 0, 0; y < h.size.Y; {
-		if len(data) < 2 {
-			return container.ErrTruncated
-		}
-		count, value := int(data[0]), data[1]
-		data = data[2:]
-		var run []byte
-		switch {
-		case count > 0:
-			run = buffer[:count]
-			h.unpack(run[:min(count, 8/h.bits)], []byte{value})
-			for i := 8 / h.bits; i < count; i++ {
-				run[i] = run[i-8/h.bits]
-			}
-		case value == endOfRow:
-			x, y = 0, y+1
-		case value == endOfPicture:
-			return nil
-		case value == skip && len(data) >= 2:
-			x, y, data = min(h.size.X, x+int(data[0])), y+int(data[1]), data[2:]
-		default: // that many pixels follow, padded to a multiple of two bytes
-			length := (int(value)*h.bits + 15) / 16 * 2
-			if len(data) < length {
-				return container.ErrTruncated
-			}
-			run = buffer[:value]
-			h.unpack(run, data)
-			data = data[length:]
-		}
-		if run != nil {
-			x += copy(h.row(pix, y)[x:], run)
-		}
-	}
-	return nil
 }
 
 // readColours returns pixels of 16, 24 or 32 bits.

@@ -122,3 +122,58 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+func claiming(side, compression int, data string) []byte {
+	return tf.BMP{HeaderSize: 40, Width: side, Height: side, Bits: 8, Compression: compression, Palette: palette(2), Data: []byte(data)}.Bytes()
+}
+
+func TestRefusesBeforeAllocating(t *testing.T) {
+	for name, file := range map[string][]byte{
+		"plain":               claiming(22000, plain, "1234"),
+		"runs that stop":      claiming(22000, runs8, "\xff\x01\x00\x00"),
+		"runs that end early": claiming(22000, runs8, "\xff\x01\x00\x01"),
+		"runs that skip":      claiming(22000, runs8, strings.Repeat("\x00\x02\x00\xff", 87)),
+	} {
+		var err error
+		if taken := tf.Allocated(func() { _, err = Decode(file) }); err == nil || taken > 1<<16 {
+			t.Errorf("%s: got %v after allocating %d bytes", name, err, taken)
+		}
+	}
+	if _, err := Decode(claiming(2000, runs8, "\x00\x01")); err != nil {
+		t.Errorf("a blank picture of a usual size: %v", err)
+	}
+}
+
+// FuzzCost counts the bytes that a file makes Decode allocate, and the runs and
+// the pixels that it visits. Every other loop is over memory that it allocated.
+func FuzzCost(f *testing.F) {
+	for _, s := range samples() {
+		f.Add(s.Bytes())
+	}
+	f.Add(claiming(4000, runs8, "\xff\x01\x00\x00"))
+	f.Fuzz(func(t *testing.T, file []byte) {
+		h, err := readHeader(file)
+		pixels, size := int64(h.size.X)*int64(h.size.Y), int64(len(file))
+		if err != nil || pixels > 1<<26 { // as --max-pixels would
+			return
+		}
+		most := int64(2 << 20) // for the levels of 16-bit channels
+		taken := tf.Allocated(func() { _, err = Decode(file) })
+		if err == nil || strings.Contains(err.Error(), "palette") { // which only the pixels can show
+			most += min(12*pixels, 1<<24+size<<15)
+		}
+		if taken > most {
+			t.Errorf("%d bytes were allocated for %d pixels (%v)", taken, pixels, err)
+		}
+		if h.hasRuns() && int64(h.pixelsAt) <= size {
+			var runs, written int64
+			_ = h.walkRuns(file[h.pixelsAt:], func(r run) {
+				runs++
+				written += int64(r.count)
+			})
+			if runs > size/2 || written > pixels {
+				t.Errorf("%d bytes make %d runs, which write %d pixels of %d", size, runs, written, pixels)
+			}
+		}
+	})
+}

@@ -8,6 +8,7 @@ import (
 	"image/color"
 	"image/gif"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -111,6 +112,8 @@ func samples() []sample {
 
 		{"profile and orientation", TIFF, tiffWith([]tf.Field{{Tag: 274, Short: 7}, {Tag: 34675, Data: testProfile}}), Metadata{Orientation: 7, Tags: Tags{Profile: testProfile}}},
 		{"thumbnail", TIFF, tiffWith(nil, []tf.Field{{Tag: 254, Short: 1}}), Metadata{}},
+		{"preview", TIFF, tiffWith([]tf.Field{{Tag: 254, Short: 1}, {Tag: 330}}), Metadata{Preview: true}},
+		{"page after many thumbnails", TIFF, tiffWith(slices.Concat([][]tf.Field{nil}, slices.Repeat([][]tf.Field{{{Tag: 254, Short: 1}}}, 33), [][]tf.Field{nil})...), Metadata{MoreFrames: true}},
 		{"page after a thumbnail", TIFF, tiffWith(nil, []tf.Field{{Tag: 254, Short: 1}}, nil), Metadata{MoreFrames: true}},
 
 		{"plain", WebP, tf.WebP(tf.Lossy()), Metadata{}},
@@ -133,7 +136,7 @@ func TestRead(t *testing.T) {
 				}
 			}
 			for n := range len(s.file) {
-				if _, err := Read(s.format, s.file[:n:n]); !errors.Is(err, ErrTruncated) {
+				if _, err := Read(s.format, s.file[:n:n]); s.format != TIFF && !errors.Is(err, ErrTruncated) {
 					t.Fatalf("the first %d of %d bytes: got %v, want ErrTruncated", n, len(s.file), err)
 				}
 			}
@@ -142,10 +145,12 @@ func TestRead(t *testing.T) {
 }
 
 func TestTIFFDirectoriesThatLoop(t *testing.T) {
-	file := tf.Directories(le, nil, []tf.Field{{Tag: 254, Short: 1}})
-	le.PutUint32(file[len(file)-4:], 8)
-	if m, err := Read(TIFF, file); m.MoreFrames || err != nil {
-		t.Errorf("Read = %+v, %v; want one page", m, err)
+	for reduced := range uint16(2) {
+		file := tf.Directories(le, nil, []tf.Field{{Tag: 254, Short: reduced}, {Tag: 256, Short: 1}})
+		le.PutUint32(file[len(file)-4:], 8)
+		if m, err := Read(TIFF, file); m.MoreFrames || err != nil {
+			t.Errorf("Read = %+v, %v; want one page", m, err)
+		}
 	}
 }
 

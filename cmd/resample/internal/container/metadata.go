@@ -17,6 +17,7 @@ type Metadata struct {
 	UnreadColour string // the name of a description of the colours that Tags cannot hold
 	GrayAlpha    bool   // the pixels are gray, though they decode to a colour type
 	MoreFrames   bool   // frames or pages follow the first
+	Preview      bool   // the first is a reduced copy, and the full picture is out of reach
 
 	adobeRGB bool // EXIF says so
 }
@@ -32,7 +33,7 @@ func Unsupportedf(format string, args ...any) error { return Unsupported(fmt.Spr
 
 // Read returns the metadata of a whole file of the given format. Damaged
 // metadata is passed over, since the pixels may be sound; a file that ends
-// early is [ErrTruncated].
+// early is [ErrTruncated], unless only its decoder can tell.
 func Read(format Format, file []byte) (Metadata, error) {
 	m := Metadata{Orientation: 1}
 	var err error
@@ -46,7 +47,7 @@ func Read(format Format, file []byte) (Metadata, error) {
 	case BMP:
 		m.readBMP(file)
 	case TIFF:
-		err = m.readTIFF(file)
+		m.readTIFF(file)
 	case WebP:
 		err = m.readWebP(file)
 	}
@@ -69,3 +70,7 @@ func Span(data []byte, at, n uint64) ([]byte, bool) {
 	}
 	return data[at : at+n : at+n], true
 }
+
+// MostBlank returns how many pixels a file of that many bytes may leave out, where
+// its format takes them for blank. It is enough for a map of empty 256×256 tiles.
+func MostBlank(fileSize int) int64 { return 1<<24 + int64(fileSize)<<14 }

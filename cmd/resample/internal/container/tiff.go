@@ -7,10 +7,12 @@ import (
 	"github.com/resample/resample/cmd/resample/internal/ifd"
 )
 
-func (m *Metadata) readTIFF(file []byte) error {
-	page, more := ifd.FirstPage(bytes.NewReader(file))
+// readTIFF leaves it to the decoder to find a file truncated.
+func (m *Metadata) readTIFF(file []byte) {
+	page, sequel := ifd.FirstPage(bytes.NewReader(file))
 	m.readDirectory(page)
-	m.Resolution, m.MoreFrames = resolutionIn(page), more
+	m.Resolution, m.MoreFrames = resolutionIn(page), sequel == ifd.MorePages
+	m.Preview = page.IsReduced() && page.Has(ifd.SubIFDs)
 	photometric := page.Number(ifd.Photometric, ifd.RGB)
 	m.GrayAlpha = photometric <= ifd.BlackIsZero && page.Number(ifd.SamplesPerPixel, 1) > 1
 	if page.Has(ifd.ICCProfile) {
@@ -18,10 +20,6 @@ func (m *Metadata) readTIFF(file []byte) error {
 	} else {
 		m.readCalibration(page, photometric)
 	}
-	if !page.Whole {
-		return ErrTruncated
-	}
-	return nil
 }
 
 // readCalibration reads how a TIFF describes its colours without a profile.

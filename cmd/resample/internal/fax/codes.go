@@ -57,17 +57,32 @@ const (
 
 const longestCode = 13
 
-// A codeTable gives, for the next bits of a stream, the code that they start
-// with: its place in the list, and its length, which is 0 if there is none.
-type codeTable [1 << longestCode]struct{ symbol, length uint8 }
+// endOfLineZeros and a one make the end-of-line code. No row holds as many zeros together.
+const endOfLineZeros = 11
 
-func newCodeTable(codes string) *codeTable {
+// A code is the lowest so many bits of a number.
+type code struct {
+	bits   uint16
+	length uint8
+}
+
+// A codeTable serves both directions. A symbol is a code's place in its list.
+type codeTable struct {
+	codes []code // by symbol
+
+	// starts gives, for the next bits of a stream, the code that they start with.
+	// Its length is 0 if there is none.
+	starts [1 << longestCode]struct{ symbol, length uint8 }
+}
+
+func newCodeTable(list string) *codeTable {
 	t := new(codeTable)
-	for symbol, code := range strings.Fields(codes) {
-		bits, _ := strconv.ParseUint(code, 2, longestCode) // the lists hold nothing else
-		spare := longestCode - len(code)
+	for symbol, digits := range strings.Fields(list) {
+		bits, _ := strconv.ParseUint(digits, 2, longestCode) // the lists hold nothing else
+		t.codes = append(t.codes, code{uint16(bits), uint8(len(digits))})
+		spare := longestCode - len(digits)
 		for i := bits << spare; i < (bits+1)<<spare; i++ {
-			t[i].symbol, t[i].length = uint8(symbol), uint8(len(code))
+			t.starts[i].symbol, t.starts[i].length = uint8(symbol), uint8(len(digits))
 		}
 	}
 	return t

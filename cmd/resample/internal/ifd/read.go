@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"io"
 	"math"
+	"slices"
 )
 
 // A File holds directories. Values are read from it only when asked for, so a
@@ -21,15 +22,18 @@ type Directory struct {
 	Order binary.ByteOrder
 	Whole bool // none of it lies past the end of the file
 
-	file   File
-	word   uint64 // the bytes in an offset: 4, or 8 in a BigTIFF
-	fields map[Tag]field
-	next   uint64 // the offset of the next directory, or 0
+	file     File
+	word     uint64 // the bytes in an offset: 4, or 8 in a BigTIFF
+	fields   map[Tag]field
+	unlisted int    // the lowest tag whose entry may lie past the end
+	start    uint64 // its own offset
+	length   uint64 // the bytes of its entries
+	next     uint64 // the offset of the next directory, or 0
 }
 
 type field struct {
 	kind      uint16
-	at, count uint64 // count is 0 if the values lie past the end
+	at, count uint64
 }
 
 // First returns the directory that f's header points to.
@@ -54,24 +58,39 @@ func First(f File) Directory {
 	return d.at(d.number(offset))
 }
 
+// A Sequel is what a TIFF has beside its first page, other than reduced copies.
+type Sequel int
+
+const (
+	NoMore    Sequel = iota
+	MorePages        // at least one
+	Unknown          // the chain of directories is broken
+)
+
 // FirstPage returns the first directory of a TIFF that is no reduced copy of
-// another, or else the very first, and whether more such follow. It is not
-// Whole if one that was passed on the way is not.
-func FirstPage(f File) (page Directory, more bool) {
-	const maxReduced = 32 // directories may form a loop, and no real file has this many
+// another, or else the very first.
+func FirstPage(f File) (page Directory, sequel Sequel) {
 	page = First(f)
-	dir := page
-	for n := 0; dir.Whole && dir.next != 0 && !more && n < maxReduced; n++ {
+	seen := map[uint64]bool{page.start: true}
+	var length uint64
+	for dir := page; dir.next != 0 && !seen[dir.next]; {
+		seen[dir.next] = true
+		// Only directories that overlap can add up to more than the file.
+		length += dir.length
+		if length > uint64(f.Size()) {
+			return page, Unknown
+		}
 		switch dir = dir.at(dir.next); {
+		case dir.Number(ImageWidth, 0) == 0:
+			return page, Unknown
 		case dir.IsReduced():
 		case page.IsReduced():
 			page = dir
 		default:
-			more = true
+			return page, MorePages
 		}
 	}
-	page.Whole = dir.Whole
-	return page, more
+	return page, NoMore
 }
 
 // IsReduced reports whether d is a thumbnail, or a level of a pyramid.
@@ -89,7 +108,7 @@ func (d Directory) Sub(tag Tag) Directory {
 
 // at returns the directory at an offset in d's file.
 func (d Directory) at(offset uint64) Directory {
-	d.fields, d.next, d.Whole = map[Tag]field{}, 0, false
+	d = Directory{Order: d.Order, file: d.file, word: d.word, fields: map[Tag]field{}, start: offset}
 	countSize, entrySize := uint64(2), 4+2*d.word
 	if d.word == 8 {
 		countSize = 8
@@ -106,23 +125,52 @@ func (d Directory) at(offset uint64) Directory {
 			return d
 		}
 		offset += entrySize
+		d.length += entrySize
+		tag := Tag(d.Order.Uint16(entry))
+		d.unlisted = max(d.unlisted, int(tag)+1) // tags come in rising order
 		f := field{kind: d.Order.Uint16(entry[2:]), at: offset - d.word, count: d.number(entry[4 : 4+d.word])}
-		if int(f.kind) >= len(types) {
+		// If the count of entries is too high, other bytes are taken for more of them.
+		if int(f.kind) >= len(types) || d.Has(tag) {
 			continue
 		}
-		size := types[f.kind].size * min(f.count, math.MaxUint64/8)
-		if size > d.word { // too long for the entry, which holds its offset instead
+		f.count = min(f.count, math.MaxUint64/8)
+		if f.size(f.count) > d.word { // too long for the entry, which holds its offset instead
 			f.at = d.number(entry[4+d.word:])
 		}
-		if !d.holds(f.at, size) {
-			f.count, whole = 0, false
-		}
-		d.fields[Tag(d.Order.Uint16(entry))] = f
+		whole = whole && d.holds(f.at, f.size(f.count))
+		d.fields[tag] = f
 	}
+	d.unlisted = math.MaxInt
 	if next := d.read(offset, d.word); next != nil {
 		d.next, d.Whole = d.number(next), whole
 	}
 	return d
+}
+
+// size returns the bytes in the first n of f's values.
+func (f field) size(n uint64) uint64 { return min(n, f.count) * types[f.kind].size }
+
+// Lacks reports whether any of the first n values of a field, or perhaps its
+// entry, lies past the end of the file.
+func (d Directory) Lacks(tag Tag, n int) bool {
+	f, ok := d.fields[tag]
+	switch {
+	case !ok:
+		return int(tag) >= d.unlisted
+	case d.holds(f.at, f.size(f.count)):
+		return false
+	}
+	// The count may be what is wrong. Then so few values would be in the entry, in place of an offset.
+	return f.size(uint64(n)) <= d.word || !d.holds(f.at, f.size(uint64(n)))
+}
+
+// Starts returns the offsets of d, of its values, and of the next directory.
+func (d Directory) Starts() []uint64 {
+	starts := []uint64{d.start, d.next}
+	for _, f := range d.fields {
+		starts = append(starts, f.at)
+	}
+	return starts
 }
 
 func (d Directory) holds(at, n uint64) bool {
@@ -164,13 +212,14 @@ func (d Directory) Has(tag Tag) bool {
 // Bytes returns a field's values as they are stored.
 func (d Directory) Bytes(tag Tag) []byte {
 	f := d.fields[tag]
-	return d.read(f.at, f.count*types[f.kind].size)
+	return d.read(f.at, f.size(f.count))
 }
 
 // Numbers returns the first values, up to so many, of a field of whole numbers.
+// It returns none if d lacks any of them.
 func (d Directory) Numbers(tag Tag, most int) []uint64 {
 	f := d.fields[tag]
-	if !types[f.kind].whole {
+	if !types[f.kind].whole || d.Lacks(tag, most) {
 		return nil
 	}
 	return d.split(f.at, min(f.count, uint64(most)), types[f.kind].size)
@@ -201,7 +250,9 @@ func (d Directory) Fractions(tag Tag, most int) (values []float64) {
 
 // split reads count numbers of size bytes each.
 func (d Directory) split(at, count, size uint64) (values []uint64) {
-	for data := d.read(at, count*size); len(data) > 0; data = data[size:] {
+	data := d.read(at, count*size)
+	values = slices.Grow(values, len(data)/int(size))
+	for ; len(data) > 0; data = data[size:] {
 		values = append(values, d.number(data[:size]))
 	}
 	return values

@@ -107,6 +107,9 @@ func (s *Source) Decode(warn Warn) (Picture, error) {
 	case meta.MoreFrames:
 		warn("only the first frame is used")
 	}
+	if meta.Preview {
+		warn("only a preview is used; the full picture is in a subdirectory")
+	}
 	if meta.BadProfile {
 		warn("the ICC profile is damaged, and is dropped")
 	}
@@ -115,6 +118,7 @@ func (s *Source) Decode(warn Warn) (Picture, error) {
 	}
 
 	p := Picture{Image: onCanvas(m, s.Size), Turn: turns[meta.Orientation], Tags: meta.Tags, Gray: meta.GrayAlpha || layoutOf(m).gray}
+	p.Partial = meta.MoreFrames || meta.Preview
 	if p.Turn.Transpose {
 		p.Resolution = p.Resolution.Transposed()
 	}

@@ -18,6 +18,8 @@ type Picture struct {
 	Turn  Turn        // makes it upright
 	Gray  bool        // the file it came from was gray, whatever the type of Image
 
+	Partial bool // that file holds other pages or frames too
+
 	container.Tags // with the resolution of the upright picture
 }
 

@@ -2,6 +2,7 @@ package testfile
 
 import (
 	"encoding/binary"
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -11,6 +12,7 @@ type Field struct {
 	Tag, Short uint16
 	Data       []byte
 	Shorts     []int
+	Longs      []int
 	Fractions  []float64
 	Sub        []Field // a directory that it points to
 }
@@ -50,6 +52,11 @@ func (w *tiffWriter) directory(fields []Field, next int) int {
 			count, value = len(f.Shorts), nil
 			for _, v := range f.Shorts {
 				value = append(value, w.number(v, 2)...)
+			}
+		case f.Longs != nil:
+			kind, count, value = 4, len(f.Longs), nil
+			for _, v := range f.Longs {
+				value = append(value, w.number(v, 4)...)
 			}
 		case f.Fractions != nil:
 			kind, count, value = 5, len(f.Fractions), nil
@@ -103,9 +110,10 @@ type Page struct {
 
 	BigEndian, BigTIFF, Planar, Predictor, LowBitFirst bool
 
-	Sample func(x, y, channel int) int
-	Blocks [][]byte // compressed already, in place of Sample
-	More   []Field  // in addition to those that the rest implies, or in their place
+	Sample  func(x, y, channel int) int
+	Blocks  [][]byte // compressed already, in place of Sample; a nil one is left out
+	Repeats int      // how many times over the blocks are listed, if more than once
+	More    []Field  // in addition to those that the rest implies, or in their place
 }
 
 // Bytes returns the file.
@@ -121,12 +129,15 @@ func (p Page) Bytes() []byte {
 		p.Rows = p.Height
 	}
 	if p.Blocks == nil {
-		p.Blocks = p.blocks()
+		p.Blocks = p.Compressed()
 	}
 	var payload []byte
 	var offsets, lengths []int
 	for _, block := range p.Blocks {
 		offsets, lengths = append(offsets, 2*w.word+len(payload)), append(lengths, len(block))
+		if block == nil {
+			offsets[len(offsets)-1] = 0
+		}
 		for _, b := range block {
 			if p.LowBitFirst {
 				b = bits.Reverse8(b)
@@ -134,7 +145,7 @@ func (p Page) Bytes() []byte {
 			payload = append(payload, b)
 		}
 	}
-	return w.file(payload, p.fields(offsets, lengths))
+	return w.file(payload, p.fields(slices.Repeat(offsets, max(1, p.Repeats)), slices.Repeat(lengths, max(1, p.Repeats))))
 }
 
 func (p Page) fields(offsets, lengths []int) []Field {
@@ -153,12 +164,17 @@ func (p Page) fields(offsets, lengths []int) []Field {
 		delete(lists, f.Tag)
 	}
 	for tag, list := range lists {
-		fields = append(fields, Field{Tag: tag, Shorts: list})
+		if slices.Max(list) > math.MaxUint16 {
+			fields = append(fields, Field{Tag: tag, Longs: list})
+		} else {
+			fields = append(fields, Field{Tag: tag, Shorts: list})
+		}
 	}
 	return fields
 }
 
-func (p Page) blocks() (blocks [][]byte) {
+// Compressed returns the blocks that Sample gives.
+func (p Page) Compressed() (blocks [][]byte) {
 	width, together := p.TileWidth, p.Samples
 	if width == 0 {
 		width = p.Width

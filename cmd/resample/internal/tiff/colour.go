@@ -11,11 +11,9 @@ import (
 
 // image turns the samples into gray, a palette or RGBA, where they lie.
 func (r *raster) image() (image.Image, error) {
-	var palette color.Palette
-	if r.photometric == ifd.Palette {
-		if palette = r.palette(); int(r.highestIndex()) >= len(palette) {
-			return nil, errors.New("a pixel has no colour in the palette")
-		}
+	palette := r.palette
+	if r.photometric == ifd.Palette && int(r.highestIndex()) >= len(palette) {
+		return nil, errors.New("a pixel has no colour in the palette")
 	}
 	bounds, deep := image.Rectangle{Max: r.size}, r.depth() == 2
 	if r.channels == 1 {
@@ -32,6 +30,8 @@ func (r *raster) image() (image.Image, error) {
 	}
 	if r.photometric != ifd.RGB {
 		r.toRGBA(palette)
+	} else if r.alpha == 0 {
+		r.makeOpaque()
 	}
 	stride := 4 * r.depth() * r.size.X
 	pix := r.pix[:stride*r.size.Y]
@@ -46,18 +46,20 @@ func (r *raster) image() (image.Image, error) {
 	return &image.RGBA{Pix: pix, Stride: stride, Rect: bounds}, nil
 }
 
-// palette keeps the high byte of each value, since writers differ on whether
+// readPalette keeps the high byte of each value, since writers differ on whether
 // white is 0xff00 or 0xffff. Some early ones wrote 0xff.
-func (p *page) palette() (palette color.Palette) {
-	values := p.Numbers(ifd.ColorMap, 3<<16)
+func (p *page) readPalette() {
+	values := p.dir.Numbers(ifd.ColorMap, 3<<16)
+	if values == nil { // its count may be too high
+		values = p.numbers(ifd.ColorMap, 3<<p.bits)
+	}
 	n, shift := len(values)/3, 8
 	if n > 0 && slices.Max(values) <= 0xff {
 		shift = 0
 	}
 	for i := range min(n, 1<<p.bits) {
-		palette = append(palette, color.RGBA{byte(values[i] >> shift), byte(values[n+i] >> shift), byte(values[2*n+i] >> shift), 0xff})
+		p.palette = append(p.palette, color.RGBA{byte(values[i] >> shift), byte(values[n+i] >> shift), byte(values[2*n+i] >> shift), 0xff})
 	}
-	return palette
 }
 
 // index returns the place in the palette that a sample of the raster was stored as.
@@ -74,6 +76,14 @@ func (r *raster) highestIndex() byte {
 		highest = max(highest, r.pix[i])
 	}
 	return r.index(highest)
+}
+
+// makeOpaque fills the fourth channel.
+func (r *raster) makeOpaque() {
+	size := 4 * r.depth()
+	for i := 3 * r.depth(); i < len(r.pix); i += size {
+		r.pix[i], r.pix[i+r.depth()-1] = 0xff, 0xff
+	}
 }
 
 // toRGBA rewrites each pixel as four channels. None grows, so none is overwritten unread.

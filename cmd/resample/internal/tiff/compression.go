@@ -5,6 +5,7 @@ import (
 	"compress/zlib"
 	"errors"
 	"io"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -40,13 +41,21 @@ var unreadCompressions = map[uint64]string{
 // The values of Predictor that go with whole numbers.
 const noPredictor, differences = 1, 2
 
+// The bits of T4Options.
+const faxRefersAbove, faxMayBeUncompressed = 1, 2
+
+var errTooFew = errors.New("a strip or tile holds too few pixels")
+
 func (p *page) readCompression() error {
-	switch p.compression = max(uncompressed, p.Number(ifd.Compression, 0)); p.compression {
+	switch p.compression = max(uncompressed, p.number(ifd.Compression, 0)); p.compression {
 	case uncompressed, packBits:
 	case oldDeflated:
 		p.compression = deflated
 	case lzwCoded, deflated:
-	case faxHuffman, faxGroup3, faxGroup4:
+	case faxGroup3:
+		p.faxOptions = p.number(ifd.T4Options, 0)
+		fallthrough
+	case faxHuffman, faxGroup4:
 		if p.bits != 1 || p.samples > 1 && !p.planar {
 			return container.Unsupported("fax compression of more than one bit a pixel")
 		}
@@ -54,15 +63,20 @@ func (p *page) readCompression() error {
 		if p.bits != 8 {
 			return container.Unsupportedf("JPEG compression of %d bits", p.bits)
 		}
+		p.need(ifd.JPEGTables, math.MaxInt)
+		p.jpegTables = p.dir.Bytes(ifd.JPEGTables)
 	default:
 		return unsupported(unreadCompressions, p.compression, "compression")
 	}
-	switch predictor := p.predictor(); {
+	predictor := p.predictor()
+	p.predicted = predictor == differences
+	p.lowBitFirst = p.number(ifd.FillOrder, 1) == 2
+	switch {
 	case predictor > differences:
 		return unsupported(nil, predictor, "a predictor")
 	case predictor == differences && p.bits%8 != 0:
 		return container.Unsupportedf("a predictor on %d-bit samples", p.bits)
-	case p.photometric == ifd.YCbCr && !slices.Equal(p.Numbers(ifd.YCbCrSubSampling, 2), []uint64{1, 1}) && (p.compression != jpegCoded || p.planar):
+	case p.photometric == ifd.YCbCr && (p.compression != jpegCoded || p.planar) && !slices.Equal(p.numbers(ifd.YCbCrSubSampling, 2), []uint64{1, 1}):
 		return container.Unsupported("subsampled YCbCr outside an interleaved JPEG")
 	}
 	return nil
@@ -71,7 +85,7 @@ func (p *page) readCompression() error {
 // predictor is part of two kinds of compression. With others, the field is a leftover.
 func (p *page) predictor() uint64 {
 	if p.compression == lzwCoded || p.compression == deflated {
-		return p.Number(ifd.Predictor, noPredictor)
+		return p.number(ifd.Predictor, noPredictor)
 	}
 	return noPredictor
 }
@@ -81,26 +95,42 @@ type rowReader interface {
 	ReadRow(row []byte) error
 }
 
-// decompress returns the rows of b.
-func (p *page) decompress(b block) (rowReader, error) {
-	if p.compression == jpegCoded { // whose bits have an order of their own
-		return p.decodeJPEG(b)
+// A finisher is a rowReader with more to check once the rows that show have been read.
+type finisher interface {
+	finish(unreadBytes int64) error
+}
+
+// A decompressor opens the blocks of a page, one after another.
+type decompressor struct {
+	*page
+	inflater io.Reader // kept, since it is large beside a small strip
+	badRows  int       // in all the blocks that are finished
+}
+
+// open returns the rows of b.
+func (d *decompressor) open(b block) (rowReader, error) {
+	switch {
+	case b.data == nil:
+		return d.blankRows(b), nil
+	case d.compression == jpegCoded: // whose bits have an order of their own
+		return d.decodeJPEG(b)
 	}
 	data := b.data
-	if p.Number(ifd.FillOrder, 1) == 2 {
+	if d.lowBitFirst {
 		data = make([]byte, len(b.data))
 		for i, v := range b.data {
 			data[i] = bits.Reverse8(v)
 		}
 	}
-	switch p.compression {
+	switch d.compression {
 	case faxHuffman:
 		return fax.NewDecoder(data, fax.Huffman, b.Dx()), nil
 	case faxGroup3:
-		if p.Number(ifd.T4Options, 0)&1 != 0 {
-			return fax.NewDecoder(data, fax.Group3Mixed, b.Dx()), nil
+		coding := fax.Group3
+		if d.faxOptions&faxRefersAbove != 0 {
+			coding = fax.Group3Mixed
 		}
-		return fax.NewDecoder(data, fax.Group3, b.Dx()), nil
+		return group3Rows{fax.NewDecoder(data, coding, b.Dx()), d, b.cut}, nil
 	case faxGroup4:
 		return fax.NewDecoder(data, fax.Group4, b.Dx()), nil
 	case lzwCoded:
@@ -109,12 +139,59 @@ func (p *page) decompress(b block) (rowReader, error) {
 		}
 		return stream{lzw.NewReader(bytes.NewReader(data), lzw.MSB, 8)}, nil
 	case deflated:
-		z, err := zlib.NewReader(bytes.NewReader(data))
-		return summed{stream{z}}, err
+		err := d.inflate(bytes.NewReader(data))
+		return summed{stream{d.inflater}}, err
 	case packBits:
 		return stream{&runReader{data: data}}, nil
 	}
 	return stream{bytes.NewReader(data)}, nil
+}
+
+func (d *decompressor) inflate(r io.Reader) (err error) {
+	if used, ok := d.inflater.(zlib.Resetter); ok {
+		return used.Reset(r, nil)
+	}
+	d.inflater, err = zlib.NewReader(r)
+	return err
+}
+
+// blankRows are those of a block that the file leaves out. Each pixel has these bytes.
+type blankRows []byte
+
+// blankRows returns zeros, but for chroma, which would make those green.
+func (p *page) blankRows(b block) blankRows {
+	pixel := make(blankRows, b.samples)
+	for i := range pixel {
+		if sample := b.first + i; p.photometric == ifd.YCbCr && (sample == 1 || sample == 2) {
+			pixel[i] = 128
+		}
+	}
+	return pixel
+}
+
+func (pixel blankRows) ReadRow(row []byte) error {
+	for filled := copy(row, pixel); filled < len(row); filled *= 2 {
+		copy(row[filled:], row[:filled])
+	}
+	return nil
+}
+
+// group3Rows go on after damage.
+type group3Rows struct {
+	*fax.Decoder
+	tally *decompressor
+	cut   bool
+}
+
+func (g group3Rows) finish(int64) error {
+	g.tally.badRows += g.BadRows
+	switch {
+	case g.BadRows > 0 && g.tally.faxOptions&faxMayBeUncompressed != 0:
+		return fax.ErrUncompressed
+	case g.cut && g.RanOut(), 2*g.tally.badRows > g.tally.size.Y: // then it is no picture with flaws, but noise
+		return fax.ErrDamaged
+	}
+	return nil
 }
 
 // A stream is rows with nothing between them.
@@ -123,7 +200,7 @@ type stream struct{ io.Reader }
 func (s stream) ReadRow(row []byte) error {
 	_, err := io.ReadFull(s, row)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return errors.New("a strip or tile holds too few pixels")
+		return errTooFew
 	}
 	return err
 }
@@ -131,9 +208,12 @@ func (s stream) ReadRow(row []byte) error {
 // A summed stream ends in a checksum.
 type summed struct{ stream }
 
-// check reads on to the checksum, if that comes within so many bytes.
-func (s summed) check(within int64) error {
-	_, err := io.Copy(io.Discard, io.LimitReader(s, within+1))
+// finish reads on to the checksum, if it comes after the unread bytes. The pixels do without one.
+func (s summed) finish(unreadBytes int64) error {
+	_, err := io.Copy(io.Discard, io.LimitReader(s, unreadBytes+1))
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return nil
+	}
 	return err
 }
 

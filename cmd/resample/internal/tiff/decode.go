@@ -3,16 +3,12 @@ package tiff
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
+	"fmt"
 	"image"
-	"math"
+	"slices"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/ifd"
 )
-
-// maxPadding is how far a tile may reach past a picture, and a JPEG below its strip.
-const maxPadding = 1 << 12
 
 // Decode returns the first page of a file, and tells warn of what it leaves out.
 func Decode(file []byte, warn func(string)) (image.Image, error) {
@@ -20,70 +16,43 @@ func Decode(file []byte, warn func(string)) (image.Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	blocks, err := p.blocks(file)
+	d := &decompressor{page: p}
+	m, err := p.decode(file, d.open)
 	if err != nil {
+		return nil, err
+	}
+	if p.flawed {
+		warn("the file is damaged or cut short, but this page has all its pixels")
+	}
+	if d.badRows > 0 {
+		warn(fmt.Sprintf("the fax data is damaged in %d of %d rows", d.badRows, p.size.Y))
+	}
+	if p.samples > p.kept() {
+		warn("channels other than colour and alpha are dropped")
+	}
+	return m, nil
+}
+
+// decode allocates the picture only once its blocks are found able to fill it.
+func (p *page) decode(file []byte, open func(block) (rowReader, error)) (image.Image, error) {
+	blocks, err := p.blocks(file)
+	if err := p.blame(err); err != nil {
+		return nil, err
+	}
+	if err := p.checkCost(blocks, len(file)); err != nil {
 		return nil, err
 	}
 	r := p.newRaster()
 	for _, b := range blocks {
-		if err := r.read(b); err != nil {
-			return nil, err
+		rows, err := open(b)
+		if err == nil {
+			err = r.read(b, rows)
 		}
-	}
-	if p.samples > p.colours+min(1, p.alpha) {
-		warn("channels other than colour and alpha are dropped")
-	}
-	if p.IsReduced() && p.Has(ifd.SubIFDs) {
-		warn("only a preview is used; the full picture is in a subdirectory")
+		if err != nil {
+			return nil, b.blame(err)
+		}
 	}
 	return r.image()
-}
-
-// A block is a strip or a tile.
-type block struct {
-	image.Rectangle     // which may reach past the picture
-	rows            int // how many do not
-	first, samples  int // which of a pixel's samples it holds
-	data            []byte
-}
-
-func (p *page) blocks(file []byte) ([]block, error) {
-	w, h := uint64(p.size.X), min(p.Number(ifd.RowsPerStrip, 0), uint64(p.size.Y))
-	if h == 0 {
-		h = uint64(p.size.Y)
-	}
-	if p.Number(ifd.TileWidth, 0) != 0 {
-		w, h = p.Number(ifd.TileWidth, 0), p.Number(ifd.TileLength, 0)
-		if h == 0 || w > uint64(p.size.X+maxPadding) || h > uint64(p.size.Y+maxPadding) {
-			return nil, errors.New("its tiles have a wrong size")
-		}
-	}
-	size, samples := image.Pt(int(w), int(h)), p.samples
-	if p.planar {
-		samples = 1
-	}
-	offsets, lengths := p.Numbers(ifd.TileOffsets, math.MaxInt), p.Numbers(ifd.TileByteCounts, math.MaxInt)
-	if offsets == nil { // early writers listed tiles here too
-		offsets, lengths = p.Numbers(ifd.StripOffsets, math.MaxInt), p.Numbers(ifd.StripByteCounts, math.MaxInt)
-	}
-	var blocks []block
-	for first := 0; first < p.samples; first += samples {
-		for y := 0; y < p.size.Y; y += size.Y {
-			for x := 0; x < p.size.X; x += size.X {
-				i := len(blocks)
-				if i >= min(len(offsets), len(lengths)) || offsets[i] == 0 {
-					return nil, errors.New("a strip or tile is missing")
-				}
-				data, ok := container.Span(file, offsets[i], lengths[i])
-				if !ok {
-					return nil, container.ErrTruncated
-				}
-				place := image.Rectangle{Max: size}.Add(image.Pt(x, y))
-				blocks = append(blocks, block{place, min(size.Y, p.size.Y-y), first, samples, data})
-			}
-		}
-	}
-	return blocks, nil
 }
 
 // A raster gathers a page's samples, scaled to 8 or 16 bits with the high byte
@@ -92,15 +61,20 @@ type raster struct {
 	*page
 	pix      []byte
 	channels int
-	levels   []uint16 // what each stored value is scaled to
+	levels   []uint16 // what each stored value is scaled to, if samples do not fill whole bytes
+
+	packed, unpacked []byte // a row of a block
 }
 
 func (p *page) newRaster() *raster {
-	r := &raster{page: p, channels: p.colours + min(1, p.alpha)}
+	r := &raster{page: p, channels: p.kept()}
 	if r.channels > 1 {
 		r.channels = max(4, r.channels) // so that it can become an image where it lies
 	}
-	r.pix = bytes.Repeat([]byte{0xff}, p.size.X*p.size.Y*r.channels*p.depth())
+	r.pix = make([]byte, p.size.X*p.size.Y*r.channels*p.depth())
+	if p.bits%8 == 0 {
+		return r
+	}
 	stored, top := uint32(1)<<p.bits-1, uint32(1)<<(8*p.depth())-1
 	if p.photometric == ifd.Palette && p.alpha == 0 {
 		top = stored // indices stay as they are
@@ -112,35 +86,32 @@ func (p *page) newRaster() *raster {
 }
 
 // read puts the samples of b in their places.
-func (r *raster) read(b block) error {
-	rows, err := r.decompress(b)
-	if err != nil {
-		return err
-	}
-	depth, count := r.depth(), b.Dx()*b.samples
-	packed := make([]byte, (int64(count)*int64(r.bits)+7)/8)
-	row := packed
-	if r.bits%8 != 0 {
-		row = make([]byte, count*depth)
-	}
-	predicted := r.predictor() == differences
-	for y := range b.rows {
-		if err := rows.ReadRow(packed); err != nil {
+func (r *raster) read(b block, rows rowReader) error {
+	depth, length := r.depth(), int(r.rowBytes(b, b.Dx()))
+	r.packed = slices.Grow(r.packed[:0], length)[:length]
+	shown := b.shown.X * b.samples * depth
+	for y := range b.shown.Y {
+		if err := rows.ReadRow(r.packed); err != nil {
 			return err
 		}
-		switch {
-		case r.bits%8 != 0:
-			r.unpack(row, packed)
-		case depth == 2 && r.Order == binary.LittleEndian:
+		var row []byte
+		if r.bits%8 == 0 {
+			row = r.packed[:shown]
+		} else {
+			r.unpacked = slices.Grow(r.unpacked[:0], shown)[:shown]
+			row = r.unpacked
+			r.unpack(row, r.packed)
+		}
+		if r.bits == 16 && r.dir.Order == binary.LittleEndian {
 			swapBytes(row)
 		}
-		if predicted {
+		if r.predicted && b.data != nil {
 			accumulate(row, b.samples*depth, depth)
 		}
 		r.store(b, b.Min.Y+y, row)
 	}
-	if s, ok := rows.(summed); ok {
-		return s.check(int64(b.Dy()-b.rows) * int64(len(packed)))
+	if f, ok := rows.(finisher); ok {
+		return f.finish(int64(b.Dy()-b.shown.Y) * int64(length))
 	}
 	return nil
 }
@@ -182,14 +153,14 @@ func (r *raster) store(b block, y int, row []byte) {
 	pixels := r.pix[(y*r.size.X+b.Min.X)*r.channels*depth:]
 	for i := range b.samples {
 		channel := b.first + i
+		if !r.keeps(channel) {
+			continue
+		}
 		if channel >= r.colours {
-			if channel != r.alpha {
-				continue
-			}
 			channel = r.channels - 1
 		}
 		for part := range depth {
-			copyEvery(pixels[channel*depth+part:], r.channels*depth, row[i*depth+part:], b.samples*depth, min(b.Max.X, r.size.X)-b.Min.X)
+			copyEvery(pixels[channel*depth+part:], r.channels*depth, row[i*depth+part:], b.samples*depth, b.shown.X)
 		}
 	}
 }

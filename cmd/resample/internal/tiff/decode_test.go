@@ -196,6 +196,21 @@ func TestJPEGInside(t *testing.T) {
 	wantPicture(t, "a tile with subsampled chroma", p, ramp, 2.5) // in blocks, red would be off by 2.8 and more
 }
 
+func TestTheFourthSampleOfRGBIsAlpha(t *testing.T) {
+	for _, bits := range []int{8, 16} {
+		for name, p := range layouts(varied(2, 4, bits)) {
+			wantPicture(t, fmt.Sprint(name, bits), p, func(x, y int) color.Color {
+				level := func(c int) uint16 { return uint16(p.Sample(x, y, c) * (0xffff / (1<<bits - 1))) }
+				return color.NRGBA64{level(0), level(1), level(2), level(3)}
+			}, 0.01)
+		}
+	}
+	m, err := Decode(varied(2, 4, 8, tf.Field{Tag: 338, Short: 0}).Bytes(), func(string) {})
+	if opaque, ok := m.(*image.RGBA); !ok || !opaque.Opaque() {
+		t.Errorf("a fourth sample that is said to be no alpha gives a %T (%v)", m, err)
+	}
+}
+
 func TestWarnsOfChannelsThatItDrops(t *testing.T) {
 	p, said := varied(2, 5, 8, tf.Field{Tag: 338, Shorts: []int{0, straightAlpha}}), ""
 	m, err := Decode(p.Bytes(), func(message string) { said = message })
@@ -245,8 +260,8 @@ func TestReportsDamage(t *testing.T) {
 	badSum := summed.Bytes()
 	badSum[bytes.LastIndex(badSum, []byte{0x78, 0x9c})-1]++ // the end of the tile before the last
 	for want, file := range map[string][]byte{
-		"too few pixels":   varied(1, 1, 8, tf.Field{Tag: 279, Short: 94}).Bytes(),
-		"truncated":        varied(1, 1, 8, tf.Field{Tag: 279, Short: 9999}).Bytes(),
+		"too few pixels":   varied(1, 1, 8, tf.Field{Tag: 257, Short: 6}, tf.Field{Tag: 278, Short: 6}).Bytes(),
+		"truncated":        varied(1, 1, 8, tf.Field{Tag: 273, Short: 9999}).Bytes(),
 		"is missing":       varied(1, 1, 8, tf.Field{Tag: 278, Short: 2}).Bytes(),
 		"no size":          varied(1, 1, 8, tf.Field{Tag: 256}).Bytes(),
 		"colours need 3":   varied(2, 2, 8).Bytes(),
@@ -262,16 +277,20 @@ func TestReportsDamage(t *testing.T) {
 	}
 }
 
-// FuzzDecode checks that a file is left as it was, and gives an error or the picture that its header promises.
-func FuzzDecode(f *testing.F) {
+func addSeeds(f *testing.F) {
 	for _, pages := range []map[string]tf.Page{
 		faxes(), layouts(varied(5, 5, 16, tf.Field{Tag: 338, Short: 1})), layouts(varied(3, 1, 2, tf.Field{Tag: 320, Shorts: make([]int, 12)})),
-		{"JPEG": jpegPage(6, []byte{1, 2, 3}, []byte{4, 5, 6})},
+		{"JPEG": jpegPage(6, []byte{1, 2, 3}, []byte{4, 5, 6}), "sparse": sparse(varied(2, 3, 8))},
 	} {
 		for _, p := range pages {
 			f.Add(p.Bytes())
 		}
 	}
+}
+
+// FuzzDecode checks that a file is left as it was, and gives an error or the picture that its header promises.
+func FuzzDecode(f *testing.F) {
+	addSeeds(f)
 	f.Fuzz(func(t *testing.T, file []byte) {
 		config, err := DecodeConfig(bytes.NewReader(file))
 		if err != nil || int64(config.Width)*int64(config.Height) > 1<<16 {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/resample/resample"
 	"github.com/resample/resample/cmd/resample/internal/container"
-	"github.com/resample/resample/cmd/resample/internal/ifd"
 	"github.com/resample/resample/kernels"
 )
 
@@ -18,14 +17,17 @@ func (p *page) decodeJPEG(b block) (rowReader, error) {
 	if b.samples == 2 || b.samples > 4 {
 		return nil, container.Unsupportedf("JPEG compression of %d samples", b.samples)
 	}
-	file := container.BareJPEG(p.Bytes(ifd.JPEGTables), b.data)
+	file := container.BareJPEG(p.jpegTables, b.data)
 	config, err := jpeg.DecodeConfig(bytes.NewReader(file))
 	if err != nil {
 		return nil, container.ExplainJPEG(file, err)
 	}
 	const widestUnit = 32 // a JPEG may be padded to whole units of coding
-	if config.Width < b.Dx() || config.Height < b.rows || config.Width > b.Dx()+widestUnit || config.Height > b.Dy()+maxPadding {
+	if config.Width < b.Dx() || config.Height < b.shown.Y || config.Width > b.Dx()+widestUnit || config.Height > b.Dy()+maxPadding {
 		return nil, errors.New("a JPEG in it has the wrong size")
+	}
+	if err := p.spend(jpegWork(file, config, b.samples)); err != nil {
+		return nil, err
 	}
 	m, err := jpeg.Decode(bytes.NewReader(file))
 	if err != nil {

@@ -28,17 +28,28 @@ const premultipliedAlpha, straightAlpha = 1, 2
 
 // A page is a directory whose pixels can be read.
 type page struct {
-	ifd.Directory
+	dir     ifd.Directory
+	lacking bool // a field that was asked for lies past the end of the file
+	flawed  bool // something else is wrong, which the pixels can do without
+
 	size        image.Point
 	photometric uint64
 	compression uint64
 	bits        int // in each sample, from 1 to 16
 	samples     int // in each pixel
 	colours     int // how many of those, the first, make the colour
+	palette     color.Palette
 
 	alpha         int // which sample is alpha, or 0 if none is
 	premultiplied bool
 	planar        bool // each sample has strips or tiles of its own
+
+	predicted   bool // samples are stored as differences
+	lowBitFirst bool
+	faxOptions  uint64
+	jpegTables  []byte
+
+	workLeft int64 // see spend
 }
 
 // DecodeConfig returns the size of the first page, and a model of its depth.
@@ -64,31 +75,62 @@ func DecodeConfig(r io.Reader) (image.Config, error) {
 }
 
 func firstPage(f ifd.File) (*page, error) {
-	dir, _ := ifd.FirstPage(f)
-	if !dir.Whole {
+	dir, sequel := ifd.FirstPage(f)
+	if dir.IsReduced() && (sequel == ifd.Unknown || !dir.Whole) { // the full picture is what is lost
 		return nil, container.ErrTruncated
 	}
-	w, h := dir.Number(ifd.ImageWidth, 0), dir.Number(ifd.ImageLength, 0)
-	switch {
-	case min(w, h) == 0:
-		return nil, errors.New("it gives no size")
-	case max(w, h) > maxSide:
-		return nil, container.Unsupportedf("a side of more than %d pixels", maxSide)
-	case dir.Number(ifd.ImageDepth, 1) > 1:
-		return nil, container.Unsupported("a third dimension")
-	}
-	p := &page{Directory: dir, size: image.Pt(int(w), int(h))}
-	for _, read := range []func() error{p.readSamples, p.readColours, p.readCompression} {
-		if err := read(); err != nil {
+	p := &page{dir: dir, flawed: !dir.Whole || sequel == ifd.Unknown}
+	for _, read := range []func() error{p.readSize, p.readSamples, p.readColours, p.readCompression} {
+		if err := p.blame(read()); err != nil {
 			return nil, err
 		}
 	}
 	return p, nil
 }
 
+// need notes that the pixels depend on the first n values of a field.
+func (p *page) need(tag ifd.Tag, n int) { p.lacking = p.lacking || p.dir.Lacks(tag, n) }
+
+func (p *page) number(tag ifd.Tag, absent uint64) uint64 {
+	p.need(tag, 1)
+	return p.dir.Number(tag, absent)
+}
+
+func (p *page) numbers(tag ifd.Tag, most int) []uint64 {
+	p.need(tag, most)
+	return p.dir.Numbers(tag, most)
+}
+
+// blame returns err, unless a field is lacking: then what was made of the rest means nothing.
+func (p *page) blame(err error) error {
+	if p.lacking {
+		return container.ErrTruncated
+	}
+	return err
+}
+
+func (p *page) readSize() error {
+	w, h := p.number(ifd.ImageWidth, 0), p.number(ifd.ImageLength, 0)
+	switch {
+	case min(w, h) == 0:
+		return errors.New("it gives no size")
+	case max(w, h) > maxSide:
+		return container.Unsupportedf("a side of more than %d pixels", maxSide)
+	case p.dir.Number(ifd.ImageDepth, 1) > 1:
+		return container.Unsupported("a third dimension")
+	}
+	p.size = image.Pt(int(w), int(h))
+	return nil
+}
+
 func (p *page) readSamples() error {
+	samples := p.number(ifd.SamplesPerPixel, uint64(max(1, len(p.dir.Numbers(ifd.BitsPerSample, maxSamples)))))
+	if samples < 1 || samples > maxSamples {
+		return container.Unsupportedf("%d samples in a pixel", samples)
+	}
+	p.samples = int(samples)
 	const unsigned, signed, float, unknown = 1, 2, 3, 4
-	for _, format := range p.Numbers(ifd.SampleFormat, maxSamples) {
+	for _, format := range p.numbers(ifd.SampleFormat, p.samples) {
 		switch format {
 		case unsigned, unknown:
 		case signed:
@@ -99,18 +141,16 @@ func (p *page) readSamples() error {
 			return container.Unsupported("complex samples")
 		}
 	}
-	depths := p.Numbers(ifd.BitsPerSample, maxSamples)
-	bits, samples := p.Number(ifd.BitsPerSample, 1), p.Number(ifd.SamplesPerPixel, uint64(max(1, len(depths))))
-	switch {
-	case samples < 1 || samples > maxSamples:
-		return container.Unsupportedf("%d samples in a pixel", samples)
+	depths := slices.Compact(p.numbers(ifd.BitsPerSample, p.samples))
+	switch bits := append(depths, 1)[0]; {
 	case bits < 1 || bits > 16:
 		return container.Unsupportedf("%d-bit samples", bits)
-	case len(slices.Compact(depths[:min(len(depths), int(samples))])) > 1:
+	case len(depths) > 1:
 		return container.Unsupported("samples of different depths")
+	default:
+		p.bits = int(bits)
 	}
-	p.bits, p.samples = int(bits), int(samples)
-	p.planar = p.samples > 1 && p.Number(ifd.PlanarConfiguration, 1) == 2
+	p.planar = p.samples > 1 && p.number(ifd.PlanarConfiguration, 1) == 2
 	return nil
 }
 
@@ -124,16 +164,16 @@ func (p *page) readColours() error {
 	if p.samples >= 3 {
 		guess = ifd.RGB
 	}
-	p.photometric = p.Number(ifd.Photometric, guess)
+	p.photometric = p.number(ifd.Photometric, guess)
 	p.colours = map[uint64]int{ifd.WhiteIsZero: 1, ifd.BlackIsZero: 1, ifd.Palette: 1, ifd.RGB: 3, ifd.YCbCr: 3, ifd.Inks: 4}[p.photometric]
 	switch inks, video := p.photometric == ifd.Inks, p.photometric == ifd.YCbCr; {
 	case p.colours == 0:
 		return unsupported(unreadColours, p.photometric, "colours")
 	case p.photometric == ifd.Palette && p.bits > 8:
 		return container.Unsupported("a palette of more than 256 colours")
-	case p.photometric != ifd.Palette && p.Number(ifd.Indexed, 0) != 0:
+	case p.photometric != ifd.Palette && p.number(ifd.Indexed, 0) != 0:
 		return container.Unsupported("a palette that is not RGB")
-	case inks && (p.Number(ifd.InkSet, 1) != 1 || p.samples < p.colours):
+	case inks && (p.number(ifd.InkSet, 1) != 1 || p.samples < p.colours):
 		return container.Unsupported("inks other than CMYK")
 	case inks && !p.absentOr(ifd.DotRange, 0, float64(int(1)<<p.bits-1)):
 		return container.Unsupported("inks of a narrowed dot range")
@@ -145,7 +185,17 @@ func (p *page) readColours() error {
 	case p.samples < p.colours:
 		return fmt.Errorf("it has %d samples in a pixel, and its colours need %d", p.samples, p.colours)
 	}
-	for i, kind := range p.Numbers(ifd.ExtraSamples, p.samples-p.colours) {
+	if p.photometric == ifd.Palette {
+		p.readPalette()
+	}
+	if p.samples == p.colours {
+		return nil
+	}
+	extras := p.numbers(ifd.ExtraSamples, p.samples-p.colours)
+	if extras == nil && p.photometric == ifd.RGB { // as writers meant it before there was such a field
+		extras = []uint64{straightAlpha}
+	}
+	for i, kind := range extras {
 		if kind == premultipliedAlpha || kind == straightAlpha {
 			p.alpha, p.premultiplied = p.colours+i, kind == premultipliedAlpha
 			break
@@ -156,7 +206,9 @@ func (p *page) readColours() error {
 
 // absentOr reports whether a field says nothing but the usual values, or repeats of them.
 func (p *page) absentOr(tag ifd.Tag, usual ...float64) bool {
-	for i, v := range p.Fractions(tag, 2*maxSamples) {
+	most := 2 * p.colours
+	p.need(tag, most)
+	for i, v := range p.dir.Fractions(tag, most) {
 		if math.Abs(v-usual[i%len(usual)]) > 0.002 {
 			return false
 		}
@@ -174,3 +226,9 @@ func unsupported(names map[uint64]string, value uint64, field string) error {
 
 // depth returns the bytes in a sample once it is decoded.
 func (p *page) depth() int { return (p.bits + 7) / 8 }
+
+// kept returns how many of a pixel's samples are colour or alpha.
+func (p *page) kept() int { return p.colours + min(1, p.alpha) }
+
+// keeps reports whether a sample is one of those.
+func (p *page) keeps(sample int) bool { return sample < p.colours || sample == p.alpha }
