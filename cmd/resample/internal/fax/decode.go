@@ -175,6 +175,10 @@ func (d *Decoder) readRun(x int) (int, error) {
 func (d *Decoder) readRuns() (err error) {
 	for x := 0; x < d.width && err == nil; {
 		x, err = d.readRun(x)
+		// Here a white and then a black run of no length are nothing, as libtiff has it.
+		if n := len(d.changes); err == nil && n%2 == 0 && (x == 0 || n > 2 && d.changes[n-3] == x) {
+			d.changes = d.changes[:n-2]
+		}
 	}
 	return err
 }

@@ -178,6 +178,14 @@ func TestARunOfNoLengthIsTwoChanges(t *testing.T) {
 	}
 }
 
+func TestTwoEmptyRunsInAListAreNone(t *testing.T) {
+	const upper = "0111 11 00110101 0000110111 1011" // 2, 2, 0, 0 and 4 pixels
+	got, err := decode(tf.Bits(endOfLine+"1"+upper+endOfLine+"0"+"1 010 1"), Group3Mixed, 8, 2)
+	if !bytes.Equal(got, tf.Bits("00110000 00100000")) {
+		t.Errorf("got %08b (%v)", got, err)
+	}
+}
+
 func TestGroup3GoesOnAfterABadRow(t *testing.T) {
 	const first, last, white = "00111000", "00011110", "00000000"
 	for name, c := range map[string]struct {

@@ -22,13 +22,14 @@ type Directory struct {
 	Order binary.ByteOrder
 	Whole bool // none of it lies past the end of the file
 
-	file     File
-	word     uint64 // the bytes in an offset: 4, or 8 in a BigTIFF
-	fields   map[Tag]field
-	unlisted int    // the lowest tag whose entry may lie past the end
-	start    uint64 // its own offset
-	length   uint64 // the bytes of its entries
-	next     uint64 // the offset of the next directory, or 0
+	file      File
+	word      uint64 // the bytes in an offset: 4, or 8 in a BigTIFF
+	fields    map[Tag]field
+	unlisted  int    // the lowest tag whose entry may lie past the end
+	start     uint64 // its own offset
+	length    uint64 // the bytes of its entries
+	next      uint64 // the offset of the next directory, or 0
+	knowsNext bool   // that offset lies within the file
 }
 
 type field struct {
@@ -73,7 +74,8 @@ func FirstPage(f File) (page Directory, sequel Sequel) {
 	page = First(f)
 	seen := map[uint64]bool{page.start: true}
 	var length uint64
-	for dir := page; dir.next != 0 && !seen[dir.next]; {
+	dir := page
+	for dir.next != 0 && !seen[dir.next] {
 		seen[dir.next] = true
 		// Only directories that overlap can add up to more than the file.
 		length += dir.length
@@ -89,6 +91,9 @@ func FirstPage(f File) (page Directory, sequel Sequel) {
 		default:
 			return page, MorePages
 		}
+	}
+	if !dir.knowsNext {
+		return page, Unknown
 	}
 	return page, NoMore
 }
@@ -142,7 +147,8 @@ func (d Directory) at(offset uint64) Directory {
 	}
 	d.unlisted = math.MaxInt
 	if next := d.read(offset, d.word); next != nil {
-		d.next, d.Whole = d.number(next), whole
+		d.next, d.knowsNext = d.number(next), true
+		d.Whole = whole
 	}
 	return d
 }

@@ -76,7 +76,7 @@ func DecodeConfig(r io.Reader) (image.Config, error) {
 
 func firstPage(f ifd.File) (*page, error) {
 	dir, sequel := ifd.FirstPage(f)
-	if dir.IsReduced() && (sequel == ifd.Unknown || !dir.Whole) { // the full picture is what is lost
+	if dir.IsReduced() && sequel == ifd.Unknown { // the full picture is what is lost
 		return nil, container.ErrTruncated
 	}
 	p := &page{dir: dir, flawed: !dir.Whole || sequel == ifd.Unknown}
