@@ -31,7 +31,7 @@ func (s *settings) runBatch(op operation, args []string) error {
 		}
 	}
 	nameOutputs(jobs, s.outDir, report)
-	return s.runJobs(op, jobs, newBudget(memoryBudget))
+	return s.runJobs(op, jobs, newBudget(memoryBudget()))
 }
 
 // listJobs returns a job, with no output yet, for each file that args name or

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"image"
 	"math"
@@ -30,6 +31,7 @@ type job struct {
 	in, out string
 	format  container.Format // "" to follow the input
 	err     error            // why it cannot be done, if that is known beforehand
+	inPlace bool             // out is in, as is found once that is open
 }
 
 // A runner does the jobs of one command line.
@@ -51,7 +53,7 @@ func (s *settings) runOne(op operation, in, out string) error {
 	if info, err := os.Stat(in); in != standardStream && err == nil && info.IsDir() {
 		return misusef("%s is a folder; name a file, or use --out-dir", in)
 	}
-	return s.runJobs(op, []job{{in: in, out: out, format: format}}, newBudget(memoryBudget))
+	return s.runJobs(op, []job{{in: in, out: out, format: format}}, newBudget(memoryBudget()))
 }
 
 func (r *runner) do(j job) (err error) {
@@ -71,7 +73,9 @@ func (r *runner) do(j job) (err error) {
 		}
 		defer func() { _ = f.Close() }() // it was only read
 	}
-	if !r.force && isFile(f, j.out) {
+	apart := os.Getenv(apartVariable)
+	j.inPlace = isFile(f, j.out) || apart == apartInPlace
+	if j.inPlace && !r.force {
 		return fmt.Errorf("the output %s would replace this input; add --force to allow that", j.out)
 	}
 	src, err := picture.Open(f)
@@ -89,6 +93,11 @@ func (r *runner) do(j job) (err error) {
 		j.format = formatLike(src.Format)
 	}
 	defer r.memory.reserve(need)()
+	if need > r.memory.total && apart == "" {
+		if err := r.convertApart(src, j); !errors.Is(err, errCannotStart) {
+			return err
+		}
+	}
 	return r.convert(src, j)
 }
 
@@ -98,6 +107,9 @@ func (r *runner) convert(src *picture.Source, j job) error {
 	p, err := src.Decode(warn)
 	if err != nil {
 		return err
+	}
+	if j.inPlace && p.Partial {
+		return errors.New("it holds more than one picture, and replacing it would lose the rest; name another output")
 	}
 	size, err := r.op.size(p.Size())
 	if err != nil {
@@ -115,7 +127,7 @@ func (r *runner) convert(src *picture.Source, j job) error {
 	if !encoding.KeepsAlpha() {
 		options.Background = encoding.Matte
 	}
-	result := picture.Picture{Gray: p.Gray, Tags: p.Tags}
+	result := picture.Picture{Gray: p.Gray, OneBit: p.OneBit, Tags: p.Tags}
 	result.Resolution = r.op.resolution(p, warn)
 	if !p.Resolution.Square() && !encoding.KeepsShape(result.Resolution) {
 		warn(fmt.Sprintf("its pixels are not square (%s), which a %s cannot say; it will look squashed", result.Resolution, j.format))

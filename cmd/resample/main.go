@@ -100,7 +100,14 @@ func (c command) run(args []string) error {
 	run := c.define(flags)
 	version := flags.Bool("version", false, "print the version and the back end")
 	help := flags.BoolP("help", "h", false, "print this help")
-	if err := flags.Parse(args); err != nil {
+	commandAndFlags = []string{c.name}
+	err := flags.ParseAll(args, func(flag *pflag.Flag, value string) error {
+		if flag.Name != "out-dir" {
+			commandAndFlags = append(commandAndFlags, "--"+flag.Name+"="+value)
+		}
+		return flags.Set(flag.Name, value)
+	})
+	if err != nil {
 		return misuse{err}
 	}
 	switch {

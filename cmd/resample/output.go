@@ -1,6 +1,8 @@
 package main
 
 import (
+	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -89,6 +91,15 @@ func (s *settings) outputFormat(out string) (container.Format, error) {
 // save writes all of p to out, or nothing.
 func save(out string, e picture.Encoding, p picture.Picture, warn picture.Warn) error {
 	fill := func(w io.Writer) error { return e.Write(w, p, warn) }
+	if os.Getenv(apartVariable) != "" { // the first process holds it back until it is whole
+		w := bufio.NewWriterSize(os.Stdout, 1<<16)
+		return cmp.Or(fill(w), w.Flush())
+	}
+	return saveBytes(out, fill)
+}
+
+// saveBytes writes to out all that fill writes, or nothing.
+func saveBytes(out string, fill func(io.Writer) error) error {
 	if out == standardStream {
 		if err := safefile.Send(os.Stdout, fill); err != nil {
 			return fmt.Errorf("cannot write to standard output: %w", err)

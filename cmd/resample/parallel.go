@@ -10,8 +10,9 @@ import (
 	"golang.org/x/sync/semaphore"
 )
 
-// memoryBudget is how many bytes the files in progress may need between them.
-const memoryBudget = 1 << 30
+// memoryBudget returns how many bytes the files in progress may need between them.
+// Garbage, and gaps in the heap, can each take as many again.
+func memoryBudget() int64 { return max(1, min(1<<30, memoryLeft()/3)) }
 
 // runJobs does every job, several at once, and reports those that fail.
 func (s *settings) runJobs(op operation, jobs []job, memory *budget) error {

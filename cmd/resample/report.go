@@ -34,14 +34,21 @@ func newReporter(files int) *reporter {
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
-func (r *reporter) say(path, message string) {
+const warningPrefix = "warning: "
+
+// linePrefix returns what starts a line about a file.
+func linePrefix(path string) string {
 	if path == standardStream {
 		path = "standard input"
 	}
-	_, _ = fmt.Fprintf(r.out, "resample: %s: %s\n", path, message) // there is nowhere else to complain
+	return "resample: " + path + ": "
 }
 
-func (r *reporter) warn(path, message string) { r.say(path, "warning: "+message) }
+func (r *reporter) say(path, message string) {
+	_, _ = fmt.Fprintln(r.out, linePrefix(path)+message) // there is nowhere else to complain
+}
+
+func (r *reporter) warn(path, message string) { r.say(path, warningPrefix+message) }
 
 // warnOfValue says that a flag's value may not mean what was intended.
 func warnOfValue(format string, args ...any) {

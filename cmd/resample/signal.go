@@ -19,6 +19,7 @@ func cleanUpOnSignal() {
 	}
 	go func() {
 		sig := <-stop
+		abandonSecond()
 		safefile.Abandon()
 		signal.Stop(stop)
 		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(sig) == nil {

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"image"
 	"image/color"
+	"image/gif"
 	"os"
 	"testing"
 
@@ -229,4 +230,25 @@ func TestReplacesAnInputOnlyByForce(t *testing.T) {
 	}
 	f.wantSize("forced", f.result("resize --size 50%% --force in.png in.png"), 4, 4)
 	f.wantSize("forced into its folder", f.result("resize --size 50%% --force --out-dir . in.png"), 2, 2)
+}
+
+func TestForceDoesNotLoseOtherPages(t *testing.T) {
+	f := newFolder(t)
+	frame := gifFrame(image.Rect(0, 0, 2, 2), red)
+	files := map[string][]byte{
+		"pages.tif":   tf.TIFF(binary.BigEndian, 1, 1, []byte{9}, nil, nil),
+		"preview.tif": tf.TIFF(binary.BigEndian, 1, 1, []byte{9}, []tf.Field{{Tag: 254, Short: 1}, {Tag: 330}}),
+		"frames.gif":  asGIF(gif.GIF{Image: []*image.Paletted{frame, frame}}),
+	}
+	for name, file := range files {
+		f.write(name, file)
+	}
+	f.run("rotate --angle 90 --force pages.tif pages.tif", 1, "pages.tif: it holds more than one picture")
+	f.run("rotate --angle 90 --force --out-dir . .", 1, "3 of 3 files failed")
+	for name, file := range files {
+		if !bytes.Equal(f.read(name), file) {
+			t.Errorf("%s was changed", name)
+		}
+	}
+	f.run("rotate --angle 90 --force --out-dir other .", 0, "only the first page", "only a preview", "only the first frame")
 }

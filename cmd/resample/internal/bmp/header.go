@@ -1,5 +1,6 @@
-// Package bmp reads the pixels of BMP files. x/image/bmp has no run lengths, no
-// masks and no OS/2 headers, and takes a spare byte for alpha.
+// Package bmp reads the pixels of BMP files, and writes those of one bit.
+// x/image/bmp has no run lengths, no masks and no OS/2 headers, and takes a spare
+// byte for alpha.
 package bmp
 
 import (

@@ -7,7 +7,9 @@ import (
 
 // Offsets in a BMP.
 const (
-	bmpInfo       = 14 // the header that has versions, which starts with its size
+	bmpInfo       = 14           // the header that has versions, which starts with its size
+	bmpOldBits    = bmpInfo + 10 // in the shortest version, which ends with them
+	bmpBits       = bmpInfo + 14
 	bmpResolution = bmpInfo + 24
 	bmpSpace      = bmpInfo + 56
 	bmpPrimaries  = bmpInfo + 60
@@ -25,6 +27,11 @@ func (m *Metadata) readBMP(file []byte) {
 		return
 	}
 	header, _ := Span(file, 0, bmpInfo+uint64(le.Uint32(size)))
+	if len(header) == bmpOldBits+2 {
+		m.OneBit = le.Uint16(header[bmpOldBits:]) == 1
+	} else if len(header) >= bmpBits+2 {
+		m.OneBit = le.Uint16(header[bmpBits:]) == 1
+	}
 	if len(header) >= BMPHeaderSize {
 		x, y := int32(le.Uint32(header[bmpResolution:])), int32(le.Uint32(header[bmpResolution+4:]))
 		m.Resolution = newResolution(float64(x), float64(y), metres)

@@ -16,6 +16,7 @@ type Metadata struct {
 	BadProfile   bool   // there is a profile, but it is damaged
 	UnreadColour string // the name of a description of the colours that Tags cannot hold
 	GrayAlpha    bool   // the pixels are gray, though they decode to a colour type
+	OneBit       bool   // a pixel is stored as one bit
 	MoreFrames   bool   // frames or pages follow the first
 	Preview      bool   // the first is a reduced copy, and the full picture is out of reach
 

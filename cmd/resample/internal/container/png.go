@@ -8,6 +8,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/resample/resample/cmd/resample/internal/onebit"
 )
 
 const (
@@ -40,6 +42,7 @@ func (m *Metadata) readPNG(file []byte) error {
 		case "IHDR":
 			if len(body) == ihdrSize {
 				gray, m.GrayAlpha = body[ihdrColour] == colourGray, body[ihdrColour] == colourGrayAlpha
+				m.OneBit = body[ihdrDepth] == 1
 			}
 		case "tRNS":
 			m.GrayAlpha = m.GrayAlpha || gray
@@ -109,6 +112,28 @@ func PNGHeader(header []byte, t Tags, grayAlphaDepth int) []byte {
 	_, _ = z.Write(t.Profile) // a bytes.Buffer takes everything
 	_ = z.Close()
 	return appendPNGChunk(out, "iCCP", body.Bytes())
+}
+
+// OneBitPNG returns a black and white picture as a file of 1-bit gray, which image/png does not write.
+func OneBitPNG(m *onebit.Image, t Tags) []byte {
+	var compressed bytes.Buffer
+	z := zlib.NewWriter(&compressed)
+	filtered := make([]byte, 1+m.Stride()) // the first byte says that there is no filter
+	for row := range slices.Chunk(m.Bits, m.Stride()) {
+		for i, b := range row {
+			filtered[1+i] = ^b
+		}
+		_, _ = z.Write(filtered) // a bytes.Buffer takes everything
+	}
+	_ = z.Close()
+
+	ihdr := be.AppendUint32(be.AppendUint32(nil, uint32(m.Size.X)), uint32(m.Size.Y))
+	ihdr = append(ihdr, 1, colourGray, 0, 0, 0)
+	out := PNGHeader(appendPNGChunk([]byte(pngSignature), "IHDR", ihdr), t, 0)
+	for part := range slices.Chunk(compressed.Bytes(), 1<<20) {
+		out = appendPNGChunk(out, "IDAT", part)
+	}
+	return appendPNGChunk(out, "IEND", nil)
 }
 
 func appendPNGChunk(out []byte, name string, body []byte) []byte {

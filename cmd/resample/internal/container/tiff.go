@@ -15,6 +15,7 @@ func (m *Metadata) readTIFF(file []byte) {
 	m.Preview = page.IsReduced() && page.Has(ifd.SubIFDs)
 	photometric := page.Number(ifd.Photometric, ifd.RGB)
 	m.GrayAlpha = photometric <= ifd.BlackIsZero && page.Number(ifd.SamplesPerPixel, 1) > 1
+	m.OneBit = page.Number(ifd.BitsPerSample, 1) == 1 && page.Number(ifd.SamplesPerPixel, 1) == 1
 	if page.Has(ifd.ICCProfile) {
 		m.setProfile(page.Bytes(ifd.ICCProfile))
 	} else {

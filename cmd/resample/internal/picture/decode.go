@@ -84,6 +84,16 @@ func (s *Source) fromStart() io.Reader {
 	return io.MultiReader(bytes.NewReader(s.read.Bytes()), io.TeeReader(s.file, &s.read))
 }
 
+// Rewind returns the whole file, for another process to read in place of Decode.
+func (s *Source) Rewind() (io.Reader, error) {
+	if s.Length == 0 {
+		return io.MultiReader(bytes.NewReader(s.read.Bytes()), s.file), nil
+	}
+	_, err := s.file.Seek(-int64(s.read.Len()), io.SeekCurrent)
+	s.read.Reset()
+	return s.file, err
+}
+
 // Decode reads the rest of the file and returns its first picture.
 func (s *Source) Decode(warn Warn) (Picture, error) {
 	s.read.Grow(int(s.Length) + bytes.MinRead)
@@ -118,6 +128,7 @@ func (s *Source) Decode(warn Warn) (Picture, error) {
 	}
 
 	p := Picture{Image: onCanvas(m, s.Size), Turn: turns[meta.Orientation], Tags: meta.Tags, Gray: meta.GrayAlpha || layoutOf(m).gray}
+	p.OneBit = meta.OneBit
 	p.Partial = meta.MoreFrames || meta.Preview
 	if p.Turn.Transpose {
 		p.Resolution = p.Resolution.Transposed()

@@ -9,9 +9,11 @@ import (
 	"math"
 	"strings"
 
-	"golang.org/x/image/bmp"
+	xbmp "golang.org/x/image/bmp"
 
+	"github.com/resample/resample/cmd/resample/internal/bmp"
 	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/cmd/resample/internal/onebit"
 	"github.com/resample/resample/cmd/resample/internal/tiff"
 )
 
@@ -63,17 +65,32 @@ func (e Encoding) Write(w io.Writer, p Picture, warn Warn) error {
 	if lost := p.BeyondProfile(); lost != "" && e.Format != container.PNG {
 		warn(fmt.Sprintf("%s is not carried into a %s; colours may shift", lost, e.Format))
 	}
+	var packed *onebit.Image
+	if p.OneBit {
+		packed = onebit.Pack(m)
+	}
 	switch e.Format {
 	case container.JPEG:
 		addSegments := func(start []byte) []byte { return append(start, container.JPEGHeader(tags)...) }
 		return jpeg.Encode(&headEditor{w: w, size: 2, edit: addSegments}, m, &jpeg.Options{Quality: e.Quality})
 	case container.TIFF:
+		if packed != nil {
+			return tiff.EncodeOneBit(w, packed, tags)
+		}
 		return tiff.Encode(w, m, tags)
 	case container.BMP:
 		addResolution := func(header []byte) []byte { return container.BMPHeader(header, tags.Resolution) }
-		return bmp.Encode(&headEditor{w: w, size: container.BMPHeaderSize, edit: addResolution}, m)
+		w = &headEditor{w: w, size: container.BMPHeaderSize, edit: addResolution}
+		if packed != nil {
+			return bmp.EncodeOneBit(w, packed)
+		}
+		return xbmp.Encode(w, m)
 	case container.GIF:
 		return encodeGIF(w, m, e.Matte)
+	}
+	if packed != nil && packed.Palette == nil { // image/png packs a palette itself
+		_, err := w.Write(container.OneBitPNG(packed, tags))
+		return err
 	}
 	return encodePNG(w, m, l, tags)
 }

@@ -14,9 +14,10 @@ import (
 
 // A Picture is an image with origin (0, 0), and how it is to be shown.
 type Picture struct {
-	Image image.Image // as it is stored
-	Turn  Turn        // makes it upright
-	Gray  bool        // the file it came from was gray, whatever the type of Image
+	Image  image.Image // as it is stored
+	Turn   Turn        // makes it upright
+	Gray   bool        // the file it came from was gray, whatever the type of Image
+	OneBit bool        // it had one bit a pixel
 
 	Partial bool // that file holds other pages or frames too
 

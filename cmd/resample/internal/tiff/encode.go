@@ -5,11 +5,14 @@ import (
 	"compress/zlib"
 	"fmt"
 	"image"
+	"image/color"
 	"io"
 	"slices"
 
 	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/cmd/resample/internal/fax"
 	"github.com/resample/resample/cmd/resample/internal/ifd"
+	"github.com/resample/resample/cmd/resample/internal/onebit"
 )
 
 // stripSize is about how many bytes a strip holds before it is compressed, and
@@ -25,12 +28,7 @@ func Encode(w io.Writer, m image.Image, tags container.Tags) error {
 	switch m := m.(type) {
 	case *image.Paletted:
 		s, photometric = source{m.Pix, m.Stride, 1, 1}, ifd.Palette
-		var colours [3][256]uint16
-		for i, c := range m.Palette {
-			r, g, b, _ := c.RGBA()
-			colours[0][i], colours[1][i], colours[2][i] = uint16(r), uint16(g), uint16(b)
-		}
-		fields[ifd.ColorMap] = ifd.Shorts(slices.Concat(colours[0][:], colours[1][:], colours[2][:])...)
+		fields[ifd.ColorMap] = colourMap(m.Palette, 8)
 	case *image.Gray:
 		s, photometric = source{m.Pix, m.Stride, 1, 1}, ifd.BlackIsZero
 	case *image.Gray16:
@@ -69,13 +67,54 @@ func Encode(w io.Writer, m image.Image, tags container.Tags) error {
 		_ = z.Close()
 		offsets, lengths = append(offsets, uint32(ifd.HeaderSize+start)), append(lengths, uint32(payload.Len()-start))
 	}
-	fields[ifd.ImageWidth], fields[ifd.ImageLength] = ifd.Longs(uint32(size.X)), ifd.Longs(uint32(size.Y))
 	fields[ifd.Photometric], fields[ifd.Compression] = ifd.Shorts(photometric), ifd.Shorts(deflated)
-	fields[ifd.SamplesPerPixel] = ifd.Shorts(uint16(samples))
-	fields[ifd.BitsPerSample] = ifd.Shorts(slices.Repeat([]uint16{uint16(8 * s.depth)}, samples)...)
-	fields[ifd.RowsPerStrip] = ifd.Longs(uint32(rowsPerStrip))
+	setLayout(fields, size, samples, 8*s.depth, rowsPerStrip)
 	fields[ifd.StripOffsets], fields[ifd.StripByteCounts] = ifd.Longs(offsets...), ifd.Longs(lengths...)
 	return ifd.Write(w, payload.Bytes(), fields)
+}
+
+// EncodeOneBit writes m as one strip. Black and white is in Group 4, unless Deflate
+// is smaller, as it is for dithering. A palette has no alpha.
+func EncodeOneBit(w io.Writer, m *onebit.Image, tags container.Tags) error {
+	var deflate bytes.Buffer
+	z := zlib.NewWriter(&deflate)
+	_, _ = z.Write(m.Bits) // a bytes.Buffer takes everything
+	_ = z.Close()
+	strip := deflate.Bytes()
+
+	fields := container.TIFFFields(tags)
+	fields[ifd.Photometric] = ifd.Shorts(ifd.WhiteIsZero)
+	fields[ifd.Compression] = ifd.Shorts(deflated)
+	if m.Palette != nil {
+		fields[ifd.Photometric] = ifd.Shorts(ifd.Palette)
+		fields[ifd.ColorMap] = colourMap(m.Palette, 1)
+	} else if group4 := fax.Encode(m.Bits, m.Size.X); len(group4) <= len(strip) {
+		strip = group4
+		fields[ifd.Compression] = ifd.Shorts(faxGroup4)
+	}
+	setLayout(fields, m.Size, 1, 1, m.Size.Y)
+	fields[ifd.StripOffsets] = ifd.Longs(ifd.HeaderSize)
+	fields[ifd.StripByteCounts] = ifd.Longs(uint32(len(strip)))
+	return ifd.Write(w, strip, fields)
+}
+
+func setLayout(fields map[ifd.Tag]ifd.Value, size image.Point, samples, bits, rowsPerStrip int) {
+	fields[ifd.ImageWidth] = ifd.Longs(uint32(size.X))
+	fields[ifd.ImageLength] = ifd.Longs(uint32(size.Y))
+	fields[ifd.SamplesPerPixel] = ifd.Shorts(uint16(samples))
+	fields[ifd.BitsPerSample] = ifd.Shorts(slices.Repeat([]uint16{uint16(bits)}, samples)...)
+	fields[ifd.RowsPerStrip] = ifd.Longs(uint32(rowsPerStrip))
+}
+
+// colourMap returns all the reds, then the greens, then the blues, for indices of so many bits.
+func colourMap(palette color.Palette, bits int) ifd.Value {
+	n := 1 << bits
+	values := make([]uint16, 3*n)
+	for i, c := range palette {
+		r, g, b, _ := c.RGBA()
+		values[i], values[n+i], values[2*n+i] = uint16(r), uint16(g), uint16(b)
+	}
+	return ifd.Shorts(values...)
 }
 
 // A source is the memory of an image.
