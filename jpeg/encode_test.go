@@ -112,7 +112,7 @@ func harsh(w, h int) *image.RGBA {
 
 // The hash is the same on every architecture.
 func TestEveryBackendWritesThePinnedBytes(t *testing.T) {
-	const pinned = 0x95ea5795
+	const pinned uint32 = 0x95ea5795
 	for _, backend := range resample.Backends() {
 		t.Setenv("RESAMPLE_BACKEND", backend)
 		hash := crc32.NewIEEE()

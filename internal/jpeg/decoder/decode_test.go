@@ -118,7 +118,7 @@ func codings(f testjpeg.File, restartInterval int) []testjpeg.File {
 
 // The hash is the same on every architecture.
 func TestEveryCodingAndBackendGivesThePinnedPlanes(t *testing.T) {
-	const pinned = 0xa1ff701a
+	const pinned uint32 = 0xa1ff701a
 	r, hash := rand.New(rand.NewPCG(3, 4)), crc32.NewIEEE()
 	for _, sampling := range samplings {
 		f := testjpeg.File{Size: image.Pt(1+r.IntN(600), 1+r.IntN(40)), Sampling: sampling, Seed: r.Uint64()}
