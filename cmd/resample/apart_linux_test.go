@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 // limited prepares a command line that runs after ulimit with the given words.

@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/safefile"
+	"github.com/resample/resample/internal/container"
 )
 
 // runBatch applies op to files and folders, writing into the --out-dir.

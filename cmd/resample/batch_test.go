@@ -12,8 +12,8 @@ import (
 	"testing/synctest"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/picture"
+	"github.com/resample/resample/internal/container"
 )
 
 func TestAFolderFromAPhone(t *testing.T) {

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/picture"
 	"github.com/resample/resample/internal/chart"
+	"github.com/resample/resample/internal/container"
 )
 
 var demoCommand = command{

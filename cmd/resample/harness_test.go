@@ -20,7 +20,7 @@ import (
 	"sync"
 	"testing"
 
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 // asCommand, in the environment, makes the test binary be the command. So the

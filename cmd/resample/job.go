@@ -8,8 +8,8 @@ import (
 	"os"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/picture"
+	"github.com/resample/resample/internal/container"
 	"github.com/resample/resample/kernels"
 )
 

@@ -8,9 +8,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
-	"github.com/resample/resample/cmd/resample/internal/ifd"
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	"github.com/resample/resample/internal/container"
+	"github.com/resample/resample/internal/ifd"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 // bitsIn returns how many a sample of a PNG, a BMP or a TIFF has.

@@ -10,9 +10,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/picture"
 	"github.com/resample/resample/cmd/resample/internal/safefile"
+	"github.com/resample/resample/internal/container"
 )
 
 // standardStream is the file name that means standard input or output.

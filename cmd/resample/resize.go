@@ -10,8 +10,8 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/picture"
+	"github.com/resample/resample/internal/container"
 	"github.com/resample/resample/kernels"
 )
 

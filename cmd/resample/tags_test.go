@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	"github.com/resample/resample/internal/container"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 func (f folder) tags(name string) container.Tags {

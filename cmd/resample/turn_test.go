@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 // stored returns how a file with an EXIF orientation holds the upright picture m.

@@ -9,8 +9,8 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/picture"
+	"github.com/resample/resample/internal/container"
 )
 
 // A warping is the operation of every command that warps. It is given the size

@@ -9,8 +9,8 @@ import (
 	"os"
 	"testing"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	"github.com/resample/resample/internal/container"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 func TestWritesEachFormat(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/internal/container"
 )
 
 // Decode returns the picture in a file.

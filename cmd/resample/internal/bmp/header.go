@@ -12,7 +12,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/internal/container"
 )
 
 var le = binary.LittleEndian

@@ -1,6 +1,6 @@
 package bmp
 
-import "github.com/resample/resample/cmd/resample/internal/container"
+import "github.com/resample/resample/internal/container"
 
 // A run is a stretch of a stored row.
 type run struct {

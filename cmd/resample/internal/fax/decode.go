@@ -3,7 +3,7 @@ package fax
 import (
 	"errors"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/internal/container"
 )
 
 var (

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/image/ccitt"
 
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 const endOfLine = "000000000001"

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 func TestEncodeFollowsTheFlowDiagram(t *testing.T) {

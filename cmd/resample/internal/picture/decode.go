@@ -16,8 +16,8 @@ import (
 	"golang.org/x/image/webp"
 
 	"github.com/resample/resample/cmd/resample/internal/bmp"
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/tiff"
+	"github.com/resample/resample/internal/container"
 )
 
 var decoders = map[container.Format]struct {

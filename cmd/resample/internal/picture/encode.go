@@ -12,9 +12,9 @@ import (
 	xbmp "golang.org/x/image/bmp"
 
 	"github.com/resample/resample/cmd/resample/internal/bmp"
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/onebit"
 	"github.com/resample/resample/cmd/resample/internal/tiff"
+	"github.com/resample/resample/internal/container"
 )
 
 // An Encoding says how to write a picture.
@@ -89,7 +89,7 @@ func (e Encoding) Write(w io.Writer, p Picture, warn Warn) error {
 		return encodeGIF(w, m, e.Matte)
 	}
 	if packed != nil && packed.Palette == nil { // image/png packs a palette itself
-		_, err := w.Write(container.OneBitPNG(packed, tags))
+		_, err := w.Write(container.OneBitPNG(packed.Bits, packed.Size, tags))
 		return err
 	}
 	return encodePNG(w, m, l, tags)

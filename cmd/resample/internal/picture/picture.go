@@ -8,7 +8,7 @@ import (
 	"image/draw"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/internal/container"
 	"github.com/resample/resample/kernels"
 )
 

@@ -5,7 +5,7 @@ import (
 	"image/png"
 	"io"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/internal/container"
 )
 
 func encodePNG(w io.Writer, m image.Image, l layout, tags container.Tags) error {

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/internal/container"
 )
 
 // A Canvas describes what a plan makes of a picture.

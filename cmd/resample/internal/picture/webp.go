@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/image/webp"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/internal/container"
 )
 
 // decodeWebP is webp.Decode, but it also reads the first frame of an

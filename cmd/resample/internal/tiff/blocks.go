@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
-	"github.com/resample/resample/cmd/resample/internal/ifd"
+	"github.com/resample/resample/internal/container"
+	"github.com/resample/resample/internal/ifd"
 )
 
 // maxPadding is how far a tile may reach past a picture, and a JPEG below its strip.

@@ -6,7 +6,7 @@ import (
 	"image/color"
 	"slices"
 
-	"github.com/resample/resample/cmd/resample/internal/ifd"
+	"github.com/resample/resample/internal/ifd"
 )
 
 // image turns the samples into gray, a palette or RGBA, where they lie.

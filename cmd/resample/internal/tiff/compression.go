@@ -11,9 +11,9 @@ import (
 
 	"golang.org/x/image/tiff/lzw"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/fax"
-	"github.com/resample/resample/cmd/resample/internal/ifd"
+	"github.com/resample/resample/internal/container"
+	"github.com/resample/resample/internal/ifd"
 )
 
 // The values of Compression that can be read.

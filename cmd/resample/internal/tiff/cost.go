@@ -5,7 +5,7 @@ import (
 	"errors"
 	"image"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/internal/container"
 )
 
 // Work is counted in bytes that come out of a decompressor, and other things by

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 // A meter counts the bytes that are read from directories, and that go into and come out of decompressors.

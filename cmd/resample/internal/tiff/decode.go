@@ -7,7 +7,7 @@ import (
 	"image"
 	"slices"
 
-	"github.com/resample/resample/cmd/resample/internal/ifd"
+	"github.com/resample/resample/internal/ifd"
 )
 
 // Decode returns the first page of a file, and tells warn of what it leaves out.

@@ -13,8 +13,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	"github.com/resample/resample/internal/container"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 func wantPicture(t *testing.T, what string, p tf.Page, want func(x, y int) color.Color, levels float64) {

@@ -9,10 +9,10 @@ import (
 	"io"
 	"slices"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/fax"
-	"github.com/resample/resample/cmd/resample/internal/ifd"
 	"github.com/resample/resample/cmd/resample/internal/onebit"
+	"github.com/resample/resample/internal/container"
+	"github.com/resample/resample/internal/ifd"
 )
 
 // stripSize is about how many bytes a strip holds before it is compressed, and

@@ -11,8 +11,8 @@ import (
 
 	xtiff "golang.org/x/image/tiff"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	"github.com/resample/resample/internal/container"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 func encoded(t *testing.T, m image.Image, tags container.Tags) []byte {

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	"github.com/resample/resample/internal/container"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 var le = binary.LittleEndian

@@ -7,7 +7,7 @@ import (
 	"image/jpeg"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/internal/container"
 	"github.com/resample/resample/kernels"
 )
 

@@ -13,15 +13,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/resample/resample/cmd/resample/internal/container"
-	"github.com/resample/resample/cmd/resample/internal/ifd"
+	"github.com/resample/resample/internal/container"
+	"github.com/resample/resample/internal/ifd"
+	"github.com/resample/resample/internal/pixel"
 )
 
-// These bound the buffers that a small file can ask for.
-const (
-	maxSide    = 1 << 22
-	maxSamples = 32
-)
+// maxSamples and the longest side bound the buffer for a row.
+const maxSamples = 32
 
 // The values of ExtraSamples that mean alpha.
 const premultipliedAlpha, straightAlpha = 1, 2
@@ -114,8 +112,8 @@ func (p *page) readSize() error {
 	switch {
 	case min(w, h) == 0:
 		return errors.New("it gives no size")
-	case max(w, h) > maxSide:
-		return container.Unsupportedf("a side of more than %d pixels", maxSide)
+	case max(w, h) > pixel.MaxSide:
+		return container.Unsupportedf("a side of more than %d pixels", pixel.MaxSide)
 	case p.dir.Number(ifd.ImageDepth, 1) > 1:
 		return container.Unsupported("a third dimension")
 	}

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"testing"
 
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 func FuzzJPEG(f *testing.F) { fuzzRead(f, JPEG) }

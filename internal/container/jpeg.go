@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/resample/resample/cmd/resample/internal/ifd"
+	"github.com/resample/resample/internal/ifd"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"math"
 
-	"github.com/resample/resample/cmd/resample/internal/ifd"
+	"github.com/resample/resample/internal/ifd"
 )
 
 // readTIFF leaves it to the decoder to find a file truncated.

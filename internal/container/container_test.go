@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+	tf "github.com/resample/resample/internal/testfile"
 )
 
 type sample struct {

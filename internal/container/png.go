@@ -4,12 +4,11 @@ import (
 	"bytes"
 	"compress/zlib"
 	"hash/crc32"
+	"image"
 	"io"
 	"maps"
 	"math"
 	"slices"
-
-	"github.com/resample/resample/cmd/resample/internal/onebit"
 )
 
 const (
@@ -114,12 +113,14 @@ func PNGHeader(header []byte, t Tags, grayAlphaDepth int) []byte {
 	return appendPNGChunk(out, "iCCP", body.Bytes())
 }
 
-// OneBitPNG returns a black and white picture as a file of 1-bit gray, which image/png does not write.
-func OneBitPNG(m *onebit.Image, t Tags) []byte {
+// OneBitPNG returns a black and white picture as a file of 1-bit gray, which image/png
+// does not write. In packed, black is 1 and each row starts on a byte.
+func OneBitPNG(packed []byte, size image.Point, t Tags) []byte {
+	stride := (size.X + 7) / 8
 	var compressed bytes.Buffer
 	z := zlib.NewWriter(&compressed)
-	filtered := make([]byte, 1+m.Stride()) // the first byte says that there is no filter
-	for row := range slices.Chunk(m.Bits, m.Stride()) {
+	filtered := make([]byte, 1+stride) // the first byte says that there is no filter
+	for row := range slices.Chunk(packed, stride) {
 		for i, b := range row {
 			filtered[1+i] = ^b
 		}
@@ -127,7 +128,7 @@ func OneBitPNG(m *onebit.Image, t Tags) []byte {
 	}
 	_ = z.Close()
 
-	ihdr := be.AppendUint32(be.AppendUint32(nil, uint32(m.Size.X)), uint32(m.Size.Y))
+	ihdr := be.AppendUint32(be.AppendUint32(nil, uint32(size.X)), uint32(size.Y))
 	ihdr = append(ihdr, 1, colourGray, 0, 0, 0)
 	out := PNGHeader(appendPNGChunk([]byte(pngSignature), "IHDR", ihdr), t, 0)
 	for part := range slices.Chunk(compressed.Bytes(), 1<<20) {
