@@ -8,6 +8,7 @@ import (
 	"github.com/resample/resample/internal/engine"
 	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/reduced"
 	"github.com/resample/resample/kernels"
 )
 
@@ -95,12 +96,21 @@ type framing struct {
 func resizeNew(src image.Image, o *Options, frame func(sr image.Rectangle) framing) (image.Image, error) {
 	j := engine.TakeJob()
 	defer j.Release()
+	photo, isPhoto := src.(*reduced.Image)
+	if isPhoto {
+		src = photo.Image
+	}
 	s, err := describeSource(&j.Src, src, o, EdgeRenormalize)
 	if err != nil {
 		return nil, err
 	}
-	f := frame(j.Src.Frame())
-	dst, err := newResult(&j.Src, f.size, resultNeeds{interleaved: s.Linear || s.Method.Kernel == kernels.BicubicMonotone})
+	f, corner := frame(j.Src.Frame()), image.Point{}
+	if isPhoto {
+		f = frame(image.Rectangle{Max: photo.Full})
+		f.sr, f.crop = j.Src.Frame(), photo.Crop(f.crop, f.size)
+		corner = photo.Corner(f.size)
+	}
+	dst, err := newResult(&j.Src, image.Rectangle{Max: f.size}.Add(corner), resultNeeds{interleaved: s.Linear || s.Method.Kernel == kernels.BicubicMonotone})
 	if err == nil {
 		err = describe(&j.Dst, dst, "destination")
 	}

@@ -107,7 +107,7 @@ func Rotate(src image.Image, degrees float64, o *Options) (image.Image, error) {
 		background = pixel.Color{} // what a new image holds
 	}
 	gray := background.Opaque() && background[0] == background[1] && background[1] == background[2]
-	dst, err := newResult(&j.Src, size, resultNeeds{interleaved: true, color: cos != 0 && sin != 0 && !mode.Repeats() && !gray})
+	dst, err := newResult(&j.Src, image.Rectangle{Max: size}, resultNeeds{interleaved: true, color: cos != 0 && sin != 0 && !mode.Repeats() && !gray})
 	if err != nil {
 		return nil, err
 	}

@@ -14,8 +14,7 @@ type resultNeeds struct {
 }
 
 // newResult allocates the image that Fit, Fill or Rotate returns for src.
-func newResult(src *pixel.Image, size image.Point, needs resultNeeds) (image.Image, error) {
-	r := image.Rectangle{Max: size}
+func newResult(src *pixel.Image, r image.Rectangle, needs resultNeeds) (image.Image, error) {
 	if err := engine.CheckLimits(r, "result"); err != nil {
 		return nil, err
 	}
@@ -28,7 +27,7 @@ func newResult(src *pixel.Image, size image.Point, needs resultNeeds) (image.Ima
 	if planar {
 		channels = 3
 	}
-	if err := engine.CheckAllocation(size, f.Depth*channels); err != nil {
+	if err := engine.CheckAllocation(r.Size(), f.Depth*channels); err != nil {
 		return nil, err
 	}
 	words := f.Depth == 2
