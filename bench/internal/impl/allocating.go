@@ -2,6 +2,7 @@ package impl
 
 import (
 	"image"
+	"image/color"
 	"image/draw"
 
 	"github.com/disintegration/imaging"
@@ -15,6 +16,15 @@ import (
 var Imaging = allocating("imaging", true, func(j job.Job, src image.Image) image.Image {
 	return imaging.Resize(src, j.Size.Dst.X, j.Size.Dst.Y, filters[j.Method.Kernel].imaging)
 }).Where(func(j job.Job) bool { return j.Format != job.Gray16 && j.Format != job.RGBA64 })
+
+// ImagingTurn is its Rotate, which has loops of their own for quarter turns.
+var ImagingTurn = turning(Imaging.Name, true, imaging.Rotate)
+
+func turning(name string, peer bool, rotate func(image.Image, float64, color.Color) *image.NRGBA) Impl {
+	i := allocating(name, peer, func(j job.Job, src image.Image) image.Image { return rotate(src, j.Map.Degrees, color.Black) })
+	i.can = job.Job.Warps
+	return i
+}
 
 // Nfnt is nfnt/resize. From YCbCr it makes YCbCr.
 var Nfnt = allocating("nfnt", true, func(j job.Job, src image.Image) image.Image {

@@ -19,3 +19,6 @@ var (
 		return resize.Resize(uint(j.Size.Dst.X), uint(j.Size.Dst.Y), src, resize.InterpolationFunction(filters[j.Method.Kernel].nfnt))
 	})
 )
+
+// FastImagingTurn is that for ImagingTurn.
+var FastImagingTurn = turning(FastImaging.Name, false, fastimaging.Rotate)

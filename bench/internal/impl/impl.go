@@ -50,8 +50,9 @@ func (i Impl) Where(keep func(j job.Job) bool) Impl {
 // Model returns what the implementation sets out to compute for the job.
 func (i Impl) Model(j job.Job) picture.Model {
 	m := picture.Documented(j)
-	// Within 1 of the rounded result. The model converts YCbCr first, which we need not do.
-	if !i.Peer && j.Format != job.YCbCr && j.Format != job.JPEG {
+	// Within 1 of the rounded result. The model converts YCbCr first, which we need not do,
+	// and knows nothing of the rounding into it.
+	if !i.Peer && j.Format != job.YCbCr && j.Format != job.JPEG && j.To != job.YCbCr {
 		m.Promise = 1.5
 	}
 	m.KeepsColour = !i.Peer

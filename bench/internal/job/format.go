@@ -31,9 +31,10 @@ const (
 	Indexed     Format = "paletted-alpha" // straight colours of any alpha, as a PNG's are, to *image.RGBA
 	YCbCr       Format = "ycbcr420"       // to *image.RGBA, unless it is To as well
 	CMYK        Format = "cmyk"
-	Labels      Format = "paletted" // with one palette at both ends
-	Glyph       Format = "glyph"    // an *image.Alpha that masks white, to *image.RGBA
-	JPEG        Format = "jpeg"     // the YCbCr that a file like a photograph decodes to
+	Labels      Format = "paletted"    // with one palette at both ends
+	Glyph       Format = "glyph"       // an *image.Alpha that masks white, to *image.RGBA
+	Screen      Format = "rgba-screen" // opaque, with its detail in the luma, which subsampling keeps
+	JPEG        Format = "jpeg"        // the YCbCr that a file like a photograph decodes to
 
 	// These are Buffers.
 	Float   Format = "float32" // one plane
@@ -87,6 +88,13 @@ func (j Job) NewSrc() image.Image {
 	case Glyph:
 		m := image.NewAlpha(r)
 		fill(m.Pix)
+		return m
+	case Screen:
+		m := image.NewRGBA(r)
+		for i, level := range fill(make([]byte, r.Dx()*r.Dy())) {
+			across, down := byte(i%r.Dx()*100/r.Dx()), byte(i/r.Dx()*100/r.Dy())
+			copy(m.Pix[4*i:], []byte{level/2 + across, level/2 + 50, level/2 + down, math.MaxUint8})
+		}
 		return m
 	case Indexed:
 		m := image.NewPaletted(r, nil)

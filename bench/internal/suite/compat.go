@@ -17,7 +17,23 @@ var compatTable = Table{
 	Impls: of(impl.FastImaging, impl.Imaging, impl.CompatResize, impl.Nfnt),
 }
 
+var turnsTable = Table{
+	Name: "CompatTurns", Title: "The drop-in for imaging's turns",
+	Note: "Each call turns 8 MP into an NRGBA that it allocates, on one core.",
+	Jobs: jobs(
+		grid{sizes: of(job.NewSize("8MPturned", 3264, 2448, 2448, 3264)), maps: of(quarter), formats: turnedFormats, methods: of(job.Nearest)},
+		grid{sizes: of(job.NewSize("8MP", 3264, 2448, 3264, 2448)), maps: of(halfTurn), formats: turnedFormats, methods: of(job.Nearest)},
+	),
+	Impls: of(impl.FastImagingTurn, impl.ImagingTurn),
+}
+
+var (
+	halfTurn      = job.Map{Name: "half", Degrees: 180, Shrink: 1}
+	turnedFormats = of(job.YCbCr, job.RGBA, job.Gray)
+)
+
 var compatGoals = []Goal{
 	speedup("`fastimaging.Resize` of a 12 MP JPEG's planes, against imaging", `^Compat/`, impl.FastImaging, impl.Imaging).each(20),
 	speedup("`compat/resize` of a 12 MP JPEG's planes, against nfnt/resize", `^Compat/`, impl.CompatResize, impl.Nfnt).each(20),
+	speedup("`fastimaging`'s turns of 8 MP, against imaging", `^CompatTurns/`, impl.FastImagingTurn, impl.ImagingTurn).each(3),
 }
