@@ -207,14 +207,13 @@ func (c *call) gatherRun(n int, taps image.Rectangle) {
 
 // sumLargeWindow is sampleRun for one pixel whose window is too large for a patch.
 func (c *call) sumLargeWindow(taps image.Rectangle) rgba {
-	b, across, down := &c.blocks, &c.blocks.windows.Across, &c.blocks.windows.Down
-	weigh(c.ops, across, &b.across, 1)
-	weigh(c.ops, down, &b.down, 1)
-	first, line := taps.Min.Add(image.Pt(int(across.Starts[0]), int(down.Starts[0]))), c.growPatch(min(across.Taps, taps.Dx()))
+	b := &c.blocks
+	across := row.Grow(&b.windows.Across.Weights, b.across.Taps)
+	down := row.Grow(&b.windows.Down.Weights, b.down.Taps)
+	first := taps.Min.Add(image.Pt(int(b.across.LoneWindow(across, 0)), int(b.down.LoneWindow(down, 0))))
 	var sum row.Sum
-	for j := range down.Taps {
-		c.readSource(line, first.X, first.Y+j)
-		sum = sum.PlusRow(line, across.Weights, down.Weights[j*row.Octet])
+	for j, weight := range down {
+		sum = c.addRow(sum, first.X, first.Y+j, across[:min(len(across), taps.Dx())], weight)
 	}
 	return sum.Rounded(c.ignoresAlpha)
 }

@@ -17,7 +17,7 @@ const maxRun = 512
 type run [maxRun + row.Octet]rgba
 
 // A call is one Copy, Scale or Transform in progress. It reads colours (read.go), makes
-// runs of results from them (scale.go, passes.go, estimate.go, blocks.go), and puts those (write.go).
+// runs of results from them (scale.go, passes.go, estimate.go, thin.go, blocks.go), and puts those (write.go).
 type call struct {
 	arguments
 	ops                        *row.Ops

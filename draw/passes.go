@@ -23,6 +23,7 @@ type passes struct {
 	exact    ring[float64]
 	estimate ring[float32]
 	doubts   [4 * maxRun]uint8
+	column   []row.Sum // see scaleThin
 }
 
 // scaleInPasses lays c.sr over dr. t may be nil.
@@ -37,6 +38,8 @@ func (c *call) scaleInPasses(dr image.Rectangle, t *tables) {
 	_, rows := t.down.reach(0, all.Max.Y)
 	switch {
 	case int64(columns)*int64(rows) > maxFiltered:
+	case t.thin:
+		c.scaleThin(t, all.Max)
 	case t.slack != 0 && c.dst.isRGBA8() && c.opts.DstMask == nil && !c.holdsBack:
 		c.scaleByEstimates(t, all)
 	default:

@@ -4,10 +4,13 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/resample/resample"
 	"github.com/resample/resample/draw"
+	"github.com/resample/resample/internal/testfile"
 )
 
 func TestMeanOnAStep(t *testing.T) {
@@ -31,6 +34,7 @@ func TestExtremeShapesMatchXImage(t *testing.T) {
 	shapes := [][2]image.Point{ // of the destination, and of the source
 		{{700, 1}, {300, 1}}, {{1, 300}, {2, 500}}, {{3, 2}, {90, 5}}, {{3, 1}, {1000, 1}}, {{1100, 3}, {1500, 9}}, {{70, 5}, {2500, 30}},
 		{{2, 1}, {70000, 1}}, {{1, 2}, {1, 70000}}, {{2, 2}, {301, 270}}, {{12, 9}, {400, 300}}, {{140000, 1}, {9, 1}},
+		{{3, 2}, {90000, 3}}, {{2, 7}, {90000, 2}}, {{3, 5}, {2, 100000}},
 	}
 	for i, sizes := range shapes {
 		dr, sr := image.Rectangle{Max: sizes[0]}, image.Rectangle{Max: sizes[1]}
@@ -45,6 +49,47 @@ func TestExtremeShapesMatchXImage(t *testing.T) {
 			mustDraw(t, c)
 			c.verb, c.matrix = transform, resample.Scaling(float64(dr.Dx())/float64(sr.Dx()), float64(dr.Dy())/float64(sr.Dy()))
 			mustDraw(t, c)
+		}
+	}
+}
+
+// Odd kernels and rectangles, on pictures so thin that they take no passes.
+func TestThinPicturesMatchXImage(t *testing.T) {
+	t.Parallel()
+	for i, p := range slices.Concat(oddPairs, builtIn[2:]) {
+		for j, sizes := range [][2]image.Point{{{4, 3}, {120000, 2}}, {{3, 4}, {2, 70000}}} {
+			if testing.Short() && (i+j)%4 != 0 {
+				continue
+			}
+			dr, sr := image.Rectangle{Max: sizes[0]}.Sub(image.Pt(1, 1)), image.Rectangle{Max: sizes[1]}.Add(image.Pt(3, -5))
+			c := plainTrial(p, []verb{scale, scaleWithScaler}[i%2], image.Rect(0, 0, 9, 9), dr, sr)
+			c.dst, c.src = rgba64Format, []format{grayFormat, rgbaFormat}[(i+j)%2]
+			c.source = c.src.make(sr, newPainter(1, style{}))
+			mustDraw(t, c)
+		}
+	}
+}
+
+func TestThinPicturesTakeLessMemoryThanInXImage(t *testing.T) {
+	long := 1_000_000
+	if testing.Short() {
+		long /= 4
+	}
+	for _, sizes := range [][2]image.Point{{{1, 1}, {1, long}}, {{1, 1}, {long, 1}}, {{2, 9}, {3, long}}, {{50, 1}, {long, 1}}} {
+		dr, sr := image.Rectangle{Max: sizes[0]}, image.Rectangle{Max: sizes[1]}
+		dst, src := image.NewGray(dr), image.NewGray(sr)
+		matrix := resample.Scaling(float64(dr.Dx())/float64(sr.Dx()), float64(dr.Dy())/float64(sr.Dy()))
+		for name, call := range map[string]func(draw.Interpolator){
+			"Scale":     func(q draw.Interpolator) { q.Scale(dst, dr, src, sr, draw.Src, nil) },
+			"Transform": func(q draw.Interpolator) { q.Transform(dst, matrix, src, sr, draw.Src, nil) },
+		} {
+			runtime.GC() // twice empties the pools
+			runtime.GC()
+			ours := testfile.Allocated(func() { call(builtIn[3].ours) })
+			theirs := testfile.Allocated(func() { call(builtIn[3].theirs) })
+			if ours > max(theirs, 16<<20) {
+				t.Errorf("%s from %v to %v allocates %d MiB, and x/image/draw %d", name, sr.Max, dr.Max, ours>>20, theirs>>20)
+			}
 		}
 	}
 }

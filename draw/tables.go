@@ -11,6 +11,7 @@ type tables struct {
 	part         image.Rectangle // from the corner of dr
 	across, down table
 	slack        int32 // see planEstimates
+	thin         bool  // they are for scaleThin, and the weights of each window lie side by side
 }
 
 // A table is one axis of them. scales undo the sums of the weights.
@@ -24,17 +25,27 @@ type table struct {
 // plan sets t for a part of dst pixels that cover src. It reports false if they are past the limits.
 func (t *tables) plan(ops *row.Ops, m method, dst, src image.Point, part image.Rectangle) bool {
 	t.part = part
-	if !t.across.plan(ops, m, dst.X, src.X, part.Min.X, part.Dx()) || !t.down.plan(ops, m, dst.Y, src.Y, part.Min.Y, part.Dy()) {
+	if !t.across.place(m, dst.X, src.X, part.Min.X, part.Dx()) || !t.down.place(m, dst.Y, src.Y, part.Min.Y, part.Dy()) {
 		return false
 	}
-	t.planEstimates(ops)
+	t.thin = isThin(&t.across.axis, &t.down.axis, part.Dx())
+	if t.thin {
+		t.across.weighThin(part.Dx())
+		t.down.weighThin(part.Dy())
+	} else {
+		t.across.weighOctets(ops, part.Dx())
+		t.down.weighOctets(ops, part.Dy())
+		t.planEstimates(ops)
+	}
+	t.across.axis.At, t.down.axis.At = nil, nil
 	for i := range t.across.scales {
 		t.across.scales[i] /= full // between the passes, channels are in 0…1
 	}
 	return true
 }
 
-func (t *table) plan(ops *row.Ops, m method, dst, src, from, n int) bool {
+// place sets t.axis for n of dst pixels that cover src.
+func (t *table) place(m method, dst, src, from, n int) bool {
 	shrink := float64(src) / float64(dst)
 	a, ok := m.axis(shrink, src)
 	// A strip holds all between the windows of an octet, however narrow they are.
@@ -43,8 +54,11 @@ func (t *table) plan(ops *row.Ops, m method, dst, src, from, n int) bool {
 	}
 	a.Centre, a.Slope, a.Hi = float64(from)+0.5, shrink, float64(src)
 	t.axis = a
+	return true
+}
+
+func (t *table) weighOctets(ops *row.Ops, n int) {
 	weigh(ops, &t.AxisWindows, &t.axis, n)
-	t.axis.At = nil
 	clear(row.Grow(&t.scales, len(t.Starts)))
 	for i := range n {
 		total := 0.0
@@ -56,7 +70,6 @@ func (t *table) plan(ops *row.Ops, m method, dst, src, from, n int) bool {
 	for i := n; i < len(t.Starts); i++ { // the pixels that fill the last octet read nothing new
 		t.Starts[i] = t.Starts[n-1]
 	}
-	return true
 }
 
 // weigh sets w to the windows of n pixels. Those that fill the last octet lie within a's bounds.

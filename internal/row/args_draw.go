@@ -92,6 +92,13 @@ func (a *Axis) plain() bool {
 // Window sets the weights of pixel i, and returns its first tap, counted from Lo.
 // If the weights of At sum to nothing, the nearest tap stands alone.
 func (a *Axis) Window(weights []float64, i int) int32 {
+	return a.window(weights[WeightIndex(i, a.Taps):], Octet, i)
+}
+
+// LoneWindow is Window for weights that lie side by side, from the first.
+func (a *Axis) LoneWindow(weights []float64, i int) int32 { return a.window(weights, 1, i) }
+
+func (a *Axis) window(weights []float64, step, i int) int32 {
 	at := a.At
 	if at == nil {
 		if at = Tent; a.Support == 2 {
@@ -105,9 +112,9 @@ func (a *Axis) Window(weights []float64, i int) int32 {
 	}
 	start = max(min(start, a.LastStart()), a.Lo)
 
-	weights = weights[WeightIndex(i, a.Taps):][:Octet*(a.Taps-1)+1]
+	weights = weights[:step*(a.Taps-1)+1]
 	end, total := min(place+a.HalfWidth, a.Hi), 0.0
-	for k, tap := 0, start; k < len(weights); k, tap = k+Octet, tap+1 {
+	for k, tap := 0, start; k < len(weights); k, tap = k+step, tap+1 {
 		weight := 0.0
 		if t := math.Abs((place - tap) * a.ArgScale); t < a.Support && tap < end {
 			weight = at(t)
@@ -118,12 +125,12 @@ func (a *Axis) Window(weights []float64, i int) int32 {
 	case total == 0 && a.At != nil:
 		nearest := max(min(math.Floor(place+0.5), a.Hi-1), a.Lo)
 		start = max(min(start, nearest), nearest-float64(a.Taps-1))
-		for k := 0; k < len(weights); k += Octet {
+		for k := 0; k < len(weights); k += step {
 			weights[k] = 0
 		}
-		weights[Octet*int(nearest-start)] = 1
+		weights[step*int(nearest-start)] = 1
 	case a.Normalise:
-		for k := 0; k < len(weights); k += Octet {
+		for k := 0; k < len(weights); k += step {
 			weights[k] /= total
 		}
 	}
