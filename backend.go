@@ -23,6 +23,7 @@ var backends = sync.OnceValue(func() []*row.Ops {
 
 // Backends returns the names of the back ends that run on this machine, best
 // first, out of "avx512", "avx2", "neon" and "generic". All give the same bytes.
+// GODEBUG=cpu.avx2=off and its kin leave out those that need the feature.
 func Backends() []string {
 	var names []string
 	for _, ops := range backends() {
