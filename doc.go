@@ -15,9 +15,9 @@
 //
 // Each 8- or 16-bit sample is within 1 of the result in float64, and each
 // float32 sample within 1e-5 of the data's magnitude. Every back end,
-// architecture, number of workers and tiling gives the same bytes. A bad
-// argument gives an error before any pixel is written. A warm Plan allocates
-// nothing, and no goroutine starts unless [Options.Workers] asks for it.
+// architecture, number of workers and tiling gives the same bytes, but for the
+// bits of a NaN. A bad argument gives an error before any pixel is written. A warm
+// Plan allocates nothing, and no goroutine starts unless [Options.Workers] asks for it.
 //
 // # Limits
 //
