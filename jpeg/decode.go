@@ -11,7 +11,7 @@ import (
 
 // Decode reads a baseline, extended or progressive JPEG of 8-bit samples. The
 // result is an *image.Gray, *image.YCbCr, *image.RGBA or *image.CMYK, as with
-// image/jpeg. Chroma that package image has no ratio for is interpolated to 4:4:4.
+// image/jpeg. Chroma that package image has no ratio for is enlarged to 4:4:4.
 //
 // A file that is cut short gives [io.ErrUnexpectedEOF], and one that is damaged
 // a [FormatError]. The image is then what could be decoded, or nil. Arithmetic

@@ -67,9 +67,13 @@ func TestImagesAreImageJPEGsWithinALevelOrTwo(t *testing.T) {
 		if ourLayout != theirLayout {
 			t.Fatalf("file %d is %s, want %s", i, ourLayout, theirLayout)
 		}
+		most := 2
+		if len(f.Segments) > 0 && f.Segments[0].Body[11] == 2 {
+			most = 3 // YCCK's conversion magnifies a difference in chroma
+		}
 		for plane := range ours {
 			for at, v := range ours[plane][:len(ours[plane])/2] { // what lies below the picture may differ
-				if d := int(v) - int(theirs[plane][at]); max(d, -d) > 2 {
+				if d := int(v) - int(theirs[plane][at]); max(d, -d) > most {
 					t.Fatalf("file %d has %d at %d of plane %d, and image/jpeg %d", i, v, at, plane, theirs[plane][at])
 				}
 			}

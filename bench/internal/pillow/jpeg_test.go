@@ -87,9 +87,12 @@ func TestATensorFromAJPEGIsPillows(t *testing.T) {
 		"444": sampled(decoder.YCbCr), "422": sampled(decoder.YCbCr, image.Pt(2, 1)), "420": sampled(decoder.YCbCr, image.Pt(2, 2)),
 		"440": sampled(decoder.YCbCr, image.Pt(1, 2)), "411": sampled(decoder.YCbCr, image.Pt(4, 1)), "410": sampled(decoder.YCbCr, image.Pt(4, 2)),
 		"422 in taller MCUs": sampled(decoder.YCbCr, image.Pt(2, 2), image.Pt(1, 2), image.Pt(1, 2)),
+		"thirds":             sampled(decoder.YCbCr, image.Pt(3, 1)),
+		"unlike chroma":      sampled(decoder.YCbCr, image.Pt(2, 2), image.Pt(1, 1), image.Pt(1, 2)),
 		"gray":               sampled(decoder.Gray),
 		"RGB":                sampled(decoder.RGB),
 		"CMYK":               sampled(decoder.CMYK),
+		"YCCK 420":           sampled(decoder.YCCK, image.Pt(2, 2), image.Pt(1, 1), image.Pt(1, 1), image.Pt(2, 2)),
 	} {
 		t.Run(name, func(t *testing.T) {
 			p, random := start(t), rand.New(rand.NewPCG(26, uint64(len(name))))

@@ -5,6 +5,9 @@ import (
 	"image"
 
 	"github.com/resample/resample"
+	"github.com/resample/resample/generic"
+	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/row"
 	"github.com/resample/resample/kernels"
 )
 
@@ -56,7 +59,7 @@ func (p *Picture) Image() (image.Image, error) {
 		return cmyk, nil
 	}
 	// The inks were inverted once more to be coded as RGB, so only black is left to invert.
-	err = resample.Resize(rgba, join(planes, image.YCbCrSubsampleRatio444), &resample.Options{Kernel: kernels.Nearest, Backend: p.backend})
+	err = pixel.ConvertLikeLibjpeg(p.rows(), rgba, join(planes, image.YCbCrSubsampleRatio444))
 	for y := range p.Size.Y {
 		row := cmyk.Pix[y*cmyk.Stride:]
 		for x, k := range planes[3].Pix[y*planes[3].Stride:][:p.Size.X] {
@@ -85,7 +88,7 @@ func join(planes []*image.Gray, ratio image.YCbCrSubsampleRatio) *image.YCbCr {
 	return &image.YCbCr{Y: y.Pix, Cb: cb.Pix, Cr: cr.Pix, YStride: y.Stride, CStride: cb.Stride, SubsampleRatio: ratio, Rect: y.Rect}
 }
 
-// FullPlanes returns each component with a sample for every pixel, and one stride. Subsampled ones are interpolated.
+// FullPlanes returns each component with a sample for every pixel, and one stride. Subsampled ones grow as in libjpeg.
 func (p *Picture) FullPlanes() ([]*image.Gray, error) {
 	planes := make([]*image.Gray, len(p.Planes))
 	for i := range planes {
@@ -96,6 +99,10 @@ func (p *Picture) FullPlanes() ([]*image.Gray, error) {
 		}
 		stride := plane.Stride / plane.mcu.X * p.mcu.X
 		planes[i] = &image.Gray{Pix: make([]byte, stride*p.Size.Y), Stride: stride, Rect: image.Rectangle{Max: p.Size}}
+		if p.mcu.X%plane.mcu.X == 0 && p.mcu.Y%plane.mcu.Y == 0 { // libjpeg reads no other files
+			pixel.UpsampleLikeLibjpeg(p.rows(), planes[i], &plane.Gray, image.Pt(p.mcu.X/plane.mcu.X, p.mcu.Y/plane.mcu.Y))
+			continue
+		}
 		scale := resample.Scaling(float64(p.mcu.X)/float64(plane.mcu.X), float64(p.mcu.Y)/float64(plane.mcu.Y))
 		o := resample.Options{Kernel: kernels.Bilinear, Edge: resample.EdgeClamp, Backend: p.backend}
 		if err := resample.Warp(planes[i], &plane.Gray, resample.Affine(scale), &o); err != nil {
@@ -103,6 +110,15 @@ func (p *Picture) FullPlanes() ([]*image.Gray, error) {
 		}
 	}
 	return planes, nil
+}
+
+// rows returns the default back end, unless the portable one was asked for or that cannot run.
+func (p *Picture) rows() *row.Ops {
+	ops, err := row.Default()
+	if err != nil || p.backend == "generic" {
+		return generic.Rows()
+	}
+	return ops
 }
 
 // interleave makes pixels of three or four planes, and flips the given bits of each. A missing fourth is full.

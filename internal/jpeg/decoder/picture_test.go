@@ -40,7 +40,7 @@ func TestUnusualComponentsBecomeImages(t *testing.T) {
 	}{
 		"chroma of two sizes":       {samplings[8], nil, yCbCr},
 		"less luma than chroma":     {samplings[9], nil, yCbCr},
-		"ratios that are not whole": {samplings[10], nil, yCbCr},
+		"ratios that are not whole": {[]image.Point{{3, 3}, {2, 2}, {2, 3}}, nil, yCbCr},
 		"subsampled RGB":            {samplings[8], adobe(0), rgb},
 		"CMYK with no marker":       {four, nil, inverted},
 		"subsampled CMYK":           {four, adobe(0), inverted},
@@ -72,9 +72,11 @@ func TestYCCKBecomesInks(t *testing.T) {
 	}
 	for i := range 45 * 27 {
 		at := func(component int) uint8 { return planes[component].GrayAt(i%45, i/45).Y }
-		want := color.CMYK{K: ^at(3)}
-		want.C, want.M, want.Y = color.YCbCrToRGB(at(0), at(1), at(2))
-		if got := m.At(i%45, i/45); got != want {
+		y, cb, cr := float64(at(0)), float64(at(1))-128, float64(at(2))-128
+		level := func(v float64) uint8 { return uint8(min(max(math.Floor(v+0.5), 0), 255)) }
+		want := color.CMYK{C: level(y + 1.402*cr), M: level(y - 0.34414*cb - 0.71414*cr), Y: level(y + 1.772*cb), K: ^at(3)}
+		near := func(a, b uint8) bool { return max(a, b)-min(a, b) <= 1 }
+		if got := m.At(i%45, i/45).(color.CMYK); !near(got.C, want.C) || !near(got.M, want.M) || !near(got.Y, want.Y) || got.K != want.K {
 			t.Fatalf("pixel %d is %v, want %v", i, got, want)
 		}
 	}
