@@ -1,8 +1,7 @@
-package picture
+package photo
 
 import (
 	"bytes"
-	"errors"
 	"image"
 	"image/draw"
 	"math"
@@ -14,7 +13,7 @@ import (
 
 // decodeWebP is webp.Decode, but it also reads the first frame of an
 // animation, as gif.Decode does, and its colours are right.
-func decodeWebP(file []byte, _ Warn) (image.Image, error) {
+func decodeWebP(file []byte) (image.Image, error) {
 	still, place := container.FirstWebPFrame(file)
 	if still == nil {
 		return decodeStillWebP(file)
@@ -25,7 +24,7 @@ func decodeWebP(file []byte, _ Warn) (image.Image, error) {
 		return nil, err
 	}
 	if !place.In(image.Rect(0, 0, canvas.Width, canvas.Height)) {
-		return nil, errors.New("a frame lies outside the canvas")
+		return nil, errOutside
 	}
 	m, err := decodeStillWebP(still)
 	if err != nil {

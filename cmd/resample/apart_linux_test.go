@@ -42,7 +42,8 @@ func TestRunningOutOfMemoryFailsOneFile(t *testing.T) {
 	const side = 22000
 	row := tf.Page{Width: side, Height: 1, Rows: 1, Bits: 8, Samples: 3, Compression: 8, Sample: func(int, int, int) int { return 0 }}.Compressed()
 	f.write("in/a.tif", tf.Page{Width: side, Height: side, Rows: 1, Bits: 8, Samples: 3, Photometric: 2, Compression: 8, Blocks: row, Repeats: side}.Bytes())
-	f.write("in/b.png", tf.PNG{Width: side, Height: side, Depth: 16, ColourType: 6}.Bytes())
+	padding := make([]byte, 4<<20) // so that the file could hold its pixels
+	f.write("in/b.png", append(tf.PNG{Width: side, Height: side, Depth: 16, ColourType: 6}.Bytes(), padding...))
 	f.write("in/c.png", asPNG(flat(9, 9, red)))
 	f.write("in/d.tif", whiteScan(2))
 	pages, _ := numberIn("/proc/self/statm", 0)

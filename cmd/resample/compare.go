@@ -94,8 +94,7 @@ func (c comparison) apply(src picture.Picture, _ image.Point, o resample.Options
 		return nil, err
 	}
 	zoom := float64(c.zoom)
-	magnify := resample.Affine(resample.Compose(src.Turn.Matrix(src.Size()),
-		resample.Translation(-float64(crop.Min.X), -float64(crop.Min.Y)), resample.Scaling(zoom, zoom)))
+	magnify := resample.Affine(resample.Compose(resample.Translation(-float64(crop.Min.X), -float64(crop.Min.Y)), resample.Scaling(zoom, zoom)))
 	centre := crop.Min.Add(crop.Size().Div(2))
 	section := chart.Section{
 		Heading: fmt.Sprintf("%d×%d pixels around %d,%d, magnified %d times", crop.Dx(), crop.Dy(), centre.X, centre.Y, c.zoom),
@@ -115,10 +114,10 @@ func (c comparison) apply(src picture.Picture, _ image.Point, o resample.Options
 
 // crop returns the part of the upright picture to magnify.
 func (c comparison) crop(src picture.Picture) (image.Rectangle, error) {
-	whole := src.Size()
+	whole := src.Size
 	size := c.cropSize(whole)
 	if c.centre == nil {
-		return src.Turn.Upright(mostDetailed(src.Image, src.Turn.Size(size)), whole), nil
+		return mostDetailed(src.Image, size), nil
 	}
 	x, y := c.centre[0], c.centre[1]
 	if w, h := sides(whole); x < 0 || y < 0 || x >= w || y >= h {

@@ -8,7 +8,6 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/picture"
 	"github.com/resample/resample/internal/chart"
 )
 
@@ -31,7 +30,7 @@ func (d *demo) showWarps() {
 	show("rectify that page", slanted, resample.Rectify(corners(slant, src.Rect.Size()), demoPanel), plain)
 	const k1 = -0.35
 	bent := show("a board through a wide lens", chart.Checkerboard(demoPanel.Dx(), demoPanel.Dy(), 32), barrel(k1, w, h), plain)
-	straighten, _ := lens{distortion: []float64{k1}}.undo(demoPanel.Size(), picture.Turn{}) // it cannot fail
+	straighten, _ := lens{distortion: []float64{k1}}.undo(demoPanel.Size()) // it cannot fail
 	show("undistort that board", bent, straighten.m, plain)
 
 	show("warp: a shear", src, centred(f64.Aff3{1, -0.6, 0, 0, 1.3, 0}), plain)

@@ -104,14 +104,20 @@ func (r *runner) do(j job) (err error) {
 // convert decodes, transforms and writes one picture.
 func (r *runner) convert(src *picture.Source, j job) error {
 	warn := func(message string) { r.report.warn(j.in, message) }
-	p, err := src.Decode(warn)
+	p, err := src.Decode(warn, func(upright image.Point) image.Point {
+		// Only a lossy result may be a little off.
+		if op, ok := r.op.(resizing); ok && j.format == container.JPEG {
+			return op.enough(upright, &r.options)
+		}
+		return image.Point{}
+	})
 	if err != nil {
 		return err
 	}
 	if j.inPlace && p.Partial {
 		return errors.New("it holds more than one picture, and replacing it would lose the rest; name another output")
 	}
-	size, err := r.op.size(p.Size())
+	size, err := r.op.size(p.Size)
 	if err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"image/color"
 	"image/gif"
 	"io"
+	"slices"
 	"testing"
 
 	"golang.org/x/image/bmp"
@@ -80,6 +81,10 @@ func TestReadsEachKindOfJPEG(t *testing.T) {
 		add("colour", []byte{90, 100, 200}, []byte{160, 170, 90}, blocks(color.YCbCr{90, 100, 200}, color.YCbCr{160, 170, 90}))
 		add("cmyk", []byte{0, 255, 255, 255}, []byte{255, 255, 0, 128}, blocks(color.NRGBA{0, 255, 255, 255}, color.NRGBA{128, 128, 0, 255}))
 	}
+	gray, grays := tf.JPEG(false, []byte{30}, []byte{220}), blocks(color.Gray{30}, color.Gray{220})
+	inputs["no end marker"] = input{append(bytes.Clone(gray[:len(gray)-2]), "a trailer"...), grays, 1}
+	inputs["sampling by three"] = input{bytes.Replace(gray, []byte{1, 0x11, 0}, []byte{1, 0x31, 0}, 1), grays, 1}
+	inputs["progressive with restarts"] = input{tf.ProgressiveWithRestarts(), flat(16, 8, color.Gray{128}), 0}
 	newFolder(t).wantRead(inputs)
 }
 
@@ -261,8 +266,7 @@ func TestRefusesWhatItCannotRead(t *testing.T) {
 		"this JPEG has arithmetic coding":      bytes.Replace(gray, []byte{0xff, 0xc0}, []byte{0xff, 0xc9}, 1),
 		"this JPEG has lossless coding":        bytes.Replace(gray, []byte{0xff, 0xc0}, []byte{0xff, 0xc3}, 1),
 		"this JPEG has 12-bit samples":         bytes.Replace(gray, []byte{0xc0, 0, 11, 8}, []byte{0xc1, 0, 11, 12}, 1),
-		"this JPEG has an unusual ratio":       bytes.Replace(gray, []byte{1, 0x11, 0}, []byte{1, 0x31, 0}, 1),
-		"this JPEG has restart markers in progressive": tf.ProgressiveWithRestarts(),
+		"a scan is damaged":                    slices.Concat(gray[:len(gray)-4], []byte{0xff, 0, 0xff, 0xd9}),
 		"outside the canvas": tf.WebP(tf.Extended(tf.WebPAnimated, 2, 2),
 			tf.Frame(image.Rect(0, 0, 16384, 16384), tf.Lossless(16384, 16384, red))),
 	} {
@@ -279,6 +283,9 @@ func TestTruncatedFilesGiveNoOutput(t *testing.T) {
 	for format, in := range oneOfEachFormat() {
 		if format == "tiff" { // its last fields and their values are of no use to the pixels
 			in.file = in.file[:len(in.file)-60]
+		}
+		if format == "jpeg" { // nor is its end marker
+			in.file = in.file[:len(in.file)-2]
 		}
 		for n := range len(in.file) {
 			if n < 40 || n%16 == 0 || n > len(in.file)-10 {

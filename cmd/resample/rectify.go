@@ -9,7 +9,6 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/picture"
 )
 
 var rectifyCommand = transformCommand(command{
@@ -47,12 +46,8 @@ func rectification(quad [4]f64.Vec2, spec sizeSpec) warping {
 	if math.Abs(quad[1][1]-quad[0][1]) > math.Abs(quad[1][0]-quad[0][0]) { // the page lies on its side
 		axes = f64.Aff3{0, x, 0, y, 0, 0}
 	}
-	return func(src image.Point, turn picture.Turn) (warp, error) {
-		var stored [4]f64.Vec2
-		for i, corner := range quad {
-			stored[i] = turn.Stored(corner, src)
-		}
+	return func(image.Point) (warp, error) {
 		size, err := spec.of(w, h)
-		return warp{size: size, m: resample.Rectify(stored, image.Rectangle{Max: size}), axes: axes}, err
+		return warp{size: size, m: resample.Rectify(quad, image.Rectangle{Max: size}), axes: axes}, err
 	}
 }

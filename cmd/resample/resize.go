@@ -12,6 +12,7 @@ import (
 	"github.com/resample/resample"
 	"github.com/resample/resample/cmd/resample/internal/picture"
 	"github.com/resample/resample/internal/container"
+	"github.com/resample/resample/internal/jpeg/decoder"
 	"github.com/resample/resample/kernels"
 )
 
@@ -94,24 +95,38 @@ func (r resizing) whole(w, h float64) sizeSpec {
 }
 
 func (r resizing) resolution(src picture.Picture, _ picture.Warn) container.Resolution {
-	w, h := sides(src.Size())
+	w, h := sides(src.Size)
 	return src.Resolution.Scaled(r.whole(w, h).factors(w, h))
 }
 
-// apply resizes the picture as it is stored, and turns what comes of that.
+// enough returns the size that all of the picture is resized to, or zero if that needs every pixel.
+func (r resizing) enough(src image.Point, o *resample.Options) image.Point {
+	size, err := r.size(src)
+	if err != nil || !decoder.Reducible(o) {
+		return image.Point{}
+	}
+	_, extent := r.place(src, size)
+	return image.Pt(int(min(extent[0], float64(src.X))), int(min(extent[1], float64(src.Y))))
+}
+
 func (r resizing) apply(src picture.Picture, size image.Point, o resample.Options, format container.Format) (image.Image, error) {
-	from, to := src.Image.Bounds(), image.Rectangle{Max: src.Turn.Size(size)}
-	corner, extent := r.place(src, size)
-	canvas := picture.Canvas{Size: size, Turn: src.Turn}
+	from, to := src.Image.Bounds(), image.Rectangle{Max: size}
+	corner, extent := r.place(src.Size, size)
+	w, h := sides(src.Size)
+	placing := f64.Aff3{extent[0] / w, 0, corner[0], 0, extent[1] / h, corner[1]}
+	if src.ToFull[0] > 1 {
+		return resizeReduced(src, to, resample.Compose(src.ToFull, placing), o)
+	}
+	canvas := picture.Canvas{Size: size}
 	if o.Edge == resample.EdgeBackground {
 		canvas.Backdrop = o.Background
 	}
 	planes, byPlanes := src.Image.(*image.YCbCr)
 	byPlanes = byPlanes && canvas.Backdrop == nil && !o.LinearLight && o.Kernel != kernels.BicubicMonotone
-	if byPlanes && format == container.JPEG && extent == vector(to.Max) {
-		return picture.MakePlanes(src.Turn, size, func(dst *image.YCbCr) error { return resample.Resize(dst, planes, &o) })
+	if byPlanes && format == container.JPEG && extent == vector(size) {
+		dst := image.NewYCbCr(to, image.YCbCrSubsampleRatio420)
+		return dst, resample.Resize(dst, planes, &o)
 	}
-	w, h := sides(from.Size())
 	var err error
 	if 2*extent[0] > w || 2*extent[1] > h { // else blocks of chroma are too small to show
 		if src.Image, err = picture.SmoothChroma(src.Image); err != nil {
@@ -127,7 +142,7 @@ func (r resizing) apply(src picture.Picture, size image.Point, o resample.Option
 		plan, err = resample.PlanResize(whole, from, &o)
 	} else {
 		o.Edge = cmp.Or(o.Edge, resample.EdgeRenormalize)
-		plan, err = resample.PlanWarp(to, from, resample.Affine(f64.Aff3{extent[0] / w, 0, corner[0], 0, extent[1] / h, corner[1]}), &o)
+		plan, err = resample.PlanWarp(to, from, resample.Affine(placing), &o)
 	}
 	if err != nil {
 		return nil, err
@@ -135,26 +150,33 @@ func (r resizing) apply(src picture.Picture, size image.Point, o resample.Option
 	return src.Render(plan, canvas)
 }
 
+// resizeReduced takes a JPEG that was shrunk while it was decoded. Its sides need not be whole pixels, so this is a warp.
+func resizeReduced(src picture.Picture, to image.Rectangle, m f64.Aff3, o resample.Options) (image.Image, error) {
+	var dst image.Image = image.NewYCbCr(to, image.YCbCrSubsampleRatio420)
+	if src.Gray {
+		dst = image.NewGray(to)
+	}
+	o.Edge = resample.EdgeClamp // the last chroma of an odd side lies half outside
+	return dst, resample.Warp(dst, src.Image, resample.Affine(m), &o)
+}
+
 // longestOverhang is the longest side that is resized in order to be cropped. A
 // resize has weights for all of it, and a warp only for what is kept; but only
 // a resize shrinks a JPEG's planes before it converts them.
 const longestOverhang = 1 << 16
 
-// place returns where the whole stored picture goes, in whole pixels, on a result
-// that lies the same way. To fill, it overhangs: the crop then need not fall
-// between source pixels.
-func (r resizing) place(src picture.Picture, size image.Point) (corner, extent f64.Vec2) {
-	var low f64.Vec2
-	high := vector(size)
-	if w, h := sides(src.Size()); r.fill {
+// place returns where the whole picture goes on the result, in whole pixels.
+// To fill, it overhangs: the crop then need not fall between source pixels.
+func (r resizing) place(src, size image.Point) (corner, extent f64.Vec2) {
+	extent = vector(size)
+	if w, h := sides(src); r.fill {
 		scale, _ := r.whole(w, h).factors(w, h)
 		for i, side := range []float64{w, h} {
 			whole := math.Round(side * scale)
-			before := math.Ceil(float64(r.focus[i]*whole) - high[i]/2 - 0.5) // rounded half down
-			low[i] = -max(0, min(before, whole-high[i]))
-			high[i] = low[i] + whole
+			before := math.Ceil(float64(r.focus[i]*whole) - extent[i]/2 - 0.5) // rounded half down
+			corner[i] = -max(0, min(before, whole-extent[i]))
+			extent[i] = whole
 		}
 	}
-	a, b := src.Turn.Stored(low, size), src.Turn.Stored(high, size)
-	return f64.Vec2{min(a[0], b[0]), min(a[1], b[1])}, f64.Vec2{math.Abs(a[0] - b[0]), math.Abs(a[1] - b[1])}
+	return corner, extent
 }

@@ -8,7 +8,6 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/picture"
 )
 
 var rotateCommand = transformCommand(command{
@@ -41,8 +40,8 @@ func rotation(degrees float64, keepSize bool) warping {
 	if !keepSize {
 		return expanded(about(0, 0))
 	}
-	return func(src image.Point, turn picture.Turn) (warp, error) {
+	return func(src image.Point) (warp, error) {
 		w, h := sides(src)
-		return matrixWarp(about(w/2, h/2), src, turn, src), nil
+		return matrixWarp(about(w/2, h/2), src), nil
 	}
 }

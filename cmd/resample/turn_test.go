@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"image/draw"
+	"math"
 	"slices"
 	"testing"
 
@@ -59,7 +61,7 @@ func TestEveryJobSeesTheUprightPicture(t *testing.T) {
 	f.wantImage("compare", panel(7), panel(1), 0)
 }
 
-func TestAResultOfManyBandsIsTurnedWhole(t *testing.T) {
+func TestALargeResultIsTurnedWhole(t *testing.T) {
 	f := newLongFolder(t)
 	m := noise(3, 2)
 	f.write("in.png", turnedPNG(m, 6))
@@ -76,4 +78,33 @@ func TestTheChromaOfATurnedJPEGStaysInPlace(t *testing.T) {
 	// With odd sides, cells of chroma that were counted from the wrong end would be 20 levels off.
 	f.wantAllLevel("resize --size 9x7 --quality 100", ".jpg", 5)
 	f.wantAllLevel("undistort --distortion -0.3 --camera 30,30,12,9 --quality 100", ".jpg", 5)
+}
+
+// Only a JPEG result comes from a JPEG that was shrunk while it was decoded.
+func TestAReducedJPEGLiesWhereTheWholeDoes(t *testing.T) {
+	f := newLongFolder(t)
+	waves := pattern(203, 149, func(x, y int) color.Color {
+		return color.YCbCr{uint8(128 + 40*math.Sin(float64(x)/9) + 40*math.Sin(float64(y)/9)), uint8(110 + y/4), uint8(150 - x/5)}
+	})
+	for _, o := range []int{1, 3, 6} {
+		f.write("in.jpg", tf.WithSegments(asJPEG(stored(waves, o)), tf.ExifSegment(tf.Exif(binary.BigEndian, o))))
+		for _, size := range []string{"31x", "71x23", "21x21 --fill --focus 0.8,0.5"} {
+			// Shifted by one pixel of the source, the waves would be 4 levels off.
+			got, want := f.result("resize --size %s --quality 100 in.jpg out.jpg", size), f.result("resize --size %s in.jpg out.png", size)
+			inner := want.Bounds().Inset(1) // the border shows the rest of a block too
+			for i := range inner.Dx() * inner.Dy() {
+				x, y := 1+i%inner.Dx(), 1+i/inner.Dx()
+				a, b := color.GrayModel.Convert(got.At(x, y)).(color.Gray).Y, color.GrayModel.Convert(want.At(x, y)).(color.Gray).Y
+				if max(a, b)-min(a, b) > 2 {
+					t.Fatalf("orientation %d, %s: (%d, %d) is %d, want %d", o, size, x, y, a, b)
+				}
+			}
+		}
+	}
+
+	gray := image.NewGray(image.Rect(0, 0, 200, 160))
+	draw.Draw(gray, gray.Rect, noise(200, 160), image.Point{}, draw.Src)
+	f.write("in.jpg", asJPEG(gray))
+	f.result("resize --size 100%% in.jpg whole.png")
+	f.wantImage("a lossless result", f.result("resize --size 10x in.jpg out.png"), f.result("resize --size 10x whole.png out.png"), 0)
 }

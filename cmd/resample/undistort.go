@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/picture"
 )
 
 var undistortCommand = transformCommand(command{
@@ -53,7 +52,7 @@ type lens struct {
 	fisheye                  bool
 }
 
-func (l lens) undo(src image.Point, turn picture.Turn) (warp, error) {
+func (l lens) undo(src image.Point) (warp, error) {
 	if w, h := sides(src); l.camera == nil {
 		l.camera = []float64{max(w, h), max(w, h), (w - 1) / 2, (h - 1) / 2} // OpenCV centres pixels on whole numbers
 	}
@@ -68,25 +67,9 @@ func (l lens) undo(src image.Point, turn picture.Turn) (warp, error) {
 	} else {
 		c.K1, c.K2, c.P1, c.P2, c.K3, c.K4, c.K5, c.K6 = k[0], k[1], k[2], k[3], k[4], k[5], k[6], k[7]
 	}
-	m := model(storedCamera(c, src, turn), storedCamera(view, src, turn))
-	return warp{size: src, m: m, turn: turn, axes: resample.Scaling(view.Fx/c.Fx, view.Fy/c.Fy)}, nil
+	return warp{size: src, m: model(c, view), axes: resample.Scaling(view.Fx/c.Fx, view.Fy/c.Fy)}, nil
 }
 
 func pinhole(v []float64) resample.Camera {
 	return resample.Camera{Fx: v[0], Fy: v[1], Cx: v[2], Cy: v[3]}
-}
-
-// storedCamera returns the calibration of a stored picture, given that of the upright one of size src.
-func storedCamera(c resample.Camera, src image.Point, turn picture.Turn) resample.Camera {
-	if turn.Transpose {
-		c.Fx, c.Fy, c.Cx, c.Cy, c.P1, c.P2 = c.Fy, c.Fx, c.Cy, c.Cx, c.P2, c.P1
-	}
-	w, h := sides(turn.Size(src))
-	if turn.FlipX {
-		c.Cx, c.P2 = w-1-c.Cx, -c.P2
-	}
-	if turn.FlipY {
-		c.Cy, c.P1 = h-1-c.Cy, -c.P1
-	}
-	return c
 }

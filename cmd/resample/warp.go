@@ -9,7 +9,6 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/picture"
 )
 
 var warpCommand = transformCommand(command{
@@ -41,22 +40,16 @@ the top left corner of the upright picture, with y going down.`,
 		if *expand {
 			return expanded(m), checkMap(matrixMap(m))
 		}
-		return warping(func(src image.Point, turn picture.Turn) (warp, error) {
+		return warping(func(src image.Point) (warp, error) {
 			size, err := spec.of(sides(src))
-			return matrixWarp(m, src, turn, size), err
+			return matrixWarp(m, size), err
 		}), checkMap(matrixMap(m))
 	}
 })
 
-// matrixWarp returns the warp through m of an upright picture of size src.
-func matrixWarp(m f64.Mat3, src image.Point, turn picture.Turn, size image.Point) warp {
-	var joined f64.Mat3
-	t := turn.Matrix(src)
-	for i := 0; i < 9; i += 3 {
-		a, b, c := m[i], m[i+1], m[i+2]
-		joined[i], joined[i+1], joined[i+2] = a*t[0]+b*t[3], a*t[1]+b*t[4], a*t[2]+b*t[5]+c
-	}
-	w := warp{size: size, m: matrixMap(joined), axes: resample.Scaling(1, 1)}
+// matrixWarp returns the warp through m onto a canvas of that size.
+func matrixWarp(m f64.Mat3, size image.Point) warp {
+	w := warp{size: size, m: matrixMap(m), axes: resample.Scaling(1, 1)}
 	if isAffine(m) {
 		w.axes, w.affine = f64.Aff3(m[:6]), true
 	}
@@ -93,7 +86,7 @@ func crossesHorizon(m f64.Mat3, size image.Point) bool {
 
 // expanded applies m, and centres the picture on the least canvas that holds it.
 func expanded(m f64.Mat3) warping {
-	return func(src image.Point, turn picture.Turn) (warp, error) {
+	return func(src image.Point) (warp, error) {
 		if crossesHorizon(m, src) {
 			return warp{}, errors.New("the matrix sends part of the picture to infinity, so no canvas can hold it; use --size")
 		}
@@ -111,6 +104,6 @@ func expanded(m f64.Mat3) warping {
 				moved[3*axis+col] += shift * m[6+col]
 			}
 		}
-		return matrixWarp(moved, src, turn, size), err
+		return matrixWarp(moved, size), err
 	}
 }

@@ -13,29 +13,27 @@ import (
 	"github.com/resample/resample/internal/container"
 )
 
-// A warping is the operation of every command that warps. It is given the size
-// of the upright source, and the turn that makes the stored one so.
-type warping func(src image.Point, turn picture.Turn) (warp, error)
+// A warping is the operation of every command that warps. It is given the size of the source.
+type warping func(src image.Point) (warp, error)
 
 // A warp is the geometry for one picture.
 type warp struct {
-	size image.Point  // of the upright result
-	m    resample.Map // from the stored source
-	turn picture.Turn // what m leaves undone
+	size image.Point // of the result
+	m    resample.Map
 
-	// axes says how the upright source is scaled and turned, which its resolution
+	// axes says how the source is scaled and turned, which its resolution
 	// follows. If affine is set, that is all that happens to it.
 	axes   f64.Aff3
 	affine bool
 }
 
 func (f warping) size(src image.Point) (image.Point, error) {
-	w, err := f(src, picture.Turn{})
+	w, err := f(src)
 	return w.size, err
 }
 
 func (f warping) resolution(src picture.Picture, warn picture.Warn) container.Resolution {
-	w, _ := f(src.Size(), src.Turn) // size has reported the error
+	w, _ := f(src.Size) // size has reported the error
 	r, a, b, d, e := src.Resolution, math.Abs(w.axes[0]), math.Abs(w.axes[1]), math.Abs(w.axes[3]), math.Abs(w.axes[4])
 	if b+d > a+e {
 		r, a, b, d, e = r.Transposed(), b, a, e, d
@@ -52,7 +50,7 @@ func (f warping) resolution(src picture.Picture, warn picture.Warn) container.Re
 }
 
 func (f warping) apply(src picture.Picture, size image.Point, o resample.Options, format container.Format) (image.Image, error) {
-	w, err := f(src.Size(), src.Turn)
+	w, err := f(src.Size)
 	if err != nil {
 		return nil, err
 	}
@@ -60,18 +58,19 @@ func (f warping) apply(src picture.Picture, size image.Point, o resample.Options
 	tiles := o.Edge == resample.EdgeReflect || o.Edge == resample.EdgeWrap
 	planes, byPlanes := src.Image.(*image.YCbCr)
 	byPlanes = byPlanes && format == container.JPEG && !o.LinearLight && !w.aligned() && !tiles
-	if byPlanes && picture.WarpsByPlanes(planes, w.turn, size) {
-		return picture.MakePlanes(w.turn, size, func(dst *image.YCbCr) error { return resample.Warp(dst, planes, w.m, &o) })
+	if byPlanes && planes.SubsampleRatio == image.YCbCrSubsampleRatio420 { // so that chroma keeps its scale
+		dst := image.NewYCbCr(image.Rectangle{Max: size}, planes.SubsampleRatio)
+		return dst, resample.Warp(dst, planes, w.m, &o)
 	}
 	if src.Image, err = picture.SmoothChroma(src.Image); err != nil {
 		return nil, err
 	}
-	canvas := picture.Canvas{Size: size, Turn: w.turn, Picks: picksPixels(&o, w.aligned())}
+	canvas := picture.Canvas{Size: size, Picks: picksPixels(&o, w.aligned())}
 	repeats := tiles || o.Edge == resample.EdgeClamp
-	if !canvas.Picks || !w.affine || !repeats && !w.covers(src.Size()) {
+	if !canvas.Picks || !w.affine || !repeats && !w.covers(src.Size) {
 		canvas.Backdrop = o.Background
 	}
-	plan, err := resample.PlanWarp(image.Rectangle{Max: w.turn.Size(size)}, src.Image.Bounds(), w.m, &o)
+	plan, err := resample.PlanWarp(image.Rectangle{Max: size}, src.Image.Bounds(), w.m, &o)
 	if err != nil {
 		return nil, err
 	}

@@ -12,7 +12,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/resample/resample/internal/jpeg/t81"
 	tf "github.com/resample/resample/internal/testfile"
+	"github.com/resample/resample/jpeg"
 )
 
 type sample struct {
@@ -136,7 +138,7 @@ func TestRead(t *testing.T) {
 				}
 			}
 			for n := range len(s.file) {
-				if _, err := Read(s.format, s.file[:n:n]); s.format != TIFF && !errors.Is(err, ErrTruncated) {
+				if _, err := Read(s.format, s.file[:n:n]); s.format != TIFF && s.format != JPEG && !errors.Is(err, ErrTruncated) {
 					t.Fatalf("the first %d of %d bytes: got %v, want ErrTruncated", n, len(s.file), err)
 				}
 			}
@@ -193,23 +195,27 @@ func TestAResolutionThatDoesNotFitKeepsItsRatio(t *testing.T) {
 	for r, want := range map[Resolution]Resolution{
 		{X: 0.2, Y: 0.1}: {10000, 5000, true}, {X: 1e5, Y: 4e5}: {2500, 10000, true}, {2, 1, true}: {10000, 5000, true}, {X: 0.2, Y: 0.2}: {},
 	} {
-		if m, err := Read(JPEG, tf.WithSegments(plainJPEG(), JPEGHeader(Tags{Resolution: r}))); m.Resolution != want || err != nil {
+		if m, err := Read(JPEG, tf.WithSegments(plainJPEG(), JFIF(r))); m.Resolution != want || err != nil {
 			t.Errorf("%v came back as %v (%v), want %v", r, m.Resolution, err, want)
 		}
 	}
 }
 
 func TestWrittenProfilesReadBack(t *testing.T) {
-	for _, size := range []int{profileHeaderSize, profilePartSize, profilePartSize + 1, 2*profilePartSize + 9} {
+	for _, size := range []int{profileHeaderSize, t81.ProfilePartSize, t81.ProfilePartSize + 1, 2*t81.ProfilePartSize + 9} {
 		checkRoundTrip(t, tf.Profile("GRAY", size))
 	}
 }
 
 func checkRoundTrip(t *testing.T, p Profile) {
 	t.Helper()
+	var encoded bytes.Buffer
+	if err := (&jpeg.Encoder{Profile: p}).Encode(&encoded, image.NewGray(image.Rect(0, 0, 1, 1))); err != nil {
+		t.Fatal(err)
+	}
 	png := pngWith(0, nil, nil)
 	for format, file := range map[Format][]byte{
-		JPEG: tf.WithSegments(plainJPEG(), JPEGHeader(Tags{Profile: p})),
+		JPEG: encoded.Bytes(),
 		PNG:  append(PNGHeader(png[:PNGHeaderSize], Tags{Profile: p}, 0), png[PNGHeaderSize:]...),
 	} {
 		if m, err := Read(format, file); !bytes.Equal(m.Profile, p) || err != nil {

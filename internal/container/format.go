@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 )
 
@@ -29,8 +30,13 @@ var (
 	ErrNotPicture = errors.New("not a JPEG, PNG, GIF, BMP, TIFF or WebP picture")
 
 	// ErrTruncated means that a file ends before its structure does.
-	ErrTruncated = errors.New("the file is truncated")
+	ErrTruncated error = truncated{}
 )
+
+type truncated struct{}
+
+func (truncated) Error() string { return "the file is truncated" }
+func (truncated) Unwrap() error { return io.ErrUnexpectedEOF }
 
 // HeadSize is how much of the start of a file Sniff wants.
 const HeadSize = 4096
@@ -79,7 +85,7 @@ var unreadable = []struct{ signature, name string }{
 // Sniff tells the format of the file that starts with head. If it is one that
 // cannot be read, the error names it.
 func Sniff(head []byte) (Format, error) {
-	if name := unreadableName(head); name != "" {
+	if name := UnreadableName(head); name != "" {
 		return "", fmt.Errorf("%s files cannot be read; convert it to JPEG, PNG or TIFF first", name)
 	}
 	for _, r := range readable {
@@ -96,7 +102,8 @@ func Sniff(head []byte) (Format, error) {
 	return "", ErrNotPicture
 }
 
-func unreadableName(head []byte) string {
+// UnreadableName names the format of a picture that Sniff refuses, or returns "".
+func UnreadableName(head []byte) string {
 	for _, u := range unreadable {
 		if matches(head, u.signature) {
 			return u.name

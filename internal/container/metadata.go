@@ -40,7 +40,7 @@ func Read(format Format, file []byte) (Metadata, error) {
 	var err error
 	switch format {
 	case JPEG:
-		err = m.readJPEG(file)
+		m.readJPEG(file)
 	case PNG:
 		err = m.readPNG(file)
 	case GIF:

@@ -17,7 +17,9 @@ const (
 	ihdrSize              = 13
 	ihdrDepth, ihdrColour = 8, 9 // offsets in IHDR
 	colourGray            = 0
+	colourRGB             = 2
 	colourGrayAlpha       = 4
+	colourRGBA            = 6
 
 	// PNGHeaderSize is the length of a PNG's signature and IHDR chunk.
 	PNGHeaderSize = len(pngSignature) + 8 + ihdrSize + 4
@@ -67,6 +69,15 @@ func (m *Metadata) readPNG(file []byte) error {
 			m.Colour.add(name, body)
 		}
 	}
+}
+
+// PNGCanFill reports whether a file whose header is sound could hold its pixels, at the best that Deflate can do.
+func PNGCanFill(file []byte) bool {
+	const bestRatio = 1032 // two bits for 258 bytes
+	ihdr := file[len(pngSignature)+8:]
+	samples := map[byte]float64{colourGrayAlpha: 2, colourRGB: 3, colourRGBA: 4}[ihdr[ihdrColour]]
+	bits := float64(be.Uint32(ihdr)) * float64(be.Uint32(ihdr[4:])) * float64(ihdr[ihdrDepth]) * max(samples, 1)
+	return bits <= 8*bestRatio*float64(len(file))
 }
 
 // inflateProfile returns the profile in an iCCP chunk, or nil.

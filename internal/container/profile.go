@@ -3,6 +3,8 @@ package container
 import (
 	"math"
 	"slices"
+
+	"github.com/resample/resample/internal/jpeg/t81"
 )
 
 // A Profile is an ICC colour profile.
@@ -22,7 +24,7 @@ const (
 
 	// maxProfileSize is the most that a JPEG can hold. It also bounds what a
 	// compressed profile in a PNG may inflate to.
-	maxProfileSize = 255 * profilePartSize
+	maxProfileSize = t81.MaxProfileSize
 )
 
 // Space returns the kind of pixel that p describes, or "" for a nil p.

@@ -2,15 +2,14 @@ package picture
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"image"
-	"image/color"
-	"image/draw"
 	"image/gif"
-	"image/jpeg"
 	"image/png"
 	"io"
+	"math"
 	"os"
 
 	"golang.org/x/image/webp"
@@ -18,22 +17,19 @@ import (
 	"github.com/resample/resample/cmd/resample/internal/bmp"
 	"github.com/resample/resample/cmd/resample/internal/tiff"
 	"github.com/resample/resample/internal/container"
+	"github.com/resample/resample/internal/orient"
+	"github.com/resample/resample/jpeg"
+	"github.com/resample/resample/photo"
 )
 
-var decoders = map[container.Format]struct {
-	header func(io.Reader) (image.Config, error)
-	pixels func(file []byte, warn Warn) (image.Image, error)
-}{
-	container.JPEG: {jpeg.DecodeConfig, fromReader(jpeg.Decode)},
-	container.PNG:  {png.DecodeConfig, fromReader(png.Decode)},
-	container.GIF:  {gif.DecodeConfig, fromReader(gif.Decode)},
-	container.BMP:  {bmp.DecodeConfig, func(file []byte, _ Warn) (image.Image, error) { return bmp.Decode(file) }},
-	container.TIFF: {tiff.DecodeConfig, tiff.Decode},
-	container.WebP: {webp.DecodeConfig, decodeWebP},
-}
-
-func fromReader(decode func(io.Reader) (image.Image, error)) func([]byte, Warn) (image.Image, error) {
-	return func(file []byte, _ Warn) (image.Image, error) { return decode(bytes.NewReader(file)) }
+// headers read from a stream, so that a file can be refused before it is in memory.
+var headers = map[container.Format]func(io.Reader) (image.Config, error){
+	container.JPEG: jpeg.DecodeConfig,
+	container.PNG:  png.DecodeConfig,
+	container.GIF:  gif.DecodeConfig,
+	container.BMP:  bmp.DecodeConfig,
+	container.TIFF: tiff.DecodeConfig,
+	container.WebP: webp.DecodeConfig,
 }
 
 // A Source is a file of which only the header has been read.
@@ -57,11 +53,9 @@ func Open(f *os.File) (*Source, error) {
 	if s.Format, err = container.Sniff(s.read.Bytes()); err != nil {
 		return nil, err
 	}
-	config, err := decoders[s.Format].header(s.fromStart())
+	config, err := headers[s.Format](s.fromStart())
 	if err != nil {
-		const enough = 1 << 24                                        // to reach a JPEG's frame, past its profile and its thumbnails
-		start, _ := io.ReadAll(io.LimitReader(s.fromStart(), enough)) // any of it may tell the cause
-		return nil, s.explain(start, err)
+		return nil, s.explain(err)
 	}
 	s.Size, s.Deep = image.Pt(config.Width, config.Height), isDeep(config.ColorModel)
 	if s.Size.X < 1 || s.Size.Y < 1 {
@@ -94,8 +88,9 @@ func (s *Source) Rewind() (io.Reader, error) {
 	return s.file, err
 }
 
-// Decode reads the rest of the file and returns its first picture.
-func (s *Source) Decode(warn Warn) (Picture, error) {
+// Decode reads the rest of the file and returns its first picture. enough takes the upright size,
+// and returns that which the picture will be resized to, or zero if every pixel is needed.
+func (s *Source) Decode(warn Warn, enough func(image.Point) image.Point) (Picture, error) {
 	s.read.Grow(int(s.Length) + bytes.MinRead)
 	if _, err := s.read.ReadFrom(s.file); err != nil {
 		return Picture{}, err
@@ -107,9 +102,15 @@ func (s *Source) Decode(warn Warn) (Picture, error) {
 	if err != nil {
 		return Picture{}, err
 	}
-	m, err := decoders[s.Format].pixels(file, warn)
+	turn := orient.Of(meta.Orientation)
+	p := Picture{Size: turn.Size(s.Size), Tags: meta.Tags, OneBit: meta.OneBit, Partial: meta.MoreFrames || meta.Preview}
+	if s.Format == container.TIFF || s.Format == container.BMP {
+		err = p.decodeScan(s.Format, file, turn, warn)
+	} else {
+		err = p.decodePhoto(file, enough(p.Size))
+	}
 	if err != nil {
-		return Picture{}, s.explain(file, err)
+		return Picture{}, s.explain(err)
 	}
 	switch {
 	case meta.MoreFrames && s.Format == container.TIFF:
@@ -127,52 +128,58 @@ func (s *Source) Decode(warn Warn) (Picture, error) {
 		warn(meta.UnreadColour + " is dropped; colours may shift")
 	}
 
-	p := Picture{Image: onCanvas(m, s.Size), Turn: turns[meta.Orientation], Tags: meta.Tags, Gray: meta.GrayAlpha || layoutOf(m).gray}
-	p.OneBit = meta.OneBit
-	p.Partial = meta.MoreFrames || meta.Preview
-	if p.Turn.Transpose {
+	if turn.Transpose {
 		p.Resolution = p.Resolution.Transposed()
 	}
 	// An RGB profile describes even a palette of grays as colours.
-	if hasGrayPalette(m) && meta.Profile.Space() != container.RGB {
-		p.Gray = true
-	}
+	p.Gray = meta.GrayAlpha || layoutOf(p.Image).gray || hasGrayPalette(p.Image) && meta.Profile.Space() != container.RGB
 	return p, nil
 }
 
-// explain puts a decoder's error in plain words, given the file or the start of it.
-func (s *Source) explain(file []byte, err error) error {
-	if s.Format == container.JPEG {
-		err = container.ExplainJPEG(file, err)
+// decodePhoto takes the formats of package photo.
+func (p *Picture) decodePhoto(file []byte, enough image.Point) error {
+	f, err := photo.Open(file, math.MaxInt) // the caller has a limit of its own
+	switch {
+	case err != nil:
+	case enough == image.Point{}:
+		p.Image, err = f.Decode(context.Background())
+	default:
+		p.Image, p.ToFull, err = f.DecodeFor(context.Background(), enough.X, enough.Y)
+	}
+	if errors.Is(err, image.ErrFormat) {
+		return errors.Unwrap(err) // the decoder's own, which explain puts in the command's words
+	}
+	return err
+}
+
+// decodeScan takes the formats that the command has its own readers for.
+func (p *Picture) decodeScan(format container.Format, file []byte, turn orient.Turn, warn Warn) (err error) {
+	if format == container.TIFF {
+		p.Image, err = tiff.Decode(file, warn)
+	} else {
+		p.Image, err = bmp.Decode(file)
+	}
+	if err == nil {
+		p.Image, err = turn.Upright(p.Image)
+	}
+	return err
+}
+
+// explain puts a decoder's error in plain words.
+func (s *Source) explain(err error) error {
+	if feature, ok := errors.AsType[jpeg.UnsupportedError](err); ok {
+		err = container.Unsupported(feature)
 	}
 	if feature, ok := errors.AsType[container.Unsupported](err); ok {
 		return fmt.Errorf("this %s has %s, which cannot be read", s.Format, string(feature))
 	}
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, container.ErrTruncated) {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return container.ErrTruncated
 	}
+	if damage, ok := errors.AsType[jpeg.FormatError](err); ok {
+		err = errors.New(string(damage))
+	}
 	return fmt.Errorf("cannot decode this %s: %w", s.Format, err)
-}
-
-// onCanvas puts a frame that covers only part of an animation in its place,
-// with transparency around it.
-func onCanvas(frame image.Image, size image.Point) image.Image {
-	place, r := frame.Bounds(), image.Rectangle{Max: size}
-	if place == r {
-		return frame
-	}
-	if m, ok := frame.(*image.Paletted); ok {
-		if m, clearIndex, ok := withColour(*m, color.Transparent); ok {
-			canvas := &image.Paletted{Pix: bytes.Repeat([]byte{byte(clearIndex)}, size.X*size.Y), Stride: size.X, Rect: r, Palette: m.Palette}
-			for y := place.Min.Y; y < place.Max.Y; y++ {
-				copy(canvas.Pix[canvas.PixOffset(place.Min.X, y):], m.Pix[m.PixOffset(place.Min.X, y):][:place.Dx()])
-			}
-			return canvas
-		}
-	}
-	canvas := image.NewNRGBA(r)
-	draw.Draw(canvas, place, frame, place.Min, draw.Src)
-	return canvas
 }
 
 func hasGrayPalette(m image.Image) bool {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image"
 	"image/color"
-	"image/jpeg"
 	"io"
 	"math"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"github.com/resample/resample/cmd/resample/internal/onebit"
 	"github.com/resample/resample/cmd/resample/internal/tiff"
 	"github.com/resample/resample/internal/container"
+	"github.com/resample/resample/jpeg"
 )
 
 // An Encoding says how to write a picture.
@@ -71,8 +71,9 @@ func (e Encoding) Write(w io.Writer, p Picture, warn Warn) error {
 	}
 	switch e.Format {
 	case container.JPEG:
-		addSegments := func(start []byte) []byte { return append(start, container.JPEGHeader(tags)...) }
-		return jpeg.Encode(&headEditor{w: w, size: 2, edit: addSegments}, m, &jpeg.Options{Quality: e.Quality})
+		addJFIF := func(start []byte) []byte { return append(start, container.JFIF(tags.Resolution)...) }
+		encoder := jpeg.Encoder{Quality: e.Quality, Profile: tags.Profile}
+		return encoder.Encode(&headEditor{w: w, size: 2, edit: addJFIF}, m)
 	case container.TIFF:
 		if packed != nil {
 			return tiff.EncodeOneBit(w, packed, tags)

@@ -7,25 +7,28 @@ import (
 	"image/color"
 	"image/draw"
 
+	"golang.org/x/image/math/f64"
+
 	"github.com/resample/resample"
 	"github.com/resample/resample/internal/container"
 	"github.com/resample/resample/kernels"
 )
 
-// A Picture is an image with origin (0, 0), and how it is to be shown.
+// A Picture is an upright image with origin (0, 0), and how it is to be shown.
 type Picture struct {
-	Image  image.Image // as it is stored
-	Turn   Turn        // makes it upright
-	Gray   bool        // the file it came from was gray, whatever the type of Image
-	OneBit bool        // it had one bit a pixel
+	Image image.Image
+
+	// A source has its Size. If it was shrunk while it was decoded, Image has less, and ToFull leads from there.
+	Size   image.Point
+	ToFull f64.Aff3
+
+	Gray   bool // the file it came from was gray, whatever the type of Image
+	OneBit bool // it had one bit a pixel
 
 	Partial bool // that file holds other pages or frames too
 
-	container.Tags // with the resolution of the upright picture
+	container.Tags
 }
-
-// Size returns that of the upright picture.
-func (p Picture) Size() image.Point { return p.Turn.Size(p.Image.Bounds().Size()) }
 
 // A Warn receives a loss that the user should hear of, but that is no failure.
 type Warn = func(message string)
@@ -69,45 +72,23 @@ func isGray(c color.Color) bool {
 	return r == g && g == b
 }
 
-// A surface is an image that can be drawn on in parts, as the standard types can.
-type surface interface {
-	draw.Image
-	SubImage(image.Rectangle) image.Image
-}
-
-// pixelSize is in bytes. Go has no type for gray with alpha, so that gets a colour type.
-func (l layout) pixelSize() int {
-	size := 4
-	if l.palette != nil || l.gray && !l.alpha {
-		size = 1
-	}
-	if l.deep {
-		size *= 2
-	}
-	return size
-}
-
-func (l layout) blank(size image.Point) surface {
-	return l.over(make([]byte, l.pixelSize()*size.X*size.Y), image.Rectangle{Max: size})
-}
-
-// over returns an image that has pix as its memory. Alpha is straight, as files store it.
-func (l layout) over(pix []byte, r image.Rectangle) surface {
-	switch stride := l.pixelSize() * r.Dx(); {
+// blank returns an image whose alpha is straight, as files store it. Go has no type for gray with alpha, so that gets a colour type.
+func (l layout) blank(size image.Point) draw.Image {
+	switch r := (image.Rectangle{Max: size}); {
 	case l.palette != nil:
-		return &image.Paletted{Pix: pix, Stride: stride, Rect: r, Palette: l.palette}
+		return image.NewPaletted(r, l.palette)
 	case l.alpha && l.deep:
-		return &image.NRGBA64{Pix: pix, Stride: stride, Rect: r}
+		return image.NewNRGBA64(r)
 	case l.alpha:
-		return &image.NRGBA{Pix: pix, Stride: stride, Rect: r}
+		return image.NewNRGBA(r)
 	case l.gray && l.deep:
-		return &image.Gray16{Pix: pix, Stride: stride, Rect: r}
+		return image.NewGray16(r)
 	case l.gray:
-		return &image.Gray{Pix: pix, Stride: stride, Rect: r}
+		return image.NewGray(r)
 	case l.deep:
-		return &image.RGBA64{Pix: pix, Stride: stride, Rect: r}
+		return image.NewRGBA64(r)
 	default:
-		return &image.RGBA{Pix: pix, Stride: stride, Rect: r}
+		return image.NewRGBA(r)
 	}
 }
 

@@ -94,7 +94,7 @@ func (p *page) work(b block) int64 {
 }
 
 // jpegWork returns what decoding a JPEG takes. Each scan visits all of it, however short it is.
-func jpegWork(file []byte, size image.Config, samples int) int64 {
+func jpegWork(file []byte, size image.Point, samples int) int64 {
 	scans := bytes.Count(file, []byte{0xff, 0xda})
-	return int64(size.Width) * int64(size.Height) * int64(workPerJPEGSample*samples+scans)
+	return area(size) * int64(workPerJPEGSample*samples+scans)
 }
