@@ -106,5 +106,5 @@ func TestAReducedJPEGLiesWhereTheWholeDoes(t *testing.T) {
 	draw.Draw(gray, gray.Rect, noise(200, 160), image.Point{}, draw.Src)
 	f.write("in.jpg", asJPEG(gray))
 	f.result("resize --size 100%% in.jpg whole.png")
-	f.wantImage("a lossless result", f.result("resize --size 10x in.jpg out.png"), f.result("resize --size 10x whole.png out.png"), 0)
+	f.wantImage("a lossless result", f.result("resize --size 10px in.jpg out.png"), f.result("resize --size 10px whole.png out.png"), 0)
 }
