@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"image"
 	stdjpeg "image/jpeg"
+	"slices"
 
 	"github.com/resample/resample"
 	"github.com/resample/resample/jpeg"
@@ -30,13 +31,13 @@ type Task struct {
 
 // Tasks lists those whose rivals are built in.
 func Tasks() []Task {
-	return append(nativeTasks(),
-		Task{Name: "decode", Rival: "image/jpeg", ours: decode, rival: decodeByStandard},
-		Task{Name: "encode 4:2:0 planes", Rival: "image/jpeg", ours: encoding(planes, encoder), rival: encoding(planes, standardEncoder)},
-		Task{Name: "decode", Rival: "image/jpeg", Goal: 1, Portable: true, ours: decode, rival: decodeByStandard},
-		Task{Name: "encode 4:2:0 planes", Rival: "image/jpeg", Goal: 1, Portable: true, ours: encoding(planes, encoder), rival: encoding(planes, standardEncoder)},
-		Task{Name: "encode RGBA", Rival: "image/jpeg", Goal: 1, Portable: true, ours: encoding(rgba, encoder), rival: encoding(rgba, standardEncoder)},
-	)
+	return slices.Concat(nativeTasks(), portraitTasks(), thumbnailTasks("imaging", 0, thumbnailByImaging, 800), []Task{
+		{Name: "decode", Rival: "image/jpeg", ours: decode, rival: decodeByStandard},
+		{Name: "encode 4:2:0 planes", Rival: "image/jpeg", ours: encoding(planes, encoder), rival: encoding(planes, standardEncoder)},
+		{Name: "decode", Rival: "image/jpeg", Goal: 1, Portable: true, ours: decode, rival: decodeByStandard},
+		{Name: "encode 4:2:0 planes", Rival: "image/jpeg", Goal: 1, Portable: true, ours: encoding(planes, encoder), rival: encoding(planes, standardEncoder)},
+		{Name: "encode RGBA", Rival: "image/jpeg", Goal: 1, Portable: true, ours: encoding(rgba, encoder), rival: encoding(rgba, standardEncoder)},
+	})
 }
 
 func decode(file []byte) (call, error) {
