@@ -193,12 +193,12 @@ func toChromaAVX2(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int
 // multiplyAlphaAVX2 is the twin of generic.multiplyAlpha.
 //
 //go:noescape
-func multiplyAlphaAVX2(dst []uint8, src []uint8)
+func multiplyAlphaAVX2(dst []uint8, src []uint8, ahead int)
 
 // divideAlphaAVX2 is the twin of generic.divideAlpha.
 //
 //go:noescape
-func divideAlphaAVX2(dst []uint8, src []uint8)
+func divideAlphaAVX2(dst []uint8, src []uint8, ahead int)
 
 // fromBytesAVX2 is the twin of generic.fromBytes.
 //
@@ -758,12 +758,12 @@ func toChromaAVX512(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift i
 // multiplyAlphaAVX512 is the twin of generic.multiplyAlpha.
 //
 //go:noescape
-func multiplyAlphaAVX512(dst []uint8, src []uint8)
+func multiplyAlphaAVX512(dst []uint8, src []uint8, ahead int)
 
 // divideAlphaAVX512 is the twin of generic.divideAlpha.
 //
 //go:noescape
-func divideAlphaAVX512(dst []uint8, src []uint8)
+func divideAlphaAVX512(dst []uint8, src []uint8, ahead int)
 
 // fromBytesAVX512 is the twin of generic.fromBytes.
 //

@@ -2822,9 +2822,9 @@ GLOBL constant61<>(SB), RODATA|NOPTR, $4
 DATA constant62<>+0(SB)/4, $0x00404000
 GLOBL constant62<>(SB), RODATA|NOPTR, $4
 
-// func multiplyAlphaAVX2(dst []uint8, src []uint8)
-// Requires: AVX, AVX2
-TEXT ·multiplyAlphaAVX2(SB), $0-48
+// func multiplyAlphaAVX2(dst []uint8, src []uint8, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·multiplyAlphaAVX2(SB), $0-56
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	VBROADCASTI128 constant63<>+0(SB), Y0
@@ -2834,35 +2834,47 @@ TEXT ·multiplyAlphaAVX2(SB), $0-48
 	VPBROADCASTD   constant33<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
-	MOVQ           dst_len+8(FP), DX
-	XORL           BX, BX
-	LEAQ           -32(DX), SI
-	CMPQ           BX, SI
+	MOVQ           src_base+24(FP), DX
+	ADDQ           ahead+48(FP), DX
+	VPBROADCASTD   constant39<>+0(SB), Y5
+	MOVQ           dst_len+8(FP), BX
+	XORL           SI, SI
+	LEAQ           -32(BX), DI
+	CMPQ           SI, DI
 	JGT            move_back2
 
 step3:
-	VMOVUPS  (CX)(BX*1), Y5
-	VPSHUFB  Y0, Y5, Y6
-	VANDPS   Y1, Y5, Y7
-	VPMULLW  Y6, Y7, Y7
-	VPADDW   Y3, Y7, Y7
-	VPMULHUW Y4, Y7, Y7
-	VORPS    Y2, Y5, Y5
-	VPSRLW   $0x08, Y5, Y5
-	VPMULLW  Y6, Y5, Y5
-	VPADDW   Y3, Y5, Y5
-	VPMULHUW Y4, Y5, Y5
-	VPSLLW   $0x08, Y5, Y5
-	VORPS    Y7, Y5, Y5
-	VMOVUPS  Y5, (AX)(BX*1)
-	ADDQ     $+32, BX
-	CMPQ     BX, SI
-	JLE      step3
-	CMPQ     BX, DX
-	JEQ      swept1
+	PREFETCHT0 (DX)(SI*1)
+	VMOVUPS    (CX)(SI*1), Y6
+	VPSRLD     $0x18, Y6, Y7
+	VPCMPGTD   Y7, Y5, Y7
+	VMOVMSKPS  Y7, R8
+	TESTL      $0x0000ffff, R8
+	JZ         store4
+	VPSHUFB    Y0, Y6, Y7
+	VANDPS     Y1, Y6, Y8
+	VPMULLW    Y7, Y8, Y8
+	VPADDW     Y3, Y8, Y8
+	VPMULHUW   Y4, Y8, Y8
+	VORPS      Y2, Y6, Y6
+	VPSRLW     $0x08, Y6, Y6
+	VPMULLW    Y7, Y6, Y6
+	VPADDW     Y3, Y6, Y6
+	VPMULHUW   Y4, Y6, Y6
+	VPSLLW     $0x08, Y6, Y6
+	VORPS      Y8, Y6, Y6
+	VMOVUPS    Y6, Y6
+
+store4:
+	VMOVUPS Y6, (AX)(SI*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DI
+	JLE     step3
+	CMPQ    SI, BX
+	JEQ     swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -2884,9 +2896,9 @@ GLOBL constant65<>(SB), RODATA|NOPTR, $4
 DATA constant66<>+0(SB)/4, $0x00800080
 GLOBL constant66<>(SB), RODATA|NOPTR, $4
 
-// func divideAlphaAVX2(dst []uint8, src []uint8)
-// Requires: AVX, AVX2
-TEXT ·divideAlphaAVX2(SB), $0-48
+// func divideAlphaAVX2(dst []uint8, src []uint8, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·divideAlphaAVX2(SB), $0-56
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	VBROADCASTI128 constant8<>+0(SB), Y0
@@ -2898,45 +2910,57 @@ TEXT ·divideAlphaAVX2(SB), $0-48
 	VBROADCASTI128 constant14<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
-	MOVQ           dst_len+8(FP), DX
-	XORL           BX, BX
-	LEAQ           -32(DX), SI
-	CMPQ           BX, SI
+	MOVQ           src_base+24(FP), DX
+	ADDQ           ahead+48(FP), DX
+	VPBROADCASTD   constant39<>+0(SB), Y7
+	MOVQ           dst_len+8(FP), BX
+	XORL           SI, SI
+	LEAQ           -32(BX), DI
+	CMPQ           SI, DI
 	JGT            move_back2
 
 step3:
-	VMOVUPS   (CX)(BX*1), Y7
-	VPSRLD    $0x18, Y7, Y8
-	VCVTDQ2PS Y8, Y9
-	VMAXPS    Y2, Y9, Y9
-	VDIVPS    Y9, Y3, Y9
-	VPSHUFB   Y0, Y7, Y10
-	VPMINUB   Y10, Y7, Y7
-	VPSHUFB   Y4, Y7, Y10
-	VCVTDQ2PS Y10, Y10
-	VMULPS    Y9, Y10, Y10
-	VCVTPS2DQ Y10, Y10
-	VPSHUFB   Y5, Y7, Y11
-	VCVTDQ2PS Y11, Y11
-	VMULPS    Y9, Y11, Y11
-	VCVTPS2DQ Y11, Y11
-	VPSHUFB   Y6, Y7, Y7
-	VCVTDQ2PS Y7, Y7
-	VMULPS    Y9, Y7, Y7
-	VCVTPS2DQ Y7, Y7
-	VPACKSSDW Y8, Y7, Y7
-	VPACKSSDW Y11, Y10, Y8
-	VPACKUSWB Y7, Y8, Y7
-	VPSHUFB   Y1, Y7, Y7
-	VMOVUPS   Y7, (AX)(BX*1)
-	ADDQ      $+32, BX
-	CMPQ      BX, SI
-	JLE       step3
-	CMPQ      BX, DX
-	JEQ       swept1
+	PREFETCHT0 (DX)(SI*1)
+	VMOVUPS    (CX)(SI*1), Y8
+	VPSRLD     $0x18, Y8, Y9
+	VPCMPGTD   Y9, Y7, Y9
+	VMOVMSKPS  Y9, R8
+	TESTL      $0x0000ffff, R8
+	JZ         store4
+	VPSRLD     $0x18, Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VMAXPS     Y2, Y10, Y10
+	VDIVPS     Y10, Y3, Y10
+	VPSHUFB    Y0, Y8, Y11
+	VPMINUB    Y11, Y8, Y8
+	VPSHUFB    Y4, Y8, Y11
+	VCVTDQ2PS  Y11, Y11
+	VMULPS     Y10, Y11, Y11
+	VCVTPS2DQ  Y11, Y11
+	VPSHUFB    Y5, Y8, Y12
+	VCVTDQ2PS  Y12, Y12
+	VMULPS     Y10, Y12, Y12
+	VCVTPS2DQ  Y12, Y12
+	VPSHUFB    Y6, Y8, Y8
+	VCVTDQ2PS  Y8, Y8
+	VMULPS     Y10, Y8, Y8
+	VCVTPS2DQ  Y8, Y8
+	VPACKSSDW  Y9, Y8, Y8
+	VPACKSSDW  Y12, Y11, Y9
+	VPACKUSWB  Y8, Y9, Y8
+	VPSHUFB    Y1, Y8, Y8
+	VMOVUPS    Y8, Y8
+
+store4:
+	VMOVUPS Y8, (AX)(SI*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DI
+	JLE     step3
+	CMPQ    SI, BX
+	JEQ     swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -28118,9 +28142,9 @@ done1:
 	VZEROUPPER
 	RET
 
-// func multiplyAlphaAVX512(dst []uint8, src []uint8)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·multiplyAlphaAVX512(SB), $0-48
+// func multiplyAlphaAVX512(dst []uint8, src []uint8, ahead int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·multiplyAlphaAVX512(SB), $0-56
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	VBROADCASTI32X4 constant63<>+0(SB), Z0
@@ -28130,44 +28154,55 @@ TEXT ·multiplyAlphaAVX512(SB), $0-48
 	VPBROADCASTD    constant33<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	MOVQ            dst_len+8(FP), DX
-	XORL            BX, BX
-	LEAQ            -64(DX), SI
-	CMPQ            BX, SI
+	MOVQ            src_base+24(FP), DX
+	ADDQ            ahead+48(FP), DX
+	VPBROADCASTD    constant39<>+0(SB), Z5
+	MOVQ            dst_len+8(FP), BX
+	XORL            SI, SI
+	LEAQ            -64(BX), DI
+	CMPQ            SI, DI
 	JGT             move_back2
 
 step3:
-	VMOVUPS  (CX)(BX*1), Z5
-	VPSHUFB  Z0, Z5, Z6
-	VANDPS   Z1, Z5, Z7
-	VPMULLW  Z6, Z7, Z7
-	VPADDW   Z3, Z7, Z7
-	VPMULHUW Z4, Z7, Z7
-	VORPS    Z2, Z5, Z5
-	VPSRLW   $0x08, Z5, Z5
-	VPMULLW  Z6, Z5, Z5
-	VPADDW   Z3, Z5, Z5
-	VPMULHUW Z4, Z5, Z5
-	VPSLLW   $0x08, Z5, Z5
-	VORPS    Z7, Z5, Z5
-	VMOVUPS  Z5, (AX)(BX*1)
-	ADDQ     $+64, BX
-	CMPQ     BX, SI
-	JLE      step3
-	CMPQ     BX, DX
-	JEQ      swept1
+	PREFETCHT0 (DX)(SI*1)
+	VMOVUPS    (CX)(SI*1), Z6
+	VPSRLD     $0x18, Z6, Z7
+	VPCMPGTD   Z7, Z5, K0
+	KORTESTW   K0, K0
+	JZ         store4
+	VPSHUFB    Z0, Z6, Z7
+	VANDPS     Z1, Z6, Z8
+	VPMULLW    Z7, Z8, Z8
+	VPADDW     Z3, Z8, Z8
+	VPMULHUW   Z4, Z8, Z8
+	VORPS      Z2, Z6, Z6
+	VPSRLW     $0x08, Z6, Z6
+	VPMULLW    Z7, Z6, Z6
+	VPADDW     Z3, Z6, Z6
+	VPMULHUW   Z4, Z6, Z6
+	VPSLLW     $0x08, Z6, Z6
+	VORPS      Z8, Z6, Z6
+	VMOVUPS    Z6, Z6
+
+store4:
+	VMOVUPS Z6, (AX)(SI*1)
+	ADDQ    $+64, SI
+	CMPQ    SI, DI
+	JLE     step3
+	CMPQ    SI, BX
+	JEQ     swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
 	VZEROUPPER
 	RET
 
-// func divideAlphaAVX512(dst []uint8, src []uint8)
-// Requires: AVX, AVX512BW, AVX512F
-TEXT ·divideAlphaAVX512(SB), $0-48
+// func divideAlphaAVX512(dst []uint8, src []uint8, ahead int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·divideAlphaAVX512(SB), $0-56
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	VBROADCASTI32X4 constant8<>+0(SB), Z0
@@ -28179,45 +28214,56 @@ TEXT ·divideAlphaAVX512(SB), $0-48
 	VBROADCASTI32X4 constant14<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	MOVQ            dst_len+8(FP), DX
-	XORL            BX, BX
-	LEAQ            -64(DX), SI
-	CMPQ            BX, SI
+	MOVQ            src_base+24(FP), DX
+	ADDQ            ahead+48(FP), DX
+	VPBROADCASTD    constant39<>+0(SB), Z7
+	MOVQ            dst_len+8(FP), BX
+	XORL            SI, SI
+	LEAQ            -64(BX), DI
+	CMPQ            SI, DI
 	JGT             move_back2
 
 step3:
-	VMOVUPS   (CX)(BX*1), Z7
-	VPSRLD    $0x18, Z7, Z8
-	VCVTDQ2PS Z8, Z9
-	VMAXPS    Z2, Z9, Z9
-	VDIVPS    Z9, Z3, Z9
-	VPSHUFB   Z0, Z7, Z10
-	VPMINUB   Z10, Z7, Z7
-	VPSHUFB   Z4, Z7, Z10
-	VCVTDQ2PS Z10, Z10
-	VMULPS    Z9, Z10, Z10
-	VCVTPS2DQ Z10, Z10
-	VPSHUFB   Z5, Z7, Z11
-	VCVTDQ2PS Z11, Z11
-	VMULPS    Z9, Z11, Z11
-	VCVTPS2DQ Z11, Z11
-	VPSHUFB   Z6, Z7, Z7
-	VCVTDQ2PS Z7, Z7
-	VMULPS    Z9, Z7, Z7
-	VCVTPS2DQ Z7, Z7
-	VPACKSSDW Z8, Z7, Z7
-	VPACKSSDW Z11, Z10, Z8
-	VPACKUSWB Z7, Z8, Z7
-	VPSHUFB   Z1, Z7, Z7
-	VMOVUPS   Z7, (AX)(BX*1)
-	ADDQ      $+64, BX
-	CMPQ      BX, SI
-	JLE       step3
-	CMPQ      BX, DX
-	JEQ       swept1
+	PREFETCHT0 (DX)(SI*1)
+	VMOVUPS    (CX)(SI*1), Z8
+	VPSRLD     $0x18, Z8, Z9
+	VPCMPGTD   Z9, Z7, K0
+	KORTESTW   K0, K0
+	JZ         store4
+	VPSRLD     $0x18, Z8, Z9
+	VCVTDQ2PS  Z9, Z10
+	VMAXPS     Z2, Z10, Z10
+	VDIVPS     Z10, Z3, Z10
+	VPSHUFB    Z0, Z8, Z11
+	VPMINUB    Z11, Z8, Z8
+	VPSHUFB    Z4, Z8, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z10, Z11, Z11
+	VCVTPS2DQ  Z11, Z11
+	VPSHUFB    Z5, Z8, Z12
+	VCVTDQ2PS  Z12, Z12
+	VMULPS     Z10, Z12, Z12
+	VCVTPS2DQ  Z12, Z12
+	VPSHUFB    Z6, Z8, Z8
+	VCVTDQ2PS  Z8, Z8
+	VMULPS     Z10, Z8, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPACKSSDW  Z9, Z8, Z8
+	VPACKSSDW  Z12, Z11, Z9
+	VPACKUSWB  Z8, Z9, Z8
+	VPSHUFB    Z1, Z8, Z8
+	VMOVUPS    Z8, Z8
+
+store4:
+	VMOVUPS Z8, (AX)(SI*1)
+	ADDQ    $+64, SI
+	CMPQ    SI, DI
+	JLE     step3
+	CMPQ    SI, BX
+	JEQ     swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:

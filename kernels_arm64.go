@@ -193,12 +193,12 @@ func toChromaNEON(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int
 // multiplyAlphaNEON is the twin of generic.multiplyAlpha.
 //
 //go:noescape
-func multiplyAlphaNEON(dst []uint8, src []uint8)
+func multiplyAlphaNEON(dst []uint8, src []uint8, ahead int)
 
 // divideAlphaNEON is the twin of generic.divideAlpha.
 //
 //go:noescape
-func divideAlphaNEON(dst []uint8, src []uint8)
+func divideAlphaNEON(dst []uint8, src []uint8, ahead int)
 
 // fromBytesNEON is the twin of generic.fromBytes.
 //

@@ -2446,10 +2446,12 @@ end_shift0:
 
 // multiplyAlphaNEON is the twin of generic.multiplyAlpha.
 //
-// func(dst []uint8, src []uint8)
-TEXT ·multiplyAlphaNEON(SB), NOSPLIT, $0-48
+// func(dst []uint8, src []uint8, ahead int)
+TEXT ·multiplyAlphaNEON(SB), NOSPLIT, $0-56
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
+	MOVD $255, R2
+	VDUP R2, V0.B16
 	MOVD dst_len+8(FP), R2
 	MOVD $0, R3
 	SUB $64, R2, R4
@@ -2458,33 +2460,39 @@ vector:
 	CMP R4, R3
 	CSEL LT, R3, R4, R3
 	ADD R3, R1, R5
-	VLD4.P 64(R5), [V0.B16, V1.B16, V2.B16, V3.B16]
-	WORD $0x2e23c004 // umull v4.8h, v0.8b, v3.8b
-	WORD $0x6f182486 // urshr v6.8h, v4.8h, #8
-	VADD V6.H8, V4.H8, V4.H8
-	WORD $0x6e23c005 // umull2 v5.8h, v0.16b, v3.16b
-	WORD $0x6f1824a6 // urshr v6.8h, v5.8h, #8
-	VADD V6.H8, V5.H8, V5.H8
-	WORD $0x0f088c80 // rshrn v0.8b, v4.8h, #8
-	WORD $0x4f088ca0 // rshrn2 v0.16b, v5.8h, #8
-	WORD $0x2e23c024 // umull v4.8h, v1.8b, v3.8b
-	WORD $0x6f182486 // urshr v6.8h, v4.8h, #8
-	VADD V6.H8, V4.H8, V4.H8
-	WORD $0x6e23c025 // umull2 v5.8h, v1.16b, v3.16b
-	WORD $0x6f1824a6 // urshr v6.8h, v5.8h, #8
-	VADD V6.H8, V5.H8, V5.H8
-	WORD $0x0f088c81 // rshrn v1.8b, v4.8h, #8
-	WORD $0x4f088ca1 // rshrn2 v1.16b, v5.8h, #8
-	WORD $0x2e23c044 // umull v4.8h, v2.8b, v3.8b
-	WORD $0x6f182486 // urshr v6.8h, v4.8h, #8
-	VADD V6.H8, V4.H8, V4.H8
-	WORD $0x6e23c045 // umull2 v5.8h, v2.16b, v3.16b
-	WORD $0x6f1824a6 // urshr v6.8h, v5.8h, #8
-	VADD V6.H8, V5.H8, V5.H8
-	WORD $0x0f088c82 // rshrn v2.8b, v4.8h, #8
-	WORD $0x4f088ca2 // rshrn2 v2.16b, v5.8h, #8
-	ADD R3, R0, R6
-	VST4 [V0.B16, V1.B16, V2.B16, V3.B16], (R6)
+	VLD4.P 64(R5), [V1.B16, V2.B16, V3.B16, V4.B16]
+	VEOR V0.B16, V4.B16, V5.B16
+	WORD $0x6e30a8a5 // umaxv b5, v5.16b
+	VMOV V5.B[0], R6
+	CBZ R6, no_translucent
+	WORD $0x2e24c026 // umull v6.8h, v1.8b, v4.8b
+	WORD $0x6f1824c8 // urshr v8.8h, v6.8h, #8
+	VADD V8.H8, V6.H8, V6.H8
+	WORD $0x6e24c027 // umull2 v7.8h, v1.16b, v4.16b
+	WORD $0x6f1824e8 // urshr v8.8h, v7.8h, #8
+	VADD V8.H8, V7.H8, V7.H8
+	WORD $0x0f088cc1 // rshrn v1.8b, v6.8h, #8
+	WORD $0x4f088ce1 // rshrn2 v1.16b, v7.8h, #8
+	WORD $0x2e24c046 // umull v6.8h, v2.8b, v4.8b
+	WORD $0x6f1824c8 // urshr v8.8h, v6.8h, #8
+	VADD V8.H8, V6.H8, V6.H8
+	WORD $0x6e24c047 // umull2 v7.8h, v2.16b, v4.16b
+	WORD $0x6f1824e8 // urshr v8.8h, v7.8h, #8
+	VADD V8.H8, V7.H8, V7.H8
+	WORD $0x0f088cc2 // rshrn v2.8b, v6.8h, #8
+	WORD $0x4f088ce2 // rshrn2 v2.16b, v7.8h, #8
+	WORD $0x2e24c066 // umull v6.8h, v3.8b, v4.8b
+	WORD $0x6f1824c8 // urshr v8.8h, v6.8h, #8
+	VADD V8.H8, V6.H8, V6.H8
+	WORD $0x6e24c067 // umull2 v7.8h, v3.16b, v4.16b
+	WORD $0x6f1824e8 // urshr v8.8h, v7.8h, #8
+	VADD V8.H8, V7.H8, V7.H8
+	WORD $0x0f088cc3 // rshrn v3.8b, v6.8h, #8
+	WORD $0x4f088ce3 // rshrn2 v3.16b, v7.8h, #8
+
+no_translucent:
+	ADD R3, R0, R7
+	VST4 [V1.B16, V2.B16, V3.B16, V4.B16], (R7)
 	ADD $64, R3, R3
 	CMP R2, R3
 	BLT vector
@@ -2492,8 +2500,8 @@ vector:
 
 // divideAlphaNEON is the twin of generic.divideAlpha.
 //
-// func(dst []uint8, src []uint8)
-TEXT ·divideAlphaNEON(SB), NOSPLIT, $0-48
+// func(dst []uint8, src []uint8, ahead int)
+TEXT ·divideAlphaNEON(SB), NOSPLIT, $0-56
 	MOVD $1065353216, R0
 	VDUP R0, V0.S4
 	MOVD $1132396544, R0
@@ -2504,6 +2512,8 @@ TEXT ·divideAlphaNEON(SB), NOSPLIT, $0-48
 	VMOVQ $0xffffff0dffffff0c, $0xffffff0fffffff0e, V5
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
+	MOVD $255, R2
+	VDUP R2, V6.B16
 	MOVD dst_len+8(FP), R2
 	MOVD $0, R3
 	SUB $64, R2, R4
@@ -2512,85 +2522,91 @@ vector:
 	CMP R4, R3
 	CSEL LT, R3, R4, R3
 	ADD R3, R1, R5
-	VLD4.P 64(R5), [V6.B16, V7.B16, V8.B16, V9.B16]
-	VTBL V2.B16, [V9.B16], V10.B16
-	WORD $0x6e21d94a // ucvtf v10.4s, v10.4s
-	VTBL V3.B16, [V9.B16], V11.B16
-	WORD $0x6e21d96b // ucvtf v11.4s, v11.4s
-	VTBL V4.B16, [V9.B16], V12.B16
+	VLD4.P 64(R5), [V7.B16, V8.B16, V9.B16, V10.B16]
+	VEOR V6.B16, V10.B16, V11.B16
+	WORD $0x6e30a96b // umaxv b11, v11.16b
+	VMOV V11.B[0], R6
+	CBZ R6, no_translucent
+	VTBL V2.B16, [V10.B16], V12.B16
 	WORD $0x6e21d98c // ucvtf v12.4s, v12.4s
-	VTBL V5.B16, [V9.B16], V13.B16
+	VTBL V3.B16, [V10.B16], V13.B16
 	WORD $0x6e21d9ad // ucvtf v13.4s, v13.4s
-	WORD $0x4e20f54a // fmax v10.4s, v10.4s, v0.4s
-	WORD $0x6e2afc2a // fdiv v10.4s, v1.4s, v10.4s
-	WORD $0x4e20f56b // fmax v11.4s, v11.4s, v0.4s
-	WORD $0x6e2bfc2b // fdiv v11.4s, v1.4s, v11.4s
+	VTBL V4.B16, [V10.B16], V14.B16
+	WORD $0x6e21d9ce // ucvtf v14.4s, v14.4s
+	VTBL V5.B16, [V10.B16], V15.B16
+	WORD $0x6e21d9ef // ucvtf v15.4s, v15.4s
 	WORD $0x4e20f58c // fmax v12.4s, v12.4s, v0.4s
 	WORD $0x6e2cfc2c // fdiv v12.4s, v1.4s, v12.4s
 	WORD $0x4e20f5ad // fmax v13.4s, v13.4s, v0.4s
 	WORD $0x6e2dfc2d // fdiv v13.4s, v1.4s, v13.4s
-	VUMIN V9.B16, V6.B16, V6.B16
-	VTBL V2.B16, [V6.B16], V14.B16
-	WORD $0x6e21d9ce // ucvtf v14.4s, v14.4s
-	VTBL V3.B16, [V6.B16], V15.B16
-	WORD $0x6e21d9ef // ucvtf v15.4s, v15.4s
-	VTBL V4.B16, [V6.B16], V16.B16
+	WORD $0x4e20f5ce // fmax v14.4s, v14.4s, v0.4s
+	WORD $0x6e2efc2e // fdiv v14.4s, v1.4s, v14.4s
+	WORD $0x4e20f5ef // fmax v15.4s, v15.4s, v0.4s
+	WORD $0x6e2ffc2f // fdiv v15.4s, v1.4s, v15.4s
+	VUMIN V10.B16, V7.B16, V7.B16
+	VTBL V2.B16, [V7.B16], V16.B16
 	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
-	VTBL V5.B16, [V6.B16], V17.B16
+	VTBL V3.B16, [V7.B16], V17.B16
 	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
-	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x6e2bddef // fmul v15.4s, v15.4s, v11.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VTBL V4.B16, [V7.B16], V18.B16
+	WORD $0x6e21da52 // ucvtf v18.4s, v18.4s
+	VTBL V5.B16, [V7.B16], V19.B16
+	WORD $0x6e21da73 // ucvtf v19.4s, v19.4s
 	WORD $0x6e2cde10 // fmul v16.4s, v16.4s, v12.4s
 	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
 	WORD $0x6e2dde31 // fmul v17.4s, v17.4s, v13.4s
 	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
-	VUZP1 V15.H8, V14.H8, V14.H8
+	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x6e2fde73 // fmul v19.4s, v19.4s, v15.4s
+	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
 	VUZP1 V17.H8, V16.H8, V16.H8
-	VUZP1 V16.B16, V14.B16, V6.B16
-	VUMIN V9.B16, V7.B16, V7.B16
-	VTBL V2.B16, [V7.B16], V14.B16
-	WORD $0x6e21d9ce // ucvtf v14.4s, v14.4s
-	VTBL V3.B16, [V7.B16], V15.B16
-	WORD $0x6e21d9ef // ucvtf v15.4s, v15.4s
-	VTBL V4.B16, [V7.B16], V16.B16
+	VUZP1 V19.H8, V18.H8, V18.H8
+	VUZP1 V18.B16, V16.B16, V7.B16
+	VUMIN V10.B16, V8.B16, V8.B16
+	VTBL V2.B16, [V8.B16], V16.B16
 	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
-	VTBL V5.B16, [V7.B16], V17.B16
+	VTBL V3.B16, [V8.B16], V17.B16
 	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
-	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x6e2bddef // fmul v15.4s, v15.4s, v11.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VTBL V4.B16, [V8.B16], V18.B16
+	WORD $0x6e21da52 // ucvtf v18.4s, v18.4s
+	VTBL V5.B16, [V8.B16], V19.B16
+	WORD $0x6e21da73 // ucvtf v19.4s, v19.4s
 	WORD $0x6e2cde10 // fmul v16.4s, v16.4s, v12.4s
 	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
 	WORD $0x6e2dde31 // fmul v17.4s, v17.4s, v13.4s
 	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
-	VUZP1 V15.H8, V14.H8, V14.H8
+	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x6e2fde73 // fmul v19.4s, v19.4s, v15.4s
+	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
 	VUZP1 V17.H8, V16.H8, V16.H8
-	VUZP1 V16.B16, V14.B16, V7.B16
-	VUMIN V9.B16, V8.B16, V8.B16
-	VTBL V2.B16, [V8.B16], V14.B16
-	WORD $0x6e21d9ce // ucvtf v14.4s, v14.4s
-	VTBL V3.B16, [V8.B16], V15.B16
-	WORD $0x6e21d9ef // ucvtf v15.4s, v15.4s
-	VTBL V4.B16, [V8.B16], V16.B16
+	VUZP1 V19.H8, V18.H8, V18.H8
+	VUZP1 V18.B16, V16.B16, V8.B16
+	VUMIN V10.B16, V9.B16, V9.B16
+	VTBL V2.B16, [V9.B16], V16.B16
 	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
-	VTBL V5.B16, [V8.B16], V17.B16
+	VTBL V3.B16, [V9.B16], V17.B16
 	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
-	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x6e2bddef // fmul v15.4s, v15.4s, v11.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VTBL V4.B16, [V9.B16], V18.B16
+	WORD $0x6e21da52 // ucvtf v18.4s, v18.4s
+	VTBL V5.B16, [V9.B16], V19.B16
+	WORD $0x6e21da73 // ucvtf v19.4s, v19.4s
 	WORD $0x6e2cde10 // fmul v16.4s, v16.4s, v12.4s
 	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
 	WORD $0x6e2dde31 // fmul v17.4s, v17.4s, v13.4s
 	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
-	VUZP1 V15.H8, V14.H8, V14.H8
+	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x6e2fde73 // fmul v19.4s, v19.4s, v15.4s
+	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
 	VUZP1 V17.H8, V16.H8, V16.H8
-	VUZP1 V16.B16, V14.B16, V8.B16
-	ADD R3, R0, R6
-	VST4 [V6.B16, V7.B16, V8.B16, V9.B16], (R6)
+	VUZP1 V19.H8, V18.H8, V18.H8
+	VUZP1 V18.B16, V16.B16, V9.B16
+
+no_translucent:
+	ADD R3, R0, R7
+	VST4 [V7.B16, V8.B16, V9.B16, V10.B16], (R7)
 	ADD $64, R3, R3
 	CMP R2, R3
 	BLT vector

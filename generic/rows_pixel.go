@@ -104,7 +104,7 @@ func toChroma(cb, cr, top, bottom []uint8, shift int) {
 	}
 }
 
-func multiplyAlpha(dst, src []uint8) {
+func multiplyAlpha(dst, src []uint8, _ int) {
 	for ; len(dst) >= 4; dst, src = dst[4:], src[4:] {
 		alpha := uint32(src[3])
 		for c, v := range src[:3] {
@@ -114,7 +114,7 @@ func multiplyAlpha(dst, src []uint8) {
 	}
 }
 
-func divideAlpha(dst, src []uint8) {
+func divideAlpha(dst, src []uint8, _ int) {
 	for ; len(dst) >= 4; dst, src = dst[4:], src[4:] {
 		alpha := src[3]
 		scale := math.MaxUint8 / float32(max(alpha, 1))

@@ -22,19 +22,19 @@ type converter struct {
 	floats    []float32
 }
 
-// A step converts RGBA bytes.
-type step func(ops *row.Ops, dst, src []uint8)
+// A step converts RGBA bytes. ahead is as in row.Ops.
+type step func(ops *row.Ops, dst, src []uint8, ahead int)
 
-func multiplyAlpha(ops *row.Ops, dst, src []uint8) { ops.MultiplyAlpha(dst, src) }
-func divideAlpha(ops *row.Ops, dst, src []uint8)   { ops.DivideAlpha(dst, src) }
+func multiplyAlpha(ops *row.Ops, dst, src []uint8, ahead int) { ops.MultiplyAlpha(dst, src, ahead) }
+func divideAlpha(ops *row.Ops, dst, src []uint8, ahead int)   { ops.DivideAlpha(dst, src, ahead) }
 
 var onlyAlpha = row.NewShuffle(4, 3)
 
 // fromRGBA holds the last step to each layout that has one.
 var fromRGBA = [Alpha + 1]step{
-	Gray:  func(ops *row.Ops, dst, src []uint8) { ops.ToLuma(dst, src) },
-	RGB:   func(ops *row.Ops, dst, src []uint8) { ops.Shuffle(dst, src, dropAlpha) },
-	Alpha: func(ops *row.Ops, dst, src []uint8) { ops.Shuffle(dst, src, onlyAlpha) },
+	Gray:  func(ops *row.Ops, dst, src []uint8, _ int) { ops.ToLuma(dst, src) },
+	RGB:   func(ops *row.Ops, dst, src []uint8, _ int) { ops.Shuffle(dst, src, dropAlpha) },
+	Alpha: func(ops *row.Ops, dst, src []uint8, _ int) { ops.Shuffle(dst, src, onlyAlpha) },
 }
 
 func (c *converter) open(p *Pipe, j *Ends) {
@@ -62,11 +62,12 @@ func (c *converter) decode(dst []uint8, x, y int) {
 	}
 	src := c.from.image
 	var pixels []uint8
+	ahead := 0
 	switch inPlace := src.Kind == Packed && src.Layout == RGBA; {
 	case inPlace && len(c.steps) == 0:
 		copy(dst, src.From(x, y))
 	case inPlace:
-		pixels = src.From(x, y)[:4*n]
+		pixels, ahead = src.From(x, y)[:4*n], rowsAhead*src.Stride
 	case len(c.steps) == 0:
 		c.from.byteDecoder.decode(dst, x, y)
 	default:
@@ -78,8 +79,8 @@ func (c *converter) decode(dst []uint8, x, y int) {
 		if i < len(c.steps)-1 {
 			out = row.Grow(&c.between[1], 4*n)
 		}
-		convert(c.from.ops, out, pixels)
-		pixels = out
+		convert(c.from.ops, out, pixels, ahead)
+		pixels, ahead = out, 0
 	}
 }
 

@@ -152,16 +152,23 @@ func (h *harness) CheckToChroma() {
 	}
 }
 
-func (h *harness) CheckMultiplyAlpha() {
+// eachTranslucency runs a case on pixels of any alpha, and on those that are nearly all opaque.
+func (h *harness) eachTranslucency(run func(t *trial, dst, src []uint8)) {
 	h.eachWidth(func(t *trial, n int, f flavour) {
-		t.MultiplyAlpha(output[uint8](t, "dst", 4*n), input(t, "src", 4*n, t.bytes(f)))
+		src := input(t, "src", 4*n, t.bytes(f))
+		if t.oneIn(2) {
+			t.nearlyOpaque(src)
+		}
+		run(t, output[uint8](t, "dst", 4*n), src)
 	})
 }
 
+func (h *harness) CheckMultiplyAlpha() {
+	h.eachTranslucency(func(t *trial, dst, src []uint8) { t.MultiplyAlpha(dst, src, t.between(0, 1<<20)) })
+}
+
 func (h *harness) CheckDivideAlpha() {
-	h.eachWidth(func(t *trial, n int, f flavour) {
-		t.DivideAlpha(output[uint8](t, "dst", 4*n), input(t, "src", 4*n, t.bytes(f)))
-	})
+	h.eachTranslucency(func(t *trial, dst, src []uint8) { t.DivideAlpha(dst, src, t.between(0, 1<<20)) })
 }
 
 func (h *harness) CheckFromBytes() {

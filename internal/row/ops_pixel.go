@@ -105,12 +105,12 @@ type PixelOps struct {
 	// MultiplyAlpha premultiplies straight RGBA pixels, and rounds to nearest.
 	//row:if len(dst) >= 4*Batch
 	//row:check has(src, len(dst))
-	MultiplyAlpha func(dst, src []uint8)
+	MultiplyAlpha func(dst, src []uint8, ahead int)
 
 	// DivideAlpha is the way back. It limits colour to alpha, multiplies it by the float32 255/alpha, and rounds half to even.
 	//row:if len(dst) >= 4*Batch
 	//row:check has(src, len(dst))
-	DivideAlpha func(dst, src []uint8)
+	DivideAlpha func(dst, src []uint8, ahead int)
 
 	// FromBytes and FromWords scale integer samples to 0…1. ToBytes and ToWords
 	// scale back, clip (NaN to 0) and round half up. A word is two bytes.

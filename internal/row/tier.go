@@ -25,8 +25,8 @@ type Tier struct {
 	ToLuma           func(dst []uint8, src []uint8)
 	FloatLuma        func(dst []float32, src []float32)
 	ToChroma         func(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)
-	MultiplyAlpha    func(dst []uint8, src []uint8)
-	DivideAlpha      func(dst []uint8, src []uint8)
+	MultiplyAlpha    func(dst []uint8, src []uint8, ahead int)
+	DivideAlpha      func(dst []uint8, src []uint8, ahead int)
 	FromBytes        func(dst []float32, src []uint8, ahead int)
 	FromWords        func(dst []float32, src []uint8, bigEndian bool, ahead int)
 	ToBytes          func(dst []uint8, src []float32)
@@ -232,20 +232,20 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			lower.ToChroma(cb, cr, top, bottom, shift)
 		}
 	}
-	ops.MultiplyAlpha = func(dst, src []uint8) {
+	ops.MultiplyAlpha = func(dst, src []uint8, ahead int) {
 		if len(dst) >= 4*Batch {
 			has(src, len(dst))
-			tier.MultiplyAlpha(dst, src)
+			tier.MultiplyAlpha(dst, src, ahead)
 		} else {
-			lower.MultiplyAlpha(dst, src)
+			lower.MultiplyAlpha(dst, src, ahead)
 		}
 	}
-	ops.DivideAlpha = func(dst, src []uint8) {
+	ops.DivideAlpha = func(dst, src []uint8, ahead int) {
 		if len(dst) >= 4*Batch {
 			has(src, len(dst))
-			tier.DivideAlpha(dst, src)
+			tier.DivideAlpha(dst, src, ahead)
 		} else {
-			lower.DivideAlpha(dst, src)
+			lower.DivideAlpha(dst, src, ahead)
 		}
 	}
 	ops.FromBytes = func(dst []float32, src []uint8, ahead int) {

@@ -11,12 +11,6 @@ import (
 
 // Shifts by whole pixels, flips and quarter turns copy rectangles, and need no positions.
 
-// turnSide is that of the squares in which a quarter turn goes.
-const turnSide = 128
-
-// passedWidth is that of the parts of a flip whose pixels pass through scratch.
-const passedWidth = 512
-
 // turns reports whether p is such a map.
 func (p *Plan) turns() bool { return p.affine && p.Copies() && p.matrix.onCentres() }
 
@@ -55,13 +49,23 @@ func (p *Plan) sourceOf(r image.Rectangle) (source image.Rectangle) {
 	return source
 }
 
-func (s *Scratch) turnTile(ctx context.Context, tile image.Rectangle) error {
-	step := image.Pt(sweepWidth, row.Batch/2)
-	if s.plan.matrix[0] == 0 {
-		step = image.Pt(turnSide, turnSide)
-	} else if s.pipe.Store != pixel.StoreInPlace {
-		step.X = passedWidth
+// partSize returns that of the parts in which a tile goes. Memory is the limit,
+// and it is quickest in long runs, above all for the side that is not prefetched.
+func (s *Scratch) partSize() image.Point {
+	pipe, transposes := s.pipe, s.plan.matrix[0] == 0
+	switch {
+	case transposes && pipe.Store == pixel.StoreInPlace: // Turn prefetches the 128 bytes to the right
+		return image.Pt(row.RoundUp(128/pipe.LoadedSize()), 512)
+	case transposes:
+		return image.Pt(max(512/pipe.LoadedSize(), 128), 64)
+	case pipe.Over: // parts that miss the source cost nothing
+		return image.Pt(512, row.Batch/2)
 	}
+	return image.Pt(sweepWidth, row.Batch/2)
+}
+
+func (s *Scratch) turnTile(ctx context.Context, tile image.Rectangle) error {
+	step := s.partSize()
 	for y := tile.Min.Y; y < tile.Max.Y; y += step.Y {
 		for x := tile.Min.X; x < tile.Max.X; x += step.X {
 			s.turnPart(image.Rect(x, y, x+step.X, y+step.Y).Intersect(tile))

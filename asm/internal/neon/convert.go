@@ -113,15 +113,21 @@ func (g gen) ToChroma() {
 }
 
 // eachColour stores in dst the pixels of src, 16 at a time. The function that
-// forAlpha returns changes each channel of their colour.
+// forAlpha returns changes each channel of their colour, unless they are all opaque.
 func (g gen) eachColour(forAlpha func(alpha vec) func(colour vec)) {
-	dst, src := g.Param("dst"), g.Param("src")
+	dst, src, opaque := g.Param("dst"), g.Param("src"), g.constant(b8, math.MaxUint8)
 	g.overlapping(g.Len("dst"), 4*vecBytes, func(i reg) {
 		rgba := g.channels(g.sum(src, i))
-		change := forAlpha(rgba[3])
-		for _, colour := range rgba[:3] {
-			g.Scope(func() { change(colour) })
-		}
+		clearest, lack := g.Vec(b8), g.Reg()
+		g.VEOR(clearest, rgba[3], opaque)
+		g.UMAXV(clearest, clearest)
+		g.UMOV(lack, clearest.Lane(0))
+		g.If("translucent", lack, func() {
+			change := forAlpha(rgba[3])
+			for _, colour := range rgba[:3] {
+				g.Scope(func() { change(colour) })
+			}
+		})
 		g.ST4(g.sum(dst, i).At(0), rgba)
 	})
 }

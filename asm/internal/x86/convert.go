@@ -111,17 +111,24 @@ func (g *gen) ToChroma() {
 	}, nil)
 }
 
-// eachPixels stores in dst what change makes of each vector of src.
-func (g *gen) eachPixels(change func(pixels vector) vector) {
-	dst, src := base("dst"), base("src")
-	g.each(length("dst"), g.size, func(i scalar) { VMOVUPS(change(g.load(index(src, i, 1))), index(dst, i, 1)) })
+// eachTranslucent stores in dst what change makes of each vector of src. A vector of opaque pixels is only copied.
+func (g *gen) eachTranslucent(change func(pixels vector) vector) {
+	dst, src, soon, full := base("dst"), base("src"), later("src", "ahead"), g.dwords(math.MaxUint8)
+	g.each(length("dst"), g.size, func(i scalar) {
+		PREFETCHT0(index(soon, i, 1))
+		pixels, store := g.load(index(src, i, 1)), g.label("store")
+		g.greater(full, g.do(VPSRLD, U8(24), pixels)).skipUnless(0xffff, store)
+		VMOVUPS(change(pixels), pixels)
+		place(store)
+		VMOVUPS(pixels, index(dst, i, 1))
+	})
 }
 
 // MultiplyAlpha is the twin of generic.multiplyAlpha, for at least a batch. Alpha takes the same steps as a colour of 255.
 func (g *gen) MultiplyAlpha() {
 	alphas, lowBytes, full := g.pattern(4, 3, none, 3, none), g.words(0xff), g.dwords(0xff<<24)
 	half, by255 := g.words(128), g.words(257)
-	g.eachPixels(func(pixels vector) vector {
+	g.eachTranslucent(func(pixels vector) vector {
 		alpha := g.do(VPSHUFB, alphas, pixels)
 		multiply := func(colour vector) vector {
 			return g.do(VPMULHUW, by255, g.do(VPADDW, half, g.do(VPMULLW, alpha, colour)))
@@ -140,7 +147,7 @@ func (g *gen) DivideAlpha() {
 	for c := range channels {
 		channels[c] = g.pattern(4, byte(c), none, none, none)
 	}
-	g.eachPixels(func(pixels vector) vector {
+	g.eachTranslucent(func(pixels vector) vector {
 		alpha := g.do(VPSRLD, U8(24), pixels)
 		scale := g.do(VDIVPS, g.do(VMAXPS, one, g.do(VCVTDQ2PS, alpha)), full)
 		limited := g.limitToAlpha(pixels, alphas)
