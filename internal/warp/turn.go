@@ -66,9 +66,14 @@ func (s *Scratch) partSize() image.Point {
 
 func (s *Scratch) turnTile(ctx context.Context, tile image.Rectangle) error {
 	step := s.partSize()
+	fromBottom := s.plan.matrix[4] < 0 && s.plan.matrix[0] > 0 // so the source is read from the top, as it is prefetched
 	for y := tile.Min.Y; y < tile.Max.Y; y += step.Y {
 		for x := tile.Min.X; x < tile.Max.X; x += step.X {
-			s.turnPart(image.Rect(x, y, x+step.X, y+step.Y).Intersect(tile))
+			part := image.Rect(x, y, x+step.X, y+step.Y).Intersect(tile)
+			if fromBottom {
+				part.Min.Y, part.Max.Y = tile.Min.Y+tile.Max.Y-part.Max.Y, tile.Min.Y+tile.Max.Y-part.Min.Y
+			}
+			s.turnPart(part)
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -85,11 +90,11 @@ func (s *Scratch) turnPart(r image.Rectangle) {
 		pipe.Blank(r)
 	case p.matrix[0] > 0: // the rows stay as they are, so they need no patch
 		for j := range r.Dy() {
-			from := image.Pt(source.Min.X, source.Min.Y+j)
+			to := r.Min.Add(image.Pt(0, j))
 			if p.matrix[4] < 0 {
-				from.Y = source.Max.Y - 1 - j
+				to.Y = r.Max.Y - 1 - j
 			}
-			pipe.CopyRow(r.Min.Add(image.Pt(0, j)), from, r.Dx())
+			pipe.CopyRow(to, source.Min.Add(image.Pt(0, j)), r.Dx())
 		}
 	case pipe.Store == pixel.StoreInPlace:
 		dst, stride := pipe.Out.Direct(r.Min.X, r.Min.Y)
