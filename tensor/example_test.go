@@ -18,7 +18,8 @@ func photograph(w, h int) image.Image {
 	return m
 }
 
-// This is torchvision's Resize(256), CenterCrop(224), ToTensor and Normalize.
+// This is torchvision's Resize(256), CenterCrop(224), ToTensor and Normalize, on
+// a Pillow image in RGB. On a torch tensor, its Resize has other arithmetic.
 func Example_imageNet() {
 	spec := &tensor.Spec{
 		Width: 224, Height: 224, Framing: tensor.Crop, ShortSide: 256,
@@ -34,7 +35,9 @@ func Example_imageNet() {
 	// Output: 2.2489 0.2052 -1.8044
 }
 
-// CLIP takes a bicubic crop. Here two pictures make a batch in half precision.
+// This is the transform of OpenAI's CLIP, for opaque pictures. That drops alpha after
+// resizing and Write before, so they differ near translucent pixels; and it resizes a palette
+// by nearest neighbour. Here two pictures make a batch in half precision.
 func Example_clip() {
 	spec := &tensor.Spec{
 		Width: 224, Height: 224, Framing: tensor.Crop,
@@ -54,8 +57,57 @@ func Example_clip() {
 	// Output: 0x3fb9 0x3fb9
 }
 
-// YOLO takes a gray letterbox, point-sampled as by OpenCV's INTER_LINEAR. The
-// matrix takes the boxes that it finds back to the picture.
+// This is Hugging Face's CLIPImageProcessor, the one that works on Pillow images; its
+// fast twin resizes with torch. It rounds the start of a crop down, here from 37½ to 37,
+// where torchvision takes 38. It scales by 1/255 in place of dividing, which may change a last bit.
+func Example_huggingFace() {
+	spec := &tensor.Spec{
+		Width: 224, Height: 224, Framing: tensor.CropFloor,
+		Kernel: kernels.Bicubic, Pillow: true,
+		Mean: [3]float32{0.48145466, 0.4578275, 0.40821073},
+		Std:  [3]float32{0.26862954, 0.26130258, 0.27577711},
+	}
+	m, err := tensor.Write(make([]float32, 3*224*224), photograph(598, 448), spec)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("the crop starts at", m[2])
+	// Output: the crop starts at 74
+}
+
+// This is Pillow's convert("L").resize((128, 32), BICUBIC), scaled to −1…1, as readers of
+// text lines often take it. A pipeline that resizes first and then takes gray rounds differently.
+func Example_gray() {
+	spec := &tensor.Spec{
+		Width: 128, Height: 32, Layout: tensor.Gray, Pillow: true,
+		Mean: [3]float32{0.5}, Std: [3]float32{0.5},
+	}
+	input := make([]float32, 128*32)
+	if _, err := tensor.Write(input, photograph(400, 60), spec); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4f\n", input[0])
+	// Output: 0.1843
+}
+
+// This is the input of YOLOX: bytes in BGR order, padded at the bottom and right. YOLOX rounds
+// the shorter side down, so it can be a pixel shorter, and OpenCV's bytes can be a level off.
+func Example_topLeft() {
+	spec := &tensor.Spec{
+		Width: 640, Height: 640, Framing: tensor.LetterboxTopLeft, BGR: true,
+		Kernel: kernels.Bilinear, PointSample: true,
+		Background: color.Gray{Y: 114},
+	}
+	input := make([]uint8, 3*640*640)
+	if _, err := tensor.Write(input, photograph(1280, 720), spec); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(input[359*640], input[360*640])
+	// Output: 0 114
+}
+
+// This is Ultralytics' letterbox with auto=False, point-sampled as by OpenCV's INTER_LINEAR,
+// whose bytes can be a level off. The matrix takes the boxes that YOLO finds back to the picture.
 func Example_yolo() {
 	spec := &tensor.Spec{
 		Width: 640, Height: 640, Framing: tensor.Letterbox,
