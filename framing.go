@@ -94,23 +94,17 @@ type framing struct {
 
 // resizeNew resizes into a new image.
 func resizeNew(src image.Image, o *Options, frame func(sr image.Rectangle) framing) (image.Image, error) {
+	if photo, ok := src.(*reduced.Image); ok {
+		return planReduced(photo, o, frame(image.Rectangle{Max: photo.Full}))
+	}
 	j := engine.TakeJob()
 	defer j.Release()
-	photo, isPhoto := src.(*reduced.Image)
-	if isPhoto {
-		src = photo.Image
-	}
 	s, err := describeSource(&j.Src, src, o, EdgeRenormalize)
 	if err != nil {
 		return nil, err
 	}
-	f, corner := frame(j.Src.Frame()), image.Point{}
-	if isPhoto {
-		f = frame(image.Rectangle{Max: photo.Full})
-		f.sr, f.crop = j.Src.Frame(), photo.Crop(f.crop, f.size)
-		corner = photo.Corner(f.size)
-	}
-	dst, err := newResult(&j.Src, image.Rectangle{Max: f.size}.Add(corner), resultNeeds{interleaved: s.Linear || s.Method.Kernel == kernels.BicubicMonotone})
+	f := frame(j.Src.Frame())
+	dst, err := newResult(&j.Src, image.Rectangle{Max: f.size}, needsOfResize(&s))
 	if err == nil {
 		err = describe(&j.Dst, dst, "destination")
 	}
@@ -121,4 +115,25 @@ func resizeNew(src image.Image, o *Options, frame func(sr image.Rectangle) frami
 		return nil, err
 	}
 	return dst, nil
+}
+
+func needsOfResize(s *engine.Settings) resultNeeds {
+	return resultNeeds{interleaved: s.Linear || s.Method.Kernel == kernels.BicubicMonotone}
+}
+
+// planReduced returns a blank result, and leaves in m the plan that fills it.
+func planReduced(m *reduced.Image, o *Options, f framing) (image.Image, error) {
+	var src pixel.Image
+	s, err := describeSource(&src, m.Image, o, EdgeRenormalize)
+	if err != nil {
+		return nil, err
+	}
+	s.DR, s.SR, s.Crop = m.ResultBounds(f.size), m.SourceBounds(), m.Crop(f.crop, f.size)
+	dst, err := newResult(&src, s.DR, needsOfResize(&s))
+	if err != nil {
+		return nil, err
+	}
+	plan := new(Plan)
+	m.Plan = plan
+	return dst, plan.plan.SetResize(&s, true)
 }

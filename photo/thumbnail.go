@@ -37,21 +37,26 @@ func (f *File) FillAt(ctx context.Context, w, h int, fx, fy float64, o *resample
 // resize frames the picture as it is stored, which shrinks it by about scale, and turns the result.
 func (f *File) resize(ctx context.Context, scale float64, o *resample.Options, frame func(image.Image) (image.Image, error)) (image.Image, error) {
 	o = cmp.Or(o, &resample.Options{})
-	side := 8
-	if decoder.Reducible(o) {
-		side = f.sideFor(scale)
-	}
+	b := bands{frame: frame, support: o.Kernel.Support()}
 	// Planes of YCbCr keep their subsampling in the result, so their chroma has as much to spare as their luma.
 	toPlanes := f.jpeg != nil && f.jpeg.Space() == decoder.YCbCr
-	m, damage := f.decode(ctx, decoder.Options{Side: side, FullChroma: !toPlanes, Backend: o.Backend})
-	if m == nil {
+	decoding := decoder.Options{Side: 8, FullChroma: !toPlanes, Backend: o.Backend}
+	if decoder.Reducible(o) {
+		decoding.Side = f.sideFor(scale)
+		decoding.Consume = func(rows image.Image) (int, bool) { return b.take(ctx, rows) }
+	}
+	b.source = reduced.Image{Full: f.stored, Side: decoding.Side, FlipX: f.turn.FlipX, FlipY: f.turn.FlipY}
+	last, damage := f.decode(ctx, decoding)
+	if last != nil {
+		b.take(ctx, last)
+	}
+	switch {
+	case b.err != nil:
+		return nil, b.err
+	case last == nil:
 		return nil, damage
 	}
-	m, err := frame(&reduced.Image{Image: m, Full: f.stored, Side: side, FlipX: f.turn.FlipX, FlipY: f.turn.FlipY})
-	if err := cmp.Or(err, ctx.Err()); err != nil {
-		return nil, err
-	}
-	return f.upright(m, damage)
+	return f.upright(b.result, damage)
 }
 
 // scales returns w and h as shares of the upright picture's.

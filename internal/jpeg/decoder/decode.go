@@ -32,6 +32,10 @@ type Options struct {
 	// Tables is a file with nothing but the tables that this one leaves out, as in TIFF.
 	Tables []byte
 
+	// Consume, if it is set, may be shown the rows so far while a sequential picture of gray or YCbCr is decoded.
+	// It returns the first that it still needs, and whether to go on. The result then has only the last rows.
+	Consume func(rows image.Image) (keep int, ok bool)
+
 	// Backend is as in package resample.
 	Backend string
 }
@@ -54,6 +58,7 @@ type progress struct {
 	picture    *Picture
 	components []component
 	scans      int
+	window     window
 	damage     error // the first that decoding went on after
 }
 

@@ -67,17 +67,14 @@ func (d *decoder) allocate() {
 		side := image.Pt(c.inverse.Across, c.inverse.Down)
 		mcu := image.Pt(c.Sampling.X*side.X, c.Sampling.Y*side.Y)
 		c.plane = &d.picture.Planes[i]
-		*c.plane = Plane{mcu: mcu, Gray: image.Gray{
-			Pix:    make([]byte, mcus.X*mcu.X*mcus.Y*mcu.Y),
-			Stride: mcus.X * mcu.X,
-			Rect:   image.Rectangle{Max: h.samples(c.Component, side)},
-		}}
+		c.plane.mcu, c.plane.Stride, c.plane.Rect.Max = mcu, mcus.X*mcu.X, h.samples(c.Component, side)
 		if h.Progressive {
 			c.holdAll(mcus)
 		} else {
 			d.holdRun(c)
 		}
 	}
+	d.openWindow()
 }
 
 // holdAll gives c the coefficients that its transform reads, and a spare one, for every block.

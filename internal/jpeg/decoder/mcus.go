@@ -24,8 +24,11 @@ func (d *decoder) decodeScan(ctx context.Context, data []byte) ([]byte, error) {
 				d.decodeMCUs(image.Pt(x, y), count)
 			} else {
 				d.decodeMCUs(image.Point{}, count)
-				d.flush(image.Pt(x, y), count)
+				d.flush(image.Pt(x, y-d.window.top), count)
 			}
+		}
+		if d.window.slides && y+1 < s.mcus.Y && !d.slide(y+1) {
+			return nil, errDeclined
 		}
 	}
 	return d.bits.rest, nil

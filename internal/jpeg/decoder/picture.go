@@ -39,22 +39,23 @@ var ratios = map[image.Point]image.YCbCrSubsampleRatio{
 
 // Image returns the picture in the type that image/jpeg would. It may share the planes.
 func (p *Picture) Image() (image.Image, error) {
-	if p.Space == Gray {
-		return &p.Planes[0].Gray, nil
+	if p.isViewable() {
+		return p.view(p.Size.Y), nil
+	}
+	planes, err := p.FullPlanes()
+	if err != nil {
+		return nil, err
 	}
 	if p.Space == YCbCr {
-		return p.yCbCr()
+		return join(planes, image.YCbCrSubsampleRatio444), nil
 	}
 	rgba := image.NewRGBA(image.Rectangle{Max: p.Size})
 	cmyk := &image.CMYK{Pix: rgba.Pix, Stride: rgba.Stride, Rect: rgba.Rect}
-	planes, err := p.FullPlanes()
-	switch {
-	case err != nil:
-		return nil, err
-	case p.Space == RGB:
+	switch p.Space {
+	case RGB:
 		interleave(rgba, planes, 0)
 		return rgba, nil
-	case p.Space == CMYK:
+	case CMYK:
 		interleave(rgba, planes, 0xffffffff)
 		return cmyk, nil
 	}
@@ -69,18 +70,30 @@ func (p *Picture) Image() (image.Image, error) {
 	return cmyk, err
 }
 
-// yCbCr gives 4:4:4 where package image has no ratio for the sampling.
-func (p *Picture) yCbCr() (image.Image, error) {
+// ratio returns package image's for three planes of YCbCr, if it has one.
+func (p *Picture) ratio() (_ image.YCbCrSubsampleRatio, ok bool) {
+	if p.Space != YCbCr {
+		return 0, false
+	}
 	luma, chroma := p.Planes[0].mcu, p.Planes[1].mcu
 	ratio, ok := ratios[image.Pt(luma.X/chroma.X, luma.Y/chroma.Y)]
-	if ok && luma == p.mcu && chroma == p.Planes[2].mcu && luma.X%chroma.X == 0 && luma.Y%chroma.Y == 0 {
-		return join([]*image.Gray{&p.Planes[0].Gray, &p.Planes[1].Gray, &p.Planes[2].Gray}, ratio), nil
+	return ratio, ok && luma == p.mcu && chroma == p.Planes[2].mcu && luma.X%chroma.X == 0 && luma.Y%chroma.Y == 0
+}
+
+// isViewable reports whether the planes make an image as they are.
+func (p *Picture) isViewable() bool {
+	_, ok := p.ratio()
+	return ok || p.Space == Gray
+}
+
+// view returns that image, down to a row.
+func (p *Picture) view(bottom int) image.Image {
+	luma := p.Planes[0].Gray
+	luma.Rect.Max.Y = bottom
+	if ratio, ok := p.ratio(); ok {
+		return join([]*image.Gray{&luma, &p.Planes[1].Gray, &p.Planes[2].Gray}, ratio)
 	}
-	planes, err := p.FullPlanes()
-	if err != nil {
-		return nil, err
-	}
-	return join(planes, image.YCbCrSubsampleRatio444), nil
+	return &luma
 }
 
 func join(planes []*image.Gray, ratio image.YCbCrSubsampleRatio) *image.YCbCr {
