@@ -36,6 +36,17 @@ func ExampleResize() {
 	// bicubic [0 0 0 52 203 255 255 255]
 }
 
+// A screen or a canvas goes straight into the planes that a video encoder takes.
+func ExampleResize_video() {
+	screen := image.NewRGBA(image.Rect(0, 0, 1920, 1080))
+	frame := image.NewYCbCr(image.Rect(0, 0, 1280, 720), image.YCbCrSubsampleRatio420)
+	if err := resample.Resize(frame, screen, nil); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(frame.YCbCrAt(0, 0)) // transparent lies over black
+	// Output: {0 128 128}
+}
+
 func ExampleFit() {
 	photo := image.NewYCbCr(image.Rect(0, 0, 640, 480), image.YCbCrSubsampleRatio420) // as jpeg.Decode returns
 

@@ -90,7 +90,7 @@ func Example_gray() {
 	// Output: 0.1843
 }
 
-// This is the input of YOLOX: bytes in BGR order, padded at the bottom and right. YOLOX rounds
+// These are the levels that YOLOX takes, in BGR order and padded at the bottom and right. It rounds
 // the shorter side down, so it can be a pixel shorter, and OpenCV's bytes can be a level off.
 func Example_topLeft() {
 	spec := &tensor.Spec{
