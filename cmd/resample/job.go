@@ -104,13 +104,11 @@ func (r *runner) do(j job) (err error) {
 // convert decodes, transforms and writes one picture.
 func (r *runner) convert(src *picture.Source, j job) error {
 	warn := func(message string) { r.report.warn(j.in, message) }
-	p, err := src.Decode(warn, func(upright image.Point) image.Point {
-		// Only a lossy result may be a little off.
-		if op, ok := r.op.(resizing); ok && j.format == container.JPEG {
-			return op.enough(upright, &r.options)
-		}
-		return image.Point{}
-	})
+	var shrink picture.Shrinker
+	if op, ok := r.op.(resizing); ok && j.format == container.JPEG { // only a lossy result may be a little off
+		shrink = op.shrinker(&r.options)
+	}
+	p, err := src.Decode(warn, shrink)
 	if err != nil {
 		return err
 	}

@@ -12,7 +12,6 @@ import (
 	"github.com/resample/resample"
 	"github.com/resample/resample/cmd/resample/internal/picture"
 	"github.com/resample/resample/internal/container"
-	"github.com/resample/resample/internal/jpeg/decoder"
 	"github.com/resample/resample/kernels"
 )
 
@@ -99,23 +98,13 @@ func (r resizing) resolution(src picture.Picture, _ picture.Warn) container.Reso
 	return src.Resolution.Scaled(r.whole(w, h).factors(w, h))
 }
 
-// enough returns the size that all of the picture is resized to, or zero if that needs every pixel.
-func (r resizing) enough(src image.Point, o *resample.Options) image.Point {
-	size, err := r.size(src)
-	if err != nil || !decoder.Reducible(o) {
-		return image.Point{}
-	}
-	_, extent := r.place(src, size)
-	return image.Pt(int(min(extent[0], float64(src.X))), int(min(extent[1], float64(src.Y))))
-}
-
 func (r resizing) apply(src picture.Picture, size image.Point, o resample.Options, format container.Format) (image.Image, error) {
 	from, to := src.Image.Bounds(), image.Rectangle{Max: size}
 	corner, extent := r.place(src.Size, size)
 	w, h := sides(src.Size)
 	placing := f64.Aff3{extent[0] / w, 0, corner[0], 0, extent[1] / h, corner[1]}
-	if src.ToFull[0] > 1 {
-		return resizeReduced(src, to, resample.Compose(src.ToFull, placing), o)
+	if from.Size() != src.Size {
+		return resizeShrunk(src, to, placing, o)
 	}
 	canvas := picture.Canvas{Size: size}
 	if o.Edge == resample.EdgeBackground {
@@ -148,16 +137,6 @@ func (r resizing) apply(src picture.Picture, size image.Point, o resample.Option
 		return nil, err
 	}
 	return src.Render(plan, canvas)
-}
-
-// resizeReduced takes a JPEG that was shrunk while it was decoded. Its sides need not be whole pixels, so this is a warp.
-func resizeReduced(src picture.Picture, to image.Rectangle, m f64.Aff3, o resample.Options) (image.Image, error) {
-	var dst image.Image = image.NewYCbCr(to, image.YCbCrSubsampleRatio420)
-	if src.Gray {
-		dst = image.NewGray(to)
-	}
-	o.Edge = resample.EdgeClamp // the last chroma of an odd side lies half outside
-	return dst, resample.Warp(dst, src.Image, resample.Affine(m), &o)
 }
 
 // longestOverhang is the longest side that is resized in order to be cropped. A

@@ -88,7 +88,7 @@ func TestAReducedJPEGLiesWhereTheWholeDoes(t *testing.T) {
 	})
 	for _, o := range []int{1, 3, 6} {
 		f.write("in.jpg", tf.WithSegments(asJPEG(stored(waves, o)), tf.ExifSegment(tf.Exif(binary.BigEndian, o))))
-		for _, size := range []string{"31x", "71x23", "21x21 --fill --focus 0.8,0.5"} {
+		for _, size := range []string{"31x", "x99", "71x23", "21x21 --fill --focus 0.8,0.5"} {
 			// Shifted by one pixel of the source, the waves would be 4 levels off.
 			got, want := f.result("resize --size %s --quality 100 in.jpg out.jpg", size), f.result("resize --size %s in.jpg out.png", size)
 			inner := want.Bounds().Inset(1) // the border shows the rest of a block too

@@ -12,6 +12,7 @@ import (
 	"math"
 	"os"
 
+	"golang.org/x/image/math/f64"
 	"golang.org/x/image/webp"
 
 	"github.com/resample/resample/cmd/resample/internal/bmp"
@@ -88,9 +89,11 @@ func (s *Source) Rewind() (io.Reader, error) {
 	return s.file, err
 }
 
-// Decode reads the rest of the file and returns its first picture. enough takes the upright size,
-// and returns that which the picture will be resized to, or zero if every pixel is needed.
-func (s *Source) Decode(warn Warn, enough func(image.Point) image.Point) (Picture, error) {
+// A Shrinker decodes less than the whole of a JPEG, and returns the map from that to the whole.
+type Shrinker = func(*photo.File) (m image.Image, toFull f64.Aff3, err error)
+
+// Decode reads the rest of the file and returns its first picture. shrink may be nil.
+func (s *Source) Decode(warn Warn, shrink Shrinker) (Picture, error) {
 	s.read.Grow(int(s.Length) + bytes.MinRead)
 	if _, err := s.read.ReadFrom(s.file); err != nil {
 		return Picture{}, err
@@ -107,7 +110,7 @@ func (s *Source) Decode(warn Warn, enough func(image.Point) image.Point) (Pictur
 	if s.Format == container.TIFF || s.Format == container.BMP {
 		err = p.decodeScan(s.Format, file, turn, warn)
 	} else {
-		err = p.decodePhoto(file, enough(p.Size))
+		err = p.decodePhoto(file, shrink)
 	}
 	if err != nil {
 		return Picture{}, s.explain(err)
@@ -137,14 +140,14 @@ func (s *Source) Decode(warn Warn, enough func(image.Point) image.Point) (Pictur
 }
 
 // decodePhoto takes the formats of package photo.
-func (p *Picture) decodePhoto(file []byte, enough image.Point) error {
+func (p *Picture) decodePhoto(file []byte, shrink Shrinker) error {
 	f, err := photo.Open(file, math.MaxInt) // the caller has a limit of its own
 	switch {
 	case err != nil:
-	case enough == image.Point{}:
-		p.Image, err = f.Decode(context.Background())
+	case shrink != nil && f.Format() == "jpeg":
+		p.Image, p.ToFull, err = shrink(f)
 	default:
-		p.Image, p.ToFull, err = f.DecodeFor(context.Background(), enough.X, enough.Y)
+		p.Image, err = f.Decode(context.Background())
 	}
 	if errors.Is(err, image.ErrFormat) {
 		return errors.Unwrap(err) // the decoder's own, which explain puts in the command's words
