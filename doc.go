@@ -3,7 +3,8 @@
 //
 // [Resize] and [Warp] write into an image of yours; [Fit], [Thumbnail], [Fill],
 // [FillAt] and [Rotate] allocate one. A [Plan] keeps the tables of one geometry
-// for many images, and makes any tile of the result.
+// for many images, and makes any tile of the result. To start from a file, use
+// packages photo and jpeg.
 //
 // # Coordinates
 //

@@ -33,7 +33,6 @@ func BenchmarkTensor(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkPillow(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkCompat(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkCommon(b *testing.B)         { benchmarkTable(b) }
-func BenchmarkThumbnail(b *testing.B)      { benchmarkTable(b) }
 
 func TestEachTableIsABenchmark(t *testing.T) {
 	source, err := os.ReadFile("bench_test.go")

@@ -26,12 +26,12 @@ func WriteDocs(set *results.Set, dir string) error {
 	const mostLosses = 10
 	full := []Sheet{settings(set), Goals(set), Losses(set), sizes()}
 	for _, t := range suite.Tables {
-		if t.Name != suite.Common.Name && t.Name != suite.Thumbnail.Name {
+		if t.Name != suite.Common.Name {
 			full = append(full, Times(set, t))
 		}
 	}
 	return errors.Join(
-		fillFile(filepath.Join(dir, pageName), "summary", brief(set, suite.Common), brief(set, suite.Thumbnail), Losses(set).Head(mostLosses), Errors(set)),
+		fillFile(filepath.Join(dir, pageName), "summary", brief(set, suite.Common), Losses(set).Head(mostLosses), Errors(set)),
 		fillFile(filepath.Join(dir, fullName), "tables", append(full, Strips(set), Load(set))...),
 		os.WriteFile(filepath.Join(dir, chartFile), []byte(Chart(set)), 0o666),
 	)

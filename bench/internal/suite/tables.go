@@ -53,7 +53,7 @@ var (
 func rotatesBy30(j job.Job) bool { return j.Map == rotate30 }
 
 // Tables is everything that is timed.
-var Tables = slices.Concat(coreTables, resizeTables, warpTables, planesTables, tensorTables, of(compatTable, turnsTable, Common, Thumbnail))
+var Tables = slices.Concat(coreTables, resizeTables, warpTables, planesTables, tensorTables, of(compatTable, turnsTable, Common))
 
 var coreTables = []Table{
 	{
