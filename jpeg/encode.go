@@ -11,6 +11,7 @@ import (
 	"github.com/resample/resample"
 	"github.com/resample/resample/internal/jpeg/dct"
 	"github.com/resample/resample/internal/jpeg/t81"
+	"github.com/resample/resample/internal/pixel"
 )
 
 // Encode writes m as a baseline JPEG: gray for an *image.Gray, and otherwise
@@ -103,10 +104,14 @@ func (f *frame) start(m image.Image, e *Encoder) (err error) {
 	return f.strip.start(m, e.FullChroma)
 }
 
-// boundsOf has package resample check m, which may be a nil pointer, by resizing it to nothing.
+// boundsOf checks m, which may be a nil pointer, as package resample does.
 func boundsOf(m image.Image) (image.Rectangle, error) {
-	if err := resample.Resize(&image.Gray{}, m, nil); err != nil {
+	var checked pixel.Image
+	if err := checked.Describe(m); err != nil {
 		return image.Rectangle{}, fmt.Errorf("jpeg: %w", err)
 	}
-	return m.Bounds(), nil
+	if checked.Rect.Empty() {
+		return image.Rectangle{}, fmt.Errorf("jpeg: %w: the image %v is empty", resample.ErrEmpty, checked.Rect)
+	}
+	return checked.Rect, nil
 }

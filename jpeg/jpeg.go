@@ -21,8 +21,3 @@ type FormatError = jpeg.FormatError
 
 // An UnsupportedError names a feature of a sound file that cannot be decoded.
 type UnsupportedError = jpeg.UnsupportedError
-
-// Reader is unused, here and in image/jpeg.
-//
-// Deprecated: It is only for programs that name image/jpeg's.
-type Reader = jpeg.Reader //nolint:staticcheck // as above

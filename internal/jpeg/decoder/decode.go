@@ -109,7 +109,7 @@ func (d *decoder) readTables(tables []byte) error {
 		if !ok {
 			return nil
 		}
-		if err := d.definitions.read(s); err != nil {
+		if err := d.define(s); err != nil {
 			return err
 		}
 		tables = rest
@@ -130,9 +130,9 @@ func (d *decoder) readFile(ctx context.Context, file []byte) error {
 		case s.Marker == t81.SOS:
 			rest, err = d.takeScan(ctx, s.Body, after)
 		case d.picture != nil && !s.Marker.StartsFrame(): // the colour space is settled
-			err = d.definitions.read(s)
+			err = d.define(s)
 		default:
-			err = cmp.Or(d.header.read(s), d.definitions.read(s))
+			err = cmp.Or(d.header.read(s), d.define(s))
 		}
 	}
 	return err

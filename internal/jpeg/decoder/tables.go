@@ -26,8 +26,8 @@ func newDefinitions() (d definitions) {
 	return d
 }
 
-// read takes the definitions in a segment, if it has any (B.2.4).
-func (d *definitions) read(s t81.Segment) error {
+// define takes the definitions in a segment, if it has any (B.2.4).
+func (d *definitions) define(s t81.Segment) error {
 	switch s.Marker {
 	case t81.DQT:
 		return d.readSteps(s.Body)
