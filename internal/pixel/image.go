@@ -240,7 +240,7 @@ func (m *Image) Writable() bool {
 		_, ok := m.Source.(draw.Image)
 		return ok
 	}
-	return m.Kind != Uniform && !(m.Kind == YCbCr && m.Straight)
+	return m.Kind != Uniform && (m.Kind != YCbCr || !m.Straight)
 }
 
 // WithoutAlpha returns m with its colours as they are stored. Its alpha is then full, or else,
