@@ -33,7 +33,7 @@ const (
 	largestSize = 12
 
 	// An entry is found by its code and the next bit, which is the sign of a value.
-	shortBits, longBits = 11, t81.LongestCode + 1
+	shortBits, longBits = 10, t81.LongestCode + 1
 
 	skipBits = 12
 )

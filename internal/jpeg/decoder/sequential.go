@@ -9,7 +9,9 @@ type block = [ended * dct.Lanes]int16
 const sequentialPlaces = 64 + 16
 
 // sequential decodes a block into b, which is clear (F.2.2), and reports whether its codes were sound.
-// Nearly all the time of decoding is spent here, waiting for each lookup to say where the next code starts.
+//
+// Nearly all the time of decoding is spent here, waiting for each lookup to say where the next code starts. So a
+// lookup takes what is left of the last peek, which is enough for any code, while the next peek is under way.
 func (r *reader) sequential(b *block, p *part) bool {
 	at, ac, last := r.at, p.ac, p.last
 	bits := r.peek(at)
@@ -24,43 +26,28 @@ func (r *reader) sequential(b *block, p *part) bool {
 	// The end of a block stores a zero after the last value, which spares a branch.
 	k := uint(0)
 	for k < last {
+		e = ac.find(bits << (e & 63))
 		bits = r.peek(at)
-		e = ac.find(bits)
-		at += e.length()
-		k += e.advance()
-		b[k%ended*dct.Lanes] = e.value(bits)
-		if k >= last {
-			break
-		}
-		bits <<= e & 63
-		e = ac.find(bits)
 		at += e.length()
 		k += e.advance()
 		b[k%ended*dct.Lanes] = e.value(bits)
 	}
 	r.at = at
 	if last < 63 && k < 63 {
-		return r.skip(ac, k)
+		return r.skip(ac, k, bits<<(e&63))
 	}
 	return endsSoundly(k, e, bits)
 }
 
-// skip passes over the rest of a block, after coefficient k, several symbols at a time.
-func (r *reader) skip(ac *lookup, k uint) bool {
-	at := r.at
-	for {
-		bits := r.peek(at)
-		s := ac.skips[bits>>(64-skipBits)]
+// skip passes over the rest of a block, after coefficient k, several symbols at a time. next has the next code.
+func (r *reader) skip(ac *lookup, k uint, next uint64) bool {
+	for at := r.at; ; {
+		s, bits := ac.skips[next>>(64-skipBits)], r.peek(at)
 		if k+uint(s.advance) < 63 {
 			at += uint(s.length)
 			k += uint(s.advance)
-			bits <<= s.length & 63
-			s = ac.skips[bits>>(64-skipBits)]
-			if k+uint(s.advance) < 63 {
-				at += uint(s.length)
-				k += uint(s.advance)
-				continue
-			}
+			next = bits << (s.length & 63)
+			continue
 		}
 		if k+uint(s.advance)-ended < 64 {
 			r.at = at + uint(s.length)
@@ -74,6 +61,7 @@ func (r *reader) skip(ac *lookup, k uint) bool {
 			r.at = at
 			return endsSoundly(k, e, bits)
 		}
+		next = bits << (e & 63)
 	}
 }
 
