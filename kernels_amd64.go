@@ -9,7 +9,7 @@ import "github.com/resample/resample/internal/row"
 var tierAVX2 = row.Tier{
 	Name:             "avx2",
 	Width:            32,
-	Shape:            row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
+	Shape:            row.Shape{Lanes: 4, Menu: 16, TwoGroups: true, Paired: false, PermutesFloats: false},
 	Widen:            widenAVX2,
 	Centre:           centreAVX2,
 	Lookup:           lookupAVX2,
@@ -50,6 +50,7 @@ var tierAVX2 = row.Tier{
 	SumWideToBytes:   sumWideToBytesAVX2,
 	SumFloats:        sumFloatsAVX2,
 	SumFloatsToWords: sumFloatsToWordsAVX2,
+	Halve:            halveAVX2,
 	Transpose:        transposeAVX2,
 	Controls:         controlsAVX2,
 	Grid:             gridAVX2,
@@ -263,12 +264,12 @@ func transferAVX2(v []float32, keepAlpha bool, coefs []float32, knee, slope, cen
 // filterAVX2 is the twin of generic.filter.
 //
 //go:noescape
-func filterAVX2(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
+func filterAVX2(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, shift int)
 
 // filterFineAVX2 is the twin of generic.filterFine.
 //
 //go:noescape
-func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
+func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
 
 // pickAVX2 is the twin of generic.pick.
 //
@@ -278,12 +279,12 @@ func pickAVX2(dst []uint8, src []uint8, rows []int, starts []int32, table []uint
 // sumBytesAVX2 is the twin of generic.sumBytes.
 //
 //go:noescape
-func sumBytesAVX2(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
+func sumBytesAVX2(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
 
 // sumBytesFineAVX2 is the twin of generic.sumBytesFine.
 //
 //go:noescape
-func sumBytesFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, width int)
+func sumBytesFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk int)
 
 // sumWideAVX2 is the twin of generic.sumWide.
 //
@@ -304,6 +305,11 @@ func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int3
 //
 //go:noescape
 func sumFloatsToWordsAVX2(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
+
+// halveAVX2 is the twin of generic.halve.
+//
+//go:noescape
+func halveAVX2(dst []uint8, dstStride int, src []uint8, srcStride int, width int, rows int, channels int, clampAlpha bool)
 
 // transposeAVX2 is the twin of generic.transpose.
 //
@@ -573,7 +579,7 @@ func toHalvesAVX2(dst []int16, src []float32)
 var tierAVX512 = row.Tier{
 	Name:             "avx512",
 	Width:            64,
-	Shape:            row.Shape{Lanes: 16, Menu: 64, Paired: true, PermutesFloats: true},
+	Shape:            row.Shape{Lanes: 16, Menu: 64, TwoGroups: false, Paired: true, PermutesFloats: true},
 	Widen:            widenAVX512,
 	Centre:           centreAVX512,
 	Lookup:           lookupAVX512,
@@ -614,6 +620,7 @@ var tierAVX512 = row.Tier{
 	SumWideToBytes:   sumWideToBytesAVX512,
 	SumFloats:        sumFloatsAVX512,
 	SumFloatsToWords: sumFloatsToWordsAVX512,
+	Halve:            halveAVX512,
 	FilterFloatRows:  filterFloatRowsAVX512,
 	Transpose:        transposeAVX512,
 	Controls:         controlsAVX512,
@@ -828,12 +835,12 @@ func transferAVX512(v []float32, keepAlpha bool, coefs []float32, knee, slope, c
 // filterAVX512 is the twin of generic.filter.
 //
 //go:noescape
-func filterAVX512(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
+func filterAVX512(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, shift int)
 
 // filterFineAVX512 is the twin of generic.filterFine.
 //
 //go:noescape
-func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
+func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
 
 // pickAVX512 is the twin of generic.pick.
 //
@@ -843,12 +850,12 @@ func pickAVX512(dst []uint8, src []uint8, rows []int, starts []int32, table []ui
 // sumBytesAVX512 is the twin of generic.sumBytes.
 //
 //go:noescape
-func sumBytesAVX512(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
+func sumBytesAVX512(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
 
 // sumBytesFineAVX512 is the twin of generic.sumBytesFine.
 //
 //go:noescape
-func sumBytesFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, width int)
+func sumBytesFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk int)
 
 // sumWideAVX512 is the twin of generic.sumWide.
 //
@@ -869,6 +876,11 @@ func sumFloatsAVX512(dst []float32, src []float32, weights []float32, index []in
 //
 //go:noescape
 func sumFloatsToWordsAVX512(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
+
+// halveAVX512 is the twin of generic.halve.
+//
+//go:noescape
+func halveAVX512(dst []uint8, dstStride int, src []uint8, srcStride int, width int, rows int, channels int, clampAlpha bool)
 
 // filterFloatRowsAVX512 is the twin of generic.filterFloatRows.
 //

@@ -9,7 +9,7 @@ import "github.com/resample/resample/internal/row"
 var tierNEON = row.Tier{
 	Name:             "neon",
 	Width:            32,
-	Shape:            row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
+	Shape:            row.Shape{Lanes: 4, Menu: 16, TwoGroups: false, Paired: false, PermutesFloats: false},
 	Widen:            widenNEON,
 	Centre:           centreNEON,
 	Lookup:           lookupNEON,
@@ -50,6 +50,7 @@ var tierNEON = row.Tier{
 	SumWideToBytes:   sumWideToBytesNEON,
 	SumFloats:        sumFloatsNEON,
 	SumFloatsToWords: sumFloatsToWordsNEON,
+	Halve:            halveNEON,
 	Transpose:        transposeNEON,
 	Controls:         controlsNEON,
 	Grid:             gridNEON,
@@ -263,12 +264,12 @@ func transferNEON(v []float32, keepAlpha bool, coefs []float32, knee, slope, cen
 // filterNEON is the twin of generic.filter.
 //
 //go:noescape
-func filterNEON(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
+func filterNEON(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, shift int)
 
 // filterFineNEON is the twin of generic.filterFine.
 //
 //go:noescape
-func filterFineNEON(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
+func filterFineNEON(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
 
 // pickNEON is the twin of generic.pick.
 //
@@ -278,12 +279,12 @@ func pickNEON(dst []uint8, src []uint8, rows []int, starts []int32, table []uint
 // sumBytesNEON is the twin of generic.sumBytes.
 //
 //go:noescape
-func sumBytesNEON(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
+func sumBytesNEON(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
 
 // sumBytesFineNEON is the twin of generic.sumBytesFine.
 //
 //go:noescape
-func sumBytesFineNEON(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, width int)
+func sumBytesFineNEON(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk int)
 
 // sumWideNEON is the twin of generic.sumWide.
 //
@@ -304,6 +305,11 @@ func sumFloatsNEON(dst []float32, src []float32, weights []float32, index []int3
 //
 //go:noescape
 func sumFloatsToWordsNEON(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
+
+// halveNEON is the twin of generic.halve.
+//
+//go:noescape
+func halveNEON(dst []uint8, dstStride int, src []uint8, srcStride int, width int, rows int, channels int, clampAlpha bool)
 
 // transposeNEON is the twin of generic.transpose.
 //

@@ -1107,6 +1107,10 @@ TEXT ·turnNEON(SB), NOSPLIT, $0-88
 	BEQ size12
 	CMP $16, R6
 	BEQ size16
+	CMP $48, R6
+	BEQ size48
+	CMP $64, R6
+	BEQ size64
 
 strip4:
 	MOVD R0, R7
@@ -1564,6 +1568,50 @@ tile16:
 	ADD $16, R1, R1
 	SUBS $1, R5, R5
 	BGT strip16
+	B end_size1
+
+size48:
+
+strip48:
+	MOVD R0, R7
+	MOVD R1, R8
+	MOVD R4, R9
+
+tile48:
+	FLDPQ (R8), (F0, F1)
+	FSTPQ (F0, F1), (R7)
+	FMOVQ 32(R8), F2
+	FMOVQ F2, 32(R7)
+	ADD R3, R8, R8
+	ADD $48, R7, R7
+	SUBS $1, R9, R9
+	BGT tile48
+	ADD R2, R0, R0
+	ADD $48, R1, R1
+	SUBS $1, R5, R5
+	BGT strip48
+	B end_size1
+
+size64:
+
+strip64:
+	MOVD R0, R7
+	MOVD R1, R8
+	MOVD R4, R9
+
+tile64:
+	FLDPQ (R8), (F0, F1)
+	FSTPQ (F0, F1), (R7)
+	FLDPQ 32(R8), (F2, F3)
+	FSTPQ (F2, F3), 32(R7)
+	ADD R3, R8, R8
+	ADD $64, R7, R7
+	SUBS $1, R9, R9
+	BGT tile64
+	ADD R2, R0, R0
+	ADD $64, R1, R1
+	SUBS $1, R5, R5
+	BGT strip64
 
 end_size1:
 	RET
@@ -3145,22 +3193,22 @@ no_term:
 
 // filterNEON is the twin of generic.filter.
 //
-// func(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
-TEXT ·filterNEON(SB), NOSPLIT, $0-216
-	MOVD shape+176(FP), R0
+// func(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, shift int)
+TEXT ·filterNEON(SB), NOSPLIT, $0-224
+	MOVD shape+184(FP), R0
 	CMP $16, R0
 	BEQ lerp
 	MOVD $0, R1
-	MOVD shift+208(FP), R2
+	MOVD shift+216(FP), R2
 	SUB R2, R1, R1
 	VDUP R1, V0.S4
-	MOVD step+184(FP), R1
+	MOVD step+192(FP), R1
 	VDUP R1, V1.B16
-	MOVD menus+160(FP), R1
-	MOVD steps+168(FP), R2
-	MOVD step+184(FP), R3
+	MOVD menus+168(FP), R1
+	MOVD steps+176(FP), R2
+	MOVD step+192(FP), R3
 	MUL R2, R3, R3
-	MOVD fold+192(FP), R4
+	MOVD fold+200(FP), R4
 	CMP $1, R4
 	BEQ fold1
 	CMP $2, R4
@@ -3554,25 +3602,25 @@ end_lerp:
 
 // filterFineNEON is the twin of generic.filterFine.
 //
-// func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
-TEXT ·filterFineNEON(SB), NOSPLIT, $0-220
-	MOVW flip+204(FP), R0
+// func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
+TEXT ·filterFineNEON(SB), NOSPLIT, $0-228
+	MOVW flip+212(FP), R0
 	VDUP R0, V0.S4
-	MOVW bias+208(FP), R0
+	MOVW bias+216(FP), R0
 	VDUP R0, V1.S4
-	MOVW scale+216(FP), R0
+	MOVW scale+224(FP), R0
 	VDUP R0, V2.S4
 	VMOVI $0, V3.B16
-	MOVW lowBits+212(FP), R0
+	MOVW lowBits+220(FP), R0
 	VDUP R0, V4.S4
 	VSUB V4.S4, V3.S4, V3.S4
-	MOVD step+184(FP), R0
+	MOVD step+192(FP), R0
 	VDUP R0, V4.B16
-	MOVD menus+160(FP), R0
-	MOVD steps+168(FP), R1
-	MOVD step+184(FP), R2
+	MOVD menus+168(FP), R0
+	MOVD steps+176(FP), R1
+	MOVD step+192(FP), R2
 	MUL R1, R2, R2
-	MOVD fold+192(FP), R3
+	MOVD fold+200(FP), R3
 	CMP $1, R3
 	BEQ fold1
 	CMP $2, R3
@@ -4051,8 +4099,8 @@ group:
 
 // sumBytesNEON is the twin of generic.sumBytes.
 //
-// func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
-TEXT ·sumBytesNEON(SB), NOSPLIT, $0-144
+// func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
+TEXT ·sumBytesNEON(SB), NOSPLIT, $0-176
 	MOVD first_base+0(FP), R0
 	MOVD second_base+24(FP), R1
 	MOVBU straight+80(FP), R2
@@ -4069,7 +4117,7 @@ TEXT ·sumBytesNEON(SB), NOSPLIT, $0-144
 	MOVD src_base+48(FP), R3
 	MOVD offsets_base+88(FP), R4
 	MOVD offsets_len+96(FP), R5
-	MOVD width+136(FP), R6
+	MOVD width+160(FP), R6
 	MOVD $0, R7
 	SUB $32, R6, R8
 
@@ -4237,7 +4285,7 @@ not_straight:
 	MOVD src_base+48(FP), R3
 	MOVD offsets_base+88(FP), R4
 	MOVD offsets_len+96(FP), R5
-	MOVD width+136(FP), R6
+	MOVD width+160(FP), R6
 	MOVD $0, R7
 	SUB $32, R6, R8
 
@@ -4369,8 +4417,8 @@ end_not_straight:
 
 // sumBytesFineNEON is the twin of generic.sumBytesFine.
 //
-// func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, width int)
-TEXT ·sumBytesFineNEON(SB), NOSPLIT, $0-152
+// func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk int)
+TEXT ·sumBytesFineNEON(SB), NOSPLIT, $0-184
 	MOVD first_base+0(FP), R0
 	MOVD second_base+24(FP), R1
 	MOVD $880836737, R2
@@ -4380,7 +4428,7 @@ TEXT ·sumBytesFineNEON(SB), NOSPLIT, $0-152
 	MOVD src_base+48(FP), R2
 	MOVD offsets_base+72(FP), R3
 	MOVD offsets_len+80(FP), R4
-	MOVD width+144(FP), R5
+	MOVD width+168(FP), R5
 	MOVD $0, R6
 	SUB $16, R5, R7
 
@@ -5103,6 +5151,192 @@ no_divide:
 	ADD R5<<2, R3, R3
 	SUBS $1, R9, R9
 	BGT row
+	RET
+
+// halveNEON is the twin of generic.halve.
+//
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, width int, rows int, channels int, clampAlpha bool)
+TEXT ·halveNEON(SB), NOSPLIT, $0-89
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+32(FP), R1
+	MOVD dstStride+24(FP), R2
+	MOVD srcStride+56(FP), R3
+	MOVD width+64(FP), R4
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V0
+	MOVBU clampAlpha+88(FP), R5
+	CBZ R5, no_clampAlpha
+	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V0
+
+no_clampAlpha:
+	MOVD channels+80(FP), R5
+	CMP $1, R5
+	BEQ channels1
+	CMP $2, R5
+	BEQ channels2
+	CMP $3, R5
+	BEQ channels3
+	VMOVQ $0x0703060205010400, $0x0f0b0e0a0d090c08, V1
+	VMOVQ $0x0703060205010400, $0x0f0b0e0a0d090c08, V2
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V3
+	MOVD rows+72(FP), R6
+	MOVD R6, R7
+
+row4:
+	MOVD $0, R8
+	SUB $16, R4, R9
+
+vector:
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	ADD R8<<1, R1, R10
+	FLDPQ (R10), (F6, F7)
+	VTBL V1.B16, [V6.B16], V6.B16
+	WORD $0x6e2028c4 // uaddlp v4.8h, v6.16b
+	VTBL V2.B16, [V7.B16], V7.B16
+	WORD $0x6e2028e5 // uaddlp v5.8h, v7.16b
+	ADD R3, R10, R10
+	FLDPQ (R10), (F8, F9)
+	VTBL V1.B16, [V8.B16], V8.B16
+	WORD $0x6e206904 // uadalp v4.8h, v8.16b
+	VTBL V2.B16, [V9.B16], V9.B16
+	WORD $0x6e206925 // uadalp v5.8h, v9.16b
+	ADD R3, R10, R10
+	WORD $0x0f0e8c8a // rshrn v10.8b, v4.8h, #2
+	WORD $0x4f0e8caa // rshrn2 v10.16b, v5.8h, #2
+	ADD R8, R0, R11
+	VTBL V0.B16, [V10.B16], V11.B16
+	VUMIN V11.B16, V10.B16, V10.B16
+	FMOVQ F10, (R11)
+	ADD $16, R8, R8
+	CMP R4, R8
+	BLT vector
+	ADD R2, R0, R0
+	ADD R3<<1, R1, R1
+	SUBS $1, R7, R7
+	BGT row4
+	B end_channels1
+
+channels1:
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V1
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V2
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V3
+	MOVD rows+72(FP), R6
+	MOVD R6, R7
+
+row1:
+	MOVD $0, R8
+	SUB $16, R4, R9
+
+vector_2:
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	ADD R8<<1, R1, R10
+	FLDPQ (R10), (F6, F7)
+	WORD $0x6e2028c4 // uaddlp v4.8h, v6.16b
+	WORD $0x6e2028e5 // uaddlp v5.8h, v7.16b
+	ADD R3, R10, R10
+	FLDPQ (R10), (F8, F9)
+	WORD $0x6e206904 // uadalp v4.8h, v8.16b
+	WORD $0x6e206925 // uadalp v5.8h, v9.16b
+	ADD R3, R10, R10
+	WORD $0x0f0e8c8a // rshrn v10.8b, v4.8h, #2
+	WORD $0x4f0e8caa // rshrn2 v10.16b, v5.8h, #2
+	ADD R8, R0, R11
+	FMOVQ F10, (R11)
+	ADD $16, R8, R8
+	CMP R4, R8
+	BLT vector_2
+	ADD R2, R0, R0
+	ADD R3<<1, R1, R1
+	SUBS $1, R7, R7
+	BGT row1
+	B end_channels1
+
+channels2:
+	VMOVQ $0x0705060403010200, $0x0f0d0e0c0b090a08, V1
+	VMOVQ $0x0705060403010200, $0x0f0d0e0c0b090a08, V2
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V3
+	MOVD rows+72(FP), R6
+	MOVD R6, R7
+
+row2:
+	MOVD $0, R8
+	SUB $16, R4, R9
+
+vector_3:
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	ADD R8<<1, R1, R10
+	FLDPQ (R10), (F6, F7)
+	VTBL V1.B16, [V6.B16], V6.B16
+	WORD $0x6e2028c4 // uaddlp v4.8h, v6.16b
+	VTBL V2.B16, [V7.B16], V7.B16
+	WORD $0x6e2028e5 // uaddlp v5.8h, v7.16b
+	ADD R3, R10, R10
+	FLDPQ (R10), (F8, F9)
+	VTBL V1.B16, [V8.B16], V8.B16
+	WORD $0x6e206904 // uadalp v4.8h, v8.16b
+	VTBL V2.B16, [V9.B16], V9.B16
+	WORD $0x6e206925 // uadalp v5.8h, v9.16b
+	ADD R3, R10, R10
+	WORD $0x0f0e8c8a // rshrn v10.8b, v4.8h, #2
+	WORD $0x4f0e8caa // rshrn2 v10.16b, v5.8h, #2
+	ADD R8, R0, R11
+	FMOVQ F10, (R11)
+	ADD $16, R8, R8
+	CMP R4, R8
+	BLT vector_3
+	ADD R2, R0, R0
+	ADD R3<<1, R1, R1
+	SUBS $1, R7, R7
+	BGT row2
+	B end_channels1
+
+channels3:
+	VMOVQ $0x0906050204010300, $0x040103000b080a07, V1
+	VMOVQ $0x0d0a090608050704, $0x080507040f0c0e0b, V2
+	VMOVQ $0x0908050403020100, $0x030201000d0c0b0a, V3
+	MOVD rows+72(FP), R6
+	MOVD R6, R7
+
+row3:
+	MOVD $0, R8
+	SUB $12, R4, R9
+
+vector_4:
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	ADD R8<<1, R1, R10
+	FMOVQ (R10), F6
+	FMOVQ 8(R10), F7
+	VTBL V1.B16, [V6.B16], V6.B16
+	WORD $0x6e2028c4 // uaddlp v4.8h, v6.16b
+	VTBL V2.B16, [V7.B16], V7.B16
+	WORD $0x6e2028e5 // uaddlp v5.8h, v7.16b
+	ADD R3, R10, R10
+	FMOVQ (R10), F8
+	FMOVQ 8(R10), F9
+	VTBL V1.B16, [V8.B16], V8.B16
+	WORD $0x6e206904 // uadalp v4.8h, v8.16b
+	VTBL V2.B16, [V9.B16], V9.B16
+	WORD $0x6e206925 // uadalp v5.8h, v9.16b
+	ADD R3, R10, R10
+	WORD $0x0f0e8c8a // rshrn v10.8b, v4.8h, #2
+	WORD $0x4f0e8caa // rshrn2 v10.16b, v5.8h, #2
+	ADD R8, R0, R11
+	VTBL V3.B16, [V10.B16], V10.B16
+	FMOVD F10, (R11)
+	ADD $8, R11, R12
+	VST1 V10.S[2], (R12)
+	ADD $12, R8, R8
+	CMP R4, R8
+	BLT vector_4
+	ADD R2, R0, R0
+	ADD R3<<1, R1, R1
+	SUBS $1, R7, R7
+	BGT row3
+
+end_channels1:
 	RET
 
 // transposeNEON is the twin of generic.transpose.

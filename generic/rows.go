@@ -49,6 +49,7 @@ func Rows() *row.Ops {
 	ops.SumWideToBytes = sumWideToBytes
 	ops.SumFloats = sumFloats
 	ops.SumFloatsToWords = sumFloatsToWords
+	ops.Halve = halve
 	ops.FilterFloatRows = filterFloatRows
 	ops.Transpose = transpose
 	ops.Controls = controls

@@ -117,18 +117,26 @@ func (a *Axis) quantize(ctx context.Context, period int) error {
 			return nil
 		}
 	}
-	a.Taps, a.Period = a.Longest+a.Longest&1, period
+	a.Taps = a.Longest + a.Longest&1
+	a.Period = period
 	a.Weights = make([]int16, len(a.at)*a.Taps)
+	a.Gain, a.Error = a.roundAll(ctx, &a.FixedTaps)
+	return nil
+}
+
+// roundAll fills in the weights of t, and returns their gain and error.
+func (a *Axis) roundAll(ctx context.Context, t *row.FixedTaps) (gain, err float64) {
 	for i := 0; i < len(a.at) && row.Alive(ctx, i); i++ {
-		fixed := a.Weights[i*a.Taps:][:a.Taps]
-		if i >= period && a.at[i] == a.at[i-period] {
-			copy(fixed, a.Weights[(i-period)*a.Taps:])
+		fixed := t.Weights[i*t.Taps:][:t.Taps]
+		if i >= t.Period && a.at[i] == a.at[i-t.Period] {
+			copy(fixed, t.Weights[(i-t.Period)*t.Taps:])
 			continue
 		}
-		gain, err := roundCumulatively(fixed, a.Of(i), a.Shift)
-		a.Gain, a.Error = max(a.Gain, gain), max(a.Error, err)
+		ownGain, ownErr := roundCumulatively(fixed, a.Of(i), t.Shift)
+		gain = max(gain, ownGain)
+		err = max(err, ownErr)
 	}
-	return nil
+	return gain, err
 }
 
 func gainOf(weights []float64) (gain float64) {

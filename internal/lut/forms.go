@@ -10,17 +10,17 @@ import (
 
 // The methods here give the taps of an Axis in the forms that only some routes need. They give up if ctx ends.
 
-// Coarser returns a's fixed taps, which it must have, with at most so many fraction bits.
-// Each weight is then off by less than its last bit.
-func (a *Axis) Coarser(ctx context.Context, shift int) *row.FixedTaps {
+// Coarser returns a's fixed taps, which it must have, with at most so many fraction bits, and
+// their error as in Axis. Each weight is then off by less than its last bit.
+func (a *Axis) Coarser(ctx context.Context, shift int) (*row.FixedTaps, float64) {
 	t := a.FixedTaps
-	if t.Shift > shift {
-		t.Shift, t.Weights = shift, make([]int16, len(a.Weights))
-		for i := 0; i < len(a.at) && row.Alive(ctx, i); i++ {
-			roundCumulatively(t.Weights[i*t.Taps:], a.Of(i), shift)
-		}
+	if t.Shift <= shift {
+		return &t, a.Error
 	}
-	return &t
+	t.Shift = shift
+	t.Weights = make([]int16, len(a.Weights))
+	_, err := a.roundAll(ctx, &t)
+	return &t, err
 }
 
 // Fine returns them with low parts too, of so many more fraction bits. The low parts of an output sum to zero.

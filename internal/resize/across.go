@@ -42,7 +42,11 @@ func (b *builder) filter(source row.Source) (string, horizontal) {
 		taps := x.Fine(b.ctx, fineLowBits(&b.route, x.Longest))
 		return "across (fine)", horizontal{row.NewFilter(b.ctx, taps, b.channels, source, shape), filterToFloats}
 	}
-	return "across (fixed)", horizontal{row.NewFilter(b.ctx, &x.FixedTaps, b.channels, source, shape), filterToWide}
+	taps := &x.FixedTaps
+	if source == row.Bytes {
+		taps = b.plan.byteTaps
+	}
+	return "across (fixed)", horizontal{row.NewFilter(b.ctx, taps, b.channels, source, shape), filterToWide}
 }
 
 // pickColumns adds the horizontal pass of a plan that copies.

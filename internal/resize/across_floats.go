@@ -82,8 +82,8 @@ func (a *acrossFloats) open(s *sweep, r image.Rectangle) int {
 	if a.permutes() && a.input == nil {
 		state.height = row.PassRows
 	}
-	// One vector of sums would wait for each of its many taps in turn.
-	for !a.permutes() && a.input != nil && state.height*s.channels < 4*row.Batch && 2*state.height*stride <= mostStripBytes {
+	// Too few vectors of sums would wait for each of their many taps in turn.
+	for !a.permutes() && a.input != nil && state.height*s.channels < s.ops.Shape.SummedFloats() && 2*state.height*stride <= mostStripBytes {
 		state.height *= 2
 	}
 	s.strip.reserveAt(spare, stride, state.height+1)

@@ -51,6 +51,8 @@ func (p *Plan) stagesOf(r *pixel.Route) recipe {
 
 func (p *Plan) fixedStages(r *pixel.Route) recipe {
 	switch plain := takesPlainBytes(r); {
+	case p.halves(r):
+		return recipe{(*builder).halve, (*builder).storeBytes}
 	case plain && r.Store == pixel.StoreInPlace && p.roundsProducts():
 		return recipe{(*builder).acrossSource, (*builder).downToBytes, (*builder).storeInPlace}
 	case plain && p.bytesAcrossFirst():

@@ -11,9 +11,9 @@ import (
 // The stages here are the vertical passes that keep the last few rows of their input in a ring.
 
 const (
-	// ringRowBytes is the most in a row that a horizontal pass makes for a ring. Narrower columns
-	// would fit the first-level cache, but lose as much in calls and in fetching their source.
-	ringRowBytes = 6 << 10
+	// A horizontal pass makes rows for a ring that fits the second-level cache. But columns that are
+	// narrower than leastRingRow lose more than they gain, as their source and their results no longer stream.
+	cachedRing, leastRingRow = 384 << 10, 6 << 10
 
 	// wideRow, in samples, keeps source rows that have only been widened in the second-level cache.
 	wideRow = 1 << 14
@@ -34,9 +34,10 @@ func addDownRing[T int16 | float32](b *builder, name string, taps *row.Listed[T]
 	case widenBytes, widenFloats:
 		b.limitSource(min(most, callBudget/taps.Taps, 2*b.severalWindows(wideRow/2)))
 	case *acrossFloats:
-		b.limitOutputs(min(most, ringRowBytes/2/sizeOf[T]())) // it makes many rows at once
+		b.limitOutputs(min(most, leastRingRow/sizeOf[T]())) // it makes many rows at once
 	default:
-		b.limitOutputs(min(most, callBudget/taps.Taps, ringRowBytes/sizeOf[T]()))
+		rowBytes := max(leastRingRow, cachedRing/ringRows(b.order.reach, leastBatch))
+		b.limitOutputs(min(most, callBudget/taps.Taps, rowBytes/sizeOf[T]()))
 	}
 	b.add(name, &downRing[T]{b.input(), taps, sum}, taps.Bytes())
 }

@@ -19,7 +19,8 @@ func (b *builder) downBytes() {
 	case b.route.Math == pixel.Fine:
 		name, taps = "down (fine)", y.Fine(b.ctx, row.LowBits)
 	case b.route.Form == pixel.Centred:
-		name, taps = "down (fixed, times alpha)", y.Coarser(b.ctx, straightShift)
+		name = "down (fixed, times alpha)"
+		taps, _ = y.Coarser(b.ctx, straightShift)
 	}
 	if b.ctx.Err() != nil {
 		return
@@ -36,7 +37,6 @@ type downBytes struct{ table *blocks }
 func (d *downBytes) open(s *sweep, r image.Rectangle) int {
 	width := r.Dx() * s.channels
 	s.bytes.open(&s.pipe.Bytes, s.plan.sourceRows(r))
-	s.block.Width = width
 	s.spare.reserve(4*width, 1)
 	if !s.bytes.direct {
 		from := int(d.table.first[r.Min.Y/2]) - d.table.reach
@@ -53,11 +53,31 @@ func (d *downBytes) run(s *sweep, dst lines, r image.Rectangle) {
 		return dst.memory[dst.below(y-r.Min.Y).first:]
 	}
 	for y := r.Min.Y &^ 1; y < r.Max.Y && !s.stopped(); y += 2 {
-		src := d.load(s, y/2)
+		d.sum(s, line(y), line(y+1), d.load(s, y/2), r.Dx()*s.channels)
+	}
+}
+
+// chunkedPiece is the columns whose sums stay in the first-level cache, while their rows are added a few at a time.
+const chunkedPiece = 2048
+
+// sum makes the two rows of s.block.
+func (d *downBytes) sum(s *sweep, first, second, src []uint8, width int) {
+	block, piece := &s.block, width
+	block.Chunk = 0
+	if s.bytes.direct && row.CompeteForCache(s.bytes.reader.Stride, len(block.Offsets)) {
+		piece = chunkedPiece
+		block.Chunk = row.CacheWays
+		row.Grow(&block.Held, row.HeldSums(piece+wholeVectors))
+	}
+	for x := 0; x < width; x += block.Width {
+		block.Width = piece
+		if width-x < piece+wholeVectors { // leave no rest that is too narrow for vectors
+			block.Width = width - x
+		}
 		if len(d.table.low) > 0 {
-			s.ops.SumBytesFine(view[float32](line(y)), view[float32](line(y+1)), src, &s.block)
+			s.ops.SumBytesFine(view[float32](first)[x:], view[float32](second)[x:], src[x:], block)
 		} else {
-			s.ops.SumBytes(view[int16](line(y)), view[int16](line(y+1)), src, &s.block, d.table.shift, s.pipe.Form == pixel.Centred)
+			s.ops.SumBytes(view[int16](first)[x:], view[int16](second)[x:], src[x:], block, d.table.shift, s.pipe.Form == pixel.Centred)
 		}
 	}
 }
@@ -123,7 +143,7 @@ func (d *downSourceFloats) run(s *sweep, dst lines, r image.Rectangle) {
 	}
 	// Neighbouring outputs share most of their rows. Going a little way down a narrow piece
 	// of a large source keeps those in the first-level cache, and has many fetched at once.
-	const largePiece, rows = 128, 8
+	const largePiece, rows = 128, 16
 	piece := floatRow
 	if src.ahead(1) != 0 {
 		piece = largePiece

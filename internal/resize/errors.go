@@ -12,15 +12,16 @@ import (
 
 // FixedError is for fixed point from bytes.
 func (p *Plan) FixedError() float64 {
+	err := p.weightsError(p.byteError)
 	if !p.roundsProducts() {
-		return p.weightsError()
+		return err
 	}
 	// Each product is rounded, and so is its weight, which multiplies a difference.
-	return p.weightsError() + float64(float64(p.y.Longest-1)*(row.WideRounding+float64(p.x.Gain*(255.0/(1<<16)))))
+	return err + float64(float64(p.y.Longest-1)*(row.WideRounding+float64(p.x.Gain*(255.0/(1<<16)))))
 }
 
 // weightsError is that of the rounded weights of both passes, and of rounding between them.
-func (p *Plan) weightsError() float64 {
+func (p *Plan) weightsError(xError float64) float64 {
 	x, y := p.x, p.y
 	// Up to a gain of 3, overshoot stays within twice the range, which wide
 	// samples and their sums can hold.
@@ -28,7 +29,7 @@ func (p *Plan) weightsError() float64 {
 		return math.Inf(1)
 	}
 	between := max(x.Gain, y.Gain) * row.WideRounding
-	return float64(255*(float64(x.Error*y.Gain)+float64(y.Error*x.Gain))) + float64(between)
+	return float64(255*(float64(xError*y.Gain)+float64(y.Error*x.Gain))) + float64(between)
 }
 
 // WideError is for fixed point from and to wide samples, which are rounded too.
@@ -38,7 +39,7 @@ func (p *Plan) WideError(centred bool) float64 {
 	if centred && (max(p.x.Gain, p.y.Gain) > 2 || gain*float64(int(1)<<max(p.x.Shift, p.y.Shift)) > 1<<17) {
 		return math.Inf(1)
 	}
-	err := p.weightsError() + float64((gain+1)*row.WideRounding)
+	err := p.weightsError(p.x.Error) + float64((gain+1)*row.WideRounding)
 	if centred && !p.addsRows && p.y.Shift > straightShift { // the vertical pass has coarser weights
 		err += float64(255 * p.x.Gain * (float64(float64(p.y.Longest)/(2<<straightShift)) - p.y.Error))
 	}

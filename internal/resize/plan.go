@@ -26,6 +26,10 @@ type Plan struct {
 	// addsRows says that the result has more rows than the part of the source that it shows.
 	addsRows bool
 
+	// byteTaps are the horizontal ones for plain bytes in fixed point, and byteError is as in lut.Axis.
+	byteTaps  *row.FixedTaps
+	byteError float64
+
 	// These lists only grow, and are replaced whole when they do.
 	pipelines atomic.Pointer[[]*Pipeline]
 	chroma    atomic.Pointer[[]*chromaPlan]
@@ -59,7 +63,26 @@ func newPlan(ctx context.Context, ops *row.Ops, gx, gy lut.Geometry, m lut.Metho
 	}
 	p := planOf(ops, x, y, m)
 	p.addsRows = gy.Pitch() < gy.Unit
-	return p, nil
+	p.chooseByteTaps(ctx)
+	return p, ctx.Err()
+}
+
+// chooseByteTaps gives a short pass over bytes the few fraction bits with which AVX2
+// multiplies bytes, at nearly twice the speed; but only if the error stays small.
+func (p *Plan) chooseByteTaps(ctx context.Context) {
+	// Three planes that are each off by this much still make a colour within the promise.
+	const mostError = 0.32
+	x := p.x
+	p.byteTaps, p.byteError = &x.FixedTaps, x.Error
+	if x.Weights == nil || x.Longest < 3 || x.Longest > row.MostUnrolledTaps || !p.bytesAcrossFirst() {
+		return
+	}
+	p.byteTaps, p.byteError = x.Coarser(ctx, row.ByteShift(x.Longest))
+	if p.FixedError() > mostError {
+		p.byteTaps, p.byteError = &x.FixedTaps, x.Error
+		return
+	}
+	p.bytes.Add(int64(2 * len(p.byteTaps.Weights)))
 }
 
 func sameGeometry(a, b *lut.Geometry) bool {

@@ -16,16 +16,22 @@ type ring struct {
 	have, end int             // the next place to make, and the one past the last
 }
 
+// leastBatch is the fewest rows that a ring asks a horizontal pass for.
+const leastBatch = 2 * row.PassRows
+
+// ringRows returns how many a ring needs, to hold reach of them while a batch is made.
+func ringRows(reach, batch int) int { return 1 << bits.Len(uint(reach+batch-2)) }
+
 // mostRingRow returns the most bytes that a row of a ring for the schedule may have. Three
 // such rings, for the planes of YCbCr, leave room within the 16 MiB that a worker may have.
 func mostRingRow(order *schedule) int {
 	const ringBytes = 3 << 20
-	return ringBytes >> bits.Len(uint(order.reach+row.Batch))
+	return ringBytes / ringRows(order.reach, row.Batch)
 }
 
 // open empties r, to hold rows of so many bytes for the places [from, end), reach of them at once.
 func (r *ring) open(rowBytes, reach, batch, from, end int) {
-	rows := 1 << bits.Len(uint(reach+batch-2))
+	rows := ringRows(reach, batch)
 	r.reserve(rowBytes, rows)
 	r.mask = rows - 1
 	r.batch = batch
@@ -48,7 +54,7 @@ func batchFor(order *schedule, rowBytes, granule int) int {
 		return 1
 	}
 	const cached = 24 << 10
-	batch := max(granule, 2*row.PassRows)
+	batch := max(granule, leastBatch)
 	for 4*batch*(rowBytes+row.Margin) <= cached && batch < len(order.rows) {
 		batch *= 2
 	}

@@ -211,4 +211,7 @@ type Turn struct {
 	DstStride, SrcStride int
 	Width, Height        int
 	Size                 int // 1, 2, 3, 4, 6, 8, 12 or 16
+
+	// Staged, if it has TurnScratch bytes, makes a large block quicker whose rows compete for the cache.
+	Staged []uint8
 }

@@ -12,6 +12,9 @@ const (
 	// LowBits is the most fraction bits that the low part of a fine weight adds to the high part's WeightBits.
 	LowBits = 9
 
+	// MostUnrolledTaps is the most for which a horizontal pass has a loop of its own.
+	MostUnrolledTaps = 8
+
 	// PassRows is how many rows of a horizontal pass share each load of its table.
 	PassRows = 4
 
@@ -27,7 +30,7 @@ type FixedTaps struct {
 	Low     []int16 // likewise their low parts, if they are fine
 	LowBits int     // the fraction bits that those add
 	Taps    int     // even, and at most MaxTaps or MaxFineTaps in a Filter
-	Shift   int     // the fraction bits of a weight, 14…16
+	Shift   int     // the fraction bits of a weight, 12…16
 	Period  int     // if positive, most pixels have the taps of the one so many before
 }
 
@@ -73,6 +76,9 @@ func (s Source) FineScale() float32 {
 //
 // A filter of bytes whose outputs each lie between two taps a and b Lerps, for the same result. Its lanes have 16 bits and
 // hold both taps. Its one weight is that of b, negated and with 15 fraction bits, so that the result is a + weight×(a − b).
+//
+// A filter of bytes with few taps and a Shift of ByteShift may be InBytes, again for the same result. Its lanes have 16 bits, and its weights two
+// parts of a byte each. The high parts have WideBits fraction bits, so that their sum is a wide sample; the sum of the low parts is rounded to one.
 type Filter struct {
 	*FixedTaps
 	Channels int
@@ -89,11 +95,18 @@ type Filter struct {
 
 // A Layout is how a Filter is packed. The zero one is not.
 type Layout struct {
-	Pixels       int // in a group
+	Pixels int // in a group
+
+	// Turn is the groups that a turn of the loop takes. If it is more than 1, a vector holds two of them: one from the first
+	// half of the turn, and that from the same place in the second. Starts and Table alternate between those two.
+	Turn int
+
 	Fold         int
 	Menus, Steps int // of a group, and of a menu
 	Paired       bool
 	Lerps        bool
+	InBytes      bool
+	cost         int // of a group
 	menu, group  int // the bytes of a menu, and of a group's part of the table
 }
 
@@ -103,15 +116,26 @@ func (f *Filter) pixel() int { return f.Channels * f.Source.Size() }
 // step returns the bytes by which a step moves on.
 func (f *Filter) step() int { return f.pixel() * 2 << f.Fold }
 
+// advance returns the samples that a turn makes.
+func (f *Filter) advance() int { return f.Turn * f.Pixels * f.Channels }
+
+// MostLaneSteps is the most steps of a menu, times the parts of a weight, for which a back end with TwoGroups has registers.
+const MostLaneSteps = 4
+
 // LerpShape is the shape of a Filter that Lerps.
 const LerpShape = 0x10
+
+// ByteShapes is added to the shape of a Filter that is InBytes.
+const ByteShapes = 0x100
 
 // shape returns the steps of a menu, if they are few, plus 16 times all the steps that have taps, if those are few and not folded.
 func (f *Filter) shape() int {
 	switch {
 	case f.Lerps:
 		return LerpShape
-	case f.Fold == 0 && f.Taps <= 8:
+	case f.InBytes:
+		return ByteShapes + f.Taps/2<<4 + f.Steps
+	case f.Fold == 0 && f.Taps <= MostUnrolledTaps:
 		return f.Taps/2<<4 + f.Steps
 	case f.Steps <= 2:
 		return f.Steps
@@ -144,7 +168,7 @@ type Pass struct {
 
 	starts []int32
 	table  []uint8
-	skip   int // the samples of the first group that lie before From
+	skip   int // the samples of the first turn that lie before From
 }
 
 // Aim sets p to make the pixels [from, to) of f, whose taps lie in the source's pixels [lo, hi).
@@ -153,8 +177,11 @@ func (p *Pass) Aim(f *Filter, from, to, lo, hi int) {
 	if f.Pixels == 0 {
 		return
 	}
-	first, end := from/f.Pixels, (to-1)/f.Pixels+1
-	p.starts, p.table, p.skip = f.Starts[first:end], f.Table[first*f.group:end*f.group], (from-first*f.Pixels)*f.Channels
+	pixels := f.Turn * f.Pixels
+	first, end := from/pixels*f.Turn, ((to-1)/pixels+1)*f.Turn
+	p.starts = f.Starts[first:end]
+	p.table = f.Table[first*f.group : end*f.group]
+	p.skip = (from - first*f.Pixels) * f.Channels
 	lo, hi = minMax(p.starts)
 	p.Lo, p.Hi = lo, max(p.Hi, hi+(f.Menus-1)*f.Steps*f.step()+f.menu)
 }

@@ -52,6 +52,11 @@ func (h *harness) CheckTurn() {
 			h.try(func(t *trial) {
 				b := &row.Turn{Width: t.between(1, 50), Height: t.between(1, 50), Size: size}
 				b.DstStride, b.SrcStride = b.Width*size+oneOf(t, 0, 5), b.Height*size+oneOf(t, 0, 3)
+				if t.oneIn(4) { // rows that compete for the cache
+					b.Width, b.Height = t.between(60, 150), t.between(60, 80)
+					b.Staged = scratch[uint8](t, "staged", row.TurnScratch)
+					b.DstStride, b.SrcStride = oneOf(t, b.Width*size, 4096, 4096), oneOf(t, b.Height*size, 2048, 2048)
+				}
 				b.Dst = outputBlock[uint8](t, "dst", b.DstStride, b.Width*size, b.Height)
 				b.Src = input(t, "src", (b.Width-1)*b.SrcStride+b.Height*size, t.bytes(broad))
 				if t.oneIn(2) {

@@ -131,7 +131,7 @@ func (h *harness) checkFilters(run func(t *trial, k *row.FixedTaps, f flavour, p
 }
 
 func (h *harness) CheckFilter() {
-	lerps := false
+	lerps, inBytes := false, map[[2]int]bool{}
 	h.checkFilters(func(t *trial, k *row.FixedTaps, f flavour, pack func() (*row.Pass, int)) {
 		if k.Taps == 2 && t.oneIn(2) { // as Bilinear's are
 			k.Shift = t.between(14, 15)
@@ -140,8 +140,14 @@ func (h *harness) CheckFilter() {
 				k.Count[i], k.Weights[2*i], k.Weights[2*i+1] = 2, int16(1<<k.Shift-second), int16(second)
 			}
 		}
+		if k.Taps > 2 && k.Taps <= row.MostUnrolledTaps && !t.oneIn(3) {
+			t.suitBytes(k, f)
+		}
 		p, length := pack()
 		lerps = lerps || p.Lerps
+		if p.InBytes {
+			inBytes[[2]int{p.Taps, p.Steps}] = true
+		}
 		gain := 1
 		for own := range slices.Chunk(k.Weights, k.Taps) {
 			gain = max(gain, gainOf(own))
@@ -155,6 +161,28 @@ func (h *harness) CheckFilter() {
 	}, nil, row.Bytes, row.Wide)
 	if h.ops.Shape.Lanes > 0 && !lerps {
 		h.Error("no filter lerps")
+	}
+	if h.ops.Shape.TwoGroups && len(inBytes) < 6 {
+		h.Errorf("the filters in bytes have only the taps and steps %v", inBytes)
+	}
+}
+
+// suitBytes gives k weights that sum to one. The extreme ones have the largest low parts that there can be.
+func (t *trial) suitBytes(k *row.FixedTaps, f flavour) {
+	k.Shift = row.ByteShift(k.Taps)
+	one, unit := 1<<k.Shift, 1<<(k.Shift-row.WideBits)
+	clear(k.Weights)
+	for i, count := range k.Count {
+		own, left := k.Weights[i*k.Taps:][:count], one
+		for tap := range own[1:] {
+			w := t.between(-one/24, one/len(own))
+			if f == extreme {
+				w = w&-unit + unit/2
+			}
+			own[tap+1] = int16(w)
+			left -= w
+		}
+		own[0] = int16(left)
 	}
 }
 

@@ -94,6 +94,10 @@ func worstColumns[T uint8 | int16, W int8 | int16](t *trial, src []T, n int, off
 func (t *trial) block(n, taps, shift, most int, f flavour) (b *row.Block, sums [2][]int16, length int) {
 	b = &row.Block{Weights: output[int16](t, "weights", 2*taps), Width: n}
 	b.Offsets, length = t.rowOffsets(n, taps)
+	if t.oneIn(2) {
+		b.Chunk = 2 * t.between(1, 4)
+		b.Held = scratch[int32](t, "held", row.HeldSums(n))
+	}
 	for which := range sums {
 		sums[which] = make([]int16, taps)
 		t.fillWeights(sums[which], shift, f)
@@ -204,6 +208,17 @@ func (h *harness) CheckSumFloatsToWords() {
 			dst := outputBlock[uint8](t, "dst", s.DstStride, 2*s.Width, s.Rows)
 			t.SumFloatsToWords(dst, src, weights, s, t.alphaRule(size == 4), t.oneIn(2))
 		})
+	}
+}
+
+func (h *harness) CheckHalve() {
+	for channels := 1; channels <= 4; channels++ {
+		h.eachWidth(func(t *trial, n int, f flavour) {
+			width, rows := n*channels, t.between(1, 3)
+			dstStride, srcStride := width+t.between(0, 3), 2*width+t.between(0, 3)
+			src := input(t, "src", (2*rows-1)*srcStride+2*width, t.bytes(f))
+			t.Halve(outputBlock[uint8](t, "dst", dstStride, width, rows), dstStride, src, srcStride, width, rows, channels, channels == 4 && t.oneIn(2))
+		}, "channels", channels)
 	}
 }
 

@@ -7,34 +7,34 @@ type ResizeOps struct {
 
 	// Filter sums bytes or wide samples, rounds half up to a wide sample and saturates. The sum must fit an int32.
 	//row:check p.check(len(dst), 2, len(src))
-	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired
-	//row:arg menus, steps, shape, step, fold int, bytes bool = p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes
+	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.advance(), p.DstStride, p.Ahead, p.Paired
+	//row:arg pairs, menus, steps, shape, step, fold int, bytes bool = p.Turn/2, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes
 	//row:arg shift int = p.WideShift()
 	Filter func(dst []int16, src []uint8, p *Pass)
 
 	// FilterFine sums with both parts of each weight, and scales the result to 0…1. Each of the two sums must fit an int32.
 	//row:check p.check(len(dst), 4, len(src))
-	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired
-	//row:arg menus, steps, shape, step, fold int, bytes bool = p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes
+	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.advance(), p.DstStride, p.Ahead, p.Paired
+	//row:arg pairs, menus, steps, shape, step, fold int, bytes bool = p.Turn/2, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes
 	//row:arg flip, bias, lowBits int32, scale float32 = p.Source.flip(), p.Source.Bias(), int32(p.LowBits), p.Source.FineScale()
 	FilterFine func(dst []float32, src []uint8, p *Pass)
 
 	// Pick copies the first tap of each pixel.
 	//row:check p.check(len(dst), 1, len(src))
-	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired
+	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.advance(), p.DstStride, p.Ahead, p.Paired
 	Pick func(dst, src []uint8, p *Pass)
 
 	// SumBytes sums rows of bytes into two rows of wide samples, rounded half up and saturated.
 	// It centres straight RGBA pixels first, without rounding. Each sum must fit an int32.
 	//row:if b.Width >= tier.Width
 	//row:check b.check(len(src)); has(first, b.Width); has(second, b.Width)
-	//row:arg offsets []int, weights []int16, width int = b.Offsets, b.Weights, b.Width
+	//row:arg offsets []int, weights []int16, held []int32, width, chunk int = b.Offsets, b.Weights, b.Held, b.Width, b.chunk()
 	SumBytes func(first, second []int16, src []uint8, b *Block, shift int, straight bool)
 
 	// SumBytesFine makes the two rows as FilterFine would, with all of LowBits.
 	//row:if b.Width >= tier.Width
 	//row:check b.check(len(src)); has(b.Low, len(b.Weights)); has(first, b.Width); has(second, b.Width)
-	//row:arg offsets []int, weights, low []int16, width int = b.Offsets, b.Weights, b.Low, b.Width
+	//row:arg offsets []int, weights, low []int16, held []int32, width, chunk int = b.Offsets, b.Weights, b.Low, b.Held, b.Width, b.chunk()
 	SumBytesFine func(first, second []float32, src []uint8, b *Block)
 
 	// SumWide sums an even number of rows, by weights with shift fraction bits, rounds
@@ -73,6 +73,13 @@ type ResizeOps struct {
 	//row:arg mask, first, srcStride, dstStride int = s.Mask, s.First, s.SrcStride, s.DstStride
 	//row:arg clampAlpha, divideAlpha bool = rule.Clamp, rule.Divide
 	SumFloatsToWords func(dst []uint8, src, weights []float32, s *Sums, rule AlphaRule, bigEndian bool)
+
+	// Halve sets each sample of dst to the mean of four, rounded half up: those of two neighbouring pixels in two rows of src. The
+	// width counts the samples in a row of dst. With clampAlpha the pixels are RGBA, and no colour is left above its alpha.
+	//row:if width >= tier.Width
+	//row:check holds(rows > 0 && min(dstStride, srcStride) >= 0 && uint(channels-1) < 4 && width%channels == 0)
+	//row:check has(dst, (rows-1)*dstStride+width); has(src, (2*rows-1)*srcStride+2*width)
+	Halve func(dst []uint8, dstStride int, src []uint8, srcStride, width, rows, channels int, clampAlpha bool)
 
 	// FilterFloatRows is SumFloats along PassRows rows; both strides may be 0. dst
 	// starts at output pixel p.From. Each row of src has FloatMenu floats, which

@@ -13,12 +13,18 @@ type Shape struct {
 	Lanes int // the int32 sums in a group of a Filter
 	Menu  int // the bytes that one permute can choose from
 
+	// TwoGroups says that a vector is two halves, each with a group and a menu of its own.
+	TwoGroups bool
+
 	// Paired says that a permute can also choose from two menus.
 	Paired bool
 
 	// PermutesFloats says that one permute makes Batch floats from FloatMenu.
 	PermutesFloats bool
 }
+
+// SummedFloats returns how wide a long sum of floats must be, to keep the multipliers busy.
+func (s Shape) SummedFloats() int { return max(2*Batch, 4*s.Lanes) }
 
 // menus returns how many a permute can choose from.
 func (s Shape) menus() int {
@@ -38,20 +44,62 @@ func NewFilter(ctx context.Context, t *FixedTaps, channels int, source Source, s
 		f.packLerps(ctx, shape)
 		return f
 	}
-	parts := 1 + min(len(t.Low), 1)
-	f.chooseLayout(ctx, shape.Lanes/channels, bits.Len(uint(shape.Lanes/channels)), func(l *Layout, menus, room int) (cost int) {
-		steps := (t.Taps-1)>>(1+l.Fold) + 1
-		if l.Steps = min(room>>(1+l.Fold), steps); l.Steps <= 0 {
-			return 0
-		}
-		l.Menus = (steps-1)/l.Steps + 1
-		l.Steps = (steps-1)/l.Menus + 1
-		l.group = 4 * shape.Lanes * (1 + parts*l.Menus*l.Steps)
-		// About cycles for four rows.
-		return l.Menus*(max(4*menus, l.Steps*(2+2*parts))+menus) + parts*(3*l.Fold+5)
-	}, shape)
-	f.pack(ctx, func(table []uint8, first, end, base int) { f.packSums(table, first, end, base, 4*shape.Lanes) })
+	if shape.TwoGroups && source == Bytes && t.fitBytes() {
+		f.chooseLayout(ctx, shape.Menu/2/channels, 1, func(l *Layout, _, room int) int { return f.layInBytes(l, room, shape) }, shape)
+	}
+	pixels := shape.Lanes / channels
+	f.chooseLayout(ctx, pixels, bits.Len(uint(pixels)), func(l *Layout, menus, room int) int { return f.layInWords(l, menus, room, shape) }, shape)
+	if f.InBytes {
+		f.pack(ctx, func(table []uint8, first, end, base int) { f.packBytes(table, first, end, base, shape.Menu) })
+	} else {
+		f.pack(ctx, func(table []uint8, first, end, base int) { f.packSums(table, first, end, base, 4*shape.Lanes) })
+	}
 	return f
+}
+
+// shareSteps shares those of a group evenly among the fewest menus, each of which has at most so many. It returns how many steps there are.
+func (f *Filter) shareSteps(l *Layout, most int) (steps int) {
+	steps = (f.Taps-1)>>(1+l.Fold) + 1
+	l.Menus = (steps-1)/most + 1
+	l.Steps = (steps-1)/l.Menus + 1
+	return steps
+}
+
+// layInWords is a finish for chooseLayout.
+func (f *Filter) layInWords(l *Layout, menus, room int, shape Shape) (cost int) {
+	parts, most := 1+min(len(f.Low), 1), room>>(1+l.Fold)
+	if shape.TwoGroups {
+		most = min(most, MostLaneSteps/parts)
+	}
+	// With two groups, only those that are not folded may leave lanes empty.
+	if most <= 0 || shape.TwoGroups && l.Fold > 0 && l.Pixels*f.Channels<<l.Fold < shape.Lanes {
+		return 0
+	}
+	steps := f.shareSteps(l, most)
+	l.group = 4 * shape.Lanes * (1 + parts*l.Menus*l.Steps)
+	if !shape.TwoGroups { // about cycles for four rows
+		return l.Menus*(max(4*menus, l.Steps*(2+2*parts))+menus) + parts*(3*l.Fold+5)
+	}
+	l.Turn = 4 / parts << l.Fold // which make a vector of words, or of floats
+	ending := 2
+	if l.Fold > 0 || f.Taps > MostUnrolledTaps {
+		steps = l.Menus * l.Steps
+		ending = 5
+	}
+	// About instructions for one row.
+	return l.Menus*(1+parts) + steps*(1+2*parts) + ending*parts
+}
+
+// layInBytes is another, whose cost is comparable where there are TwoGroups.
+func (f *Filter) layInBytes(l *Layout, room int, shape Shape) (cost int) {
+	if room < 2 {
+		return 0
+	}
+	steps := f.shareSteps(l, room/2)
+	l.InBytes = true
+	l.Turn = 2
+	l.group = shape.Menu * (1 + 2*l.Menus*l.Steps)
+	return 2*l.Menus + 5*steps + 1
 }
 
 // NewPicker returns the Filter for Pick that copies the given pixels, each of size bytes.
@@ -100,31 +148,39 @@ func (f *Filter) packLerps(ctx context.Context, shape Shape) {
 // chooseSingleStep is chooseLayout for one permute that gives so many bytes for each sample, and a table of so many vectors.
 func (f *Filter) chooseSingleStep(ctx context.Context, taps int, shape Shape) {
 	f.chooseLayout(ctx, shape.Menu/taps/f.Channels, 1, func(l *Layout, menus, room int) (cost int) {
-		if l.Menus, l.group = 1, taps*shape.Menu; room < taps {
+		if room < taps {
 			return 0
+		}
+		l.Menus = 1
+		l.group = taps * shape.Menu
+		if shape.TwoGroups {
+			l.Turn = 2
 		}
 		return 2 + menus
 	}, shape)
 }
 
-// chooseLayout takes the one with the least cost for a pixel. A group has at most so many pixels
+// chooseLayout takes the one with the least cost for a pixel, unless f has a better one. A group has at most so many pixels
 // before it is folded. finish completes a layout of so many menus, which hold room pixels from the
 // last start of a group on, and returns the cost of a group; or 0 if that is too little.
 func (f *Filter) chooseLayout(ctx context.Context, pixels, folds int, finish func(l *Layout, menus, room int) (cost int), shape Shape) {
-	last, bestCost := len(f.Start)-1, 0
+	last := len(f.Start) - 1
 	whole := int64(max(f.Start[last]-f.Start[0], f.Start[0]-f.Start[last]))
 	for fold := range folds {
 		for n := pixels >> fold; n > 0; n-- {
 			// The mean step rules out most layouts without a scan.
 			apart, scanned := int(whole*int64(min(n-1, last))/int64(max(last, 1))), n == 1
 			for menus := 1; menus <= shape.menus(); menus++ {
-				l := Layout{Pixels: n, Fold: fold, Paired: menus > 1, menu: menus * shape.Menu}
-				switch cost := finish(&l, menus, l.menu/f.pixel()-apart); {
-				case cost == 0 || f.Pixels > 0 && cost*f.Pixels >= bestCost*n:
+				l := Layout{Pixels: n, Turn: 1, Fold: fold, Paired: menus > 1, menu: menus * shape.Menu}
+				l.cost = finish(&l, menus, l.menu/f.pixel()-apart)
+				switch {
+				case l.cost == 0 || f.Pixels > 0 && l.cost*f.Pixels >= f.cost*n: // it does not fit, or is no better
 				case scanned:
-					f.Layout, bestCost = l, cost
-				default:
-					apart, scanned, menus = spread(ctx, f.Start, n), true, 0
+					f.Layout = l
+				default: // try again with the true spread
+					apart = spread(ctx, f.Start, n)
+					scanned = true
+					menus = 0
 				}
 			}
 		}
@@ -154,15 +210,46 @@ func (f *Filter) pack(ctx context.Context, fill func(table []uint8, first, end, 
 		return
 	}
 	groups := (len(f.Start)-1)/f.Pixels + 1
-	f.Starts, f.Table = make([]int32, groups), make([]uint8, groups*f.group)
+	padded := (groups + f.Turn - 1) / f.Turn * f.Turn
+	f.Starts = make([]int32, padded)
+	f.Table = make([]uint8, padded*f.group)
 	for g := 0; g < groups && Alive(ctx, g); g++ {
 		first, end := g*f.Pixels, min((g+1)*f.Pixels, len(f.Start))
 		base, _ := minMax(f.Start[first:end])
 		table := f.Table[g*f.group:][:f.group]
-		if f.Starts[g] = int32(base * f.pixel()); f.Period > 0 && g >= f.Period && g < groups-1 && f.repeats(first, end, f.Period*f.Pixels) {
+		f.Starts[g] = int32(base * f.pixel())
+		if f.Period > 0 && g >= f.Period && g < groups-1 && f.repeats(first, end, f.Period*f.Pixels) {
 			copy(table, f.Table[(g-f.Period)*f.group:])
 		} else {
 			fill(table, first, end, base)
+		}
+	}
+	for g := groups; g < padded; g++ {
+		f.Starts[g] = f.Starts[groups-1]
+	}
+	if f.Turn > 1 {
+		f.pairGroups(ctx)
+	}
+}
+
+// pairGroups interleaves the two halves of each turn, whose vectors take 16 bytes for each group.
+func (f *Filter) pairGroups(ctx context.Context) {
+	const lane = 16
+	half := f.Turn / 2
+	starts, table := make([]int32, f.Turn), make([]uint8, f.Turn*f.group)
+	for turn := 0; turn*f.Turn < len(f.Starts) && Alive(ctx, turn); turn++ {
+		ownStarts, ownTable := f.Starts[turn*f.Turn:], f.Table[turn*len(table):]
+		copy(starts, ownStarts)
+		for i := range half {
+			ownStarts[2*i] = starts[i]
+			ownStarts[2*i+1] = starts[half+i]
+		}
+		copy(table, ownTable)
+		first, second := table[:half*f.group], table[half*f.group:]
+		for at := 0; at < len(first); at += lane {
+			both := (*[2 * lane]uint8)(ownTable[2*at:])
+			*(*[lane]uint8)(both[:]) = [lane]uint8(first[at:])
+			*(*[lane]uint8)(both[lane:]) = [lane]uint8(second[at:])
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package row
 
 import (
-	"math/bits"
 	"sync"
 )
 
@@ -76,29 +75,5 @@ func (t *Tier) runReverse(lower *Ops, dst, src []uint8, size int) {
 	}
 	if len(dst) > 0 {
 		lower.Reverse(dst, src, size)
-	}
-}
-
-// A TurnRoutine does a Turn from the starts of its slices, whose sides are positive multiples of TurnSide.
-type TurnRoutine func(dst, src []uint8, dstStride, srcStride, width, height, size int)
-
-// TurnSide returns how many pixels fit 16 bytes, once their size is padded to a power of two.
-func TurnSide(size int) int { return 16 >> bits.Len(uint(size-1)) }
-
-// runTurn covers what is left at the ends of a block by overlapping.
-func (t *Tier) runTurn(lower *Ops, b *Turn) {
-	side := TurnSide(b.Size)
-	if min(b.Width, b.Height) < side {
-		lower.Turn(b)
-		return
-	}
-	holds(b.Size <= 16 && (bits.OnesCount(uint(b.Size)) == 1 || b.Size%3 == 0 && bits.OnesCount(uint(b.Size/3)) == 1))
-	hasRows(b.Dst, []int{b.DstAt, b.DstAt + (b.Height-1)*b.DstStride}, b.Width*b.Size)
-	hasRows(b.Src, []int{b.SrcAt, b.SrcAt + (b.Width-1)*b.SrcStride}, b.Height*b.Size)
-	for j, height := 0, b.Height&-side; j < b.Height; j, height = j+height, side {
-		for i, width := 0, b.Width&-side; i < b.Width; i, width = i+width, side {
-			x, y := min(i, b.Width-width), min(j, b.Height-height)
-			t.Turn(b.Dst[b.DstAt+y*b.DstStride+x*b.Size:], b.Src[b.SrcAt+x*b.SrcStride+y*b.Size:], b.DstStride, b.SrcStride, width, height, b.Size)
-		}
 	}
 }

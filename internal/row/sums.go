@@ -43,6 +43,21 @@ type Block struct {
 	Weights []int16 // for each two rows, those of the first sum and then those of the second
 	Low     []int16 // likewise their low parts, if they are fine
 	Width   int
+
+	// Chunk, unless it is 0, asks for so many rows at a time, an even number, to be added into Held across the
+	// whole width. That suits rows which compete for the cache. It changes no result, and a back end may ignore it.
+	Chunk int
+	Held  []int32
+}
+
+// HeldSums returns the length of Held for a width.
+func HeldSums(width int) int { return 4 * (width + 2*Margin) }
+
+func (b *Block) chunk() int {
+	if b.Chunk == 0 {
+		return len(b.Offsets)
+	}
+	return b.Chunk
 }
 
 // BlockPlace returns where the weight of row k in the first (0) or the second (1) sum is.
@@ -50,6 +65,7 @@ func BlockPlace(k, which int) int { return 2*(k&^1+which) + k&1 }
 
 func (b *Block) check(src int) {
 	holds(len(b.Offsets) > 0 && len(b.Offsets)%2 == 0 && len(b.Weights) >= 2*len(b.Offsets) && src >= b.Width)
+	holds(b.Chunk == 0 || b.Chunk > 0 && b.Chunk%2 == 0 && len(b.Held) >= HeldSums(b.Width))
 	for _, at := range b.Offsets {
 		holds(uint(at) <= uint(src-b.Width))
 	}

@@ -39,15 +39,16 @@ type Tier struct {
 	Clip             func(v []float32, divideAlpha bool)
 	Over             func(v []float32, under []float32)
 	Transfer         func(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
-	Filter           func(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
-	FilterFine       func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
+	Filter           func(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, shift int)
+	FilterFine       func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
 	Pick             func(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool)
-	SumBytes         func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
-	SumBytesFine     func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, width int)
+	SumBytes         func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
+	SumBytesFine     func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk int)
 	SumWide          func(dst []int16, src []int16, weights []int16, shift int, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
 	SumWideToBytes   func(dst []uint8, src []int16, weights []int16, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 	SumFloats        func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch int)
 	SumFloatsToWords func(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
+	Halve            func(dst []uint8, dstStride int, src []uint8, srcStride int, width int, rows int, channels int, clampAlpha bool)
 	FilterFloatRows  FloatRowsRoutine
 	Transpose        func(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 	Controls         func(dst []float32, dstStride int, src []float32, srcStride int, width int)
@@ -318,22 +319,22 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	}
 	ops.Filter = func(dst []int16, src []uint8, p *Pass) {
 		p.check(len(dst), 2, len(src))
-		tier.Filter(dst, src, p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes, p.WideShift())
+		tier.Filter(dst, src, p.Rows, p.starts, p.table, p.skip, p.advance(), p.DstStride, p.Ahead, p.Paired, p.Turn/2, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes, p.WideShift())
 	}
 	ops.FilterFine = func(dst []float32, src []uint8, p *Pass) {
 		p.check(len(dst), 4, len(src))
-		tier.FilterFine(dst, src, p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes, p.Source.flip(), p.Source.Bias(), int32(p.LowBits), p.Source.FineScale())
+		tier.FilterFine(dst, src, p.Rows, p.starts, p.table, p.skip, p.advance(), p.DstStride, p.Ahead, p.Paired, p.Turn/2, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes, p.Source.flip(), p.Source.Bias(), int32(p.LowBits), p.Source.FineScale())
 	}
 	ops.Pick = func(dst, src []uint8, p *Pass) {
 		p.check(len(dst), 1, len(src))
-		tier.Pick(dst, src, p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired)
+		tier.Pick(dst, src, p.Rows, p.starts, p.table, p.skip, p.advance(), p.DstStride, p.Ahead, p.Paired)
 	}
 	ops.SumBytes = func(first, second []int16, src []uint8, b *Block, shift int, straight bool) {
 		if b.Width >= tier.Width {
 			b.check(len(src))
 			has(first, b.Width)
 			has(second, b.Width)
-			tier.SumBytes(first, second, src, shift, straight, b.Offsets, b.Weights, b.Width)
+			tier.SumBytes(first, second, src, shift, straight, b.Offsets, b.Weights, b.Held, b.Width, b.chunk())
 		} else {
 			lower.SumBytes(first, second, src, b, shift, straight)
 		}
@@ -344,7 +345,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			has(b.Low, len(b.Weights))
 			has(first, b.Width)
 			has(second, b.Width)
-			tier.SumBytesFine(first, second, src, b.Offsets, b.Weights, b.Low, b.Width)
+			tier.SumBytesFine(first, second, src, b.Offsets, b.Weights, b.Low, b.Held, b.Width, b.chunk())
 		} else {
 			lower.SumBytesFine(first, second, src, b)
 		}
@@ -380,6 +381,16 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			tier.SumFloatsToWords(dst, src, weights, bigEndian, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride, rule.Clamp, rule.Divide)
 		} else {
 			lower.SumFloatsToWords(dst, src, weights, s, rule, bigEndian)
+		}
+	}
+	ops.Halve = func(dst []uint8, dstStride int, src []uint8, srcStride, width, rows, channels int, clampAlpha bool) {
+		if width >= tier.Width {
+			holds(rows > 0 && min(dstStride, srcStride) >= 0 && uint(channels-1) < 4 && width%channels == 0)
+			has(dst, (rows-1)*dstStride+width)
+			has(src, (2*rows-1)*srcStride+2*width)
+			tier.Halve(dst, dstStride, src, srcStride, width, rows, channels, clampAlpha)
+		} else {
+			lower.Halve(dst, dstStride, src, srcStride, width, rows, channels, clampAlpha)
 		}
 	}
 	if tier.Shape.PermutesFloats {

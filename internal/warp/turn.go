@@ -130,7 +130,7 @@ func (s *Scratch) rearrange(dst []uint8, dstStride int, pixels image.Point, sour
 		src, srcStride = g.src, g.stride
 	}
 	t := &s.turn
-	*t = row.Turn{Dst: dst, Src: src, DstStride: dstStride, SrcStride: srcStride, Width: pixels.X, Height: pixels.Y, Size: size}
+	*t = row.Turn{Staged: row.Grow(&t.Staged, row.TurnScratch), Dst: dst, Src: src, DstStride: dstStride, SrcStride: srcStride, Width: pixels.X, Height: pixels.Y, Size: size}
 	if m[3]+m[4] < 0 { // the source's rows come last first
 		t.SrcAt, t.SrcStride = (source.Dy()-1)*srcStride, -srcStride
 	}

@@ -10,8 +10,12 @@ import (
 // Turn is the twin of generic.turn. It takes square tiles whose rows fill a vector.
 func (g gen) Turn() {
 	dst, src, dstStride, srcStride, width, height := g.Param("dst"), g.Param("src"), g.Param("dstStride"), g.Param("srcStride"), g.Param("width"), g.Param("height")
-	g.cases("size", g.Param("size"), []int{4, 1, 2, 3, 6, 8, 12, 16}, func(pixel int) {
+	g.cases("size", g.Param("size"), []int{4, 1, 2, 3, 6, 8, 12, 16, 48, 64}, func(pixel int) {
 		side := row.TurnSide(pixel)
+		if pixel > vecBytes {
+			g.turnLines(pixel, dst, src, dstStride, srcStride, width, height)
+			return
+		}
 		load, store := g.tileRows(pixel, side)
 		g.CountDown(fmt.Sprint("strip", pixel), height, side, func() {
 			to, from := g.copyOf(dst), g.copyOf(src)
@@ -31,6 +35,22 @@ func (g gen) Turn() {
 			g.MADD(dst, dstStride, g.copyOf(imm(side)), dst)
 			g.ADD(src, src, imm(side*pixel))
 		})
+	})
+}
+
+// turnLines takes the sizes of row.TurnLine, which are tiles of their own.
+func (g gen) turnLines(line int, dst, src, dstStride, srcStride, width, height reg) {
+	g.CountDown(fmt.Sprint("strip", line), height, 1, func() {
+		to, from := g.copyOf(dst), g.copyOf(src)
+		g.Repeat(fmt.Sprint("tile", line), width, 1, func() {
+			for at := 0; at < line; at += 2 * vecBytes {
+				g.Store(to.At(at), g.load(min(2, (line-at)/vecBytes), b8, from.At(at))...)
+			}
+			g.ADD(from, from, srcStride)
+			g.ADD(to, to, imm(line))
+		})
+		g.ADD(dst, dst, dstStride)
+		g.ADD(src, src, imm(line))
 	})
 }
 

@@ -18,39 +18,76 @@ type unpacker func(a, b vector) [4]vector
 // A block is the loop over the rows of a row.Block.
 type block struct {
 	*gen
-	unpack        unpacker
-	start         func(v int) Op // what vector v of a sum starts as
-	offsets, rows scalar
-	weights       []scalar // each part of them
+	unpack   unpacker
+	start    func(v int) Op // what vector v of a sum starts as
+	offsets  scalar
+	weights  []scalar // each part of them
+	from, to Mem      // the rows of the chunk
+	held     scalar   // moves on through the sums of the earlier chunks
 }
 
 // eachBlock calls finish with the sums of each output, by each part of the weights, for each vector
 // of columns from i + from on. The parts are arguments. It makes as much at once as fits the registers.
 func (g *gen) eachBlock(parts []string, unpack unpacker, start func(v int) Op, finish func(which int, i scalar, from int, sums [][]vector)) {
-	src, b := base("src"), &block{gen: g, unpack: unpack, start: start, offsets: base("offsets"), rows: length("offsets")}
+	b := &block{gen: g, unpack: unpack, start: start, offsets: base("offsets"), from: spill(zeroed())}
 	for _, name := range parts {
 		b.weights = append(b.weights, base(name))
 	}
+	rows := spill(length("offsets"))
 	room := g.size / 16 / len(parts) // in outputs of one vector
+
+	top := g.here("chunk")
+	to := unspill(b.from)
+	ADDQ(arg("chunk"), to)
+	CMPQ(to, rows)
+	CMOVQGT(rows, to)
+	b.to = spill(to)
+	b.held = base("held")
 	g.sweepSums(integer("width"), g.size, max(1, room/2), func(i scalar, count int) {
-		column := address(index(src, i, 1))
+		column := base("src")
+		ADDQ(i, column)
 		for outputs := range slices.Chunk([]int{0, 1}, room) {
 			sums := b.sum(column, outputs, count)
-			for v := range count {
-				for _, which := range outputs {
-					var own [][]vector
-					for _, part := range sums[which] {
-						own = append(own, part[4*v:][:4])
+			all := slices.Concat(slices.Concat(sums[:]...)...)
+			b.finishOrHold(rows, all, func() {
+				for v := range count {
+					for _, which := range outputs {
+						var own [][]vector
+						for _, part := range sums[which] {
+							own = append(own, part[4*v:][:4])
+						}
+						finish(which, i, v*g.size, own)
 					}
-					finish(which, i, v*g.size, own)
 				}
-			}
+			})
 		}
 	})
+	to = unspill(b.to)
+	MOVQ(to, b.from)
+	CMPQ(to, rows)
+	JB(top)
 }
 
-// sum returns those of count vectors from column on, by output and part.
-func (b *block) sum(column scalar, outputs []int, count int) (sums [2][][]vector) {
+// finishOrHold runs finish in the last chunk, and otherwise keeps the sums for the next.
+func (b *block) finishOrHold(rows Mem, sums []vector, finish func()) {
+	hold, done := b.label("hold"), b.label("done")
+	CMPQ(unspill(b.to), rows)
+	JNE(hold)
+	finish()
+	JMP(done)
+	place(hold)
+	for n, sum := range sums {
+		VMOVUPS(sum, at(b.held).Offset(n*b.size))
+	}
+	place(done)
+	advance(b.held, len(sums)*b.size)
+}
+
+// begin returns what the sums of count vectors start as in this chunk, by output and part. k is its first row.
+func (b *block) begin(k scalar, outputs []int, count int) (sums [2][][]vector) {
+	resume, begun := b.label("resume"), b.label("begun")
+	TESTQ(k, k)
+	JNZ(resume)
 	for _, which := range outputs {
 		sums[which] = make([][]vector, len(b.weights))
 		for part := range b.weights {
@@ -59,9 +96,21 @@ func (b *block) sum(column scalar, outputs []int, count int) (sums [2][][]vector
 			}
 		}
 	}
-	k, skip := zeroed(), b.label("skip")
+	JMP(begun)
+	place(resume)
+	for n, sum := range slices.Concat(slices.Concat(sums[:]...)...) {
+		VMOVUPS(at(b.held).Offset(n*b.size), sum)
+	}
+	place(begun)
+	return sums
+}
+
+// sum returns those of count vectors from column on, up to the end of the chunk.
+func (b *block) sum(column scalar, outputs []int, count int) [2][][]vector {
+	k, skip := unspill(b.from), b.label("skip")
+	sums := b.begin(k, outputs, count)
 	weight := func(which, part int) Mem { return index(b.weights[part], k, 4).Offset(4 * which) }
-	b.repeat("pair", k, b.rows, func() {
+	b.repeat("pair", k, b.to, func() {
 		if len(outputs) == 1 { // some rows are only the other's
 			used := GP32()
 			MOVL(weight(outputs[0], 0), used)

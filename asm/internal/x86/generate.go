@@ -24,7 +24,7 @@ import (
 // global context, so it can run only once, and not beside WriteJPEG.
 func Write(dir string, ops []decl.Op) error {
 	tiers := []spec.Tier{
-		spec.NewTier(ops, "avx2", 32, row.Shape{Lanes: 4, Menu: 16}),
+		spec.NewTier(ops, "avx2", 32, row.Shape{Lanes: 4, Menu: 16, TwoGroups: true}),
 		spec.NewTier(ops, "avx512", 64, row.Shape{Lanes: 16, Menu: 64, Paired: true, PermutesFloats: true}),
 	}
 	declarations, err := spec.Declarations(tiers...)

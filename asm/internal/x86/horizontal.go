@@ -9,7 +9,7 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// A pass is the loop over the groups of a row.Pass, in row.PassRows rows at a time.
+// A pass is AVX-512's loop over the groups of a row.Pass, in row.PassRows rows at a time. AVX2 has a turn in its place.
 type pass struct {
 	*gen
 	paired    bool
@@ -51,11 +51,7 @@ func (g *gen) eachGroup(size int, group func(p *pass, start scalar)) {
 		CMPQ(rows, rowsEnd)
 		JB(top)
 	}
-	if g.avx512 {
-		g.either("paired", func() { run(true) }, func() { run(false) })
-	} else {
-		run(false)
-	}
+	g.either("paired", func() { run(true) }, func() { run(false) })
 }
 
 // prefetch asks for the menus that lie ahead of those at start, unless that argument is 0.
@@ -70,36 +66,23 @@ func (p *pass) prefetch(start scalar) {
 	place(none)
 }
 
-// menus loads those at start: with AVX-512 one or two vectors for each row, and with AVX2 a vector for two rows.
+// menus loads those at start: one or two vectors for each row.
 func (p *pass) menus(start scalar) (menus [][]vector) {
-	for r, line := range p.rows {
-		switch first := index(line, start, 1); {
-		case p.paired:
-			menus = append(menus, []vector{p.load(first), p.load(first.Offset(p.size))})
-		case p.avx512:
-			menus = append(menus, []vector{p.load(first)})
-		case r%2 == 0:
-			menus = append(menus, []vector{p.lanesOf(func(lane int) Mem { return index(p.rows[r+lane], start, 1) })})
+	for _, line := range p.rows {
+		first := index(line, start, 1)
+		menu := []vector{p.load(first)}
+		if p.paired {
+			menu = append(menu, p.load(first.Offset(p.size)))
 		}
+		menus = append(menus, menu)
 	}
 	return menus
 }
 
-// tableVector returns the bytes in a vector of the table. With AVX2 both lanes take the same.
-func (p *pass) tableVector() int {
-	if p.avx512 {
-		return p.size
-	}
-	return 16
-}
-
-// next returns the next one.
+// next returns the next vector of the table.
 func (p *pass) next() vector {
-	m := at(p.table).Offset(p.read)
-	if p.read += p.tableVector(); p.avx512 {
-		return p.load(m)
-	}
-	return p.eachLane(m)
+	p.read += p.size
+	return p.load(at(p.table).Offset(p.read - p.size))
 }
 
 func (p *pass) moveOn() {
@@ -109,36 +92,22 @@ func (p *pass) moveOn() {
 	p.read = 0
 }
 
-// pick returns the bytes of a menu that control names. With AVX-512, kept has a bit for each that is not zero.
+// pick returns the bytes of a menu that control names. kept has a bit for each that is not zero.
 func (p *pass) pick(menu []vector, control vector, kept Op) vector {
-	v := p.vec()
-	switch {
-	case p.paired:
-		v = p.load(menu[0])
+	if p.paired {
+		v := p.load(menu[0])
 		VPERMT2B_Z(menu[1], control, kept, v)
-	case p.avx512:
-		VPERMB_Z(menu[0], control, kept, v)
-	default:
-		VPSHUFB(control, menu[0], v)
+		return v
 	}
+	v := p.vec()
+	VPERMB_Z(menu[0], control, kept, v)
 	return v
 }
 
-// store stores what was made of the nth vector of menus.
-func (p *pass) store(n int, v vector) {
-	if p.avx512 {
-		VMOVUPS(v, p.dstStride.row(p.dst, n))
-		return
-	}
-	VMOVUPS(v.AsX(), p.dstStride.row(p.dst, 2*n))
-	VEXTRACTF128(U8(1), v, p.dstStride.row(p.dst, 2*n+1))
-}
+func (p *pass) store(r int, v vector) { VMOVUPS(v, p.dstStride.row(p.dst, r)) }
 
 // keptBytes returns the mask for pick: every other byte if there is an argument bytes and it is set, and otherwise all.
 func (g *gen) keptBytes(bytes bool) Op {
-	if !g.avx512 {
-		return nil
-	}
 	bits, kept := number(-1), K()
 	if bytes {
 		low := GP64()
@@ -153,7 +122,7 @@ func (g *gen) keptBytes(bytes bool) Op {
 // unrolledShapes are the values of row.Filter.shape that have a loop of their own.
 var unrolledShapes = []int{0x11, 0x22, 0x33, 0x44, 0x21, 0x31, 0x41, 0x32, 0x42, 0x01, 0x02}
 
-// filter stores the sums of each group, one for each part of the weights and each vector of menus.
+// filter stores the sums of each group, one for each part of the weights and each row.
 // They start as given. ready changes each vector of a menu.
 func (g *gen) filter(size int, starts []Op, ready func(v vector), store func(p *pass, sums [][]vector)) {
 	kept, step := g.keptBytes(true), g.do(VPBROADCASTB, g.spread(integer("step")).AsX())
@@ -165,7 +134,7 @@ func (g *gen) filter(size int, starts []Op, ready func(v vector), store func(p *
 		g.eachGroup(size, func(p *pass, start scalar) {
 			first, sums := p.next(), make([][]vector, len(starts))
 			for part, v := range starts {
-				sums[part] = g.copies(g.size/16, v)
+				sums[part] = g.copies(row.PassRows, v)
 			}
 			sumMenu := func(steps int) {
 				control, menus := g.load(first), p.menus(start)
@@ -201,7 +170,7 @@ func (g *gen) filter(size int, starts []Op, ready func(v vector), store func(p *
 				sumMenu(min(each, all-done))
 			}
 			if all > each && all%each > 0 { // a step only fills the last menu
-				p.read += len(starts) * p.tableVector()
+				p.read += len(starts) * p.size
 			}
 			store(p, sums)
 		})
@@ -234,9 +203,6 @@ func (g *gen) fold(sums []vector) {
 		return func(v vector) vector { return g.do(VPSHUFD, control, v) }
 	}
 	swaps := []func(vector) vector{acrossLanes(swapHalves), acrossLanes(swapNeighbours), withinLanes(swapHalves), withinLanes(swapNeighbours)}
-	if !g.avx512 {
-		swaps = swaps[2:]
-	}
 	done := g.label("folded")
 	for level, swap := range swaps {
 		CMPQ(arg("fold"), U8(level))
@@ -253,54 +219,60 @@ func (g *gen) Filter() {
 	g.cases(arg("shape"), []int{row.LerpShape}, func(int) { g.lerp() }, g.filterToWide)
 }
 
-func (g *gen) lerp() {
-	kept, first, difference := g.keptBytes(false), g.words(1<<row.WideBits), g.words(1<<row.WideBits|(256-1<<row.WideBits)<<8)
-	g.eachGroup(1, func(p *pass, start scalar) {
-		control, weights := p.next(), p.next()
-		for v, menu := range p.menus(start) {
-			taps := p.pick(menu, control, kept)
-			p.store(v, g.do(VPADDW, g.do(VPMADDUBSW, first, taps), g.do(VPMULHRSW, weights, g.do(VPMADDUBSW, difference, taps))))
+// permute stores what finish makes of the bytes that one permute picks. A group has so many vectors of the table.
+func (g *gen) permute(size, vectors int, finish func(taps vector, table []vector) vector) {
+	if !g.avx512 {
+		g.permuteInLanes(size, vectors, finish)
+		return
+	}
+	kept := g.keptBytes(false)
+	g.eachGroup(size, func(p *pass, start scalar) {
+		var table []vector
+		for range vectors {
+			table = append(table, p.next())
+		}
+		for r, menu := range p.menus(start) {
+			p.store(r, finish(p.pick(menu, table[0], kept), table))
 		}
 	})
 }
 
+func (g *gen) lerp() {
+	first, difference := g.words(1<<row.WideBits), g.words(1<<row.WideBits|(256-1<<row.WideBits)<<8)
+	g.permute(1, 2, func(taps vector, table []vector) vector {
+		return g.do(VPADDW, g.do(VPMADDUBSW, first, taps), g.do(VPMULHRSW, table[1], g.do(VPMADDUBSW, difference, taps)))
+	})
+}
+
 func (g *gen) filterToWide() {
-	round := g.rounderOf(0, arg("fold"))
-	if !g.avx512 { // rows 0 and 2 are in the low lane, and 1 and 3 in the high
-		g.filter(1, []Op{round.half}, func(vector) {}, func(p *pass, sums [][]vector) {
-			v := g.packWords(round, sums[0][0], sums[0][1])
-			for r, lane := range []Op{v.AsX(), upperHalf(v)} {
-				VMOVQ(lane, p.dstStride.row(p.dst, r))
-				VMOVHPS(lane, p.dstStride.row(p.dst, r+2))
-			}
-		})
+	if !g.avx512 {
+		g.filterToWideInLanes()
 		return
 	}
+	round := g.rounderOf(0, arg("fold"))
 	g.filter(1, []Op{round.half}, func(vector) {}, func(p *pass, sums [][]vector) {
 		for r, sum := range sums[0] {
-			VMOVUPS(into(YMM(), VPMOVSDW, g.do(VPSRAVD, round.shift, sum)), p.dstStride.row(p.dst, r))
+			p.store(r, into(YMM(), VPMOVSDW, g.do(VPSRAVD, round.shift, sum)))
 		}
 	})
 }
 
 // FilterFine is the twin of generic.filterFine.
 func (g *gen) FilterFine() {
-	flip, scale, bias := g.stash(g.param("flip")), g.stash(g.param("scale")), g.stash(g.do(VPSRLVD, g.spread(integer("fold")), g.param("bias")))
-	lowBits := g.stash(g.param("lowBits"))
-	g.filter(2, []Op{bias, g.stash(g.zero())}, func(v vector) { VXORPS(flip, v, v) }, func(p *pass, sums [][]vector) {
-		for v, high := range sums[0] {
-			p.store(v, g.joinFine(high, sums[1][v], lowBits, scale))
+	flip, scale, lowBits := g.stash(g.param("flip")), g.stash(g.param("scale")), g.stash(g.param("lowBits"))
+	bias := g.stash(g.do(VPSRLVD, g.spread(integer("fold")), g.param("bias")))
+	if !g.avx512 {
+		g.filterFineInLanes(flip, bias, lowBits, scale)
+		return
+	}
+	g.filter(2, []Op{bias, g.zero()}, func(v vector) { VXORPS(flip, v, v) }, func(p *pass, sums [][]vector) {
+		for r, high := range sums[0] {
+			p.store(r, g.joinFine(high, sums[1][r], lowBits, scale))
 		}
 	})
 }
 
 // Pick is the twin of generic.pick.
 func (g *gen) Pick() {
-	kept := g.keptBytes(false)
-	g.eachGroup(0, func(p *pass, start scalar) {
-		control := p.next()
-		for v, menu := range p.menus(start) {
-			p.store(v, p.pick(menu, control, kept))
-		}
-	})
+	g.permute(0, 1, func(taps vector, _ []vector) vector { return taps })
 }

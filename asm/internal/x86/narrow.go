@@ -14,12 +14,13 @@ import (
 // wideDivider returns the twin of generic.divideByAlpha for two vectors of wide pixels, if the argument
 // divideAlpha is set. It gives them so many more fraction bits, and rounds those down again.
 func (g *gen) wideDivider(extra int) func(halves [2]vector) {
-	rim, opaque := divider{g, g.stash(g.zero()), g.stash(g.dwords(row.WideScale << extra)), nil}, g.stash(g.dwords(row.WideScale))
+	rim := divider{g, g.stash(g.zero()), g.stash(g.dwords(row.WideScale << extra)), nil}
+	// A dword with blue and alpha is above this just where the alpha is above full.
+	opaque := g.dwords(row.WideScale<<16 | math.MaxUint16)
 	return func(halves [2]vector) {
-		g.ifDividing(func() condition {
-			greatest := g.do(VPMAXSW, halves[0], halves[1])
-			return g.greater(g.do(VPSRAD, U8(16), g.do(VPMAXSW, g.do(VPSHUFD, U8(0x4e), greatest), greatest)), opaque)
-		}, func() {
+		g.ifSet("divideAlpha", func() {
+			done := g.label("no_rim")
+			g.greater(g.do(VPMAXSW, halves[0], halves[1]), opaque).skipUnless(0xaaaa, done)
 			for _, s := range halves {
 				pixels := []vector{g.do(VPUNPCKLWD, s, g.zero()), g.do(VPUNPCKHWD, s, g.zero())}
 				for _, v := range pixels {
@@ -29,22 +30,45 @@ func (g *gen) wideDivider(extra int) func(halves [2]vector) {
 				}
 				VPACKSSDW(pixels[1], pixels[0], s)
 			}
+			place(done)
 		})
 	}
 }
 
-// narrower returns the twin of generic.narrow for two vectors.
-func (g *gen) narrower() func(halves [2]vector) vector {
-	round, limit, unzip, divide := g.words(1<<(15-row.WideBits)), g.alphaLimit(), g.unzipper(), g.wideDivider(row.WeightBits)
+// narrower returns the twin of generic.narrow for two vectors. Without alpha it leaves out the rule, which must be zero.
+func (g *gen) narrower(alpha bool) func(halves [2]vector) vector {
+	round, unzip := g.words(1<<(15-row.WideBits)), g.unzipper()
+	pack := func(halves [2]vector) vector {
+		return g.do(VPACKUSWB, g.do(VPMULHRSW, round, halves[1]), g.do(VPMULHRSW, round, halves[0]))
+	}
+	if !alpha {
+		return func(halves [2]vector) vector { return unzip(pack(halves)) }
+	}
+	limit, divide := g.alphaLimit(), g.wideDivider(row.WeightBits)
 	return func(halves [2]vector) vector {
 		divide(halves)
-		return unzip(g.limitToAlpha(g.do(VPACKUSWB, g.do(VPMULHRSW, round, halves[1]), g.do(VPMULHRSW, round, halves[0])), limit))
+		return unzip(g.limitToAlpha(pack(halves), limit))
 	}
+}
+
+// byAlphaRule runs body with whether the arguments clampAlpha and divideAlpha ask for anything.
+func (g *gen) byAlphaRule(body func(alpha bool)) {
+	rule, other := GP8(), GP8()
+	MOVB(arg("clampAlpha"), rule)
+	MOVB(arg("divideAlpha"), other)
+	ORB(other, rule)
+	plain, done := g.label("no_alpha"), g.label("done")
+	JZ(plain)
+	body(true)
+	JMP(done)
+	place(plain)
+	body(false)
+	place(done)
 }
 
 // Narrow is the twin of generic.narrow.
 func (g *gen) Narrow() {
-	narrow, dst, src, soon := g.narrower(), base("dst"), base("src"), nextBlock()
+	narrow, dst, src, soon := g.narrower(true), base("dst"), base("src"), nextBlock()
 	g.each(length("dst"), g.size, func(i scalar) {
 		PREFETCHT0(index(soon, i, 1))
 		VMOVUPS(narrow([2]vector{g.load(index(src, i, 2)), g.load(index(src, i, 2).Offset(g.size))}), index(dst, i, 1))

@@ -12,7 +12,37 @@ import (
 // Turn is the twin of generic.turn. It takes square tiles whose rows fill 16 bytes:
 // memory is the limit, so wider registers gain nothing.
 func (g *gen) Turn() {
-	g.cases(arg("size"), []int{4, 1, 2, 3, 6, 8, 12, 16}, g.turn, nil)
+	g.cases(arg("size"), []int{4, 1, 64, 2, 3, 48, 6, 8, 12, 16}, func(size int) {
+		if size > 16 {
+			g.turnLines(size)
+		} else {
+			g.turn(size)
+		}
+	}, nil)
+}
+
+// turnLines takes the sizes of row.TurnLine, which are tiles of their own.
+func (g *gen) turnLines(size int) {
+	dst, src, dstStride, srcStride := base("dst"), base("src"), integer("dstStride"), integer("srcStride")
+	g.countDown("strip", integer("height"), func() {
+		to, from := clone(dst), clone(src)
+		g.countDown("line", integer("width"), func() {
+			PREFETCHT1(at(from).Offset(128))
+			PREFETCHT1(at(to).Offset(128))
+			first, rest := YMM(), YMM()
+			if size == 48 {
+				rest = XMM()
+			}
+			VMOVUPS(at(from), first)
+			VMOVUPS(at(from).Offset(32), rest)
+			VMOVUPS(first, at(to))
+			VMOVUPS(rest, at(to).Offset(32))
+			ADDQ(srcStride, from)
+			advance(to, size)
+		})
+		ADDQ(dstStride, dst)
+		advance(src, size)
+	})
 }
 
 func (g *gen) turn(size int) {

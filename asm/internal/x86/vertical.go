@@ -9,66 +9,100 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// heldTaps are the sums whose rows and weights stay in registers. Others gain too little for their code.
-var heldTaps = []int{2, 4, 6}
-
 // A summer is the loop over the rows of a row.Sums. Samples take 1<<in bytes in the source
 // and as weights, and 1<<out in the destination. A step of the loop over taps takes each of them.
 type summer struct {
 	*gen
-	in, out, each  int
-	bytesOut       int // is out if dst is a slice of bytes all the same
+	in, out, each int
+	bytesOut      int   // is out if dst is a slice of bytes all the same
+	heldTaps      []int // the numbers of taps whose rows and weights stay in registers
+	prefetches    bool  // the destination, two rows on
+
 	index, weights scalar
 	i              scalar // the current column
 	srcStride      Mem
 
-	rows []scalar // of each tap, if they are unrolled
-	held []Op     // and their weights
+	rows []scalar // of each tap, if they are held
+	held []vector // and their weights
 
 	column scalar // otherwise, where the current column would be in row 0
 }
 
-// run has body make count steps of columns, for each row. It prefetches dst if asked.
-func (s *summer) run(step, unroll int, prefetch bool, body func(dst Mem, count int)) {
+// fewTaps are the sums of enlarging, and of shrinking by up to 2 with a cubic.
+var fewTaps = []int{4, 2, 6, 3, 8}
+
+// run has body make count steps of columns, for each row. Where the taps are not held, count is up to unroll.
+func (s *summer) run(step, unroll int, body func(dst Mem, count int)) {
 	s.srcStride = spill(scaled("srcStride", s.in))
 	src, dstStride := spill(address(index(base("src"), integer("first"), 1<<s.in))), spill(scaled("dstStride", s.out-s.bytesOut))
-	nextIndex, nextWeights, left, dst := spill(base("index")), spill(base("weights")), spill(integer("rows")), base("dst")
+	dst, allTaps := base("dst"), integer("taps")
+	s.index, s.weights = base("index"), base("weights")
+	IMULQ(arg("rows"), allTaps)
+	indexEnd, last := spill(address(index(s.index, allTaps, 4))), spill(address(at(integer("width")).Offset(-step)))
 	eachRow := func(taps int) {
-		s.countDown("row", left, func() {
-			s.index, s.weights, s.rows, s.held = unspill(nextIndex), unspill(nextWeights), nil, nil
-			n := integer("taps")
-			MOVQ(address(index(s.index, n, 4)), nextIndex)
-			MOVQ(address(index(s.weights, n, 1<<s.in)), nextWeights)
-			for k := range taps {
-				s.rows = append(s.rows, s.offset(at(s.index).Offset(4*k)))
-				if ADDQ(src, s.rows[k]); k%s.each == 0 {
-					s.held = append(s.held, s.stash(s.weight(at(s.weights).Offset(k<<s.in))))
-				}
-			}
+		s.repeat("row", s.index, indexEnd, func() {
+			s.holdTaps(taps, src)
 			soon := dst
-			if prefetch { // the hardware does not follow a narrow column
+			if s.prefetches { // the hardware does not follow a narrow column
 				soon = address(index(dst, unspill(dstStride), 2))
 			}
-			s.sweepRow(step, unroll, func(i scalar, count int) {
-				if s.i = i; taps == 0 {
+			columns := func(i scalar, count int) {
+				s.i = i
+				if taps == 0 {
 					s.column = address(index(unspill(src), i, 1<<s.in))
 				}
-				for line := 0; prefetch && line < count*step<<s.out; line += cacheLine {
+				for line := 0; s.prefetches && line < count*step<<s.out; line += cacheLine {
 					PREFETCHT0(index(soon, i, 1<<s.out).Offset(line))
 				}
 				body(index(dst, i, 1<<s.out), count)
-			})
+			}
+			if taps == 0 {
+				s.sweepLong(step, unroll, columns)
+				n := integer("taps")
+				LEAQ(index(s.index, n, 4), s.index)
+				LEAQ(index(s.weights, n, 1<<s.in), s.weights)
+			} else {
+				s.sweepShort(step, last, columns)
+				advance(s.index, 4*taps)
+				advance(s.weights, taps<<s.in)
+			}
 			ADDQ(dstStride, dst)
 		})
 	}
-	s.cases(arg("taps"), heldTaps, eachRow, func() { eachRow(0) })
+	s.cases(arg("taps"), s.heldTaps, eachRow, func() { eachRow(0) })
 }
 
-// sweepRow is sweepSums over the argument width. Each step of a long sum waits for all its
+func (s *summer) holdTaps(taps int, src Mem) {
+	s.rows, s.held = nil, nil
+	for k := range taps {
+		s.rows = append(s.rows, s.offset(at(s.index).Offset(4*k)))
+		ADDQ(src, s.rows[k])
+		if k%s.each == 0 {
+			s.held = append(s.held, s.weight(at(s.weights).Offset(k<<s.in)))
+		}
+	}
+}
+
+// sweepShort is gen.each over the argument width, with little to set up: across a transposed strip, a row is a step or two.
+func (s *summer) sweepShort(step int, last Mem, body func(i scalar, count int)) {
+	i, done := zeroed(), s.label("swept")
+	top := s.here("step")
+	body(i, 1)
+	advance(i, step)
+	CMPQ(i, last)
+	JLE(top)
+	CMPQ(i, arg("width"))
+	JEQ(done)
+	MOVQ(last, i)
+	JMP(top)
+	place(done)
+}
+
+// sweepLong is sweepSums over the argument width. Each step of a long sum waits for all its
 // taps in turn, so a row of two or three steps, as a short strip of floats has, goes at once.
-func (s *summer) sweepRow(step, unroll int, body func(i scalar, count int)) {
+func (s *summer) sweepLong(step, unroll int, body func(i scalar, count int)) {
 	var narrow []int
-	for count := 2; count < min(unroll, 4) && s.rows == nil; count++ {
+	for count := 2; count < min(unroll, 4); count++ {
 		narrow = append(narrow, count*step)
 	}
 	s.cases(arg("width"), narrow, func(width int) { body(zeroed(), width/step) }, func() { s.sweepSums(integer("width"), step, unroll, body) })
@@ -97,40 +131,30 @@ func (s *summer) tap(m Mem) Mem {
 	return at(r)
 }
 
-// firstTap returns count vectors of it.
-func (s *summer) firstTap(count int) (refs []vector) {
-	var samples Mem
-	if s.rows != nil {
-		samples = index(s.rows[0], s.i, 1<<s.in)
-	} else {
-		samples = s.tap(at(s.index))
-	}
-	for v := range count {
-		refs = append(refs, s.load(samples.Offset(v*s.size)))
-	}
-	return refs
-}
-
-// taps runs body for each step of them, from the given one on.
-func (s *summer) taps(from int, body func(samples []Mem, weight vector)) {
+// taps runs body for each step of them in turn. first says that it is the first.
+func (s *summer) taps(body func(first bool, samples []Mem, weight vector)) {
 	samples := make([]Mem, s.each)
-	for k := from; k < len(s.rows); k += s.each {
-		for n := range samples {
-			samples[n] = index(s.rows[k+n], s.i, 1<<s.in)
-		}
-		body(samples, s.unstash(s.held[k/s.each]))
-	}
 	if s.rows != nil {
+		for k := 0; k < len(s.rows); k += s.each {
+			for n := range samples {
+				samples[n] = index(s.rows[k+n], s.i, 1<<s.in)
+			}
+			body(k == 0, samples, s.held[k/s.each])
+		}
 		return
 	}
-	k, done := number(from), s.label("summed")
+	for n := range samples {
+		samples[n] = s.tap(at(s.index).Offset(4 * n))
+	}
+	body(true, samples, s.weight(at(s.weights)))
+	k, done := number(s.each), s.label("summed")
 	CMPQ(k, arg("taps"))
 	JAE(done)
 	s.repeat("tap", k, arg("taps"), func() {
 		for n := range samples {
 			samples[n] = s.tap(index(s.index, k, 4).Offset(4 * n))
 		}
-		body(samples, s.weight(index(s.weights, k, 1<<s.in)))
+		body(false, samples, s.weight(index(s.weights, k, 1<<s.in)))
 		advance(k, s.each)
 	})
 	place(done)
@@ -146,14 +170,19 @@ func (g *gen) copies(n int, of Op) []vector {
 
 // SumWide is the twin of generic.sumWide.
 func (g *gen) SumWide() {
-	round, s := g.rounderOf(0, nil), &summer{gen: g, in: 1, out: 1, each: 2}
-	s.run(g.size, 2, false, func(dst Mem, count int) {
-		sums := g.copies(4*count, round.half)
-		s.taps(0, func(rows []Mem, w vector) {
+	round, s := g.rounderOf(0, nil), &summer{gen: g, in: 1, out: 1, each: 2, heldTaps: []int{4, 2, 6, 8}}
+	s.run(g.size, 2, func(dst Mem, count int) {
+		sums := make([]vector, 4*count)
+		s.taps(func(first bool, rows []Mem, w vector) {
 			for v := range 2 * count {
-				first, second := g.load(rows[0].Offset(v*g.size)), g.load(rows[1].Offset(v*g.size))
-				g.dot(sums[2*v], g.do(VPUNPCKLWD, second, first), w)
-				g.dot(sums[2*v+1], g.do(VPUNPCKHWD, second, first), w)
+				upper, lower := g.load(rows[0].Offset(v*g.size)), g.load(rows[1].Offset(v*g.size))
+				for half, unpack := range []func(...Op){VPUNPCKLWD, VPUNPCKHWD} {
+					if pairs := g.do(unpack, lower, upper); first {
+						sums[2*v+half] = g.dotFrom(round.half, pairs, w)
+					} else {
+						g.dot(sums[2*v+half], pairs, w)
+					}
+				}
 			}
 		})
 		for v := range 2 * count {
@@ -162,17 +191,35 @@ func (g *gen) SumWide() {
 	})
 }
 
+// dotFrom is dot into a new vector, which starts as start.
+func (g *gen) dotFrom(start, a, b vector) vector {
+	if g.avx512 {
+		return g.dots(start, a, b)
+	}
+	return g.do(VPADDD, start, g.do(VPMADDWD, b, a))
+}
+
 // SumWideToBytes is the twin of generic.sumWideToBytes.
-func (g *gen) SumWideToBytes() {
-	narrow, s := g.narrower(), &summer{gen: g, in: 1, each: 1}
-	s.run(g.size, 2, true, func(dst Mem, count int) {
-		refs, sums := s.firstTap(2*count), []vector(nil)
-		for _, r := range refs {
-			sums = append(sums, g.load(r))
-		}
-		s.taps(1, func(rows []Mem, w vector) {
+func (g *gen) SumWideToBytes() { g.byAlphaRule(g.sumWideToBytes) }
+
+func (g *gen) sumWideToBytes(alpha bool) {
+	narrow, s := g.narrower(alpha), &summer{gen: g, in: 1, each: 1, heldTaps: fewTaps, prefetches: true}
+	s.run(g.size, 2, func(dst Mem, count int) {
+		refs, sums := make([]vector, 2*count), make([]vector, 2*count)
+		s.taps(func(first bool, rows []Mem, w vector) {
 			for v, sum := range sums {
-				VPSUBW(g.do(VPMULHRSW, w, g.do(VPSUBW, rows[0].Offset(v*g.size), refs[v])), sum, sum)
+				tap := rows[0].Offset(v * g.size)
+				switch {
+				case first:
+					refs[v] = g.load(tap)
+					if s.rows == nil { // the loop over the other taps needs a register of its own
+						sums[v] = g.load(refs[v])
+					}
+				case sum == nil:
+					sums[v] = g.do(VPSUBW, g.do(VPMULHRSW, w, g.do(VPSUBW, tap, refs[v])), refs[v])
+				default:
+					VPSUBW(g.do(VPMULHRSW, w, g.do(VPSUBW, tap, refs[v])), sum, sum)
+				}
 			}
 		})
 		for v := range count {
@@ -181,22 +228,30 @@ func (g *gen) SumWideToBytes() {
 	})
 }
 
+// floatsAhead is how far along the rows of an image a sum prefetches: they are too many for the hardware to follow.
+const floatsAhead = 512
+
 // SumFloats is the twin of generic.sumFloats.
 func (g *gen) SumFloats() {
+	perStep := row.Batch / g.lanes()
 	g.cases(arg("prefetch"), []int{int(row.Neither), int(row.FromImage), int(row.ToImage)}, func(prefetch int) {
-		s := &summer{gen: g, in: 2, out: 2, each: 1}
-		unroll := 4
+		s := &summer{gen: g, in: 2, out: 2, each: 1, heldTaps: fewTaps, prefetches: prefetch == int(row.ToImage)}
+		unroll := 4 / perStep
 		if g.avx512 && prefetch == int(row.FromImage) {
 			unroll = 8
 		}
-		s.run(g.lanes(), unroll, prefetch == int(row.ToImage), func(dst Mem, count int) {
-			refs, sums := s.firstTap(count), g.copies(count, g.zero())
-			s.taps(1, func(rows []Mem, w vector) {
-				for line := 0; line < count*g.size && prefetch == int(row.FromImage); line += cacheLine {
-					PREFETCHT0(rows[0].Offset(2*blockAhead + line))
+		s.run(row.Batch, unroll, func(dst Mem, count int) {
+			refs, sums := make([]vector, perStep*count), make([]vector, perStep*count)
+			s.taps(func(first bool, rows []Mem, w vector) {
+				for line := 0; line < len(sums)*g.size && prefetch == int(row.FromImage); line += cacheLine {
+					PREFETCHT0(rows[0].Offset(floatsAhead + line))
 				}
 				for v, sum := range sums {
-					VFNMADD231PS(w, g.do(VSUBPS, rows[0].Offset(v*g.size), refs[v]), sum)
+					if tap := rows[0].Offset(v * g.size); first {
+						refs[v], sums[v] = g.load(tap), g.zero()
+					} else {
+						VFNMADD231PS(w, g.do(VSUBPS, tap, refs[v]), sum)
+					}
 				}
 			})
 			for v, sum := range sums {
@@ -209,25 +264,50 @@ func (g *gen) SumFloats() {
 // SumFloatsToWords is the twin of generic.sumFloatsToWords.
 func (g *gen) SumFloatsToWords() {
 	full, most := g.stash(g.floats(math.MaxUint16)), g.stash(g.floats(row.MostWordAlpha))
-	order, limit, unzip := g.chosenBy("bigEndian", g.patternData(2, 1, 0)), g.chosenBy("clampAlpha", g.patternData(8, 6, 7, 6, 7, 6, 7, 6, 7)), g.unzipper()
-	s := &summer{gen: g, in: 2, out: 1, bytesOut: 1, each: 1}
-	s.run(2*g.lanes(), 2, true, func(dst Mem, count int) {
-		sums := g.copies(2*count, g.zero())
-		s.taps(0, func(rows []Mem, w vector) {
+	swap, limit, unzip := g.table(2, 1, 0), g.table(8, 6, 7, 6, 7, 6, 7, 6, 7), g.unzipper()
+	s := &summer{gen: g, in: 2, out: 1, bytesOut: 1, each: 1, heldTaps: fewTaps, prefetches: true}
+	pack := func(two []vector) vector { return g.do(VPACKUSDW, g.do(VCVTPS2DQ, two[1]), g.do(VCVTPS2DQ, two[0])) }
+	s.run(4*g.lanes(), 1, func(dst Mem, _ int) {
+		sums := make([]vector, 4)
+		s.taps(func(first bool, rows []Mem, w vector) {
 			for v, sum := range sums {
-				VFMADD231PS(rows[0].Offset(v*g.size), w, sum)
+				if tap := rows[0].Offset(v * g.size); first {
+					sums[v] = g.do(VMULPS, tap, w)
+				} else {
+					VFMADD231PS(tap, w, sum)
+				}
 			}
 		})
-		for v := range count {
-			two := sums[2*v:][:2]
-			g.ifDividing(func() condition { return g.compare(single, g.do(VMAXPS, two[0], two[1]), above, most) }, func() {
-				for _, sum := range two {
-					alpha := g.alphas(sum)
-					VMOVUPS(g.compare(single, alpha, above, most).choose(g.do(VMULPS, g.do(VDIVPS, alpha, g.load(full)), sum), sum), sum)
-				}
-			})
-			words := g.do(VPACKUSDW, g.do(VCVTPS2DQ, two[1]), g.do(VCVTPS2DQ, two[0]))
-			VMOVUPS(unzip(g.do(VPSHUFB, order, g.do(VPMINUW, g.do(VPSHUFB, limit, words), words))), dst.Offset(v*g.size))
+		g.ifDividing(func() condition {
+			return g.compare(single, g.do(VMAXPS, g.do(VMAXPS, sums[0], sums[1]), g.do(VMAXPS, sums[2], sums[3])), above, most)
+		}, func() {
+			for _, sum := range sums {
+				alpha := g.alphas(sum)
+				VMOVUPS(g.compare(single, alpha, above, most).choose(g.do(VMULPS, g.do(VDIVPS, alpha, g.load(full)), sum), sum), sum)
+			}
+		})
+		words := []vector{pack(sums[:2]), pack(sums[2:])}
+		g.ifSet("clampAlpha", func() {
+			for _, v := range words {
+				VPMINUW(g.do(VPSHUFB, limit, v), v, v)
+			}
+		})
+		g.ifSet("bigEndian", func() {
+			for _, v := range words {
+				VPSHUFB(swap, v, v)
+			}
+		})
+		for n, v := range words {
+			VMOVUPS(unzip(v), dst.Offset(n*g.size))
 		}
 	})
+}
+
+// ifSet runs body if a bool argument is set. The branch goes the same way throughout a call, and costs less than the body.
+func (g *gen) ifSet(flag string, body func()) {
+	done := g.label("not_" + flag)
+	CMPB(arg(flag), U8(0))
+	JEQ(done)
+	body()
+	place(done)
 }
