@@ -359,7 +359,7 @@ func fixAVX2(dst []int32, src []float64, stride int, width int, height int, scal
 // stretchAVX2 is the twin of generic.stretch.
 //
 //go:noescape
-func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
+func stretchAVX2(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
 
 // nearest1AVX2 is the twin of generic.nearest.
 //
@@ -935,7 +935,7 @@ func fixAVX512(dst []int32, src []float64, stride int, width int, height int, sc
 // stretchAVX512 is the twin of generic.stretch.
 //
 //go:noescape
-func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
+func stretchAVX512(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
 
 // nearest1AVX512 is the twin of generic.nearest.
 //

@@ -17023,451 +17023,654 @@ DATA constant101<>+0(SB)/4, $0x40000000
 DATA constant101<>+4(SB)/4, $0x43380000
 GLOBL constant101<>(SB), RODATA|NOPTR, $8
 
-// func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
+// func stretchAVX2(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
 // Requires: AVX, AVX2
-TEXT ·stretchAVX2(SB), $160-108
+TEXT ·stretchAVX2(SB), $288-188
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VPBROADCASTQ constant102<>+0(SB), Y0
-	VBROADCASTSS least+88(FP), Y1
-	VBROADCASTSS knee+92(FP), Y2
-	VMOVUPS      Y2, -32(AX)
+	VMOVUPS      Y0, -32(AX)
+	VBROADCASTSS least+160(FP), Y0
+	VMOVUPS      Y0, -64(AX)
+	VBROADCASTSS knee+164(FP), Y0
+	VMOVUPS      Y0, -96(AX)
+	VBROADCASTSD trustedAcross+144(FP), Y0
+	VMOVUPS      Y0, -128(AX)
+	VBROADCASTSD trustedDown+152(FP), Y0
+	VMOVUPS      Y0, -160(AX)
+	VPBROADCASTD constant11<>+0(SB), Y0
+	VPBROADCASTD constant11<>+0(SB), Y1
+	VBROADCASTSS least+160(FP), Y2
+	VCVTPS2PD    X2, Y2
+	VMULPD       Y2, Y2, Y2
+	VMOVUPS      Y2, -192(AX)
+	VPBROADCASTQ constant103<>+0(SB), Y2
+	VMOVUPS      Y2, -224(AX)
 	VPBROADCASTD constant11<>+0(SB), Y2
-	VBROADCASTSD trustedAcross+72(FP), Y3
-	VMOVUPS      Y3, -64(AX)
-	VBROADCASTSD trustedDown+80(FP), Y3
-	VMOVUPS      Y3, -96(AX)
-	MOVQ         dst_base+0(FP), CX
-	MOVQ         src_base+24(FP), DX
-	MOVQ         stride+48(FP), BX
-	MOVQ         width+56(FP), SI
-	ADDQ         $+16, DX
-	CMPB         cuts+96(FP), $0x00
+	MOVQ         stride+120(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         stride+120(FP), DX
+	SHLQ         $0x03, DX
+	NEGQ         DX
+	MOVQ         xs_base+72(FP), BX
+	MOVQ         ys_base+96(FP), SI
+	MOVQ         across_base+0(FP), DI
+	MOVQ         down_base+24(FP), R8
+	MOVQ         narrowing_base+48(FP), R9
+	LEAQ         16(BX)(CX*2), BX
+	LEAQ         16(SI)(CX*2), SI
+	MOVQ         width+128(FP), R10
+	MOVQ         stride+120(FP), R11
+	SUBQ         R10, R11
+	CMPB         cuts+176(FP), $0x00
 	JEQ          not_cuts1
-	MOVQ         height+64(FP), DI
+	MOVQ         height+136(FP), R12
 
 row3:
-	LEAQ (DX)(BX*8), R8
-	LEAQ (R8)(BX*8), R9
-	LEAQ (R9)(BX*8), R10
-	LEAQ (R10)(BX*8), R11
-	XORL R12, R12
+	XORL R13, R13
 
 column4:
-	VMOVUPS   (R9)(R12*8), Y3
-	VSUBPD    -8(R9)(R12*8), Y3, Y4
-	VMOVUPS   8(R9)(R12*8), Y5
-	VSUBPD    Y3, Y5, Y5
-	VMULPD    Y4, Y4, Y6
-	VMULPD    Y5, Y5, Y7
-	VMINPD    Y6, Y7, Y6
-	VMULPD    Y4, Y5, Y4
-	VMAXPD    -64(AX), Y4, Y4
-	VCMPPD    $0x1e, Y4, Y6, Y4
-	VMOVMSKPS Y4, R13
-	TESTL     $0x0000ffff, R13
+	VMOVUPS   (BX), Y4
+	VSUBPD    -8(BX), Y4, Y3
+	VMOVUPS   8(BX), Y5
+	VSUBPD    Y4, Y5, Y5
+	VMULPD    Y3, Y3, Y4
+	VMULPD    Y5, Y5, Y6
+	VMINPD    Y4, Y6, Y7
+	VMULPD    Y3, Y5, Y8
+	VMAXPD    -128(AX), Y8, Y8
+	VCMPPD    $0x1e, Y8, Y7, Y7
+	VMOVMSKPS Y7, R14
+	TESTL     $0x0000ffff, R14
 	JNZ       careful5
-	VSUBPD    (R8)(R12*8), Y3, Y4
-	VMOVUPS   (R10)(R12*8), Y5
-	VSUBPD    Y3, Y5, Y5
-	VMULPD    Y4, Y4, Y7
-	VMULPD    Y5, Y5, Y8
-	VMINPD    Y7, Y8, Y7
-	VMULPD    Y4, Y5, Y4
-	VMAXPD    -96(AX), Y4, Y4
-	VCMPPD    $0x1e, Y4, Y7, Y4
-	VMOVMSKPS Y4, R13
-	TESTL     $0x0000ffff, R13
+	VCMPPD    $0x11, Y4, Y6, Y4
+	VBLENDVPS Y4, Y5, Y3, Y5
+	VMOVUPS   (BX), Y4
+	VSUBPD    (BX)(DX*1), Y4, Y3
+	VMOVUPS   (BX)(CX*1), Y6
+	VSUBPD    Y4, Y6, Y6
+	VMULPD    Y3, Y3, Y4
+	VMULPD    Y6, Y6, Y7
+	VMINPD    Y4, Y7, Y8
+	VMULPD    Y3, Y6, Y9
+	VMAXPD    -160(AX), Y9, Y9
+	VCMPPD    $0x1e, Y9, Y8, Y8
+	VMOVMSKPS Y8, R14
+	TESTL     $0x0000ffff, R14
 	JNZ       careful5
-	VADDPD    Y6, Y7, Y4
-	VCMPPD    $0x15, Y0, Y4, Y5
-	VMOVMSKPS Y5, R13
-	TESTL     $0x0000ffff, R13
+	VCMPPD    $0x11, Y4, Y7, Y4
+	VBLENDVPS Y4, Y6, Y3, Y6
+	VMOVUPS   (SI), Y4
+	VSUBPD    -8(SI), Y4, Y3
+	VMOVUPS   8(SI), Y7
+	VSUBPD    Y4, Y7, Y7
+	VMULPD    Y3, Y3, Y4
+	VMULPD    Y7, Y7, Y8
+	VMINPD    Y4, Y8, Y9
+	VMULPD    Y3, Y7, Y10
+	VMAXPD    -128(AX), Y10, Y10
+	VCMPPD    $0x1e, Y10, Y9, Y9
+	VMOVMSKPS Y9, R14
+	TESTL     $0x0000ffff, R14
+	JNZ       careful5
+	VCMPPD    $0x11, Y4, Y8, Y4
+	VBLENDVPS Y4, Y7, Y3, Y7
+	VMOVUPS   (SI), Y4
+	VSUBPD    (SI)(DX*1), Y4, Y3
+	VMOVUPS   (SI)(CX*1), Y8
+	VSUBPD    Y4, Y8, Y8
+	VMULPD    Y3, Y3, Y4
+	VMULPD    Y8, Y8, Y9
+	VMINPD    Y4, Y9, Y10
+	VMULPD    Y3, Y8, Y11
+	VMAXPD    -160(AX), Y11, Y11
+	VCMPPD    $0x1e, Y11, Y10, Y10
+	VMOVMSKPS Y10, R14
+	TESTL     $0x0000ffff, R14
+	JNZ       careful5
+	VCMPPD    $0x11, Y4, Y9, Y4
+	VBLENDVPS Y4, Y8, Y3, Y8
+	VMULPD    Y5, Y5, Y3
+	VMULPD    Y6, Y6, Y4
+	VADDPD    Y3, Y4, Y3
+	VMULPD    Y7, Y7, Y4
+	VMULPD    Y8, Y8, Y9
+	VADDPD    Y4, Y9, Y4
+	VMULPD    Y5, Y7, Y5
+	VMULPD    Y6, Y8, Y6
+	VADDPD    Y5, Y6, Y5
+	VADDPD    Y3, Y4, Y6
+	VCMPPD    $0x15, -32(AX), Y6, Y6
+	VMOVMSKPS Y6, R14
+	TESTL     $0x0000ffff, R14
 	JZ        measured6
 
 careful5:
-	VSUBPD    -8(R9)(R12*8), Y3, Y4
-	VMOVUPS   8(R9)(R12*8), Y5
-	VSUBPD    Y3, Y5, Y5
-	VMULPD    Y4, Y4, Y6
-	VMINPD    Y0, Y6, Y6
-	VMULPD    Y5, Y5, Y7
-	VMINPD    Y6, Y7, Y6
-	VCMPPD    $0x11, Y0, Y6, Y7
-	VANDPS    Y7, Y6, Y6
-	VXORPS    Y7, Y7, Y7
-	VMULPD    Y5, Y4, Y8
-	VMAXPD    Y7, Y8, Y7
-	VMOVUPS   -8(R9)(R12*8), Y8
-	VSUBPD    -16(R9)(R12*8), Y8, Y8
-	VADDPD    Y8, Y8, Y8
-	VSUBPD    Y4, Y8, Y8
-	VMULPD    Y4, Y8, Y4
-	VMAXPD    Y7, Y4, Y7
-	VMOVUPS   16(R9)(R12*8), Y4
-	VSUBPD    8(R9)(R12*8), Y4, Y4
-	VADDPD    Y4, Y4, Y4
-	VSUBPD    Y5, Y4, Y4
-	VMULPD    Y5, Y4, Y4
-	VMAXPD    Y7, Y4, Y7
+	VMOVUPS   (BX), Y3
+	VSUBPD    -8(BX), Y3, Y5
+	VMOVUPS   8(BX), Y4
+	VSUBPD    Y3, Y4, Y3
 	VXORPS    Y4, Y4, Y4
-	VCMPPD    $0x00, Y4, Y7, Y4
-	VANDPS    Y4, Y6, Y4
-	VCMPPD    $0x1e, -64(AX), Y4, Y4
-	VXORPS    Y5, Y5, Y5
-	VBLENDVPS Y4, Y5, Y6, Y5
-	VSUBPD    (R8)(R12*8), Y3, Y4
-	VMOVUPS   (R10)(R12*8), Y6
-	VSUBPD    Y3, Y6, Y3
-	VMULPD    Y4, Y4, Y6
-	VMINPD    Y0, Y6, Y6
+	VMULPD    Y3, Y5, Y6
+	VMAXPD    Y4, Y6, Y4
+	VMOVUPS   -8(BX), Y6
+	VSUBPD    -16(BX), Y6, Y6
+	VADDPD    Y6, Y6, Y6
+	VSUBPD    Y5, Y6, Y6
+	VMULPD    Y5, Y6, Y6
+	VMAXPD    Y4, Y6, Y4
+	VMOVUPS   16(BX), Y6
+	VSUBPD    8(BX), Y6, Y6
+	VADDPD    Y6, Y6, Y6
+	VSUBPD    Y3, Y6, Y6
+	VMULPD    Y3, Y6, Y6
+	VMAXPD    Y4, Y6, Y4
+	VMULPD    Y5, Y5, Y6
+	VMINPD    -32(AX), Y6, Y6
 	VMULPD    Y3, Y3, Y7
-	VMINPD    Y6, Y7, Y6
-	VCMPPD    $0x11, Y0, Y6, Y7
-	VANDPS    Y7, Y6, Y6
-	VXORPS    Y7, Y7, Y7
-	VMULPD    Y3, Y4, Y8
-	VMAXPD    Y7, Y8, Y7
-	VMOVUPS   (R8)(R12*8), Y8
-	VSUBPD    (DX)(R12*8), Y8, Y8
-	VADDPD    Y8, Y8, Y8
-	VSUBPD    Y4, Y8, Y8
-	VMULPD    Y4, Y8, Y4
-	VMAXPD    Y7, Y4, Y7
-	VMOVUPS   (R11)(R12*8), Y4
-	VSUBPD    (R10)(R12*8), Y4, Y4
-	VADDPD    Y4, Y4, Y4
-	VSUBPD    Y3, Y4, Y4
-	VMULPD    Y3, Y4, Y3
-	VMAXPD    Y7, Y3, Y7
-	VXORPS    Y3, Y3, Y3
-	VCMPPD    $0x00, Y3, Y7, Y3
-	VANDPS    Y3, Y6, Y3
-	VCMPPD    $0x1e, -96(AX), Y3, Y3
+	VCMPPD    $0x11, Y6, Y7, Y6
+	VBLENDVPS Y6, Y3, Y5, Y3
+	VMULPD    Y3, Y3, Y5
+	VCMPPD    $0x11, -32(AX), Y5, Y6
+	VANDPS    Y6, Y3, Y3
+	VXORPS    Y6, Y6, Y6
+	VCMPPD    $0x00, Y6, Y4, Y4
+	VANDPS    Y4, Y5, Y4
+	VCMPPD    $0x1e, -128(AX), Y4, Y4
+	VXORPS    Y5, Y5, Y5
+	VBLENDVPS Y4, Y5, Y3, Y5
+	VMOVUPS   (BX), Y3
+	VSUBPD    (BX)(DX*1), Y3, Y6
+	VMOVUPS   (BX)(CX*1), Y4
+	VSUBPD    Y3, Y4, Y3
 	VXORPS    Y4, Y4, Y4
-	VBLENDVPS Y3, Y4, Y6, Y4
-	VADDPD    Y5, Y4, Y4
+	VMULPD    Y3, Y6, Y7
+	VMAXPD    Y4, Y7, Y4
+	VMOVUPS   (BX)(DX*1), Y7
+	VSUBPD    (BX)(DX*2), Y7, Y7
+	VADDPD    Y7, Y7, Y7
+	VSUBPD    Y6, Y7, Y7
+	VMULPD    Y6, Y7, Y7
+	VMAXPD    Y4, Y7, Y4
+	VMOVUPS   (BX)(CX*2), Y7
+	VSUBPD    (BX)(CX*1), Y7, Y7
+	VADDPD    Y7, Y7, Y7
+	VSUBPD    Y3, Y7, Y7
+	VMULPD    Y3, Y7, Y7
+	VMAXPD    Y4, Y7, Y4
+	VMULPD    Y6, Y6, Y7
+	VMINPD    -32(AX), Y7, Y7
+	VMULPD    Y3, Y3, Y8
+	VCMPPD    $0x11, Y7, Y8, Y7
+	VBLENDVPS Y7, Y3, Y6, Y3
+	VMULPD    Y3, Y3, Y6
+	VCMPPD    $0x11, -32(AX), Y6, Y7
+	VANDPS    Y7, Y3, Y3
+	VXORPS    Y7, Y7, Y7
+	VCMPPD    $0x00, Y7, Y4, Y4
+	VANDPS    Y4, Y6, Y4
+	VCMPPD    $0x1e, -160(AX), Y4, Y4
+	VXORPS    Y6, Y6, Y6
+	VBLENDVPS Y4, Y6, Y3, Y6
+	VMOVUPS   (SI), Y3
+	VSUBPD    -8(SI), Y3, Y7
+	VMOVUPS   8(SI), Y4
+	VSUBPD    Y3, Y4, Y3
+	VXORPS    Y4, Y4, Y4
+	VMULPD    Y3, Y7, Y8
+	VMAXPD    Y4, Y8, Y4
+	VMOVUPS   -8(SI), Y8
+	VSUBPD    -16(SI), Y8, Y8
+	VADDPD    Y8, Y8, Y8
+	VSUBPD    Y7, Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VMAXPD    Y4, Y8, Y4
+	VMOVUPS   16(SI), Y8
+	VSUBPD    8(SI), Y8, Y8
+	VADDPD    Y8, Y8, Y8
+	VSUBPD    Y3, Y8, Y8
+	VMULPD    Y3, Y8, Y8
+	VMAXPD    Y4, Y8, Y4
+	VMULPD    Y7, Y7, Y8
+	VMINPD    -32(AX), Y8, Y8
+	VMULPD    Y3, Y3, Y9
+	VCMPPD    $0x11, Y8, Y9, Y8
+	VBLENDVPS Y8, Y3, Y7, Y3
+	VMULPD    Y3, Y3, Y7
+	VCMPPD    $0x11, -32(AX), Y7, Y8
+	VANDPS    Y8, Y3, Y3
+	VXORPS    Y8, Y8, Y8
+	VCMPPD    $0x00, Y8, Y4, Y4
+	VANDPS    Y4, Y7, Y4
+	VCMPPD    $0x1e, -128(AX), Y4, Y4
+	VXORPS    Y7, Y7, Y7
+	VBLENDVPS Y4, Y7, Y3, Y7
+	VMOVUPS   (SI), Y3
+	VSUBPD    (SI)(DX*1), Y3, Y8
+	VMOVUPS   (SI)(CX*1), Y4
+	VSUBPD    Y3, Y4, Y3
+	VXORPS    Y4, Y4, Y4
+	VMULPD    Y3, Y8, Y9
+	VMAXPD    Y4, Y9, Y4
+	VMOVUPS   (SI)(DX*1), Y9
+	VSUBPD    (SI)(DX*2), Y9, Y9
+	VADDPD    Y9, Y9, Y9
+	VSUBPD    Y8, Y9, Y9
+	VMULPD    Y8, Y9, Y9
+	VMAXPD    Y4, Y9, Y4
+	VMOVUPS   (SI)(CX*2), Y9
+	VSUBPD    (SI)(CX*1), Y9, Y9
+	VADDPD    Y9, Y9, Y9
+	VSUBPD    Y3, Y9, Y9
+	VMULPD    Y3, Y9, Y9
+	VMAXPD    Y4, Y9, Y4
+	VMULPD    Y8, Y8, Y9
+	VMINPD    -32(AX), Y9, Y9
+	VMULPD    Y3, Y3, Y10
+	VCMPPD    $0x11, Y9, Y10, Y9
+	VBLENDVPS Y9, Y3, Y8, Y3
+	VMULPD    Y3, Y3, Y8
+	VCMPPD    $0x11, -32(AX), Y8, Y9
+	VANDPS    Y9, Y3, Y3
+	VXORPS    Y9, Y9, Y9
+	VCMPPD    $0x00, Y9, Y4, Y4
+	VANDPS    Y4, Y8, Y4
+	VCMPPD    $0x1e, -160(AX), Y4, Y4
+	VXORPS    Y8, Y8, Y8
+	VBLENDVPS Y4, Y8, Y3, Y8
+	VMULPD    Y5, Y5, Y3
+	VMULPD    Y6, Y6, Y4
+	VADDPD    Y3, Y4, Y3
+	VMULPD    Y7, Y7, Y4
+	VMULPD    Y8, Y8, Y9
+	VADDPD    Y4, Y9, Y4
+	VMULPD    Y5, Y7, Y5
+	VMULPD    Y6, Y8, Y6
+	VADDPD    Y5, Y6, Y5
 
 measured6:
-	VMOVUPS   32(R9)(R12*8), Y3
-	VSUBPD    24(R9)(R12*8), Y3, Y5
-	VMOVUPS   40(R9)(R12*8), Y6
-	VSUBPD    Y3, Y6, Y6
-	VMULPD    Y5, Y5, Y7
-	VMULPD    Y6, Y6, Y8
-	VMINPD    Y7, Y8, Y7
-	VMULPD    Y5, Y6, Y5
-	VMAXPD    -64(AX), Y5, Y5
-	VCMPPD    $0x1e, Y5, Y7, Y5
-	VMOVMSKPS Y5, R13
-	TESTL     $0x0000ffff, R13
-	JNZ       careful7
-	VSUBPD    32(R8)(R12*8), Y3, Y5
-	VMOVUPS   32(R10)(R12*8), Y6
-	VSUBPD    Y3, Y6, Y6
-	VMULPD    Y5, Y5, Y8
-	VMULPD    Y6, Y6, Y9
-	VMINPD    Y8, Y9, Y8
-	VMULPD    Y5, Y6, Y5
-	VMAXPD    -96(AX), Y5, Y5
-	VCMPPD    $0x1e, Y5, Y8, Y5
-	VMOVMSKPS Y5, R13
-	TESTL     $0x0000ffff, R13
-	JNZ       careful7
-	VADDPD    Y7, Y8, Y5
-	VCMPPD    $0x15, Y0, Y5, Y6
-	VMOVMSKPS Y6, R13
-	TESTL     $0x0000ffff, R13
-	JZ        measured8
+	VMAXPD       -192(AX), Y3, Y6
+	VMAXPD       -192(AX), Y4, Y7
+	VMULPD       Y6, Y7, Y8
+	VMOVUPS      X2, (R9)(R13*4)
+	VMULPD       Y5, Y5, Y9
+	VMULPD       -224(AX), Y9, Y9
+	VCMPPD       $0x1e, Y8, Y9, Y9
+	VMOVMSKPS    Y9, R14
+	TESTL        $0x0000ffff, R14
+	JZ           upright7
+	VXORPS       Y9, Y9, Y9
+	VSUBPD       Y5, Y9, Y9
+	VMAXPD       Y5, Y9, Y9
+	VSQRTPD      Y8, Y8
+	VDIVPD       Y8, Y9, Y8
+	VPBROADCASTQ constant93<>+0(SB), Y9
+	VSUBPD       Y8, Y9, Y8
+	VMAXPD       Y6, Y7, Y6
+	VMOVUPS      -192(AX), Y7
+	VDIVPD       Y6, Y7, Y6
+	VMAXPD       Y6, Y8, Y8
+	VPBROADCASTQ constant104<>+0(SB), Y6
+	VMAXPD       Y6, Y8, Y8
+	VPBROADCASTQ constant93<>+0(SB), Y6
+	VPBROADCASTQ constant105<>+0(SB), Y7
+	VMULPD       Y7, Y8, Y7
+	VSUBPD       Y6, Y7, Y6
+	VMAXPD       Y6, Y8, Y8
+	VMOVUPS      Y8, Y6
+	VCVTPD2PSY   Y8, X8
+	VCVTPD2PSY   Y6, X6
+	VINSERTI128  $0x01, X6, Y8, Y6
+	VSQRTPS      Y6, Y6
+	VMINPS       Y2, Y6, Y6
+	VMINPS       Y6, Y1, Y1
+	VPBROADCASTD constant95<>+0(SB), Y7
+	VMOVUPS      Y5, Y8
+	VCVTPD2PSY   Y5, X5
+	VCVTPD2PSY   Y8, X8
+	VINSERTI128  $0x01, X8, Y5, Y5
+	VANDPS       Y7, Y5, Y5
+	VCMPPS       $0x11, Y2, Y6, Y7
+	VANDPS       Y7, Y5, Y5
+	VORPS        Y6, Y5, Y5
+	VMOVUPS      X5, (R9)(R13*4)
 
-careful7:
-	VSUBPD    24(R9)(R12*8), Y3, Y5
-	VMOVUPS   40(R9)(R12*8), Y6
-	VSUBPD    Y3, Y6, Y6
-	VMULPD    Y5, Y5, Y7
-	VMINPD    Y0, Y7, Y7
-	VMULPD    Y6, Y6, Y8
-	VMINPD    Y7, Y8, Y7
-	VCMPPD    $0x11, Y0, Y7, Y8
-	VANDPS    Y8, Y7, Y7
-	VXORPS    Y8, Y8, Y8
-	VMULPD    Y6, Y5, Y9
-	VMAXPD    Y8, Y9, Y8
-	VMOVUPS   24(R9)(R12*8), Y9
-	VSUBPD    16(R9)(R12*8), Y9, Y9
-	VADDPD    Y9, Y9, Y9
-	VSUBPD    Y5, Y9, Y9
-	VMULPD    Y5, Y9, Y5
-	VMAXPD    Y8, Y5, Y8
-	VMOVUPS   48(R9)(R12*8), Y5
-	VSUBPD    40(R9)(R12*8), Y5, Y5
-	VADDPD    Y5, Y5, Y5
-	VSUBPD    Y6, Y5, Y5
-	VMULPD    Y6, Y5, Y5
-	VMAXPD    Y8, Y5, Y8
-	VXORPS    Y5, Y5, Y5
-	VCMPPD    $0x00, Y5, Y8, Y5
-	VANDPS    Y5, Y7, Y5
-	VCMPPD    $0x1e, -64(AX), Y5, Y5
-	VXORPS    Y6, Y6, Y6
-	VBLENDVPS Y5, Y6, Y7, Y6
-	VSUBPD    32(R8)(R12*8), Y3, Y5
-	VMOVUPS   32(R10)(R12*8), Y7
-	VSUBPD    Y3, Y7, Y3
-	VMULPD    Y5, Y5, Y7
-	VMINPD    Y0, Y7, Y7
-	VMULPD    Y3, Y3, Y8
-	VMINPD    Y7, Y8, Y7
-	VCMPPD    $0x11, Y0, Y7, Y8
-	VANDPS    Y8, Y7, Y7
-	VXORPS    Y8, Y8, Y8
-	VMULPD    Y3, Y5, Y9
-	VMAXPD    Y8, Y9, Y8
-	VMOVUPS   32(R8)(R12*8), Y9
-	VSUBPD    32(DX)(R12*8), Y9, Y9
-	VADDPD    Y9, Y9, Y9
-	VSUBPD    Y5, Y9, Y9
-	VMULPD    Y5, Y9, Y5
-	VMAXPD    Y8, Y5, Y8
-	VMOVUPS   32(R11)(R12*8), Y5
-	VSUBPD    32(R10)(R12*8), Y5, Y5
-	VADDPD    Y5, Y5, Y5
-	VSUBPD    Y3, Y5, Y5
-	VMULPD    Y3, Y5, Y3
-	VMAXPD    Y8, Y3, Y8
-	VXORPS    Y3, Y3, Y3
-	VCMPPD    $0x00, Y3, Y8, Y3
-	VANDPS    Y3, Y7, Y3
-	VCMPPD    $0x1e, -96(AX), Y3, Y3
-	VXORPS    Y5, Y5, Y5
-	VBLENDVPS Y3, Y5, Y7, Y5
-	VADDPD    Y6, Y5, Y5
-
-measured8:
-	VCVTPD2PSY  Y4, X4
-	VCVTPD2PSY  Y5, X3
-	VINSERTI128 $0x01, X3, Y4, Y3
-	VSQRTPS     Y3, Y3
-	VADDPS      Y3, Y3, Y4
-	VSUBPS      -32(AX), Y4, Y4
-	VMINPS      Y4, Y3, Y3
-	VMAXPS      Y1, Y3, Y3
-	VMOVUPS     Y3, (CX)(R12*4)
-	VMAXPS      Y3, Y2, Y2
-	ADDQ        $+8, R12
-	CMPQ        R12, SI
-	JB          column4
-	MOVQ        R8, DX
-	LEAQ        (CX)(SI*4), CX
-	DECQ        DI
-	JNZ         row3
-	JMP         done2
+upright7:
+	VCVTPD2PSY   Y3, X3
+	VCVTPD2PSY   Y4, X4
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VADDPS       Y3, Y3, Y4
+	VSUBPS       -96(AX), Y4, Y4
+	VMINPS       Y4, Y3, Y3
+	VMAXPS       -64(AX), Y3, Y3
+	VMOVUPS      X3, (DI)(R13*4)
+	VEXTRACTI128 $0x01, Y3, X4
+	VMOVUPS      X4, (R8)(R13*4)
+	VMAXPS       Y3, Y0, Y0
+	ADDQ         $+32, BX
+	ADDQ         $+32, SI
+	ADDQ         $+4, R13
+	CMPQ         R13, R10
+	JB           column4
+	LEAQ         (BX)(R11*8), BX
+	LEAQ         (SI)(R11*8), SI
+	LEAQ         (DI)(R10*4), DI
+	LEAQ         (R8)(R10*4), R8
+	LEAQ         (R9)(R10*4), R9
+	DECQ         R12
+	JNZ          row3
+	JMP          done2
 
 not_cuts1:
-	MOVQ height+64(FP), DI
+	MOVQ height+136(FP), R12
 
-row9:
-	LEAQ (DX)(BX*8), R8
-	LEAQ (R8)(BX*8), R9
-	LEAQ (R9)(BX*8), R10
-	LEAQ (R10)(BX*8), R11
-	XORL R12, R12
+row8:
+	XORL R13, R13
 
-column10:
-	VMOVUPS   (R9)(R12*8), Y3
-	VSUBPD    -8(R9)(R12*8), Y3, Y4
-	VMOVUPS   8(R9)(R12*8), Y5
-	VSUBPD    Y3, Y5, Y5
-	VMULPD    Y4, Y4, Y4
-	VMULPD    Y5, Y5, Y5
-	VMINPD    Y4, Y5, Y4
-	VSUBPD    (R8)(R12*8), Y3, Y5
-	VMOVUPS   (R10)(R12*8), Y6
-	VSUBPD    Y3, Y6, Y6
-	VMULPD    Y5, Y5, Y5
-	VMULPD    Y6, Y6, Y6
-	VMINPD    Y5, Y6, Y5
-	VADDPD    Y4, Y5, Y4
-	VCMPPD    $0x15, Y0, Y4, Y5
-	VMOVMSKPS Y5, R13
-	TESTL     $0x0000ffff, R13
-	JZ        measured12
-	VSUBPD    -8(R9)(R12*8), Y3, Y4
-	VMOVUPS   8(R9)(R12*8), Y5
-	VSUBPD    Y3, Y5, Y5
-	VMULPD    Y4, Y4, Y6
-	VMINPD    Y0, Y6, Y6
-	VMULPD    Y5, Y5, Y7
-	VMINPD    Y6, Y7, Y6
-	VCMPPD    $0x11, Y0, Y6, Y7
-	VANDPS    Y7, Y6, Y6
-	VXORPS    Y7, Y7, Y7
-	VMULPD    Y5, Y4, Y8
-	VMAXPD    Y7, Y8, Y7
-	VMOVUPS   -8(R9)(R12*8), Y8
-	VSUBPD    -16(R9)(R12*8), Y8, Y8
-	VADDPD    Y8, Y8, Y8
+column9:
+	VMOVUPS   (BX), Y4
+	VSUBPD    -8(BX), Y4, Y3
+	VMOVUPS   8(BX), Y5
+	VSUBPD    Y4, Y5, Y5
+	VMULPD    Y3, Y3, Y4
+	VMULPD    Y5, Y5, Y6
+	VCMPPD    $0x11, Y4, Y6, Y4
+	VBLENDVPS Y4, Y5, Y3, Y5
+	VMOVUPS   (BX), Y4
+	VSUBPD    (BX)(DX*1), Y4, Y3
+	VMOVUPS   (BX)(CX*1), Y6
+	VSUBPD    Y4, Y6, Y6
+	VMULPD    Y3, Y3, Y4
+	VMULPD    Y6, Y6, Y7
+	VCMPPD    $0x11, Y4, Y7, Y4
+	VBLENDVPS Y4, Y6, Y3, Y6
+	VMOVUPS   (SI), Y4
+	VSUBPD    -8(SI), Y4, Y3
+	VMOVUPS   8(SI), Y7
+	VSUBPD    Y4, Y7, Y7
+	VMULPD    Y3, Y3, Y4
+	VMULPD    Y7, Y7, Y8
+	VCMPPD    $0x11, Y4, Y8, Y4
+	VBLENDVPS Y4, Y7, Y3, Y7
+	VMOVUPS   (SI), Y4
+	VSUBPD    (SI)(DX*1), Y4, Y3
+	VMOVUPS   (SI)(CX*1), Y8
 	VSUBPD    Y4, Y8, Y8
-	VMULPD    Y4, Y8, Y4
-	VMAXPD    Y7, Y4, Y7
-	VMOVUPS   16(R9)(R12*8), Y4
-	VSUBPD    8(R9)(R12*8), Y4, Y4
-	VADDPD    Y4, Y4, Y4
-	VSUBPD    Y5, Y4, Y4
-	VMULPD    Y5, Y4, Y4
-	VMAXPD    Y7, Y4, Y7
-	VXORPS    Y4, Y4, Y4
-	VCMPPD    $0x00, Y4, Y7, Y4
-	VANDPS    Y4, Y6, Y4
-	VCMPPD    $0x1e, -64(AX), Y4, Y4
-	VXORPS    Y5, Y5, Y5
-	VBLENDVPS Y4, Y5, Y6, Y5
-	VSUBPD    (R8)(R12*8), Y3, Y4
-	VMOVUPS   (R10)(R12*8), Y6
-	VSUBPD    Y3, Y6, Y3
-	VMULPD    Y4, Y4, Y6
-	VMINPD    Y0, Y6, Y6
-	VMULPD    Y3, Y3, Y7
-	VMINPD    Y6, Y7, Y6
-	VCMPPD    $0x11, Y0, Y6, Y7
-	VANDPS    Y7, Y6, Y6
-	VXORPS    Y7, Y7, Y7
-	VMULPD    Y3, Y4, Y8
-	VMAXPD    Y7, Y8, Y7
-	VMOVUPS   (R8)(R12*8), Y8
-	VSUBPD    (DX)(R12*8), Y8, Y8
-	VADDPD    Y8, Y8, Y8
-	VSUBPD    Y4, Y8, Y8
-	VMULPD    Y4, Y8, Y4
-	VMAXPD    Y7, Y4, Y7
-	VMOVUPS   (R11)(R12*8), Y4
-	VSUBPD    (R10)(R12*8), Y4, Y4
-	VADDPD    Y4, Y4, Y4
-	VSUBPD    Y3, Y4, Y4
-	VMULPD    Y3, Y4, Y3
-	VMAXPD    Y7, Y3, Y7
-	VXORPS    Y3, Y3, Y3
-	VCMPPD    $0x00, Y3, Y7, Y3
-	VANDPS    Y3, Y6, Y3
-	VCMPPD    $0x1e, -96(AX), Y3, Y3
-	VXORPS    Y4, Y4, Y4
-	VBLENDVPS Y3, Y4, Y6, Y4
-	VADDPD    Y5, Y4, Y4
-
-measured12:
-	VMOVUPS   32(R9)(R12*8), Y3
-	VSUBPD    24(R9)(R12*8), Y3, Y5
-	VMOVUPS   40(R9)(R12*8), Y6
-	VSUBPD    Y3, Y6, Y6
-	VMULPD    Y5, Y5, Y5
-	VMULPD    Y6, Y6, Y6
-	VMINPD    Y5, Y6, Y5
-	VSUBPD    32(R8)(R12*8), Y3, Y6
-	VMOVUPS   32(R10)(R12*8), Y7
-	VSUBPD    Y3, Y7, Y7
-	VMULPD    Y6, Y6, Y6
-	VMULPD    Y7, Y7, Y7
-	VMINPD    Y6, Y7, Y6
+	VMULPD    Y3, Y3, Y4
+	VMULPD    Y8, Y8, Y9
+	VCMPPD    $0x11, Y4, Y9, Y4
+	VBLENDVPS Y4, Y8, Y3, Y8
+	VMULPD    Y5, Y5, Y3
+	VMULPD    Y6, Y6, Y4
+	VADDPD    Y3, Y4, Y3
+	VMULPD    Y7, Y7, Y4
+	VMULPD    Y8, Y8, Y9
+	VADDPD    Y4, Y9, Y4
+	VMULPD    Y5, Y7, Y5
+	VMULPD    Y6, Y8, Y6
 	VADDPD    Y5, Y6, Y5
-	VCMPPD    $0x15, Y0, Y5, Y6
-	VMOVMSKPS Y6, R13
-	TESTL     $0x0000ffff, R13
-	JZ        measured14
-	VSUBPD    24(R9)(R12*8), Y3, Y5
-	VMOVUPS   40(R9)(R12*8), Y6
+	VADDPD    Y3, Y4, Y6
+	VCMPPD    $0x15, -32(AX), Y6, Y6
+	VMOVMSKPS Y6, R14
+	TESTL     $0x0000ffff, R14
+	JZ        measured11
+	VMOVUPS   (BX), Y3
+	VSUBPD    -8(BX), Y3, Y5
+	VMOVUPS   8(BX), Y4
+	VSUBPD    Y3, Y4, Y3
+	VXORPS    Y4, Y4, Y4
+	VMULPD    Y3, Y5, Y6
+	VMAXPD    Y4, Y6, Y4
+	VMOVUPS   -8(BX), Y6
+	VSUBPD    -16(BX), Y6, Y6
+	VADDPD    Y6, Y6, Y6
+	VSUBPD    Y5, Y6, Y6
+	VMULPD    Y5, Y6, Y6
+	VMAXPD    Y4, Y6, Y4
+	VMOVUPS   16(BX), Y6
+	VSUBPD    8(BX), Y6, Y6
+	VADDPD    Y6, Y6, Y6
 	VSUBPD    Y3, Y6, Y6
-	VMULPD    Y5, Y5, Y7
-	VMINPD    Y0, Y7, Y7
-	VMULPD    Y6, Y6, Y8
-	VMINPD    Y7, Y8, Y7
-	VCMPPD    $0x11, Y0, Y7, Y8
-	VANDPS    Y8, Y7, Y7
-	VXORPS    Y8, Y8, Y8
-	VMULPD    Y6, Y5, Y9
-	VMAXPD    Y8, Y9, Y8
-	VMOVUPS   24(R9)(R12*8), Y9
-	VSUBPD    16(R9)(R12*8), Y9, Y9
-	VADDPD    Y9, Y9, Y9
-	VSUBPD    Y5, Y9, Y9
-	VMULPD    Y5, Y9, Y5
-	VMAXPD    Y8, Y5, Y8
-	VMOVUPS   48(R9)(R12*8), Y5
-	VSUBPD    40(R9)(R12*8), Y5, Y5
-	VADDPD    Y5, Y5, Y5
-	VSUBPD    Y6, Y5, Y5
-	VMULPD    Y6, Y5, Y5
-	VMAXPD    Y8, Y5, Y8
-	VXORPS    Y5, Y5, Y5
-	VCMPPD    $0x00, Y5, Y8, Y5
-	VANDPS    Y5, Y7, Y5
-	VCMPPD    $0x1e, -64(AX), Y5, Y5
+	VMULPD    Y3, Y6, Y6
+	VMAXPD    Y4, Y6, Y4
+	VMULPD    Y5, Y5, Y6
+	VMINPD    -32(AX), Y6, Y6
+	VMULPD    Y3, Y3, Y7
+	VCMPPD    $0x11, Y6, Y7, Y6
+	VBLENDVPS Y6, Y3, Y5, Y3
+	VMULPD    Y3, Y3, Y5
+	VCMPPD    $0x11, -32(AX), Y5, Y6
+	VANDPS    Y6, Y3, Y3
 	VXORPS    Y6, Y6, Y6
-	VBLENDVPS Y5, Y6, Y7, Y6
-	VSUBPD    32(R8)(R12*8), Y3, Y5
-	VMOVUPS   32(R10)(R12*8), Y7
-	VSUBPD    Y3, Y7, Y3
-	VMULPD    Y5, Y5, Y7
-	VMINPD    Y0, Y7, Y7
-	VMULPD    Y3, Y3, Y8
-	VMINPD    Y7, Y8, Y7
-	VCMPPD    $0x11, Y0, Y7, Y8
-	VANDPS    Y8, Y7, Y7
-	VXORPS    Y8, Y8, Y8
-	VMULPD    Y3, Y5, Y9
-	VMAXPD    Y8, Y9, Y8
-	VMOVUPS   32(R8)(R12*8), Y9
-	VSUBPD    32(DX)(R12*8), Y9, Y9
-	VADDPD    Y9, Y9, Y9
-	VSUBPD    Y5, Y9, Y9
-	VMULPD    Y5, Y9, Y5
-	VMAXPD    Y8, Y5, Y8
-	VMOVUPS   32(R11)(R12*8), Y5
-	VSUBPD    32(R10)(R12*8), Y5, Y5
-	VADDPD    Y5, Y5, Y5
-	VSUBPD    Y3, Y5, Y5
-	VMULPD    Y3, Y5, Y3
-	VMAXPD    Y8, Y3, Y8
-	VXORPS    Y3, Y3, Y3
-	VCMPPD    $0x00, Y3, Y8, Y3
-	VANDPS    Y3, Y7, Y3
-	VCMPPD    $0x1e, -96(AX), Y3, Y3
+	VCMPPD    $0x00, Y6, Y4, Y4
+	VANDPS    Y4, Y5, Y4
+	VCMPPD    $0x1e, -128(AX), Y4, Y4
 	VXORPS    Y5, Y5, Y5
-	VBLENDVPS Y3, Y5, Y7, Y5
-	VADDPD    Y6, Y5, Y5
+	VBLENDVPS Y4, Y5, Y3, Y5
+	VMOVUPS   (BX), Y3
+	VSUBPD    (BX)(DX*1), Y3, Y6
+	VMOVUPS   (BX)(CX*1), Y4
+	VSUBPD    Y3, Y4, Y3
+	VXORPS    Y4, Y4, Y4
+	VMULPD    Y3, Y6, Y7
+	VMAXPD    Y4, Y7, Y4
+	VMOVUPS   (BX)(DX*1), Y7
+	VSUBPD    (BX)(DX*2), Y7, Y7
+	VADDPD    Y7, Y7, Y7
+	VSUBPD    Y6, Y7, Y7
+	VMULPD    Y6, Y7, Y7
+	VMAXPD    Y4, Y7, Y4
+	VMOVUPS   (BX)(CX*2), Y7
+	VSUBPD    (BX)(CX*1), Y7, Y7
+	VADDPD    Y7, Y7, Y7
+	VSUBPD    Y3, Y7, Y7
+	VMULPD    Y3, Y7, Y7
+	VMAXPD    Y4, Y7, Y4
+	VMULPD    Y6, Y6, Y7
+	VMINPD    -32(AX), Y7, Y7
+	VMULPD    Y3, Y3, Y8
+	VCMPPD    $0x11, Y7, Y8, Y7
+	VBLENDVPS Y7, Y3, Y6, Y3
+	VMULPD    Y3, Y3, Y6
+	VCMPPD    $0x11, -32(AX), Y6, Y7
+	VANDPS    Y7, Y3, Y3
+	VXORPS    Y7, Y7, Y7
+	VCMPPD    $0x00, Y7, Y4, Y4
+	VANDPS    Y4, Y6, Y4
+	VCMPPD    $0x1e, -160(AX), Y4, Y4
+	VXORPS    Y6, Y6, Y6
+	VBLENDVPS Y4, Y6, Y3, Y6
+	VMOVUPS   (SI), Y3
+	VSUBPD    -8(SI), Y3, Y7
+	VMOVUPS   8(SI), Y4
+	VSUBPD    Y3, Y4, Y3
+	VXORPS    Y4, Y4, Y4
+	VMULPD    Y3, Y7, Y8
+	VMAXPD    Y4, Y8, Y4
+	VMOVUPS   -8(SI), Y8
+	VSUBPD    -16(SI), Y8, Y8
+	VADDPD    Y8, Y8, Y8
+	VSUBPD    Y7, Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VMAXPD    Y4, Y8, Y4
+	VMOVUPS   16(SI), Y8
+	VSUBPD    8(SI), Y8, Y8
+	VADDPD    Y8, Y8, Y8
+	VSUBPD    Y3, Y8, Y8
+	VMULPD    Y3, Y8, Y8
+	VMAXPD    Y4, Y8, Y4
+	VMULPD    Y7, Y7, Y8
+	VMINPD    -32(AX), Y8, Y8
+	VMULPD    Y3, Y3, Y9
+	VCMPPD    $0x11, Y8, Y9, Y8
+	VBLENDVPS Y8, Y3, Y7, Y3
+	VMULPD    Y3, Y3, Y7
+	VCMPPD    $0x11, -32(AX), Y7, Y8
+	VANDPS    Y8, Y3, Y3
+	VXORPS    Y8, Y8, Y8
+	VCMPPD    $0x00, Y8, Y4, Y4
+	VANDPS    Y4, Y7, Y4
+	VCMPPD    $0x1e, -128(AX), Y4, Y4
+	VXORPS    Y7, Y7, Y7
+	VBLENDVPS Y4, Y7, Y3, Y7
+	VMOVUPS   (SI), Y3
+	VSUBPD    (SI)(DX*1), Y3, Y8
+	VMOVUPS   (SI)(CX*1), Y4
+	VSUBPD    Y3, Y4, Y3
+	VXORPS    Y4, Y4, Y4
+	VMULPD    Y3, Y8, Y9
+	VMAXPD    Y4, Y9, Y4
+	VMOVUPS   (SI)(DX*1), Y9
+	VSUBPD    (SI)(DX*2), Y9, Y9
+	VADDPD    Y9, Y9, Y9
+	VSUBPD    Y8, Y9, Y9
+	VMULPD    Y8, Y9, Y9
+	VMAXPD    Y4, Y9, Y4
+	VMOVUPS   (SI)(CX*2), Y9
+	VSUBPD    (SI)(CX*1), Y9, Y9
+	VADDPD    Y9, Y9, Y9
+	VSUBPD    Y3, Y9, Y9
+	VMULPD    Y3, Y9, Y9
+	VMAXPD    Y4, Y9, Y4
+	VMULPD    Y8, Y8, Y9
+	VMINPD    -32(AX), Y9, Y9
+	VMULPD    Y3, Y3, Y10
+	VCMPPD    $0x11, Y9, Y10, Y9
+	VBLENDVPS Y9, Y3, Y8, Y3
+	VMULPD    Y3, Y3, Y8
+	VCMPPD    $0x11, -32(AX), Y8, Y9
+	VANDPS    Y9, Y3, Y3
+	VXORPS    Y9, Y9, Y9
+	VCMPPD    $0x00, Y9, Y4, Y4
+	VANDPS    Y4, Y8, Y4
+	VCMPPD    $0x1e, -160(AX), Y4, Y4
+	VXORPS    Y8, Y8, Y8
+	VBLENDVPS Y4, Y8, Y3, Y8
+	VMULPD    Y5, Y5, Y3
+	VMULPD    Y6, Y6, Y4
+	VADDPD    Y3, Y4, Y3
+	VMULPD    Y7, Y7, Y4
+	VMULPD    Y8, Y8, Y9
+	VADDPD    Y4, Y9, Y4
+	VMULPD    Y5, Y7, Y5
+	VMULPD    Y6, Y8, Y6
+	VADDPD    Y5, Y6, Y5
 
-measured14:
-	VCVTPD2PSY  Y4, X4
-	VCVTPD2PSY  Y5, X3
-	VINSERTI128 $0x01, X3, Y4, Y3
-	VSQRTPS     Y3, Y3
-	VADDPS      Y3, Y3, Y4
-	VSUBPS      -32(AX), Y4, Y4
-	VMINPS      Y4, Y3, Y3
-	VMAXPS      Y1, Y3, Y3
-	VMOVUPS     Y3, (CX)(R12*4)
-	VMAXPS      Y3, Y2, Y2
-	ADDQ        $+8, R12
-	CMPQ        R12, SI
-	JB          column10
-	MOVQ        R8, DX
-	LEAQ        (CX)(SI*4), CX
-	DECQ        DI
-	JNZ         row9
+measured11:
+	VMAXPD       -192(AX), Y3, Y6
+	VMAXPD       -192(AX), Y4, Y7
+	VMULPD       Y6, Y7, Y8
+	VMOVUPS      X2, (R9)(R13*4)
+	VMULPD       Y5, Y5, Y9
+	VMULPD       -224(AX), Y9, Y9
+	VCMPPD       $0x1e, Y8, Y9, Y9
+	VMOVMSKPS    Y9, R14
+	TESTL        $0x0000ffff, R14
+	JZ           upright12
+	VXORPS       Y9, Y9, Y9
+	VSUBPD       Y5, Y9, Y9
+	VMAXPD       Y5, Y9, Y9
+	VSQRTPD      Y8, Y8
+	VDIVPD       Y8, Y9, Y8
+	VPBROADCASTQ constant93<>+0(SB), Y9
+	VSUBPD       Y8, Y9, Y8
+	VMAXPD       Y6, Y7, Y6
+	VMOVUPS      -192(AX), Y7
+	VDIVPD       Y6, Y7, Y6
+	VMAXPD       Y6, Y8, Y8
+	VPBROADCASTQ constant104<>+0(SB), Y6
+	VMAXPD       Y6, Y8, Y8
+	VPBROADCASTQ constant93<>+0(SB), Y6
+	VPBROADCASTQ constant105<>+0(SB), Y7
+	VMULPD       Y7, Y8, Y7
+	VSUBPD       Y6, Y7, Y6
+	VMAXPD       Y6, Y8, Y8
+	VMOVUPS      Y8, Y6
+	VCVTPD2PSY   Y8, X8
+	VCVTPD2PSY   Y6, X6
+	VINSERTI128  $0x01, X6, Y8, Y6
+	VSQRTPS      Y6, Y6
+	VMINPS       Y2, Y6, Y6
+	VMINPS       Y6, Y1, Y1
+	VPBROADCASTD constant95<>+0(SB), Y7
+	VMOVUPS      Y5, Y8
+	VCVTPD2PSY   Y5, X5
+	VCVTPD2PSY   Y8, X8
+	VINSERTI128  $0x01, X8, Y5, Y5
+	VANDPS       Y7, Y5, Y5
+	VCMPPS       $0x11, Y2, Y6, Y7
+	VANDPS       Y7, Y5, Y5
+	VORPS        Y6, Y5, Y5
+	VMOVUPS      X5, (R9)(R13*4)
+
+upright12:
+	VCVTPD2PSY   Y3, X3
+	VCVTPD2PSY   Y4, X4
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VADDPS       Y3, Y3, Y4
+	VSUBPS       -96(AX), Y4, Y4
+	VMINPS       Y4, Y3, Y3
+	VMAXPS       -64(AX), Y3, Y3
+	VMOVUPS      X3, (DI)(R13*4)
+	VEXTRACTI128 $0x01, Y3, X4
+	VMOVUPS      X4, (R8)(R13*4)
+	VMAXPS       Y3, Y0, Y0
+	ADDQ         $+32, BX
+	ADDQ         $+32, SI
+	ADDQ         $+4, R13
+	CMPQ         R13, R10
+	JB           column9
+	LEAQ         (BX)(R11*8), BX
+	LEAQ         (SI)(R11*8), SI
+	LEAQ         (DI)(R10*4), DI
+	LEAQ         (R8)(R10*4), R8
+	LEAQ         (R9)(R10*4), R9
+	DECQ         R12
+	JNZ          row8
 
 done2:
-	VEXTRACTI128 $0x01, Y2, X0
-	VMAXPS       X0, X2, X0
+	VEXTRACTI128 $0x01, Y0, X2
+	VMOVUPS      X0, X0
+	VPSHUFD      $0x4e, X0, X3
+	VMAXPS       X3, X0, X0
+	VPSHUFD      $0xb1, X0, X3
+	VMAXPS       X3, X0, X0
+	MOVQ         greatest+168(FP), AX
+	VMOVSS       X0, (AX)
+	VMOVUPS      X2, X0
+	VPSHUFD      $0x4e, X0, X2
+	VMAXPS       X2, X0, X0
+	VPSHUFD      $0xb1, X0, X2
+	VMAXPS       X2, X0, X0
+	MOVQ         greatest+168(FP), AX
+	VMOVSS       X0, 4(AX)
+	VEXTRACTI128 $0x01, Y1, X0
+	VMINPS       X0, X1, X0
 	VPSHUFD      $0x4e, X0, X1
-	VMAXPS       X1, X0, X0
+	VMINPS       X1, X0, X0
 	VPSHUFD      $0xb1, X0, X1
-	VMAXPS       X1, X0, X0
-	VMOVSS       X0, ret+104(FP)
+	VMINPS       X1, X0, X0
+	VMOVSS       X0, ret+184(FP)
 	VZEROUPPER
 	RET
 
 DATA constant102<>+0(SB)/4, $0x00000000
 DATA constant102<>+4(SB)/4, $0x43900000
 GLOBL constant102<>(SB), RODATA|NOPTR, $8
+
+DATA constant103<>+0(SB)/4, $0x00000000
+DATA constant103<>+4(SB)/4, $0x40240000
+GLOBL constant103<>(SB), RODATA|NOPTR, $8
+
+DATA constant104<>+0(SB)/4, $0x00000000
+DATA constant104<>+4(SB)/4, $0x3f700000
+GLOBL constant104<>(SB), RODATA|NOPTR, $8
+
+DATA constant105<>+0(SB)/4, $0x00000000
+DATA constant105<>+4(SB)/4, $0x40080000
+GLOBL constant105<>(SB), RODATA|NOPTR, $8
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -17645,9 +17848,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, CX
 	JB             prime1
-	VBROADCASTI128 constant103<>+0(SB), Y0
+	VBROADCASTI128 constant106<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant104<>+0(SB), Y0
+	VMOVUPS        constant107<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -17746,21 +17949,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant103<>+0(SB)/4, $0x05040100
-DATA constant103<>+4(SB)/4, $0x0d0c0908
-DATA constant103<>+8(SB)/4, $0x15141110
-DATA constant103<>+12(SB)/4, $0x1d1c1918
-GLOBL constant103<>(SB), RODATA|NOPTR, $16
+DATA constant106<>+0(SB)/4, $0x05040100
+DATA constant106<>+4(SB)/4, $0x0d0c0908
+DATA constant106<>+8(SB)/4, $0x15141110
+DATA constant106<>+12(SB)/4, $0x1d1c1918
+GLOBL constant106<>(SB), RODATA|NOPTR, $16
 
-DATA constant104<>+0(SB)/4, $0x00000000
-DATA constant104<>+4(SB)/4, $0x00000001
-DATA constant104<>+8(SB)/4, $0x00000004
-DATA constant104<>+12(SB)/4, $0x00000005
-DATA constant104<>+16(SB)/4, $0x00000008
-DATA constant104<>+20(SB)/4, $0x00000009
-DATA constant104<>+24(SB)/4, $0x0000000c
-DATA constant104<>+28(SB)/4, $0x0000000d
-GLOBL constant104<>(SB), RODATA|NOPTR, $32
+DATA constant107<>+0(SB)/4, $0x00000000
+DATA constant107<>+4(SB)/4, $0x00000001
+DATA constant107<>+8(SB)/4, $0x00000004
+DATA constant107<>+12(SB)/4, $0x00000005
+DATA constant107<>+16(SB)/4, $0x00000008
+DATA constant107<>+20(SB)/4, $0x00000009
+DATA constant107<>+24(SB)/4, $0x0000000c
+DATA constant107<>+28(SB)/4, $0x0000000d
+GLOBL constant107<>(SB), RODATA|NOPTR, $32
 
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -18067,17 +18270,17 @@ TEXT ·bilinear1AVX2(SB), $2480-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant105<>+0(SB), Y0
+	VPBROADCASTD   constant108<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant106<>+0(SB), Y2
-	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant107<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant108<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
 	VPBROADCASTD   constant109<>+0(SB), Y2
+	VMOVUPS        Y2, -192(AX)
+	VBROADCASTI128 constant110<>+0(SB), Y2
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant111<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VPBROADCASTD   constant112<>+0(SB), Y2
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
 	VMOVD          CX, X3
@@ -18248,26 +18451,26 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant105<>+0(SB)/4, $0x00004000
-GLOBL constant105<>(SB), RODATA|NOPTR, $4
+DATA constant108<>+0(SB)/4, $0x00004000
+GLOBL constant108<>(SB), RODATA|NOPTR, $4
 
-DATA constant106<>+0(SB)/4, $0xfffefffe
-GLOBL constant106<>(SB), RODATA|NOPTR, $4
-
-DATA constant107<>+0(SB)/4, $0x01000100
-DATA constant107<>+4(SB)/4, $0x05040504
-DATA constant107<>+8(SB)/4, $0x09080908
-DATA constant107<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant107<>(SB), RODATA|NOPTR, $16
-
-DATA constant108<>+0(SB)/4, $0x03020302
-DATA constant108<>+4(SB)/4, $0x07060706
-DATA constant108<>+8(SB)/4, $0x0b0a0b0a
-DATA constant108<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant108<>(SB), RODATA|NOPTR, $16
-
-DATA constant109<>+0(SB)/4, $0x00080000
+DATA constant109<>+0(SB)/4, $0xfffefffe
 GLOBL constant109<>(SB), RODATA|NOPTR, $4
+
+DATA constant110<>+0(SB)/4, $0x01000100
+DATA constant110<>+4(SB)/4, $0x05040504
+DATA constant110<>+8(SB)/4, $0x09080908
+DATA constant110<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant110<>(SB), RODATA|NOPTR, $16
+
+DATA constant111<>+0(SB)/4, $0x03020302
+DATA constant111<>+4(SB)/4, $0x07060706
+DATA constant111<>+8(SB)/4, $0x0b0a0b0a
+DATA constant111<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant111<>(SB), RODATA|NOPTR, $16
+
+DATA constant112<>+0(SB)/4, $0x00080000
+GLOBL constant112<>(SB), RODATA|NOPTR, $4
 
 // func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -18295,21 +18498,21 @@ TEXT ·bilinear2AVX2(SB), $2672-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant105<>+0(SB), Y0
+	VPBROADCASTD   constant108<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant106<>+0(SB), Y2
+	VPBROADCASTD   constant109<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant110<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant111<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
-	VBROADCASTI128 constant112<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
 	VBROADCASTI128 constant113<>+0(SB), Y2
-	VMOVUPS        Y2, -320(AX)
+	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant114<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VBROADCASTI128 constant115<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant116<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant117<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -18349,9 +18552,9 @@ prime1:
 	ADDQ           $+8, R8
 	CMPQ           R8, CX
 	JB             prime1
-	VBROADCASTI128 constant103<>+0(SB), Y2
+	VBROADCASTI128 constant106<>+0(SB), Y2
 	VMOVUPS        Y2, -2528(AX)
-	VMOVUPS        constant104<>+0(SB), Y2
+	VMOVUPS        constant107<>+0(SB), Y2
 	VMOVUPS        Y2, -2560(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -18508,35 +18711,35 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant110<>+0(SB)/4, $0x01000100
-DATA constant110<>+4(SB)/4, $0x01000100
-DATA constant110<>+8(SB)/4, $0x05040504
-DATA constant110<>+12(SB)/4, $0x05040504
-GLOBL constant110<>(SB), RODATA|NOPTR, $16
-
-DATA constant111<>+0(SB)/4, $0x09080908
-DATA constant111<>+4(SB)/4, $0x09080908
-DATA constant111<>+8(SB)/4, $0x0d0c0d0c
-DATA constant111<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant111<>(SB), RODATA|NOPTR, $16
-
-DATA constant112<>+0(SB)/4, $0x03020302
-DATA constant112<>+4(SB)/4, $0x03020302
-DATA constant112<>+8(SB)/4, $0x07060706
-DATA constant112<>+12(SB)/4, $0x07060706
-GLOBL constant112<>(SB), RODATA|NOPTR, $16
-
-DATA constant113<>+0(SB)/4, $0x0b0a0b0a
-DATA constant113<>+4(SB)/4, $0x0b0a0b0a
-DATA constant113<>+8(SB)/4, $0x0f0e0f0e
-DATA constant113<>+12(SB)/4, $0x0f0e0f0e
+DATA constant113<>+0(SB)/4, $0x01000100
+DATA constant113<>+4(SB)/4, $0x01000100
+DATA constant113<>+8(SB)/4, $0x05040504
+DATA constant113<>+12(SB)/4, $0x05040504
 GLOBL constant113<>(SB), RODATA|NOPTR, $16
 
-DATA constant114<>+0(SB)/4, $0x03010200
-DATA constant114<>+4(SB)/4, $0x05030402
-DATA constant114<>+8(SB)/4, $0x0b090a08
-DATA constant114<>+12(SB)/4, $0x0d0b0c0a
+DATA constant114<>+0(SB)/4, $0x09080908
+DATA constant114<>+4(SB)/4, $0x09080908
+DATA constant114<>+8(SB)/4, $0x0d0c0d0c
+DATA constant114<>+12(SB)/4, $0x0d0c0d0c
 GLOBL constant114<>(SB), RODATA|NOPTR, $16
+
+DATA constant115<>+0(SB)/4, $0x03020302
+DATA constant115<>+4(SB)/4, $0x03020302
+DATA constant115<>+8(SB)/4, $0x07060706
+DATA constant115<>+12(SB)/4, $0x07060706
+GLOBL constant115<>(SB), RODATA|NOPTR, $16
+
+DATA constant116<>+0(SB)/4, $0x0b0a0b0a
+DATA constant116<>+4(SB)/4, $0x0b0a0b0a
+DATA constant116<>+8(SB)/4, $0x0f0e0f0e
+DATA constant116<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant116<>(SB), RODATA|NOPTR, $16
+
+DATA constant117<>+0(SB)/4, $0x03010200
+DATA constant117<>+4(SB)/4, $0x05030402
+DATA constant117<>+8(SB)/4, $0x0b090a08
+DATA constant117<>+12(SB)/4, $0x0d0b0c0a
+GLOBL constant117<>(SB), RODATA|NOPTR, $16
 
 // func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -18564,21 +18767,21 @@ TEXT ·bilinear3AVX2(SB), $2672-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant105<>+0(SB), Y0
+	VPBROADCASTD   constant108<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant106<>+0(SB), Y2
+	VPBROADCASTD   constant109<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant110<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant111<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
-	VBROADCASTI128 constant112<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
 	VBROADCASTI128 constant113<>+0(SB), Y2
-	VMOVUPS        Y2, -320(AX)
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant114<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
 	VBROADCASTI128 constant115<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant116<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant118<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -18781,11 +18984,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant115<>+0(SB)/4, $0x04010300
-DATA constant115<>+4(SB)/4, $0x06030502
-DATA constant115<>+8(SB)/4, $0x0c090b08
-DATA constant115<>+12(SB)/4, $0x0e0b0d0a
-GLOBL constant115<>(SB), RODATA|NOPTR, $16
+DATA constant118<>+0(SB)/4, $0x04010300
+DATA constant118<>+4(SB)/4, $0x06030502
+DATA constant118<>+8(SB)/4, $0x0c090b08
+DATA constant118<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant118<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -18813,21 +19016,21 @@ TEXT ·bilinear4AVX2(SB), $2608-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant105<>+0(SB), Y0
+	VPBROADCASTD   constant108<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant106<>+0(SB), Y2
+	VPBROADCASTD   constant109<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant110<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant111<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
-	VBROADCASTI128 constant112<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
 	VBROADCASTI128 constant113<>+0(SB), Y2
-	VMOVUPS        Y2, -320(AX)
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant114<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VBROADCASTI128 constant115<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
 	VBROADCASTI128 constant116<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant119<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -19026,30 +19229,30 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant116<>+0(SB)/4, $0x05010400
-DATA constant116<>+4(SB)/4, $0x07030602
-DATA constant116<>+8(SB)/4, $0x0d090c08
-DATA constant116<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant116<>(SB), RODATA|NOPTR, $16
+DATA constant119<>+0(SB)/4, $0x05010400
+DATA constant119<>+4(SB)/4, $0x07030602
+DATA constant119<>+8(SB)/4, $0x0d090c08
+DATA constant119<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant119<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6576-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant117<>+0(SB), Y0
+	VPBROADCASTD   constant120<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant109<>+0(SB), Y1
+	VPBROADCASTD   constant112<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant118<>+0(SB), Y2
+	VBROADCASTI128 constant121<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VPBROADCASTD   constant119<>+0(SB), Y2
+	VPBROADCASTD   constant122<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -19058,7 +19261,7 @@ TEXT ·bicubic1AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant120<>+0(SB), Y2
+	VPBROADCASTD   constant123<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -19372,43 +19575,43 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant117<>+0(SB)/4, $0x0000ffff
-GLOBL constant117<>(SB), RODATA|NOPTR, $4
-
-DATA constant118<>+0(SB)/4, $0x80038002
-DATA constant118<>+4(SB)/4, $0x80078006
-DATA constant118<>+8(SB)/4, $0x800b800a
-DATA constant118<>+12(SB)/4, $0x800f800e
-GLOBL constant118<>(SB), RODATA|NOPTR, $16
-
-DATA constant119<>+0(SB)/4, $0x00000014
-GLOBL constant119<>(SB), RODATA|NOPTR, $4
-
-DATA constant120<>+0(SB)/4, $0xffffc000
+DATA constant120<>+0(SB)/4, $0x0000ffff
 GLOBL constant120<>(SB), RODATA|NOPTR, $4
+
+DATA constant121<>+0(SB)/4, $0x80038002
+DATA constant121<>+4(SB)/4, $0x80078006
+DATA constant121<>+8(SB)/4, $0x800b800a
+DATA constant121<>+12(SB)/4, $0x800f800e
+GLOBL constant121<>(SB), RODATA|NOPTR, $16
+
+DATA constant122<>+0(SB)/4, $0x00000014
+GLOBL constant122<>(SB), RODATA|NOPTR, $4
+
+DATA constant123<>+0(SB)/4, $0xffffc000
+GLOBL constant123<>(SB), RODATA|NOPTR, $4
 
 // func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic2AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant117<>+0(SB), Y0
+	VPBROADCASTD   constant120<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant109<>+0(SB), Y1
+	VPBROADCASTD   constant112<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant118<>+0(SB), Y2
-	VMOVUPS        Y2, -160(AX)
 	VBROADCASTI128 constant121<>+0(SB), Y2
+	VMOVUPS        Y2, -160(AX)
+	VBROADCASTI128 constant124<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant122<>+0(SB), Y2
+	VBROADCASTI128 constant125<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant119<>+0(SB), Y2
+	VPBROADCASTD   constant122<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -19417,7 +19620,7 @@ TEXT ·bicubic2AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant120<>+0(SB), Y2
+	VPBROADCASTD   constant123<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -19470,9 +19673,9 @@ prime1:
 	ADDQ           $+8, R11
 	CMPQ           R11, CX
 	JB             prime1
-	VBROADCASTI128 constant103<>+0(SB), Y2
+	VBROADCASTI128 constant106<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant104<>+0(SB), Y2
+	VMOVUPS        constant107<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -19833,40 +20036,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant121<>+0(SB)/4, $0x80028000
-DATA constant121<>+4(SB)/4, $0x80038001
-DATA constant121<>+8(SB)/4, $0x80048002
-DATA constant121<>+12(SB)/4, $0x80058003
-GLOBL constant121<>(SB), RODATA|NOPTR, $16
+DATA constant124<>+0(SB)/4, $0x80028000
+DATA constant124<>+4(SB)/4, $0x80038001
+DATA constant124<>+8(SB)/4, $0x80048002
+DATA constant124<>+12(SB)/4, $0x80058003
+GLOBL constant124<>(SB), RODATA|NOPTR, $16
 
-DATA constant122<>+0(SB)/4, $0x80068004
-DATA constant122<>+4(SB)/4, $0x80078005
-DATA constant122<>+8(SB)/4, $0x80088006
-DATA constant122<>+12(SB)/4, $0x80098007
-GLOBL constant122<>(SB), RODATA|NOPTR, $16
+DATA constant125<>+0(SB)/4, $0x80068004
+DATA constant125<>+4(SB)/4, $0x80078005
+DATA constant125<>+8(SB)/4, $0x80088006
+DATA constant125<>+12(SB)/4, $0x80098007
+GLOBL constant125<>(SB), RODATA|NOPTR, $16
 
 // func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic3AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant117<>+0(SB), Y0
+	VPBROADCASTD   constant120<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant109<>+0(SB), Y1
+	VPBROADCASTD   constant112<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant118<>+0(SB), Y2
+	VBROADCASTI128 constant121<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant123<>+0(SB), Y2
+	VBROADCASTI128 constant126<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant124<>+0(SB), Y2
+	VBROADCASTI128 constant127<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant119<>+0(SB), Y2
+	VPBROADCASTD   constant122<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -19875,7 +20078,7 @@ TEXT ·bicubic3AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant120<>+0(SB), Y2
+	VPBROADCASTD   constant123<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -20295,40 +20498,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant123<>+0(SB)/4, $0x80038000
-DATA constant123<>+4(SB)/4, $0x80048001
-DATA constant123<>+8(SB)/4, $0x80058002
-DATA constant123<>+12(SB)/4, $0x80068003
-GLOBL constant123<>(SB), RODATA|NOPTR, $16
+DATA constant126<>+0(SB)/4, $0x80038000
+DATA constant126<>+4(SB)/4, $0x80048001
+DATA constant126<>+8(SB)/4, $0x80058002
+DATA constant126<>+12(SB)/4, $0x80068003
+GLOBL constant126<>(SB), RODATA|NOPTR, $16
 
-DATA constant124<>+0(SB)/4, $0x80098006
-DATA constant124<>+4(SB)/4, $0x800a8007
-DATA constant124<>+8(SB)/4, $0x800b8008
-DATA constant124<>+12(SB)/4, $0x800c8009
-GLOBL constant124<>(SB), RODATA|NOPTR, $16
+DATA constant127<>+0(SB)/4, $0x80098006
+DATA constant127<>+4(SB)/4, $0x800a8007
+DATA constant127<>+8(SB)/4, $0x800b8008
+DATA constant127<>+12(SB)/4, $0x800c8009
+GLOBL constant127<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6640-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant117<>+0(SB), Y0
+	VPBROADCASTD   constant120<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant109<>+0(SB), Y1
+	VPBROADCASTD   constant112<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant118<>+0(SB), Y2
+	VBROADCASTI128 constant121<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant125<>+0(SB), Y2
+	VBROADCASTI128 constant128<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant126<>+0(SB), Y2
+	VBROADCASTI128 constant129<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant119<>+0(SB), Y2
+	VPBROADCASTD   constant122<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -20337,7 +20540,7 @@ TEXT ·bicubic4AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant120<>+0(SB), Y2
+	VPBROADCASTD   constant123<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -20816,17 +21019,17 @@ no_rim6:
 	VZEROUPPER
 	RET
 
-DATA constant125<>+0(SB)/4, $0x80048000
-DATA constant125<>+4(SB)/4, $0x80058001
-DATA constant125<>+8(SB)/4, $0x80068002
-DATA constant125<>+12(SB)/4, $0x80078003
-GLOBL constant125<>(SB), RODATA|NOPTR, $16
+DATA constant128<>+0(SB)/4, $0x80048000
+DATA constant128<>+4(SB)/4, $0x80058001
+DATA constant128<>+8(SB)/4, $0x80068002
+DATA constant128<>+12(SB)/4, $0x80078003
+GLOBL constant128<>(SB), RODATA|NOPTR, $16
 
-DATA constant126<>+0(SB)/4, $0x800c8008
-DATA constant126<>+4(SB)/4, $0x800d8009
-DATA constant126<>+8(SB)/4, $0x800e800a
-DATA constant126<>+12(SB)/4, $0x800f800b
-GLOBL constant126<>(SB), RODATA|NOPTR, $16
+DATA constant129<>+0(SB)/4, $0x800c8008
+DATA constant129<>+4(SB)/4, $0x800d8009
+DATA constant129<>+8(SB)/4, $0x800e800a
+DATA constant129<>+12(SB)/4, $0x800f800b
+GLOBL constant129<>(SB), RODATA|NOPTR, $16
 
 // func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
 // Requires: AVX, AVX2, FMA3
@@ -20893,9 +21096,9 @@ start1:
 	VMOVUPS      Y0, -128(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant130<>+0(SB), Y0
 	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant128<>+0(SB), Y0
+	VPBROADCASTD constant131<>+0(SB), Y0
 	VPBROADCASTD constant98<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -21022,9 +21225,9 @@ other3:
 	VMOVUPS      Y0, -256(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant130<>+0(SB), Y0
 	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant128<>+0(SB), Y0
+	VPBROADCASTD constant131<>+0(SB), Y0
 	VPBROADCASTD constant98<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -21155,9 +21358,9 @@ other7:
 	MOVQ         DX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant130<>+0(SB), Y0
 	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant128<>+0(SB), Y0
+	VPBROADCASTD constant131<>+0(SB), Y0
 	VPBROADCASTD constant98<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
@@ -21321,11 +21524,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant127<>+0(SB)/4, $0x3b800000
-GLOBL constant127<>(SB), RODATA|NOPTR, $4
+DATA constant130<>+0(SB)/4, $0x3b800000
+GLOBL constant130<>(SB), RODATA|NOPTR, $4
 
-DATA constant128<>+0(SB)/4, $0x40e00000
-GLOBL constant128<>(SB), RODATA|NOPTR, $4
+DATA constant131<>+0(SB)/4, $0x40e00000
+GLOBL constant131<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX
@@ -21550,11 +21753,11 @@ start1:
 	VMOVUPS      Y0, -96(AX)
 	VMOVUPS      192(CX), Y0
 	VMOVUPS      Y0, -128(AX)
-	VPBROADCASTD constant129<>+0(SB), Y0
+	VPBROADCASTD constant132<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant130<>+0(SB), Y0
 	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant128<>+0(SB), Y0
+	VPBROADCASTD constant131<>+0(SB), Y0
 	VPBROADCASTD constant98<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -21679,11 +21882,11 @@ other3:
 	VMOVUPS      Y0, -224(AX)
 	VMOVUPS      64(CX), Y0
 	VMOVUPS      Y0, -256(AX)
-	VPBROADCASTD constant129<>+0(SB), Y0
+	VPBROADCASTD constant132<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant130<>+0(SB), Y0
 	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant128<>+0(SB), Y0
+	VPBROADCASTD constant131<>+0(SB), Y0
 	VPBROADCASTD constant98<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -21812,11 +22015,11 @@ other7:
 	MOVQ         coefs_base+72(FP), BX
 	LEAQ         (BX)(DX*4), DX
 	MOVQ         DX, (SP)
-	VPBROADCASTD constant129<>+0(SB), Y0
+	VPBROADCASTD constant132<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant130<>+0(SB), Y0
 	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant128<>+0(SB), Y0
+	VPBROADCASTD constant131<>+0(SB), Y0
 	VPBROADCASTD constant98<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
@@ -21930,7 +22133,7 @@ term15:
 	JNZ         weigh11
 
 done2:
-	VPBROADCASTD constant130<>+0(SB), Y0
+	VPBROADCASTD constant133<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -21989,11 +22192,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant129<>+0(SB)/4, $0x46800000
-GLOBL constant129<>(SB), RODATA|NOPTR, $4
+DATA constant132<>+0(SB)/4, $0x46800000
+GLOBL constant132<>(SB), RODATA|NOPTR, $4
 
-DATA constant130<>+0(SB)/4, $0x4b400000
-GLOBL constant130<>(SB), RODATA|NOPTR, $4
+DATA constant133<>+0(SB)/4, $0x4b400000
+GLOBL constant133<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -22173,23 +22376,23 @@ TEXT ·sumWindowsAVX2(SB), $1152-168
 	MOVQ           wy_base+48(FP), DX
 	MOVQ           channels+152(FP), BX
 	DECQ           BX
-	VMOVUPS        constant131<>+0(SB), Y0
-	VBROADCASTI128 constant132<>+0(SB), Y1
-	VMOVUPS        Y1, -32(AX)
-	VBROADCASTI128 constant133<>+0(SB), Y1
-	VMOVUPS        Y1, -64(AX)
-	VBROADCASTI128 constant134<>+0(SB), Y1
-	VMOVUPS        Y1, -96(AX)
+	VMOVUPS        constant134<>+0(SB), Y0
 	VBROADCASTI128 constant135<>+0(SB), Y1
+	VMOVUPS        Y1, -32(AX)
+	VBROADCASTI128 constant136<>+0(SB), Y1
+	VMOVUPS        Y1, -64(AX)
+	VBROADCASTI128 constant137<>+0(SB), Y1
+	VMOVUPS        Y1, -96(AX)
+	VBROADCASTI128 constant138<>+0(SB), Y1
 	VMOVUPS        Y1, -128(AX)
 	VPBROADCASTD   constant79<>+0(SB), Y1
 	VMOVUPS        Y1, -160(AX)
 	VPBROADCASTD   constant80<>+0(SB), Y1
 	VMOVUPS        Y1, -192(AX)
-	VPBROADCASTD   constant105<>+0(SB), Y1
+	VPBROADCASTD   constant108<>+0(SB), Y1
 	VMOVUPS        Y1, -224(AX)
 	SHLQ           $0x05, BX
-	LEAQ           constant136<>+0(SB), SI
+	LEAQ           constant139<>+0(SB), SI
 	VMOVUPS        (SI)(BX*1), Y1
 	VMOVUPS        Y1, -256(AX)
 	MOVQ           channels+152(FP), BX
@@ -23015,21 +23218,21 @@ not_straight1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant131<>+0(SB), Y0
+	VMOVUPS      constant134<>+0(SB), Y0
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant137<>+0(SB), DI
+	LEAQ         constant140<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -288(AX)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant138<>+0(SB), DI
+	LEAQ         constant141<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -320(AX)
 	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, -352(AX)
 	SHLQ         $0x05, BX
-	LEAQ         constant136<>+0(SB), SI
+	LEAQ         constant139<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -384(AX)
 	MOVQ         channels+152(FP), BX
@@ -23736,141 +23939,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant131<>+0(SB)/4, $0x00000000
-DATA constant131<>+4(SB)/4, $0x00000000
-DATA constant131<>+8(SB)/4, $0x00000000
-DATA constant131<>+12(SB)/4, $0x00000000
-DATA constant131<>+16(SB)/4, $0x00000001
-DATA constant131<>+20(SB)/4, $0x00000001
-DATA constant131<>+24(SB)/4, $0x00000001
-DATA constant131<>+28(SB)/4, $0x00000001
-GLOBL constant131<>(SB), RODATA|NOPTR, $32
+DATA constant134<>+0(SB)/4, $0x00000000
+DATA constant134<>+4(SB)/4, $0x00000000
+DATA constant134<>+8(SB)/4, $0x00000000
+DATA constant134<>+12(SB)/4, $0x00000000
+DATA constant134<>+16(SB)/4, $0x00000001
+DATA constant134<>+20(SB)/4, $0x00000001
+DATA constant134<>+24(SB)/4, $0x00000001
+DATA constant134<>+28(SB)/4, $0x00000001
+GLOBL constant134<>(SB), RODATA|NOPTR, $32
 
-DATA constant132<>+0(SB)/4, $0x80048000
-DATA constant132<>+4(SB)/4, $0x80058001
-DATA constant132<>+8(SB)/4, $0x80068002
-DATA constant132<>+12(SB)/4, $0x03030303
-GLOBL constant132<>(SB), RODATA|NOPTR, $16
-
-DATA constant133<>+0(SB)/4, $0x07070303
-DATA constant133<>+4(SB)/4, $0x07070303
-DATA constant133<>+8(SB)/4, $0x07070303
-DATA constant133<>+12(SB)/4, $0x07070303
-GLOBL constant133<>(SB), RODATA|NOPTR, $16
-
-DATA constant134<>+0(SB)/4, $0x800c8008
-DATA constant134<>+4(SB)/4, $0x800d8009
-DATA constant134<>+8(SB)/4, $0x800e800a
-DATA constant134<>+12(SB)/4, $0x03030303
-GLOBL constant134<>(SB), RODATA|NOPTR, $16
-
-DATA constant135<>+0(SB)/4, $0x0f0f0b0b
-DATA constant135<>+4(SB)/4, $0x0f0f0b0b
-DATA constant135<>+8(SB)/4, $0x0f0f0b0b
-DATA constant135<>+12(SB)/4, $0x0f0f0b0b
+DATA constant135<>+0(SB)/4, $0x80048000
+DATA constant135<>+4(SB)/4, $0x80058001
+DATA constant135<>+8(SB)/4, $0x80068002
+DATA constant135<>+12(SB)/4, $0x03030303
 GLOBL constant135<>(SB), RODATA|NOPTR, $16
 
-DATA constant136<>+0(SB)/4, $0x09080100
-DATA constant136<>+4(SB)/4, $0x09080100
-DATA constant136<>+8(SB)/4, $0x09080100
-DATA constant136<>+12(SB)/4, $0x09080100
-DATA constant136<>+16(SB)/4, $0x09080100
-DATA constant136<>+20(SB)/4, $0x09080100
-DATA constant136<>+24(SB)/4, $0x09080100
-DATA constant136<>+28(SB)/4, $0x09080100
-DATA constant136<>+32(SB)/4, $0x03020100
-DATA constant136<>+36(SB)/4, $0x0b0a0908
-DATA constant136<>+40(SB)/4, $0x03020100
-DATA constant136<>+44(SB)/4, $0x0b0a0908
-DATA constant136<>+48(SB)/4, $0x03020100
-DATA constant136<>+52(SB)/4, $0x0b0a0908
-DATA constant136<>+56(SB)/4, $0x03020100
-DATA constant136<>+60(SB)/4, $0x0b0a0908
-DATA constant136<>+64(SB)/4, $0x03020100
-DATA constant136<>+68(SB)/4, $0x09080504
-DATA constant136<>+72(SB)/4, $0x0d0c0b0a
-DATA constant136<>+76(SB)/4, $0x03020100
-DATA constant136<>+80(SB)/4, $0x09080504
-DATA constant136<>+84(SB)/4, $0x0d0c0b0a
-DATA constant136<>+88(SB)/4, $0x03020100
-DATA constant136<>+92(SB)/4, $0x09080504
-DATA constant136<>+96(SB)/4, $0x03020100
-DATA constant136<>+100(SB)/4, $0x07060504
-DATA constant136<>+104(SB)/4, $0x0b0a0908
-DATA constant136<>+108(SB)/4, $0x0f0e0d0c
-DATA constant136<>+112(SB)/4, $0x03020100
-DATA constant136<>+116(SB)/4, $0x07060504
-DATA constant136<>+120(SB)/4, $0x0b0a0908
-DATA constant136<>+124(SB)/4, $0x0f0e0d0c
-GLOBL constant136<>(SB), RODATA|NOPTR, $128
+DATA constant136<>+0(SB)/4, $0x07070303
+DATA constant136<>+4(SB)/4, $0x07070303
+DATA constant136<>+8(SB)/4, $0x07070303
+DATA constant136<>+12(SB)/4, $0x07070303
+GLOBL constant136<>(SB), RODATA|NOPTR, $16
 
-DATA constant137<>+0(SB)/4, $0x80018000
-DATA constant137<>+4(SB)/4, $0x80028001
-DATA constant137<>+8(SB)/4, $0x80038002
-DATA constant137<>+12(SB)/4, $0x80048003
-DATA constant137<>+16(SB)/4, $0x80018000
-DATA constant137<>+20(SB)/4, $0x80028001
-DATA constant137<>+24(SB)/4, $0x80038002
-DATA constant137<>+28(SB)/4, $0x80048003
-DATA constant137<>+32(SB)/4, $0x80028000
-DATA constant137<>+36(SB)/4, $0x80038001
-DATA constant137<>+40(SB)/4, $0x80048002
-DATA constant137<>+44(SB)/4, $0x80058003
-DATA constant137<>+48(SB)/4, $0x80028000
-DATA constant137<>+52(SB)/4, $0x80038001
-DATA constant137<>+56(SB)/4, $0x80048002
-DATA constant137<>+60(SB)/4, $0x80058003
-DATA constant137<>+64(SB)/4, $0x80038000
-DATA constant137<>+68(SB)/4, $0x80048001
-DATA constant137<>+72(SB)/4, $0x80058002
-DATA constant137<>+76(SB)/4, $0x80068003
-DATA constant137<>+80(SB)/4, $0x80038000
-DATA constant137<>+84(SB)/4, $0x80048001
-DATA constant137<>+88(SB)/4, $0x80058002
-DATA constant137<>+92(SB)/4, $0x80068003
-DATA constant137<>+96(SB)/4, $0x80048000
-DATA constant137<>+100(SB)/4, $0x80058001
-DATA constant137<>+104(SB)/4, $0x80068002
-DATA constant137<>+108(SB)/4, $0x80078003
-DATA constant137<>+112(SB)/4, $0x80048000
-DATA constant137<>+116(SB)/4, $0x80058001
-DATA constant137<>+120(SB)/4, $0x80068002
-DATA constant137<>+124(SB)/4, $0x80078003
-GLOBL constant137<>(SB), RODATA|NOPTR, $128
+DATA constant137<>+0(SB)/4, $0x800c8008
+DATA constant137<>+4(SB)/4, $0x800d8009
+DATA constant137<>+8(SB)/4, $0x800e800a
+DATA constant137<>+12(SB)/4, $0x03030303
+GLOBL constant137<>(SB), RODATA|NOPTR, $16
 
-DATA constant138<>+0(SB)/4, $0x80038002
-DATA constant138<>+4(SB)/4, $0x80048003
-DATA constant138<>+8(SB)/4, $0x80058004
-DATA constant138<>+12(SB)/4, $0x80068005
-DATA constant138<>+16(SB)/4, $0x80038002
-DATA constant138<>+20(SB)/4, $0x80048003
-DATA constant138<>+24(SB)/4, $0x80058004
-DATA constant138<>+28(SB)/4, $0x80068005
-DATA constant138<>+32(SB)/4, $0x80068004
-DATA constant138<>+36(SB)/4, $0x80078005
-DATA constant138<>+40(SB)/4, $0x80088006
-DATA constant138<>+44(SB)/4, $0x80098007
-DATA constant138<>+48(SB)/4, $0x80068004
-DATA constant138<>+52(SB)/4, $0x80078005
-DATA constant138<>+56(SB)/4, $0x80088006
-DATA constant138<>+60(SB)/4, $0x80098007
-DATA constant138<>+64(SB)/4, $0x80098006
-DATA constant138<>+68(SB)/4, $0x800a8007
-DATA constant138<>+72(SB)/4, $0x800b8008
-DATA constant138<>+76(SB)/4, $0x800c8009
-DATA constant138<>+80(SB)/4, $0x80098006
-DATA constant138<>+84(SB)/4, $0x800a8007
-DATA constant138<>+88(SB)/4, $0x800b8008
-DATA constant138<>+92(SB)/4, $0x800c8009
-DATA constant138<>+96(SB)/4, $0x800c8008
-DATA constant138<>+100(SB)/4, $0x800d8009
-DATA constant138<>+104(SB)/4, $0x800e800a
-DATA constant138<>+108(SB)/4, $0x800f800b
-DATA constant138<>+112(SB)/4, $0x800c8008
-DATA constant138<>+116(SB)/4, $0x800d8009
-DATA constant138<>+120(SB)/4, $0x800e800a
-DATA constant138<>+124(SB)/4, $0x800f800b
-GLOBL constant138<>(SB), RODATA|NOPTR, $128
+DATA constant138<>+0(SB)/4, $0x0f0f0b0b
+DATA constant138<>+4(SB)/4, $0x0f0f0b0b
+DATA constant138<>+8(SB)/4, $0x0f0f0b0b
+DATA constant138<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant138<>(SB), RODATA|NOPTR, $16
+
+DATA constant139<>+0(SB)/4, $0x09080100
+DATA constant139<>+4(SB)/4, $0x09080100
+DATA constant139<>+8(SB)/4, $0x09080100
+DATA constant139<>+12(SB)/4, $0x09080100
+DATA constant139<>+16(SB)/4, $0x09080100
+DATA constant139<>+20(SB)/4, $0x09080100
+DATA constant139<>+24(SB)/4, $0x09080100
+DATA constant139<>+28(SB)/4, $0x09080100
+DATA constant139<>+32(SB)/4, $0x03020100
+DATA constant139<>+36(SB)/4, $0x0b0a0908
+DATA constant139<>+40(SB)/4, $0x03020100
+DATA constant139<>+44(SB)/4, $0x0b0a0908
+DATA constant139<>+48(SB)/4, $0x03020100
+DATA constant139<>+52(SB)/4, $0x0b0a0908
+DATA constant139<>+56(SB)/4, $0x03020100
+DATA constant139<>+60(SB)/4, $0x0b0a0908
+DATA constant139<>+64(SB)/4, $0x03020100
+DATA constant139<>+68(SB)/4, $0x09080504
+DATA constant139<>+72(SB)/4, $0x0d0c0b0a
+DATA constant139<>+76(SB)/4, $0x03020100
+DATA constant139<>+80(SB)/4, $0x09080504
+DATA constant139<>+84(SB)/4, $0x0d0c0b0a
+DATA constant139<>+88(SB)/4, $0x03020100
+DATA constant139<>+92(SB)/4, $0x09080504
+DATA constant139<>+96(SB)/4, $0x03020100
+DATA constant139<>+100(SB)/4, $0x07060504
+DATA constant139<>+104(SB)/4, $0x0b0a0908
+DATA constant139<>+108(SB)/4, $0x0f0e0d0c
+DATA constant139<>+112(SB)/4, $0x03020100
+DATA constant139<>+116(SB)/4, $0x07060504
+DATA constant139<>+120(SB)/4, $0x0b0a0908
+DATA constant139<>+124(SB)/4, $0x0f0e0d0c
+GLOBL constant139<>(SB), RODATA|NOPTR, $128
+
+DATA constant140<>+0(SB)/4, $0x80018000
+DATA constant140<>+4(SB)/4, $0x80028001
+DATA constant140<>+8(SB)/4, $0x80038002
+DATA constant140<>+12(SB)/4, $0x80048003
+DATA constant140<>+16(SB)/4, $0x80018000
+DATA constant140<>+20(SB)/4, $0x80028001
+DATA constant140<>+24(SB)/4, $0x80038002
+DATA constant140<>+28(SB)/4, $0x80048003
+DATA constant140<>+32(SB)/4, $0x80028000
+DATA constant140<>+36(SB)/4, $0x80038001
+DATA constant140<>+40(SB)/4, $0x80048002
+DATA constant140<>+44(SB)/4, $0x80058003
+DATA constant140<>+48(SB)/4, $0x80028000
+DATA constant140<>+52(SB)/4, $0x80038001
+DATA constant140<>+56(SB)/4, $0x80048002
+DATA constant140<>+60(SB)/4, $0x80058003
+DATA constant140<>+64(SB)/4, $0x80038000
+DATA constant140<>+68(SB)/4, $0x80048001
+DATA constant140<>+72(SB)/4, $0x80058002
+DATA constant140<>+76(SB)/4, $0x80068003
+DATA constant140<>+80(SB)/4, $0x80038000
+DATA constant140<>+84(SB)/4, $0x80048001
+DATA constant140<>+88(SB)/4, $0x80058002
+DATA constant140<>+92(SB)/4, $0x80068003
+DATA constant140<>+96(SB)/4, $0x80048000
+DATA constant140<>+100(SB)/4, $0x80058001
+DATA constant140<>+104(SB)/4, $0x80068002
+DATA constant140<>+108(SB)/4, $0x80078003
+DATA constant140<>+112(SB)/4, $0x80048000
+DATA constant140<>+116(SB)/4, $0x80058001
+DATA constant140<>+120(SB)/4, $0x80068002
+DATA constant140<>+124(SB)/4, $0x80078003
+GLOBL constant140<>(SB), RODATA|NOPTR, $128
+
+DATA constant141<>+0(SB)/4, $0x80038002
+DATA constant141<>+4(SB)/4, $0x80048003
+DATA constant141<>+8(SB)/4, $0x80058004
+DATA constant141<>+12(SB)/4, $0x80068005
+DATA constant141<>+16(SB)/4, $0x80038002
+DATA constant141<>+20(SB)/4, $0x80048003
+DATA constant141<>+24(SB)/4, $0x80058004
+DATA constant141<>+28(SB)/4, $0x80068005
+DATA constant141<>+32(SB)/4, $0x80068004
+DATA constant141<>+36(SB)/4, $0x80078005
+DATA constant141<>+40(SB)/4, $0x80088006
+DATA constant141<>+44(SB)/4, $0x80098007
+DATA constant141<>+48(SB)/4, $0x80068004
+DATA constant141<>+52(SB)/4, $0x80078005
+DATA constant141<>+56(SB)/4, $0x80088006
+DATA constant141<>+60(SB)/4, $0x80098007
+DATA constant141<>+64(SB)/4, $0x80098006
+DATA constant141<>+68(SB)/4, $0x800a8007
+DATA constant141<>+72(SB)/4, $0x800b8008
+DATA constant141<>+76(SB)/4, $0x800c8009
+DATA constant141<>+80(SB)/4, $0x80098006
+DATA constant141<>+84(SB)/4, $0x800a8007
+DATA constant141<>+88(SB)/4, $0x800b8008
+DATA constant141<>+92(SB)/4, $0x800c8009
+DATA constant141<>+96(SB)/4, $0x800c8008
+DATA constant141<>+100(SB)/4, $0x800d8009
+DATA constant141<>+104(SB)/4, $0x800e800a
+DATA constant141<>+108(SB)/4, $0x800f800b
+DATA constant141<>+112(SB)/4, $0x800c8008
+DATA constant141<>+116(SB)/4, $0x800d8009
+DATA constant141<>+120(SB)/4, $0x800e800a
+DATA constant141<>+124(SB)/4, $0x800f800b
+GLOBL constant141<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -23885,7 +24088,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant131<>+0(SB), Y0
+	VMOVUPS      constant134<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, (SP)
@@ -23897,7 +24100,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         SI, 16(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant139<>+0(SB), DI
+	LEAQ         constant142<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -23906,15 +24109,15 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant140<>+0(SB), DI
+	LEAQ         constant143<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -96(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant141<>+0(SB), SI
+	LEAQ         constant144<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant142<>+0(SB), Y1
+	VPBROADCASTD constant145<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -24061,7 +24264,7 @@ other4:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant131<>+0(SB), Y0
+	VMOVUPS      constant134<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, 88(SP)
@@ -24073,7 +24276,7 @@ other4:
 	MOVQ         SI, 104(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant139<>+0(SB), DI
+	LEAQ         constant142<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -192(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -24082,15 +24285,15 @@ other4:
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant140<>+0(SB), DI
+	LEAQ         constant143<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -256(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant141<>+0(SB), SI
+	LEAQ         constant144<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -288(AX)
-	VPBROADCASTD constant142<>+0(SB), Y1
+	VPBROADCASTD constant145<>+0(SB), Y1
 	VMOVUPS      Y1, -320(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -24231,7 +24434,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant131<>+0(SB), Y0
+	VMOVUPS      constant134<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 176(SP)
@@ -24242,7 +24445,7 @@ not_words1:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 192(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant139<>+0(SB), SI
+	LEAQ         constant142<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -352(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -24483,7 +24686,7 @@ other16:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant131<>+0(SB), Y0
+	VMOVUPS      constant134<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 272(SP)
@@ -24494,7 +24697,7 @@ other16:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 288(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant139<>+0(SB), SI
+	LEAQ         constant142<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -416(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -24723,174 +24926,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant139<>+0(SB)/4, $0x00000000
-DATA constant139<>+4(SB)/4, $0x00000004
-DATA constant139<>+8(SB)/4, $0x00000008
-DATA constant139<>+12(SB)/4, $0x0000000c
-DATA constant139<>+16(SB)/4, $0x00000010
-DATA constant139<>+20(SB)/4, $0x00000014
-DATA constant139<>+24(SB)/4, $0x00000018
-DATA constant139<>+28(SB)/4, $0x0000001c
-DATA constant139<>+32(SB)/4, $0x00000000
-DATA constant139<>+36(SB)/4, $0x00000001
-DATA constant139<>+40(SB)/4, $0x00000004
-DATA constant139<>+44(SB)/4, $0x00000005
-DATA constant139<>+48(SB)/4, $0x00000008
-DATA constant139<>+52(SB)/4, $0x00000009
-DATA constant139<>+56(SB)/4, $0x0000000c
-DATA constant139<>+60(SB)/4, $0x0000000d
-DATA constant139<>+64(SB)/4, $0x00000000
-DATA constant139<>+68(SB)/4, $0x00000001
-DATA constant139<>+72(SB)/4, $0x00000002
-DATA constant139<>+76(SB)/4, $0x00000004
-DATA constant139<>+80(SB)/4, $0x00000005
-DATA constant139<>+84(SB)/4, $0x00000006
-DATA constant139<>+88(SB)/4, $0x00000008
-DATA constant139<>+92(SB)/4, $0x00000009
-DATA constant139<>+96(SB)/4, $0x00000000
-DATA constant139<>+100(SB)/4, $0x00000001
-DATA constant139<>+104(SB)/4, $0x00000002
-DATA constant139<>+108(SB)/4, $0x00000003
-DATA constant139<>+112(SB)/4, $0x00000004
-DATA constant139<>+116(SB)/4, $0x00000005
-DATA constant139<>+120(SB)/4, $0x00000006
-DATA constant139<>+124(SB)/4, $0x00000007
-GLOBL constant139<>(SB), RODATA|NOPTR, $128
+DATA constant142<>+0(SB)/4, $0x00000000
+DATA constant142<>+4(SB)/4, $0x00000004
+DATA constant142<>+8(SB)/4, $0x00000008
+DATA constant142<>+12(SB)/4, $0x0000000c
+DATA constant142<>+16(SB)/4, $0x00000010
+DATA constant142<>+20(SB)/4, $0x00000014
+DATA constant142<>+24(SB)/4, $0x00000018
+DATA constant142<>+28(SB)/4, $0x0000001c
+DATA constant142<>+32(SB)/4, $0x00000000
+DATA constant142<>+36(SB)/4, $0x00000001
+DATA constant142<>+40(SB)/4, $0x00000004
+DATA constant142<>+44(SB)/4, $0x00000005
+DATA constant142<>+48(SB)/4, $0x00000008
+DATA constant142<>+52(SB)/4, $0x00000009
+DATA constant142<>+56(SB)/4, $0x0000000c
+DATA constant142<>+60(SB)/4, $0x0000000d
+DATA constant142<>+64(SB)/4, $0x00000000
+DATA constant142<>+68(SB)/4, $0x00000001
+DATA constant142<>+72(SB)/4, $0x00000002
+DATA constant142<>+76(SB)/4, $0x00000004
+DATA constant142<>+80(SB)/4, $0x00000005
+DATA constant142<>+84(SB)/4, $0x00000006
+DATA constant142<>+88(SB)/4, $0x00000008
+DATA constant142<>+92(SB)/4, $0x00000009
+DATA constant142<>+96(SB)/4, $0x00000000
+DATA constant142<>+100(SB)/4, $0x00000001
+DATA constant142<>+104(SB)/4, $0x00000002
+DATA constant142<>+108(SB)/4, $0x00000003
+DATA constant142<>+112(SB)/4, $0x00000004
+DATA constant142<>+116(SB)/4, $0x00000005
+DATA constant142<>+120(SB)/4, $0x00000006
+DATA constant142<>+124(SB)/4, $0x00000007
+GLOBL constant142<>(SB), RODATA|NOPTR, $128
 
-DATA constant140<>+0(SB)/4, $0x80800100
-DATA constant140<>+4(SB)/4, $0x80800302
-DATA constant140<>+8(SB)/4, $0x80800504
-DATA constant140<>+12(SB)/4, $0x80800706
-DATA constant140<>+16(SB)/4, $0x80800100
-DATA constant140<>+20(SB)/4, $0x80800302
-DATA constant140<>+24(SB)/4, $0x80800504
-DATA constant140<>+28(SB)/4, $0x80800706
-DATA constant140<>+32(SB)/4, $0x80800100
-DATA constant140<>+36(SB)/4, $0x80800302
-DATA constant140<>+40(SB)/4, $0x80800504
-DATA constant140<>+44(SB)/4, $0x80800706
-DATA constant140<>+48(SB)/4, $0x80800100
-DATA constant140<>+52(SB)/4, $0x80800302
-DATA constant140<>+56(SB)/4, $0x80800504
-DATA constant140<>+60(SB)/4, $0x80800706
-DATA constant140<>+64(SB)/4, $0x80800100
-DATA constant140<>+68(SB)/4, $0x80800302
-DATA constant140<>+72(SB)/4, $0x80800504
-DATA constant140<>+76(SB)/4, $0x80800706
-DATA constant140<>+80(SB)/4, $0x80800100
-DATA constant140<>+84(SB)/4, $0x80800302
-DATA constant140<>+88(SB)/4, $0x80800504
-DATA constant140<>+92(SB)/4, $0x80800706
-DATA constant140<>+96(SB)/4, $0x80800100
-DATA constant140<>+100(SB)/4, $0x80800302
-DATA constant140<>+104(SB)/4, $0x80800504
-DATA constant140<>+108(SB)/4, $0x80800706
-DATA constant140<>+112(SB)/4, $0x80800100
-DATA constant140<>+116(SB)/4, $0x80800302
-DATA constant140<>+120(SB)/4, $0x80800504
-DATA constant140<>+124(SB)/4, $0x80800706
-DATA constant140<>+128(SB)/4, $0x80800001
-DATA constant140<>+132(SB)/4, $0x80800203
-DATA constant140<>+136(SB)/4, $0x80800405
-DATA constant140<>+140(SB)/4, $0x80800607
-DATA constant140<>+144(SB)/4, $0x80800001
-DATA constant140<>+148(SB)/4, $0x80800203
-DATA constant140<>+152(SB)/4, $0x80800405
-DATA constant140<>+156(SB)/4, $0x80800607
-DATA constant140<>+160(SB)/4, $0x80800001
-DATA constant140<>+164(SB)/4, $0x80800203
-DATA constant140<>+168(SB)/4, $0x80800405
-DATA constant140<>+172(SB)/4, $0x80800607
-DATA constant140<>+176(SB)/4, $0x80800001
-DATA constant140<>+180(SB)/4, $0x80800203
-DATA constant140<>+184(SB)/4, $0x80800405
-DATA constant140<>+188(SB)/4, $0x80800607
-DATA constant140<>+192(SB)/4, $0x80800001
-DATA constant140<>+196(SB)/4, $0x80800203
-DATA constant140<>+200(SB)/4, $0x80800405
-DATA constant140<>+204(SB)/4, $0x80800607
-DATA constant140<>+208(SB)/4, $0x80800001
-DATA constant140<>+212(SB)/4, $0x80800203
-DATA constant140<>+216(SB)/4, $0x80800405
-DATA constant140<>+220(SB)/4, $0x80800607
-DATA constant140<>+224(SB)/4, $0x80800001
-DATA constant140<>+228(SB)/4, $0x80800203
-DATA constant140<>+232(SB)/4, $0x80800405
-DATA constant140<>+236(SB)/4, $0x80800607
-DATA constant140<>+240(SB)/4, $0x80800001
-DATA constant140<>+244(SB)/4, $0x80800203
-DATA constant140<>+248(SB)/4, $0x80800405
-DATA constant140<>+252(SB)/4, $0x80800607
-GLOBL constant140<>(SB), RODATA|NOPTR, $256
+DATA constant143<>+0(SB)/4, $0x80800100
+DATA constant143<>+4(SB)/4, $0x80800302
+DATA constant143<>+8(SB)/4, $0x80800504
+DATA constant143<>+12(SB)/4, $0x80800706
+DATA constant143<>+16(SB)/4, $0x80800100
+DATA constant143<>+20(SB)/4, $0x80800302
+DATA constant143<>+24(SB)/4, $0x80800504
+DATA constant143<>+28(SB)/4, $0x80800706
+DATA constant143<>+32(SB)/4, $0x80800100
+DATA constant143<>+36(SB)/4, $0x80800302
+DATA constant143<>+40(SB)/4, $0x80800504
+DATA constant143<>+44(SB)/4, $0x80800706
+DATA constant143<>+48(SB)/4, $0x80800100
+DATA constant143<>+52(SB)/4, $0x80800302
+DATA constant143<>+56(SB)/4, $0x80800504
+DATA constant143<>+60(SB)/4, $0x80800706
+DATA constant143<>+64(SB)/4, $0x80800100
+DATA constant143<>+68(SB)/4, $0x80800302
+DATA constant143<>+72(SB)/4, $0x80800504
+DATA constant143<>+76(SB)/4, $0x80800706
+DATA constant143<>+80(SB)/4, $0x80800100
+DATA constant143<>+84(SB)/4, $0x80800302
+DATA constant143<>+88(SB)/4, $0x80800504
+DATA constant143<>+92(SB)/4, $0x80800706
+DATA constant143<>+96(SB)/4, $0x80800100
+DATA constant143<>+100(SB)/4, $0x80800302
+DATA constant143<>+104(SB)/4, $0x80800504
+DATA constant143<>+108(SB)/4, $0x80800706
+DATA constant143<>+112(SB)/4, $0x80800100
+DATA constant143<>+116(SB)/4, $0x80800302
+DATA constant143<>+120(SB)/4, $0x80800504
+DATA constant143<>+124(SB)/4, $0x80800706
+DATA constant143<>+128(SB)/4, $0x80800001
+DATA constant143<>+132(SB)/4, $0x80800203
+DATA constant143<>+136(SB)/4, $0x80800405
+DATA constant143<>+140(SB)/4, $0x80800607
+DATA constant143<>+144(SB)/4, $0x80800001
+DATA constant143<>+148(SB)/4, $0x80800203
+DATA constant143<>+152(SB)/4, $0x80800405
+DATA constant143<>+156(SB)/4, $0x80800607
+DATA constant143<>+160(SB)/4, $0x80800001
+DATA constant143<>+164(SB)/4, $0x80800203
+DATA constant143<>+168(SB)/4, $0x80800405
+DATA constant143<>+172(SB)/4, $0x80800607
+DATA constant143<>+176(SB)/4, $0x80800001
+DATA constant143<>+180(SB)/4, $0x80800203
+DATA constant143<>+184(SB)/4, $0x80800405
+DATA constant143<>+188(SB)/4, $0x80800607
+DATA constant143<>+192(SB)/4, $0x80800001
+DATA constant143<>+196(SB)/4, $0x80800203
+DATA constant143<>+200(SB)/4, $0x80800405
+DATA constant143<>+204(SB)/4, $0x80800607
+DATA constant143<>+208(SB)/4, $0x80800001
+DATA constant143<>+212(SB)/4, $0x80800203
+DATA constant143<>+216(SB)/4, $0x80800405
+DATA constant143<>+220(SB)/4, $0x80800607
+DATA constant143<>+224(SB)/4, $0x80800001
+DATA constant143<>+228(SB)/4, $0x80800203
+DATA constant143<>+232(SB)/4, $0x80800405
+DATA constant143<>+236(SB)/4, $0x80800607
+DATA constant143<>+240(SB)/4, $0x80800001
+DATA constant143<>+244(SB)/4, $0x80800203
+DATA constant143<>+248(SB)/4, $0x80800405
+DATA constant143<>+252(SB)/4, $0x80800607
+GLOBL constant143<>(SB), RODATA|NOPTR, $256
 
-DATA constant141<>+0(SB)/4, $0x80800302
-DATA constant141<>+4(SB)/4, $0x80800504
-DATA constant141<>+8(SB)/4, $0x80800706
-DATA constant141<>+12(SB)/4, $0x80800908
-DATA constant141<>+16(SB)/4, $0x80800302
-DATA constant141<>+20(SB)/4, $0x80800504
-DATA constant141<>+24(SB)/4, $0x80800706
-DATA constant141<>+28(SB)/4, $0x80800908
-DATA constant141<>+32(SB)/4, $0x80800504
-DATA constant141<>+36(SB)/4, $0x80800706
-DATA constant141<>+40(SB)/4, $0x80800908
-DATA constant141<>+44(SB)/4, $0x80800b0a
-DATA constant141<>+48(SB)/4, $0x80800504
-DATA constant141<>+52(SB)/4, $0x80800706
-DATA constant141<>+56(SB)/4, $0x80800908
-DATA constant141<>+60(SB)/4, $0x80800b0a
-DATA constant141<>+64(SB)/4, $0x80800706
-DATA constant141<>+68(SB)/4, $0x80800908
-DATA constant141<>+72(SB)/4, $0x80800b0a
-DATA constant141<>+76(SB)/4, $0x80800d0c
-DATA constant141<>+80(SB)/4, $0x80800706
-DATA constant141<>+84(SB)/4, $0x80800908
-DATA constant141<>+88(SB)/4, $0x80800b0a
-DATA constant141<>+92(SB)/4, $0x80800d0c
-DATA constant141<>+96(SB)/4, $0x80800908
-DATA constant141<>+100(SB)/4, $0x80800b0a
-DATA constant141<>+104(SB)/4, $0x80800d0c
-DATA constant141<>+108(SB)/4, $0x80800f0e
-DATA constant141<>+112(SB)/4, $0x80800908
-DATA constant141<>+116(SB)/4, $0x80800b0a
-DATA constant141<>+120(SB)/4, $0x80800d0c
-DATA constant141<>+124(SB)/4, $0x80800f0e
-DATA constant141<>+128(SB)/4, $0x80800203
-DATA constant141<>+132(SB)/4, $0x80800405
-DATA constant141<>+136(SB)/4, $0x80800607
-DATA constant141<>+140(SB)/4, $0x80800809
-DATA constant141<>+144(SB)/4, $0x80800203
-DATA constant141<>+148(SB)/4, $0x80800405
-DATA constant141<>+152(SB)/4, $0x80800607
-DATA constant141<>+156(SB)/4, $0x80800809
-DATA constant141<>+160(SB)/4, $0x80800405
-DATA constant141<>+164(SB)/4, $0x80800607
-DATA constant141<>+168(SB)/4, $0x80800809
-DATA constant141<>+172(SB)/4, $0x80800a0b
-DATA constant141<>+176(SB)/4, $0x80800405
-DATA constant141<>+180(SB)/4, $0x80800607
-DATA constant141<>+184(SB)/4, $0x80800809
-DATA constant141<>+188(SB)/4, $0x80800a0b
-DATA constant141<>+192(SB)/4, $0x80800607
-DATA constant141<>+196(SB)/4, $0x80800809
-DATA constant141<>+200(SB)/4, $0x80800a0b
-DATA constant141<>+204(SB)/4, $0x80800c0d
-DATA constant141<>+208(SB)/4, $0x80800607
-DATA constant141<>+212(SB)/4, $0x80800809
-DATA constant141<>+216(SB)/4, $0x80800a0b
-DATA constant141<>+220(SB)/4, $0x80800c0d
-DATA constant141<>+224(SB)/4, $0x80800809
-DATA constant141<>+228(SB)/4, $0x80800a0b
-DATA constant141<>+232(SB)/4, $0x80800c0d
-DATA constant141<>+236(SB)/4, $0x80800e0f
-DATA constant141<>+240(SB)/4, $0x80800809
-DATA constant141<>+244(SB)/4, $0x80800a0b
-DATA constant141<>+248(SB)/4, $0x80800c0d
-DATA constant141<>+252(SB)/4, $0x80800e0f
-GLOBL constant141<>(SB), RODATA|NOPTR, $256
+DATA constant144<>+0(SB)/4, $0x80800302
+DATA constant144<>+4(SB)/4, $0x80800504
+DATA constant144<>+8(SB)/4, $0x80800706
+DATA constant144<>+12(SB)/4, $0x80800908
+DATA constant144<>+16(SB)/4, $0x80800302
+DATA constant144<>+20(SB)/4, $0x80800504
+DATA constant144<>+24(SB)/4, $0x80800706
+DATA constant144<>+28(SB)/4, $0x80800908
+DATA constant144<>+32(SB)/4, $0x80800504
+DATA constant144<>+36(SB)/4, $0x80800706
+DATA constant144<>+40(SB)/4, $0x80800908
+DATA constant144<>+44(SB)/4, $0x80800b0a
+DATA constant144<>+48(SB)/4, $0x80800504
+DATA constant144<>+52(SB)/4, $0x80800706
+DATA constant144<>+56(SB)/4, $0x80800908
+DATA constant144<>+60(SB)/4, $0x80800b0a
+DATA constant144<>+64(SB)/4, $0x80800706
+DATA constant144<>+68(SB)/4, $0x80800908
+DATA constant144<>+72(SB)/4, $0x80800b0a
+DATA constant144<>+76(SB)/4, $0x80800d0c
+DATA constant144<>+80(SB)/4, $0x80800706
+DATA constant144<>+84(SB)/4, $0x80800908
+DATA constant144<>+88(SB)/4, $0x80800b0a
+DATA constant144<>+92(SB)/4, $0x80800d0c
+DATA constant144<>+96(SB)/4, $0x80800908
+DATA constant144<>+100(SB)/4, $0x80800b0a
+DATA constant144<>+104(SB)/4, $0x80800d0c
+DATA constant144<>+108(SB)/4, $0x80800f0e
+DATA constant144<>+112(SB)/4, $0x80800908
+DATA constant144<>+116(SB)/4, $0x80800b0a
+DATA constant144<>+120(SB)/4, $0x80800d0c
+DATA constant144<>+124(SB)/4, $0x80800f0e
+DATA constant144<>+128(SB)/4, $0x80800203
+DATA constant144<>+132(SB)/4, $0x80800405
+DATA constant144<>+136(SB)/4, $0x80800607
+DATA constant144<>+140(SB)/4, $0x80800809
+DATA constant144<>+144(SB)/4, $0x80800203
+DATA constant144<>+148(SB)/4, $0x80800405
+DATA constant144<>+152(SB)/4, $0x80800607
+DATA constant144<>+156(SB)/4, $0x80800809
+DATA constant144<>+160(SB)/4, $0x80800405
+DATA constant144<>+164(SB)/4, $0x80800607
+DATA constant144<>+168(SB)/4, $0x80800809
+DATA constant144<>+172(SB)/4, $0x80800a0b
+DATA constant144<>+176(SB)/4, $0x80800405
+DATA constant144<>+180(SB)/4, $0x80800607
+DATA constant144<>+184(SB)/4, $0x80800809
+DATA constant144<>+188(SB)/4, $0x80800a0b
+DATA constant144<>+192(SB)/4, $0x80800607
+DATA constant144<>+196(SB)/4, $0x80800809
+DATA constant144<>+200(SB)/4, $0x80800a0b
+DATA constant144<>+204(SB)/4, $0x80800c0d
+DATA constant144<>+208(SB)/4, $0x80800607
+DATA constant144<>+212(SB)/4, $0x80800809
+DATA constant144<>+216(SB)/4, $0x80800a0b
+DATA constant144<>+220(SB)/4, $0x80800c0d
+DATA constant144<>+224(SB)/4, $0x80800809
+DATA constant144<>+228(SB)/4, $0x80800a0b
+DATA constant144<>+232(SB)/4, $0x80800c0d
+DATA constant144<>+236(SB)/4, $0x80800e0f
+DATA constant144<>+240(SB)/4, $0x80800809
+DATA constant144<>+244(SB)/4, $0x80800a0b
+DATA constant144<>+248(SB)/4, $0x80800c0d
+DATA constant144<>+252(SB)/4, $0x80800e0f
+GLOBL constant144<>(SB), RODATA|NOPTR, $256
 
-DATA constant142<>+0(SB)/4, $0x4b000000
-GLOBL constant142<>(SB), RODATA|NOPTR, $4
+DATA constant145<>+0(SB)/4, $0x4b000000
+GLOBL constant145<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -24901,9 +25104,9 @@ TEXT ·monotoneAVX2(SB), $440-144
 	MOVQ         ys_base+48(FP), DX
 	MOVQ         channels+128(FP), BX
 	DECQ         BX
-	VMOVUPS      constant131<>+0(SB), Y0
+	VMOVUPS      constant134<>+0(SB), Y0
 	SHLQ         $0x05, BX
-	LEAQ         constant139<>+0(SB), SI
+	LEAQ         constant142<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         channels+128(FP), BX
@@ -24913,11 +25116,11 @@ TEXT ·monotoneAVX2(SB), $440-144
 	VMOVUPS      Y1, -64(AX)
 	VPBROADCASTD constant71<>+0(SB), Y1
 	VMOVUPS      Y1, -96(AX)
-	VPBROADCASTD constant143<>+0(SB), Y1
+	VPBROADCASTD constant146<>+0(SB), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant144<>+0(SB), Y1
+	VPBROADCASTD constant147<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
-	VPBROADCASTD constant145<>+0(SB), Y1
+	VPBROADCASTD constant148<>+0(SB), Y1
 	VMOVUPS      Y1, -192(AX)
 	MOVQ         $0x00000001, BX
 	DECQ         BX
@@ -25259,14 +25462,14 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant143<>+0(SB)/4, $0x40400000
-GLOBL constant143<>(SB), RODATA|NOPTR, $4
+DATA constant146<>+0(SB)/4, $0x40400000
+GLOBL constant146<>(SB), RODATA|NOPTR, $4
 
-DATA constant144<>+0(SB)/4, $0x003fffff
-GLOBL constant144<>(SB), RODATA|NOPTR, $4
+DATA constant147<>+0(SB)/4, $0x003fffff
+GLOBL constant147<>(SB), RODATA|NOPTR, $4
 
-DATA constant145<>+0(SB)/4, $0x34800000
-GLOBL constant145<>(SB), RODATA|NOPTR, $4
+DATA constant148<>+0(SB)/4, $0x34800000
+GLOBL constant148<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -25378,12 +25581,12 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant146<>+0(SB), Y0
-	VPBROADCASTD constant147<>+0(SB), Y1
-	VPBROADCASTD constant148<>+0(SB), Y2
-	VPBROADCASTD constant149<>+0(SB), Y3
+	VPBROADCASTD constant149<>+0(SB), Y0
+	VPBROADCASTD constant150<>+0(SB), Y1
+	VPBROADCASTD constant151<>+0(SB), Y2
+	VPBROADCASTD constant152<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
-	VPBROADCASTD constant117<>+0(SB), Y5
+	VPBROADCASTD constant120<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -25406,7 +25609,7 @@ step5:
 	VPSHUFB      constant47<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant150<>+0(SB), Y8, Y8
+	VPSHUFB      constant153<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -25456,14 +25659,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant151<>+0(SB), Y6, Y6
+	VPSHUFB      constant154<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant151<>+0(SB), Y7, Y7
+	VPSHUFB      constant154<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant150<>+0(SB), Y8, Y8
+	VPSHUFB      constant153<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -25518,7 +25721,7 @@ step12:
 	VPSHUFB      constant48<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant150<>+0(SB), Y8, Y8
+	VPSHUFB      constant153<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -25555,37 +25758,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant146<>+0(SB)/4, $0x000166e9
-GLOBL constant146<>(SB), RODATA|NOPTR, $4
-
-DATA constant147<>+0(SB)/4, $0xffffa7e6
-GLOBL constant147<>(SB), RODATA|NOPTR, $4
-
-DATA constant148<>+0(SB)/4, $0xffff492e
-GLOBL constant148<>(SB), RODATA|NOPTR, $4
-
-DATA constant149<>+0(SB)/4, $0x0001c5a2
+DATA constant149<>+0(SB)/4, $0x000166e9
 GLOBL constant149<>(SB), RODATA|NOPTR, $4
 
-DATA constant150<>+0(SB)/4, $0x80000000
-DATA constant150<>+4(SB)/4, $0x80010101
-DATA constant150<>+8(SB)/4, $0x80020202
-DATA constant150<>+12(SB)/4, $0x80030303
-DATA constant150<>+16(SB)/4, $0x80040404
-DATA constant150<>+20(SB)/4, $0x80050505
-DATA constant150<>+24(SB)/4, $0x80060606
-DATA constant150<>+28(SB)/4, $0x80070707
-GLOBL constant150<>(SB), RODATA|NOPTR, $32
+DATA constant150<>+0(SB)/4, $0xffffa7e6
+GLOBL constant150<>(SB), RODATA|NOPTR, $4
 
-DATA constant151<>+0(SB)/4, $0x80808000
-DATA constant151<>+4(SB)/4, $0x80808001
-DATA constant151<>+8(SB)/4, $0x80808002
-DATA constant151<>+12(SB)/4, $0x80808003
-DATA constant151<>+16(SB)/4, $0x80808004
-DATA constant151<>+20(SB)/4, $0x80808005
-DATA constant151<>+24(SB)/4, $0x80808006
-DATA constant151<>+28(SB)/4, $0x80808007
-GLOBL constant151<>(SB), RODATA|NOPTR, $32
+DATA constant151<>+0(SB)/4, $0xffff492e
+GLOBL constant151<>(SB), RODATA|NOPTR, $4
+
+DATA constant152<>+0(SB)/4, $0x0001c5a2
+GLOBL constant152<>(SB), RODATA|NOPTR, $4
+
+DATA constant153<>+0(SB)/4, $0x80000000
+DATA constant153<>+4(SB)/4, $0x80010101
+DATA constant153<>+8(SB)/4, $0x80020202
+DATA constant153<>+12(SB)/4, $0x80030303
+DATA constant153<>+16(SB)/4, $0x80040404
+DATA constant153<>+20(SB)/4, $0x80050505
+DATA constant153<>+24(SB)/4, $0x80060606
+DATA constant153<>+28(SB)/4, $0x80070707
+GLOBL constant153<>(SB), RODATA|NOPTR, $32
+
+DATA constant154<>+0(SB)/4, $0x80808000
+DATA constant154<>+4(SB)/4, $0x80808001
+DATA constant154<>+8(SB)/4, $0x80808002
+DATA constant154<>+12(SB)/4, $0x80808003
+DATA constant154<>+16(SB)/4, $0x80808004
+DATA constant154<>+20(SB)/4, $0x80808005
+DATA constant154<>+24(SB)/4, $0x80808006
+DATA constant154<>+28(SB)/4, $0x80808007
+GLOBL constant154<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -25654,7 +25857,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant152<>+0(SB), Y1
+	VBROADCASTI128 constant155<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -25667,11 +25870,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant152<>+0(SB)/4, $0x80808080
-DATA constant152<>+4(SB)/4, $0x07038080
-DATA constant152<>+8(SB)/4, $0x80808080
-DATA constant152<>+12(SB)/4, $0x0f0b8080
-GLOBL constant152<>(SB), RODATA|NOPTR, $16
+DATA constant155<>+0(SB)/4, $0x80808080
+DATA constant155<>+4(SB)/4, $0x07038080
+DATA constant155<>+8(SB)/4, $0x80808080
+DATA constant155<>+12(SB)/4, $0x0f0b8080
+GLOBL constant155<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -25738,12 +25941,12 @@ TEXT ·straightenColorsAVX2(SB), $0-32
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant153<>+0(SB), Y0
-	VPBROADCASTQ   constant154<>+0(SB), Y1
-	VPBROADCASTQ   constant155<>+0(SB), Y2
-	VBROADCASTI128 constant156<>+0(SB), Y3
-	VBROADCASTI128 constant157<>+0(SB), Y4
-	VBROADCASTI128 constant158<>+0(SB), Y5
+	VPBROADCASTQ   constant156<>+0(SB), Y0
+	VPBROADCASTQ   constant157<>+0(SB), Y1
+	VPBROADCASTQ   constant158<>+0(SB), Y2
+	VBROADCASTI128 constant159<>+0(SB), Y3
+	VBROADCASTI128 constant160<>+0(SB), Y4
+	VBROADCASTI128 constant161<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -25756,11 +25959,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant159<>+0(SB), Y11
+	VPBROADCASTQ constant162<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant154<>+0(SB), Y9
+	VPBROADCASTQ constant157<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -25786,39 +25989,39 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant153<>+0(SB)/4, $0x00000000
-DATA constant153<>+4(SB)/4, $0x43300000
-GLOBL constant153<>(SB), RODATA|NOPTR, $8
+DATA constant156<>+0(SB)/4, $0x00000000
+DATA constant156<>+4(SB)/4, $0x43300000
+GLOBL constant156<>(SB), RODATA|NOPTR, $8
 
-DATA constant154<>+0(SB)/4, $0x00000000
-DATA constant154<>+4(SB)/4, $0x42300000
-GLOBL constant154<>(SB), RODATA|NOPTR, $8
+DATA constant157<>+0(SB)/4, $0x00000000
+DATA constant157<>+4(SB)/4, $0x42300000
+GLOBL constant157<>(SB), RODATA|NOPTR, $8
 
-DATA constant155<>+0(SB)/4, $0x00000000
-DATA constant155<>+4(SB)/4, $0x41300000
-GLOBL constant155<>(SB), RODATA|NOPTR, $8
+DATA constant158<>+0(SB)/4, $0x00000000
+DATA constant158<>+4(SB)/4, $0x41300000
+GLOBL constant158<>(SB), RODATA|NOPTR, $8
 
-DATA constant156<>+0(SB)/4, $0x80800302
-DATA constant156<>+4(SB)/4, $0x80808080
-DATA constant156<>+8(SB)/4, $0x80800b0a
-DATA constant156<>+12(SB)/4, $0x80808080
-GLOBL constant156<>(SB), RODATA|NOPTR, $16
+DATA constant159<>+0(SB)/4, $0x80800302
+DATA constant159<>+4(SB)/4, $0x80808080
+DATA constant159<>+8(SB)/4, $0x80800b0a
+DATA constant159<>+12(SB)/4, $0x80808080
+GLOBL constant159<>(SB), RODATA|NOPTR, $16
 
-DATA constant157<>+0(SB)/4, $0x03028080
-DATA constant157<>+4(SB)/4, $0x80808080
-DATA constant157<>+8(SB)/4, $0x0b0a8080
-DATA constant157<>+12(SB)/4, $0x80808080
-GLOBL constant157<>(SB), RODATA|NOPTR, $16
+DATA constant160<>+0(SB)/4, $0x03028080
+DATA constant160<>+4(SB)/4, $0x80808080
+DATA constant160<>+8(SB)/4, $0x0b0a8080
+DATA constant160<>+12(SB)/4, $0x80808080
+GLOBL constant160<>(SB), RODATA|NOPTR, $16
 
-DATA constant158<>+0(SB)/4, $0x80808080
-DATA constant158<>+4(SB)/4, $0x80800302
-DATA constant158<>+8(SB)/4, $0x80808080
-DATA constant158<>+12(SB)/4, $0x80800b0a
-GLOBL constant158<>(SB), RODATA|NOPTR, $16
+DATA constant161<>+0(SB)/4, $0x80808080
+DATA constant161<>+4(SB)/4, $0x80800302
+DATA constant161<>+8(SB)/4, $0x80808080
+DATA constant161<>+12(SB)/4, $0x80800b0a
+GLOBL constant161<>(SB), RODATA|NOPTR, $16
 
-DATA constant159<>+0(SB)/4, $0x00000000
-DATA constant159<>+4(SB)/4, $0x40efffe0
-GLOBL constant159<>(SB), RODATA|NOPTR, $8
+DATA constant162<>+0(SB)/4, $0x00000000
+DATA constant162<>+4(SB)/4, $0x40efffe0
+GLOBL constant162<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
@@ -25831,7 +26034,7 @@ TEXT ·weighTapsAVX2(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant160<>+0(SB), Y2, Y2
+	VADDPD       constant163<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -25844,9 +26047,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant161<>+0(SB), Y4
+	VPBROADCASTQ constant164<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant162<>+0(SB), Y4
+	VPBROADCASTQ constant165<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -25871,20 +26074,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant163<>+0(SB), Y7
+	VPBROADCASTQ constant166<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant164<>+0(SB), Y8
+	VPBROADCASTQ constant167<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant162<>+0(SB), Y8
+	VPBROADCASTQ constant165<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant164<>+0(SB), Y9
-	VPBROADCASTQ constant165<>+0(SB), Y10
+	VPBROADCASTQ constant167<>+0(SB), Y9
+	VPBROADCASTQ constant168<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -25893,8 +26096,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant164<>+0(SB), Y10
-	VPBROADCASTQ constant165<>+0(SB), Y11
+	VPBROADCASTQ constant167<>+0(SB), Y10
+	VPBROADCASTQ constant168<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -25903,12 +26106,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant163<>+0(SB), Y11
+	VPBROADCASTQ constant166<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant164<>+0(SB), Y12
+	VPBROADCASTQ constant167<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant162<>+0(SB), Y12
+	VPBROADCASTQ constant165<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -25928,7 +26131,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant166<>+0(SB), Y6
+	VPBROADCASTQ constant169<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -25956,20 +26159,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant164<>+0(SB), Y11
-	VPBROADCASTQ constant165<>+0(SB), Y12
+	VPBROADCASTQ constant167<>+0(SB), Y11
+	VPBROADCASTQ constant168<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant163<>+0(SB), Y13
+	VPBROADCASTQ constant166<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant164<>+0(SB), Y14
+	VPBROADCASTQ constant167<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant162<>+0(SB), Y14
+	VPBROADCASTQ constant165<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -26010,7 +26213,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant160<>+0(SB), Y2, Y2
+	VADDPD       constant163<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -26023,9 +26226,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant161<>+0(SB), Y4
+	VPBROADCASTQ constant164<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant162<>+0(SB), Y4
+	VPBROADCASTQ constant165<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -26037,7 +26240,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant167<>+0(SB), Y4
+	VPBROADCASTQ constant170<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -26067,7 +26270,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant166<>+0(SB), Y6
+	VPBROADCASTQ constant169<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -26132,43 +26335,43 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant160<>+0(SB)/4, $0x00000000
-DATA constant160<>+4(SB)/4, $0x00000000
-DATA constant160<>+8(SB)/4, $0x00000000
-DATA constant160<>+12(SB)/4, $0x3ff00000
-DATA constant160<>+16(SB)/4, $0x00000000
-DATA constant160<>+20(SB)/4, $0x40000000
-DATA constant160<>+24(SB)/4, $0x00000000
-DATA constant160<>+28(SB)/4, $0x40080000
-GLOBL constant160<>(SB), RODATA|NOPTR, $32
-
-DATA constant161<>+0(SB)/4, $0x00000000
-DATA constant161<>+4(SB)/4, $0xbfe00000
-GLOBL constant161<>(SB), RODATA|NOPTR, $8
-
-DATA constant162<>+0(SB)/4, $0x00000000
-DATA constant162<>+4(SB)/4, $0x40100000
-GLOBL constant162<>(SB), RODATA|NOPTR, $8
-
 DATA constant163<>+0(SB)/4, $0x00000000
-DATA constant163<>+4(SB)/4, $0x3fe00000
-GLOBL constant163<>(SB), RODATA|NOPTR, $8
+DATA constant163<>+4(SB)/4, $0x00000000
+DATA constant163<>+8(SB)/4, $0x00000000
+DATA constant163<>+12(SB)/4, $0x3ff00000
+DATA constant163<>+16(SB)/4, $0x00000000
+DATA constant163<>+20(SB)/4, $0x40000000
+DATA constant163<>+24(SB)/4, $0x00000000
+DATA constant163<>+28(SB)/4, $0x40080000
+GLOBL constant163<>(SB), RODATA|NOPTR, $32
 
 DATA constant164<>+0(SB)/4, $0x00000000
-DATA constant164<>+4(SB)/4, $0x40040000
+DATA constant164<>+4(SB)/4, $0xbfe00000
 GLOBL constant164<>(SB), RODATA|NOPTR, $8
 
 DATA constant165<>+0(SB)/4, $0x00000000
-DATA constant165<>+4(SB)/4, $0x3ff80000
+DATA constant165<>+4(SB)/4, $0x40100000
 GLOBL constant165<>(SB), RODATA|NOPTR, $8
 
-DATA constant166<>+0(SB)/4, $0xffffffff
-DATA constant166<>+4(SB)/4, $0x7fffffff
+DATA constant166<>+0(SB)/4, $0x00000000
+DATA constant166<>+4(SB)/4, $0x3fe00000
 GLOBL constant166<>(SB), RODATA|NOPTR, $8
 
 DATA constant167<>+0(SB)/4, $0x00000000
-DATA constant167<>+4(SB)/4, $0x00000000
+DATA constant167<>+4(SB)/4, $0x40040000
 GLOBL constant167<>(SB), RODATA|NOPTR, $8
+
+DATA constant168<>+0(SB)/4, $0x00000000
+DATA constant168<>+4(SB)/4, $0x3ff80000
+GLOBL constant168<>(SB), RODATA|NOPTR, $8
+
+DATA constant169<>+0(SB)/4, $0xffffffff
+DATA constant169<>+4(SB)/4, $0x7fffffff
+GLOBL constant169<>(SB), RODATA|NOPTR, $8
+
+DATA constant170<>+0(SB)/4, $0x00000000
+DATA constant170<>+4(SB)/4, $0x00000000
+GLOBL constant170<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
@@ -26181,14 +26384,14 @@ TEXT ·bracketTapsAVX2(SB), $0-104
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant160<>+0(SB), Y3, Y3
+	VADDPD       constant163<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant162<>+0(SB), Y6
+	VPBROADCASTQ constant165<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant161<>+0(SB), Y10
+	VPBROADCASTQ constant164<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -26228,9 +26431,9 @@ colors1:
 TEXT ·sumColorsAVX2(SB), $48-177
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant153<>+0(SB), Y0
-	VPBROADCASTQ constant154<>+0(SB), Y1
-	VPBROADCASTQ constant155<>+0(SB), Y2
+	VPBROADCASTQ constant156<>+0(SB), Y0
+	VPBROADCASTQ constant157<>+0(SB), Y1
+	VPBROADCASTQ constant158<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -26337,11 +26540,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant163<>+0(SB), Y6
+	VPBROADCASTQ   constant166<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant159<>+0(SB), Y6
+	VPBROADCASTQ   constant162<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -26479,7 +26682,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant163<>+0(SB), Y7
+	VPBROADCASTQ   constant166<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -26510,9 +26713,9 @@ done2:
 TEXT ·lerpColorsAVX2(SB), $16-161
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant153<>+0(SB), Y0
-	VPBROADCASTQ constant154<>+0(SB), Y1
-	VPBROADCASTQ constant155<>+0(SB), Y2
+	VPBROADCASTQ constant156<>+0(SB), Y0
+	VPBROADCASTQ constant157<>+0(SB), Y1
+	VPBROADCASTQ constant158<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -26632,7 +26835,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant159<>+0(SB), Y4
+	VPBROADCASTQ   constant162<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -26986,7 +27189,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant163<>+0(SB), Y2
+	VPBROADCASTQ constant166<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -27130,10 +27333,10 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant168<>+0(SB), Y2
-	VBROADCASTI128 constant169<>+0(SB), Y3
-	VBROADCASTI128 constant170<>+0(SB), Y4
-	VBROADCASTI128 constant171<>+0(SB), Y5
+	VBROADCASTI128 constant171<>+0(SB), Y2
+	VBROADCASTI128 constant172<>+0(SB), Y3
+	VBROADCASTI128 constant173<>+0(SB), Y4
+	VBROADCASTI128 constant174<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -27571,13 +27774,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant152<>+0(SB), Y0
+	VBROADCASTI128 constant155<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant172<>+0(SB), Y2
-	VBROADCASTI128 constant173<>+0(SB), Y3
+	VBROADCASTI128 constant175<>+0(SB), Y2
+	VBROADCASTI128 constant176<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -27867,41 +28070,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant168<>+0(SB)/4, $0x00008080
-DATA constant168<>+4(SB)/4, $0x01018080
-DATA constant168<>+8(SB)/4, $0x02028080
-DATA constant168<>+12(SB)/4, $0x03038080
-GLOBL constant168<>(SB), RODATA|NOPTR, $16
-
-DATA constant169<>+0(SB)/4, $0x04048080
-DATA constant169<>+4(SB)/4, $0x05058080
-DATA constant169<>+8(SB)/4, $0x06068080
-DATA constant169<>+12(SB)/4, $0x07078080
-GLOBL constant169<>(SB), RODATA|NOPTR, $16
-
-DATA constant170<>+0(SB)/4, $0x08088080
-DATA constant170<>+4(SB)/4, $0x09098080
-DATA constant170<>+8(SB)/4, $0x0a0a8080
-DATA constant170<>+12(SB)/4, $0x0b0b8080
-GLOBL constant170<>(SB), RODATA|NOPTR, $16
-
-DATA constant171<>+0(SB)/4, $0x0c0c8080
-DATA constant171<>+4(SB)/4, $0x0d0d8080
-DATA constant171<>+8(SB)/4, $0x0e0e8080
-DATA constant171<>+12(SB)/4, $0x0f0f8080
+DATA constant171<>+0(SB)/4, $0x00008080
+DATA constant171<>+4(SB)/4, $0x01018080
+DATA constant171<>+8(SB)/4, $0x02028080
+DATA constant171<>+12(SB)/4, $0x03038080
 GLOBL constant171<>(SB), RODATA|NOPTR, $16
 
-DATA constant172<>+0(SB)/4, $0x01008080
-DATA constant172<>+4(SB)/4, $0x03028080
-DATA constant172<>+8(SB)/4, $0x05048080
-DATA constant172<>+12(SB)/4, $0x07068080
+DATA constant172<>+0(SB)/4, $0x04048080
+DATA constant172<>+4(SB)/4, $0x05058080
+DATA constant172<>+8(SB)/4, $0x06068080
+DATA constant172<>+12(SB)/4, $0x07078080
 GLOBL constant172<>(SB), RODATA|NOPTR, $16
 
-DATA constant173<>+0(SB)/4, $0x09088080
-DATA constant173<>+4(SB)/4, $0x0b0a8080
-DATA constant173<>+8(SB)/4, $0x0d0c8080
-DATA constant173<>+12(SB)/4, $0x0f0e8080
+DATA constant173<>+0(SB)/4, $0x08088080
+DATA constant173<>+4(SB)/4, $0x09098080
+DATA constant173<>+8(SB)/4, $0x0a0a8080
+DATA constant173<>+12(SB)/4, $0x0b0b8080
 GLOBL constant173<>(SB), RODATA|NOPTR, $16
+
+DATA constant174<>+0(SB)/4, $0x0c0c8080
+DATA constant174<>+4(SB)/4, $0x0d0d8080
+DATA constant174<>+8(SB)/4, $0x0e0e8080
+DATA constant174<>+12(SB)/4, $0x0f0f8080
+GLOBL constant174<>(SB), RODATA|NOPTR, $16
+
+DATA constant175<>+0(SB)/4, $0x01008080
+DATA constant175<>+4(SB)/4, $0x03028080
+DATA constant175<>+8(SB)/4, $0x05048080
+DATA constant175<>+12(SB)/4, $0x07068080
+GLOBL constant175<>(SB), RODATA|NOPTR, $16
+
+DATA constant176<>+0(SB)/4, $0x09088080
+DATA constant176<>+4(SB)/4, $0x0b0a8080
+DATA constant176<>+8(SB)/4, $0x0d0c8080
+DATA constant176<>+12(SB)/4, $0x0f0e8080
+GLOBL constant176<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -28229,7 +28432,7 @@ TEXT ·sumRoundedAVX2(SB), $104-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant174<>+0(SB), Y1
+	VPBROADCASTD constant177<>+0(SB), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         starts_base+48(FP), DX
@@ -28335,8 +28538,8 @@ swept2:
 	VZEROUPPER
 	RET
 
-DATA constant174<>+0(SB)/4, $0x00200000
-GLOBL constant174<>(SB), RODATA|NOPTR, $4
+DATA constant177<>+0(SB)/4, $0x00200000
+GLOBL constant177<>(SB), RODATA|NOPTR, $4
 
 // func doubleChromaAVX2(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
 // Requires: AVX, AVX2
@@ -28348,7 +28551,7 @@ TEXT ·doubleChromaAVX2(SB), $0-96
 	MOVQ         far_base+48(FP), DX
 	MOVQ         reach+72(FP), BX
 	MOVQ         dst_len+8(FP), SI
-	VPBROADCASTD constant175<>+0(SB), Y0
+	VPBROADCASTD constant178<>+0(SB), Y0
 	MOVQ         evenBias+80(FP), DI
 	VMOVD        DI, X1
 	VPBROADCASTD X1, Y1
@@ -28402,8 +28605,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant175<>+0(SB)/4, $0x00030003
-GLOBL constant175<>(SB), RODATA|NOPTR, $4
+DATA constant178<>+0(SB)/4, $0x00030003
+GLOBL constant178<>(SB), RODATA|NOPTR, $4
 
 // func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
 // Requires: AVX, AVX2, FMA3
@@ -28414,8 +28617,8 @@ TEXT ·standardiseAVX2(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant176<>+0(SB), Y0
-	VPBROADCASTD constant177<>+0(SB), Y1
+	VPBROADCASTD constant179<>+0(SB), Y0
+	VPBROADCASTD constant180<>+0(SB), Y1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -8(SI), R8
@@ -28444,11 +28647,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant176<>+0(SB)/4, $0x3b808000
-GLOBL constant176<>(SB), RODATA|NOPTR, $4
+DATA constant179<>+0(SB)/4, $0x3b808000
+GLOBL constant179<>(SB), RODATA|NOPTR, $4
 
-DATA constant177<>+0(SB)/4, $0x33808081
-GLOBL constant177<>(SB), RODATA|NOPTR, $4
+DATA constant180<>+0(SB)/4, $0x33808081
+GLOBL constant180<>(SB), RODATA|NOPTR, $4
 
 // func toHalvesAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -28458,10 +28661,10 @@ TEXT ·toHalvesAVX2(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	VPBROADCASTD constant98<>+0(SB), Y0
-	VPBROADCASTD constant178<>+0(SB), Y1
-	VPBROADCASTD constant179<>+0(SB), Y2
-	VPBROADCASTD constant180<>+0(SB), Y3
-	VPBROADCASTD constant181<>+0(SB), Y4
+	VPBROADCASTD constant181<>+0(SB), Y1
+	VPBROADCASTD constant182<>+0(SB), Y2
+	VPBROADCASTD constant183<>+0(SB), Y3
+	VPBROADCASTD constant184<>+0(SB), Y4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -8(DX), SI
@@ -28500,17 +28703,17 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant178<>+0(SB)/4, $0x7f800000
-GLOBL constant178<>(SB), RODATA|NOPTR, $4
-
-DATA constant179<>+0(SB)/4, $0x06800000
-GLOBL constant179<>(SB), RODATA|NOPTR, $4
-
-DATA constant180<>+0(SB)/4, $0x38800000
-GLOBL constant180<>(SB), RODATA|NOPTR, $4
-
-DATA constant181<>+0(SB)/4, $0x47800000
+DATA constant181<>+0(SB)/4, $0x7f800000
 GLOBL constant181<>(SB), RODATA|NOPTR, $4
+
+DATA constant182<>+0(SB)/4, $0x06800000
+GLOBL constant182<>(SB), RODATA|NOPTR, $4
+
+DATA constant183<>+0(SB)/4, $0x38800000
+GLOBL constant183<>(SB), RODATA|NOPTR, $4
+
+DATA constant184<>+0(SB)/4, $0x47800000
+GLOBL constant184<>(SB), RODATA|NOPTR, $4
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -28616,7 +28819,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant182<>+0(SB), Z8
+	VMOVUPS      constant185<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -28671,23 +28874,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant182<>+0(SB)/4, $0x00000000
-DATA constant182<>+4(SB)/4, $0x00000001
-DATA constant182<>+8(SB)/4, $0x00000008
-DATA constant182<>+12(SB)/4, $0x00000009
-DATA constant182<>+16(SB)/4, $0x00000002
-DATA constant182<>+20(SB)/4, $0x00000003
-DATA constant182<>+24(SB)/4, $0x0000000a
-DATA constant182<>+28(SB)/4, $0x0000000b
-DATA constant182<>+32(SB)/4, $0x00000004
-DATA constant182<>+36(SB)/4, $0x00000005
-DATA constant182<>+40(SB)/4, $0x0000000c
-DATA constant182<>+44(SB)/4, $0x0000000d
-DATA constant182<>+48(SB)/4, $0x00000006
-DATA constant182<>+52(SB)/4, $0x00000007
-DATA constant182<>+56(SB)/4, $0x0000000e
-DATA constant182<>+60(SB)/4, $0x0000000f
-GLOBL constant182<>(SB), RODATA|NOPTR, $64
+DATA constant185<>+0(SB)/4, $0x00000000
+DATA constant185<>+4(SB)/4, $0x00000001
+DATA constant185<>+8(SB)/4, $0x00000008
+DATA constant185<>+12(SB)/4, $0x00000009
+DATA constant185<>+16(SB)/4, $0x00000002
+DATA constant185<>+20(SB)/4, $0x00000003
+DATA constant185<>+24(SB)/4, $0x0000000a
+DATA constant185<>+28(SB)/4, $0x0000000b
+DATA constant185<>+32(SB)/4, $0x00000004
+DATA constant185<>+36(SB)/4, $0x00000005
+DATA constant185<>+40(SB)/4, $0x0000000c
+DATA constant185<>+44(SB)/4, $0x0000000d
+DATA constant185<>+48(SB)/4, $0x00000006
+DATA constant185<>+52(SB)/4, $0x00000007
+DATA constant185<>+56(SB)/4, $0x0000000e
+DATA constant185<>+60(SB)/4, $0x0000000f
+GLOBL constant185<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -28705,8 +28908,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant183<>+0(SB), Z2
-	VMOVUPS         constant184<>+0(SB), Z3
+	VMOVUPS         constant186<>+0(SB), Z2
+	VMOVUPS         constant187<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -29116,41 +29319,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant183<>+0(SB)/4, $0x00000000
-DATA constant183<>+4(SB)/4, $0x00000000
-DATA constant183<>+8(SB)/4, $0x00000001
-DATA constant183<>+12(SB)/4, $0x00000000
-DATA constant183<>+16(SB)/4, $0x00000008
-DATA constant183<>+20(SB)/4, $0x00000000
-DATA constant183<>+24(SB)/4, $0x00000009
-DATA constant183<>+28(SB)/4, $0x00000000
-DATA constant183<>+32(SB)/4, $0x00000002
-DATA constant183<>+36(SB)/4, $0x00000000
-DATA constant183<>+40(SB)/4, $0x00000003
-DATA constant183<>+44(SB)/4, $0x00000000
-DATA constant183<>+48(SB)/4, $0x0000000a
-DATA constant183<>+52(SB)/4, $0x00000000
-DATA constant183<>+56(SB)/4, $0x0000000b
-DATA constant183<>+60(SB)/4, $0x00000000
-GLOBL constant183<>(SB), RODATA|NOPTR, $64
+DATA constant186<>+0(SB)/4, $0x00000000
+DATA constant186<>+4(SB)/4, $0x00000000
+DATA constant186<>+8(SB)/4, $0x00000001
+DATA constant186<>+12(SB)/4, $0x00000000
+DATA constant186<>+16(SB)/4, $0x00000008
+DATA constant186<>+20(SB)/4, $0x00000000
+DATA constant186<>+24(SB)/4, $0x00000009
+DATA constant186<>+28(SB)/4, $0x00000000
+DATA constant186<>+32(SB)/4, $0x00000002
+DATA constant186<>+36(SB)/4, $0x00000000
+DATA constant186<>+40(SB)/4, $0x00000003
+DATA constant186<>+44(SB)/4, $0x00000000
+DATA constant186<>+48(SB)/4, $0x0000000a
+DATA constant186<>+52(SB)/4, $0x00000000
+DATA constant186<>+56(SB)/4, $0x0000000b
+DATA constant186<>+60(SB)/4, $0x00000000
+GLOBL constant186<>(SB), RODATA|NOPTR, $64
 
-DATA constant184<>+0(SB)/4, $0x00000004
-DATA constant184<>+4(SB)/4, $0x00000000
-DATA constant184<>+8(SB)/4, $0x00000005
-DATA constant184<>+12(SB)/4, $0x00000000
-DATA constant184<>+16(SB)/4, $0x0000000c
-DATA constant184<>+20(SB)/4, $0x00000000
-DATA constant184<>+24(SB)/4, $0x0000000d
-DATA constant184<>+28(SB)/4, $0x00000000
-DATA constant184<>+32(SB)/4, $0x00000006
-DATA constant184<>+36(SB)/4, $0x00000000
-DATA constant184<>+40(SB)/4, $0x00000007
-DATA constant184<>+44(SB)/4, $0x00000000
-DATA constant184<>+48(SB)/4, $0x0000000e
-DATA constant184<>+52(SB)/4, $0x00000000
-DATA constant184<>+56(SB)/4, $0x0000000f
-DATA constant184<>+60(SB)/4, $0x00000000
-GLOBL constant184<>(SB), RODATA|NOPTR, $64
+DATA constant187<>+0(SB)/4, $0x00000004
+DATA constant187<>+4(SB)/4, $0x00000000
+DATA constant187<>+8(SB)/4, $0x00000005
+DATA constant187<>+12(SB)/4, $0x00000000
+DATA constant187<>+16(SB)/4, $0x0000000c
+DATA constant187<>+20(SB)/4, $0x00000000
+DATA constant187<>+24(SB)/4, $0x0000000d
+DATA constant187<>+28(SB)/4, $0x00000000
+DATA constant187<>+32(SB)/4, $0x00000006
+DATA constant187<>+36(SB)/4, $0x00000000
+DATA constant187<>+40(SB)/4, $0x00000007
+DATA constant187<>+44(SB)/4, $0x00000000
+DATA constant187<>+48(SB)/4, $0x0000000e
+DATA constant187<>+52(SB)/4, $0x00000000
+DATA constant187<>+56(SB)/4, $0x0000000f
+DATA constant187<>+60(SB)/4, $0x00000000
+GLOBL constant187<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -29160,7 +29363,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant185<>+0(SB), Z0
+	VMOVUPS constant188<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -29683,23 +29886,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant185<>+0(SB)/4, $0x00000000
-DATA constant185<>+4(SB)/4, $0x00000000
-DATA constant185<>+8(SB)/4, $0x00000002
-DATA constant185<>+12(SB)/4, $0x00000000
-DATA constant185<>+16(SB)/4, $0x00000004
-DATA constant185<>+20(SB)/4, $0x00000000
-DATA constant185<>+24(SB)/4, $0x00000006
-DATA constant185<>+28(SB)/4, $0x00000000
-DATA constant185<>+32(SB)/4, $0x00000001
-DATA constant185<>+36(SB)/4, $0x00000000
-DATA constant185<>+40(SB)/4, $0x00000003
-DATA constant185<>+44(SB)/4, $0x00000000
-DATA constant185<>+48(SB)/4, $0x00000005
-DATA constant185<>+52(SB)/4, $0x00000000
-DATA constant185<>+56(SB)/4, $0x00000007
-DATA constant185<>+60(SB)/4, $0x00000000
-GLOBL constant185<>(SB), RODATA|NOPTR, $64
+DATA constant188<>+0(SB)/4, $0x00000000
+DATA constant188<>+4(SB)/4, $0x00000000
+DATA constant188<>+8(SB)/4, $0x00000002
+DATA constant188<>+12(SB)/4, $0x00000000
+DATA constant188<>+16(SB)/4, $0x00000004
+DATA constant188<>+20(SB)/4, $0x00000000
+DATA constant188<>+24(SB)/4, $0x00000006
+DATA constant188<>+28(SB)/4, $0x00000000
+DATA constant188<>+32(SB)/4, $0x00000001
+DATA constant188<>+36(SB)/4, $0x00000000
+DATA constant188<>+40(SB)/4, $0x00000003
+DATA constant188<>+44(SB)/4, $0x00000000
+DATA constant188<>+48(SB)/4, $0x00000005
+DATA constant188<>+52(SB)/4, $0x00000000
+DATA constant188<>+56(SB)/4, $0x00000007
+DATA constant188<>+60(SB)/4, $0x00000000
+GLOBL constant188<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -29707,7 +29910,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	VPBROADCASTD    constant22<>+0(SB), Z0
-	VMOVUPS         constant185<>+0(SB), Z1
+	VMOVUPS         constant188<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant8<>+0(SB), CX
 	CMPB            clampAlpha+48(FP), $0x00
@@ -29878,7 +30081,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant185<>+0(SB), Z0
+	VMOVUPS      constant188<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -29952,7 +30155,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant185<>+0(SB), Z5
+	VMOVUPS         constant188<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -30938,7 +31141,7 @@ TEXT ·floatYCbCrAVX512(SB), $0-96
 	VPBROADCASTD constant43<>+0(SB), Z3
 	VPBROADCASTD constant44<>+0(SB), Z4
 	VPBROADCASTD constant45<>+0(SB), Z5
-	VMOVUPS      constant186<>+0(SB), Z6
+	VMOVUPS      constant189<>+0(SB), Z6
 	MOVQ         y_len+32(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -30987,23 +31190,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant186<>+0(SB)/4, $0x00000000
-DATA constant186<>+4(SB)/4, $0x00000004
-DATA constant186<>+8(SB)/4, $0x00000008
-DATA constant186<>+12(SB)/4, $0x0000000c
-DATA constant186<>+16(SB)/4, $0x00000001
-DATA constant186<>+20(SB)/4, $0x00000005
-DATA constant186<>+24(SB)/4, $0x00000009
-DATA constant186<>+28(SB)/4, $0x0000000d
-DATA constant186<>+32(SB)/4, $0x00000002
-DATA constant186<>+36(SB)/4, $0x00000006
-DATA constant186<>+40(SB)/4, $0x0000000a
-DATA constant186<>+44(SB)/4, $0x0000000e
-DATA constant186<>+48(SB)/4, $0x00000003
-DATA constant186<>+52(SB)/4, $0x00000007
-DATA constant186<>+56(SB)/4, $0x0000000b
-DATA constant186<>+60(SB)/4, $0x0000000f
-GLOBL constant186<>(SB), RODATA|NOPTR, $64
+DATA constant189<>+0(SB)/4, $0x00000000
+DATA constant189<>+4(SB)/4, $0x00000004
+DATA constant189<>+8(SB)/4, $0x00000008
+DATA constant189<>+12(SB)/4, $0x0000000c
+DATA constant189<>+16(SB)/4, $0x00000001
+DATA constant189<>+20(SB)/4, $0x00000005
+DATA constant189<>+24(SB)/4, $0x00000009
+DATA constant189<>+28(SB)/4, $0x0000000d
+DATA constant189<>+32(SB)/4, $0x00000002
+DATA constant189<>+36(SB)/4, $0x00000006
+DATA constant189<>+40(SB)/4, $0x0000000a
+DATA constant189<>+44(SB)/4, $0x0000000e
+DATA constant189<>+48(SB)/4, $0x00000003
+DATA constant189<>+52(SB)/4, $0x00000007
+DATA constant189<>+56(SB)/4, $0x0000000b
+DATA constant189<>+60(SB)/4, $0x0000000f
+GLOBL constant189<>(SB), RODATA|NOPTR, $64
 
 // func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
@@ -31100,9 +31303,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant187<>+0(SB), Z11, Z11
+	VPSHUFB      constant190<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant187<>+0(SB), Z12, Z12
+	VPSHUFB      constant190<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -31154,9 +31357,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant188<>+0(SB), Z11, Z11
+	VPSHUFB      constant191<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant188<>+0(SB), Z12, Z12
+	VPSHUFB      constant191<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -31196,41 +31399,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant187<>+0(SB)/4, $0x80808000
-DATA constant187<>+4(SB)/4, $0x80808000
-DATA constant187<>+8(SB)/4, $0x80808001
-DATA constant187<>+12(SB)/4, $0x80808001
-DATA constant187<>+16(SB)/4, $0x80808002
-DATA constant187<>+20(SB)/4, $0x80808002
-DATA constant187<>+24(SB)/4, $0x80808003
-DATA constant187<>+28(SB)/4, $0x80808003
-DATA constant187<>+32(SB)/4, $0x80808004
-DATA constant187<>+36(SB)/4, $0x80808004
-DATA constant187<>+40(SB)/4, $0x80808005
-DATA constant187<>+44(SB)/4, $0x80808005
-DATA constant187<>+48(SB)/4, $0x80808006
-DATA constant187<>+52(SB)/4, $0x80808006
-DATA constant187<>+56(SB)/4, $0x80808007
-DATA constant187<>+60(SB)/4, $0x80808007
-GLOBL constant187<>(SB), RODATA|NOPTR, $64
+DATA constant190<>+0(SB)/4, $0x80808000
+DATA constant190<>+4(SB)/4, $0x80808000
+DATA constant190<>+8(SB)/4, $0x80808001
+DATA constant190<>+12(SB)/4, $0x80808001
+DATA constant190<>+16(SB)/4, $0x80808002
+DATA constant190<>+20(SB)/4, $0x80808002
+DATA constant190<>+24(SB)/4, $0x80808003
+DATA constant190<>+28(SB)/4, $0x80808003
+DATA constant190<>+32(SB)/4, $0x80808004
+DATA constant190<>+36(SB)/4, $0x80808004
+DATA constant190<>+40(SB)/4, $0x80808005
+DATA constant190<>+44(SB)/4, $0x80808005
+DATA constant190<>+48(SB)/4, $0x80808006
+DATA constant190<>+52(SB)/4, $0x80808006
+DATA constant190<>+56(SB)/4, $0x80808007
+DATA constant190<>+60(SB)/4, $0x80808007
+GLOBL constant190<>(SB), RODATA|NOPTR, $64
 
-DATA constant188<>+0(SB)/4, $0x80808000
-DATA constant188<>+4(SB)/4, $0x80808000
-DATA constant188<>+8(SB)/4, $0x80808000
-DATA constant188<>+12(SB)/4, $0x80808000
-DATA constant188<>+16(SB)/4, $0x80808001
-DATA constant188<>+20(SB)/4, $0x80808001
-DATA constant188<>+24(SB)/4, $0x80808001
-DATA constant188<>+28(SB)/4, $0x80808001
-DATA constant188<>+32(SB)/4, $0x80808002
-DATA constant188<>+36(SB)/4, $0x80808002
-DATA constant188<>+40(SB)/4, $0x80808002
-DATA constant188<>+44(SB)/4, $0x80808002
-DATA constant188<>+48(SB)/4, $0x80808003
-DATA constant188<>+52(SB)/4, $0x80808003
-DATA constant188<>+56(SB)/4, $0x80808003
-DATA constant188<>+60(SB)/4, $0x80808003
-GLOBL constant188<>(SB), RODATA|NOPTR, $64
+DATA constant191<>+0(SB)/4, $0x80808000
+DATA constant191<>+4(SB)/4, $0x80808000
+DATA constant191<>+8(SB)/4, $0x80808000
+DATA constant191<>+12(SB)/4, $0x80808000
+DATA constant191<>+16(SB)/4, $0x80808001
+DATA constant191<>+20(SB)/4, $0x80808001
+DATA constant191<>+24(SB)/4, $0x80808001
+DATA constant191<>+28(SB)/4, $0x80808001
+DATA constant191<>+32(SB)/4, $0x80808002
+DATA constant191<>+36(SB)/4, $0x80808002
+DATA constant191<>+40(SB)/4, $0x80808002
+DATA constant191<>+44(SB)/4, $0x80808002
+DATA constant191<>+48(SB)/4, $0x80808003
+DATA constant191<>+52(SB)/4, $0x80808003
+DATA constant191<>+56(SB)/4, $0x80808003
+DATA constant191<>+60(SB)/4, $0x80808003
+GLOBL constant191<>(SB), RODATA|NOPTR, $64
 
 // func toLumaAVX512(dst []uint8, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
@@ -31239,7 +31442,7 @@ TEXT ·toLumaAVX512(SB), $0-48
 	ANDQ            $-64, AX
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	VMOVUPS         constant186<>+0(SB), Z0
+	VMOVUPS         constant189<>+0(SB), Z0
 	VPBROADCASTD    constant50<>+0(SB), Z1
 	VBROADCASTI32X4 constant51<>+0(SB), Z2
 	VBROADCASTI32X4 constant52<>+0(SB), Z3
@@ -31306,7 +31509,7 @@ TEXT ·floatLumaAVX512(SB), $0-48
 	ANDQ         $-64, AX
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VMOVUPS      constant186<>+0(SB), Z0
+	VMOVUPS      constant189<>+0(SB), Z0
 	VPBROADCASTD constant55<>+0(SB), Z1
 	VPBROADCASTD constant56<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), DX
@@ -31368,8 +31571,8 @@ TEXT ·toChromaAVX512(SB), $0-104
 	MOVQ            bottom_base+72(FP), BX
 	VBROADCASTI32X4 constant57<>+0(SB), Z0
 	VPBROADCASTD    constant58<>+0(SB), Z1
-	VMOVUPS         constant186<>+0(SB), Z2
-	VMOVUPS         constant185<>+0(SB), Z3
+	VMOVUPS         constant189<>+0(SB), Z2
+	VMOVUPS         constant188<>+0(SB), Z3
 	VPBROADCASTD    constant59<>+0(SB), Z4
 	VPBROADCASTD    constant60<>+0(SB), Z5
 	CMPQ            shift+96(FP), $+0
@@ -32010,7 +32213,7 @@ TEXT ·toWideAVX512(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant185<>+0(SB), Z1
+	VMOVUPS      constant188<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -40409,8 +40612,8 @@ TEXT ·sumBytesAVX512(SB), $624-176
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, -256(AX)
-	VMOVUPS         constant183<>+0(SB), Z0
-	VMOVUPS         constant184<>+0(SB), Z4
+	VMOVUPS         constant186<>+0(SB), Z0
+	VMOVUPS         constant187<>+0(SB), Z4
 	MOVQ            offsets_base+88(FP), BX
 	XORL            SI, SI
 	MOVQ            SI, (SP)
@@ -40778,8 +40981,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, -512(AX)
-	VMOVUPS      constant183<>+0(SB), Z0
-	VMOVUPS      constant184<>+0(SB), Z2
+	VMOVUPS      constant186<>+0(SB), Z0
+	VMOVUPS      constant187<>+0(SB), Z2
 	MOVQ         offsets_base+88(FP), BX
 	XORL         SI, SI
 	MOVQ         SI, 24(SP)
@@ -41109,8 +41312,8 @@ TEXT ·sumBytesFineAVX512(SB), $24-184
 	MOVQ         second_base+24(FP), CX
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant82<>+0(SB), Z1
-	VMOVUPS      constant183<>+0(SB), Z2
-	VMOVUPS      constant184<>+0(SB), Z3
+	VMOVUPS      constant186<>+0(SB), Z2
+	VMOVUPS      constant187<>+0(SB), Z3
 	VPBROADCASTD constant83<>+0(SB), Z4
 	VXORPS       Z5, Z5, Z5
 	MOVQ         offsets_base+72(FP), DX
@@ -41949,7 +42152,7 @@ TEXT ·sumWideToBytesAVX512(SB), $80-154
 	ORB             CL, AL
 	JZ              no_alpha1
 	VPBROADCASTD    constant22<>+0(SB), Z0
-	VMOVUPS         constant185<>+0(SB), Z1
+	VMOVUPS         constant188<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant8<>+0(SB), CX
 	CMPB            clampAlpha+152(FP), $0x00
@@ -43136,7 +43339,7 @@ done3:
 
 no_alpha1:
 	VPBROADCASTD constant22<>+0(SB), Z0
-	VMOVUPS      constant185<>+0(SB), Z1
+	VMOVUPS      constant188<>+0(SB), Z1
 	MOVQ         srcStride+136(FP), AX
 	SHLQ         $0x01, AX
 	MOVQ         AX, 40(SP)
@@ -45369,7 +45572,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $40-162
 	VPBROADCASTD    constant84<>+0(SB), Z1
 	VBROADCASTI32X4 constant69<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
-	VMOVUPS         constant185<>+0(SB), Z4
+	VMOVUPS         constant188<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -46185,7 +46388,7 @@ TEXT ·halveAVX512(SB), $0-89
 	ANDQ         $-64, AX
 	CMPQ         channels+80(FP), $+1
 	JNE          other2
-	VMOVUPS      constant185<>+0(SB), Z0
+	VMOVUPS      constant188<>+0(SB), Z0
 	VPBROADCASTD constant33<>+0(SB), Z1
 	VPBROADCASTD constant85<>+0(SB), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -46246,7 +46449,7 @@ other2:
 	VBROADCASTI32X4 constant86<>+0(SB), Z0
 	VBROADCASTI32X4 constant87<>+0(SB), Z1
 	VBROADCASTI32X4 constant88<>+0(SB), Z2
-	VMOVUPS         constant189<>+0(SB), Z3
+	VMOVUPS         constant192<>+0(SB), Z3
 	VPBROADCASTD    constant33<>+0(SB), Z4
 	VPBROADCASTD    constant85<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
@@ -46322,9 +46525,9 @@ other7:
 	MOVQ            channels+80(FP), AX
 	SHRQ            $0x02, AX
 	SHLQ            $0x06, AX
-	LEAQ            constant190<>+0(SB), CX
+	LEAQ            constant193<>+0(SB), CX
 	VMOVUPS         (CX)(AX*1), Z0
-	VMOVUPS         constant185<>+0(SB), Z1
+	VMOVUPS         constant188<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant8<>+0(SB), CX
 	CMPB            clampAlpha+88(FP), $0x00
@@ -46393,64 +46596,64 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant189<>+0(SB)/4, $0x00000000
-DATA constant189<>+4(SB)/4, $0x00000001
-DATA constant189<>+8(SB)/4, $0x00000002
-DATA constant189<>+12(SB)/4, $0x00000004
-DATA constant189<>+16(SB)/4, $0x00000005
-DATA constant189<>+20(SB)/4, $0x00000006
-DATA constant189<>+24(SB)/4, $0x00000008
-DATA constant189<>+28(SB)/4, $0x00000009
-DATA constant189<>+32(SB)/4, $0x0000000a
-DATA constant189<>+36(SB)/4, $0x0000000c
-DATA constant189<>+40(SB)/4, $0x0000000d
-DATA constant189<>+44(SB)/4, $0x0000000e
-DATA constant189<>+48(SB)/4, $0x00000010
-DATA constant189<>+52(SB)/4, $0x00000011
-DATA constant189<>+56(SB)/4, $0x00000012
-DATA constant189<>+60(SB)/4, $0x00000014
-GLOBL constant189<>(SB), RODATA|NOPTR, $64
+DATA constant192<>+0(SB)/4, $0x00000000
+DATA constant192<>+4(SB)/4, $0x00000001
+DATA constant192<>+8(SB)/4, $0x00000002
+DATA constant192<>+12(SB)/4, $0x00000004
+DATA constant192<>+16(SB)/4, $0x00000005
+DATA constant192<>+20(SB)/4, $0x00000006
+DATA constant192<>+24(SB)/4, $0x00000008
+DATA constant192<>+28(SB)/4, $0x00000009
+DATA constant192<>+32(SB)/4, $0x0000000a
+DATA constant192<>+36(SB)/4, $0x0000000c
+DATA constant192<>+40(SB)/4, $0x0000000d
+DATA constant192<>+44(SB)/4, $0x0000000e
+DATA constant192<>+48(SB)/4, $0x00000010
+DATA constant192<>+52(SB)/4, $0x00000011
+DATA constant192<>+56(SB)/4, $0x00000012
+DATA constant192<>+60(SB)/4, $0x00000014
+GLOBL constant192<>(SB), RODATA|NOPTR, $64
 
-DATA constant190<>+0(SB)/4, $0x03010200
-DATA constant190<>+4(SB)/4, $0x07050604
-DATA constant190<>+8(SB)/4, $0x0b090a08
-DATA constant190<>+12(SB)/4, $0x0f0d0e0c
-DATA constant190<>+16(SB)/4, $0x03010200
-DATA constant190<>+20(SB)/4, $0x07050604
-DATA constant190<>+24(SB)/4, $0x0b090a08
-DATA constant190<>+28(SB)/4, $0x0f0d0e0c
-DATA constant190<>+32(SB)/4, $0x03010200
-DATA constant190<>+36(SB)/4, $0x07050604
-DATA constant190<>+40(SB)/4, $0x0b090a08
-DATA constant190<>+44(SB)/4, $0x0f0d0e0c
-DATA constant190<>+48(SB)/4, $0x03010200
-DATA constant190<>+52(SB)/4, $0x07050604
-DATA constant190<>+56(SB)/4, $0x0b090a08
-DATA constant190<>+60(SB)/4, $0x0f0d0e0c
-DATA constant190<>+64(SB)/4, $0x05010400
-DATA constant190<>+68(SB)/4, $0x07030602
-DATA constant190<>+72(SB)/4, $0x0d090c08
-DATA constant190<>+76(SB)/4, $0x0f0b0e0a
-DATA constant190<>+80(SB)/4, $0x05010400
-DATA constant190<>+84(SB)/4, $0x07030602
-DATA constant190<>+88(SB)/4, $0x0d090c08
-DATA constant190<>+92(SB)/4, $0x0f0b0e0a
-DATA constant190<>+96(SB)/4, $0x05010400
-DATA constant190<>+100(SB)/4, $0x07030602
-DATA constant190<>+104(SB)/4, $0x0d090c08
-DATA constant190<>+108(SB)/4, $0x0f0b0e0a
-DATA constant190<>+112(SB)/4, $0x05010400
-DATA constant190<>+116(SB)/4, $0x07030602
-DATA constant190<>+120(SB)/4, $0x0d090c08
-DATA constant190<>+124(SB)/4, $0x0f0b0e0a
-GLOBL constant190<>(SB), RODATA|NOPTR, $128
+DATA constant193<>+0(SB)/4, $0x03010200
+DATA constant193<>+4(SB)/4, $0x07050604
+DATA constant193<>+8(SB)/4, $0x0b090a08
+DATA constant193<>+12(SB)/4, $0x0f0d0e0c
+DATA constant193<>+16(SB)/4, $0x03010200
+DATA constant193<>+20(SB)/4, $0x07050604
+DATA constant193<>+24(SB)/4, $0x0b090a08
+DATA constant193<>+28(SB)/4, $0x0f0d0e0c
+DATA constant193<>+32(SB)/4, $0x03010200
+DATA constant193<>+36(SB)/4, $0x07050604
+DATA constant193<>+40(SB)/4, $0x0b090a08
+DATA constant193<>+44(SB)/4, $0x0f0d0e0c
+DATA constant193<>+48(SB)/4, $0x03010200
+DATA constant193<>+52(SB)/4, $0x07050604
+DATA constant193<>+56(SB)/4, $0x0b090a08
+DATA constant193<>+60(SB)/4, $0x0f0d0e0c
+DATA constant193<>+64(SB)/4, $0x05010400
+DATA constant193<>+68(SB)/4, $0x07030602
+DATA constant193<>+72(SB)/4, $0x0d090c08
+DATA constant193<>+76(SB)/4, $0x0f0b0e0a
+DATA constant193<>+80(SB)/4, $0x05010400
+DATA constant193<>+84(SB)/4, $0x07030602
+DATA constant193<>+88(SB)/4, $0x0d090c08
+DATA constant193<>+92(SB)/4, $0x0f0b0e0a
+DATA constant193<>+96(SB)/4, $0x05010400
+DATA constant193<>+100(SB)/4, $0x07030602
+DATA constant193<>+104(SB)/4, $0x0d090c08
+DATA constant193<>+108(SB)/4, $0x0f0b0e0a
+DATA constant193<>+112(SB)/4, $0x05010400
+DATA constant193<>+116(SB)/4, $0x07030602
+DATA constant193<>+120(SB)/4, $0x0d090c08
+DATA constant193<>+124(SB)/4, $0x0f0b0e0a
+GLOBL constant193<>(SB), RODATA|NOPTR, $128
 
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VMOVUPS      constant191<>+0(SB), Z0
+	VMOVUPS      constant194<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -46559,23 +46762,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant191<>+0(SB)/4, $0x00000000
-DATA constant191<>+4(SB)/4, $0x00000001
-DATA constant191<>+8(SB)/4, $0x00000002
-DATA constant191<>+12(SB)/4, $0x00000003
-DATA constant191<>+16(SB)/4, $0x00000004
-DATA constant191<>+20(SB)/4, $0x00000005
-DATA constant191<>+24(SB)/4, $0x00000006
-DATA constant191<>+28(SB)/4, $0x00000007
-DATA constant191<>+32(SB)/4, $0x00000008
-DATA constant191<>+36(SB)/4, $0x00000009
-DATA constant191<>+40(SB)/4, $0x0000000a
-DATA constant191<>+44(SB)/4, $0x0000000b
-DATA constant191<>+48(SB)/4, $0x0000000c
-DATA constant191<>+52(SB)/4, $0x0000000d
-DATA constant191<>+56(SB)/4, $0x0000000e
-DATA constant191<>+60(SB)/4, $0x0000000f
-GLOBL constant191<>(SB), RODATA|NOPTR, $64
+DATA constant194<>+0(SB)/4, $0x00000000
+DATA constant194<>+4(SB)/4, $0x00000001
+DATA constant194<>+8(SB)/4, $0x00000002
+DATA constant194<>+12(SB)/4, $0x00000003
+DATA constant194<>+16(SB)/4, $0x00000004
+DATA constant194<>+20(SB)/4, $0x00000005
+DATA constant194<>+24(SB)/4, $0x00000006
+DATA constant194<>+28(SB)/4, $0x00000007
+DATA constant194<>+32(SB)/4, $0x00000008
+DATA constant194<>+36(SB)/4, $0x00000009
+DATA constant194<>+40(SB)/4, $0x0000000a
+DATA constant194<>+44(SB)/4, $0x0000000b
+DATA constant194<>+48(SB)/4, $0x0000000c
+DATA constant194<>+52(SB)/4, $0x0000000d
+DATA constant194<>+56(SB)/4, $0x0000000e
+DATA constant194<>+60(SB)/4, $0x0000000f
+GLOBL constant194<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -47123,7 +47326,7 @@ TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
 	VPBROADCASTD constant95<>+0(SB), Z2
-	VMOVUPS      constant185<>+0(SB), Z3
+	VMOVUPS      constant188<>+0(SB), Z3
 	VPBROADCASTQ constant96<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
@@ -47261,436 +47464,625 @@ fitted3:
 	VZEROUPPER
 	RET
 
-// func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
+// func stretchAVX512(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·stretchAVX512(SB), $0-108
+TEXT ·stretchAVX512(SB), $0-188
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VPBROADCASTQ constant102<>+0(SB), Z0
-	VBROADCASTSS least+88(FP), Z1
-	VBROADCASTSS knee+92(FP), Z2
-	VPBROADCASTD constant11<>+0(SB), Z3
-	VBROADCASTSD trustedAcross+72(FP), Z4
-	VBROADCASTSD trustedDown+80(FP), Z5
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         stride+48(FP), DX
-	MOVQ         width+56(FP), BX
-	ADDQ         $+16, CX
-	CMPB         cuts+96(FP), $0x00
+	VBROADCASTSS least+160(FP), Z1
+	VBROADCASTSS knee+164(FP), Z2
+	VBROADCASTSD trustedAcross+144(FP), Z3
+	VBROADCASTSD trustedDown+152(FP), Z4
+	VPBROADCASTD constant11<>+0(SB), Z5
+	VPBROADCASTD constant11<>+0(SB), Z6
+	VBROADCASTSS least+160(FP), Z7
+	VCVTPS2PD    Y7, Z7
+	VMULPD       Z7, Z7, Z7
+	VPBROADCASTQ constant103<>+0(SB), Z8
+	VPBROADCASTD constant11<>+0(SB), Z9
+	MOVQ         stride+120(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         stride+120(FP), CX
+	SHLQ         $0x03, CX
+	NEGQ         CX
+	MOVQ         xs_base+72(FP), DX
+	MOVQ         ys_base+96(FP), BX
+	MOVQ         across_base+0(FP), SI
+	MOVQ         down_base+24(FP), DI
+	MOVQ         narrowing_base+48(FP), R8
+	LEAQ         16(DX)(AX*2), DX
+	LEAQ         16(BX)(AX*2), BX
+	MOVQ         width+128(FP), R9
+	MOVQ         stride+120(FP), R10
+	SUBQ         R9, R10
+	CMPB         cuts+176(FP), $0x00
 	JEQ          not_cuts1
-	MOVQ         height+64(FP), SI
+	MOVQ         height+136(FP), R11
 
 row3:
-	LEAQ (CX)(DX*8), DI
-	LEAQ (DI)(DX*8), R8
-	LEAQ (R8)(DX*8), R9
-	LEAQ (R9)(DX*8), R10
-	XORL R11, R11
+	XORL R12, R12
 
 column4:
-	VMOVUPS  (R8)(R11*8), Z6
-	VSUBPD   -8(R8)(R11*8), Z6, Z7
-	VMOVUPS  8(R8)(R11*8), Z8
-	VSUBPD   Z6, Z8, Z8
-	VMULPD   Z7, Z7, Z9
-	VMULPD   Z8, Z8, Z10
-	VMINPD   Z9, Z10, Z9
-	VMULPD   Z7, Z8, Z7
-	VMAXPD   Z4, Z7, Z7
-	VCMPPD   $0x1e, Z7, Z9, K1
-	KORTESTW K1, K1
-	JNZ      careful5
-	VSUBPD   (DI)(R11*8), Z6, Z7
-	VMOVUPS  (R9)(R11*8), Z8
-	VSUBPD   Z6, Z8, Z8
-	VMULPD   Z7, Z7, Z10
-	VMULPD   Z8, Z8, Z11
-	VMINPD   Z10, Z11, Z10
-	VMULPD   Z7, Z8, Z7
-	VMAXPD   Z5, Z7, Z7
-	VCMPPD   $0x1e, Z7, Z10, K1
-	KORTESTW K1, K1
-	JNZ      careful5
-	VADDPD   Z9, Z10, Z7
-	VCMPPD   $0x15, Z0, Z7, K1
-	KORTESTW K1, K1
-	JZ       measured6
+	VMOVUPS   (DX), Z11
+	VSUBPD    -8(DX), Z11, Z10
+	VMOVUPS   8(DX), Z12
+	VSUBPD    Z11, Z12, Z12
+	VMULPD    Z10, Z10, Z11
+	VMULPD    Z12, Z12, Z13
+	VMINPD    Z11, Z13, Z14
+	VMULPD    Z10, Z12, Z15
+	VMAXPD    Z3, Z15, Z15
+	VCMPPD    $0x1e, Z15, Z14, K1
+	KORTESTW  K1, K1
+	JNZ       careful5
+	VCMPPD    $0x11, Z11, Z13, K1
+	VBLENDMPD Z12, Z10, K1, Z12
+	VMOVUPS   (DX), Z11
+	VSUBPD    (DX)(CX*1), Z11, Z10
+	VMOVUPS   (DX)(AX*1), Z13
+	VSUBPD    Z11, Z13, Z13
+	VMULPD    Z10, Z10, Z11
+	VMULPD    Z13, Z13, Z14
+	VMINPD    Z11, Z14, Z15
+	VMULPD    Z10, Z13, Z16
+	VMAXPD    Z4, Z16, Z16
+	VCMPPD    $0x1e, Z16, Z15, K1
+	KORTESTW  K1, K1
+	JNZ       careful5
+	VCMPPD    $0x11, Z11, Z14, K1
+	VBLENDMPD Z13, Z10, K1, Z13
+	VMOVUPS   (BX), Z11
+	VSUBPD    -8(BX), Z11, Z10
+	VMOVUPS   8(BX), Z14
+	VSUBPD    Z11, Z14, Z14
+	VMULPD    Z10, Z10, Z11
+	VMULPD    Z14, Z14, Z15
+	VMINPD    Z11, Z15, Z16
+	VMULPD    Z10, Z14, Z17
+	VMAXPD    Z3, Z17, Z17
+	VCMPPD    $0x1e, Z17, Z16, K1
+	KORTESTW  K1, K1
+	JNZ       careful5
+	VCMPPD    $0x11, Z11, Z15, K1
+	VBLENDMPD Z14, Z10, K1, Z14
+	VMOVUPS   (BX), Z11
+	VSUBPD    (BX)(CX*1), Z11, Z10
+	VMOVUPS   (BX)(AX*1), Z15
+	VSUBPD    Z11, Z15, Z15
+	VMULPD    Z10, Z10, Z11
+	VMULPD    Z15, Z15, Z16
+	VMINPD    Z11, Z16, Z17
+	VMULPD    Z10, Z15, Z18
+	VMAXPD    Z4, Z18, Z18
+	VCMPPD    $0x1e, Z18, Z17, K1
+	KORTESTW  K1, K1
+	JNZ       careful5
+	VCMPPD    $0x11, Z11, Z16, K1
+	VBLENDMPD Z15, Z10, K1, Z15
+	VMULPD    Z12, Z12, Z10
+	VMULPD    Z13, Z13, Z11
+	VADDPD    Z10, Z11, Z10
+	VMULPD    Z14, Z14, Z11
+	VMULPD    Z15, Z15, Z16
+	VADDPD    Z11, Z16, Z11
+	VMULPD    Z12, Z14, Z12
+	VMULPD    Z13, Z15, Z13
+	VADDPD    Z12, Z13, Z12
+	VADDPD    Z10, Z11, Z13
+	VCMPPD    $0x15, Z0, Z13, K1
+	KORTESTW  K1, K1
+	JZ        measured6
 
 careful5:
-	VSUBPD    -8(R8)(R11*8), Z6, Z7
-	VMOVUPS   8(R8)(R11*8), Z8
-	VSUBPD    Z6, Z8, Z8
-	VMULPD    Z7, Z7, Z9
-	VMINPD    Z0, Z9, Z9
-	VMULPD    Z8, Z8, Z10
-	VMINPD    Z9, Z10, Z9
-	VCMPPD    $0x11, Z0, Z9, K1
-	VMOVAPD.Z Z9, K1, Z9
-	VXORPS    Z10, Z10, Z10
-	VMULPD    Z8, Z7, Z11
-	VMAXPD    Z10, Z11, Z10
-	VMOVUPS   -8(R8)(R11*8), Z11
-	VSUBPD    -16(R8)(R11*8), Z11, Z11
-	VADDPD    Z11, Z11, Z11
-	VSUBPD    Z7, Z11, Z11
-	VMULPD    Z7, Z11, Z7
-	VMAXPD    Z10, Z7, Z10
-	VMOVUPS   16(R8)(R11*8), Z7
-	VSUBPD    8(R8)(R11*8), Z7, Z7
-	VADDPD    Z7, Z7, Z7
-	VSUBPD    Z8, Z7, Z7
-	VMULPD    Z8, Z7, Z7
-	VMAXPD    Z10, Z7, Z10
-	VXORPS    Z7, Z7, Z7
-	VCMPPD    $0x00, Z7, Z10, K1
-	VMOVAPD.Z Z9, K1, Z7
-	VCMPPD    $0x1e, Z4, Z7, K1
-	VXORPS    Z7, Z7, Z7
-	VBLENDMPD Z7, Z9, K1, Z7
-	VSUBPD    (DI)(R11*8), Z6, Z8
-	VMOVUPS   (R9)(R11*8), Z9
-	VSUBPD    Z6, Z9, Z6
-	VMULPD    Z8, Z8, Z9
-	VMINPD    Z0, Z9, Z9
-	VMULPD    Z6, Z6, Z10
-	VMINPD    Z9, Z10, Z9
-	VCMPPD    $0x11, Z0, Z9, K1
-	VMOVAPD.Z Z9, K1, Z9
-	VXORPS    Z10, Z10, Z10
-	VMULPD    Z6, Z8, Z11
-	VMAXPD    Z10, Z11, Z10
-	VMOVUPS   (DI)(R11*8), Z11
-	VSUBPD    (CX)(R11*8), Z11, Z11
-	VADDPD    Z11, Z11, Z11
-	VSUBPD    Z8, Z11, Z11
-	VMULPD    Z8, Z11, Z8
-	VMAXPD    Z10, Z8, Z10
-	VMOVUPS   (R10)(R11*8), Z8
-	VSUBPD    (R9)(R11*8), Z8, Z8
-	VADDPD    Z8, Z8, Z8
-	VSUBPD    Z6, Z8, Z8
-	VMULPD    Z6, Z8, Z6
-	VMAXPD    Z10, Z6, Z10
-	VXORPS    Z6, Z6, Z6
-	VCMPPD    $0x00, Z6, Z10, K1
-	VMOVAPD.Z Z9, K1, Z6
-	VCMPPD    $0x1e, Z5, Z6, K1
-	VXORPS    Z6, Z6, Z6
-	VBLENDMPD Z6, Z9, K1, Z6
-	VADDPD    Z7, Z6, Z7
+	VMOVUPS   (DX), Z10
+	VSUBPD    -8(DX), Z10, Z12
+	VMOVUPS   8(DX), Z11
+	VSUBPD    Z10, Z11, Z10
+	VXORPS    Z11, Z11, Z11
+	VMULPD    Z10, Z12, Z13
+	VMAXPD    Z11, Z13, Z11
+	VMOVUPS   -8(DX), Z13
+	VSUBPD    -16(DX), Z13, Z13
+	VADDPD    Z13, Z13, Z13
+	VSUBPD    Z12, Z13, Z13
+	VMULPD    Z12, Z13, Z13
+	VMAXPD    Z11, Z13, Z11
+	VMOVUPS   16(DX), Z13
+	VSUBPD    8(DX), Z13, Z13
+	VADDPD    Z13, Z13, Z13
+	VSUBPD    Z10, Z13, Z13
+	VMULPD    Z10, Z13, Z13
+	VMAXPD    Z11, Z13, Z11
+	VMULPD    Z12, Z12, Z13
+	VMINPD    Z0, Z13, Z13
+	VMULPD    Z10, Z10, Z14
+	VCMPPD    $0x11, Z13, Z14, K1
+	VBLENDMPD Z10, Z12, K1, Z10
+	VMULPD    Z10, Z10, Z12
+	VCMPPD    $0x11, Z0, Z12, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z13, Z13, Z13
+	VCMPPD    $0x00, Z13, Z11, K1
+	VMOVAPD.Z Z12, K1, Z11
+	VCMPPD    $0x1e, Z3, Z11, K1
+	VXORPS    Z12, Z12, Z12
+	VBLENDMPD Z12, Z10, K1, Z12
+	VMOVUPS   (DX), Z10
+	VSUBPD    (DX)(CX*1), Z10, Z13
+	VMOVUPS   (DX)(AX*1), Z11
+	VSUBPD    Z10, Z11, Z10
+	VXORPS    Z11, Z11, Z11
+	VMULPD    Z10, Z13, Z14
+	VMAXPD    Z11, Z14, Z11
+	VMOVUPS   (DX)(CX*1), Z14
+	VSUBPD    (DX)(CX*2), Z14, Z14
+	VADDPD    Z14, Z14, Z14
+	VSUBPD    Z13, Z14, Z14
+	VMULPD    Z13, Z14, Z14
+	VMAXPD    Z11, Z14, Z11
+	VMOVUPS   (DX)(AX*2), Z14
+	VSUBPD    (DX)(AX*1), Z14, Z14
+	VADDPD    Z14, Z14, Z14
+	VSUBPD    Z10, Z14, Z14
+	VMULPD    Z10, Z14, Z14
+	VMAXPD    Z11, Z14, Z11
+	VMULPD    Z13, Z13, Z14
+	VMINPD    Z0, Z14, Z14
+	VMULPD    Z10, Z10, Z15
+	VCMPPD    $0x11, Z14, Z15, K1
+	VBLENDMPD Z10, Z13, K1, Z10
+	VMULPD    Z10, Z10, Z13
+	VCMPPD    $0x11, Z0, Z13, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z14, Z14, Z14
+	VCMPPD    $0x00, Z14, Z11, K1
+	VMOVAPD.Z Z13, K1, Z11
+	VCMPPD    $0x1e, Z4, Z11, K1
+	VXORPS    Z13, Z13, Z13
+	VBLENDMPD Z13, Z10, K1, Z13
+	VMOVUPS   (BX), Z10
+	VSUBPD    -8(BX), Z10, Z14
+	VMOVUPS   8(BX), Z11
+	VSUBPD    Z10, Z11, Z10
+	VXORPS    Z11, Z11, Z11
+	VMULPD    Z10, Z14, Z15
+	VMAXPD    Z11, Z15, Z11
+	VMOVUPS   -8(BX), Z15
+	VSUBPD    -16(BX), Z15, Z15
+	VADDPD    Z15, Z15, Z15
+	VSUBPD    Z14, Z15, Z15
+	VMULPD    Z14, Z15, Z15
+	VMAXPD    Z11, Z15, Z11
+	VMOVUPS   16(BX), Z15
+	VSUBPD    8(BX), Z15, Z15
+	VADDPD    Z15, Z15, Z15
+	VSUBPD    Z10, Z15, Z15
+	VMULPD    Z10, Z15, Z15
+	VMAXPD    Z11, Z15, Z11
+	VMULPD    Z14, Z14, Z15
+	VMINPD    Z0, Z15, Z15
+	VMULPD    Z10, Z10, Z16
+	VCMPPD    $0x11, Z15, Z16, K1
+	VBLENDMPD Z10, Z14, K1, Z10
+	VMULPD    Z10, Z10, Z14
+	VCMPPD    $0x11, Z0, Z14, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z15, Z15, Z15
+	VCMPPD    $0x00, Z15, Z11, K1
+	VMOVAPD.Z Z14, K1, Z11
+	VCMPPD    $0x1e, Z3, Z11, K1
+	VXORPS    Z14, Z14, Z14
+	VBLENDMPD Z14, Z10, K1, Z14
+	VMOVUPS   (BX), Z10
+	VSUBPD    (BX)(CX*1), Z10, Z15
+	VMOVUPS   (BX)(AX*1), Z11
+	VSUBPD    Z10, Z11, Z10
+	VXORPS    Z11, Z11, Z11
+	VMULPD    Z10, Z15, Z16
+	VMAXPD    Z11, Z16, Z11
+	VMOVUPS   (BX)(CX*1), Z16
+	VSUBPD    (BX)(CX*2), Z16, Z16
+	VADDPD    Z16, Z16, Z16
+	VSUBPD    Z15, Z16, Z16
+	VMULPD    Z15, Z16, Z16
+	VMAXPD    Z11, Z16, Z11
+	VMOVUPS   (BX)(AX*2), Z16
+	VSUBPD    (BX)(AX*1), Z16, Z16
+	VADDPD    Z16, Z16, Z16
+	VSUBPD    Z10, Z16, Z16
+	VMULPD    Z10, Z16, Z16
+	VMAXPD    Z11, Z16, Z11
+	VMULPD    Z15, Z15, Z16
+	VMINPD    Z0, Z16, Z16
+	VMULPD    Z10, Z10, Z17
+	VCMPPD    $0x11, Z16, Z17, K1
+	VBLENDMPD Z10, Z15, K1, Z10
+	VMULPD    Z10, Z10, Z15
+	VCMPPD    $0x11, Z0, Z15, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z16, Z16, Z16
+	VCMPPD    $0x00, Z16, Z11, K1
+	VMOVAPD.Z Z15, K1, Z11
+	VCMPPD    $0x1e, Z4, Z11, K1
+	VXORPS    Z15, Z15, Z15
+	VBLENDMPD Z15, Z10, K1, Z15
+	VMULPD    Z12, Z12, Z10
+	VMULPD    Z13, Z13, Z11
+	VADDPD    Z10, Z11, Z10
+	VMULPD    Z14, Z14, Z11
+	VMULPD    Z15, Z15, Z16
+	VADDPD    Z11, Z16, Z11
+	VMULPD    Z12, Z14, Z12
+	VMULPD    Z13, Z15, Z13
+	VADDPD    Z12, Z13, Z12
 
 measured6:
-	VMOVUPS  64(R8)(R11*8), Z6
-	VSUBPD   56(R8)(R11*8), Z6, Z8
-	VMOVUPS  72(R8)(R11*8), Z9
-	VSUBPD   Z6, Z9, Z9
-	VMULPD   Z8, Z8, Z10
-	VMULPD   Z9, Z9, Z11
-	VMINPD   Z10, Z11, Z10
-	VMULPD   Z8, Z9, Z8
-	VMAXPD   Z4, Z8, Z8
-	VCMPPD   $0x1e, Z8, Z10, K1
-	KORTESTW K1, K1
-	JNZ      careful7
-	VSUBPD   64(DI)(R11*8), Z6, Z8
-	VMOVUPS  64(R9)(R11*8), Z9
-	VSUBPD   Z6, Z9, Z9
-	VMULPD   Z8, Z8, Z11
-	VMULPD   Z9, Z9, Z12
-	VMINPD   Z11, Z12, Z11
-	VMULPD   Z8, Z9, Z8
-	VMAXPD   Z5, Z8, Z8
-	VCMPPD   $0x1e, Z8, Z11, K1
-	KORTESTW K1, K1
-	JNZ      careful7
-	VADDPD   Z10, Z11, Z8
-	VCMPPD   $0x15, Z0, Z8, K1
-	KORTESTW K1, K1
-	JZ       measured8
+	VMAXPD       Z7, Z10, Z13
+	VMAXPD       Z7, Z11, Z14
+	VMULPD       Z13, Z14, Z15
+	VMOVUPS      Y9, (R8)(R12*4)
+	VMULPD       Z12, Z12, Z16
+	VMULPD       Z8, Z16, Z16
+	VCMPPD       $0x1e, Z15, Z16, K1
+	KORTESTW     K1, K1
+	JZ           upright7
+	VXORPS       Z16, Z16, Z16
+	VSUBPD       Z12, Z16, Z16
+	VMAXPD       Z12, Z16, Z16
+	VSQRTPD      Z15, Z15
+	VDIVPD       Z15, Z16, Z15
+	VPBROADCASTQ constant93<>+0(SB), Z16
+	VSUBPD       Z15, Z16, Z15
+	VMAXPD       Z13, Z14, Z13
+	VDIVPD       Z13, Z7, Z13
+	VMAXPD       Z13, Z15, Z15
+	VPBROADCASTQ constant104<>+0(SB), Z13
+	VMAXPD       Z13, Z15, Z15
+	VPBROADCASTQ constant93<>+0(SB), Z13
+	VPBROADCASTQ constant105<>+0(SB), Z14
+	VMULPD       Z14, Z15, Z14
+	VSUBPD       Z13, Z14, Z13
+	VMAXPD       Z13, Z15, Z15
+	VMOVUPS      Z15, Z13
+	VCVTPD2PS    Z15, Y15
+	VCVTPD2PS    Z13, Y13
+	VINSERTI64X4 $0x01, Y13, Z15, Z13
+	VSQRTPS      Z13, Z13
+	VMINPS       Z9, Z13, Z13
+	VMINPS       Z13, Z6, Z6
+	VPBROADCASTD constant95<>+0(SB), Z14
+	VMOVUPS      Z12, Z15
+	VCVTPD2PS    Z12, Y12
+	VCVTPD2PS    Z15, Y15
+	VINSERTI64X4 $0x01, Y15, Z12, Z12
+	VANDPS       Z14, Z12, Z12
+	VCMPPS       $0x11, Z9, Z13, K1
+	VMOVAPS.Z    Z12, K1, Z12
+	VORPS        Z13, Z12, Z12
+	VMOVUPS      Y12, (R8)(R12*4)
 
-careful7:
-	VSUBPD    56(R8)(R11*8), Z6, Z8
-	VMOVUPS   72(R8)(R11*8), Z9
-	VSUBPD    Z6, Z9, Z9
-	VMULPD    Z8, Z8, Z10
-	VMINPD    Z0, Z10, Z10
-	VMULPD    Z9, Z9, Z11
-	VMINPD    Z10, Z11, Z10
-	VCMPPD    $0x11, Z0, Z10, K1
-	VMOVAPD.Z Z10, K1, Z10
-	VXORPS    Z11, Z11, Z11
-	VMULPD    Z9, Z8, Z12
-	VMAXPD    Z11, Z12, Z11
-	VMOVUPS   56(R8)(R11*8), Z12
-	VSUBPD    48(R8)(R11*8), Z12, Z12
-	VADDPD    Z12, Z12, Z12
-	VSUBPD    Z8, Z12, Z12
-	VMULPD    Z8, Z12, Z8
-	VMAXPD    Z11, Z8, Z11
-	VMOVUPS   80(R8)(R11*8), Z8
-	VSUBPD    72(R8)(R11*8), Z8, Z8
-	VADDPD    Z8, Z8, Z8
-	VSUBPD    Z9, Z8, Z8
-	VMULPD    Z9, Z8, Z8
-	VMAXPD    Z11, Z8, Z11
-	VXORPS    Z8, Z8, Z8
-	VCMPPD    $0x00, Z8, Z11, K1
-	VMOVAPD.Z Z10, K1, Z8
-	VCMPPD    $0x1e, Z4, Z8, K1
-	VXORPS    Z8, Z8, Z8
-	VBLENDMPD Z8, Z10, K1, Z8
-	VSUBPD    64(DI)(R11*8), Z6, Z9
-	VMOVUPS   64(R9)(R11*8), Z10
-	VSUBPD    Z6, Z10, Z6
-	VMULPD    Z9, Z9, Z10
-	VMINPD    Z0, Z10, Z10
-	VMULPD    Z6, Z6, Z11
-	VMINPD    Z10, Z11, Z10
-	VCMPPD    $0x11, Z0, Z10, K1
-	VMOVAPD.Z Z10, K1, Z10
-	VXORPS    Z11, Z11, Z11
-	VMULPD    Z6, Z9, Z12
-	VMAXPD    Z11, Z12, Z11
-	VMOVUPS   64(DI)(R11*8), Z12
-	VSUBPD    64(CX)(R11*8), Z12, Z12
-	VADDPD    Z12, Z12, Z12
-	VSUBPD    Z9, Z12, Z12
-	VMULPD    Z9, Z12, Z9
-	VMAXPD    Z11, Z9, Z11
-	VMOVUPS   64(R10)(R11*8), Z9
-	VSUBPD    64(R9)(R11*8), Z9, Z9
-	VADDPD    Z9, Z9, Z9
-	VSUBPD    Z6, Z9, Z9
-	VMULPD    Z6, Z9, Z6
-	VMAXPD    Z11, Z6, Z11
-	VXORPS    Z6, Z6, Z6
-	VCMPPD    $0x00, Z6, Z11, K1
-	VMOVAPD.Z Z10, K1, Z6
-	VCMPPD    $0x1e, Z5, Z6, K1
-	VXORPS    Z6, Z6, Z6
-	VBLENDMPD Z6, Z10, K1, Z6
-	VADDPD    Z8, Z6, Z8
-
-measured8:
-	VCVTPD2PS    Z7, Y7
-	VCVTPD2PS    Z8, Y6
-	VINSERTI64X4 $0x01, Y6, Z7, Z6
-	VSQRTPS      Z6, Z6
-	VADDPS       Z6, Z6, Z7
-	VSUBPS       Z2, Z7, Z7
-	VMINPS       Z7, Z6, Z6
-	VMAXPS       Z1, Z6, Z6
-	VMOVUPS      Z6, (AX)(R11*4)
-	VMAXPS       Z6, Z3, Z3
-	ADDQ         $+16, R11
-	CMPQ         R11, BX
-	JB           column4
-	MOVQ         DI, CX
-	LEAQ         (AX)(BX*4), AX
-	DECQ         SI
-	JNZ          row3
-	JMP          done2
+upright7:
+	VCVTPD2PS     Z10, Y10
+	VCVTPD2PS     Z11, Y11
+	VINSERTI64X4  $0x01, Y11, Z10, Z10
+	VSQRTPS       Z10, Z10
+	VADDPS        Z10, Z10, Z11
+	VSUBPS        Z2, Z11, Z11
+	VMINPS        Z11, Z10, Z10
+	VMAXPS        Z1, Z10, Z10
+	VMOVUPS       Y10, (SI)(R12*4)
+	VEXTRACTI64X4 $0x01, Z10, Y11
+	VMOVUPS       Y11, (DI)(R12*4)
+	VMAXPS        Z10, Z5, Z5
+	ADDQ          $+64, DX
+	ADDQ          $+64, BX
+	ADDQ          $+8, R12
+	CMPQ          R12, R9
+	JB            column4
+	LEAQ          (DX)(R10*8), DX
+	LEAQ          (BX)(R10*8), BX
+	LEAQ          (SI)(R9*4), SI
+	LEAQ          (DI)(R9*4), DI
+	LEAQ          (R8)(R9*4), R8
+	DECQ          R11
+	JNZ           row3
+	JMP           done2
 
 not_cuts1:
-	MOVQ height+64(FP), SI
+	MOVQ height+136(FP), R11
 
-row9:
-	LEAQ (CX)(DX*8), DI
-	LEAQ (DI)(DX*8), R8
-	LEAQ (R8)(DX*8), R9
-	LEAQ (R9)(DX*8), R10
-	XORL R11, R11
+row8:
+	XORL R12, R12
 
-column10:
-	VMOVUPS   (R8)(R11*8), Z6
-	VSUBPD    -8(R8)(R11*8), Z6, Z7
-	VMOVUPS   8(R8)(R11*8), Z8
-	VSUBPD    Z6, Z8, Z8
-	VMULPD    Z7, Z7, Z7
-	VMULPD    Z8, Z8, Z8
-	VMINPD    Z7, Z8, Z7
-	VSUBPD    (DI)(R11*8), Z6, Z8
-	VMOVUPS   (R9)(R11*8), Z9
-	VSUBPD    Z6, Z9, Z9
-	VMULPD    Z8, Z8, Z8
-	VMULPD    Z9, Z9, Z9
-	VMINPD    Z8, Z9, Z8
-	VADDPD    Z7, Z8, Z7
-	VCMPPD    $0x15, Z0, Z7, K1
+column9:
+	VMOVUPS   (DX), Z11
+	VSUBPD    -8(DX), Z11, Z10
+	VMOVUPS   8(DX), Z12
+	VSUBPD    Z11, Z12, Z12
+	VMULPD    Z10, Z10, Z11
+	VMULPD    Z12, Z12, Z13
+	VCMPPD    $0x11, Z11, Z13, K1
+	VBLENDMPD Z12, Z10, K1, Z12
+	VMOVUPS   (DX), Z11
+	VSUBPD    (DX)(CX*1), Z11, Z10
+	VMOVUPS   (DX)(AX*1), Z13
+	VSUBPD    Z11, Z13, Z13
+	VMULPD    Z10, Z10, Z11
+	VMULPD    Z13, Z13, Z14
+	VCMPPD    $0x11, Z11, Z14, K1
+	VBLENDMPD Z13, Z10, K1, Z13
+	VMOVUPS   (BX), Z11
+	VSUBPD    -8(BX), Z11, Z10
+	VMOVUPS   8(BX), Z14
+	VSUBPD    Z11, Z14, Z14
+	VMULPD    Z10, Z10, Z11
+	VMULPD    Z14, Z14, Z15
+	VCMPPD    $0x11, Z11, Z15, K1
+	VBLENDMPD Z14, Z10, K1, Z14
+	VMOVUPS   (BX), Z11
+	VSUBPD    (BX)(CX*1), Z11, Z10
+	VMOVUPS   (BX)(AX*1), Z15
+	VSUBPD    Z11, Z15, Z15
+	VMULPD    Z10, Z10, Z11
+	VMULPD    Z15, Z15, Z16
+	VCMPPD    $0x11, Z11, Z16, K1
+	VBLENDMPD Z15, Z10, K1, Z15
+	VMULPD    Z12, Z12, Z10
+	VMULPD    Z13, Z13, Z11
+	VADDPD    Z10, Z11, Z10
+	VMULPD    Z14, Z14, Z11
+	VMULPD    Z15, Z15, Z16
+	VADDPD    Z11, Z16, Z11
+	VMULPD    Z12, Z14, Z12
+	VMULPD    Z13, Z15, Z13
+	VADDPD    Z12, Z13, Z12
+	VADDPD    Z10, Z11, Z13
+	VCMPPD    $0x15, Z0, Z13, K1
 	KORTESTW  K1, K1
-	JZ        measured12
-	VSUBPD    -8(R8)(R11*8), Z6, Z7
-	VMOVUPS   8(R8)(R11*8), Z8
-	VSUBPD    Z6, Z8, Z8
-	VMULPD    Z7, Z7, Z9
-	VMINPD    Z0, Z9, Z9
-	VMULPD    Z8, Z8, Z10
-	VMINPD    Z9, Z10, Z9
-	VCMPPD    $0x11, Z0, Z9, K1
-	VMOVAPD.Z Z9, K1, Z9
-	VXORPS    Z10, Z10, Z10
-	VMULPD    Z8, Z7, Z11
-	VMAXPD    Z10, Z11, Z10
-	VMOVUPS   -8(R8)(R11*8), Z11
-	VSUBPD    -16(R8)(R11*8), Z11, Z11
-	VADDPD    Z11, Z11, Z11
-	VSUBPD    Z7, Z11, Z11
-	VMULPD    Z7, Z11, Z7
-	VMAXPD    Z10, Z7, Z10
-	VMOVUPS   16(R8)(R11*8), Z7
-	VSUBPD    8(R8)(R11*8), Z7, Z7
-	VADDPD    Z7, Z7, Z7
-	VSUBPD    Z8, Z7, Z7
-	VMULPD    Z8, Z7, Z7
-	VMAXPD    Z10, Z7, Z10
-	VXORPS    Z7, Z7, Z7
-	VCMPPD    $0x00, Z7, Z10, K1
-	VMOVAPD.Z Z9, K1, Z7
-	VCMPPD    $0x1e, Z4, Z7, K1
-	VXORPS    Z7, Z7, Z7
-	VBLENDMPD Z7, Z9, K1, Z7
-	VSUBPD    (DI)(R11*8), Z6, Z8
-	VMOVUPS   (R9)(R11*8), Z9
-	VSUBPD    Z6, Z9, Z6
-	VMULPD    Z8, Z8, Z9
-	VMINPD    Z0, Z9, Z9
-	VMULPD    Z6, Z6, Z10
-	VMINPD    Z9, Z10, Z9
-	VCMPPD    $0x11, Z0, Z9, K1
-	VMOVAPD.Z Z9, K1, Z9
-	VXORPS    Z10, Z10, Z10
-	VMULPD    Z6, Z8, Z11
-	VMAXPD    Z10, Z11, Z10
-	VMOVUPS   (DI)(R11*8), Z11
-	VSUBPD    (CX)(R11*8), Z11, Z11
-	VADDPD    Z11, Z11, Z11
-	VSUBPD    Z8, Z11, Z11
-	VMULPD    Z8, Z11, Z8
-	VMAXPD    Z10, Z8, Z10
-	VMOVUPS   (R10)(R11*8), Z8
-	VSUBPD    (R9)(R11*8), Z8, Z8
-	VADDPD    Z8, Z8, Z8
-	VSUBPD    Z6, Z8, Z8
-	VMULPD    Z6, Z8, Z6
-	VMAXPD    Z10, Z6, Z10
-	VXORPS    Z6, Z6, Z6
-	VCMPPD    $0x00, Z6, Z10, K1
-	VMOVAPD.Z Z9, K1, Z6
-	VCMPPD    $0x1e, Z5, Z6, K1
-	VXORPS    Z6, Z6, Z6
-	VBLENDMPD Z6, Z9, K1, Z6
-	VADDPD    Z7, Z6, Z7
-
-measured12:
-	VMOVUPS   64(R8)(R11*8), Z6
-	VSUBPD    56(R8)(R11*8), Z6, Z8
-	VMOVUPS   72(R8)(R11*8), Z9
-	VSUBPD    Z6, Z9, Z9
-	VMULPD    Z8, Z8, Z8
-	VMULPD    Z9, Z9, Z9
-	VMINPD    Z8, Z9, Z8
-	VSUBPD    64(DI)(R11*8), Z6, Z9
-	VMOVUPS   64(R9)(R11*8), Z10
-	VSUBPD    Z6, Z10, Z10
-	VMULPD    Z9, Z9, Z9
-	VMULPD    Z10, Z10, Z10
-	VMINPD    Z9, Z10, Z9
-	VADDPD    Z8, Z9, Z8
-	VCMPPD    $0x15, Z0, Z8, K1
-	KORTESTW  K1, K1
-	JZ        measured14
-	VSUBPD    56(R8)(R11*8), Z6, Z8
-	VMOVUPS   72(R8)(R11*8), Z9
-	VSUBPD    Z6, Z9, Z9
-	VMULPD    Z8, Z8, Z10
-	VMINPD    Z0, Z10, Z10
-	VMULPD    Z9, Z9, Z11
-	VMINPD    Z10, Z11, Z10
-	VCMPPD    $0x11, Z0, Z10, K1
-	VMOVAPD.Z Z10, K1, Z10
+	JZ        measured11
+	VMOVUPS   (DX), Z10
+	VSUBPD    -8(DX), Z10, Z12
+	VMOVUPS   8(DX), Z11
+	VSUBPD    Z10, Z11, Z10
 	VXORPS    Z11, Z11, Z11
-	VMULPD    Z9, Z8, Z12
-	VMAXPD    Z11, Z12, Z11
-	VMOVUPS   56(R8)(R11*8), Z12
-	VSUBPD    48(R8)(R11*8), Z12, Z12
-	VADDPD    Z12, Z12, Z12
-	VSUBPD    Z8, Z12, Z12
-	VMULPD    Z8, Z12, Z8
-	VMAXPD    Z11, Z8, Z11
-	VMOVUPS   80(R8)(R11*8), Z8
-	VSUBPD    72(R8)(R11*8), Z8, Z8
-	VADDPD    Z8, Z8, Z8
-	VSUBPD    Z9, Z8, Z8
-	VMULPD    Z9, Z8, Z8
-	VMAXPD    Z11, Z8, Z11
-	VXORPS    Z8, Z8, Z8
-	VCMPPD    $0x00, Z8, Z11, K1
-	VMOVAPD.Z Z10, K1, Z8
-	VCMPPD    $0x1e, Z4, Z8, K1
-	VXORPS    Z8, Z8, Z8
-	VBLENDMPD Z8, Z10, K1, Z8
-	VSUBPD    64(DI)(R11*8), Z6, Z9
-	VMOVUPS   64(R9)(R11*8), Z10
-	VSUBPD    Z6, Z10, Z6
-	VMULPD    Z9, Z9, Z10
-	VMINPD    Z0, Z10, Z10
-	VMULPD    Z6, Z6, Z11
-	VMINPD    Z10, Z11, Z10
-	VCMPPD    $0x11, Z0, Z10, K1
+	VMULPD    Z10, Z12, Z13
+	VMAXPD    Z11, Z13, Z11
+	VMOVUPS   -8(DX), Z13
+	VSUBPD    -16(DX), Z13, Z13
+	VADDPD    Z13, Z13, Z13
+	VSUBPD    Z12, Z13, Z13
+	VMULPD    Z12, Z13, Z13
+	VMAXPD    Z11, Z13, Z11
+	VMOVUPS   16(DX), Z13
+	VSUBPD    8(DX), Z13, Z13
+	VADDPD    Z13, Z13, Z13
+	VSUBPD    Z10, Z13, Z13
+	VMULPD    Z10, Z13, Z13
+	VMAXPD    Z11, Z13, Z11
+	VMULPD    Z12, Z12, Z13
+	VMINPD    Z0, Z13, Z13
+	VMULPD    Z10, Z10, Z14
+	VCMPPD    $0x11, Z13, Z14, K1
+	VBLENDMPD Z10, Z12, K1, Z10
+	VMULPD    Z10, Z10, Z12
+	VCMPPD    $0x11, Z0, Z12, K1
 	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z13, Z13, Z13
+	VCMPPD    $0x00, Z13, Z11, K1
+	VMOVAPD.Z Z12, K1, Z11
+	VCMPPD    $0x1e, Z3, Z11, K1
+	VXORPS    Z12, Z12, Z12
+	VBLENDMPD Z12, Z10, K1, Z12
+	VMOVUPS   (DX), Z10
+	VSUBPD    (DX)(CX*1), Z10, Z13
+	VMOVUPS   (DX)(AX*1), Z11
+	VSUBPD    Z10, Z11, Z10
 	VXORPS    Z11, Z11, Z11
-	VMULPD    Z6, Z9, Z12
-	VMAXPD    Z11, Z12, Z11
-	VMOVUPS   64(DI)(R11*8), Z12
-	VSUBPD    64(CX)(R11*8), Z12, Z12
-	VADDPD    Z12, Z12, Z12
-	VSUBPD    Z9, Z12, Z12
-	VMULPD    Z9, Z12, Z9
-	VMAXPD    Z11, Z9, Z11
-	VMOVUPS   64(R10)(R11*8), Z9
-	VSUBPD    64(R9)(R11*8), Z9, Z9
-	VADDPD    Z9, Z9, Z9
-	VSUBPD    Z6, Z9, Z9
-	VMULPD    Z6, Z9, Z6
-	VMAXPD    Z11, Z6, Z11
-	VXORPS    Z6, Z6, Z6
-	VCMPPD    $0x00, Z6, Z11, K1
-	VMOVAPD.Z Z10, K1, Z6
-	VCMPPD    $0x1e, Z5, Z6, K1
-	VXORPS    Z6, Z6, Z6
-	VBLENDMPD Z6, Z10, K1, Z6
-	VADDPD    Z8, Z6, Z8
+	VMULPD    Z10, Z13, Z14
+	VMAXPD    Z11, Z14, Z11
+	VMOVUPS   (DX)(CX*1), Z14
+	VSUBPD    (DX)(CX*2), Z14, Z14
+	VADDPD    Z14, Z14, Z14
+	VSUBPD    Z13, Z14, Z14
+	VMULPD    Z13, Z14, Z14
+	VMAXPD    Z11, Z14, Z11
+	VMOVUPS   (DX)(AX*2), Z14
+	VSUBPD    (DX)(AX*1), Z14, Z14
+	VADDPD    Z14, Z14, Z14
+	VSUBPD    Z10, Z14, Z14
+	VMULPD    Z10, Z14, Z14
+	VMAXPD    Z11, Z14, Z11
+	VMULPD    Z13, Z13, Z14
+	VMINPD    Z0, Z14, Z14
+	VMULPD    Z10, Z10, Z15
+	VCMPPD    $0x11, Z14, Z15, K1
+	VBLENDMPD Z10, Z13, K1, Z10
+	VMULPD    Z10, Z10, Z13
+	VCMPPD    $0x11, Z0, Z13, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z14, Z14, Z14
+	VCMPPD    $0x00, Z14, Z11, K1
+	VMOVAPD.Z Z13, K1, Z11
+	VCMPPD    $0x1e, Z4, Z11, K1
+	VXORPS    Z13, Z13, Z13
+	VBLENDMPD Z13, Z10, K1, Z13
+	VMOVUPS   (BX), Z10
+	VSUBPD    -8(BX), Z10, Z14
+	VMOVUPS   8(BX), Z11
+	VSUBPD    Z10, Z11, Z10
+	VXORPS    Z11, Z11, Z11
+	VMULPD    Z10, Z14, Z15
+	VMAXPD    Z11, Z15, Z11
+	VMOVUPS   -8(BX), Z15
+	VSUBPD    -16(BX), Z15, Z15
+	VADDPD    Z15, Z15, Z15
+	VSUBPD    Z14, Z15, Z15
+	VMULPD    Z14, Z15, Z15
+	VMAXPD    Z11, Z15, Z11
+	VMOVUPS   16(BX), Z15
+	VSUBPD    8(BX), Z15, Z15
+	VADDPD    Z15, Z15, Z15
+	VSUBPD    Z10, Z15, Z15
+	VMULPD    Z10, Z15, Z15
+	VMAXPD    Z11, Z15, Z11
+	VMULPD    Z14, Z14, Z15
+	VMINPD    Z0, Z15, Z15
+	VMULPD    Z10, Z10, Z16
+	VCMPPD    $0x11, Z15, Z16, K1
+	VBLENDMPD Z10, Z14, K1, Z10
+	VMULPD    Z10, Z10, Z14
+	VCMPPD    $0x11, Z0, Z14, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z15, Z15, Z15
+	VCMPPD    $0x00, Z15, Z11, K1
+	VMOVAPD.Z Z14, K1, Z11
+	VCMPPD    $0x1e, Z3, Z11, K1
+	VXORPS    Z14, Z14, Z14
+	VBLENDMPD Z14, Z10, K1, Z14
+	VMOVUPS   (BX), Z10
+	VSUBPD    (BX)(CX*1), Z10, Z15
+	VMOVUPS   (BX)(AX*1), Z11
+	VSUBPD    Z10, Z11, Z10
+	VXORPS    Z11, Z11, Z11
+	VMULPD    Z10, Z15, Z16
+	VMAXPD    Z11, Z16, Z11
+	VMOVUPS   (BX)(CX*1), Z16
+	VSUBPD    (BX)(CX*2), Z16, Z16
+	VADDPD    Z16, Z16, Z16
+	VSUBPD    Z15, Z16, Z16
+	VMULPD    Z15, Z16, Z16
+	VMAXPD    Z11, Z16, Z11
+	VMOVUPS   (BX)(AX*2), Z16
+	VSUBPD    (BX)(AX*1), Z16, Z16
+	VADDPD    Z16, Z16, Z16
+	VSUBPD    Z10, Z16, Z16
+	VMULPD    Z10, Z16, Z16
+	VMAXPD    Z11, Z16, Z11
+	VMULPD    Z15, Z15, Z16
+	VMINPD    Z0, Z16, Z16
+	VMULPD    Z10, Z10, Z17
+	VCMPPD    $0x11, Z16, Z17, K1
+	VBLENDMPD Z10, Z15, K1, Z10
+	VMULPD    Z10, Z10, Z15
+	VCMPPD    $0x11, Z0, Z15, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z16, Z16, Z16
+	VCMPPD    $0x00, Z16, Z11, K1
+	VMOVAPD.Z Z15, K1, Z11
+	VCMPPD    $0x1e, Z4, Z11, K1
+	VXORPS    Z15, Z15, Z15
+	VBLENDMPD Z15, Z10, K1, Z15
+	VMULPD    Z12, Z12, Z10
+	VMULPD    Z13, Z13, Z11
+	VADDPD    Z10, Z11, Z10
+	VMULPD    Z14, Z14, Z11
+	VMULPD    Z15, Z15, Z16
+	VADDPD    Z11, Z16, Z11
+	VMULPD    Z12, Z14, Z12
+	VMULPD    Z13, Z15, Z13
+	VADDPD    Z12, Z13, Z12
 
-measured14:
-	VCVTPD2PS    Z7, Y7
-	VCVTPD2PS    Z8, Y6
-	VINSERTI64X4 $0x01, Y6, Z7, Z6
-	VSQRTPS      Z6, Z6
-	VADDPS       Z6, Z6, Z7
-	VSUBPS       Z2, Z7, Z7
-	VMINPS       Z7, Z6, Z6
-	VMAXPS       Z1, Z6, Z6
-	VMOVUPS      Z6, (AX)(R11*4)
-	VMAXPS       Z6, Z3, Z3
-	ADDQ         $+16, R11
-	CMPQ         R11, BX
-	JB           column10
-	MOVQ         DI, CX
-	LEAQ         (AX)(BX*4), AX
-	DECQ         SI
-	JNZ          row9
+measured11:
+	VMAXPD       Z7, Z10, Z13
+	VMAXPD       Z7, Z11, Z14
+	VMULPD       Z13, Z14, Z15
+	VMOVUPS      Y9, (R8)(R12*4)
+	VMULPD       Z12, Z12, Z16
+	VMULPD       Z8, Z16, Z16
+	VCMPPD       $0x1e, Z15, Z16, K1
+	KORTESTW     K1, K1
+	JZ           upright12
+	VXORPS       Z16, Z16, Z16
+	VSUBPD       Z12, Z16, Z16
+	VMAXPD       Z12, Z16, Z16
+	VSQRTPD      Z15, Z15
+	VDIVPD       Z15, Z16, Z15
+	VPBROADCASTQ constant93<>+0(SB), Z16
+	VSUBPD       Z15, Z16, Z15
+	VMAXPD       Z13, Z14, Z13
+	VDIVPD       Z13, Z7, Z13
+	VMAXPD       Z13, Z15, Z15
+	VPBROADCASTQ constant104<>+0(SB), Z13
+	VMAXPD       Z13, Z15, Z15
+	VPBROADCASTQ constant93<>+0(SB), Z13
+	VPBROADCASTQ constant105<>+0(SB), Z14
+	VMULPD       Z14, Z15, Z14
+	VSUBPD       Z13, Z14, Z13
+	VMAXPD       Z13, Z15, Z15
+	VMOVUPS      Z15, Z13
+	VCVTPD2PS    Z15, Y15
+	VCVTPD2PS    Z13, Y13
+	VINSERTI64X4 $0x01, Y13, Z15, Z13
+	VSQRTPS      Z13, Z13
+	VMINPS       Z9, Z13, Z13
+	VMINPS       Z13, Z6, Z6
+	VPBROADCASTD constant95<>+0(SB), Z14
+	VMOVUPS      Z12, Z15
+	VCVTPD2PS    Z12, Y12
+	VCVTPD2PS    Z15, Y15
+	VINSERTI64X4 $0x01, Y15, Z12, Z12
+	VANDPS       Z14, Z12, Z12
+	VCMPPS       $0x11, Z9, Z13, K1
+	VMOVAPS.Z    Z12, K1, Z12
+	VORPS        Z13, Z12, Z12
+	VMOVUPS      Y12, (R8)(R12*4)
+
+upright12:
+	VCVTPD2PS     Z10, Y10
+	VCVTPD2PS     Z11, Y11
+	VINSERTI64X4  $0x01, Y11, Z10, Z10
+	VSQRTPS       Z10, Z10
+	VADDPS        Z10, Z10, Z11
+	VSUBPS        Z2, Z11, Z11
+	VMINPS        Z11, Z10, Z10
+	VMAXPS        Z1, Z10, Z10
+	VMOVUPS       Y10, (SI)(R12*4)
+	VEXTRACTI64X4 $0x01, Z10, Y11
+	VMOVUPS       Y11, (DI)(R12*4)
+	VMAXPS        Z10, Z5, Z5
+	ADDQ          $+64, DX
+	ADDQ          $+64, BX
+	ADDQ          $+8, R12
+	CMPQ          R12, R9
+	JB            column9
+	LEAQ          (DX)(R10*8), DX
+	LEAQ          (BX)(R10*8), BX
+	LEAQ          (SI)(R9*4), SI
+	LEAQ          (DI)(R9*4), DI
+	LEAQ          (R8)(R9*4), R8
+	DECQ          R11
+	JNZ           row8
 
 done2:
-	VEXTRACTI64X4 $0x01, Z3, Y0
-	VMAXPS        Y0, Y3, Y0
+	VEXTRACTI64X4 $0x01, Z5, Y0
+	VMOVUPS       Y5, Y1
+	VEXTRACTI128  $0x01, Y1, X2
+	VMAXPS        X2, X1, X1
+	VPSHUFD       $0x4e, X1, X2
+	VMAXPS        X2, X1, X1
+	VPSHUFD       $0xb1, X1, X2
+	VMAXPS        X2, X1, X1
+	MOVQ          greatest+168(FP), AX
+	VMOVSS        X1, (AX)
+	VMOVUPS       Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X1
 	VMAXPS        X1, X0, X0
 	VPSHUFD       $0x4e, X0, X1
 	VMAXPS        X1, X0, X0
 	VPSHUFD       $0xb1, X0, X1
 	VMAXPS        X1, X0, X0
-	VMOVSS        X0, ret+104(FP)
+	MOVQ          greatest+168(FP), AX
+	VMOVSS        X0, 4(AX)
+	VEXTRACTI64X4 $0x01, Z6, Y0
+	VMINPS        Y0, Y6, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VMINPS        X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VMINPS        X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VMINPS        X1, X0, X0
+	VMOVSS        X0, ret+184(FP)
 	VZEROUPPER
 	RET
 
@@ -47905,8 +48297,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, CX
 	JB              prime1
-	VBROADCASTI32X4 constant103<>+0(SB), Z2
-	VMOVUPS         constant192<>+0(SB), Z3
+	VBROADCASTI32X4 constant106<>+0(SB), Z2
+	VMOVUPS         constant195<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -48018,23 +48410,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant192<>+0(SB)/4, $0x00000000
-DATA constant192<>+4(SB)/4, $0x00000001
-DATA constant192<>+8(SB)/4, $0x00000004
-DATA constant192<>+12(SB)/4, $0x00000005
-DATA constant192<>+16(SB)/4, $0x00000008
-DATA constant192<>+20(SB)/4, $0x00000009
-DATA constant192<>+24(SB)/4, $0x0000000c
-DATA constant192<>+28(SB)/4, $0x0000000d
-DATA constant192<>+32(SB)/4, $0x00000010
-DATA constant192<>+36(SB)/4, $0x00000011
-DATA constant192<>+40(SB)/4, $0x00000014
-DATA constant192<>+44(SB)/4, $0x00000015
-DATA constant192<>+48(SB)/4, $0x00000018
-DATA constant192<>+52(SB)/4, $0x00000019
-DATA constant192<>+56(SB)/4, $0x0000001c
-DATA constant192<>+60(SB)/4, $0x0000001d
-GLOBL constant192<>(SB), RODATA|NOPTR, $64
+DATA constant195<>+0(SB)/4, $0x00000000
+DATA constant195<>+4(SB)/4, $0x00000001
+DATA constant195<>+8(SB)/4, $0x00000004
+DATA constant195<>+12(SB)/4, $0x00000005
+DATA constant195<>+16(SB)/4, $0x00000008
+DATA constant195<>+20(SB)/4, $0x00000009
+DATA constant195<>+24(SB)/4, $0x0000000c
+DATA constant195<>+28(SB)/4, $0x0000000d
+DATA constant195<>+32(SB)/4, $0x00000010
+DATA constant195<>+36(SB)/4, $0x00000011
+DATA constant195<>+40(SB)/4, $0x00000014
+DATA constant195<>+44(SB)/4, $0x00000015
+DATA constant195<>+48(SB)/4, $0x00000018
+DATA constant195<>+52(SB)/4, $0x00000019
+DATA constant195<>+56(SB)/4, $0x0000001c
+DATA constant195<>+60(SB)/4, $0x0000001d
+GLOBL constant195<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -48090,7 +48482,7 @@ prime1:
 	CMPQ            DI, CX
 	JB              prime1
 	VBROADCASTI32X4 constant36<>+0(SB), Z2
-	VMOVUPS         constant189<>+0(SB), Z3
+	VMOVUPS         constant192<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -48370,7 +48762,7 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant117<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -48387,13 +48779,13 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant105<>+0(SB), Z5
+	VPBROADCASTD    constant108<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z6
 	VPBROADCASTD    constant76<>+0(SB), Z7
-	VPBROADCASTD    constant106<>+0(SB), Z8
-	VBROADCASTI32X4 constant107<>+0(SB), Z9
-	VBROADCASTI32X4 constant108<>+0(SB), Z10
-	VPBROADCASTD    constant109<>+0(SB), Z11
+	VPBROADCASTD    constant109<>+0(SB), Z8
+	VBROADCASTI32X4 constant110<>+0(SB), Z9
+	VBROADCASTI32X4 constant111<>+0(SB), Z10
+	VPBROADCASTD    constant112<>+0(SB), Z11
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X12
@@ -48595,7 +48987,7 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant117<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -48612,15 +49004,15 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant105<>+0(SB), Z5
+	VPBROADCASTD    constant108<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z5
 	VPBROADCASTD    constant76<>+0(SB), Z6
-	VPBROADCASTD    constant106<>+0(SB), Z7
-	VBROADCASTI32X4 constant110<>+0(SB), Z8
-	VBROADCASTI32X4 constant111<>+0(SB), Z9
-	VBROADCASTI32X4 constant112<>+0(SB), Z10
-	VBROADCASTI32X4 constant113<>+0(SB), Z11
-	VBROADCASTI32X4 constant114<>+0(SB), Z12
+	VPBROADCASTD    constant109<>+0(SB), Z7
+	VBROADCASTI32X4 constant113<>+0(SB), Z8
+	VBROADCASTI32X4 constant114<>+0(SB), Z9
+	VBROADCASTI32X4 constant115<>+0(SB), Z10
+	VBROADCASTI32X4 constant116<>+0(SB), Z11
+	VBROADCASTI32X4 constant117<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -48670,8 +49062,8 @@ prime1:
 	ADDQ            $+16, R8
 	CMPQ            R8, CX
 	JB              prime1
-	VBROADCASTI32X4 constant103<>+0(SB), Z16
-	VMOVUPS         constant192<>+0(SB), Z17
+	VBROADCASTI32X4 constant106<>+0(SB), Z16
+	VMOVUPS         constant195<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -48849,7 +49241,7 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant117<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -48866,15 +49258,15 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant105<>+0(SB), Z5
+	VPBROADCASTD    constant108<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z5
 	VPBROADCASTD    constant76<>+0(SB), Z6
-	VPBROADCASTD    constant106<>+0(SB), Z7
-	VBROADCASTI32X4 constant110<>+0(SB), Z8
-	VBROADCASTI32X4 constant111<>+0(SB), Z9
-	VBROADCASTI32X4 constant112<>+0(SB), Z10
-	VBROADCASTI32X4 constant113<>+0(SB), Z11
-	VBROADCASTI32X4 constant115<>+0(SB), Z12
+	VPBROADCASTD    constant109<>+0(SB), Z7
+	VBROADCASTI32X4 constant113<>+0(SB), Z8
+	VBROADCASTI32X4 constant114<>+0(SB), Z9
+	VBROADCASTI32X4 constant115<>+0(SB), Z10
+	VBROADCASTI32X4 constant116<>+0(SB), Z11
+	VBROADCASTI32X4 constant118<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -48926,7 +49318,7 @@ prime1:
 	CMPQ            R8, CX
 	JB              prime1
 	VBROADCASTI32X4 constant36<>+0(SB), Z16
-	VMOVUPS         constant189<>+0(SB), Z17
+	VMOVUPS         constant192<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -49106,7 +49498,7 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant117<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -49123,15 +49515,15 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant105<>+0(SB), Z5
+	VPBROADCASTD    constant108<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z5
 	VPBROADCASTD    constant76<>+0(SB), Z6
-	VPBROADCASTD    constant106<>+0(SB), Z7
-	VBROADCASTI32X4 constant110<>+0(SB), Z8
-	VBROADCASTI32X4 constant111<>+0(SB), Z9
-	VBROADCASTI32X4 constant112<>+0(SB), Z10
-	VBROADCASTI32X4 constant113<>+0(SB), Z11
-	VBROADCASTI32X4 constant116<>+0(SB), Z12
+	VPBROADCASTD    constant109<>+0(SB), Z7
+	VBROADCASTI32X4 constant113<>+0(SB), Z8
+	VBROADCASTI32X4 constant114<>+0(SB), Z9
+	VBROADCASTI32X4 constant115<>+0(SB), Z10
+	VBROADCASTI32X4 constant116<>+0(SB), Z11
+	VBROADCASTI32X4 constant119<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -49361,22 +49753,22 @@ nothing_soon5:
 TEXT ·bicubic1AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant117<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant117<>+0(SB), Z2
+	VPBROADCASTD    constant120<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant109<>+0(SB), Z4
+	VPBROADCASTD    constant112<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z6
-	VBROADCASTI32X4 constant118<>+0(SB), Z7
-	VPBROADCASTD    constant119<>+0(SB), Z8
+	VBROADCASTI32X4 constant121<>+0(SB), Z7
+	VPBROADCASTD    constant122<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant40<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
-	VPBROADCASTD    constant120<>+0(SB), Z8
+	VPBROADCASTD    constant123<>+0(SB), Z8
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X8
@@ -49754,24 +50146,24 @@ nothing_soon5:
 TEXT ·bicubic2AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant117<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant117<>+0(SB), Z2
+	VPBROADCASTD    constant120<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant109<>+0(SB), Z4
+	VPBROADCASTD    constant112<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant118<>+0(SB), Z5
 	VBROADCASTI32X4 constant121<>+0(SB), Z5
-	VBROADCASTI32X4 constant122<>+0(SB), Z6
-	VPBROADCASTD    constant119<>+0(SB), Z7
+	VBROADCASTI32X4 constant124<>+0(SB), Z5
+	VBROADCASTI32X4 constant125<>+0(SB), Z6
+	VPBROADCASTD    constant122<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant40<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant120<>+0(SB), Z7
+	VPBROADCASTD    constant123<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -49835,8 +50227,8 @@ prime1:
 	ADDQ            $+16, R11
 	CMPQ            R11, CX
 	JB              prime1
-	VBROADCASTI32X4 constant103<>+0(SB), Z9
-	VMOVUPS         constant192<>+0(SB), Z10
+	VBROADCASTI32X4 constant106<>+0(SB), Z9
+	VMOVUPS         constant195<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -50237,24 +50629,24 @@ nothing_soon5:
 TEXT ·bicubic3AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant117<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant117<>+0(SB), Z2
+	VPBROADCASTD    constant120<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant109<>+0(SB), Z4
+	VPBROADCASTD    constant112<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant118<>+0(SB), Z5
-	VBROADCASTI32X4 constant123<>+0(SB), Z5
-	VBROADCASTI32X4 constant124<>+0(SB), Z6
-	VPBROADCASTD    constant119<>+0(SB), Z7
+	VBROADCASTI32X4 constant121<>+0(SB), Z5
+	VBROADCASTI32X4 constant126<>+0(SB), Z5
+	VBROADCASTI32X4 constant127<>+0(SB), Z6
+	VPBROADCASTD    constant122<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant40<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant120<>+0(SB), Z7
+	VPBROADCASTD    constant123<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -50320,7 +50712,7 @@ prime1:
 	CMPQ            R11, CX
 	JB              prime1
 	VBROADCASTI32X4 constant36<>+0(SB), Z9
-	VMOVUPS         constant189<>+0(SB), Z10
+	VMOVUPS         constant192<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -50723,24 +51115,24 @@ nothing_soon5:
 TEXT ·bicubic4AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant117<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant117<>+0(SB), Z2
+	VPBROADCASTD    constant120<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant109<>+0(SB), Z4
+	VPBROADCASTD    constant112<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant118<>+0(SB), Z5
-	VBROADCASTI32X4 constant125<>+0(SB), Z5
-	VBROADCASTI32X4 constant126<>+0(SB), Z6
-	VPBROADCASTD    constant119<>+0(SB), Z7
+	VBROADCASTI32X4 constant121<>+0(SB), Z5
+	VBROADCASTI32X4 constant128<>+0(SB), Z5
+	VBROADCASTI32X4 constant129<>+0(SB), Z6
+	VPBROADCASTD    constant122<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant40<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant120<>+0(SB), Z9
+	VPBROADCASTD    constant123<>+0(SB), Z9
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X10
@@ -51315,8 +51707,8 @@ start1:
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
 	VPBROADCASTD constant11<>+0(SB), Z4
-	VPBROADCASTD constant127<>+0(SB), Z5
-	VPBROADCASTD constant128<>+0(SB), Z6
+	VPBROADCASTD constant130<>+0(SB), Z5
+	VPBROADCASTD constant131<>+0(SB), Z6
 	VPBROADCASTD constant98<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
@@ -51388,8 +51780,8 @@ other3:
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
-	VPBROADCASTD constant127<>+0(SB), Z3
-	VPBROADCASTD constant128<>+0(SB), Z4
+	VPBROADCASTD constant130<>+0(SB), Z3
+	VPBROADCASTD constant131<>+0(SB), Z4
 	VPBROADCASTD constant98<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
@@ -51466,8 +51858,8 @@ other6:
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Z0
-	VPBROADCASTD constant127<>+0(SB), Z1
-	VPBROADCASTD constant128<>+0(SB), Z2
+	VPBROADCASTD constant130<>+0(SB), Z1
+	VPBROADCASTD constant131<>+0(SB), Z2
 	VPBROADCASTD constant98<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -51615,7 +52007,7 @@ tap2:
 TEXT ·fixedCubicsAVX512(SB), $0-80
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTD constant117<>+0(SB), Z0
+	VPBROADCASTD constant120<>+0(SB), Z0
 	VBROADCASTSS mask+72(FP), Z1
 	VBROADCASTSS unit+76(FP), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -51721,9 +52113,9 @@ start1:
 	VMOVUPS      64(AX), Z1
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
-	VPBROADCASTD constant129<>+0(SB), Z4
-	VPBROADCASTD constant127<>+0(SB), Z5
-	VPBROADCASTD constant128<>+0(SB), Z6
+	VPBROADCASTD constant132<>+0(SB), Z4
+	VPBROADCASTD constant130<>+0(SB), Z5
+	VPBROADCASTD constant131<>+0(SB), Z6
 	VPBROADCASTD constant98<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
@@ -51794,9 +52186,9 @@ other3:
 	JNE          other6
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
-	VPBROADCASTD constant129<>+0(SB), Z2
-	VPBROADCASTD constant127<>+0(SB), Z3
-	VPBROADCASTD constant128<>+0(SB), Z4
+	VPBROADCASTD constant132<>+0(SB), Z2
+	VPBROADCASTD constant130<>+0(SB), Z3
+	VPBROADCASTD constant131<>+0(SB), Z4
 	VPBROADCASTD constant98<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
@@ -51872,9 +52264,9 @@ other6:
 	MOVQ         coefs_base+72(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
-	VPBROADCASTD constant129<>+0(SB), Z0
-	VPBROADCASTD constant127<>+0(SB), Z1
-	VPBROADCASTD constant128<>+0(SB), Z2
+	VPBROADCASTD constant132<>+0(SB), Z0
+	VPBROADCASTD constant130<>+0(SB), Z1
+	VPBROADCASTD constant131<>+0(SB), Z2
 	VPBROADCASTD constant98<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -51938,8 +52330,8 @@ term11:
 	JNZ         weigh9
 
 done2:
-	VPBROADCASTD constant117<>+0(SB), Z0
-	VPBROADCASTD constant130<>+0(SB), Z1
+	VPBROADCASTD constant120<>+0(SB), Z0
+	VPBROADCASTD constant133<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -52143,17 +52535,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant193<>+0(SB), Z0
-	VBROADCASTI32X4 constant132<>+0(SB), Z1
-	VBROADCASTI32X4 constant133<>+0(SB), Z2
-	VBROADCASTI32X4 constant134<>+0(SB), Z3
-	VBROADCASTI32X4 constant135<>+0(SB), Z4
+	VMOVUPS         constant196<>+0(SB), Z0
+	VBROADCASTI32X4 constant135<>+0(SB), Z1
+	VBROADCASTI32X4 constant136<>+0(SB), Z2
+	VBROADCASTI32X4 constant137<>+0(SB), Z3
+	VBROADCASTI32X4 constant138<>+0(SB), Z4
 	VPBROADCASTD    constant79<>+0(SB), Z5
 	VPBROADCASTD    constant80<>+0(SB), Z6
-	VPBROADCASTD    constant117<>+0(SB), Z7
-	VPBROADCASTD    constant105<>+0(SB), Z8
+	VPBROADCASTD    constant120<>+0(SB), Z7
+	VPBROADCASTD    constant108<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant194<>+0(SB), BX
+	LEAQ            constant197<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -52986,20 +53378,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant193<>+0(SB), Z0
+	VMOVUPS      constant196<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant195<>+0(SB), SI
+	LEAQ         constant198<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant196<>+0(SB), SI
+	LEAQ         constant199<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
-	VPBROADCASTD constant117<>+0(SB), Z3
+	VPBROADCASTD constant120<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant194<>+0(SB), SI
+	LEAQ         constant197<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -53008,18 +53400,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant197<>+0(SB), DI
+	LEAQ         constant200<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant198<>+0(SB), DI
+	LEAQ         constant201<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant199<>+0(SB), DI
+	LEAQ         constant202<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant200<>+0(SB), SI
+	LEAQ         constant203<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -53769,485 +54161,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant193<>+0(SB)/4, $0x00000000
-DATA constant193<>+4(SB)/4, $0x00000000
-DATA constant193<>+8(SB)/4, $0x00000000
-DATA constant193<>+12(SB)/4, $0x00000000
-DATA constant193<>+16(SB)/4, $0x00000001
-DATA constant193<>+20(SB)/4, $0x00000001
-DATA constant193<>+24(SB)/4, $0x00000001
-DATA constant193<>+28(SB)/4, $0x00000001
-DATA constant193<>+32(SB)/4, $0x00000002
-DATA constant193<>+36(SB)/4, $0x00000002
-DATA constant193<>+40(SB)/4, $0x00000002
-DATA constant193<>+44(SB)/4, $0x00000002
-DATA constant193<>+48(SB)/4, $0x00000003
-DATA constant193<>+52(SB)/4, $0x00000003
-DATA constant193<>+56(SB)/4, $0x00000003
-DATA constant193<>+60(SB)/4, $0x00000003
-GLOBL constant193<>(SB), RODATA|NOPTR, $64
+DATA constant196<>+0(SB)/4, $0x00000000
+DATA constant196<>+4(SB)/4, $0x00000000
+DATA constant196<>+8(SB)/4, $0x00000000
+DATA constant196<>+12(SB)/4, $0x00000000
+DATA constant196<>+16(SB)/4, $0x00000001
+DATA constant196<>+20(SB)/4, $0x00000001
+DATA constant196<>+24(SB)/4, $0x00000001
+DATA constant196<>+28(SB)/4, $0x00000001
+DATA constant196<>+32(SB)/4, $0x00000002
+DATA constant196<>+36(SB)/4, $0x00000002
+DATA constant196<>+40(SB)/4, $0x00000002
+DATA constant196<>+44(SB)/4, $0x00000002
+DATA constant196<>+48(SB)/4, $0x00000003
+DATA constant196<>+52(SB)/4, $0x00000003
+DATA constant196<>+56(SB)/4, $0x00000003
+DATA constant196<>+60(SB)/4, $0x00000003
+GLOBL constant196<>(SB), RODATA|NOPTR, $64
 
-DATA constant194<>+0(SB)/4, $0x00040000
-DATA constant194<>+4(SB)/4, $0x000c0008
-DATA constant194<>+8(SB)/4, $0x00140010
-DATA constant194<>+12(SB)/4, $0x001c0018
-DATA constant194<>+16(SB)/4, $0x00240020
-DATA constant194<>+20(SB)/4, $0x002c0028
-DATA constant194<>+24(SB)/4, $0x00340030
-DATA constant194<>+28(SB)/4, $0x003c0038
-DATA constant194<>+32(SB)/4, $0x00440040
-DATA constant194<>+36(SB)/4, $0x004c0048
-DATA constant194<>+40(SB)/4, $0x00540050
-DATA constant194<>+44(SB)/4, $0x005c0058
-DATA constant194<>+48(SB)/4, $0x00640060
-DATA constant194<>+52(SB)/4, $0x006c0068
-DATA constant194<>+56(SB)/4, $0x00740070
-DATA constant194<>+60(SB)/4, $0x007c0078
-DATA constant194<>+64(SB)/4, $0x00010000
-DATA constant194<>+68(SB)/4, $0x00050004
-DATA constant194<>+72(SB)/4, $0x00090008
-DATA constant194<>+76(SB)/4, $0x000d000c
-DATA constant194<>+80(SB)/4, $0x00110010
-DATA constant194<>+84(SB)/4, $0x00150014
-DATA constant194<>+88(SB)/4, $0x00190018
-DATA constant194<>+92(SB)/4, $0x001d001c
-DATA constant194<>+96(SB)/4, $0x00210020
-DATA constant194<>+100(SB)/4, $0x00250024
-DATA constant194<>+104(SB)/4, $0x00290028
-DATA constant194<>+108(SB)/4, $0x002d002c
-DATA constant194<>+112(SB)/4, $0x00310030
-DATA constant194<>+116(SB)/4, $0x00350034
-DATA constant194<>+120(SB)/4, $0x00390038
-DATA constant194<>+124(SB)/4, $0x003d003c
-DATA constant194<>+128(SB)/4, $0x00010000
-DATA constant194<>+132(SB)/4, $0x00040002
-DATA constant194<>+136(SB)/4, $0x00060005
-DATA constant194<>+140(SB)/4, $0x00090008
-DATA constant194<>+144(SB)/4, $0x000c000a
-DATA constant194<>+148(SB)/4, $0x000e000d
-DATA constant194<>+152(SB)/4, $0x00110010
-DATA constant194<>+156(SB)/4, $0x00140012
-DATA constant194<>+160(SB)/4, $0x00160015
-DATA constant194<>+164(SB)/4, $0x00190018
-DATA constant194<>+168(SB)/4, $0x001c001a
-DATA constant194<>+172(SB)/4, $0x001e001d
-DATA constant194<>+176(SB)/4, $0x00210020
-DATA constant194<>+180(SB)/4, $0x00240022
-DATA constant194<>+184(SB)/4, $0x00260025
-DATA constant194<>+188(SB)/4, $0x00290028
-DATA constant194<>+192(SB)/4, $0x00010000
-DATA constant194<>+196(SB)/4, $0x00030002
-DATA constant194<>+200(SB)/4, $0x00050004
-DATA constant194<>+204(SB)/4, $0x00070006
-DATA constant194<>+208(SB)/4, $0x00090008
-DATA constant194<>+212(SB)/4, $0x000b000a
-DATA constant194<>+216(SB)/4, $0x000d000c
-DATA constant194<>+220(SB)/4, $0x000f000e
-DATA constant194<>+224(SB)/4, $0x00110010
-DATA constant194<>+228(SB)/4, $0x00130012
-DATA constant194<>+232(SB)/4, $0x00150014
-DATA constant194<>+236(SB)/4, $0x00170016
-DATA constant194<>+240(SB)/4, $0x00190018
-DATA constant194<>+244(SB)/4, $0x001b001a
-DATA constant194<>+248(SB)/4, $0x001d001c
-DATA constant194<>+252(SB)/4, $0x001f001e
-GLOBL constant194<>(SB), RODATA|NOPTR, $256
-
-DATA constant195<>+0(SB)/4, $0x80018000
-DATA constant195<>+4(SB)/4, $0x80028001
-DATA constant195<>+8(SB)/4, $0x80038002
-DATA constant195<>+12(SB)/4, $0x80048003
-DATA constant195<>+16(SB)/4, $0x80018000
-DATA constant195<>+20(SB)/4, $0x80028001
-DATA constant195<>+24(SB)/4, $0x80038002
-DATA constant195<>+28(SB)/4, $0x80048003
-DATA constant195<>+32(SB)/4, $0x80018000
-DATA constant195<>+36(SB)/4, $0x80028001
-DATA constant195<>+40(SB)/4, $0x80038002
-DATA constant195<>+44(SB)/4, $0x80048003
-DATA constant195<>+48(SB)/4, $0x80018000
-DATA constant195<>+52(SB)/4, $0x80028001
-DATA constant195<>+56(SB)/4, $0x80038002
-DATA constant195<>+60(SB)/4, $0x80048003
-DATA constant195<>+64(SB)/4, $0x80028000
-DATA constant195<>+68(SB)/4, $0x80038001
-DATA constant195<>+72(SB)/4, $0x80048002
-DATA constant195<>+76(SB)/4, $0x80058003
-DATA constant195<>+80(SB)/4, $0x80028000
-DATA constant195<>+84(SB)/4, $0x80038001
-DATA constant195<>+88(SB)/4, $0x80048002
-DATA constant195<>+92(SB)/4, $0x80058003
-DATA constant195<>+96(SB)/4, $0x80028000
-DATA constant195<>+100(SB)/4, $0x80038001
-DATA constant195<>+104(SB)/4, $0x80048002
-DATA constant195<>+108(SB)/4, $0x80058003
-DATA constant195<>+112(SB)/4, $0x80028000
-DATA constant195<>+116(SB)/4, $0x80038001
-DATA constant195<>+120(SB)/4, $0x80048002
-DATA constant195<>+124(SB)/4, $0x80058003
-DATA constant195<>+128(SB)/4, $0x80038000
-DATA constant195<>+132(SB)/4, $0x80048001
-DATA constant195<>+136(SB)/4, $0x80058002
-DATA constant195<>+140(SB)/4, $0x80068003
-DATA constant195<>+144(SB)/4, $0x80038000
-DATA constant195<>+148(SB)/4, $0x80048001
-DATA constant195<>+152(SB)/4, $0x80058002
-DATA constant195<>+156(SB)/4, $0x80068003
-DATA constant195<>+160(SB)/4, $0x80038000
-DATA constant195<>+164(SB)/4, $0x80048001
-DATA constant195<>+168(SB)/4, $0x80058002
-DATA constant195<>+172(SB)/4, $0x80068003
-DATA constant195<>+176(SB)/4, $0x80038000
-DATA constant195<>+180(SB)/4, $0x80048001
-DATA constant195<>+184(SB)/4, $0x80058002
-DATA constant195<>+188(SB)/4, $0x80068003
-DATA constant195<>+192(SB)/4, $0x80048000
-DATA constant195<>+196(SB)/4, $0x80058001
-DATA constant195<>+200(SB)/4, $0x80068002
-DATA constant195<>+204(SB)/4, $0x80078003
-DATA constant195<>+208(SB)/4, $0x80048000
-DATA constant195<>+212(SB)/4, $0x80058001
-DATA constant195<>+216(SB)/4, $0x80068002
-DATA constant195<>+220(SB)/4, $0x80078003
-DATA constant195<>+224(SB)/4, $0x80048000
-DATA constant195<>+228(SB)/4, $0x80058001
-DATA constant195<>+232(SB)/4, $0x80068002
-DATA constant195<>+236(SB)/4, $0x80078003
-DATA constant195<>+240(SB)/4, $0x80048000
-DATA constant195<>+244(SB)/4, $0x80058001
-DATA constant195<>+248(SB)/4, $0x80068002
-DATA constant195<>+252(SB)/4, $0x80078003
-GLOBL constant195<>(SB), RODATA|NOPTR, $256
-
-DATA constant196<>+0(SB)/4, $0x80038002
-DATA constant196<>+4(SB)/4, $0x80048003
-DATA constant196<>+8(SB)/4, $0x80058004
-DATA constant196<>+12(SB)/4, $0x80068005
-DATA constant196<>+16(SB)/4, $0x80038002
-DATA constant196<>+20(SB)/4, $0x80048003
-DATA constant196<>+24(SB)/4, $0x80058004
-DATA constant196<>+28(SB)/4, $0x80068005
-DATA constant196<>+32(SB)/4, $0x80038002
-DATA constant196<>+36(SB)/4, $0x80048003
-DATA constant196<>+40(SB)/4, $0x80058004
-DATA constant196<>+44(SB)/4, $0x80068005
-DATA constant196<>+48(SB)/4, $0x80038002
-DATA constant196<>+52(SB)/4, $0x80048003
-DATA constant196<>+56(SB)/4, $0x80058004
-DATA constant196<>+60(SB)/4, $0x80068005
-DATA constant196<>+64(SB)/4, $0x80068004
-DATA constant196<>+68(SB)/4, $0x80078005
-DATA constant196<>+72(SB)/4, $0x80088006
-DATA constant196<>+76(SB)/4, $0x80098007
-DATA constant196<>+80(SB)/4, $0x80068004
-DATA constant196<>+84(SB)/4, $0x80078005
-DATA constant196<>+88(SB)/4, $0x80088006
-DATA constant196<>+92(SB)/4, $0x80098007
-DATA constant196<>+96(SB)/4, $0x80068004
-DATA constant196<>+100(SB)/4, $0x80078005
-DATA constant196<>+104(SB)/4, $0x80088006
-DATA constant196<>+108(SB)/4, $0x80098007
-DATA constant196<>+112(SB)/4, $0x80068004
-DATA constant196<>+116(SB)/4, $0x80078005
-DATA constant196<>+120(SB)/4, $0x80088006
-DATA constant196<>+124(SB)/4, $0x80098007
-DATA constant196<>+128(SB)/4, $0x80098006
-DATA constant196<>+132(SB)/4, $0x800a8007
-DATA constant196<>+136(SB)/4, $0x800b8008
-DATA constant196<>+140(SB)/4, $0x800c8009
-DATA constant196<>+144(SB)/4, $0x80098006
-DATA constant196<>+148(SB)/4, $0x800a8007
-DATA constant196<>+152(SB)/4, $0x800b8008
-DATA constant196<>+156(SB)/4, $0x800c8009
-DATA constant196<>+160(SB)/4, $0x80098006
-DATA constant196<>+164(SB)/4, $0x800a8007
-DATA constant196<>+168(SB)/4, $0x800b8008
-DATA constant196<>+172(SB)/4, $0x800c8009
-DATA constant196<>+176(SB)/4, $0x80098006
-DATA constant196<>+180(SB)/4, $0x800a8007
-DATA constant196<>+184(SB)/4, $0x800b8008
-DATA constant196<>+188(SB)/4, $0x800c8009
-DATA constant196<>+192(SB)/4, $0x800c8008
-DATA constant196<>+196(SB)/4, $0x800d8009
-DATA constant196<>+200(SB)/4, $0x800e800a
-DATA constant196<>+204(SB)/4, $0x800f800b
-DATA constant196<>+208(SB)/4, $0x800c8008
-DATA constant196<>+212(SB)/4, $0x800d8009
-DATA constant196<>+216(SB)/4, $0x800e800a
-DATA constant196<>+220(SB)/4, $0x800f800b
-DATA constant196<>+224(SB)/4, $0x800c8008
-DATA constant196<>+228(SB)/4, $0x800d8009
-DATA constant196<>+232(SB)/4, $0x800e800a
-DATA constant196<>+236(SB)/4, $0x800f800b
-DATA constant196<>+240(SB)/4, $0x800c8008
-DATA constant196<>+244(SB)/4, $0x800d8009
-DATA constant196<>+248(SB)/4, $0x800e800a
-DATA constant196<>+252(SB)/4, $0x800f800b
-GLOBL constant196<>(SB), RODATA|NOPTR, $256
-
-DATA constant197<>+0(SB)/4, $0x01010000
-DATA constant197<>+4(SB)/4, $0x02020101
-DATA constant197<>+8(SB)/4, $0x03030202
-DATA constant197<>+12(SB)/4, $0x04040303
-DATA constant197<>+16(SB)/4, $0x21212020
-DATA constant197<>+20(SB)/4, $0x22222121
-DATA constant197<>+24(SB)/4, $0x23232222
-DATA constant197<>+28(SB)/4, $0x24242323
-DATA constant197<>+32(SB)/4, $0x41414040
-DATA constant197<>+36(SB)/4, $0x42424141
-DATA constant197<>+40(SB)/4, $0x43434242
-DATA constant197<>+44(SB)/4, $0x44444343
-DATA constant197<>+48(SB)/4, $0x61616060
-DATA constant197<>+52(SB)/4, $0x62626161
-DATA constant197<>+56(SB)/4, $0x63636262
-DATA constant197<>+60(SB)/4, $0x64646363
-DATA constant197<>+64(SB)/4, $0x02020000
-DATA constant197<>+68(SB)/4, $0x03030101
-DATA constant197<>+72(SB)/4, $0x04040202
-DATA constant197<>+76(SB)/4, $0x05050303
-DATA constant197<>+80(SB)/4, $0x22222020
-DATA constant197<>+84(SB)/4, $0x23232121
-DATA constant197<>+88(SB)/4, $0x24242222
-DATA constant197<>+92(SB)/4, $0x25252323
-DATA constant197<>+96(SB)/4, $0x42424040
-DATA constant197<>+100(SB)/4, $0x43434141
-DATA constant197<>+104(SB)/4, $0x44444242
-DATA constant197<>+108(SB)/4, $0x45454343
-DATA constant197<>+112(SB)/4, $0x62626060
-DATA constant197<>+116(SB)/4, $0x63636161
-DATA constant197<>+120(SB)/4, $0x64646262
-DATA constant197<>+124(SB)/4, $0x65656363
-DATA constant197<>+128(SB)/4, $0x03030000
-DATA constant197<>+132(SB)/4, $0x04040101
-DATA constant197<>+136(SB)/4, $0x05050202
-DATA constant197<>+140(SB)/4, $0x06060303
-DATA constant197<>+144(SB)/4, $0x23232020
-DATA constant197<>+148(SB)/4, $0x24242121
-DATA constant197<>+152(SB)/4, $0x25252222
-DATA constant197<>+156(SB)/4, $0x26262323
-DATA constant197<>+160(SB)/4, $0x43434040
-DATA constant197<>+164(SB)/4, $0x44444141
-DATA constant197<>+168(SB)/4, $0x45454242
-DATA constant197<>+172(SB)/4, $0x46464343
-DATA constant197<>+176(SB)/4, $0x63636060
-DATA constant197<>+180(SB)/4, $0x64646161
-DATA constant197<>+184(SB)/4, $0x65656262
-DATA constant197<>+188(SB)/4, $0x66666363
-DATA constant197<>+192(SB)/4, $0x04040000
-DATA constant197<>+196(SB)/4, $0x05050101
-DATA constant197<>+200(SB)/4, $0x06060202
-DATA constant197<>+204(SB)/4, $0x07070303
-DATA constant197<>+208(SB)/4, $0x24242020
-DATA constant197<>+212(SB)/4, $0x25252121
-DATA constant197<>+216(SB)/4, $0x26262222
-DATA constant197<>+220(SB)/4, $0x27272323
-DATA constant197<>+224(SB)/4, $0x44444040
-DATA constant197<>+228(SB)/4, $0x45454141
-DATA constant197<>+232(SB)/4, $0x46464242
-DATA constant197<>+236(SB)/4, $0x47474343
-DATA constant197<>+240(SB)/4, $0x64646060
-DATA constant197<>+244(SB)/4, $0x65656161
-DATA constant197<>+248(SB)/4, $0x66666262
-DATA constant197<>+252(SB)/4, $0x67676363
+DATA constant197<>+0(SB)/4, $0x00040000
+DATA constant197<>+4(SB)/4, $0x000c0008
+DATA constant197<>+8(SB)/4, $0x00140010
+DATA constant197<>+12(SB)/4, $0x001c0018
+DATA constant197<>+16(SB)/4, $0x00240020
+DATA constant197<>+20(SB)/4, $0x002c0028
+DATA constant197<>+24(SB)/4, $0x00340030
+DATA constant197<>+28(SB)/4, $0x003c0038
+DATA constant197<>+32(SB)/4, $0x00440040
+DATA constant197<>+36(SB)/4, $0x004c0048
+DATA constant197<>+40(SB)/4, $0x00540050
+DATA constant197<>+44(SB)/4, $0x005c0058
+DATA constant197<>+48(SB)/4, $0x00640060
+DATA constant197<>+52(SB)/4, $0x006c0068
+DATA constant197<>+56(SB)/4, $0x00740070
+DATA constant197<>+60(SB)/4, $0x007c0078
+DATA constant197<>+64(SB)/4, $0x00010000
+DATA constant197<>+68(SB)/4, $0x00050004
+DATA constant197<>+72(SB)/4, $0x00090008
+DATA constant197<>+76(SB)/4, $0x000d000c
+DATA constant197<>+80(SB)/4, $0x00110010
+DATA constant197<>+84(SB)/4, $0x00150014
+DATA constant197<>+88(SB)/4, $0x00190018
+DATA constant197<>+92(SB)/4, $0x001d001c
+DATA constant197<>+96(SB)/4, $0x00210020
+DATA constant197<>+100(SB)/4, $0x00250024
+DATA constant197<>+104(SB)/4, $0x00290028
+DATA constant197<>+108(SB)/4, $0x002d002c
+DATA constant197<>+112(SB)/4, $0x00310030
+DATA constant197<>+116(SB)/4, $0x00350034
+DATA constant197<>+120(SB)/4, $0x00390038
+DATA constant197<>+124(SB)/4, $0x003d003c
+DATA constant197<>+128(SB)/4, $0x00010000
+DATA constant197<>+132(SB)/4, $0x00040002
+DATA constant197<>+136(SB)/4, $0x00060005
+DATA constant197<>+140(SB)/4, $0x00090008
+DATA constant197<>+144(SB)/4, $0x000c000a
+DATA constant197<>+148(SB)/4, $0x000e000d
+DATA constant197<>+152(SB)/4, $0x00110010
+DATA constant197<>+156(SB)/4, $0x00140012
+DATA constant197<>+160(SB)/4, $0x00160015
+DATA constant197<>+164(SB)/4, $0x00190018
+DATA constant197<>+168(SB)/4, $0x001c001a
+DATA constant197<>+172(SB)/4, $0x001e001d
+DATA constant197<>+176(SB)/4, $0x00210020
+DATA constant197<>+180(SB)/4, $0x00240022
+DATA constant197<>+184(SB)/4, $0x00260025
+DATA constant197<>+188(SB)/4, $0x00290028
+DATA constant197<>+192(SB)/4, $0x00010000
+DATA constant197<>+196(SB)/4, $0x00030002
+DATA constant197<>+200(SB)/4, $0x00050004
+DATA constant197<>+204(SB)/4, $0x00070006
+DATA constant197<>+208(SB)/4, $0x00090008
+DATA constant197<>+212(SB)/4, $0x000b000a
+DATA constant197<>+216(SB)/4, $0x000d000c
+DATA constant197<>+220(SB)/4, $0x000f000e
+DATA constant197<>+224(SB)/4, $0x00110010
+DATA constant197<>+228(SB)/4, $0x00130012
+DATA constant197<>+232(SB)/4, $0x00150014
+DATA constant197<>+236(SB)/4, $0x00170016
+DATA constant197<>+240(SB)/4, $0x00190018
+DATA constant197<>+244(SB)/4, $0x001b001a
+DATA constant197<>+248(SB)/4, $0x001d001c
+DATA constant197<>+252(SB)/4, $0x001f001e
 GLOBL constant197<>(SB), RODATA|NOPTR, $256
 
-DATA constant198<>+0(SB)/4, $0x03030202
-DATA constant198<>+4(SB)/4, $0x04040303
-DATA constant198<>+8(SB)/4, $0x05050404
-DATA constant198<>+12(SB)/4, $0x06060505
-DATA constant198<>+16(SB)/4, $0x23232222
-DATA constant198<>+20(SB)/4, $0x24242323
-DATA constant198<>+24(SB)/4, $0x25252424
-DATA constant198<>+28(SB)/4, $0x26262525
-DATA constant198<>+32(SB)/4, $0x43434242
-DATA constant198<>+36(SB)/4, $0x44444343
-DATA constant198<>+40(SB)/4, $0x45454444
-DATA constant198<>+44(SB)/4, $0x46464545
-DATA constant198<>+48(SB)/4, $0x63636262
-DATA constant198<>+52(SB)/4, $0x64646363
-DATA constant198<>+56(SB)/4, $0x65656464
-DATA constant198<>+60(SB)/4, $0x66666565
-DATA constant198<>+64(SB)/4, $0x06060404
-DATA constant198<>+68(SB)/4, $0x07070505
-DATA constant198<>+72(SB)/4, $0x08080606
-DATA constant198<>+76(SB)/4, $0x09090707
-DATA constant198<>+80(SB)/4, $0x26262424
-DATA constant198<>+84(SB)/4, $0x27272525
-DATA constant198<>+88(SB)/4, $0x28282626
-DATA constant198<>+92(SB)/4, $0x29292727
-DATA constant198<>+96(SB)/4, $0x46464444
-DATA constant198<>+100(SB)/4, $0x47474545
-DATA constant198<>+104(SB)/4, $0x48484646
-DATA constant198<>+108(SB)/4, $0x49494747
-DATA constant198<>+112(SB)/4, $0x66666464
-DATA constant198<>+116(SB)/4, $0x67676565
-DATA constant198<>+120(SB)/4, $0x68686666
-DATA constant198<>+124(SB)/4, $0x69696767
-DATA constant198<>+128(SB)/4, $0x09090606
-DATA constant198<>+132(SB)/4, $0x0a0a0707
-DATA constant198<>+136(SB)/4, $0x0b0b0808
-DATA constant198<>+140(SB)/4, $0x0c0c0909
-DATA constant198<>+144(SB)/4, $0x29292626
-DATA constant198<>+148(SB)/4, $0x2a2a2727
-DATA constant198<>+152(SB)/4, $0x2b2b2828
-DATA constant198<>+156(SB)/4, $0x2c2c2929
-DATA constant198<>+160(SB)/4, $0x49494646
-DATA constant198<>+164(SB)/4, $0x4a4a4747
-DATA constant198<>+168(SB)/4, $0x4b4b4848
-DATA constant198<>+172(SB)/4, $0x4c4c4949
-DATA constant198<>+176(SB)/4, $0x69696666
-DATA constant198<>+180(SB)/4, $0x6a6a6767
-DATA constant198<>+184(SB)/4, $0x6b6b6868
-DATA constant198<>+188(SB)/4, $0x6c6c6969
-DATA constant198<>+192(SB)/4, $0x0c0c0808
-DATA constant198<>+196(SB)/4, $0x0d0d0909
-DATA constant198<>+200(SB)/4, $0x0e0e0a0a
-DATA constant198<>+204(SB)/4, $0x0f0f0b0b
-DATA constant198<>+208(SB)/4, $0x2c2c2828
-DATA constant198<>+212(SB)/4, $0x2d2d2929
-DATA constant198<>+216(SB)/4, $0x2e2e2a2a
-DATA constant198<>+220(SB)/4, $0x2f2f2b2b
-DATA constant198<>+224(SB)/4, $0x4c4c4848
-DATA constant198<>+228(SB)/4, $0x4d4d4949
-DATA constant198<>+232(SB)/4, $0x4e4e4a4a
-DATA constant198<>+236(SB)/4, $0x4f4f4b4b
-DATA constant198<>+240(SB)/4, $0x6c6c6868
-DATA constant198<>+244(SB)/4, $0x6d6d6969
-DATA constant198<>+248(SB)/4, $0x6e6e6a6a
-DATA constant198<>+252(SB)/4, $0x6f6f6b6b
+DATA constant198<>+0(SB)/4, $0x80018000
+DATA constant198<>+4(SB)/4, $0x80028001
+DATA constant198<>+8(SB)/4, $0x80038002
+DATA constant198<>+12(SB)/4, $0x80048003
+DATA constant198<>+16(SB)/4, $0x80018000
+DATA constant198<>+20(SB)/4, $0x80028001
+DATA constant198<>+24(SB)/4, $0x80038002
+DATA constant198<>+28(SB)/4, $0x80048003
+DATA constant198<>+32(SB)/4, $0x80018000
+DATA constant198<>+36(SB)/4, $0x80028001
+DATA constant198<>+40(SB)/4, $0x80038002
+DATA constant198<>+44(SB)/4, $0x80048003
+DATA constant198<>+48(SB)/4, $0x80018000
+DATA constant198<>+52(SB)/4, $0x80028001
+DATA constant198<>+56(SB)/4, $0x80038002
+DATA constant198<>+60(SB)/4, $0x80048003
+DATA constant198<>+64(SB)/4, $0x80028000
+DATA constant198<>+68(SB)/4, $0x80038001
+DATA constant198<>+72(SB)/4, $0x80048002
+DATA constant198<>+76(SB)/4, $0x80058003
+DATA constant198<>+80(SB)/4, $0x80028000
+DATA constant198<>+84(SB)/4, $0x80038001
+DATA constant198<>+88(SB)/4, $0x80048002
+DATA constant198<>+92(SB)/4, $0x80058003
+DATA constant198<>+96(SB)/4, $0x80028000
+DATA constant198<>+100(SB)/4, $0x80038001
+DATA constant198<>+104(SB)/4, $0x80048002
+DATA constant198<>+108(SB)/4, $0x80058003
+DATA constant198<>+112(SB)/4, $0x80028000
+DATA constant198<>+116(SB)/4, $0x80038001
+DATA constant198<>+120(SB)/4, $0x80048002
+DATA constant198<>+124(SB)/4, $0x80058003
+DATA constant198<>+128(SB)/4, $0x80038000
+DATA constant198<>+132(SB)/4, $0x80048001
+DATA constant198<>+136(SB)/4, $0x80058002
+DATA constant198<>+140(SB)/4, $0x80068003
+DATA constant198<>+144(SB)/4, $0x80038000
+DATA constant198<>+148(SB)/4, $0x80048001
+DATA constant198<>+152(SB)/4, $0x80058002
+DATA constant198<>+156(SB)/4, $0x80068003
+DATA constant198<>+160(SB)/4, $0x80038000
+DATA constant198<>+164(SB)/4, $0x80048001
+DATA constant198<>+168(SB)/4, $0x80058002
+DATA constant198<>+172(SB)/4, $0x80068003
+DATA constant198<>+176(SB)/4, $0x80038000
+DATA constant198<>+180(SB)/4, $0x80048001
+DATA constant198<>+184(SB)/4, $0x80058002
+DATA constant198<>+188(SB)/4, $0x80068003
+DATA constant198<>+192(SB)/4, $0x80048000
+DATA constant198<>+196(SB)/4, $0x80058001
+DATA constant198<>+200(SB)/4, $0x80068002
+DATA constant198<>+204(SB)/4, $0x80078003
+DATA constant198<>+208(SB)/4, $0x80048000
+DATA constant198<>+212(SB)/4, $0x80058001
+DATA constant198<>+216(SB)/4, $0x80068002
+DATA constant198<>+220(SB)/4, $0x80078003
+DATA constant198<>+224(SB)/4, $0x80048000
+DATA constant198<>+228(SB)/4, $0x80058001
+DATA constant198<>+232(SB)/4, $0x80068002
+DATA constant198<>+236(SB)/4, $0x80078003
+DATA constant198<>+240(SB)/4, $0x80048000
+DATA constant198<>+244(SB)/4, $0x80058001
+DATA constant198<>+248(SB)/4, $0x80068002
+DATA constant198<>+252(SB)/4, $0x80078003
 GLOBL constant198<>(SB), RODATA|NOPTR, $256
 
-DATA constant199<>+0(SB)/4, $0x05050404
-DATA constant199<>+4(SB)/4, $0x06060505
-DATA constant199<>+8(SB)/4, $0x07070606
-DATA constant199<>+12(SB)/4, $0x08080707
-DATA constant199<>+16(SB)/4, $0x25252424
-DATA constant199<>+20(SB)/4, $0x26262525
-DATA constant199<>+24(SB)/4, $0x27272626
-DATA constant199<>+28(SB)/4, $0x28282727
-DATA constant199<>+32(SB)/4, $0x45454444
-DATA constant199<>+36(SB)/4, $0x46464545
-DATA constant199<>+40(SB)/4, $0x47474646
-DATA constant199<>+44(SB)/4, $0x48484747
-DATA constant199<>+48(SB)/4, $0x65656464
-DATA constant199<>+52(SB)/4, $0x66666565
-DATA constant199<>+56(SB)/4, $0x67676666
-DATA constant199<>+60(SB)/4, $0x68686767
-DATA constant199<>+64(SB)/4, $0x0a0a0808
-DATA constant199<>+68(SB)/4, $0x0b0b0909
-DATA constant199<>+72(SB)/4, $0x0c0c0a0a
-DATA constant199<>+76(SB)/4, $0x0d0d0b0b
-DATA constant199<>+80(SB)/4, $0x2a2a2828
-DATA constant199<>+84(SB)/4, $0x2b2b2929
-DATA constant199<>+88(SB)/4, $0x2c2c2a2a
-DATA constant199<>+92(SB)/4, $0x2d2d2b2b
-DATA constant199<>+96(SB)/4, $0x4a4a4848
-DATA constant199<>+100(SB)/4, $0x4b4b4949
-DATA constant199<>+104(SB)/4, $0x4c4c4a4a
-DATA constant199<>+108(SB)/4, $0x4d4d4b4b
-DATA constant199<>+112(SB)/4, $0x6a6a6868
-DATA constant199<>+116(SB)/4, $0x6b6b6969
-DATA constant199<>+120(SB)/4, $0x6c6c6a6a
-DATA constant199<>+124(SB)/4, $0x6d6d6b6b
-DATA constant199<>+128(SB)/4, $0x0f0f0c0c
-DATA constant199<>+132(SB)/4, $0x10100d0d
-DATA constant199<>+136(SB)/4, $0x11110e0e
-DATA constant199<>+140(SB)/4, $0x12120f0f
-DATA constant199<>+144(SB)/4, $0x2f2f2c2c
-DATA constant199<>+148(SB)/4, $0x30302d2d
-DATA constant199<>+152(SB)/4, $0x31312e2e
-DATA constant199<>+156(SB)/4, $0x32322f2f
-DATA constant199<>+160(SB)/4, $0x4f4f4c4c
-DATA constant199<>+164(SB)/4, $0x50504d4d
-DATA constant199<>+168(SB)/4, $0x51514e4e
-DATA constant199<>+172(SB)/4, $0x52524f4f
-DATA constant199<>+176(SB)/4, $0x6f6f6c6c
-DATA constant199<>+180(SB)/4, $0x70706d6d
-DATA constant199<>+184(SB)/4, $0x71716e6e
-DATA constant199<>+188(SB)/4, $0x72726f6f
-DATA constant199<>+192(SB)/4, $0x14141010
-DATA constant199<>+196(SB)/4, $0x15151111
-DATA constant199<>+200(SB)/4, $0x16161212
-DATA constant199<>+204(SB)/4, $0x17171313
-DATA constant199<>+208(SB)/4, $0x34343030
-DATA constant199<>+212(SB)/4, $0x35353131
-DATA constant199<>+216(SB)/4, $0x36363232
-DATA constant199<>+220(SB)/4, $0x37373333
-DATA constant199<>+224(SB)/4, $0x54545050
-DATA constant199<>+228(SB)/4, $0x55555151
-DATA constant199<>+232(SB)/4, $0x56565252
-DATA constant199<>+236(SB)/4, $0x57575353
-DATA constant199<>+240(SB)/4, $0x74747070
-DATA constant199<>+244(SB)/4, $0x75757171
-DATA constant199<>+248(SB)/4, $0x76767272
-DATA constant199<>+252(SB)/4, $0x77777373
+DATA constant199<>+0(SB)/4, $0x80038002
+DATA constant199<>+4(SB)/4, $0x80048003
+DATA constant199<>+8(SB)/4, $0x80058004
+DATA constant199<>+12(SB)/4, $0x80068005
+DATA constant199<>+16(SB)/4, $0x80038002
+DATA constant199<>+20(SB)/4, $0x80048003
+DATA constant199<>+24(SB)/4, $0x80058004
+DATA constant199<>+28(SB)/4, $0x80068005
+DATA constant199<>+32(SB)/4, $0x80038002
+DATA constant199<>+36(SB)/4, $0x80048003
+DATA constant199<>+40(SB)/4, $0x80058004
+DATA constant199<>+44(SB)/4, $0x80068005
+DATA constant199<>+48(SB)/4, $0x80038002
+DATA constant199<>+52(SB)/4, $0x80048003
+DATA constant199<>+56(SB)/4, $0x80058004
+DATA constant199<>+60(SB)/4, $0x80068005
+DATA constant199<>+64(SB)/4, $0x80068004
+DATA constant199<>+68(SB)/4, $0x80078005
+DATA constant199<>+72(SB)/4, $0x80088006
+DATA constant199<>+76(SB)/4, $0x80098007
+DATA constant199<>+80(SB)/4, $0x80068004
+DATA constant199<>+84(SB)/4, $0x80078005
+DATA constant199<>+88(SB)/4, $0x80088006
+DATA constant199<>+92(SB)/4, $0x80098007
+DATA constant199<>+96(SB)/4, $0x80068004
+DATA constant199<>+100(SB)/4, $0x80078005
+DATA constant199<>+104(SB)/4, $0x80088006
+DATA constant199<>+108(SB)/4, $0x80098007
+DATA constant199<>+112(SB)/4, $0x80068004
+DATA constant199<>+116(SB)/4, $0x80078005
+DATA constant199<>+120(SB)/4, $0x80088006
+DATA constant199<>+124(SB)/4, $0x80098007
+DATA constant199<>+128(SB)/4, $0x80098006
+DATA constant199<>+132(SB)/4, $0x800a8007
+DATA constant199<>+136(SB)/4, $0x800b8008
+DATA constant199<>+140(SB)/4, $0x800c8009
+DATA constant199<>+144(SB)/4, $0x80098006
+DATA constant199<>+148(SB)/4, $0x800a8007
+DATA constant199<>+152(SB)/4, $0x800b8008
+DATA constant199<>+156(SB)/4, $0x800c8009
+DATA constant199<>+160(SB)/4, $0x80098006
+DATA constant199<>+164(SB)/4, $0x800a8007
+DATA constant199<>+168(SB)/4, $0x800b8008
+DATA constant199<>+172(SB)/4, $0x800c8009
+DATA constant199<>+176(SB)/4, $0x80098006
+DATA constant199<>+180(SB)/4, $0x800a8007
+DATA constant199<>+184(SB)/4, $0x800b8008
+DATA constant199<>+188(SB)/4, $0x800c8009
+DATA constant199<>+192(SB)/4, $0x800c8008
+DATA constant199<>+196(SB)/4, $0x800d8009
+DATA constant199<>+200(SB)/4, $0x800e800a
+DATA constant199<>+204(SB)/4, $0x800f800b
+DATA constant199<>+208(SB)/4, $0x800c8008
+DATA constant199<>+212(SB)/4, $0x800d8009
+DATA constant199<>+216(SB)/4, $0x800e800a
+DATA constant199<>+220(SB)/4, $0x800f800b
+DATA constant199<>+224(SB)/4, $0x800c8008
+DATA constant199<>+228(SB)/4, $0x800d8009
+DATA constant199<>+232(SB)/4, $0x800e800a
+DATA constant199<>+236(SB)/4, $0x800f800b
+DATA constant199<>+240(SB)/4, $0x800c8008
+DATA constant199<>+244(SB)/4, $0x800d8009
+DATA constant199<>+248(SB)/4, $0x800e800a
+DATA constant199<>+252(SB)/4, $0x800f800b
 GLOBL constant199<>(SB), RODATA|NOPTR, $256
 
-DATA constant200<>+0(SB)/4, $0x07070606
-DATA constant200<>+4(SB)/4, $0x08080707
-DATA constant200<>+8(SB)/4, $0x09090808
-DATA constant200<>+12(SB)/4, $0x0a0a0909
-DATA constant200<>+16(SB)/4, $0x27272626
-DATA constant200<>+20(SB)/4, $0x28282727
-DATA constant200<>+24(SB)/4, $0x29292828
-DATA constant200<>+28(SB)/4, $0x2a2a2929
-DATA constant200<>+32(SB)/4, $0x47474646
-DATA constant200<>+36(SB)/4, $0x48484747
-DATA constant200<>+40(SB)/4, $0x49494848
-DATA constant200<>+44(SB)/4, $0x4a4a4949
-DATA constant200<>+48(SB)/4, $0x67676666
-DATA constant200<>+52(SB)/4, $0x68686767
-DATA constant200<>+56(SB)/4, $0x69696868
-DATA constant200<>+60(SB)/4, $0x6a6a6969
-DATA constant200<>+64(SB)/4, $0x0e0e0c0c
-DATA constant200<>+68(SB)/4, $0x0f0f0d0d
-DATA constant200<>+72(SB)/4, $0x10100e0e
-DATA constant200<>+76(SB)/4, $0x11110f0f
-DATA constant200<>+80(SB)/4, $0x2e2e2c2c
-DATA constant200<>+84(SB)/4, $0x2f2f2d2d
-DATA constant200<>+88(SB)/4, $0x30302e2e
-DATA constant200<>+92(SB)/4, $0x31312f2f
-DATA constant200<>+96(SB)/4, $0x4e4e4c4c
-DATA constant200<>+100(SB)/4, $0x4f4f4d4d
-DATA constant200<>+104(SB)/4, $0x50504e4e
-DATA constant200<>+108(SB)/4, $0x51514f4f
-DATA constant200<>+112(SB)/4, $0x6e6e6c6c
-DATA constant200<>+116(SB)/4, $0x6f6f6d6d
-DATA constant200<>+120(SB)/4, $0x70706e6e
-DATA constant200<>+124(SB)/4, $0x71716f6f
-DATA constant200<>+128(SB)/4, $0x15151212
-DATA constant200<>+132(SB)/4, $0x16161313
-DATA constant200<>+136(SB)/4, $0x17171414
-DATA constant200<>+140(SB)/4, $0x18181515
-DATA constant200<>+144(SB)/4, $0x35353232
-DATA constant200<>+148(SB)/4, $0x36363333
-DATA constant200<>+152(SB)/4, $0x37373434
-DATA constant200<>+156(SB)/4, $0x38383535
-DATA constant200<>+160(SB)/4, $0x55555252
-DATA constant200<>+164(SB)/4, $0x56565353
-DATA constant200<>+168(SB)/4, $0x57575454
-DATA constant200<>+172(SB)/4, $0x58585555
-DATA constant200<>+176(SB)/4, $0x75757272
-DATA constant200<>+180(SB)/4, $0x76767373
-DATA constant200<>+184(SB)/4, $0x77777474
-DATA constant200<>+188(SB)/4, $0x78787575
-DATA constant200<>+192(SB)/4, $0x1c1c1818
-DATA constant200<>+196(SB)/4, $0x1d1d1919
-DATA constant200<>+200(SB)/4, $0x1e1e1a1a
-DATA constant200<>+204(SB)/4, $0x1f1f1b1b
-DATA constant200<>+208(SB)/4, $0x3c3c3838
-DATA constant200<>+212(SB)/4, $0x3d3d3939
-DATA constant200<>+216(SB)/4, $0x3e3e3a3a
-DATA constant200<>+220(SB)/4, $0x3f3f3b3b
-DATA constant200<>+224(SB)/4, $0x5c5c5858
-DATA constant200<>+228(SB)/4, $0x5d5d5959
-DATA constant200<>+232(SB)/4, $0x5e5e5a5a
-DATA constant200<>+236(SB)/4, $0x5f5f5b5b
-DATA constant200<>+240(SB)/4, $0x7c7c7878
-DATA constant200<>+244(SB)/4, $0x7d7d7979
-DATA constant200<>+248(SB)/4, $0x7e7e7a7a
-DATA constant200<>+252(SB)/4, $0x7f7f7b7b
+DATA constant200<>+0(SB)/4, $0x01010000
+DATA constant200<>+4(SB)/4, $0x02020101
+DATA constant200<>+8(SB)/4, $0x03030202
+DATA constant200<>+12(SB)/4, $0x04040303
+DATA constant200<>+16(SB)/4, $0x21212020
+DATA constant200<>+20(SB)/4, $0x22222121
+DATA constant200<>+24(SB)/4, $0x23232222
+DATA constant200<>+28(SB)/4, $0x24242323
+DATA constant200<>+32(SB)/4, $0x41414040
+DATA constant200<>+36(SB)/4, $0x42424141
+DATA constant200<>+40(SB)/4, $0x43434242
+DATA constant200<>+44(SB)/4, $0x44444343
+DATA constant200<>+48(SB)/4, $0x61616060
+DATA constant200<>+52(SB)/4, $0x62626161
+DATA constant200<>+56(SB)/4, $0x63636262
+DATA constant200<>+60(SB)/4, $0x64646363
+DATA constant200<>+64(SB)/4, $0x02020000
+DATA constant200<>+68(SB)/4, $0x03030101
+DATA constant200<>+72(SB)/4, $0x04040202
+DATA constant200<>+76(SB)/4, $0x05050303
+DATA constant200<>+80(SB)/4, $0x22222020
+DATA constant200<>+84(SB)/4, $0x23232121
+DATA constant200<>+88(SB)/4, $0x24242222
+DATA constant200<>+92(SB)/4, $0x25252323
+DATA constant200<>+96(SB)/4, $0x42424040
+DATA constant200<>+100(SB)/4, $0x43434141
+DATA constant200<>+104(SB)/4, $0x44444242
+DATA constant200<>+108(SB)/4, $0x45454343
+DATA constant200<>+112(SB)/4, $0x62626060
+DATA constant200<>+116(SB)/4, $0x63636161
+DATA constant200<>+120(SB)/4, $0x64646262
+DATA constant200<>+124(SB)/4, $0x65656363
+DATA constant200<>+128(SB)/4, $0x03030000
+DATA constant200<>+132(SB)/4, $0x04040101
+DATA constant200<>+136(SB)/4, $0x05050202
+DATA constant200<>+140(SB)/4, $0x06060303
+DATA constant200<>+144(SB)/4, $0x23232020
+DATA constant200<>+148(SB)/4, $0x24242121
+DATA constant200<>+152(SB)/4, $0x25252222
+DATA constant200<>+156(SB)/4, $0x26262323
+DATA constant200<>+160(SB)/4, $0x43434040
+DATA constant200<>+164(SB)/4, $0x44444141
+DATA constant200<>+168(SB)/4, $0x45454242
+DATA constant200<>+172(SB)/4, $0x46464343
+DATA constant200<>+176(SB)/4, $0x63636060
+DATA constant200<>+180(SB)/4, $0x64646161
+DATA constant200<>+184(SB)/4, $0x65656262
+DATA constant200<>+188(SB)/4, $0x66666363
+DATA constant200<>+192(SB)/4, $0x04040000
+DATA constant200<>+196(SB)/4, $0x05050101
+DATA constant200<>+200(SB)/4, $0x06060202
+DATA constant200<>+204(SB)/4, $0x07070303
+DATA constant200<>+208(SB)/4, $0x24242020
+DATA constant200<>+212(SB)/4, $0x25252121
+DATA constant200<>+216(SB)/4, $0x26262222
+DATA constant200<>+220(SB)/4, $0x27272323
+DATA constant200<>+224(SB)/4, $0x44444040
+DATA constant200<>+228(SB)/4, $0x45454141
+DATA constant200<>+232(SB)/4, $0x46464242
+DATA constant200<>+236(SB)/4, $0x47474343
+DATA constant200<>+240(SB)/4, $0x64646060
+DATA constant200<>+244(SB)/4, $0x65656161
+DATA constant200<>+248(SB)/4, $0x66666262
+DATA constant200<>+252(SB)/4, $0x67676363
 GLOBL constant200<>(SB), RODATA|NOPTR, $256
+
+DATA constant201<>+0(SB)/4, $0x03030202
+DATA constant201<>+4(SB)/4, $0x04040303
+DATA constant201<>+8(SB)/4, $0x05050404
+DATA constant201<>+12(SB)/4, $0x06060505
+DATA constant201<>+16(SB)/4, $0x23232222
+DATA constant201<>+20(SB)/4, $0x24242323
+DATA constant201<>+24(SB)/4, $0x25252424
+DATA constant201<>+28(SB)/4, $0x26262525
+DATA constant201<>+32(SB)/4, $0x43434242
+DATA constant201<>+36(SB)/4, $0x44444343
+DATA constant201<>+40(SB)/4, $0x45454444
+DATA constant201<>+44(SB)/4, $0x46464545
+DATA constant201<>+48(SB)/4, $0x63636262
+DATA constant201<>+52(SB)/4, $0x64646363
+DATA constant201<>+56(SB)/4, $0x65656464
+DATA constant201<>+60(SB)/4, $0x66666565
+DATA constant201<>+64(SB)/4, $0x06060404
+DATA constant201<>+68(SB)/4, $0x07070505
+DATA constant201<>+72(SB)/4, $0x08080606
+DATA constant201<>+76(SB)/4, $0x09090707
+DATA constant201<>+80(SB)/4, $0x26262424
+DATA constant201<>+84(SB)/4, $0x27272525
+DATA constant201<>+88(SB)/4, $0x28282626
+DATA constant201<>+92(SB)/4, $0x29292727
+DATA constant201<>+96(SB)/4, $0x46464444
+DATA constant201<>+100(SB)/4, $0x47474545
+DATA constant201<>+104(SB)/4, $0x48484646
+DATA constant201<>+108(SB)/4, $0x49494747
+DATA constant201<>+112(SB)/4, $0x66666464
+DATA constant201<>+116(SB)/4, $0x67676565
+DATA constant201<>+120(SB)/4, $0x68686666
+DATA constant201<>+124(SB)/4, $0x69696767
+DATA constant201<>+128(SB)/4, $0x09090606
+DATA constant201<>+132(SB)/4, $0x0a0a0707
+DATA constant201<>+136(SB)/4, $0x0b0b0808
+DATA constant201<>+140(SB)/4, $0x0c0c0909
+DATA constant201<>+144(SB)/4, $0x29292626
+DATA constant201<>+148(SB)/4, $0x2a2a2727
+DATA constant201<>+152(SB)/4, $0x2b2b2828
+DATA constant201<>+156(SB)/4, $0x2c2c2929
+DATA constant201<>+160(SB)/4, $0x49494646
+DATA constant201<>+164(SB)/4, $0x4a4a4747
+DATA constant201<>+168(SB)/4, $0x4b4b4848
+DATA constant201<>+172(SB)/4, $0x4c4c4949
+DATA constant201<>+176(SB)/4, $0x69696666
+DATA constant201<>+180(SB)/4, $0x6a6a6767
+DATA constant201<>+184(SB)/4, $0x6b6b6868
+DATA constant201<>+188(SB)/4, $0x6c6c6969
+DATA constant201<>+192(SB)/4, $0x0c0c0808
+DATA constant201<>+196(SB)/4, $0x0d0d0909
+DATA constant201<>+200(SB)/4, $0x0e0e0a0a
+DATA constant201<>+204(SB)/4, $0x0f0f0b0b
+DATA constant201<>+208(SB)/4, $0x2c2c2828
+DATA constant201<>+212(SB)/4, $0x2d2d2929
+DATA constant201<>+216(SB)/4, $0x2e2e2a2a
+DATA constant201<>+220(SB)/4, $0x2f2f2b2b
+DATA constant201<>+224(SB)/4, $0x4c4c4848
+DATA constant201<>+228(SB)/4, $0x4d4d4949
+DATA constant201<>+232(SB)/4, $0x4e4e4a4a
+DATA constant201<>+236(SB)/4, $0x4f4f4b4b
+DATA constant201<>+240(SB)/4, $0x6c6c6868
+DATA constant201<>+244(SB)/4, $0x6d6d6969
+DATA constant201<>+248(SB)/4, $0x6e6e6a6a
+DATA constant201<>+252(SB)/4, $0x6f6f6b6b
+GLOBL constant201<>(SB), RODATA|NOPTR, $256
+
+DATA constant202<>+0(SB)/4, $0x05050404
+DATA constant202<>+4(SB)/4, $0x06060505
+DATA constant202<>+8(SB)/4, $0x07070606
+DATA constant202<>+12(SB)/4, $0x08080707
+DATA constant202<>+16(SB)/4, $0x25252424
+DATA constant202<>+20(SB)/4, $0x26262525
+DATA constant202<>+24(SB)/4, $0x27272626
+DATA constant202<>+28(SB)/4, $0x28282727
+DATA constant202<>+32(SB)/4, $0x45454444
+DATA constant202<>+36(SB)/4, $0x46464545
+DATA constant202<>+40(SB)/4, $0x47474646
+DATA constant202<>+44(SB)/4, $0x48484747
+DATA constant202<>+48(SB)/4, $0x65656464
+DATA constant202<>+52(SB)/4, $0x66666565
+DATA constant202<>+56(SB)/4, $0x67676666
+DATA constant202<>+60(SB)/4, $0x68686767
+DATA constant202<>+64(SB)/4, $0x0a0a0808
+DATA constant202<>+68(SB)/4, $0x0b0b0909
+DATA constant202<>+72(SB)/4, $0x0c0c0a0a
+DATA constant202<>+76(SB)/4, $0x0d0d0b0b
+DATA constant202<>+80(SB)/4, $0x2a2a2828
+DATA constant202<>+84(SB)/4, $0x2b2b2929
+DATA constant202<>+88(SB)/4, $0x2c2c2a2a
+DATA constant202<>+92(SB)/4, $0x2d2d2b2b
+DATA constant202<>+96(SB)/4, $0x4a4a4848
+DATA constant202<>+100(SB)/4, $0x4b4b4949
+DATA constant202<>+104(SB)/4, $0x4c4c4a4a
+DATA constant202<>+108(SB)/4, $0x4d4d4b4b
+DATA constant202<>+112(SB)/4, $0x6a6a6868
+DATA constant202<>+116(SB)/4, $0x6b6b6969
+DATA constant202<>+120(SB)/4, $0x6c6c6a6a
+DATA constant202<>+124(SB)/4, $0x6d6d6b6b
+DATA constant202<>+128(SB)/4, $0x0f0f0c0c
+DATA constant202<>+132(SB)/4, $0x10100d0d
+DATA constant202<>+136(SB)/4, $0x11110e0e
+DATA constant202<>+140(SB)/4, $0x12120f0f
+DATA constant202<>+144(SB)/4, $0x2f2f2c2c
+DATA constant202<>+148(SB)/4, $0x30302d2d
+DATA constant202<>+152(SB)/4, $0x31312e2e
+DATA constant202<>+156(SB)/4, $0x32322f2f
+DATA constant202<>+160(SB)/4, $0x4f4f4c4c
+DATA constant202<>+164(SB)/4, $0x50504d4d
+DATA constant202<>+168(SB)/4, $0x51514e4e
+DATA constant202<>+172(SB)/4, $0x52524f4f
+DATA constant202<>+176(SB)/4, $0x6f6f6c6c
+DATA constant202<>+180(SB)/4, $0x70706d6d
+DATA constant202<>+184(SB)/4, $0x71716e6e
+DATA constant202<>+188(SB)/4, $0x72726f6f
+DATA constant202<>+192(SB)/4, $0x14141010
+DATA constant202<>+196(SB)/4, $0x15151111
+DATA constant202<>+200(SB)/4, $0x16161212
+DATA constant202<>+204(SB)/4, $0x17171313
+DATA constant202<>+208(SB)/4, $0x34343030
+DATA constant202<>+212(SB)/4, $0x35353131
+DATA constant202<>+216(SB)/4, $0x36363232
+DATA constant202<>+220(SB)/4, $0x37373333
+DATA constant202<>+224(SB)/4, $0x54545050
+DATA constant202<>+228(SB)/4, $0x55555151
+DATA constant202<>+232(SB)/4, $0x56565252
+DATA constant202<>+236(SB)/4, $0x57575353
+DATA constant202<>+240(SB)/4, $0x74747070
+DATA constant202<>+244(SB)/4, $0x75757171
+DATA constant202<>+248(SB)/4, $0x76767272
+DATA constant202<>+252(SB)/4, $0x77777373
+GLOBL constant202<>(SB), RODATA|NOPTR, $256
+
+DATA constant203<>+0(SB)/4, $0x07070606
+DATA constant203<>+4(SB)/4, $0x08080707
+DATA constant203<>+8(SB)/4, $0x09090808
+DATA constant203<>+12(SB)/4, $0x0a0a0909
+DATA constant203<>+16(SB)/4, $0x27272626
+DATA constant203<>+20(SB)/4, $0x28282727
+DATA constant203<>+24(SB)/4, $0x29292828
+DATA constant203<>+28(SB)/4, $0x2a2a2929
+DATA constant203<>+32(SB)/4, $0x47474646
+DATA constant203<>+36(SB)/4, $0x48484747
+DATA constant203<>+40(SB)/4, $0x49494848
+DATA constant203<>+44(SB)/4, $0x4a4a4949
+DATA constant203<>+48(SB)/4, $0x67676666
+DATA constant203<>+52(SB)/4, $0x68686767
+DATA constant203<>+56(SB)/4, $0x69696868
+DATA constant203<>+60(SB)/4, $0x6a6a6969
+DATA constant203<>+64(SB)/4, $0x0e0e0c0c
+DATA constant203<>+68(SB)/4, $0x0f0f0d0d
+DATA constant203<>+72(SB)/4, $0x10100e0e
+DATA constant203<>+76(SB)/4, $0x11110f0f
+DATA constant203<>+80(SB)/4, $0x2e2e2c2c
+DATA constant203<>+84(SB)/4, $0x2f2f2d2d
+DATA constant203<>+88(SB)/4, $0x30302e2e
+DATA constant203<>+92(SB)/4, $0x31312f2f
+DATA constant203<>+96(SB)/4, $0x4e4e4c4c
+DATA constant203<>+100(SB)/4, $0x4f4f4d4d
+DATA constant203<>+104(SB)/4, $0x50504e4e
+DATA constant203<>+108(SB)/4, $0x51514f4f
+DATA constant203<>+112(SB)/4, $0x6e6e6c6c
+DATA constant203<>+116(SB)/4, $0x6f6f6d6d
+DATA constant203<>+120(SB)/4, $0x70706e6e
+DATA constant203<>+124(SB)/4, $0x71716f6f
+DATA constant203<>+128(SB)/4, $0x15151212
+DATA constant203<>+132(SB)/4, $0x16161313
+DATA constant203<>+136(SB)/4, $0x17171414
+DATA constant203<>+140(SB)/4, $0x18181515
+DATA constant203<>+144(SB)/4, $0x35353232
+DATA constant203<>+148(SB)/4, $0x36363333
+DATA constant203<>+152(SB)/4, $0x37373434
+DATA constant203<>+156(SB)/4, $0x38383535
+DATA constant203<>+160(SB)/4, $0x55555252
+DATA constant203<>+164(SB)/4, $0x56565353
+DATA constant203<>+168(SB)/4, $0x57575454
+DATA constant203<>+172(SB)/4, $0x58585555
+DATA constant203<>+176(SB)/4, $0x75757272
+DATA constant203<>+180(SB)/4, $0x76767373
+DATA constant203<>+184(SB)/4, $0x77777474
+DATA constant203<>+188(SB)/4, $0x78787575
+DATA constant203<>+192(SB)/4, $0x1c1c1818
+DATA constant203<>+196(SB)/4, $0x1d1d1919
+DATA constant203<>+200(SB)/4, $0x1e1e1a1a
+DATA constant203<>+204(SB)/4, $0x1f1f1b1b
+DATA constant203<>+208(SB)/4, $0x3c3c3838
+DATA constant203<>+212(SB)/4, $0x3d3d3939
+DATA constant203<>+216(SB)/4, $0x3e3e3a3a
+DATA constant203<>+220(SB)/4, $0x3f3f3b3b
+DATA constant203<>+224(SB)/4, $0x5c5c5858
+DATA constant203<>+228(SB)/4, $0x5d5d5959
+DATA constant203<>+232(SB)/4, $0x5e5e5a5a
+DATA constant203<>+236(SB)/4, $0x5f5f5b5b
+DATA constant203<>+240(SB)/4, $0x7c7c7878
+DATA constant203<>+244(SB)/4, $0x7d7d7979
+DATA constant203<>+248(SB)/4, $0x7e7e7a7a
+DATA constant203<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant203<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -54262,7 +54654,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant193<>+0(SB), Z0
+	VMOVUPS      constant196<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -54274,20 +54666,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant201<>+0(SB), SI
+	LEAQ         constant204<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant202<>+0(SB), SI
+	LEAQ         constant205<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant203<>+0(SB), BX
+	LEAQ         constant206<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant142<>+0(SB), Z4
+	VPBROADCASTD constant145<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -54441,7 +54833,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant193<>+0(SB), Z0
+	VMOVUPS      constant196<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -54453,20 +54845,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant201<>+0(SB), SI
+	LEAQ         constant204<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant202<>+0(SB), SI
+	LEAQ         constant205<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant203<>+0(SB), BX
+	LEAQ         constant206<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant142<>+0(SB), Z5
+	VPBROADCASTD constant145<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -54614,7 +55006,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant193<>+0(SB), Z0
+	VMOVUPS      constant196<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -54625,7 +55017,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant201<>+0(SB), BX
+	LEAQ         constant204<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -54875,7 +55267,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant193<>+0(SB), Z0
+	VMOVUPS      constant196<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -54886,7 +55278,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant201<>+0(SB), BX
+	LEAQ         constant204<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -55132,331 +55524,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant201<>+0(SB)/4, $0x00000000
-DATA constant201<>+4(SB)/4, $0x00000004
-DATA constant201<>+8(SB)/4, $0x00000008
-DATA constant201<>+12(SB)/4, $0x0000000c
-DATA constant201<>+16(SB)/4, $0x00000010
-DATA constant201<>+20(SB)/4, $0x00000014
-DATA constant201<>+24(SB)/4, $0x00000018
-DATA constant201<>+28(SB)/4, $0x0000001c
-DATA constant201<>+32(SB)/4, $0x00000020
-DATA constant201<>+36(SB)/4, $0x00000024
-DATA constant201<>+40(SB)/4, $0x00000028
-DATA constant201<>+44(SB)/4, $0x0000002c
-DATA constant201<>+48(SB)/4, $0x00000030
-DATA constant201<>+52(SB)/4, $0x00000034
-DATA constant201<>+56(SB)/4, $0x00000038
-DATA constant201<>+60(SB)/4, $0x0000003c
-DATA constant201<>+64(SB)/4, $0x00000000
-DATA constant201<>+68(SB)/4, $0x00000001
-DATA constant201<>+72(SB)/4, $0x00000004
-DATA constant201<>+76(SB)/4, $0x00000005
-DATA constant201<>+80(SB)/4, $0x00000008
-DATA constant201<>+84(SB)/4, $0x00000009
-DATA constant201<>+88(SB)/4, $0x0000000c
-DATA constant201<>+92(SB)/4, $0x0000000d
-DATA constant201<>+96(SB)/4, $0x00000010
-DATA constant201<>+100(SB)/4, $0x00000011
-DATA constant201<>+104(SB)/4, $0x00000014
-DATA constant201<>+108(SB)/4, $0x00000015
-DATA constant201<>+112(SB)/4, $0x00000018
-DATA constant201<>+116(SB)/4, $0x00000019
-DATA constant201<>+120(SB)/4, $0x0000001c
-DATA constant201<>+124(SB)/4, $0x0000001d
-DATA constant201<>+128(SB)/4, $0x00000000
-DATA constant201<>+132(SB)/4, $0x00000001
-DATA constant201<>+136(SB)/4, $0x00000002
-DATA constant201<>+140(SB)/4, $0x00000004
-DATA constant201<>+144(SB)/4, $0x00000005
-DATA constant201<>+148(SB)/4, $0x00000006
-DATA constant201<>+152(SB)/4, $0x00000008
-DATA constant201<>+156(SB)/4, $0x00000009
-DATA constant201<>+160(SB)/4, $0x0000000a
-DATA constant201<>+164(SB)/4, $0x0000000c
-DATA constant201<>+168(SB)/4, $0x0000000d
-DATA constant201<>+172(SB)/4, $0x0000000e
-DATA constant201<>+176(SB)/4, $0x00000010
-DATA constant201<>+180(SB)/4, $0x00000011
-DATA constant201<>+184(SB)/4, $0x00000012
-DATA constant201<>+188(SB)/4, $0x00000014
-DATA constant201<>+192(SB)/4, $0x00000000
-DATA constant201<>+196(SB)/4, $0x00000001
-DATA constant201<>+200(SB)/4, $0x00000002
-DATA constant201<>+204(SB)/4, $0x00000003
-DATA constant201<>+208(SB)/4, $0x00000004
-DATA constant201<>+212(SB)/4, $0x00000005
-DATA constant201<>+216(SB)/4, $0x00000006
-DATA constant201<>+220(SB)/4, $0x00000007
-DATA constant201<>+224(SB)/4, $0x00000008
-DATA constant201<>+228(SB)/4, $0x00000009
-DATA constant201<>+232(SB)/4, $0x0000000a
-DATA constant201<>+236(SB)/4, $0x0000000b
-DATA constant201<>+240(SB)/4, $0x0000000c
-DATA constant201<>+244(SB)/4, $0x0000000d
-DATA constant201<>+248(SB)/4, $0x0000000e
-DATA constant201<>+252(SB)/4, $0x0000000f
-GLOBL constant201<>(SB), RODATA|NOPTR, $256
+DATA constant204<>+0(SB)/4, $0x00000000
+DATA constant204<>+4(SB)/4, $0x00000004
+DATA constant204<>+8(SB)/4, $0x00000008
+DATA constant204<>+12(SB)/4, $0x0000000c
+DATA constant204<>+16(SB)/4, $0x00000010
+DATA constant204<>+20(SB)/4, $0x00000014
+DATA constant204<>+24(SB)/4, $0x00000018
+DATA constant204<>+28(SB)/4, $0x0000001c
+DATA constant204<>+32(SB)/4, $0x00000020
+DATA constant204<>+36(SB)/4, $0x00000024
+DATA constant204<>+40(SB)/4, $0x00000028
+DATA constant204<>+44(SB)/4, $0x0000002c
+DATA constant204<>+48(SB)/4, $0x00000030
+DATA constant204<>+52(SB)/4, $0x00000034
+DATA constant204<>+56(SB)/4, $0x00000038
+DATA constant204<>+60(SB)/4, $0x0000003c
+DATA constant204<>+64(SB)/4, $0x00000000
+DATA constant204<>+68(SB)/4, $0x00000001
+DATA constant204<>+72(SB)/4, $0x00000004
+DATA constant204<>+76(SB)/4, $0x00000005
+DATA constant204<>+80(SB)/4, $0x00000008
+DATA constant204<>+84(SB)/4, $0x00000009
+DATA constant204<>+88(SB)/4, $0x0000000c
+DATA constant204<>+92(SB)/4, $0x0000000d
+DATA constant204<>+96(SB)/4, $0x00000010
+DATA constant204<>+100(SB)/4, $0x00000011
+DATA constant204<>+104(SB)/4, $0x00000014
+DATA constant204<>+108(SB)/4, $0x00000015
+DATA constant204<>+112(SB)/4, $0x00000018
+DATA constant204<>+116(SB)/4, $0x00000019
+DATA constant204<>+120(SB)/4, $0x0000001c
+DATA constant204<>+124(SB)/4, $0x0000001d
+DATA constant204<>+128(SB)/4, $0x00000000
+DATA constant204<>+132(SB)/4, $0x00000001
+DATA constant204<>+136(SB)/4, $0x00000002
+DATA constant204<>+140(SB)/4, $0x00000004
+DATA constant204<>+144(SB)/4, $0x00000005
+DATA constant204<>+148(SB)/4, $0x00000006
+DATA constant204<>+152(SB)/4, $0x00000008
+DATA constant204<>+156(SB)/4, $0x00000009
+DATA constant204<>+160(SB)/4, $0x0000000a
+DATA constant204<>+164(SB)/4, $0x0000000c
+DATA constant204<>+168(SB)/4, $0x0000000d
+DATA constant204<>+172(SB)/4, $0x0000000e
+DATA constant204<>+176(SB)/4, $0x00000010
+DATA constant204<>+180(SB)/4, $0x00000011
+DATA constant204<>+184(SB)/4, $0x00000012
+DATA constant204<>+188(SB)/4, $0x00000014
+DATA constant204<>+192(SB)/4, $0x00000000
+DATA constant204<>+196(SB)/4, $0x00000001
+DATA constant204<>+200(SB)/4, $0x00000002
+DATA constant204<>+204(SB)/4, $0x00000003
+DATA constant204<>+208(SB)/4, $0x00000004
+DATA constant204<>+212(SB)/4, $0x00000005
+DATA constant204<>+216(SB)/4, $0x00000006
+DATA constant204<>+220(SB)/4, $0x00000007
+DATA constant204<>+224(SB)/4, $0x00000008
+DATA constant204<>+228(SB)/4, $0x00000009
+DATA constant204<>+232(SB)/4, $0x0000000a
+DATA constant204<>+236(SB)/4, $0x0000000b
+DATA constant204<>+240(SB)/4, $0x0000000c
+DATA constant204<>+244(SB)/4, $0x0000000d
+DATA constant204<>+248(SB)/4, $0x0000000e
+DATA constant204<>+252(SB)/4, $0x0000000f
+GLOBL constant204<>(SB), RODATA|NOPTR, $256
 
-DATA constant202<>+0(SB)/4, $0x80800100
-DATA constant202<>+4(SB)/4, $0x80800302
-DATA constant202<>+8(SB)/4, $0x80800504
-DATA constant202<>+12(SB)/4, $0x80800706
-DATA constant202<>+16(SB)/4, $0x80800100
-DATA constant202<>+20(SB)/4, $0x80800302
-DATA constant202<>+24(SB)/4, $0x80800504
-DATA constant202<>+28(SB)/4, $0x80800706
-DATA constant202<>+32(SB)/4, $0x80800100
-DATA constant202<>+36(SB)/4, $0x80800302
-DATA constant202<>+40(SB)/4, $0x80800504
-DATA constant202<>+44(SB)/4, $0x80800706
-DATA constant202<>+48(SB)/4, $0x80800100
-DATA constant202<>+52(SB)/4, $0x80800302
-DATA constant202<>+56(SB)/4, $0x80800504
-DATA constant202<>+60(SB)/4, $0x80800706
-DATA constant202<>+64(SB)/4, $0x80800100
-DATA constant202<>+68(SB)/4, $0x80800302
-DATA constant202<>+72(SB)/4, $0x80800504
-DATA constant202<>+76(SB)/4, $0x80800706
-DATA constant202<>+80(SB)/4, $0x80800100
-DATA constant202<>+84(SB)/4, $0x80800302
-DATA constant202<>+88(SB)/4, $0x80800504
-DATA constant202<>+92(SB)/4, $0x80800706
-DATA constant202<>+96(SB)/4, $0x80800100
-DATA constant202<>+100(SB)/4, $0x80800302
-DATA constant202<>+104(SB)/4, $0x80800504
-DATA constant202<>+108(SB)/4, $0x80800706
-DATA constant202<>+112(SB)/4, $0x80800100
-DATA constant202<>+116(SB)/4, $0x80800302
-DATA constant202<>+120(SB)/4, $0x80800504
-DATA constant202<>+124(SB)/4, $0x80800706
-DATA constant202<>+128(SB)/4, $0x80800100
-DATA constant202<>+132(SB)/4, $0x80800302
-DATA constant202<>+136(SB)/4, $0x80800504
-DATA constant202<>+140(SB)/4, $0x80800706
-DATA constant202<>+144(SB)/4, $0x80800100
-DATA constant202<>+148(SB)/4, $0x80800302
-DATA constant202<>+152(SB)/4, $0x80800504
-DATA constant202<>+156(SB)/4, $0x80800706
-DATA constant202<>+160(SB)/4, $0x80800100
-DATA constant202<>+164(SB)/4, $0x80800302
-DATA constant202<>+168(SB)/4, $0x80800504
-DATA constant202<>+172(SB)/4, $0x80800706
-DATA constant202<>+176(SB)/4, $0x80800100
-DATA constant202<>+180(SB)/4, $0x80800302
-DATA constant202<>+184(SB)/4, $0x80800504
-DATA constant202<>+188(SB)/4, $0x80800706
-DATA constant202<>+192(SB)/4, $0x80800100
-DATA constant202<>+196(SB)/4, $0x80800302
-DATA constant202<>+200(SB)/4, $0x80800504
-DATA constant202<>+204(SB)/4, $0x80800706
-DATA constant202<>+208(SB)/4, $0x80800100
-DATA constant202<>+212(SB)/4, $0x80800302
-DATA constant202<>+216(SB)/4, $0x80800504
-DATA constant202<>+220(SB)/4, $0x80800706
-DATA constant202<>+224(SB)/4, $0x80800100
-DATA constant202<>+228(SB)/4, $0x80800302
-DATA constant202<>+232(SB)/4, $0x80800504
-DATA constant202<>+236(SB)/4, $0x80800706
-DATA constant202<>+240(SB)/4, $0x80800100
-DATA constant202<>+244(SB)/4, $0x80800302
-DATA constant202<>+248(SB)/4, $0x80800504
-DATA constant202<>+252(SB)/4, $0x80800706
-DATA constant202<>+256(SB)/4, $0x80800001
-DATA constant202<>+260(SB)/4, $0x80800203
-DATA constant202<>+264(SB)/4, $0x80800405
-DATA constant202<>+268(SB)/4, $0x80800607
-DATA constant202<>+272(SB)/4, $0x80800001
-DATA constant202<>+276(SB)/4, $0x80800203
-DATA constant202<>+280(SB)/4, $0x80800405
-DATA constant202<>+284(SB)/4, $0x80800607
-DATA constant202<>+288(SB)/4, $0x80800001
-DATA constant202<>+292(SB)/4, $0x80800203
-DATA constant202<>+296(SB)/4, $0x80800405
-DATA constant202<>+300(SB)/4, $0x80800607
-DATA constant202<>+304(SB)/4, $0x80800001
-DATA constant202<>+308(SB)/4, $0x80800203
-DATA constant202<>+312(SB)/4, $0x80800405
-DATA constant202<>+316(SB)/4, $0x80800607
-DATA constant202<>+320(SB)/4, $0x80800001
-DATA constant202<>+324(SB)/4, $0x80800203
-DATA constant202<>+328(SB)/4, $0x80800405
-DATA constant202<>+332(SB)/4, $0x80800607
-DATA constant202<>+336(SB)/4, $0x80800001
-DATA constant202<>+340(SB)/4, $0x80800203
-DATA constant202<>+344(SB)/4, $0x80800405
-DATA constant202<>+348(SB)/4, $0x80800607
-DATA constant202<>+352(SB)/4, $0x80800001
-DATA constant202<>+356(SB)/4, $0x80800203
-DATA constant202<>+360(SB)/4, $0x80800405
-DATA constant202<>+364(SB)/4, $0x80800607
-DATA constant202<>+368(SB)/4, $0x80800001
-DATA constant202<>+372(SB)/4, $0x80800203
-DATA constant202<>+376(SB)/4, $0x80800405
-DATA constant202<>+380(SB)/4, $0x80800607
-DATA constant202<>+384(SB)/4, $0x80800001
-DATA constant202<>+388(SB)/4, $0x80800203
-DATA constant202<>+392(SB)/4, $0x80800405
-DATA constant202<>+396(SB)/4, $0x80800607
-DATA constant202<>+400(SB)/4, $0x80800001
-DATA constant202<>+404(SB)/4, $0x80800203
-DATA constant202<>+408(SB)/4, $0x80800405
-DATA constant202<>+412(SB)/4, $0x80800607
-DATA constant202<>+416(SB)/4, $0x80800001
-DATA constant202<>+420(SB)/4, $0x80800203
-DATA constant202<>+424(SB)/4, $0x80800405
-DATA constant202<>+428(SB)/4, $0x80800607
-DATA constant202<>+432(SB)/4, $0x80800001
-DATA constant202<>+436(SB)/4, $0x80800203
-DATA constant202<>+440(SB)/4, $0x80800405
-DATA constant202<>+444(SB)/4, $0x80800607
-DATA constant202<>+448(SB)/4, $0x80800001
-DATA constant202<>+452(SB)/4, $0x80800203
-DATA constant202<>+456(SB)/4, $0x80800405
-DATA constant202<>+460(SB)/4, $0x80800607
-DATA constant202<>+464(SB)/4, $0x80800001
-DATA constant202<>+468(SB)/4, $0x80800203
-DATA constant202<>+472(SB)/4, $0x80800405
-DATA constant202<>+476(SB)/4, $0x80800607
-DATA constant202<>+480(SB)/4, $0x80800001
-DATA constant202<>+484(SB)/4, $0x80800203
-DATA constant202<>+488(SB)/4, $0x80800405
-DATA constant202<>+492(SB)/4, $0x80800607
-DATA constant202<>+496(SB)/4, $0x80800001
-DATA constant202<>+500(SB)/4, $0x80800203
-DATA constant202<>+504(SB)/4, $0x80800405
-DATA constant202<>+508(SB)/4, $0x80800607
-GLOBL constant202<>(SB), RODATA|NOPTR, $512
+DATA constant205<>+0(SB)/4, $0x80800100
+DATA constant205<>+4(SB)/4, $0x80800302
+DATA constant205<>+8(SB)/4, $0x80800504
+DATA constant205<>+12(SB)/4, $0x80800706
+DATA constant205<>+16(SB)/4, $0x80800100
+DATA constant205<>+20(SB)/4, $0x80800302
+DATA constant205<>+24(SB)/4, $0x80800504
+DATA constant205<>+28(SB)/4, $0x80800706
+DATA constant205<>+32(SB)/4, $0x80800100
+DATA constant205<>+36(SB)/4, $0x80800302
+DATA constant205<>+40(SB)/4, $0x80800504
+DATA constant205<>+44(SB)/4, $0x80800706
+DATA constant205<>+48(SB)/4, $0x80800100
+DATA constant205<>+52(SB)/4, $0x80800302
+DATA constant205<>+56(SB)/4, $0x80800504
+DATA constant205<>+60(SB)/4, $0x80800706
+DATA constant205<>+64(SB)/4, $0x80800100
+DATA constant205<>+68(SB)/4, $0x80800302
+DATA constant205<>+72(SB)/4, $0x80800504
+DATA constant205<>+76(SB)/4, $0x80800706
+DATA constant205<>+80(SB)/4, $0x80800100
+DATA constant205<>+84(SB)/4, $0x80800302
+DATA constant205<>+88(SB)/4, $0x80800504
+DATA constant205<>+92(SB)/4, $0x80800706
+DATA constant205<>+96(SB)/4, $0x80800100
+DATA constant205<>+100(SB)/4, $0x80800302
+DATA constant205<>+104(SB)/4, $0x80800504
+DATA constant205<>+108(SB)/4, $0x80800706
+DATA constant205<>+112(SB)/4, $0x80800100
+DATA constant205<>+116(SB)/4, $0x80800302
+DATA constant205<>+120(SB)/4, $0x80800504
+DATA constant205<>+124(SB)/4, $0x80800706
+DATA constant205<>+128(SB)/4, $0x80800100
+DATA constant205<>+132(SB)/4, $0x80800302
+DATA constant205<>+136(SB)/4, $0x80800504
+DATA constant205<>+140(SB)/4, $0x80800706
+DATA constant205<>+144(SB)/4, $0x80800100
+DATA constant205<>+148(SB)/4, $0x80800302
+DATA constant205<>+152(SB)/4, $0x80800504
+DATA constant205<>+156(SB)/4, $0x80800706
+DATA constant205<>+160(SB)/4, $0x80800100
+DATA constant205<>+164(SB)/4, $0x80800302
+DATA constant205<>+168(SB)/4, $0x80800504
+DATA constant205<>+172(SB)/4, $0x80800706
+DATA constant205<>+176(SB)/4, $0x80800100
+DATA constant205<>+180(SB)/4, $0x80800302
+DATA constant205<>+184(SB)/4, $0x80800504
+DATA constant205<>+188(SB)/4, $0x80800706
+DATA constant205<>+192(SB)/4, $0x80800100
+DATA constant205<>+196(SB)/4, $0x80800302
+DATA constant205<>+200(SB)/4, $0x80800504
+DATA constant205<>+204(SB)/4, $0x80800706
+DATA constant205<>+208(SB)/4, $0x80800100
+DATA constant205<>+212(SB)/4, $0x80800302
+DATA constant205<>+216(SB)/4, $0x80800504
+DATA constant205<>+220(SB)/4, $0x80800706
+DATA constant205<>+224(SB)/4, $0x80800100
+DATA constant205<>+228(SB)/4, $0x80800302
+DATA constant205<>+232(SB)/4, $0x80800504
+DATA constant205<>+236(SB)/4, $0x80800706
+DATA constant205<>+240(SB)/4, $0x80800100
+DATA constant205<>+244(SB)/4, $0x80800302
+DATA constant205<>+248(SB)/4, $0x80800504
+DATA constant205<>+252(SB)/4, $0x80800706
+DATA constant205<>+256(SB)/4, $0x80800001
+DATA constant205<>+260(SB)/4, $0x80800203
+DATA constant205<>+264(SB)/4, $0x80800405
+DATA constant205<>+268(SB)/4, $0x80800607
+DATA constant205<>+272(SB)/4, $0x80800001
+DATA constant205<>+276(SB)/4, $0x80800203
+DATA constant205<>+280(SB)/4, $0x80800405
+DATA constant205<>+284(SB)/4, $0x80800607
+DATA constant205<>+288(SB)/4, $0x80800001
+DATA constant205<>+292(SB)/4, $0x80800203
+DATA constant205<>+296(SB)/4, $0x80800405
+DATA constant205<>+300(SB)/4, $0x80800607
+DATA constant205<>+304(SB)/4, $0x80800001
+DATA constant205<>+308(SB)/4, $0x80800203
+DATA constant205<>+312(SB)/4, $0x80800405
+DATA constant205<>+316(SB)/4, $0x80800607
+DATA constant205<>+320(SB)/4, $0x80800001
+DATA constant205<>+324(SB)/4, $0x80800203
+DATA constant205<>+328(SB)/4, $0x80800405
+DATA constant205<>+332(SB)/4, $0x80800607
+DATA constant205<>+336(SB)/4, $0x80800001
+DATA constant205<>+340(SB)/4, $0x80800203
+DATA constant205<>+344(SB)/4, $0x80800405
+DATA constant205<>+348(SB)/4, $0x80800607
+DATA constant205<>+352(SB)/4, $0x80800001
+DATA constant205<>+356(SB)/4, $0x80800203
+DATA constant205<>+360(SB)/4, $0x80800405
+DATA constant205<>+364(SB)/4, $0x80800607
+DATA constant205<>+368(SB)/4, $0x80800001
+DATA constant205<>+372(SB)/4, $0x80800203
+DATA constant205<>+376(SB)/4, $0x80800405
+DATA constant205<>+380(SB)/4, $0x80800607
+DATA constant205<>+384(SB)/4, $0x80800001
+DATA constant205<>+388(SB)/4, $0x80800203
+DATA constant205<>+392(SB)/4, $0x80800405
+DATA constant205<>+396(SB)/4, $0x80800607
+DATA constant205<>+400(SB)/4, $0x80800001
+DATA constant205<>+404(SB)/4, $0x80800203
+DATA constant205<>+408(SB)/4, $0x80800405
+DATA constant205<>+412(SB)/4, $0x80800607
+DATA constant205<>+416(SB)/4, $0x80800001
+DATA constant205<>+420(SB)/4, $0x80800203
+DATA constant205<>+424(SB)/4, $0x80800405
+DATA constant205<>+428(SB)/4, $0x80800607
+DATA constant205<>+432(SB)/4, $0x80800001
+DATA constant205<>+436(SB)/4, $0x80800203
+DATA constant205<>+440(SB)/4, $0x80800405
+DATA constant205<>+444(SB)/4, $0x80800607
+DATA constant205<>+448(SB)/4, $0x80800001
+DATA constant205<>+452(SB)/4, $0x80800203
+DATA constant205<>+456(SB)/4, $0x80800405
+DATA constant205<>+460(SB)/4, $0x80800607
+DATA constant205<>+464(SB)/4, $0x80800001
+DATA constant205<>+468(SB)/4, $0x80800203
+DATA constant205<>+472(SB)/4, $0x80800405
+DATA constant205<>+476(SB)/4, $0x80800607
+DATA constant205<>+480(SB)/4, $0x80800001
+DATA constant205<>+484(SB)/4, $0x80800203
+DATA constant205<>+488(SB)/4, $0x80800405
+DATA constant205<>+492(SB)/4, $0x80800607
+DATA constant205<>+496(SB)/4, $0x80800001
+DATA constant205<>+500(SB)/4, $0x80800203
+DATA constant205<>+504(SB)/4, $0x80800405
+DATA constant205<>+508(SB)/4, $0x80800607
+GLOBL constant205<>(SB), RODATA|NOPTR, $512
 
-DATA constant203<>+0(SB)/4, $0x80800302
-DATA constant203<>+4(SB)/4, $0x80800504
-DATA constant203<>+8(SB)/4, $0x80800706
-DATA constant203<>+12(SB)/4, $0x80800908
-DATA constant203<>+16(SB)/4, $0x80800302
-DATA constant203<>+20(SB)/4, $0x80800504
-DATA constant203<>+24(SB)/4, $0x80800706
-DATA constant203<>+28(SB)/4, $0x80800908
-DATA constant203<>+32(SB)/4, $0x80800302
-DATA constant203<>+36(SB)/4, $0x80800504
-DATA constant203<>+40(SB)/4, $0x80800706
-DATA constant203<>+44(SB)/4, $0x80800908
-DATA constant203<>+48(SB)/4, $0x80800302
-DATA constant203<>+52(SB)/4, $0x80800504
-DATA constant203<>+56(SB)/4, $0x80800706
-DATA constant203<>+60(SB)/4, $0x80800908
-DATA constant203<>+64(SB)/4, $0x80800504
-DATA constant203<>+68(SB)/4, $0x80800706
-DATA constant203<>+72(SB)/4, $0x80800908
-DATA constant203<>+76(SB)/4, $0x80800b0a
-DATA constant203<>+80(SB)/4, $0x80800504
-DATA constant203<>+84(SB)/4, $0x80800706
-DATA constant203<>+88(SB)/4, $0x80800908
-DATA constant203<>+92(SB)/4, $0x80800b0a
-DATA constant203<>+96(SB)/4, $0x80800504
-DATA constant203<>+100(SB)/4, $0x80800706
-DATA constant203<>+104(SB)/4, $0x80800908
-DATA constant203<>+108(SB)/4, $0x80800b0a
-DATA constant203<>+112(SB)/4, $0x80800504
-DATA constant203<>+116(SB)/4, $0x80800706
-DATA constant203<>+120(SB)/4, $0x80800908
-DATA constant203<>+124(SB)/4, $0x80800b0a
-DATA constant203<>+128(SB)/4, $0x80800706
-DATA constant203<>+132(SB)/4, $0x80800908
-DATA constant203<>+136(SB)/4, $0x80800b0a
-DATA constant203<>+140(SB)/4, $0x80800d0c
-DATA constant203<>+144(SB)/4, $0x80800706
-DATA constant203<>+148(SB)/4, $0x80800908
-DATA constant203<>+152(SB)/4, $0x80800b0a
-DATA constant203<>+156(SB)/4, $0x80800d0c
-DATA constant203<>+160(SB)/4, $0x80800706
-DATA constant203<>+164(SB)/4, $0x80800908
-DATA constant203<>+168(SB)/4, $0x80800b0a
-DATA constant203<>+172(SB)/4, $0x80800d0c
-DATA constant203<>+176(SB)/4, $0x80800706
-DATA constant203<>+180(SB)/4, $0x80800908
-DATA constant203<>+184(SB)/4, $0x80800b0a
-DATA constant203<>+188(SB)/4, $0x80800d0c
-DATA constant203<>+192(SB)/4, $0x80800908
-DATA constant203<>+196(SB)/4, $0x80800b0a
-DATA constant203<>+200(SB)/4, $0x80800d0c
-DATA constant203<>+204(SB)/4, $0x80800f0e
-DATA constant203<>+208(SB)/4, $0x80800908
-DATA constant203<>+212(SB)/4, $0x80800b0a
-DATA constant203<>+216(SB)/4, $0x80800d0c
-DATA constant203<>+220(SB)/4, $0x80800f0e
-DATA constant203<>+224(SB)/4, $0x80800908
-DATA constant203<>+228(SB)/4, $0x80800b0a
-DATA constant203<>+232(SB)/4, $0x80800d0c
-DATA constant203<>+236(SB)/4, $0x80800f0e
-DATA constant203<>+240(SB)/4, $0x80800908
-DATA constant203<>+244(SB)/4, $0x80800b0a
-DATA constant203<>+248(SB)/4, $0x80800d0c
-DATA constant203<>+252(SB)/4, $0x80800f0e
-DATA constant203<>+256(SB)/4, $0x80800203
-DATA constant203<>+260(SB)/4, $0x80800405
-DATA constant203<>+264(SB)/4, $0x80800607
-DATA constant203<>+268(SB)/4, $0x80800809
-DATA constant203<>+272(SB)/4, $0x80800203
-DATA constant203<>+276(SB)/4, $0x80800405
-DATA constant203<>+280(SB)/4, $0x80800607
-DATA constant203<>+284(SB)/4, $0x80800809
-DATA constant203<>+288(SB)/4, $0x80800203
-DATA constant203<>+292(SB)/4, $0x80800405
-DATA constant203<>+296(SB)/4, $0x80800607
-DATA constant203<>+300(SB)/4, $0x80800809
-DATA constant203<>+304(SB)/4, $0x80800203
-DATA constant203<>+308(SB)/4, $0x80800405
-DATA constant203<>+312(SB)/4, $0x80800607
-DATA constant203<>+316(SB)/4, $0x80800809
-DATA constant203<>+320(SB)/4, $0x80800405
-DATA constant203<>+324(SB)/4, $0x80800607
-DATA constant203<>+328(SB)/4, $0x80800809
-DATA constant203<>+332(SB)/4, $0x80800a0b
-DATA constant203<>+336(SB)/4, $0x80800405
-DATA constant203<>+340(SB)/4, $0x80800607
-DATA constant203<>+344(SB)/4, $0x80800809
-DATA constant203<>+348(SB)/4, $0x80800a0b
-DATA constant203<>+352(SB)/4, $0x80800405
-DATA constant203<>+356(SB)/4, $0x80800607
-DATA constant203<>+360(SB)/4, $0x80800809
-DATA constant203<>+364(SB)/4, $0x80800a0b
-DATA constant203<>+368(SB)/4, $0x80800405
-DATA constant203<>+372(SB)/4, $0x80800607
-DATA constant203<>+376(SB)/4, $0x80800809
-DATA constant203<>+380(SB)/4, $0x80800a0b
-DATA constant203<>+384(SB)/4, $0x80800607
-DATA constant203<>+388(SB)/4, $0x80800809
-DATA constant203<>+392(SB)/4, $0x80800a0b
-DATA constant203<>+396(SB)/4, $0x80800c0d
-DATA constant203<>+400(SB)/4, $0x80800607
-DATA constant203<>+404(SB)/4, $0x80800809
-DATA constant203<>+408(SB)/4, $0x80800a0b
-DATA constant203<>+412(SB)/4, $0x80800c0d
-DATA constant203<>+416(SB)/4, $0x80800607
-DATA constant203<>+420(SB)/4, $0x80800809
-DATA constant203<>+424(SB)/4, $0x80800a0b
-DATA constant203<>+428(SB)/4, $0x80800c0d
-DATA constant203<>+432(SB)/4, $0x80800607
-DATA constant203<>+436(SB)/4, $0x80800809
-DATA constant203<>+440(SB)/4, $0x80800a0b
-DATA constant203<>+444(SB)/4, $0x80800c0d
-DATA constant203<>+448(SB)/4, $0x80800809
-DATA constant203<>+452(SB)/4, $0x80800a0b
-DATA constant203<>+456(SB)/4, $0x80800c0d
-DATA constant203<>+460(SB)/4, $0x80800e0f
-DATA constant203<>+464(SB)/4, $0x80800809
-DATA constant203<>+468(SB)/4, $0x80800a0b
-DATA constant203<>+472(SB)/4, $0x80800c0d
-DATA constant203<>+476(SB)/4, $0x80800e0f
-DATA constant203<>+480(SB)/4, $0x80800809
-DATA constant203<>+484(SB)/4, $0x80800a0b
-DATA constant203<>+488(SB)/4, $0x80800c0d
-DATA constant203<>+492(SB)/4, $0x80800e0f
-DATA constant203<>+496(SB)/4, $0x80800809
-DATA constant203<>+500(SB)/4, $0x80800a0b
-DATA constant203<>+504(SB)/4, $0x80800c0d
-DATA constant203<>+508(SB)/4, $0x80800e0f
-GLOBL constant203<>(SB), RODATA|NOPTR, $512
+DATA constant206<>+0(SB)/4, $0x80800302
+DATA constant206<>+4(SB)/4, $0x80800504
+DATA constant206<>+8(SB)/4, $0x80800706
+DATA constant206<>+12(SB)/4, $0x80800908
+DATA constant206<>+16(SB)/4, $0x80800302
+DATA constant206<>+20(SB)/4, $0x80800504
+DATA constant206<>+24(SB)/4, $0x80800706
+DATA constant206<>+28(SB)/4, $0x80800908
+DATA constant206<>+32(SB)/4, $0x80800302
+DATA constant206<>+36(SB)/4, $0x80800504
+DATA constant206<>+40(SB)/4, $0x80800706
+DATA constant206<>+44(SB)/4, $0x80800908
+DATA constant206<>+48(SB)/4, $0x80800302
+DATA constant206<>+52(SB)/4, $0x80800504
+DATA constant206<>+56(SB)/4, $0x80800706
+DATA constant206<>+60(SB)/4, $0x80800908
+DATA constant206<>+64(SB)/4, $0x80800504
+DATA constant206<>+68(SB)/4, $0x80800706
+DATA constant206<>+72(SB)/4, $0x80800908
+DATA constant206<>+76(SB)/4, $0x80800b0a
+DATA constant206<>+80(SB)/4, $0x80800504
+DATA constant206<>+84(SB)/4, $0x80800706
+DATA constant206<>+88(SB)/4, $0x80800908
+DATA constant206<>+92(SB)/4, $0x80800b0a
+DATA constant206<>+96(SB)/4, $0x80800504
+DATA constant206<>+100(SB)/4, $0x80800706
+DATA constant206<>+104(SB)/4, $0x80800908
+DATA constant206<>+108(SB)/4, $0x80800b0a
+DATA constant206<>+112(SB)/4, $0x80800504
+DATA constant206<>+116(SB)/4, $0x80800706
+DATA constant206<>+120(SB)/4, $0x80800908
+DATA constant206<>+124(SB)/4, $0x80800b0a
+DATA constant206<>+128(SB)/4, $0x80800706
+DATA constant206<>+132(SB)/4, $0x80800908
+DATA constant206<>+136(SB)/4, $0x80800b0a
+DATA constant206<>+140(SB)/4, $0x80800d0c
+DATA constant206<>+144(SB)/4, $0x80800706
+DATA constant206<>+148(SB)/4, $0x80800908
+DATA constant206<>+152(SB)/4, $0x80800b0a
+DATA constant206<>+156(SB)/4, $0x80800d0c
+DATA constant206<>+160(SB)/4, $0x80800706
+DATA constant206<>+164(SB)/4, $0x80800908
+DATA constant206<>+168(SB)/4, $0x80800b0a
+DATA constant206<>+172(SB)/4, $0x80800d0c
+DATA constant206<>+176(SB)/4, $0x80800706
+DATA constant206<>+180(SB)/4, $0x80800908
+DATA constant206<>+184(SB)/4, $0x80800b0a
+DATA constant206<>+188(SB)/4, $0x80800d0c
+DATA constant206<>+192(SB)/4, $0x80800908
+DATA constant206<>+196(SB)/4, $0x80800b0a
+DATA constant206<>+200(SB)/4, $0x80800d0c
+DATA constant206<>+204(SB)/4, $0x80800f0e
+DATA constant206<>+208(SB)/4, $0x80800908
+DATA constant206<>+212(SB)/4, $0x80800b0a
+DATA constant206<>+216(SB)/4, $0x80800d0c
+DATA constant206<>+220(SB)/4, $0x80800f0e
+DATA constant206<>+224(SB)/4, $0x80800908
+DATA constant206<>+228(SB)/4, $0x80800b0a
+DATA constant206<>+232(SB)/4, $0x80800d0c
+DATA constant206<>+236(SB)/4, $0x80800f0e
+DATA constant206<>+240(SB)/4, $0x80800908
+DATA constant206<>+244(SB)/4, $0x80800b0a
+DATA constant206<>+248(SB)/4, $0x80800d0c
+DATA constant206<>+252(SB)/4, $0x80800f0e
+DATA constant206<>+256(SB)/4, $0x80800203
+DATA constant206<>+260(SB)/4, $0x80800405
+DATA constant206<>+264(SB)/4, $0x80800607
+DATA constant206<>+268(SB)/4, $0x80800809
+DATA constant206<>+272(SB)/4, $0x80800203
+DATA constant206<>+276(SB)/4, $0x80800405
+DATA constant206<>+280(SB)/4, $0x80800607
+DATA constant206<>+284(SB)/4, $0x80800809
+DATA constant206<>+288(SB)/4, $0x80800203
+DATA constant206<>+292(SB)/4, $0x80800405
+DATA constant206<>+296(SB)/4, $0x80800607
+DATA constant206<>+300(SB)/4, $0x80800809
+DATA constant206<>+304(SB)/4, $0x80800203
+DATA constant206<>+308(SB)/4, $0x80800405
+DATA constant206<>+312(SB)/4, $0x80800607
+DATA constant206<>+316(SB)/4, $0x80800809
+DATA constant206<>+320(SB)/4, $0x80800405
+DATA constant206<>+324(SB)/4, $0x80800607
+DATA constant206<>+328(SB)/4, $0x80800809
+DATA constant206<>+332(SB)/4, $0x80800a0b
+DATA constant206<>+336(SB)/4, $0x80800405
+DATA constant206<>+340(SB)/4, $0x80800607
+DATA constant206<>+344(SB)/4, $0x80800809
+DATA constant206<>+348(SB)/4, $0x80800a0b
+DATA constant206<>+352(SB)/4, $0x80800405
+DATA constant206<>+356(SB)/4, $0x80800607
+DATA constant206<>+360(SB)/4, $0x80800809
+DATA constant206<>+364(SB)/4, $0x80800a0b
+DATA constant206<>+368(SB)/4, $0x80800405
+DATA constant206<>+372(SB)/4, $0x80800607
+DATA constant206<>+376(SB)/4, $0x80800809
+DATA constant206<>+380(SB)/4, $0x80800a0b
+DATA constant206<>+384(SB)/4, $0x80800607
+DATA constant206<>+388(SB)/4, $0x80800809
+DATA constant206<>+392(SB)/4, $0x80800a0b
+DATA constant206<>+396(SB)/4, $0x80800c0d
+DATA constant206<>+400(SB)/4, $0x80800607
+DATA constant206<>+404(SB)/4, $0x80800809
+DATA constant206<>+408(SB)/4, $0x80800a0b
+DATA constant206<>+412(SB)/4, $0x80800c0d
+DATA constant206<>+416(SB)/4, $0x80800607
+DATA constant206<>+420(SB)/4, $0x80800809
+DATA constant206<>+424(SB)/4, $0x80800a0b
+DATA constant206<>+428(SB)/4, $0x80800c0d
+DATA constant206<>+432(SB)/4, $0x80800607
+DATA constant206<>+436(SB)/4, $0x80800809
+DATA constant206<>+440(SB)/4, $0x80800a0b
+DATA constant206<>+444(SB)/4, $0x80800c0d
+DATA constant206<>+448(SB)/4, $0x80800809
+DATA constant206<>+452(SB)/4, $0x80800a0b
+DATA constant206<>+456(SB)/4, $0x80800c0d
+DATA constant206<>+460(SB)/4, $0x80800e0f
+DATA constant206<>+464(SB)/4, $0x80800809
+DATA constant206<>+468(SB)/4, $0x80800a0b
+DATA constant206<>+472(SB)/4, $0x80800c0d
+DATA constant206<>+476(SB)/4, $0x80800e0f
+DATA constant206<>+480(SB)/4, $0x80800809
+DATA constant206<>+484(SB)/4, $0x80800a0b
+DATA constant206<>+488(SB)/4, $0x80800c0d
+DATA constant206<>+492(SB)/4, $0x80800e0f
+DATA constant206<>+496(SB)/4, $0x80800809
+DATA constant206<>+500(SB)/4, $0x80800a0b
+DATA constant206<>+504(SB)/4, $0x80800c0d
+DATA constant206<>+508(SB)/4, $0x80800e0f
+GLOBL constant206<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -55467,18 +55859,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant193<>+0(SB), Z0
+	VMOVUPS      constant196<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant201<>+0(SB), BX
+	LEAQ         constant204<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
 	VPBROADCASTD constant71<>+0(SB), Z3
-	VPBROADCASTD constant143<>+0(SB), Z4
-	VPBROADCASTD constant144<>+0(SB), Z5
-	VPBROADCASTD constant145<>+0(SB), Z6
+	VPBROADCASTD constant146<>+0(SB), Z4
+	VPBROADCASTD constant147<>+0(SB), Z5
+	VPBROADCASTD constant148<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -55910,7 +56302,7 @@ TEXT ·fromColorsAVX512(SB), $0-48
 	ANDQ    $-64, AX
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant185<>+0(SB), Z0
+	VMOVUPS constant188<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -55945,20 +56337,20 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant183<>+0(SB), Z0
-	VMOVUPS      constant184<>+0(SB), Z1
+	VMOVUPS      constant186<>+0(SB), Z0
+	VMOVUPS      constant187<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant146<>+0(SB), Z2
-	VPBROADCASTD constant147<>+0(SB), Z3
-	VPBROADCASTD constant148<>+0(SB), Z4
-	VPBROADCASTD constant149<>+0(SB), Z5
+	VPBROADCASTD constant149<>+0(SB), Z2
+	VPBROADCASTD constant150<>+0(SB), Z3
+	VPBROADCASTD constant151<>+0(SB), Z4
+	VPBROADCASTD constant152<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
-	VPBROADCASTD constant117<>+0(SB), Z7
+	VPBROADCASTD constant120<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -55974,14 +56366,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant187<>+0(SB), Z8, Z8
+	VPSHUFB         constant190<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant187<>+0(SB), Z9, Z9
+	VPSHUFB         constant190<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant204<>+0(SB), Z10, Z10
+	VPSHUFB         constant207<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56032,14 +56424,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant205<>+0(SB), Z8, Z8
+	VPSHUFB         constant208<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant205<>+0(SB), Z9, Z9
+	VPSHUFB         constant208<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant204<>+0(SB), Z10, Z10
+	VPSHUFB         constant207<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56088,14 +56480,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant188<>+0(SB), Z8, Z8
+	VPSHUFB         constant191<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant188<>+0(SB), Z9, Z9
+	VPSHUFB         constant191<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant204<>+0(SB), Z10, Z10
+	VPSHUFB         constant207<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56133,41 +56525,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant204<>+0(SB)/4, $0x80000000
-DATA constant204<>+4(SB)/4, $0x80010101
-DATA constant204<>+8(SB)/4, $0x80020202
-DATA constant204<>+12(SB)/4, $0x80030303
-DATA constant204<>+16(SB)/4, $0x80040404
-DATA constant204<>+20(SB)/4, $0x80050505
-DATA constant204<>+24(SB)/4, $0x80060606
-DATA constant204<>+28(SB)/4, $0x80070707
-DATA constant204<>+32(SB)/4, $0x80080808
-DATA constant204<>+36(SB)/4, $0x80090909
-DATA constant204<>+40(SB)/4, $0x800a0a0a
-DATA constant204<>+44(SB)/4, $0x800b0b0b
-DATA constant204<>+48(SB)/4, $0x800c0c0c
-DATA constant204<>+52(SB)/4, $0x800d0d0d
-DATA constant204<>+56(SB)/4, $0x800e0e0e
-DATA constant204<>+60(SB)/4, $0x800f0f0f
-GLOBL constant204<>(SB), RODATA|NOPTR, $64
+DATA constant207<>+0(SB)/4, $0x80000000
+DATA constant207<>+4(SB)/4, $0x80010101
+DATA constant207<>+8(SB)/4, $0x80020202
+DATA constant207<>+12(SB)/4, $0x80030303
+DATA constant207<>+16(SB)/4, $0x80040404
+DATA constant207<>+20(SB)/4, $0x80050505
+DATA constant207<>+24(SB)/4, $0x80060606
+DATA constant207<>+28(SB)/4, $0x80070707
+DATA constant207<>+32(SB)/4, $0x80080808
+DATA constant207<>+36(SB)/4, $0x80090909
+DATA constant207<>+40(SB)/4, $0x800a0a0a
+DATA constant207<>+44(SB)/4, $0x800b0b0b
+DATA constant207<>+48(SB)/4, $0x800c0c0c
+DATA constant207<>+52(SB)/4, $0x800d0d0d
+DATA constant207<>+56(SB)/4, $0x800e0e0e
+DATA constant207<>+60(SB)/4, $0x800f0f0f
+GLOBL constant207<>(SB), RODATA|NOPTR, $64
 
-DATA constant205<>+0(SB)/4, $0x80808000
-DATA constant205<>+4(SB)/4, $0x80808001
-DATA constant205<>+8(SB)/4, $0x80808002
-DATA constant205<>+12(SB)/4, $0x80808003
-DATA constant205<>+16(SB)/4, $0x80808004
-DATA constant205<>+20(SB)/4, $0x80808005
-DATA constant205<>+24(SB)/4, $0x80808006
-DATA constant205<>+28(SB)/4, $0x80808007
-DATA constant205<>+32(SB)/4, $0x80808008
-DATA constant205<>+36(SB)/4, $0x80808009
-DATA constant205<>+40(SB)/4, $0x8080800a
-DATA constant205<>+44(SB)/4, $0x8080800b
-DATA constant205<>+48(SB)/4, $0x8080800c
-DATA constant205<>+52(SB)/4, $0x8080800d
-DATA constant205<>+56(SB)/4, $0x8080800e
-DATA constant205<>+60(SB)/4, $0x8080800f
-GLOBL constant205<>(SB), RODATA|NOPTR, $64
+DATA constant208<>+0(SB)/4, $0x80808000
+DATA constant208<>+4(SB)/4, $0x80808001
+DATA constant208<>+8(SB)/4, $0x80808002
+DATA constant208<>+12(SB)/4, $0x80808003
+DATA constant208<>+16(SB)/4, $0x80808004
+DATA constant208<>+20(SB)/4, $0x80808005
+DATA constant208<>+24(SB)/4, $0x80808006
+DATA constant208<>+28(SB)/4, $0x80808007
+DATA constant208<>+32(SB)/4, $0x80808008
+DATA constant208<>+36(SB)/4, $0x80808009
+DATA constant208<>+40(SB)/4, $0x8080800a
+DATA constant208<>+44(SB)/4, $0x8080800b
+DATA constant208<>+48(SB)/4, $0x8080800c
+DATA constant208<>+52(SB)/4, $0x8080800d
+DATA constant208<>+56(SB)/4, $0x8080800e
+DATA constant208<>+60(SB)/4, $0x8080800f
+GLOBL constant208<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -56236,7 +56628,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant152<>+0(SB), Z1
+	VBROADCASTI32X4 constant155<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -56316,13 +56708,13 @@ TEXT ·straightenColorsAVX512(SB), $0-32
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant206<>+0(SB), Z0
-	VBROADCASTI32X4 constant156<>+0(SB), Z1
-	VBROADCASTI32X4 constant207<>+0(SB), Z2
-	VBROADCASTI32X4 constant208<>+0(SB), Z3
-	VBROADCASTI32X4 constant156<>+0(SB), Z4
-	VBROADCASTI32X4 constant157<>+0(SB), Z5
-	VBROADCASTI32X4 constant158<>+0(SB), Z6
+	VBROADCASTI32X4 constant209<>+0(SB), Z0
+	VBROADCASTI32X4 constant159<>+0(SB), Z1
+	VBROADCASTI32X4 constant210<>+0(SB), Z2
+	VBROADCASTI32X4 constant211<>+0(SB), Z3
+	VBROADCASTI32X4 constant159<>+0(SB), Z4
+	VBROADCASTI32X4 constant160<>+0(SB), Z5
+	VBROADCASTI32X4 constant161<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -56334,11 +56726,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant159<>+0(SB), Z11
+	VPBROADCASTQ constant162<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant154<>+0(SB), Z11
+	VPBROADCASTQ constant157<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -56364,23 +56756,23 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant206<>+0(SB)/4, $0x80800100
-DATA constant206<>+4(SB)/4, $0x80808080
-DATA constant206<>+8(SB)/4, $0x80800908
-DATA constant206<>+12(SB)/4, $0x80808080
-GLOBL constant206<>(SB), RODATA|NOPTR, $16
+DATA constant209<>+0(SB)/4, $0x80800100
+DATA constant209<>+4(SB)/4, $0x80808080
+DATA constant209<>+8(SB)/4, $0x80800908
+DATA constant209<>+12(SB)/4, $0x80808080
+GLOBL constant209<>(SB), RODATA|NOPTR, $16
 
-DATA constant207<>+0(SB)/4, $0x80800504
-DATA constant207<>+4(SB)/4, $0x80808080
-DATA constant207<>+8(SB)/4, $0x80800d0c
-DATA constant207<>+12(SB)/4, $0x80808080
-GLOBL constant207<>(SB), RODATA|NOPTR, $16
+DATA constant210<>+0(SB)/4, $0x80800504
+DATA constant210<>+4(SB)/4, $0x80808080
+DATA constant210<>+8(SB)/4, $0x80800d0c
+DATA constant210<>+12(SB)/4, $0x80808080
+GLOBL constant210<>(SB), RODATA|NOPTR, $16
 
-DATA constant208<>+0(SB)/4, $0x80800706
-DATA constant208<>+4(SB)/4, $0x80808080
-DATA constant208<>+8(SB)/4, $0x80800f0e
-DATA constant208<>+12(SB)/4, $0x80808080
-GLOBL constant208<>(SB), RODATA|NOPTR, $16
+DATA constant211<>+0(SB)/4, $0x80800706
+DATA constant211<>+4(SB)/4, $0x80808080
+DATA constant211<>+8(SB)/4, $0x80800f0e
+DATA constant211<>+12(SB)/4, $0x80808080
+GLOBL constant211<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -56393,14 +56785,14 @@ TEXT ·weighTapsAVX512(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant209<>+0(SB), Z2, Z2
+	VADDPD       constant212<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant210<>+0(SB), Z5
+	VPBROADCASTQ constant213<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant161<>+0(SB), Z9
+	VPBROADCASTQ constant164<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56433,20 +56825,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant163<>+0(SB), Z14
+	VPBROADCASTQ constant166<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant164<>+0(SB), Z15
+	VPBROADCASTQ constant167<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant162<>+0(SB), Z15
+	VPBROADCASTQ constant165<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant164<>+0(SB), Z16
-	VPBROADCASTQ constant165<>+0(SB), Z17
+	VPBROADCASTQ constant167<>+0(SB), Z16
+	VPBROADCASTQ constant168<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -56455,8 +56847,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant164<>+0(SB), Z17
-	VPBROADCASTQ constant165<>+0(SB), Z18
+	VPBROADCASTQ constant167<>+0(SB), Z17
+	VPBROADCASTQ constant168<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -56465,12 +56857,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant163<>+0(SB), Z18
+	VPBROADCASTQ constant166<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant164<>+0(SB), Z19
+	VPBROADCASTQ constant167<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant162<>+0(SB), Z19
+	VPBROADCASTQ constant165<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -56490,7 +56882,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant166<>+0(SB), Z13
+	VPBROADCASTQ constant169<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -56518,20 +56910,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant164<>+0(SB), Z18
-	VPBROADCASTQ constant165<>+0(SB), Z19
+	VPBROADCASTQ constant167<>+0(SB), Z18
+	VPBROADCASTQ constant168<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant163<>+0(SB), Z19
+	VPBROADCASTQ constant166<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant164<>+0(SB), Z20
+	VPBROADCASTQ constant167<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant162<>+0(SB), Z20
+	VPBROADCASTQ constant165<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -56571,14 +56963,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant209<>+0(SB), Z2, Z2
+	VADDPD       constant212<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant210<>+0(SB), Z5
+	VPBROADCASTQ constant213<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant161<>+0(SB), Z9
+	VPBROADCASTQ constant164<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56599,7 +56991,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant167<>+0(SB), Z11
+	VPBROADCASTQ constant170<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -56628,7 +57020,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant166<>+0(SB), Z13
+	VPBROADCASTQ constant169<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -56692,27 +57084,27 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant209<>+0(SB)/4, $0x00000000
-DATA constant209<>+4(SB)/4, $0x00000000
-DATA constant209<>+8(SB)/4, $0x00000000
-DATA constant209<>+12(SB)/4, $0x3ff00000
-DATA constant209<>+16(SB)/4, $0x00000000
-DATA constant209<>+20(SB)/4, $0x40000000
-DATA constant209<>+24(SB)/4, $0x00000000
-DATA constant209<>+28(SB)/4, $0x40080000
-DATA constant209<>+32(SB)/4, $0x00000000
-DATA constant209<>+36(SB)/4, $0x40100000
-DATA constant209<>+40(SB)/4, $0x00000000
-DATA constant209<>+44(SB)/4, $0x40140000
-DATA constant209<>+48(SB)/4, $0x00000000
-DATA constant209<>+52(SB)/4, $0x40180000
-DATA constant209<>+56(SB)/4, $0x00000000
-DATA constant209<>+60(SB)/4, $0x401c0000
-GLOBL constant209<>(SB), RODATA|NOPTR, $64
+DATA constant212<>+0(SB)/4, $0x00000000
+DATA constant212<>+4(SB)/4, $0x00000000
+DATA constant212<>+8(SB)/4, $0x00000000
+DATA constant212<>+12(SB)/4, $0x3ff00000
+DATA constant212<>+16(SB)/4, $0x00000000
+DATA constant212<>+20(SB)/4, $0x40000000
+DATA constant212<>+24(SB)/4, $0x00000000
+DATA constant212<>+28(SB)/4, $0x40080000
+DATA constant212<>+32(SB)/4, $0x00000000
+DATA constant212<>+36(SB)/4, $0x40100000
+DATA constant212<>+40(SB)/4, $0x00000000
+DATA constant212<>+44(SB)/4, $0x40140000
+DATA constant212<>+48(SB)/4, $0x00000000
+DATA constant212<>+52(SB)/4, $0x40180000
+DATA constant212<>+56(SB)/4, $0x00000000
+DATA constant212<>+60(SB)/4, $0x401c0000
+GLOBL constant212<>(SB), RODATA|NOPTR, $64
 
-DATA constant210<>+0(SB)/4, $0x00000000
-DATA constant210<>+4(SB)/4, $0x40200000
-GLOBL constant210<>(SB), RODATA|NOPTR, $8
+DATA constant213<>+0(SB)/4, $0x00000000
+DATA constant213<>+4(SB)/4, $0x40200000
+GLOBL constant213<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
@@ -56725,14 +57117,14 @@ TEXT ·bracketTapsAVX512(SB), $0-104
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant209<>+0(SB), Z3, Z3
+	VADDPD       constant212<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant210<>+0(SB), Z6
+	VPBROADCASTQ constant213<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant161<>+0(SB), Z10
+	VPBROADCASTQ constant164<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56772,10 +57164,10 @@ colors1:
 TEXT ·sumColorsAVX512(SB), $48-177
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant206<>+0(SB), Z0
-	VBROADCASTI32X4 constant156<>+0(SB), Z1
-	VBROADCASTI32X4 constant207<>+0(SB), Z2
-	VBROADCASTI32X4 constant208<>+0(SB), Z3
+	VBROADCASTI32X4 constant209<>+0(SB), Z0
+	VBROADCASTI32X4 constant159<>+0(SB), Z1
+	VBROADCASTI32X4 constant210<>+0(SB), Z2
+	VBROADCASTI32X4 constant211<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -56910,11 +57302,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant163<>+0(SB), Z6
+	VPBROADCASTQ    constant166<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant159<>+0(SB), Z6
+	VPBROADCASTQ    constant162<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -57080,7 +57472,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant163<>+0(SB), Z8
+	VPBROADCASTQ    constant166<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -57113,10 +57505,10 @@ done2:
 TEXT ·lerpColorsAVX512(SB), $16-161
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant206<>+0(SB), Z0
-	VBROADCASTI32X4 constant156<>+0(SB), Z1
-	VBROADCASTI32X4 constant207<>+0(SB), Z2
-	VBROADCASTI32X4 constant208<>+0(SB), Z3
+	VBROADCASTI32X4 constant209<>+0(SB), Z0
+	VBROADCASTI32X4 constant159<>+0(SB), Z1
+	VBROADCASTI32X4 constant210<>+0(SB), Z2
+	VBROADCASTI32X4 constant211<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -57268,7 +57660,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant159<>+0(SB), Z4
+	VPBROADCASTQ    constant162<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -57492,10 +57884,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant211<>+0(SB), Z0
-	VMOVUPS constant212<>+0(SB), Z1
-	VMOVUPS constant213<>+0(SB), Z2
-	VMOVUPS constant214<>+0(SB), Z3
+	VMOVUPS constant214<>+0(SB), Z0
+	VMOVUPS constant215<>+0(SB), Z1
+	VMOVUPS constant216<>+0(SB), Z2
+	VMOVUPS constant217<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -57535,77 +57927,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant211<>+0(SB)/4, $0x00000000
-DATA constant211<>+4(SB)/4, $0x00000000
-DATA constant211<>+8(SB)/4, $0x00000001
-DATA constant211<>+12(SB)/4, $0x00000000
-DATA constant211<>+16(SB)/4, $0x00000002
-DATA constant211<>+20(SB)/4, $0x00000000
-DATA constant211<>+24(SB)/4, $0x00000003
-DATA constant211<>+28(SB)/4, $0x00000000
-DATA constant211<>+32(SB)/4, $0x00000010
-DATA constant211<>+36(SB)/4, $0x00000000
-DATA constant211<>+40(SB)/4, $0x00000011
-DATA constant211<>+44(SB)/4, $0x00000000
-DATA constant211<>+48(SB)/4, $0x00000012
-DATA constant211<>+52(SB)/4, $0x00000000
-DATA constant211<>+56(SB)/4, $0x00000013
-DATA constant211<>+60(SB)/4, $0x00000000
-GLOBL constant211<>(SB), RODATA|NOPTR, $64
-
-DATA constant212<>+0(SB)/4, $0x00000004
-DATA constant212<>+4(SB)/4, $0x00000000
-DATA constant212<>+8(SB)/4, $0x00000005
-DATA constant212<>+12(SB)/4, $0x00000000
-DATA constant212<>+16(SB)/4, $0x00000006
-DATA constant212<>+20(SB)/4, $0x00000000
-DATA constant212<>+24(SB)/4, $0x00000007
-DATA constant212<>+28(SB)/4, $0x00000000
-DATA constant212<>+32(SB)/4, $0x00000014
-DATA constant212<>+36(SB)/4, $0x00000000
-DATA constant212<>+40(SB)/4, $0x00000015
-DATA constant212<>+44(SB)/4, $0x00000000
-DATA constant212<>+48(SB)/4, $0x00000016
-DATA constant212<>+52(SB)/4, $0x00000000
-DATA constant212<>+56(SB)/4, $0x00000017
-DATA constant212<>+60(SB)/4, $0x00000000
-GLOBL constant212<>(SB), RODATA|NOPTR, $64
-
-DATA constant213<>+0(SB)/4, $0x00000008
-DATA constant213<>+4(SB)/4, $0x00000000
-DATA constant213<>+8(SB)/4, $0x00000009
-DATA constant213<>+12(SB)/4, $0x00000000
-DATA constant213<>+16(SB)/4, $0x0000000a
-DATA constant213<>+20(SB)/4, $0x00000000
-DATA constant213<>+24(SB)/4, $0x0000000b
-DATA constant213<>+28(SB)/4, $0x00000000
-DATA constant213<>+32(SB)/4, $0x00000018
-DATA constant213<>+36(SB)/4, $0x00000000
-DATA constant213<>+40(SB)/4, $0x00000019
-DATA constant213<>+44(SB)/4, $0x00000000
-DATA constant213<>+48(SB)/4, $0x0000001a
-DATA constant213<>+52(SB)/4, $0x00000000
-DATA constant213<>+56(SB)/4, $0x0000001b
-DATA constant213<>+60(SB)/4, $0x00000000
-GLOBL constant213<>(SB), RODATA|NOPTR, $64
-
-DATA constant214<>+0(SB)/4, $0x0000000c
+DATA constant214<>+0(SB)/4, $0x00000000
 DATA constant214<>+4(SB)/4, $0x00000000
-DATA constant214<>+8(SB)/4, $0x0000000d
+DATA constant214<>+8(SB)/4, $0x00000001
 DATA constant214<>+12(SB)/4, $0x00000000
-DATA constant214<>+16(SB)/4, $0x0000000e
+DATA constant214<>+16(SB)/4, $0x00000002
 DATA constant214<>+20(SB)/4, $0x00000000
-DATA constant214<>+24(SB)/4, $0x0000000f
+DATA constant214<>+24(SB)/4, $0x00000003
 DATA constant214<>+28(SB)/4, $0x00000000
-DATA constant214<>+32(SB)/4, $0x0000001c
+DATA constant214<>+32(SB)/4, $0x00000010
 DATA constant214<>+36(SB)/4, $0x00000000
-DATA constant214<>+40(SB)/4, $0x0000001d
+DATA constant214<>+40(SB)/4, $0x00000011
 DATA constant214<>+44(SB)/4, $0x00000000
-DATA constant214<>+48(SB)/4, $0x0000001e
+DATA constant214<>+48(SB)/4, $0x00000012
 DATA constant214<>+52(SB)/4, $0x00000000
-DATA constant214<>+56(SB)/4, $0x0000001f
+DATA constant214<>+56(SB)/4, $0x00000013
 DATA constant214<>+60(SB)/4, $0x00000000
 GLOBL constant214<>(SB), RODATA|NOPTR, $64
+
+DATA constant215<>+0(SB)/4, $0x00000004
+DATA constant215<>+4(SB)/4, $0x00000000
+DATA constant215<>+8(SB)/4, $0x00000005
+DATA constant215<>+12(SB)/4, $0x00000000
+DATA constant215<>+16(SB)/4, $0x00000006
+DATA constant215<>+20(SB)/4, $0x00000000
+DATA constant215<>+24(SB)/4, $0x00000007
+DATA constant215<>+28(SB)/4, $0x00000000
+DATA constant215<>+32(SB)/4, $0x00000014
+DATA constant215<>+36(SB)/4, $0x00000000
+DATA constant215<>+40(SB)/4, $0x00000015
+DATA constant215<>+44(SB)/4, $0x00000000
+DATA constant215<>+48(SB)/4, $0x00000016
+DATA constant215<>+52(SB)/4, $0x00000000
+DATA constant215<>+56(SB)/4, $0x00000017
+DATA constant215<>+60(SB)/4, $0x00000000
+GLOBL constant215<>(SB), RODATA|NOPTR, $64
+
+DATA constant216<>+0(SB)/4, $0x00000008
+DATA constant216<>+4(SB)/4, $0x00000000
+DATA constant216<>+8(SB)/4, $0x00000009
+DATA constant216<>+12(SB)/4, $0x00000000
+DATA constant216<>+16(SB)/4, $0x0000000a
+DATA constant216<>+20(SB)/4, $0x00000000
+DATA constant216<>+24(SB)/4, $0x0000000b
+DATA constant216<>+28(SB)/4, $0x00000000
+DATA constant216<>+32(SB)/4, $0x00000018
+DATA constant216<>+36(SB)/4, $0x00000000
+DATA constant216<>+40(SB)/4, $0x00000019
+DATA constant216<>+44(SB)/4, $0x00000000
+DATA constant216<>+48(SB)/4, $0x0000001a
+DATA constant216<>+52(SB)/4, $0x00000000
+DATA constant216<>+56(SB)/4, $0x0000001b
+DATA constant216<>+60(SB)/4, $0x00000000
+GLOBL constant216<>(SB), RODATA|NOPTR, $64
+
+DATA constant217<>+0(SB)/4, $0x0000000c
+DATA constant217<>+4(SB)/4, $0x00000000
+DATA constant217<>+8(SB)/4, $0x0000000d
+DATA constant217<>+12(SB)/4, $0x00000000
+DATA constant217<>+16(SB)/4, $0x0000000e
+DATA constant217<>+20(SB)/4, $0x00000000
+DATA constant217<>+24(SB)/4, $0x0000000f
+DATA constant217<>+28(SB)/4, $0x00000000
+DATA constant217<>+32(SB)/4, $0x0000001c
+DATA constant217<>+36(SB)/4, $0x00000000
+DATA constant217<>+40(SB)/4, $0x0000001d
+DATA constant217<>+44(SB)/4, $0x00000000
+DATA constant217<>+48(SB)/4, $0x0000001e
+DATA constant217<>+52(SB)/4, $0x00000000
+DATA constant217<>+56(SB)/4, $0x0000001f
+DATA constant217<>+60(SB)/4, $0x00000000
+GLOBL constant217<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -57736,7 +58128,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant163<>+0(SB), Z2
+	VPBROADCASTQ constant166<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -57958,10 +58350,10 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant168<>+0(SB), Z2
-	VBROADCASTI32X4 constant169<>+0(SB), Z3
-	VBROADCASTI32X4 constant170<>+0(SB), Z4
-	VBROADCASTI32X4 constant171<>+0(SB), Z5
+	VBROADCASTI32X4 constant171<>+0(SB), Z2
+	VBROADCASTI32X4 constant172<>+0(SB), Z3
+	VBROADCASTI32X4 constant173<>+0(SB), Z4
+	VBROADCASTI32X4 constant174<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -58229,13 +58621,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant152<>+0(SB), Z0
+	VBROADCASTI32X4 constant155<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant172<>+0(SB), Z2
-	VBROADCASTI32X4 constant173<>+0(SB), Z3
+	VBROADCASTI32X4 constant175<>+0(SB), Z2
+	VBROADCASTI32X4 constant176<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -58564,7 +58956,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant186<>+0(SB), Z0
+	VMOVUPS constant189<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -58785,7 +59177,7 @@ TEXT ·sumRoundedAVX512(SB), $8-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant174<>+0(SB), Z1
+	VPBROADCASTD constant177<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
 	MOVQ         weights_base+72(FP), DX
@@ -58892,7 +59284,7 @@ TEXT ·doubleChromaAVX512(SB), $0-96
 	MOVQ         far_base+48(FP), DX
 	MOVQ         reach+72(FP), BX
 	MOVQ         dst_len+8(FP), SI
-	VPBROADCASTD constant175<>+0(SB), Z0
+	VPBROADCASTD constant178<>+0(SB), Z0
 	MOVQ         evenBias+80(FP), DI
 	VMOVD        DI, X1
 	VPBROADCASTD X1, Z1
@@ -58955,8 +59347,8 @@ TEXT ·standardiseAVX512(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant176<>+0(SB), Z0
-	VPBROADCASTD constant177<>+0(SB), Z1
+	VPBROADCASTD constant179<>+0(SB), Z0
+	VPBROADCASTD constant180<>+0(SB), Z1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -58993,10 +59385,10 @@ TEXT ·toHalvesAVX512(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	VPBROADCASTD constant98<>+0(SB), Z0
-	VPBROADCASTD constant178<>+0(SB), Z1
-	VPBROADCASTD constant179<>+0(SB), Z2
-	VPBROADCASTD constant180<>+0(SB), Z3
-	VPBROADCASTD constant181<>+0(SB), Z4
+	VPBROADCASTD constant181<>+0(SB), Z1
+	VPBROADCASTD constant182<>+0(SB), Z2
+	VPBROADCASTD constant183<>+0(SB), Z3
+	VPBROADCASTD constant184<>+0(SB), Z4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -16(DX), SI

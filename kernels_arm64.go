@@ -359,7 +359,7 @@ func fixNEON(dst []int32, src []float64, stride int, width int, height int, scal
 // stretchNEON is the twin of generic.stretch.
 //
 //go:noescape
-func stretchNEON(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
+func stretchNEON(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
 
 // nearest1NEON is the twin of generic.nearest.
 //

@@ -6004,240 +6004,325 @@ vector:
 
 // stretchNEON is the twin of generic.stretch.
 //
-// func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
-TEXT ·stretchNEON(SB), NOSPLIT, $0-108
-	MOVD dst_base+0(FP), R0
-	MOVD src_base+24(FP), R1
-	MOVD stride+48(FP), R2
-	LSL $3, R2, R2
-	MOVD $8, R3
-	MOVD $4868391197187506176, R4
-	VDUP R4, V0.D2
-	MOVW knee+92(FP), R4
-	VDUP R4, V1.S4
-	MOVW least+88(FP), R4
-	VDUP R4, V2.S4
-	MOVD $1065353216, R4
-	VDUP R4, V3.S4
-	MOVD $0, R4
-	VDUP R4, V4.D2
-	MOVD trustedAcross+72(FP), R4
-	VDUP R4, V5.D2
-	MOVD trustedDown+80(FP), R4
-	VDUP R4, V6.D2
-	ADD R2, R1, R1
-	ADD R3, R1, R1
-	ADD R2, R1, R1
-	ADD R3, R1, R1
-	MOVD width+56(FP), R4
-	MOVD height+64(FP), R5
+// func(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
+TEXT ·stretchNEON(SB), NOSPLIT, $0-188
+	MOVD stride+120(FP), R0
+	LSL $3, R0, R0
+	MOVD $8, R1
+	MOVD xs_base+72(FP), R2
+	MOVD ys_base+96(FP), R3
+	MOVD across_base+0(FP), R4
+	MOVD down_base+24(FP), R5
+	MOVD narrowing_base+48(FP), R6
+	MOVD $4868391197187506176, R7
+	VDUP R7, V0.D2
+	MOVW knee+164(FP), R7
+	VDUP R7, V1.S4
+	MOVW least+160(FP), R7
+	VDUP R7, V2.S4
+	MOVD $0, R7
+	VDUP R7, V3.D2
+	MOVD trustedAcross+144(FP), R7
+	VDUP R7, V4.D2
+	MOVD trustedDown+152(FP), R7
+	VDUP R7, V5.D2
+	MOVD $1065353216, R7
+	VDUP R7, V6.S4
+	MOVD $1065353216, R7
+	VDUP R7, V7.S4
+	MOVD $4621819117588971520, R7
+	VDUP R7, V9.D2
+	MOVD $1065353216, R7
+	VDUP R7, V10.S4
+	WORD $0x0e617848 // fcvtl v8.2d, v2.2s
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	ADD R0, R2, R2
+	ADD R1, R2, R2
+	ADD R0, R2, R2
+	ADD R1, R2, R2
+	ADD R0, R3, R3
+	ADD R1, R3, R3
+	ADD R0, R3, R3
+	ADD R1, R3, R3
+	MOVD width+128(FP), R7
+	MOVD height+136(FP), R8
 
 row:
-	MOVD R1, R6
-	ADD R2, R1, R1
-	MOVD R4, R7
+	MOVD R2, R9
+	ADD R0, R2, R2
+	MOVD R3, R10
+	ADD R0, R3, R3
+	MOVD R7, R11
 
 vector:
-	MOVD $-1, R8
-	MADD R3, R6, R8, R8
-	FMOVQ (R8), F10
-	WORD $0x3ce3690b // ldr q11, [x8,x3]
-	WORD $0x4eead56b // fsub v11.2d, v11.2d, v10.2d
-	MOVD $0, R9
-	MADD R3, R6, R9, R9
-	FMOVQ (R9), F12
-	WORD $0x3ce3692d // ldr q13, [x9,x3]
-	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
-	WORD $0x6e6bdd69 // fmul v9.2d, v11.2d, v11.2d
-	WORD $0x6e6dddaf // fmul v15.2d, v13.2d, v13.2d
-	WORD $0x4eefc529 // fminnm v9.2d, v9.2d, v15.2d
-	WORD $0x6ee9e40f // fcmgt v15.2d, v0.2d, v9.2d
-	VAND V15.B16, V9.B16, V9.B16
-	WORD $0x6ee5e52e // fcmgt v14.2d, v9.2d, v5.2d
-	WORD $0x6e6ddd6f // fmul v15.2d, v11.2d, v13.2d
-	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
-	WORD $0x6eb0a9cf // umaxv s15, v14.4s
-	VMOV V15.S[0], R10
-	CBZ R10, trusted
-	MOVD $-2, R11
-	MADD R3, R6, R11, R11
-	FMOVQ (R11), F16
-	WORD $0x3ce36971 // ldr q17, [x11,x3]
-	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
-	WORD $0x4e71d631 // fadd v17.2d, v17.2d, v17.2d
-	WORD $0x4eebd631 // fsub v17.2d, v17.2d, v11.2d
-	WORD $0x6e71dd6f // fmul v15.2d, v11.2d, v17.2d
-	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
-	MOVD $1, R12
-	MADD R3, R6, R12, R12
-	FMOVQ (R12), F18
-	WORD $0x3ce36993 // ldr q19, [x12,x3]
-	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
-	WORD $0x4e73d673 // fadd v19.2d, v19.2d, v19.2d
-	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
-	WORD $0x6e73ddaf // fmul v15.2d, v13.2d, v19.2d
-	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
-	WORD $0x4e6e1d29 // bic v9.16b, v9.16b, v14.16b
+	MOVD $-1, R12
+	MADD R1, R9, R12, R12
+	FMOVQ (R12), F15
+	WORD $0x3ce16990 // ldr q16, [x12,x1]
+	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
+	MOVD $0, R13
+	MADD R1, R9, R13, R13
+	FMOVQ (R13), F17
+	WORD $0x3ce169b2 // ldr q18, [x13,x1]
+	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
+	WORD $0x6e70de13 // fmul v19.2d, v16.2d, v16.2d
+	WORD $0x4ee0c673 // fminnm v19.2d, v19.2d, v0.2d
+	WORD $0x6e72de55 // fmul v21.2d, v18.2d, v18.2d
+	WORD $0x6ef5e66e // fcmgt v14.2d, v19.2d, v21.2d
+	VBSL V16.B16, V18.B16, V14.B16
+	WORD $0x4ef5c673 // fminnm v19.2d, v19.2d, v21.2d
+	WORD $0x6ef3e415 // fcmgt v21.2d, v0.2d, v19.2d
+	VAND V21.B16, V14.B16, V14.B16
+	WORD $0x6ee4e674 // fcmgt v20.2d, v19.2d, v4.2d
+	WORD $0x6e72de15 // fmul v21.2d, v16.2d, v18.2d
+	WORD $0x6ee3e6b5 // fcmgt v21.2d, v21.2d, v3.2d
+	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
+	WORD $0x6eb0aa96 // umaxv s22, v20.4s
+	VMOV V22.S[0], R14
+	CBZ R14, trusted
+	MOVD $-2, R15
+	MADD R1, R9, R15, R15
+	FMOVQ (R15), F22
+	WORD $0x3ce169f7 // ldr q23, [x15,x1]
+	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
+	WORD $0x4e77d6f7 // fadd v23.2d, v23.2d, v23.2d
+	WORD $0x4ef0d6f7 // fsub v23.2d, v23.2d, v16.2d
+	WORD $0x6e77de15 // fmul v21.2d, v16.2d, v23.2d
+	WORD $0x6ee3e6b5 // fcmgt v21.2d, v21.2d, v3.2d
+	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
+	MOVD $1, R16
+	MADD R1, R9, R16, R16
+	FMOVQ (R16), F24
+	WORD $0x3ce16a19 // ldr q25, [x16,x1]
+	WORD $0x4ef8d739 // fsub v25.2d, v25.2d, v24.2d
+	WORD $0x4e79d739 // fadd v25.2d, v25.2d, v25.2d
+	WORD $0x4ef2d739 // fsub v25.2d, v25.2d, v18.2d
+	WORD $0x6e79de55 // fmul v21.2d, v18.2d, v25.2d
+	WORD $0x6ee3e6b5 // fcmgt v21.2d, v21.2d, v3.2d
+	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
+	WORD $0x4e741dce // bic v14.16b, v14.16b, v20.16b
 
 trusted:
-	MOVD $-1, R8
-	MADD R2, R6, R8, R8
-	FMOVQ (R8), F11
-	WORD $0x3ce2690c // ldr q12, [x8,x2]
-	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
-	MOVD $0, R9
-	MADD R2, R6, R9, R9
-	FMOVQ (R9), F13
-	WORD $0x3ce2692e // ldr q14, [x9,x2]
-	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
-	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
-	WORD $0x6e6eddd0 // fmul v16.2d, v14.2d, v14.2d
-	WORD $0x4ef0c54a // fminnm v10.2d, v10.2d, v16.2d
-	WORD $0x6eeae410 // fcmgt v16.2d, v0.2d, v10.2d
-	VAND V16.B16, V10.B16, V10.B16
-	WORD $0x6ee6e54f // fcmgt v15.2d, v10.2d, v6.2d
-	WORD $0x6e6edd90 // fmul v16.2d, v12.2d, v14.2d
-	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-	WORD $0x6eb0a9f0 // umaxv s16, v15.4s
-	VMOV V16.S[0], R10
-	CBZ R10, trusted_2
-	MOVD $-2, R11
-	MADD R2, R6, R11, R11
-	FMOVQ (R11), F17
-	WORD $0x3ce26972 // ldr q18, [x11,x2]
-	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
-	WORD $0x4e72d652 // fadd v18.2d, v18.2d, v18.2d
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x6e72dd90 // fmul v16.2d, v12.2d, v18.2d
-	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-	MOVD $1, R12
-	MADD R2, R6, R12, R12
-	FMOVQ (R12), F19
-	WORD $0x3ce26994 // ldr q20, [x12,x2]
-	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
-	WORD $0x4e74d694 // fadd v20.2d, v20.2d, v20.2d
-	WORD $0x4eeed694 // fsub v20.2d, v20.2d, v14.2d
-	WORD $0x6e74ddd0 // fmul v16.2d, v14.2d, v20.2d
-	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-	WORD $0x4e6f1d4a // bic v10.16b, v10.16b, v15.16b
+	MOVD $-1, R12
+	MADD R0, R9, R12, R12
+	FMOVQ (R12), F16
+	WORD $0x3ce06991 // ldr q17, [x12,x0]
+	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
+	MOVD $0, R13
+	MADD R0, R9, R13, R13
+	FMOVQ (R13), F18
+	WORD $0x3ce069b3 // ldr q19, [x13,x0]
+	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
+	WORD $0x6e71de34 // fmul v20.2d, v17.2d, v17.2d
+	WORD $0x4ee0c694 // fminnm v20.2d, v20.2d, v0.2d
+	WORD $0x6e73de76 // fmul v22.2d, v19.2d, v19.2d
+	WORD $0x6ef6e68f // fcmgt v15.2d, v20.2d, v22.2d
+	VBSL V17.B16, V19.B16, V15.B16
+	WORD $0x4ef6c694 // fminnm v20.2d, v20.2d, v22.2d
+	WORD $0x6ef4e416 // fcmgt v22.2d, v0.2d, v20.2d
+	VAND V22.B16, V15.B16, V15.B16
+	WORD $0x6ee5e695 // fcmgt v21.2d, v20.2d, v5.2d
+	WORD $0x6e73de36 // fmul v22.2d, v17.2d, v19.2d
+	WORD $0x6ee3e6d6 // fcmgt v22.2d, v22.2d, v3.2d
+	WORD $0x4e761eb5 // bic v21.16b, v21.16b, v22.16b
+	WORD $0x6eb0aab7 // umaxv s23, v21.4s
+	VMOV V23.S[0], R14
+	CBZ R14, trusted_2
+	MOVD $-2, R15
+	MADD R0, R9, R15, R15
+	FMOVQ (R15), F23
+	WORD $0x3ce069f8 // ldr q24, [x15,x0]
+	WORD $0x4ef7d718 // fsub v24.2d, v24.2d, v23.2d
+	WORD $0x4e78d718 // fadd v24.2d, v24.2d, v24.2d
+	WORD $0x4ef1d718 // fsub v24.2d, v24.2d, v17.2d
+	WORD $0x6e78de36 // fmul v22.2d, v17.2d, v24.2d
+	WORD $0x6ee3e6d6 // fcmgt v22.2d, v22.2d, v3.2d
+	WORD $0x4e761eb5 // bic v21.16b, v21.16b, v22.16b
+	MOVD $1, R16
+	MADD R0, R9, R16, R16
+	FMOVQ (R16), F25
+	WORD $0x3ce06a1a // ldr q26, [x16,x0]
+	WORD $0x4ef9d75a // fsub v26.2d, v26.2d, v25.2d
+	WORD $0x4e7ad75a // fadd v26.2d, v26.2d, v26.2d
+	WORD $0x4ef3d75a // fsub v26.2d, v26.2d, v19.2d
+	WORD $0x6e7ade76 // fmul v22.2d, v19.2d, v26.2d
+	WORD $0x6ee3e6d6 // fcmgt v22.2d, v22.2d, v3.2d
+	WORD $0x4e761eb5 // bic v21.16b, v21.16b, v22.16b
+	WORD $0x4e751def // bic v15.16b, v15.16b, v21.16b
 
 trusted_2:
-	WORD $0x4e6ad527 // fadd v7.2d, v9.2d, v10.2d
-	ADD $16, R6, R6
-	MOVD $-1, R8
-	MADD R3, R6, R8, R8
-	FMOVQ (R8), F10
-	WORD $0x3ce3690b // ldr q11, [x8,x3]
-	WORD $0x4eead56b // fsub v11.2d, v11.2d, v10.2d
-	MOVD $0, R9
-	MADD R3, R6, R9, R9
-	FMOVQ (R9), F12
-	WORD $0x3ce3692d // ldr q13, [x9,x3]
-	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
-	WORD $0x6e6bdd69 // fmul v9.2d, v11.2d, v11.2d
-	WORD $0x6e6dddaf // fmul v15.2d, v13.2d, v13.2d
-	WORD $0x4eefc529 // fminnm v9.2d, v9.2d, v15.2d
-	WORD $0x6ee9e40f // fcmgt v15.2d, v0.2d, v9.2d
-	VAND V15.B16, V9.B16, V9.B16
-	WORD $0x6ee5e52e // fcmgt v14.2d, v9.2d, v5.2d
-	WORD $0x6e6ddd6f // fmul v15.2d, v11.2d, v13.2d
-	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
-	WORD $0x6eb0a9cf // umaxv s15, v14.4s
-	VMOV V15.S[0], R10
-	CBZ R10, trusted_3
-	MOVD $-2, R11
-	MADD R3, R6, R11, R11
-	FMOVQ (R11), F16
-	WORD $0x3ce36971 // ldr q17, [x11,x3]
-	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
-	WORD $0x4e71d631 // fadd v17.2d, v17.2d, v17.2d
-	WORD $0x4eebd631 // fsub v17.2d, v17.2d, v11.2d
-	WORD $0x6e71dd6f // fmul v15.2d, v11.2d, v17.2d
-	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
-	MOVD $1, R12
-	MADD R3, R6, R12, R12
-	FMOVQ (R12), F18
-	WORD $0x3ce36993 // ldr q19, [x12,x3]
-	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
-	WORD $0x4e73d673 // fadd v19.2d, v19.2d, v19.2d
-	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
-	WORD $0x6e73ddaf // fmul v15.2d, v13.2d, v19.2d
-	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
-	WORD $0x4e6e1d29 // bic v9.16b, v9.16b, v14.16b
+	ADD $16, R9, R9
+	MOVD $-1, R12
+	MADD R1, R10, R12, R12
+	FMOVQ (R12), F17
+	WORD $0x3ce16992 // ldr q18, [x12,x1]
+	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
+	MOVD $0, R13
+	MADD R1, R10, R13, R13
+	FMOVQ (R13), F19
+	WORD $0x3ce169b4 // ldr q20, [x13,x1]
+	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
+	WORD $0x6e72de55 // fmul v21.2d, v18.2d, v18.2d
+	WORD $0x4ee0c6b5 // fminnm v21.2d, v21.2d, v0.2d
+	WORD $0x6e74de97 // fmul v23.2d, v20.2d, v20.2d
+	WORD $0x6ef7e6b0 // fcmgt v16.2d, v21.2d, v23.2d
+	VBSL V18.B16, V20.B16, V16.B16
+	WORD $0x4ef7c6b5 // fminnm v21.2d, v21.2d, v23.2d
+	WORD $0x6ef5e417 // fcmgt v23.2d, v0.2d, v21.2d
+	VAND V23.B16, V16.B16, V16.B16
+	WORD $0x6ee4e6b6 // fcmgt v22.2d, v21.2d, v4.2d
+	WORD $0x6e74de57 // fmul v23.2d, v18.2d, v20.2d
+	WORD $0x6ee3e6f7 // fcmgt v23.2d, v23.2d, v3.2d
+	WORD $0x4e771ed6 // bic v22.16b, v22.16b, v23.16b
+	WORD $0x6eb0aad8 // umaxv s24, v22.4s
+	VMOV V24.S[0], R14
+	CBZ R14, trusted_3
+	MOVD $-2, R15
+	MADD R1, R10, R15, R15
+	FMOVQ (R15), F24
+	WORD $0x3ce169f9 // ldr q25, [x15,x1]
+	WORD $0x4ef8d739 // fsub v25.2d, v25.2d, v24.2d
+	WORD $0x4e79d739 // fadd v25.2d, v25.2d, v25.2d
+	WORD $0x4ef2d739 // fsub v25.2d, v25.2d, v18.2d
+	WORD $0x6e79de57 // fmul v23.2d, v18.2d, v25.2d
+	WORD $0x6ee3e6f7 // fcmgt v23.2d, v23.2d, v3.2d
+	WORD $0x4e771ed6 // bic v22.16b, v22.16b, v23.16b
+	MOVD $1, R16
+	MADD R1, R10, R16, R16
+	FMOVQ (R16), F26
+	WORD $0x3ce16a1b // ldr q27, [x16,x1]
+	WORD $0x4efad77b // fsub v27.2d, v27.2d, v26.2d
+	WORD $0x4e7bd77b // fadd v27.2d, v27.2d, v27.2d
+	WORD $0x4ef4d77b // fsub v27.2d, v27.2d, v20.2d
+	WORD $0x6e7bde97 // fmul v23.2d, v20.2d, v27.2d
+	WORD $0x6ee3e6f7 // fcmgt v23.2d, v23.2d, v3.2d
+	WORD $0x4e771ed6 // bic v22.16b, v22.16b, v23.16b
+	WORD $0x4e761e10 // bic v16.16b, v16.16b, v22.16b
 
 trusted_3:
-	MOVD $-1, R8
-	MADD R2, R6, R8, R8
-	FMOVQ (R8), F11
-	WORD $0x3ce2690c // ldr q12, [x8,x2]
-	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
-	MOVD $0, R9
-	MADD R2, R6, R9, R9
-	FMOVQ (R9), F13
-	WORD $0x3ce2692e // ldr q14, [x9,x2]
-	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
-	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
-	WORD $0x6e6eddd0 // fmul v16.2d, v14.2d, v14.2d
-	WORD $0x4ef0c54a // fminnm v10.2d, v10.2d, v16.2d
-	WORD $0x6eeae410 // fcmgt v16.2d, v0.2d, v10.2d
-	VAND V16.B16, V10.B16, V10.B16
-	WORD $0x6ee6e54f // fcmgt v15.2d, v10.2d, v6.2d
-	WORD $0x6e6edd90 // fmul v16.2d, v12.2d, v14.2d
-	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-	WORD $0x6eb0a9f0 // umaxv s16, v15.4s
-	VMOV V16.S[0], R10
-	CBZ R10, trusted_4
-	MOVD $-2, R11
-	MADD R2, R6, R11, R11
-	FMOVQ (R11), F17
-	WORD $0x3ce26972 // ldr q18, [x11,x2]
-	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
-	WORD $0x4e72d652 // fadd v18.2d, v18.2d, v18.2d
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x6e72dd90 // fmul v16.2d, v12.2d, v18.2d
-	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-	MOVD $1, R12
-	MADD R2, R6, R12, R12
-	FMOVQ (R12), F19
-	WORD $0x3ce26994 // ldr q20, [x12,x2]
-	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
-	WORD $0x4e74d694 // fadd v20.2d, v20.2d, v20.2d
-	WORD $0x4eeed694 // fsub v20.2d, v20.2d, v14.2d
-	WORD $0x6e74ddd0 // fmul v16.2d, v14.2d, v20.2d
-	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-	WORD $0x4e6f1d4a // bic v10.16b, v10.16b, v15.16b
+	MOVD $-1, R12
+	MADD R0, R10, R12, R12
+	FMOVQ (R12), F18
+	WORD $0x3ce06993 // ldr q19, [x12,x0]
+	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
+	MOVD $0, R13
+	MADD R0, R10, R13, R13
+	FMOVQ (R13), F20
+	WORD $0x3ce069b5 // ldr q21, [x13,x0]
+	WORD $0x4ef4d6b5 // fsub v21.2d, v21.2d, v20.2d
+	WORD $0x6e73de76 // fmul v22.2d, v19.2d, v19.2d
+	WORD $0x4ee0c6d6 // fminnm v22.2d, v22.2d, v0.2d
+	WORD $0x6e75deb8 // fmul v24.2d, v21.2d, v21.2d
+	WORD $0x6ef8e6d1 // fcmgt v17.2d, v22.2d, v24.2d
+	VBSL V19.B16, V21.B16, V17.B16
+	WORD $0x4ef8c6d6 // fminnm v22.2d, v22.2d, v24.2d
+	WORD $0x6ef6e418 // fcmgt v24.2d, v0.2d, v22.2d
+	VAND V24.B16, V17.B16, V17.B16
+	WORD $0x6ee5e6d7 // fcmgt v23.2d, v22.2d, v5.2d
+	WORD $0x6e75de78 // fmul v24.2d, v19.2d, v21.2d
+	WORD $0x6ee3e718 // fcmgt v24.2d, v24.2d, v3.2d
+	WORD $0x4e781ef7 // bic v23.16b, v23.16b, v24.16b
+	WORD $0x6eb0aaf9 // umaxv s25, v23.4s
+	VMOV V25.S[0], R14
+	CBZ R14, trusted_4
+	MOVD $-2, R15
+	MADD R0, R10, R15, R15
+	FMOVQ (R15), F25
+	WORD $0x3ce069fa // ldr q26, [x15,x0]
+	WORD $0x4ef9d75a // fsub v26.2d, v26.2d, v25.2d
+	WORD $0x4e7ad75a // fadd v26.2d, v26.2d, v26.2d
+	WORD $0x4ef3d75a // fsub v26.2d, v26.2d, v19.2d
+	WORD $0x6e7ade78 // fmul v24.2d, v19.2d, v26.2d
+	WORD $0x6ee3e718 // fcmgt v24.2d, v24.2d, v3.2d
+	WORD $0x4e781ef7 // bic v23.16b, v23.16b, v24.16b
+	MOVD $1, R16
+	MADD R0, R10, R16, R16
+	FMOVQ (R16), F27
+	WORD $0x3ce06a1c // ldr q28, [x16,x0]
+	WORD $0x4efbd79c // fsub v28.2d, v28.2d, v27.2d
+	WORD $0x4e7cd79c // fadd v28.2d, v28.2d, v28.2d
+	WORD $0x4ef5d79c // fsub v28.2d, v28.2d, v21.2d
+	WORD $0x6e7cdeb8 // fmul v24.2d, v21.2d, v28.2d
+	WORD $0x6ee3e718 // fcmgt v24.2d, v24.2d, v3.2d
+	WORD $0x4e781ef7 // bic v23.16b, v23.16b, v24.16b
+	WORD $0x4e771e31 // bic v17.16b, v17.16b, v23.16b
 
 trusted_4:
-	WORD $0x4e6ad528 // fadd v8.2d, v9.2d, v10.2d
-	ADD $16, R6, R6
-	WORD $0x0e6168e9 // fcvtn v9.2s, v7.2d
-	WORD $0x4e616909 // fcvtn2 v9.4s, v8.2d
-	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
-	WORD $0x4e29d52a // fadd v10.4s, v9.4s, v9.4s
-	WORD $0x4ea1d54a // fsub v10.4s, v10.4s, v1.4s
-	WORD $0x4eaaf529 // fmin v9.4s, v9.4s, v10.4s
-	WORD $0x4e22f529 // fmax v9.4s, v9.4s, v2.4s
-	WORD $0x4e29f463 // fmax v3.4s, v3.4s, v9.4s
-	FMOVQ.P F9, 16(R0)
-	SUBS $4, R7, R7
+	ADD $16, R10, R10
+	WORD $0x6e6fddf2 // fmul v18.2d, v15.2d, v15.2d
+	WORD $0x6e6eddcb // fmul v11.2d, v14.2d, v14.2d
+	WORD $0x4e72d56b // fadd v11.2d, v11.2d, v18.2d
+	WORD $0x6e71de32 // fmul v18.2d, v17.2d, v17.2d
+	WORD $0x6e70de0c // fmul v12.2d, v16.2d, v16.2d
+	WORD $0x4e72d58c // fadd v12.2d, v12.2d, v18.2d
+	WORD $0x6e71ddf2 // fmul v18.2d, v15.2d, v17.2d
+	WORD $0x6e70ddcd // fmul v13.2d, v14.2d, v16.2d
+	WORD $0x4e72d5ad // fadd v13.2d, v13.2d, v18.2d
+	WORD $0x0e61696e // fcvtn v14.2s, v11.2d
+	WORD $0x4e61698e // fcvtn2 v14.4s, v12.2d
+	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
+	WORD $0x4e2ed5cf // fadd v15.4s, v14.4s, v14.4s
+	WORD $0x4ea1d5ef // fsub v15.4s, v15.4s, v1.4s
+	WORD $0x4eaff5ce // fmin v14.4s, v14.4s, v15.4s
+	WORD $0x4e22f5ce // fmax v14.4s, v14.4s, v2.4s
+	WORD $0x4e2ef4c6 // fmax v6.4s, v6.4s, v14.4s
+	VST1.P V14.D[0], 8(R4)
+	VST1.P V14.D[1], 8(R5)
+	WORD $0x4e68f56b // fmax v11.2d, v11.2d, v8.2d
+	WORD $0x4e68f58c // fmax v12.2d, v12.2d, v8.2d
+	WORD $0x6e6cdd6e // fmul v14.2d, v11.2d, v12.2d
+	WORD $0x6e6dddaf // fmul v15.2d, v13.2d, v13.2d
+	WORD $0x6e69ddef // fmul v15.2d, v15.2d, v9.2d
+	WORD $0x6eeee5ef // fcmgt v15.2d, v15.2d, v14.2d
+	VMOV V10.B16, V16.B16
+	WORD $0x6eb0a9f1 // umaxv s17, v15.4s
+	VMOV V17.S[0], R12
+	CBZ R12, upright
+	MOVD $4607182418800017408, R13
+	VDUP R13, V17.D2
+	MOVD $-2147483648, R13
+	VDUP R13, V18.S4
+	WORD $0x6ee1f9ce // fsqrt v14.2d, v14.2d
+	MOVD $0, R13
+	VDUP R13, V19.D2
+	WORD $0x6ef3d5af // fabd v15.2d, v13.2d, v19.2d
+	WORD $0x6e6efdef // fdiv v15.2d, v15.2d, v14.2d
+	WORD $0x4eefd62e // fsub v14.2d, v17.2d, v15.2d
+	WORD $0x4e6cf56f // fmax v15.2d, v11.2d, v12.2d
+	WORD $0x6e6ffd0f // fdiv v15.2d, v8.2d, v15.2d
+	WORD $0x4e6ff5ce // fmax v14.2d, v14.2d, v15.2d
+	MOVD $4571153621781053440, R13
+	VDUP R13, V20.D2
+	WORD $0x4e74f5ce // fmax v14.2d, v14.2d, v20.2d
+	MOVD $4613937818241073152, R13
+	VDUP R13, V21.D2
+	WORD $0x6e75ddcf // fmul v15.2d, v14.2d, v21.2d
+	WORD $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
+	WORD $0x4e6ff5ce // fmax v14.2d, v14.2d, v15.2d
+	WORD $0x0e6169d0 // fcvtn v16.2s, v14.2d
+	WORD $0x4e6169d0 // fcvtn2 v16.4s, v14.2d
+	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
+	WORD $0x4eaaf610 // fmin v16.4s, v16.4s, v10.4s
+	WORD $0x4eb0f4e7 // fmin v7.4s, v7.4s, v16.4s
+	WORD $0x6eb0e54f // fcmgt v15.4s, v10.4s, v16.4s
+	VAND V15.B16, V18.B16, V18.B16
+	VUZP2 V13.S4, V13.S4, V15.S4
+	VBIT V18.B16, V15.B16, V16.B16
+
+upright:
+	VST1.P V16.D[0], 8(R6)
+	SUBS $2, R11, R11
 	BGT vector
-	SUBS $1, R5, R5
+	SUBS $1, R8, R8
 	BGT row
-	WORD $0x6e30f863 // fmaxv s3, v3.4s
-	VMOV V3.S[0], R6
-	MOVW R6, ret+104(FP)
+	MOVD greatest+168(FP), R9
+	VTRN2 V6.S4, V6.S4, V11.S4
+	WORD $0x4e2bf4c6 // fmax v6.4s, v6.4s, v11.4s
+	VST1.P V6.S[0], 4(R9)
+	VST1.P V6.S[2], 4(R9)
+	WORD $0x4eb1a8e7 // sminv s7, v7.4s
+	VMOV V7.S[0], R10
+	MOVW R10, ret+184(FP)
 	RET
 
 // nearest1NEON is the twin of generic.nearest.

@@ -27,6 +27,8 @@ func BenchmarkResizeSlowest(b *testing.B)  { benchmarkTable(b) }
 func BenchmarkWarpFormats(b *testing.B)    { benchmarkTable(b) }
 func BenchmarkWarpKinds(b *testing.B)      { benchmarkTable(b) }
 func BenchmarkWarpCrop(b *testing.B)       { benchmarkTable(b) }
+func BenchmarkWarpSlant(b *testing.B)      { benchmarkTable(b) }
+func BenchmarkWarpSmall(b *testing.B)      { benchmarkTable(b) }
 func BenchmarkWarpQuarter(b *testing.B)    { benchmarkTable(b) }
 func BenchmarkWarpPlanes(b *testing.B)     { benchmarkTable(b) }
 func BenchmarkTensor(b *testing.B)         { benchmarkTable(b) }

@@ -113,35 +113,42 @@ func fix(dst []int32, src []float64, stride, width, height int, scale, origin fl
 	return lo, hi
 }
 
-// smallerStep returns the square of the smaller step from src[at] to its neighbours, which lie apart.
+// smallerStep returns the smaller step between src[at] and its neighbours, which lie apart.
 func smallerStep(src []float64, at, apart int, trusted float64) float64 {
 	before, after := src[at]-src[at-apart], src[at+apart]-src[at]
-	least := float64(row.MissingStep)
-	if d := float64(before * before); d < least {
-		least = d
+	step, squared := 0.0, float64(row.MissingStep)
+	if d := float64(before * before); d < squared {
+		step, squared = before, d
 	}
-	if d := float64(after * after); d < least {
-		least = d
+	if d := float64(after * after); d < squared {
+		step, squared = after, d
 	}
 	goesOn := func(inner, outer float64) bool { return inner*(outer+outer-inner) > 0 }
-	switch {
-	case least == row.MissingStep:
-	case least <= trusted || before*after > 0 || goesOn(before, src[at-apart]-src[at-2*apart]) || goesOn(after, src[at+2*apart]-src[at+apart]):
-		return least
+	if squared <= trusted || before*after > 0 || goesOn(before, src[at-apart]-src[at-2*apart]) || goesOn(after, src[at+2*apart]-src[at+apart]) {
+		return step
 	}
 	return 0
 }
 
-func stretch(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64, least, knee float32) float32 {
-	greatest := float32(1)
+func stretch(across, down, narrowing []float32, xs, ys []float64, stride, width, height int,
+	trustedAcross, trustedDown float64, least, knee float32, greatest *[2]float32) float32 {
+	eased := func(squared float64) float32 {
+		s := float32(math.Sqrt(float64(float32(squared))))
+		return max(least, min(s, s+s-knee))
+	}
+	mostAcross, mostDown, narrowest := float32(1), float32(1), float32(1)
 	for j := range height {
 		for i := range width {
-			at := (j+row.StretchMargin)*stride + i + row.StretchMargin
-			squared := float32(smallerStep(src, at, 1, trustedAcross) + smallerStep(src, at, stride, trustedDown))
-			s := float32(math.Sqrt(float64(squared)))
-			s = max(least, min(s, s+s-knee))
-			dst[j*width+i], greatest = s, max(greatest, s)
+			at, to := (j+row.StretchMargin)*stride+i+row.StretchMargin, j*width+i
+			xAcross, xDown := smallerStep(xs, at, 1, trustedAcross), smallerStep(xs, at, stride, trustedDown)
+			yAcross, yDown := smallerStep(ys, at, 1, trustedAcross), smallerStep(ys, at, stride, trustedDown)
+			xx, yy := exact.Dot2(xAcross, xAcross, xDown, xDown), exact.Dot2(yAcross, yAcross, yDown, yDown)
+			across[to], down[to] = eased(xx), eased(yy)
+			narrowing[to] = row.Narrowing(xx, yy, exact.Dot2(xAcross, yAcross, xDown, yDown), least)
+			mostAcross, mostDown = max(mostAcross, across[to]), max(mostDown, down[to])
+			narrowest = min(narrowest, max(narrowing[to], -narrowing[to]))
 		}
 	}
-	return greatest
+	*greatest = [2]float32{mostAcross, mostDown}
+	return narrowest
 }

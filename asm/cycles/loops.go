@@ -67,7 +67,7 @@ var loops = []loop{
 	{"Distort", "both axes", 2, "vector", taken{"no_rational": always}},
 	{"Fisheye", "both axes", 2, "vector", nil},
 	{"Blend", "one axis", 8, "vector", nil},
-	{"Stretch", "one axis", 4, "vector", taken{"trusted": always, "trusted_2": always, "trusted_3": always, "trusted_4": always}},
+	{"Stretch", "both axes, upright", 2, "vector", taken{"trusted": always, "trusted_2": always, "trusted_3": always, "trusted_4": always, "upright": always}},
 	{"Nearest1", "gray", 8, "run", nil},
 	{"Nearest4", "RGBA", 8, "run", nil},
 	{"Bilinear1", "gray", 8, "run", taken{"plain": always}},

@@ -128,3 +128,10 @@ func text(m *image.RGBA, r image.Rectangle) {
 		start = (start + page.Rect.Dx()/letterWidth) % len(line)
 	}
 }
+
+// Text returns a page of small print.
+func Text(w, h int) *image.RGBA {
+	m := image.NewRGBA(image.Rect(0, 0, w, h))
+	text(m, m.Rect)
+	return m
+}

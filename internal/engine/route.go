@@ -202,8 +202,6 @@ func (c choice) keepFewChannels() {
 
 func (c choice) forWarp(p *warp.Plan) {
 	switch r := &c.Route; {
-	case p.NeedsDoubles():
-		r.Math = pixel.Doubles
 	case p.HasFixed() && c.bytesServe(p.Copies()):
 		c.takeBytes(p.Copies())
 		if r.Math == pixel.Fixed && !r.Over && p.HasUnrolled() { // rounding before compositing would cost accuracy

@@ -32,6 +32,16 @@ type Sampling struct {
 // the samples are off by less than 1e-7.
 const denseSteps = 2048
 
+// denseTable returns k's weights from the distance 0 on, up to the zero at its support.
+func denseTable(k kernels.Kernel) []float64 {
+	steps := int(k.Support()) * denseSteps
+	table := make([]float64, steps+1)
+	for i := range steps {
+		table[i] = k.At(float64(i) / denseSteps)
+	}
+	return table
+}
+
 var samplings = func() map[kernels.Kernel]func() *Sampling {
 	all := map[kernels.Kernel]func() *Sampling{}
 	for _, k := range []kernels.Kernel{kernels.Bicubic, kernels.Mitchell, kernels.BicubicWide, kernels.Box, kernels.Lanczos3} {
@@ -41,15 +51,16 @@ var samplings = func() map[kernels.Kernel]func() *Sampling {
 			if k == kernels.Box { // Scales moves its fractions
 				s.slack = 1.0 / row.Phases
 			}
-			for i := 0; k == kernels.Lanczos3 && i <= 3*denseSteps; i++ { // sines are slow
-				s.dense = append(s.dense, k.At(float64(i)/denseSteps))
+			if k != kernels.Box {
+				s.dense = denseTable(k)
 			}
 			return s
 		})
 	}
 	all[kernels.Bilinear] = sync.OnceValue(func() *Sampling {
 		s := stepped(kernels.Bilinear, row.Phases) // as its stretched windows round their positions
-		s.cubicSums = runningSums(s.cubics)        // the kernels with steps get none: row.Ops.FixedCubics cannot snap
+		s.dense = denseTable(kernels.Bilinear)
+		s.cubicSums = runningSums(s.cubics) // the kernels with steps get none: row.Ops.FixedCubics cannot snap
 		return s
 	})
 	all[kernels.Area] = sync.OnceValue(func() *Sampling {

@@ -81,16 +81,21 @@ func WindowRoom(count int, mode edge.Mode, n int) int {
 	return min(count, n+2)
 }
 
+// kept returns the taps that the edge mode does not drop.
+func (t Taps) kept(mode edge.Mode, n int) (from, to int) {
+	if mode.Drops() {
+		return max(0, -t.First), min(t.Count, n-t.First)
+	}
+	return 0, t.Count
+}
+
 // Window gives tap k the weight at(k), and fits those to a source of n samples:
 // it applies the edge mode, scales the weights to sum to one and trims zeros.
 //
 // Afterwards the taps lie in [0, n), but for two modes: a wrapped window may
 // cross an end, and −1 and n stand for the background.
 func (t Taps) Window(ctx context.Context, room []float64, mode edge.Mode, n int, at func(k int) float64) Window {
-	from, to := 0, t.Count
-	if mode.Drops() {
-		from, to = max(from, -t.First), min(to, n-t.First)
-	}
+	from, to := t.kept(mode, n)
 	w := Window{t.First + from, room[:0]}
 	if to-from <= n+2 {
 		for k := from; k < to && row.Alive(ctx, k); k++ {

@@ -13,8 +13,8 @@ type Map struct {
 	Smooth bool
 	// Mild says that windows of any width are summed in full, as under an affine map.
 	Mild bool
-	// stretch, if not nil, is how far the map shrinks along each source axis, everywhere.
-	stretch *[2]float64
+	// gradients, if not nil, are those of the source's x and y, everywhere.
+	gradients *[2][2]float64
 
 	// onHorizon, if set, reports whether only rounding decides which side of it a point is on.
 	onHorizon func(x, y float64) bool
@@ -30,7 +30,7 @@ func Affine(m [6]float64) *Map {
 			x, y = x-m[2], y-m[5]
 			return (x*m[4] - y*m[1]) / det, (y*m[0] - x*m[3]) / det
 		},
-		stretch: &[2]float64{math.Hypot(m[4]/det, m[1]/det), math.Hypot(m[3]/det, m[0]/det)},
+		gradients: &[2][2]float64{{m[4] / det, -m[1] / det}, {-m[3] / det, m[0] / det}},
 	}
 }
 
@@ -129,12 +129,12 @@ func (m *Map) besideHorizon(p image.Point) bool {
 	return m.onHorizon != nil && (m.onHorizon(x-1, y) || m.onHorizon(x+1, y) || m.onHorizon(x, y-1) || m.onHorizon(x, y+1))
 }
 
-// stretchAt returns how far the map shrinks along one source axis at pixel p of dr.
-func (m *Map) stretchAt(p image.Point, dr image.Rectangle, axis int, asItIs bool) float64 {
-	if m.stretch != nil {
-		return m.stretch[axis]
+// gradientsAt returns those of the source's x and y at pixel p of dr.
+func (m *Map) gradientsAt(p image.Point, dr image.Rectangle) (gradients [2][2]float64) {
+	if m.gradients != nil {
+		return *m.gradients
 	}
-	slope := func(step image.Point, side int) float64 {
+	slope := func(axis int, step image.Point, side int) float64 {
 		// steps[k] ends k−1 pixels on from p. One that leaves dr is NaN.
 		var steps [4]float64
 		for k := range steps {
@@ -143,10 +143,10 @@ func (m *Map) stretchAt(p image.Point, dr image.Rectangle, axis int, asItIs bool
 				steps[k] = m.centre(to)[axis] - m.centre(from)[axis]
 			}
 		}
-		least := math.Inf(1)
+		least, smaller := math.Inf(1), 0.0
 		for _, d := range steps[1:3] {
 			if math.Abs(d) < least {
-				least = math.Abs(d)
+				least, smaller = math.Abs(d), d
 			}
 		}
 		// In a map that may be cut, a step is a gradient only if one beside it bears it out.
@@ -154,12 +154,10 @@ func (m *Map) stretchAt(p image.Point, dr image.Rectangle, axis int, asItIs bool
 		if least >= 1<<29 || !m.Smooth && side > 2 && least > 1.0/8 && !agree {
 			return 0
 		}
-		return least
+		return smaller
 	}
-	s := math.Hypot(slope(image.Pt(1, 0), dr.Dx()), slope(image.Pt(0, 1), dr.Dy()))
-	if asItIs {
-		return s
+	for axis := range gradients {
+		gradients[axis] = [2]float64{slope(axis, image.Pt(1, 0), dr.Dx()), slope(axis, image.Pt(0, 1), dr.Dy())}
 	}
-	// Just above 1, a stretch is rounding noise in the map and must not blur.
-	return min(s, 2*(s-1.0/128)-1)
+	return gradients
 }

@@ -28,7 +28,7 @@ func (j *Job) RunWarpedPlane(dst, src *image.YCbCr, i int) *Result {
 func (m *Map) between(dst cells, src image.Point) *Map {
 	kx, ky := float64(dst.size.X), float64(dst.size.Y)
 	at := func(x, y float64) (sx, sy float64) { return m.At(x*kx, y*ky) }
-	if !m.Smooth && m.stretch == nil { // it has positions only at the centres of pixels
+	if !m.Smooth && m.gradients == nil { // it has positions only at the centres of pixels
 		at = func(x, y float64) (sx, sy float64) {
 			corner := image.Pt(int(x)*dst.size.X, int(y)*dst.size.Y)
 			cell := image.Rectangle{corner, corner.Add(dst.size)}.Intersect(dst.pixels)
@@ -50,11 +50,11 @@ func (m *Map) between(dst cells, src image.Point) *Map {
 	if m.onHorizon != nil {
 		scaled.onHorizon = func(x, y float64) bool { return m.onHorizon(x*kx, y*ky) }
 	}
-	if m.stretch != nil {
+	if m.gradients != nil {
 		x0, y0 := scaled.At(0, 0)
 		x1, y1 := scaled.At(1, 0)
 		x2, y2 := scaled.At(0, 1)
-		scaled.stretch = &[2]float64{math.Hypot(x1-x0, x2-x0), math.Hypot(y1-y0, y2-y0)}
+		scaled.gradients = &[2][2]float64{{x1 - x0, x2 - x0}, {y1 - y0, y2 - y0}}
 	}
 	return scaled
 }

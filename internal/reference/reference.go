@@ -29,8 +29,8 @@ const (
 	jumpMargin = 1e-3
 	// farthest is the first position too large to be sampled.
 	farthest = 1 << 30
-	// mostTaps is the widest window, along an axis, that is exact under every map.
-	mostTaps = 128
+	// mostTaps and mostSide bound the footprints that are exact under every map: their taps in all, and along an axis of a window.
+	mostTaps, mostSide = 256 * 256, 1024
 	// leastCover is the least width of a warp's pixel, for Area.
 	leastCover = 1.0 / 64
 	// estimateError is how far a wider one may be from the kernel's result, or else from a tent's.
@@ -123,13 +123,14 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 	if !(math.Abs(at[0]) < farthest && math.Abs(at[1]) < farthest) {
 		return exactly(missed)
 	}
-	stretchX, stretchY := j.stretch(f, p)
-	taps := 2 * j.Kernel.Support * max(stretchX, stretchY, 1)
-	estimated := j.Map.stretch == nil && !j.Map.Mild && taps > mostTaps
+	shape := j.footprint(f, p)
+	stretchX, stretchY := shape.Stretch[0], shape.Stretch[1]
+	across, down := j.taps(stretchX), j.taps(stretchY)
+	estimated := j.Map.gradients == nil && !j.Map.Mild && (max(across, down) > mostSide || across*down*float64(len(shape.Probes)) > mostTaps)
 	// Few points of an estimate may fall within a source that is smaller than their spread,
 	// they do not interpolate between single pixels, and sRGB magnifies their noise.
 	sparse := j.Edge.drops() && (stretchX > float64(f.size.X) || stretchY > float64(f.size.Y))
-	if estimated && (sparse || min(stretchX, stretchY) < 4 || j.LinearLight || taps > 16*mostTaps) || !j.PointSample && j.Map.besideHorizon(p) {
+	if estimated && (sparse || min(stretchX, stretchY) < 4 || j.LinearLight || max(across, down) > 2*mostSide) || !j.PointSample && j.Map.besideHorizon(p) {
 		return anything
 	}
 	inside := func(x, y float64) bool { return x >= 0 && y >= 0 && x < float64(f.size.X) && y < float64(f.size.Y) }
@@ -137,7 +138,7 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 		if j.Edge.drops() && !inside(x, y) {
 			return missed
 		}
-		return pl.store(f.apply(f.window(spot{x, stretchX, 1}, f.size.X), f.window(spot{y, stretchY, 1}, f.size.Y)), old)
+		return pl.store(f.mean(shape, x, y), old)
 	}
 
 	x, y := at[0]-float64(origin.X), at[1]-float64(origin.Y)
@@ -146,6 +147,9 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 		return anything
 	}
 	r := exactly(sample(x, y))
+	if j.Kernel.Jumps && len(shape.Probes) > 1 && (!j.Edge.drops() || inside(x, y)) {
+		r = f.withJumps(shape, x, y, func(p Pixel) Pixel { return pl.store(p, old) })
+	}
 	for _, dy := range nudges(y) {
 		for _, dx := range nudges(x) {
 			if j.Kernel.Jumps || j.Edge.drops() && inside(x+dx, y+dy) != inside(x, y) {
@@ -180,11 +184,12 @@ func nudges(at float64) []float64 {
 	return all
 }
 
-func (j *Job) stretch(f *filter, p image.Point) (x, y float64) {
-	if !f.widen {
-		return 1, 1
+// taps returns how many a window has along an axis, or a little more.
+func (j *Job) taps(stretch float64) float64 {
+	if j.Kernel.covers {
+		return stretch + 2
 	}
-	return max(j.Map.stretchAt(p, j.Dst, 0, j.Kernel.covers), leastCover), max(j.Map.stretchAt(p, j.Dst, 1, j.Kernel.covers), leastCover)
+	return 2*j.Kernel.Support*stretch + 1
 }
 
 // Needs returns the bounds of the pixels of sr that have any weight in tile.
@@ -192,20 +197,22 @@ func (j *Job) Needs(tile, sr image.Rectangle) (needs image.Rectangle) {
 	j = j.settled()
 	f := j.filter(sr.Size(), Pixel{})
 	across, down := f.resizeWindows(cells{j.Dst, single}, cells{sr, single})
-	for i := range tile.Dx() * tile.Dy() {
-		var xs, ys window
-		if p := pointAt(tile, i); j.Map == nil {
-			xs, ys = across(p.X), down(p.Y)
-		} else {
-			at := j.Map.centre(p)
-			stretchX, stretchY := j.stretch(f, p)
-			xs = f.window(spot{at[0] - float64(sr.Min.X), stretchX, 1}, sr.Dx())
-			ys = f.window(spot{at[1] - float64(sr.Min.Y), stretchY, 1}, sr.Dy())
-		}
+	add := func(xs, ys window) {
 		var r image.Rectangle
 		r.Min.X, r.Max.X = xs.span()
 		r.Min.Y, r.Max.Y = ys.span()
 		needs = needs.Union(r.Add(sr.Min))
+	}
+	for i := range tile.Dx() * tile.Dy() {
+		p := pointAt(tile, i)
+		if j.Map == nil {
+			add(across(p.X), down(p.Y))
+			continue
+		}
+		at, shape := j.Map.centre(p), j.footprint(f, p)
+		for _, probe := range shape.Probes {
+			add(f.windows(shape, probe, at[0]-float64(sr.Min.X), at[1]-float64(sr.Min.Y)))
+		}
 	}
 	return needs
 }

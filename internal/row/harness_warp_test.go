@@ -107,22 +107,30 @@ func (h *harness) CheckStretch() {
 	for _, step := range []float64{0.3, 1, 1 + 1.5*row.StretchSlack, 3, math.Sqrt(row.MissingStep)} {
 		h.eachBlock(func(t *trial, width, height int, f flavour) {
 			// The last neighbour is the lowest below the block's last position.
-			stride, i := width+2*margin+oneOf(t, 0, 1, 14), -1
-			src := input(t, "src", (height+2*margin-1)*stride+width+margin, func() float64 {
-				i++
-				switch {
-				case f == extreme && t.oneIn(3):
-					return oneOf(t, specialFloats...)
-				case f == extreme:
-					return step * float64(i%stride)
-				case f == broad:
-					return 4 * step * t.rng.Float64()
-				}
-				return step * (0.8*float64(i%stride) - 0.6*float64(i/stride) + t.rng.Float64()/100)
-			})
+			stride := width + 2*margin + oneOf(t, 0, 1, 14)
+			plane := func(name string, perColumn, perRow float64) []float64 {
+				i := -1
+				return input(t, name, (height+2*margin-1)*stride+width+margin, func() float64 {
+					i++
+					switch {
+					case f == extreme && t.oneIn(3):
+						return oneOf(t, specialFloats...)
+					case f == extreme:
+						return step * float64(i%stride)
+					case f == broad:
+						return 4 * step * t.rng.Float64()
+					}
+					return step * (perColumn*float64(i%stride) + perRow*float64(i/stride) + t.rng.Float64()/100)
+				})
+			}
+			// The gradient of y is square to that of x, or where a slant starts to count, or almost in line with it.
+			angle := oneOf(t, math.Pi/2, math.Acos(1.0/3), math.Acos(-0.32), 1, 0.01, 3) - math.Asin(0.6)
+			xs, ys := plane("xs", 0.8, -0.6), plane("ys", math.Cos(angle), math.Sin(angle))
 			trusted := func() float64 { return oneOf(t, 0, step*step, math.Inf(1)) }
 			least, knee := oneOf[float32](t, 1, 1, 1.0/64), oneOf[float32](t, 1+2*row.StretchSlack, 0)
-			compare(t, "greatest", t.Stretch(output[float32](t, "dst", width*height), src, stride, width, height, trusted(), trusted(), least, knee))
+			packed := func(name string) []float32 { return output[float32](t, name, width*height) }
+			compare(t, "narrowest", t.Stretch(packed("across"), packed("down"), packed("narrowing"), xs, ys, stride, width, height,
+				trusted(), trusted(), least, knee, (*[2]float32)(output[float32](t, "greatest", 2))))
 		}, "step", step)
 	}
 }

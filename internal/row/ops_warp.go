@@ -30,18 +30,20 @@ type WarpOps struct {
 	// greatest. scale is a power of two, and origin an even integer below 2⁵⁰.
 	//row:check hasBlock(dst, width, width, height); hasBlock(src, stride, width, height)
 	Fix func(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
-	// Stretch packs into dst how much to widen the kernel at each position of a block, and
-	// returns the greatest, or 1. A length s counts as max(least, min(s, 2s − knee)).
-	// src starts StretchMargin rows above and columns left of it.
+	// Stretch packs into across and down how much to widen the kernel along x and y at each position
+	// of a block, and sets greatest to the greatest of each, or 1. A length s counts as
+	// max(least, min(s, 2s − knee)). It packs each Narrowing too, and returns their least magnitude.
+	// xs and ys start StretchMargin rows above and columns left of the block.
 	//
 	// Along each axis of the block it takes the smaller step to the two neighbours, or 0
 	// if both are missing. If the square of that is above what is trusted, it may be a cut
 	// in the map. It then counts only if both steps go the same way, or if the step
 	// beyond one of them goes the same way and more than half as far.
-	//row:check hasBlock(dst, width, width, height); hasBlock(src[StretchMargin:], stride, width, height+2*StretchMargin)
-	//row:check has(src, (height+StretchMargin-1)*stride+width+2*StretchMargin)
+	//row:check hasBlock(across, width, width, height); hasBlock(down, width, width, height); hasBlock(narrowing, width, width, height)
+	//row:check hasNeighbours(xs, stride, width, height); hasNeighbours(ys, stride, width, height)
 	//row:arg cuts bool = min(trustedAcross, trustedDown) < MissingStep
-	Stretch func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64, least, knee float32) float32
+	Stretch func(across, down, narrowing []float32, xs, ys []float64, stride, width, height int,
+		trustedAcross, trustedDown float64, least, knee float32, greatest *[2]float32) float32
 
 	// The unrolled samplers fill f.Dst with bytes. Bilinear and Bicubic are SumWindows and then Narrow.
 	// Nearest takes pixels of any size, and the others 1 to 4 channels.

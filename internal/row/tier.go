@@ -59,7 +59,7 @@ type Tier struct {
 	Blend            func(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
 	Promote          func(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 	Fix              func(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
-	Stretch          func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
+	Stretch          func(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
 	Nearest1         SampleRoutine
 	Nearest2         SampleRoutine
 	Nearest3         SampleRoutine
@@ -439,11 +439,13 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		hasBlock(src, stride, width, height)
 		return tier.Fix(dst, src, stride, width, height, scale, origin)
 	}
-	ops.Stretch = func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64, least, knee float32) float32 {
-		hasBlock(dst, width, width, height)
-		hasBlock(src[StretchMargin:], stride, width, height+2*StretchMargin)
-		has(src, (height+StretchMargin-1)*stride+width+2*StretchMargin)
-		return tier.Stretch(dst, src, stride, width, height, trustedAcross, trustedDown, least, knee, min(trustedAcross, trustedDown) < MissingStep)
+	ops.Stretch = func(across, down, narrowing []float32, xs, ys []float64, stride, width, height int, trustedAcross, trustedDown float64, least, knee float32, greatest *[2]float32) float32 {
+		hasBlock(across, width, width, height)
+		hasBlock(down, width, width, height)
+		hasBlock(narrowing, width, width, height)
+		hasNeighbours(xs, stride, width, height)
+		hasNeighbours(ys, stride, width, height)
+		return tier.Stretch(across, down, narrowing, xs, ys, stride, width, height, trustedAcross, trustedDown, least, knee, greatest, min(trustedAcross, trustedDown) < MissingStep)
 	}
 	ops.Nearest = func(f *Fetch) {
 		tier.runNearest(lower, f)

@@ -25,8 +25,8 @@ func (p *Plan) Needs(s *Scratch, tile image.Rectangle) (needs image.Rectangle) {
 			s.loadPositions()
 			for j := range s.block.Dy() {
 				for i := range s.block.Dx() {
-					if at, stretch := s.position(i, j), s.stretchAt(i, j); p.live(at, stretch) {
-						needs = needs.Union(p.around(at, at, stretch))
+					if at, f := s.position(i, j), s.footprintAt(i, j); p.live(at, f) {
+						needs = needs.Union(p.around(at, at, f))
 					}
 				}
 			}
@@ -39,9 +39,8 @@ func (p *Plan) Needs(s *Scratch, tile image.Rectangle) (needs image.Rectangle) {
 const margin = 1.0 / 1024
 
 // around returns the source pixels read by the positions from lo to hi.
-func (p *Plan) around(lo, hi f64.Vec2, stretch [2]float32) (r image.Rectangle) {
-	span := func(lo, hi float64, stretch float32, n int) (int, int) {
-		reach := p.reach(stretch) + margin
+func (p *Plan) around(lo, hi f64.Vec2, f footprint) (r image.Rectangle) {
+	span := func(lo, hi, reach float64, n int) (int, int) {
 		first, last := math.Ceil(lo-0.5-reach), math.Floor(hi-0.5+reach)
 		if p.edge == edge.Wrap || p.edge == edge.Reflect {
 			// Whole periods come off, so that the rest fits an int.
@@ -53,8 +52,9 @@ func (p *Plan) around(lo, hi f64.Vec2, stretch [2]float32) (r image.Rectangle) {
 		limit := func(v float64) int { return int(min(max(v, -huge), huge)) }
 		return p.edge.Span(limit(first), limit(last)+1, n)
 	}
-	r.Min.X, r.Max.X = span(lo[0], hi[0], stretch[0], p.sr.Dx())
-	r.Min.Y, r.Max.Y = span(lo[1], hi[1], stretch[1], p.sr.Dy())
+	extent := p.extent(f)
+	r.Min.X, r.Max.X = span(lo[0], hi[0], extent[0]+margin, p.sr.Dx())
+	r.Min.Y, r.Max.Y = span(lo[1], hi[1], extent[1]+margin, p.sr.Dy())
 	if r.Empty() {
 		return image.Rectangle{}
 	}
@@ -64,13 +64,13 @@ func (p *Plan) around(lo, hi f64.Vec2, stretch [2]float32) (r image.Rectangle) {
 // affineNeeds maps the outline of tile, and cuts off what is too far outside to read anything.
 func (p *Plan) affineNeeds(tile image.Rectangle) image.Rectangle {
 	var buffers [2][12]f64.Vec2
-	outline := buffers[0][:0]
+	outline, f := buffers[0][:0], p.footprint(p.stretch, p.narrowing)
 	for _, c := range corners(tile) {
 		outline = append(outline, f64.Vec2{p.matrix.apply(0, c[0], c[1]) - float64(p.sr.Min.X), p.matrix.apply(1, c[0], c[1]) - float64(p.sr.Min.Y)})
 	}
 	for axis, n := range [2]int{p.sr.Dx(), p.sr.Dy()} {
 		if !p.edge.Repeats() {
-			beyond := p.beyond(p.stretch[axis]) + margin
+			beyond := p.beyond(f)[axis] + margin
 			var back, on f64.Vec2
 			back[axis], on[axis] = -1, 1
 			outline = cut(buffers[1][:0], outline, back, beyond)
@@ -84,7 +84,7 @@ func (p *Plan) affineNeeds(tile image.Rectangle) image.Rectangle {
 	for _, v := range outline {
 		lo, hi = f64.Vec2{min(lo[0], v[0]), min(lo[1], v[1])}, f64.Vec2{max(hi[0], v[0]), max(hi[1], v[1])}
 	}
-	return p.around(lo, hi, p.stretch)
+	return p.around(lo, hi, f)
 }
 
 // cut appends to out the part of a convex polygon where v·normal ≤ limit.

@@ -1,7 +1,7 @@
 // Package warp drives a warp. It takes the destination a block at a time:
 // first the source position of each pixel, then the samples there.
 //
-// How a pixel is computed depends on its own position and stretch alone, never
+// How a pixel is computed depends on its own position and footprint alone, never
 // on its block. That is what makes every tiling give the same bytes.
 package warp
 
@@ -22,7 +22,7 @@ const (
 	// huge is where a position starts to count as bad, like NaN.
 	huge = 1 << 30
 
-	// maxReach is how far a window may reach on the vector path.
+	// maxReach is how far a window may reach and be summed in one piece.
 	maxReach = row.WidestWindow / 2
 
 	// trustedStep is a step too small to stretch anything, even if it is a cut in the map.
@@ -51,15 +51,16 @@ type Plan struct {
 
 	mayBeCut bool
 
-	// The kernel is widened by stretch on each source axis, unless that varies.
-	stretch [2]float32
-	varies  bool
+	// The kernel is widened by stretch on each source axis, and narrowing is as row.Narrowing gives it, unless they vary.
+	stretch   [2]float32
+	narrowing float32
+	varies    bool
 
 	// These are as in row.Ops.Stretch. Only Area has a stretch below 1.
 	trusted     [2]float64
 	least, knee float32
 
-	// sumsInFull says that windows past maxReach are summed in full.
+	// sumsInFull says that no footprint is estimated, however large.
 	sumsInFull bool
 	longest    float64 // about the most taps that those have along an axis
 
@@ -77,7 +78,7 @@ func New(ops *row.Ops, dr, sr image.Rectangle, m Map, method lut.Method) (*Plan,
 	case m.field == nil && m.matrix == matrix{}:
 		return nil, errors.New("it is the zero Map")
 	}
-	p := &Plan{ops: ops, dr: dr, sr: sr, edge: method.Edge, kernel: method.Kernel, field: m.field, mayBeCut: m.mayBeCut, stretch: unstretched}
+	p := &Plan{ops: ops, dr: dr, sr: sr, edge: method.Edge, kernel: method.Kernel, field: m.field, mayBeCut: m.mayBeCut, stretch: unstretched, narrowing: 1}
 	p.varies, p.least, p.knee = method.Antialias && p.kernel.Widens(), 1, 1+2*row.StretchSlack
 	if method.Covers() {
 		p.least, p.knee = lut.LeastCover, 0
@@ -98,7 +99,7 @@ func New(ops *row.Ops, dr, sr image.Rectangle, m Map, method lut.Method) (*Plan,
 
 // NewSampler returns the plan for Points in sr.
 func NewSampler(ops *row.Ops, sr image.Rectangle, method lut.Method) *Plan {
-	p := &Plan{ops: ops, sr: sr, edge: method.Edge, kernel: method.Kernel, stretch: unstretched, least: 1}
+	p := &Plan{ops: ops, sr: sr, edge: method.Edge, kernel: method.Kernel, stretch: unstretched, narrowing: 1, least: 1}
 	p.setKernel(true)
 	return p
 }
@@ -128,6 +129,10 @@ func (p *Plan) setMatrix(m Map) (err error) {
 			if s := exact.Hypot(inv[3*axis], inv[3*axis+1]); math.Abs(s-1) > 1e-6 { // less is rounding in a rotation
 				p.stretch[axis] = max(float32(min(s, huge)), p.least)
 			}
+		}
+		if max(p.stretch[0], p.stretch[1]) < huge {
+			dot := func(a, b int) float64 { return exact.Dot2(inv[3*a], inv[3*b], inv[3*a+1], inv[3*b+1]) }
+			p.narrowing = row.Narrowing(dot(0, 0), dot(1, 1), dot(0, 1), p.least)
 		}
 		p.sumsInFull = p.affordable(float64(p.stretch[0]), float64(p.stretch[1]), math.Abs(exact.Dot2(inv[0], inv[4], -inv[1], inv[3])))
 	}
@@ -184,7 +189,7 @@ func (p *Plan) affordable(sx, sy, area float64) bool {
 }
 
 func (p *Plan) setKernel(worthStudy bool) {
-	if p.kernel == kernels.Area && !p.varies && p.stretch == unstretched {
+	if p.kernel == kernels.Area && !p.varies && p.stretch == unstretched && p.narrowing == 1 {
 		p.kernel, p.least = kernels.Bilinear, 1
 	}
 	p.tables = lut.SamplingOf(p.kernel, worthStudy)
@@ -212,10 +217,8 @@ func (p *Plan) HasFixed() bool { return p.Copies() || p.tables.Fixed }
 // HasUnrolled reports whether an unrolled sampler serves the pixels that are not stretched.
 func (p *Plan) HasUnrolled() bool { return p.unrolled != nil }
 
-// NeedsDoubles reports whether no row operation serves any pixel.
-func (p *Plan) NeedsDoubles() bool { return p.needsDoubles(p.stretch) }
-
-func (p *Plan) needsDoubles(stretch [2]float32) bool {
+// isLong reports whether a window is too long to be summed in one piece.
+func (p *Plan) isLong(stretch [2]float32) bool {
 	return p.reach(max(stretch[0], stretch[1])) > maxReach
 }
 

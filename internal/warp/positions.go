@@ -19,9 +19,12 @@ type positions struct {
 	cols, rows    centres
 	sweepEnd      int // the column at which the sweep ends
 
-	// stretch is packed, and set only where the plan's varies. Elsewhere greatest is that of every pixel.
-	stretch  [2][]float32
-	greatest [2]float32
+	// stretch and narrowing are packed, and set only where the plan's vary. Elsewhere
+	// greatest and the plan's narrowing are those of every pixel.
+	stretch   [2][]float32
+	narrowing []float32
+	greatest  [2]float32
+	slanted   bool // some pixel's narrowing is not 1
 
 	mesh       meshScratch
 	underCells [2][]float64
@@ -66,14 +69,18 @@ func (s *Scratch) loadPositions() {
 	xs, ys := row.Grow(&s.exact[0], size), row.Grow(&s.exact[1], size)
 	at := corner + (inside.Min.Y-area.Min.Y)*s.stride + inside.Min.X - area.Min.X
 	s.field.fill(s, xs[at:], ys[at:], s.stride, inside)
-	for axis, v := range [2][]float64{xs, ys} {
-		if p.varies {
-			if inside != area || width < s.padded {
+	if p.varies {
+		if inside != area || width < s.padded {
+			for _, v := range s.exact {
 				blankOutside(v[corner:][:area.Dy()*s.stride], s.stride, inside.Sub(area.Min))
 			}
-			s.greatest[axis] = p.ops.Stretch(row.Grow(&s.stretch[axis], s.padded*height), v[s.first-row.StretchMargin*(s.stride+1):],
-				s.stride, s.padded, height, p.trusted[0], p.trusted[1], p.least, p.knee)
 		}
+		n, margin := s.padded*height, s.first-row.StretchMargin*(s.stride+1)
+		narrowest := p.ops.Stretch(row.Grow(&s.stretch[0], n), row.Grow(&s.stretch[1], n), row.Grow(&s.narrowing, n), xs[margin:], ys[margin:],
+			s.stride, s.padded, height, p.trusted[0], p.trusted[1], p.least, p.knee, &s.greatest)
+		s.slanted = narrowest < 1
+	}
+	for _, v := range s.exact {
 		for j := 0; j < height && width < s.padded; j++ {
 			line := v[s.first+j*s.stride:][:s.padded]
 			for i := width; i < len(line); i++ {
@@ -109,11 +116,14 @@ func (s *Scratch) position(i, j int) f64.Vec2 {
 	return f64.Vec2{x - float64(s.plan.sr.Min.X), y - float64(s.plan.sr.Min.Y)}
 }
 
-func (s *Scratch) stretchAt(i, j int) [2]float32 {
-	if !s.plan.varies {
-		return s.greatest
+// footprintAt returns that of pixel (i, j) of the block.
+func (s *Scratch) footprintAt(i, j int) footprint {
+	p := s.plan
+	if !p.varies {
+		return p.footprint(s.greatest, p.narrowing)
 	}
-	return [2]float32{s.stretch[0][j*s.padded+i], s.stretch[1][j*s.padded+i]}
+	at := j*s.padded + i
+	return p.footprint([2]float32{s.stretch[0][at], s.stretch[1][at]}, s.narrowing[at])
 }
 
 // centresOf returns the centres of the first n columns of area, and of its rows.

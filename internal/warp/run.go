@@ -32,17 +32,23 @@ type Scratch struct {
 	positions
 	locator
 
-	gathered gathered
-	fetch    row.Fetch
-	sums     windowSums
-	doubles  doubleSampler
-	turn     row.Turn
-	points   points
-	out      []float32 // the results of a sampler that has no other place for them
+	gathered  gathered
+	fetch     row.Fetch
+	sums      windowSums
+	long      longSums
+	estimator estimator
+	prober    prober
+	turn      row.Turn
+	points    points
+	out       []float32 // the results of a sampler that has no other place for them
+
+	// kept, if not nil, takes the results in place of the pipe: the pixels are probes.
+	kept *probeResults
 }
 
 func (s *Scratch) open(p *Plan, pipe *pixel.Pipe) {
 	s.plan, s.field, s.pipe, s.greatest = p, p.field, pipe, p.stretch
+	s.slanted = p.narrowing != 1
 	switch {
 	case pipe == nil:
 	case p.Copies():
@@ -63,6 +69,8 @@ func (s *Scratch) close() {
 	s.plan, s.field, s.ctx, s.points = nil, nil, nil, points{}
 	s.fetch, s.gathered.src, s.turn.Dst, s.turn.Src = row.Fetch{}, nil, nil, nil
 	s.sums.close()
+	s.long.Src = nil
+	s.prober.close()
 }
 
 func (s *Scratch) enter(block image.Rectangle) {
@@ -137,12 +145,14 @@ func (s *Scratch) doBlock() {
 		bounds = s.locate(whole, nil, coarse) // it reaches further
 	}
 	switch {
-	case !bounds.ok || p.needsDoubles(s.greatest):
+	case !bounds.ok || p.isLong(s.greatest):
 		s.sortPixels(whole)
 	case s.missesSource(bounds.cells):
 		s.blank(whole, nil)
 	case p.edge.Drops() && !bounds.cells.Inset(-2).In(image.Rectangle{Max: p.sr.Size()}):
 		s.sortPixels(whole)
+	case s.slanted:
+		s.sampleBySlant(whole, nil)
 	default:
 		s.sampleAt(whole, nil, l, cutsPerBlock)
 	}
@@ -151,6 +161,10 @@ func (s *Scratch) doBlock() {
 // missesSource reports whether the windows of all positions in the given cells hold only background.
 func (s *Scratch) missesSource(cells image.Rectangle) bool {
 	p := s.plan
-	reach := p.reach(max(s.greatest[0], s.greatest[1]))
-	return !p.edge.Repeats() && !cells.Inset(-int(min(reach, maxReach))-3).Overlaps(image.Rectangle{Max: p.sr.Size()})
+	stretch := max(s.greatest[0], s.greatest[1])
+	reach := p.reach(stretch)
+	if s.slanted { // no probe lies further than this from its pixel
+		reach += float64(stretch)
+	}
+	return !p.edge.Repeats() && !cells.Inset(-int(reach)-3).Overlaps(image.Rectangle{Max: p.sr.Size()})
 }

@@ -14,7 +14,7 @@ import (
 const cutsPerBlock = 3
 
 // sample makes the given pixels of region r, which is whole batches of the block.
-// None has a bad position or a window past maxReach.
+// None has a bad position, a slant or a window past maxReach.
 func (s *Scratch) sample(r image.Rectangle, pixels *mask, cuts int) {
 	if pixels.any(r) && s.ctx.Err() == nil {
 		s.sampleAt(r, pixels, s.locate(r, pixels, s.scale), cuts)
@@ -29,7 +29,7 @@ func (s *Scratch) sampleAt(r image.Rectangle, pixels *mask, l located, cuts int)
 	read, source := under(l.cells, taps), image.Rectangle{Max: p.sr.Size()}
 	crosses := s.rescales
 	switch {
-	case l.ok && p.edge == edge.Background && !read.Overlaps(source):
+	case l.ok && p.edge == edge.Background && !read.Overlaps(source) && s.kept == nil:
 		s.blank(r, pixels)
 		return
 	case l.ok && s.gather(r, l, read, taps):
@@ -40,7 +40,7 @@ func (s *Scratch) sampleAt(r image.Rectangle, pixels *mask, l located, cuts int)
 		s.split(r, pixels, cuts)
 		return
 	}
-	if p.Copies() || s.pipe.Math == pixel.Unrolled && stretch == unstretched && (!crosses || taps.X == 2) {
+	if p.Copies() || s.pipe.Math == pixel.Unrolled && s.kept == nil && stretch == unstretched && (!crosses || taps.X == 2) {
 		s.sampleUnrolled(r, pixels)
 	} else {
 		s.sumWindows(r, pixels, stretch, taps, crosses)

@@ -15,7 +15,7 @@ import (
 func (p *Plan) Separate() (x, y lut.Placement, live image.Rectangle, ok bool) {
 	m := &p.matrix
 	if !p.affine || m[1] != 0 || m[3] != 0 || m.onCentres() && p.Copies() ||
-		p.kernel == kernels.BicubicMonotone || p.NeedsDoubles() && !p.sumsInFull {
+		p.kernel == kernels.BicubicMonotone || p.isLong(p.stretch) && !p.sumsInFull {
 		return x, y, live, false
 	}
 	var okX, okY bool
@@ -31,7 +31,7 @@ func (p *Plan) place(axis int) (a lut.Placement, from int, ok bool) {
 	first := exact.MulAdd(step, centre(along(p.dr.Min, axis)), p.matrix[3*axis+2]) - float64(along(p.sr.Min, axis))
 	at := func(i int) float64 { return exact.MulAdd(step, float64(i), first) }
 	if !p.edge.Repeats() {
-		beyond := p.beyond(p.stretch[axis])
+		beyond := p.beyond(footprint{stretch: p.stretch})[axis]
 		passed := func(limit float64) int {
 			return sort.Search(to, func(i int) bool { return at(i) >= limit == (step > 0) })
 		}

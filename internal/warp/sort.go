@@ -11,49 +11,58 @@ func (s *Scratch) sortPixels(whole image.Rectangle) {
 	p := s.plan
 	s.loadPositions()
 	var blank, sampled mask
-	if p.affine && !p.edge.Repeats() && !p.NeedsDoubles() { // the two give the same masks
+	if p.affine && !p.edge.Repeats() && !p.isLong(p.stretch) { // the two give the same masks
 		s.sortByRuns(&blank, &sampled)
 	} else {
 		s.sortOneByOne(&blank, &sampled)
 	}
 	s.blank(whole, &blank)
-	s.sample(whole, &sampled, cutsPerBlock)
+	if s.slanted {
+		s.sampleBySlant(whole, &sampled)
+	} else {
+		s.sample(whole, &sampled, cutsPerBlock)
+	}
 }
 
 // beyond returns how far outside the source a position may lie and still
 // show some of it, under an edge mode that does not repeat.
-func (p *Plan) beyond(stretch float32) float64 {
+func (p *Plan) beyond(f footprint) f64.Vec2 {
 	if p.edge.Drops() {
-		return 0
+		return f64.Vec2{}
 	}
-	return p.reach(stretch)
+	return p.extent(f)
 }
 
 // live reports whether a pixel reads the source.
-func (p *Plan) live(at f64.Vec2, stretch [2]float32) bool {
+func (p *Plan) live(at f64.Vec2, f footprint) bool {
 	if p.edge.Repeats() {
 		return at[0] == at[0]
 	}
-	dx, dy := p.beyond(stretch[0]), p.beyond(stretch[1])
-	return at[0] >= -dx && at[0] < float64(p.sr.Dx())+dx && at[1] >= -dy && at[1] < float64(p.sr.Dy())+dy
+	within := func(beyond f64.Vec2) bool {
+		return at[0] >= -beyond[0] && at[0] < float64(p.sr.Dx())+beyond[0] && at[1] >= -beyond[1] && at[1] < float64(p.sr.Dy())+beyond[1]
+	}
+	return within(f64.Vec2{}) || within(p.beyond(f))
 }
 
-// sortOneByOne serves any map. It makes the pixels that belong in neither mask.
+// sortOneByOne serves any map. It makes the pixels that belong in neither mask, whose windows are long.
 func (s *Scratch) sortOneByOne(blank, sampled *mask) {
 	p := s.plan
-	someHuge := p.needsDoubles(s.greatest)
+	someLong := p.isLong(s.greatest)
 	for j := range s.block.Dy() {
 		for i := range s.block.Dx() {
-			switch at, stretch := s.position(i, j), s.stretchAt(i, j); {
-			case !p.live(at, stretch):
+			switch at, f := s.position(i, j), s.footprintAt(i, j); {
+			case !p.live(at, f):
 				blank[j] |= 1 << i
-			case someHuge && p.needsDoubles(stretch):
-				s.sampleDoubles(i, j, at, stretch)
-			default:
+			case !someLong || !p.isLong(f.stretch):
 				sampled[j] |= 1 << i
+			case p.estimates(f):
+				s.estimate(image.Pt(i, j), at, f)
+			default:
+				s.addLong(image.Pt(i, j), at, f)
 			}
 		}
 	}
+	s.storeLong()
 }
 
 // sortByRuns serves an affine map under an edge mode that does not repeat.
@@ -61,11 +70,11 @@ func (s *Scratch) sortOneByOne(blank, sampled *mask) {
 func (s *Scratch) sortByRuns(blank, sampled *mask) {
 	p, width := s.plan, s.block.Dx()
 	w, h := float64(p.sr.Dx()), float64(p.sr.Dy())
-	dx, dy := p.beyond(s.greatest[0]), p.beyond(s.greatest[1])
+	beyond := p.beyond(s.footprintAt(0, 0))
 	for j := range s.block.Dy() {
 		xs := ordered{s.exact[0][s.first+j*s.stride:][:width], float64(p.sr.Min.X)}
 		ys := ordered{s.exact[1][s.first+j*s.stride:][:width], float64(p.sr.Min.Y)}
-		live := xs.between(-dx, w+dx) & ys.between(-dy, h+dy)
+		live := xs.between(-beyond[0], w+beyond[0]) & ys.between(-beyond[1], h+beyond[1])
 		blank[j], sampled[j] = bitRange(0, width)&^live, live
 	}
 }

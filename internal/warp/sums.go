@@ -46,10 +46,7 @@ func (s *Scratch) sumWindows(r image.Rectangle, pixels *mask, most [2]float32, t
 		w.opened = true
 		w.scales.Open(p.ops, p.tables, s.scale == coarse)
 	}
-	w.Src, w.Stride, w.Channels = g.src, g.stride, s.pipe.Floats.Channels
-	if s.scale == coarse {
-		w.Channels = g.size
-	}
+	w.Src, w.Stride, w.Channels = g.src, g.stride, s.channels()
 	w.Across, w.Down = taps.X, taps.Y
 	w.Ahead = s.ahead(r)
 	rows := max(1, chunkTaps/max(w.Across, w.Down, 8)/r.Dx())
@@ -87,7 +84,7 @@ func (s *Scratch) sumChunk(chunk image.Rectangle, pixels *mask, xs, ys []int32) 
 	if s.scale == coarse {
 		wide := row.Grow(&w.wide, len(xs)*ch+row.Batch)
 		ops.SumWindows(wide, &w.Windows, w.fixed[0], w.fixed[1], pipe.Form == pixel.Centred)
-		s.eachRun(chunk, pixels, func(at int, run image.Rectangle) { pipe.WriteWide(wide[at*ch:], run.Dx()*ch, run) })
+		s.storeWide(chunk, pixels, wide)
 		return
 	}
 	floats := row.Grow(&s.out, len(xs)*ch+pixel.Slack)
@@ -96,7 +93,35 @@ func (s *Scratch) sumChunk(chunk image.Rectangle, pixels *mask, xs, ys []int32) 
 	} else {
 		ops.Monotone(floats, &w.Windows, xs, ys)
 	}
-	s.eachRun(chunk, pixels, func(at int, run image.Rectangle) { pipe.Out.WriteFloatRows(floats[at*ch:][:area(run)*ch], run) })
+	s.storeFloats(chunk, pixels, floats)
+}
+
+// channels returns how many a sum has.
+func (s *Scratch) channels() int {
+	if s.scale == coarse {
+		return s.pipe.LoadedSize()
+	}
+	return s.pipe.Floats.Channels
+}
+
+// storeWide stores the given pixels of region r. sums has all of r, and room for a batch more.
+func (s *Scratch) storeWide(r image.Rectangle, pixels *mask, sums []int16) {
+	ch := s.channels()
+	if s.kept != nil {
+		keep(s, s.kept.wide, r, pixels, sums)
+		return
+	}
+	s.eachRun(r, pixels, func(at int, run image.Rectangle) { s.pipe.WriteWide(sums[at*ch:], run.Dx()*ch, run) })
+}
+
+// storeFloats is storeWide for floats, which it destroys.
+func (s *Scratch) storeFloats(r image.Rectangle, pixels *mask, sums []float32) {
+	ch := s.channels()
+	if s.kept != nil {
+		keep(s, s.kept.floats, r, pixels, sums)
+		return
+	}
+	s.eachRun(r, pixels, func(at int, run image.Rectangle) { s.pipe.Out.WriteFloatRows(sums[at*ch:][:area(run)*ch], run) })
 }
 
 // weigh sets the weights along one axis for a chunk. most is its greatest stretch.

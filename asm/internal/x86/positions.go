@@ -72,16 +72,16 @@ func (g *gen) unlessFitted(wrong vector, e extent, again func()) {
 	place(done)
 }
 
-// halve returns two vectors of float64 as one of 32-bit elements. AVX2 has its own name for the conversion.
-func (g *gen) halve(v [2]vector, convert, convertAVX2 func(...Op)) vector {
+// halve returns two vectors of float64 as one of float32. It spoils the first.
+func (g *gen) halve(v [2]vector) vector {
 	high, both := g.half(), g.vec()
 	if g.avx512 {
-		convert(v[0], lowerHalf(v[0]))
-		convert(v[1], high)
+		VCVTPD2PS(v[0], lowerHalf(v[0]))
+		VCVTPD2PS(v[1], high)
 		VINSERTI64X4(U8(1), high, v[0], both)
 	} else {
-		convertAVX2(v[0], lowerHalf(v[0]))
-		convertAVX2(v[1], high)
+		VCVTPD2PSY(v[0], lowerHalf(v[0]))
+		VCVTPD2PSY(v[1], high)
 		VINSERTI128(U8(1), high, v[0], both)
 	}
 	return both

@@ -65,6 +65,7 @@ func drawCan(j job.Job) bool {
 
 func drawConventions(_ job.Job, m *picture.Model) {
 	m.KeepsColour, m.Promise = false, 0 // the drop-in promises x/image/draw's bytes, which are truncated
+	m.Slants = false
 	if m.Stretch != nil {
 		m.Stretch = func(dx, dy float64) float64 { return max(dx, dy) }
 	}

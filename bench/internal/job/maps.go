@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"math"
 
 	"golang.org/x/image/math/f64"
@@ -13,6 +14,7 @@ type Map struct {
 	Name    string
 	Degrees float64 // counter-clockwise
 	Shrink  float64 // source pixels to a destination pixel, at the centre
+	Squeeze float64 // how many times more it shrinks down the destination, if not 0
 	Tilt    float64 // change in perspective depth from top to bottom
 	Barrel  float64 // extra radial stretch at the corners; such a map is given as a table
 	Lens    float64 // K1 of a camera to undistort
@@ -39,7 +41,8 @@ func (j Job) Inverse() f64.Mat3 {
 	}
 	sin, cos = sin*j.Map.Shrink, cos*j.Map.Shrink
 	w, h := float64(j.Size.Dst.X), float64(j.Size.Dst.Y)
-	centred := f64.Mat3{cos, -sin, 0, sin, cos, 0, j.Map.Tilt / (2 * w), j.Map.Tilt / h, 1}
+	squeeze := cmp.Or(j.Map.Squeeze, 1)
+	centred := f64.Mat3{cos, -sin * squeeze, 0, sin, cos * squeeze, 0, j.Map.Tilt / (2 * w), j.Map.Tilt / h, 1}
 	return Product(Shift(float64(j.Size.Src.X)/2, float64(j.Size.Src.Y)/2), centred, Shift(-w/2, -h/2))
 }
 

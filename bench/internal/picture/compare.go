@@ -50,7 +50,7 @@ func (m Model) Compare(got, src image.Image, bounds image.Rectangle) (Difference
 		p := bounds.Min.Add(image.Pt(random.IntN(bounds.Dx()), random.IntN(bounds.Dy())))
 		f := m.footprint(p)
 		want, taps, ok := m.sample(in, f)
-		if !ok {
+		if !ok || f.probes != nil && !p.In(bounds.Inset(1)) { // on the outline, a slant is measured from one side only
 			continue
 		}
 		have := out.at(p.X, p.Y)
@@ -74,7 +74,7 @@ func (m Model) closestAcrossJump(src source, f footprint, have, best pixel) pixe
 	least, _ := distance(have, best)
 	for _, dy := range []float64{-m.Slack, m.Slack} {
 		for _, dx := range []float64{-m.Slack, m.Slack} {
-			want, _, ok := m.sample(src, footprint{f.x + dx, f.y + dy, 1, 1})
+			want, _, ok := m.sample(src, footprint{x: f.x + dx, y: f.y + dy, stretchX: 1, stretchY: 1})
 			if !ok {
 				return have // the other side of the jump is the border's business
 			}

@@ -9,6 +9,7 @@ import (
 	"github.com/resample/resample"
 	"github.com/resample/resample/bench/internal/job"
 	"github.com/resample/resample/generic"
+	"github.com/resample/resample/internal/reference"
 	"github.com/resample/resample/kernels"
 )
 
@@ -21,6 +22,8 @@ type Model struct {
 	// Stretch gives the widening along a source axis from that coordinate's two
 	// derivatives. It is nil for point sampling.
 	Stretch func(dx, dy float64) float64
+	// Slants is whether a footprint follows the direction of a squeeze, as resample's does.
+	Slants bool
 	// Slack is how near to a jump of the kernel a position may fall on either side.
 	Slack float64
 	// Linear is whether sRGB colour is filtered in linear light.
@@ -33,7 +36,7 @@ type Model struct {
 
 // Documented returns the model that resample documents for the job.
 func Documented(j job.Job) Model {
-	m := Model{Kernel: j.Method.Kernel, Position: j.Position(), Slack: 1e-3}
+	m := Model{Kernel: j.Method.Kernel, Position: j.Position(), Slack: 1e-3, Slants: true}
 	switch {
 	case j.Method.Point:
 	case j.Map.Affine():
@@ -51,7 +54,10 @@ func Documented(j job.Job) Model {
 type pixel [4]float64
 
 // A footprint is the place and the widening of the kernel in the source.
-type footprint struct{ x, y, stretchX, stretchY float64 }
+type footprint struct {
+	x, y, stretchX, stretchY float64
+	probes                   []reference.Probe // nil for an upright one
+}
 
 func (m Model) footprint(p image.Point) footprint {
 	x, y := float64(p.X)+0.5, float64(p.Y)+0.5
@@ -63,12 +69,23 @@ func (m Model) footprint(p image.Point) footprint {
 	slopes := func(dx, dy float64) (ofX, ofY float64) {
 		x0, y0 := m.Position(x-dx, y-dy)
 		x1, y1 := m.Position(x+dx, y+dy)
-		return min(math.Abs(f.x-x0), math.Abs(x1-f.x)), min(math.Abs(f.y-y0), math.Abs(y1-f.y))
+		return smaller(f.x-x0, x1-f.x), smaller(f.y-y0, y1-f.y)
 	}
 	xx, yx := slopes(1, 0)
 	xy, yy := slopes(0, 1)
-	f.stretchX, f.stretchY = max(1, m.Stretch(xx, xy)), max(1, m.Stretch(yx, yy))
+	f.stretchX, f.stretchY = max(1, m.Stretch(math.Abs(xx), math.Abs(xy))), max(1, m.Stretch(math.Abs(yx), math.Abs(yy)))
+	if slanted := reference.FootprintOf([2][2]float64{{xx, xy}, {yx, yy}}, 1, false); m.Slants && len(slanted.Probes) > 1 {
+		f.stretchX, f.stretchY, f.probes = slanted.Stretch[0], slanted.Stretch[1], slanted.Probes
+	}
 	return f
+}
+
+// smaller returns the step of the lesser magnitude.
+func smaller(before, after float64) float64 {
+	if math.Abs(after) < math.Abs(before) {
+		return after
+	}
+	return before
 }
 
 // window returns the first tap along an axis and the weights from there on.
@@ -89,21 +106,28 @@ func (m Model) window(centre, stretch float64) (first int, weights []float64) {
 // sample filters src. It fails where the footprint crosses the border, for
 // every library has a rule of its own there.
 func (m Model) sample(src source, f footprint) (sum pixel, taps int, ok bool) {
-	left, across := m.window(f.x, f.stretchX)
-	top, down := m.window(f.y, f.stretchY)
-	if !image.Rect(left, top, left+len(across), top+len(down)).In(src.bounds) {
-		return pixel{}, 0, false
+	probes := f.probes
+	if probes == nil {
+		probes = []reference.Probe{{Weight: 1}}
 	}
-	for j, wy := range down {
-		for i, wx := range across {
-			tap := src.at(left+i, top+j)
-			if m.Linear {
-				tap.transfer(decodeSRGB)
-			}
-			for c, v := range tap {
-				sum[c] += wx * wy * v
+	for _, probe := range probes {
+		left, across := m.window(f.x+probe.Offset[0], f.stretchX)
+		top, down := m.window(f.y+probe.Offset[1], f.stretchY)
+		if !image.Rect(left, top, left+len(across), top+len(down)).In(src.bounds) {
+			return pixel{}, 0, false
+		}
+		for j, wy := range down {
+			for i, wx := range across {
+				tap := src.at(left+i, top+j)
+				if m.Linear {
+					tap.transfer(decodeSRGB)
+				}
+				for c, v := range tap {
+					sum[c] += probe.Weight * wx * wy * v
+				}
 			}
 		}
+		taps += len(across) * len(down)
 	}
 	if m.Kernel == kernels.BicubicMonotone {
 		for c := range sum {
@@ -122,7 +146,7 @@ func (m Model) sample(src source, f footprint) (sum pixel, taps int, ok bool) {
 	if m.Linear {
 		sum.transfer(encodeSRGB)
 	}
-	return sum, len(across) * len(down), true
+	return sum, taps, true
 }
 
 // transfer applies a curve on 0…1 to the straight colour.

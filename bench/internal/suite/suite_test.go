@@ -14,6 +14,9 @@ func miniature(j job.Job) job.Job {
 	switch {
 	case j.Size == small: // libyuv has a rule of its own for this ratio
 		j.Size = job.NewSize("threeQuarters", 32, 32, 24, 24)
+	case j.Map.Shrink > 8: // some window must lie clear of the border
+		side := int(6 * j.Map.Shrink)
+		j.Size = job.NewSize(j.Size.Name, side, side, 2, 2)
 	case j.Size == upright:
 		j.Size = job.NewSize("upright", 32, 24, 24, 32)
 	case j.Size.Dst.X > j.Size.Src.X:

@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -15,10 +16,12 @@ var (
 	mesh     = job.Map{Name: "mesh", Twist: 0.05}
 	almost30 = job.Map{Name: "almost30", Degrees: 30, Shrink: 1 / 0.99}
 	page     = job.Map{Name: "page", Degrees: 4, Shrink: 2.05, Tilt: 0.15}
+	slant    = job.Map{Name: "slant", Degrees: 40, Shrink: 1, Squeeze: 4, Tilt: 0.5}
 	crop     = job.Map{Name: "crop", Shrink: 1.497}
 	quarter  = job.Map{Name: "quarter", Degrees: 90, Shrink: 1}
 
 	photoToPage = job.NewSize("A4", 4032, 3024, 1654, 1169)
+	pageToStrip = job.NewSize("strip", 2000, 2000, 1000, 250)
 	upright     = job.NewSize("HDturned", 1920, 1080, 1080, 1920)
 
 	otherKernels = of(
@@ -30,6 +33,12 @@ var (
 
 func rotations(formats []job.Format, methods []job.Method, variant job.Variant) grid {
 	return grid{sizes: of(fullHD), maps: of(rotate30), formats: formats, methods: methods, variant: variant}
+}
+
+func turnedThumbnail(shrink int, formats ...job.Format) grid {
+	size := job.NewSize(fmt.Sprint("by", shrink), 4000, 3000, 4000/shrink, 3000/shrink)
+	turn := job.Map{Name: "turn10", Degrees: 10, Shrink: float64(shrink)}
+	return grid{sizes: of(size), maps: of(turn), formats: formats, methods: bicubic}
 }
 
 // yardsticks returns both x86 back ends, or the best one, each followed by itself doing the job that of gives.
@@ -85,6 +94,21 @@ var warpTables = []Table{
 		Impls: yardsticks(func(job.Job) job.Job { return jobs(rotations(rgba, bicubic, ""))[0] }),
 	},
 	{
+		Name: "WarpSlant", Title: "A page seen at a slant",
+		Note: "It is turned by 40° and foreshortened about 4×. The yardstick is the same without the turn, so its footprints are upright.",
+		Jobs: jobs(grid{sizes: of(pageToStrip), maps: of(slant), formats: rgbaAndGray, methods: bicubic}),
+		Impls: yardsticks(func(j job.Job) job.Job {
+			j.Map.Degrees = 0
+			return j
+		}),
+	},
+	{
+		Name: "WarpSmall", Title: "Turned thumbnails",
+		Note:  "A 4000×3000 source is turned by 10° and shrunk. The yardstick shrinks it 31×, whose windows are just within 128 taps.",
+		Jobs:  jobs(turnedThumbnail(33, job.RGBA, job.YCbCr), turnedThumbnail(70, job.RGBA), turnedThumbnail(200, job.RGBA)),
+		Impls: yardsticks(func(j job.Job) job.Job { return jobs(turnedThumbnail(31, j.Format))[0] }),
+	},
+	{
 		Name: "WarpCrop", Title: "A warp that only scales and shifts",
 		Note: "The yardstick is `Resize` between the same images.",
 		Jobs: jobs(grid{sizes: of(d2), maps: of(crop), formats: rgba, methods: bicubic}),
@@ -126,6 +150,8 @@ var warpGoals = func() (goals []Goal) {
 		{"rotating and scaling by 0.99, in rotations", `^WarpKinds/.*almost30`, 2.5},
 		{"rotating and halving, in rotations", `^WarpKinds/.*halve30`, 1},
 		{"rectifying a page from 12 MP of YCbCr, in rotations", `^WarpKinds/.*page`, 6},
+		{"a turned page at a slant over an upright one", `^WarpSlant/`, 4},
+		{"a turned thumbnail at 33× or more over one at 31×", `^WarpSmall/`, 2},
 		{"a warp that only scales and shifts over `Resize`", `^WarpCrop/`, 1.3},
 		{"a quarter turn of RGBA over `copy`", `^WarpQuarter/.*rgba`, 4},
 		{"a quarter turn of gray over `copy`", `^WarpQuarter/.*gray`, 4},

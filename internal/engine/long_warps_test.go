@@ -1,0 +1,75 @@
+package engine_test
+
+import (
+	"image"
+	"math"
+	"reflect"
+	"testing"
+
+	"github.com/resample/resample"
+	"github.com/resample/resample/internal/row"
+	"github.com/resample/resample/kernels"
+)
+
+// A bicubic shrink weighs each source pixel 16 times, whatever its ratio. The samplers must do that work, and little more.
+func TestSamplersSumLongWindows(t *testing.T) {
+	sr := size(2000, 2000)
+	src := image.NewGray(sr)
+	for _, shrink := range []float64{31, 33, 70, 200} {
+		side := int(1000 / shrink)
+		dr, taps := size(side, side), 0
+		j := job{dst: gray, src: gray, dr: dr, sr: sr, warp: affine(turned(dr, sr, 10, 1/shrink))}
+		watchRows(t, func() { j.result(t, src) }, func(op string, args []reflect.Value) {
+			if w, ok := args[1].Interface().(*row.Windows); ok && op == "SumWindows" {
+				taps += len(w.Offsets) * w.Across * w.Down
+			}
+		})
+		if each := float64(taps) / math.Pow(float64(side)*shrink, 2); each < 15 || each > 24 {
+			t.Errorf("shrinking %v×, the samplers weigh each pixel %.1f times", shrink, each)
+		}
+	}
+}
+
+// Fine stripes add up the roundings of the weights, which a longer window has more of.
+func TestLongWindowsOverStripes(t *testing.T) {
+	t.Parallel()
+	dr, sr := size(2, 2), size(700, 700)
+	src := image.NewGray(sr)
+	for i := range src.Pix {
+		src.Pix[i] = uint8(255 * (i % 2))
+	}
+	for _, k := range []kernels.Kernel{kernels.Box, kernels.Bicubic} {
+		for _, taps := range thinned([]float64{131, 250, 254, 258, 397, 600}, 3) {
+			m := affine(turned(dr, sr, 10, 2*k.Support()/taps))
+			job{Options: resample.Options{Kernel: k}, dst: gray, src: gray, dr: dr, sr: sr, warp: m}.checkFrom(t, src)
+		}
+	}
+}
+
+// The block has more pieces than can wait at once, and the tile has fewer.
+func TestTileOfManyLongWindows(t *testing.T) {
+	t.Parallel()
+	skipIfShort(t)
+	dr, sr := size(64, 40), size(200, 150)
+	for _, f := range []*format{gray, gray16} {
+		j := job{Options: resample.Options{Edge: resample.EdgeWrap}, dst: f, src: f, dr: dr, sr: sr, warp: affine(turned(dr, sr, 10, 1.0/33))}
+		j.checkTile(t, box(50, 28, 9, 7), packed)
+	}
+}
+
+func TestNaNStaysWithinSlantedAndLongFootprints(t *testing.T) {
+	t.Parallel()
+	sr := size(400, 400)
+	src := resample.NewBuffer[float32](sr, 1)
+	src.Pix[200*400+200] = float32(math.NaN())
+	for _, shrink := range [][2]float64{{1, 8}, {35, 35}} {
+		dr := size(9, 9)
+		j := job{dst: floatsOf[1], src: floatsOf[1], dr: dr, sr: sr, warp: affine(squeezed(dr, sr, 45, shrink[0], shrink[1]))}
+		for i, v := range j.result(t, src).(*resample.Buffer[float32]).Pix {
+			far := max(math.Abs(float64(i%9-4)), math.Abs(float64(i/9-4))) == 4
+			if far && v != 0 || i == 40 && v == v {
+				t.Errorf("shrinking by %v, pixel (%d, %d) is %v", shrink, i%9, i/9, v)
+			}
+		}
+	}
+}
