@@ -27,7 +27,7 @@ func columnsOf(r image.Rectangle, width int) iter.Seq[image.Rectangle] {
 // evenWidth returns a width near the given one that is whole vectors, and leaves no narrow rest of the total.
 func evenWidth(total, width int) int {
 	if total <= width || width <= wholeVectors {
-		return width
+		return min(width, total) // a width without limit would overflow a 32-bit coordinate
 	}
 	parts := (total-1)/width + 1
 	return ((total-1)/parts/wholeVectors + 1) * wholeVectors
