@@ -17,7 +17,9 @@ func miniature(j job.Job) job.Job {
 	case j.Map.Shrink > 8: // some window must lie clear of the border
 		side := int(6 * j.Map.Shrink)
 		j.Size = job.NewSize(j.Size.Name, side, side, 2, 2)
-	case j.Size == upright:
+	case j.Map == halfTurn:
+		j.Size = job.NewSize("same", 32, 24, 32, 24)
+	case j.Map == quarter:
 		j.Size = job.NewSize("upright", 32, 24, 24, 32)
 	case j.Size.Dst.X > j.Size.Src.X:
 		j.Size = job.NewSize("enlarge", 19, 15, 31, 23)
