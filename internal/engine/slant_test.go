@@ -90,7 +90,8 @@ func TestLensFollowsItsSlant(t *testing.T) {
 	c := resample.Camera{Fx: 40, Fy: 40, K2: 0.5}
 	m := function("a pincushion", func(x, y float64) (sx, sy float64) {
 		u, v := (x-0.5)/40, (y-0.5)/40
-		scale := 1 + 0.5*math.Pow(u*u+v*v, 2)
+		squared := u*u + v*v
+		scale := 1 + 0.5*squared*squared
 		return 40*u*scale + 0.5, 40*v*scale + 0.5
 	})
 	m.Map, m.reference.Smooth = resample.Undistort(c), true

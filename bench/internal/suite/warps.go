@@ -16,7 +16,7 @@ var (
 	mesh     = job.Map{Name: "mesh", Twist: 0.05}
 	almost30 = job.Map{Name: "almost30", Degrees: 30, Shrink: 1 / 0.99}
 	page     = job.Map{Name: "page", Degrees: 4, Shrink: 2.05, Tilt: 0.15}
-	slant    = job.Map{Name: "slant", Degrees: 40, Shrink: 1, Squeeze: 4, Tilt: 0.5}
+	slant    = job.Map{Name: "slant", Degrees: 40, Shrink: 1, Squeeze: 4, Tilt: 0.1}
 	crop     = job.Map{Name: "crop", Shrink: 1.497}
 	quarter  = job.Map{Name: "quarter", Degrees: 90, Shrink: 1}
 
