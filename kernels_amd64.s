@@ -4009,7 +4009,7 @@ rows3:
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-turn4:
+permute_turn4:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -4084,7 +4084,7 @@ full7:
 full8:
 	LEAQ (DX)(CX*2), DX
 	CMPQ BX, 8(SP)
-	JB   turn4
+	JB   permute_turn4
 	MOVQ (SP), DX
 	LEAQ (DX)(AX*4), DX
 	MOVQ DX, (SP)
@@ -4153,7 +4153,7 @@ rows11:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn12:
+bytes_2_by_2_turn12:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -4252,7 +4252,7 @@ full16:
 	ADDQ $+160, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 80(SP)
-	JB   turn12
+	JB   bytes_2_by_2_turn12
 	MOVQ 72(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 72(SP)
@@ -4307,7 +4307,7 @@ rows18:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn19:
+bytes_3_by_3_turn19:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -4429,7 +4429,7 @@ full23:
 	ADDQ $+224, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 144(SP)
-	JB   turn19
+	JB   bytes_3_by_3_turn19
 	MOVQ 136(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 136(SP)
@@ -4484,7 +4484,7 @@ rows25:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn26:
+bytes_4_by_4_turn26:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -4627,7 +4627,7 @@ full30:
 	ADDQ $+288, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 208(SP)
-	JB   turn26
+	JB   bytes_4_by_4_turn26
 	MOVQ 200(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 200(SP)
@@ -4682,7 +4682,7 @@ rows32:
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-turn33:
+bytes_2_by_1_turn33:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -4792,7 +4792,7 @@ full37:
 	ADDQ $+160, SI
 	LEAQ (DX)(CX*2), DX
 	CMPQ BX, 272(SP)
-	JB   turn33
+	JB   bytes_2_by_1_turn33
 	MOVQ 264(SP), DX
 	LEAQ (DX)(AX*4), DX
 	MOVQ DX, 264(SP)
@@ -4847,7 +4847,7 @@ rows39:
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-turn40:
+bytes_3_by_1_turn40:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -4991,7 +4991,7 @@ full44:
 	ADDQ $+224, SI
 	LEAQ (DX)(CX*2), DX
 	CMPQ BX, 336(SP)
-	JB   turn40
+	JB   bytes_3_by_1_turn40
 	MOVQ 328(SP), DX
 	LEAQ (DX)(AX*4), DX
 	MOVQ DX, 328(SP)
@@ -5046,7 +5046,7 @@ rows46:
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-turn47:
+bytes_4_by_1_turn47:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -5224,7 +5224,7 @@ full51:
 	ADDQ $+288, SI
 	LEAQ (DX)(CX*2), DX
 	CMPQ BX, 400(SP)
-	JB   turn47
+	JB   bytes_4_by_1_turn47
 	MOVQ 392(SP), DX
 	LEAQ (DX)(AX*4), DX
 	MOVQ DX, 392(SP)
@@ -5279,7 +5279,7 @@ rows53:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn54:
+bytes_3_by_2_turn54:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -5412,7 +5412,7 @@ full58:
 	ADDQ $+288, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 464(SP)
-	JB   turn54
+	JB   bytes_3_by_2_turn54
 	MOVQ 456(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 456(SP)
@@ -5467,7 +5467,7 @@ rows60:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn61:
+bytes_4_by_2_turn61:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -5622,7 +5622,7 @@ full65:
 	ADDQ $+288, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 528(SP)
-	JB   turn61
+	JB   bytes_4_by_2_turn61
 	MOVQ 520(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 520(SP)
@@ -5704,7 +5704,7 @@ rows68:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn69:
+words_1_by_1_turn69:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -5816,7 +5816,7 @@ full73:
 	ADDQ $+128, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 600(SP)
-	JB   turn69
+	JB   words_1_by_1_turn69
 	MOVQ 592(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 592(SP)
@@ -5872,7 +5872,7 @@ rows75:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn76:
+words_2_by_2_turn76:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -6012,7 +6012,7 @@ full80:
 	ADDQ $+192, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 664(SP)
-	JB   turn76
+	JB   words_2_by_2_turn76
 	MOVQ 656(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 656(SP)
@@ -6068,7 +6068,7 @@ rows82:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn83:
+words_3_by_3_turn83:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -6234,7 +6234,7 @@ full87:
 	ADDQ $+256, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 728(SP)
-	JB   turn83
+	JB   words_3_by_3_turn83
 	MOVQ 720(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 720(SP)
@@ -6290,7 +6290,7 @@ rows89:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn90:
+words_4_by_4_turn90:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -6480,7 +6480,7 @@ full94:
 	ADDQ $+320, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 792(SP)
-	JB   turn90
+	JB   words_4_by_4_turn90
 	MOVQ 784(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 784(SP)
@@ -6536,7 +6536,7 @@ rows96:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn97:
+words_2_by_1_turn97:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -6694,7 +6694,7 @@ full101:
 	ADDQ $+192, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 856(SP)
-	JB   turn97
+	JB   words_2_by_1_turn97
 	MOVQ 848(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 848(SP)
@@ -6750,7 +6750,7 @@ rows103:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn104:
+words_3_by_1_turn104:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -6954,7 +6954,7 @@ full108:
 	ADDQ $+256, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 920(SP)
-	JB   turn104
+	JB   words_3_by_1_turn104
 	MOVQ 912(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 912(SP)
@@ -7010,7 +7010,7 @@ rows110:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn111:
+words_4_by_1_turn111:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -7260,7 +7260,7 @@ full115:
 	ADDQ $+320, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 984(SP)
-	JB   turn111
+	JB   words_4_by_1_turn111
 	MOVQ 976(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 976(SP)
@@ -7316,7 +7316,7 @@ rows117:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn118:
+words_3_by_2_turn118:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -7502,7 +7502,7 @@ full122:
 	ADDQ $+320, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 1048(SP)
-	JB   turn118
+	JB   words_3_by_2_turn118
 	MOVQ 1040(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 1040(SP)
@@ -7558,7 +7558,7 @@ rows124:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn125:
+words_4_by_2_turn125:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -7768,7 +7768,7 @@ full129:
 	ADDQ $+320, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 1112(SP)
-	JB   turn125
+	JB   words_4_by_2_turn125
 	MOVQ 1104(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 1104(SP)
@@ -7820,7 +7820,7 @@ rows130:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn131:
+looped_turn131:
 	LEAQ -1216(AX), R8
 	MOVQ R8, 1232(SP)
 	MOVQ pairs+160(FP), R8
@@ -7828,7 +7828,7 @@ turn131:
 	CMPQ steps+176(FP), $+1
 	JNE  other133
 
-pair134:
+by_1_pair134:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
@@ -7884,14 +7884,14 @@ menu135:
 	VMOVUPS        Y3, 96(R8)
 	ADDQ           $+128, 1232(SP)
 	DECQ           1240(SP)
-	JNZ            pair134
+	JNZ            by_1_pair134
 	JMP            done132
 
 other133:
 	CMPQ steps+176(FP), $+2
 	JNE  other136
 
-pair137:
+by_2_pair137:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
@@ -7961,14 +7961,14 @@ menu138:
 	VMOVUPS        Y3, 96(R8)
 	ADDQ           $+128, 1232(SP)
 	DECQ           1240(SP)
-	JNZ            pair137
+	JNZ            by_2_pair137
 	JMP            done132
 
 other136:
 	CMPQ steps+176(FP), $+3
 	JNE  other139
 
-pair140:
+by_3_pair140:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
@@ -8052,11 +8052,11 @@ menu141:
 	VMOVUPS        Y3, 96(R8)
 	ADDQ           $+128, 1232(SP)
 	DECQ           1240(SP)
-	JNZ            pair140
+	JNZ            by_3_pair140
 	JMP            done132
 
 other139:
-pair142:
+by_4_pair142:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
@@ -8154,7 +8154,7 @@ menu143:
 	VMOVUPS        Y3, 96(R8)
 	ADDQ           $+128, 1232(SP)
 	DECQ           1240(SP)
-	JNZ            pair142
+	JNZ            by_4_pair142
 
 done132:
 	CMPQ         fold+200(FP), $+0
@@ -8466,7 +8466,7 @@ full158:
 done144:
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 1176(SP)
-	JB   turn131
+	JB   looped_turn131
 	MOVQ 1168(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 1168(SP)
@@ -8604,7 +8604,7 @@ rows3:
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-turn4:
+fine_1_by_1_turn4:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -8696,7 +8696,7 @@ full8:
 	ADDQ $+96, SI
 	LEAQ (DX)(CX*2), DX
 	CMPQ BX, 16(SP)
-	JB   turn4
+	JB   fine_1_by_1_turn4
 	MOVQ 8(SP), DX
 	LEAQ (DX)(AX*4), DX
 	MOVQ DX, 8(SP)
@@ -8754,7 +8754,7 @@ rows10:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn11:
+fine_2_by_2_turn11:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -8869,7 +8869,7 @@ full15:
 	ADDQ $+160, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 80(SP)
-	JB   turn11
+	JB   fine_2_by_2_turn11
 	MOVQ 72(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 72(SP)
@@ -8927,7 +8927,7 @@ rows17:
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-turn18:
+fine_2_by_1_turn18:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -9057,7 +9057,7 @@ full22:
 	ADDQ $+160, SI
 	LEAQ (DX)(CX*2), DX
 	CMPQ BX, 144(SP)
-	JB   turn18
+	JB   fine_2_by_1_turn18
 	MOVQ 136(SP), DX
 	LEAQ (DX)(AX*4), DX
 	MOVQ DX, 136(SP)
@@ -9115,7 +9115,7 @@ rows24:
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-turn25:
+fine_3_by_1_turn25:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -9283,7 +9283,7 @@ full29:
 	ADDQ $+224, SI
 	LEAQ (DX)(CX*2), DX
 	CMPQ BX, 208(SP)
-	JB   turn25
+	JB   fine_3_by_1_turn25
 	MOVQ 200(SP), DX
 	LEAQ (DX)(AX*4), DX
 	MOVQ DX, 200(SP)
@@ -9341,7 +9341,7 @@ rows31:
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-turn32:
+fine_4_by_1_turn32:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -9546,7 +9546,7 @@ full36:
 	ADDQ $+288, SI
 	LEAQ (DX)(CX*2), DX
 	CMPQ BX, 272(SP)
-	JB   turn32
+	JB   fine_4_by_1_turn32
 	MOVQ 264(SP), DX
 	LEAQ (DX)(AX*4), DX
 	MOVQ DX, 264(SP)
@@ -9604,7 +9604,7 @@ rows38:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn39:
+fine_3_by_2_turn39:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -9756,7 +9756,7 @@ full43:
 	ADDQ $+288, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 336(SP)
-	JB   turn39
+	JB   fine_3_by_2_turn39
 	MOVQ 328(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 328(SP)
@@ -9814,7 +9814,7 @@ rows45:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn46:
+fine_4_by_2_turn46:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -9986,7 +9986,7 @@ full50:
 	ADDQ $+288, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 400(SP)
-	JB   turn46
+	JB   fine_4_by_2_turn46
 	MOVQ 392(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 392(SP)
@@ -10038,7 +10038,7 @@ rows51:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-turn52:
+looped_turn52:
 	LEAQ -1184(AX), R8
 	MOVQ R8, 520(SP)
 	MOVQ pairs+160(FP), R8
@@ -10046,7 +10046,7 @@ turn52:
 	CMPQ steps+176(FP), $+1
 	JNE  other54
 
-pair55:
+by_1_pair55:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
@@ -10124,11 +10124,11 @@ menu56:
 	VMOVUPS        Y7, 224(R8)
 	ADDQ           $+256, 520(SP)
 	DECQ           528(SP)
-	JNZ            pair55
+	JNZ            by_1_pair55
 	JMP            done53
 
 other54:
-pair57:
+by_2_pair57:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
@@ -10227,7 +10227,7 @@ menu58:
 	VMOVUPS        Y7, 224(R8)
 	ADDQ           $+256, 520(SP)
 	DECQ           528(SP)
-	JNZ            pair57
+	JNZ            by_2_pair57
 
 done53:
 	CMPQ         fold+200(FP), $+0
@@ -10527,7 +10527,7 @@ full73:
 done59:
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 464(SP)
-	JB   turn52
+	JB   looped_turn52
 	MOVQ 456(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 456(SP)
@@ -10583,7 +10583,7 @@ rows1:
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-turn2:
+permute_turn2:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -10641,7 +10641,7 @@ full5:
 full6:
 	LEAQ (DX)(CX*2), DX
 	CMPQ BX, 8(SP)
-	JB   turn2
+	JB   permute_turn2
 	MOVQ (SP), DX
 	LEAQ (DX)(AX*4), DX
 	MOVQ DX, (SP)
@@ -11362,7 +11362,7 @@ row3:
 	ADDQ         8(SP), R8
 	XORL         R9, R9
 
-step5:
+taps_4_step5:
 	VMOVUPS    (CX)(R9*2), Y4
 	VMOVUPS    (SI)(R9*2), Y5
 	VPUNPCKLWD Y5, Y4, Y6
@@ -11405,11 +11405,11 @@ step5:
 	VMOVUPS    Y4, 32(AX)(R9*2)
 	ADDQ       $+32, R9
 	CMPQ       R9, 32(SP)
-	JLE        step5
+	JLE        taps_4_step5
 	CMPQ       R9, width+120(FP)
 	JEQ        swept4
 	MOVQ       32(SP), R9
-	JMP        step5
+	JMP        taps_4_step5
 
 swept4:
 	ADDQ $+16, DX
@@ -11435,7 +11435,7 @@ row7:
 	ADDQ         8(SP), SI
 	XORL         DI, DI
 
-step9:
+taps_2_step9:
 	VMOVUPS    (CX)(DI*2), Y3
 	VMOVUPS    (SI)(DI*2), Y4
 	VPUNPCKLWD Y4, Y3, Y5
@@ -11462,11 +11462,11 @@ step9:
 	VMOVUPS    Y3, 32(AX)(DI*2)
 	ADDQ       $+32, DI
 	CMPQ       DI, 32(SP)
-	JLE        step9
+	JLE        taps_2_step9
 	CMPQ       DI, width+120(FP)
 	JEQ        swept8
 	MOVQ       32(SP), DI
-	JMP        step9
+	JMP        taps_2_step9
 
 swept8:
 	ADDQ $+8, DX
@@ -11510,7 +11510,7 @@ row11:
 	ADDQ         8(SP), R10
 	XORL         R11, R11
 
-step13:
+taps_6_step13:
 	VMOVUPS    (CX)(R11*2), Y5
 	VMOVUPS    (SI)(R11*2), Y6
 	VPUNPCKLWD Y6, Y5, Y7
@@ -11569,11 +11569,11 @@ step13:
 	VMOVUPS    Y5, 32(AX)(R11*2)
 	ADDQ       $+32, R11
 	CMPQ       R11, 32(SP)
-	JLE        step13
+	JLE        taps_6_step13
 	CMPQ       R11, width+120(FP)
 	JEQ        swept12
 	MOVQ       32(SP), R11
-	JMP        step13
+	JMP        taps_6_step13
 
 swept12:
 	ADDQ $+24, DX
@@ -11626,7 +11626,7 @@ row15:
 	ADDQ         8(SP), R12
 	XORL         R13, R13
 
-step17:
+taps_8_step17:
 	VMOVUPS    (CX)(R13*2), Y6
 	VMOVUPS    (SI)(R13*2), Y7
 	VPUNPCKLWD Y7, Y6, Y8
@@ -11701,11 +11701,11 @@ step17:
 	VMOVUPS    Y6, 32(AX)(R13*2)
 	ADDQ       $+32, R13
 	CMPQ       R13, 32(SP)
-	JLE        step17
+	JLE        taps_8_step17
 	CMPQ       R13, width+120(FP)
 	JEQ        swept16
 	MOVQ       32(SP), R13
-	JMP        step17
+	JMP        taps_8_step17
 
 swept16:
 	ADDQ $+32, DX
@@ -12010,7 +12010,7 @@ row5:
 	LEAQ         (CX)(R10*2), R10
 	XORL         R11, R11
 
-step7:
+taps_4_step7:
 	PREFETCHT0 (R10)(R11*1)
 	VMOVUPS    (DX)(R11*2), Y6
 	VMOVUPS    32(DX)(R11*2), Y7
@@ -12117,11 +12117,11 @@ not_divideAlpha8:
 	VMOVUPS   Y6, (CX)(R11*1)
 	ADDQ      $+32, R11
 	CMPQ      R11, 32(SP)
-	JLE       step7
+	JLE       taps_4_step7
 	CMPQ      R11, width+112(FP)
 	JEQ       swept6
 	MOVQ      32(SP), R11
-	JMP       step7
+	JMP       taps_4_step7
 
 swept6:
 	ADDQ $+16, BX
@@ -12150,7 +12150,7 @@ row11:
 	LEAQ         (CX)(R8*2), R8
 	XORL         R9, R9
 
-step13:
+taps_2_step13:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (DX)(R9*2), Y4
 	VMOVUPS    32(DX)(R9*2), Y5
@@ -12245,11 +12245,11 @@ not_divideAlpha14:
 	VMOVUPS   Y4, (CX)(R9*1)
 	ADDQ      $+32, R9
 	CMPQ      R9, 32(SP)
-	JLE       step13
+	JLE       taps_2_step13
 	CMPQ      R9, width+112(FP)
 	JEQ       swept12
 	MOVQ      32(SP), R9
-	JMP       step13
+	JMP       taps_2_step13
 
 swept12:
 	ADDQ $+8, BX
@@ -12298,7 +12298,7 @@ row17:
 	LEAQ         (CX)(R12*2), R12
 	XORL         R13, R13
 
-step19:
+taps_6_step19:
 	PREFETCHT0 (R12)(R13*1)
 	VMOVUPS    (DX)(R13*2), Y8
 	VMOVUPS    32(DX)(R13*2), Y9
@@ -12417,11 +12417,11 @@ not_divideAlpha20:
 	VMOVUPS   Y8, (CX)(R13*1)
 	ADDQ      $+32, R13
 	CMPQ      R13, 32(SP)
-	JLE       step19
+	JLE       taps_6_step19
 	CMPQ      R13, width+112(FP)
 	JEQ       swept18
 	MOVQ      32(SP), R13
-	JMP       step19
+	JMP       taps_6_step19
 
 swept18:
 	ADDQ $+24, BX
@@ -12455,7 +12455,7 @@ row23:
 	LEAQ         (CX)(R9*2), R9
 	XORL         R10, R10
 
-step25:
+taps_3_step25:
 	PREFETCHT0 (R9)(R10*1)
 	VMOVUPS    (DX)(R10*2), Y5
 	VMOVUPS    32(DX)(R10*2), Y6
@@ -12556,11 +12556,11 @@ not_divideAlpha26:
 	VMOVUPS   Y5, (CX)(R10*1)
 	ADDQ      $+32, R10
 	CMPQ      R10, 32(SP)
-	JLE       step25
+	JLE       taps_3_step25
 	CMPQ      R10, width+112(FP)
 	JEQ       swept24
 	MOVQ      32(SP), R10
-	JMP       step25
+	JMP       taps_3_step25
 
 swept24:
 	ADDQ $+12, BX
@@ -12619,7 +12619,7 @@ row29:
 	LEAQ         (CX)(R14*2), R14
 	XORL         R15, R15
 
-step31:
+taps_8_step31:
 	PREFETCHT0 (R14)(R15*1)
 	VMOVUPS    (DX)(R15*2), Y10
 	VMOVUPS    32(DX)(R15*2), Y11
@@ -12750,11 +12750,11 @@ not_divideAlpha32:
 	VMOVUPS   Y10, (CX)(R15*1)
 	ADDQ      $+32, R15
 	CMPQ      R15, 32(SP)
-	JLE       step31
+	JLE       taps_8_step31
 	CMPQ      R15, width+112(FP)
 	JEQ       swept30
 	MOVQ      32(SP), R15
-	JMP       step31
+	JMP       taps_8_step31
 
 swept30:
 	ADDQ $+32, BX
@@ -13187,7 +13187,7 @@ row53:
 	LEAQ         (AX)(R9*2), R9
 	XORL         R10, R10
 
-step55:
+taps_4_step55:
 	PREFETCHT0 (R9)(R10*1)
 	VMOVUPS    (CX)(R10*2), Y4
 	VMOVUPS    32(CX)(R10*2), Y5
@@ -13216,11 +13216,11 @@ step55:
 	VMOVUPS    Y4, (AX)(R10*1)
 	ADDQ       $+32, R10
 	CMPQ       R10, 72(SP)
-	JLE        step55
+	JLE        taps_4_step55
 	CMPQ       R10, width+112(FP)
 	JEQ        swept54
 	MOVQ       72(SP), R10
-	JMP        step55
+	JMP        taps_4_step55
 
 swept54:
 	ADDQ $+16, DX
@@ -13249,7 +13249,7 @@ row57:
 	LEAQ         (AX)(DI*2), DI
 	XORL         R8, R8
 
-step59:
+taps_2_step59:
 	PREFETCHT0 (DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Y2
 	VMOVUPS    32(CX)(R8*2), Y3
@@ -13266,11 +13266,11 @@ step59:
 	VMOVUPS    Y2, (AX)(R8*1)
 	ADDQ       $+32, R8
 	CMPQ       R8, 72(SP)
-	JLE        step59
+	JLE        taps_2_step59
 	CMPQ       R8, width+112(FP)
 	JEQ        swept58
 	MOVQ       72(SP), R8
-	JMP        step59
+	JMP        taps_2_step59
 
 swept58:
 	ADDQ $+8, DX
@@ -13319,7 +13319,7 @@ row61:
 	LEAQ         (AX)(R11*2), R11
 	XORL         R12, R12
 
-step63:
+taps_6_step63:
 	PREFETCHT0 (R11)(R12*1)
 	VMOVUPS    (CX)(R12*2), Y6
 	VMOVUPS    32(CX)(R12*2), Y7
@@ -13360,11 +13360,11 @@ step63:
 	VMOVUPS    Y6, (AX)(R12*1)
 	ADDQ       $+32, R12
 	CMPQ       R12, 72(SP)
-	JLE        step63
+	JLE        taps_6_step63
 	CMPQ       R12, width+112(FP)
 	JEQ        swept62
 	MOVQ       72(SP), R12
-	JMP        step63
+	JMP        taps_6_step63
 
 swept62:
 	ADDQ $+24, DX
@@ -13398,7 +13398,7 @@ row65:
 	LEAQ         (AX)(R8*2), R8
 	XORL         R9, R9
 
-step67:
+taps_3_step67:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (CX)(R9*2), Y3
 	VMOVUPS    32(CX)(R9*2), Y4
@@ -13421,11 +13421,11 @@ step67:
 	VMOVUPS    Y3, (AX)(R9*1)
 	ADDQ       $+32, R9
 	CMPQ       R9, 72(SP)
-	JLE        step67
+	JLE        taps_3_step67
 	CMPQ       R9, width+112(FP)
 	JEQ        swept66
 	MOVQ       72(SP), R9
-	JMP        step67
+	JMP        taps_3_step67
 
 swept66:
 	ADDQ $+12, DX
@@ -13484,7 +13484,7 @@ row69:
 	LEAQ         (AX)(R13*2), R13
 	XORL         R14, R14
 
-step71:
+taps_8_step71:
 	PREFETCHT0 (R13)(R14*1)
 	VMOVUPS    (CX)(R14*2), Y8
 	VMOVUPS    32(CX)(R14*2), Y9
@@ -13537,11 +13537,11 @@ step71:
 	VMOVUPS    Y8, (AX)(R14*1)
 	ADDQ       $+32, R14
 	CMPQ       R14, 72(SP)
-	JLE        step71
+	JLE        taps_8_step71
 	CMPQ       R14, width+112(FP)
 	JEQ        swept70
 	MOVQ       72(SP), R14
-	JMP        step71
+	JMP        taps_8_step71
 
 swept70:
 	ADDQ $+32, DX
@@ -13746,7 +13746,7 @@ row5:
 	VPBROADCASTD 12(BX), Y2
 	XORL         R9, R9
 
-step7:
+taps_4_step7:
 	VMOVUPS      (CX)(R9*4), Y3
 	VXORPS       Y4, Y4, Y4
 	VMOVUPS      32(CX)(R9*4), Y5
@@ -13769,11 +13769,11 @@ step7:
 	VMOVUPS      Y3, 32(AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, 32(SP)
-	JLE          step7
+	JLE          taps_4_step7
 	CMPQ         R9, width+112(FP)
 	JEQ          swept6
 	MOVQ         32(SP), R9
-	JMP          step7
+	JMP          taps_4_step7
 
 swept6:
 	ADDQ $+16, DX
@@ -13800,7 +13800,7 @@ row9:
 	VPBROADCASTD 4(BX), Y0
 	XORL         DI, DI
 
-step11:
+taps_2_step11:
 	VMOVUPS      (CX)(DI*4), Y1
 	VXORPS       Y2, Y2, Y2
 	VMOVUPS      32(CX)(DI*4), Y3
@@ -13815,11 +13815,11 @@ step11:
 	VMOVUPS      Y1, 32(AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, 32(SP)
-	JLE          step11
+	JLE          taps_2_step11
 	CMPQ         DI, width+112(FP)
 	JEQ          swept10
 	MOVQ         32(SP), DI
-	JMP          step11
+	JMP          taps_2_step11
 
 swept10:
 	ADDQ $+8, DX
@@ -13866,7 +13866,7 @@ row13:
 	VPBROADCASTD 20(BX), Y4
 	XORL         R11, R11
 
-step15:
+taps_6_step15:
 	VMOVUPS      (CX)(R11*4), Y5
 	VXORPS       Y6, Y6, Y6
 	VMOVUPS      32(CX)(R11*4), Y7
@@ -13897,11 +13897,11 @@ step15:
 	VMOVUPS      Y5, 32(AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, 32(SP)
-	JLE          step15
+	JLE          taps_6_step15
 	CMPQ         R11, width+112(FP)
 	JEQ          swept14
 	MOVQ         32(SP), R11
-	JMP          step15
+	JMP          taps_6_step15
 
 swept14:
 	ADDQ $+24, DX
@@ -13933,7 +13933,7 @@ row17:
 	VPBROADCASTD 8(BX), Y1
 	XORL         R8, R8
 
-step19:
+taps_3_step19:
 	VMOVUPS      (CX)(R8*4), Y2
 	VXORPS       Y3, Y3, Y3
 	VMOVUPS      32(CX)(R8*4), Y4
@@ -13952,11 +13952,11 @@ step19:
 	VMOVUPS      Y2, 32(AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 32(SP)
-	JLE          step19
+	JLE          taps_3_step19
 	CMPQ         R8, width+112(FP)
 	JEQ          swept18
 	MOVQ         32(SP), R8
-	JMP          step19
+	JMP          taps_3_step19
 
 swept18:
 	ADDQ $+12, DX
@@ -14013,7 +14013,7 @@ row21:
 	VPBROADCASTD 28(BX), Y6
 	XORL         R13, R13
 
-step23:
+taps_8_step23:
 	VMOVUPS      (CX)(R13*4), Y7
 	VXORPS       Y8, Y8, Y8
 	VMOVUPS      32(CX)(R13*4), Y9
@@ -14052,11 +14052,11 @@ step23:
 	VMOVUPS      Y7, 32(AX)(R13*4)
 	ADDQ         $+16, R13
 	CMPQ         R13, 32(SP)
-	JLE          step23
+	JLE          taps_8_step23
 	CMPQ         R13, width+112(FP)
 	JEQ          swept22
 	MOVQ         32(SP), R13
-	JMP          step23
+	JMP          taps_8_step23
 
 swept22:
 	ADDQ $+32, DX
@@ -14242,7 +14242,7 @@ row38:
 	VPBROADCASTD 12(BX), Y2
 	XORL         R9, R9
 
-step40:
+taps_4_step40:
 	PREFETCHT0   512(CX)(R9*4)
 	VMOVUPS      (CX)(R9*4), Y3
 	VXORPS       Y4, Y4, Y4
@@ -14269,11 +14269,11 @@ step40:
 	VMOVUPS      Y3, 32(AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, 72(SP)
-	JLE          step40
+	JLE          taps_4_step40
 	CMPQ         R9, width+112(FP)
 	JEQ          swept39
 	MOVQ         72(SP), R9
-	JMP          step40
+	JMP          taps_4_step40
 
 swept39:
 	ADDQ $+16, DX
@@ -14300,7 +14300,7 @@ row42:
 	VPBROADCASTD 4(BX), Y0
 	XORL         DI, DI
 
-step44:
+taps_2_step44:
 	PREFETCHT0   512(CX)(DI*4)
 	VMOVUPS      (CX)(DI*4), Y1
 	VXORPS       Y2, Y2, Y2
@@ -14317,11 +14317,11 @@ step44:
 	VMOVUPS      Y1, 32(AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, 72(SP)
-	JLE          step44
+	JLE          taps_2_step44
 	CMPQ         DI, width+112(FP)
 	JEQ          swept43
 	MOVQ         72(SP), DI
-	JMP          step44
+	JMP          taps_2_step44
 
 swept43:
 	ADDQ $+8, DX
@@ -14368,7 +14368,7 @@ row46:
 	VPBROADCASTD 20(BX), Y4
 	XORL         R11, R11
 
-step48:
+taps_6_step48:
 	PREFETCHT0   512(CX)(R11*4)
 	VMOVUPS      (CX)(R11*4), Y5
 	VXORPS       Y6, Y6, Y6
@@ -14405,11 +14405,11 @@ step48:
 	VMOVUPS      Y5, 32(AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, 72(SP)
-	JLE          step48
+	JLE          taps_6_step48
 	CMPQ         R11, width+112(FP)
 	JEQ          swept47
 	MOVQ         72(SP), R11
-	JMP          step48
+	JMP          taps_6_step48
 
 swept47:
 	ADDQ $+24, DX
@@ -14441,7 +14441,7 @@ row50:
 	VPBROADCASTD 8(BX), Y1
 	XORL         R8, R8
 
-step52:
+taps_3_step52:
 	PREFETCHT0   512(CX)(R8*4)
 	VMOVUPS      (CX)(R8*4), Y2
 	VXORPS       Y3, Y3, Y3
@@ -14463,11 +14463,11 @@ step52:
 	VMOVUPS      Y2, 32(AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 72(SP)
-	JLE          step52
+	JLE          taps_3_step52
 	CMPQ         R8, width+112(FP)
 	JEQ          swept51
 	MOVQ         72(SP), R8
-	JMP          step52
+	JMP          taps_3_step52
 
 swept51:
 	ADDQ $+12, DX
@@ -14524,7 +14524,7 @@ row54:
 	VPBROADCASTD 28(BX), Y6
 	XORL         R13, R13
 
-step56:
+taps_8_step56:
 	PREFETCHT0   512(CX)(R13*4)
 	VMOVUPS      (CX)(R13*4), Y7
 	VXORPS       Y8, Y8, Y8
@@ -14571,11 +14571,11 @@ step56:
 	VMOVUPS      Y7, 32(AX)(R13*4)
 	ADDQ         $+16, R13
 	CMPQ         R13, 72(SP)
-	JLE          step56
+	JLE          taps_8_step56
 	CMPQ         R13, width+112(FP)
 	JEQ          swept55
 	MOVQ         72(SP), R13
-	JMP          step56
+	JMP          taps_8_step56
 
 swept55:
 	ADDQ $+32, DX
@@ -14767,7 +14767,7 @@ row70:
 	LEAQ         (AX)(R9*2), R9
 	XORL         R10, R10
 
-step72:
+taps_4_step72:
 	PREFETCHT0   (R9)(R10*4)
 	VMOVUPS      (CX)(R10*4), Y3
 	VXORPS       Y4, Y4, Y4
@@ -14791,11 +14791,11 @@ step72:
 	VMOVUPS      Y3, 32(AX)(R10*4)
 	ADDQ         $+16, R10
 	CMPQ         R10, 112(SP)
-	JLE          step72
+	JLE          taps_4_step72
 	CMPQ         R10, width+112(FP)
 	JEQ          swept71
 	MOVQ         112(SP), R10
-	JMP          step72
+	JMP          taps_4_step72
 
 swept71:
 	ADDQ $+16, DX
@@ -14824,7 +14824,7 @@ row74:
 	LEAQ         (AX)(DI*2), DI
 	XORL         R8, R8
 
-step76:
+taps_2_step76:
 	PREFETCHT0   (DI)(R8*4)
 	VMOVUPS      (CX)(R8*4), Y1
 	VXORPS       Y2, Y2, Y2
@@ -14840,11 +14840,11 @@ step76:
 	VMOVUPS      Y1, 32(AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 112(SP)
-	JLE          step76
+	JLE          taps_2_step76
 	CMPQ         R8, width+112(FP)
 	JEQ          swept75
 	MOVQ         112(SP), R8
-	JMP          step76
+	JMP          taps_2_step76
 
 swept75:
 	ADDQ $+8, DX
@@ -14893,7 +14893,7 @@ row78:
 	LEAQ         (AX)(R11*2), R11
 	XORL         R12, R12
 
-step80:
+taps_6_step80:
 	PREFETCHT0   (R11)(R12*4)
 	VMOVUPS      (CX)(R12*4), Y5
 	VXORPS       Y6, Y6, Y6
@@ -14925,11 +14925,11 @@ step80:
 	VMOVUPS      Y5, 32(AX)(R12*4)
 	ADDQ         $+16, R12
 	CMPQ         R12, 112(SP)
-	JLE          step80
+	JLE          taps_6_step80
 	CMPQ         R12, width+112(FP)
 	JEQ          swept79
 	MOVQ         112(SP), R12
-	JMP          step80
+	JMP          taps_6_step80
 
 swept79:
 	ADDQ $+24, DX
@@ -14963,7 +14963,7 @@ row82:
 	LEAQ         (AX)(R8*2), R8
 	XORL         R9, R9
 
-step84:
+taps_3_step84:
 	PREFETCHT0   (R8)(R9*4)
 	VMOVUPS      (CX)(R9*4), Y2
 	VXORPS       Y3, Y3, Y3
@@ -14983,11 +14983,11 @@ step84:
 	VMOVUPS      Y2, 32(AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, 112(SP)
-	JLE          step84
+	JLE          taps_3_step84
 	CMPQ         R9, width+112(FP)
 	JEQ          swept83
 	MOVQ         112(SP), R9
-	JMP          step84
+	JMP          taps_3_step84
 
 swept83:
 	ADDQ $+12, DX
@@ -15046,7 +15046,7 @@ row86:
 	LEAQ         (AX)(R13*2), R13
 	XORL         R14, R14
 
-step88:
+taps_8_step88:
 	PREFETCHT0   (R13)(R14*4)
 	VMOVUPS      (CX)(R14*4), Y7
 	VXORPS       Y8, Y8, Y8
@@ -15086,11 +15086,11 @@ step88:
 	VMOVUPS      Y7, 32(AX)(R14*4)
 	ADDQ         $+16, R14
 	CMPQ         R14, 112(SP)
-	JLE          step88
+	JLE          taps_8_step88
 	CMPQ         R14, width+112(FP)
 	JEQ          swept87
 	MOVQ         112(SP), R14
-	JMP          step88
+	JMP          taps_8_step88
 
 swept87:
 	ADDQ $+32, DX
@@ -15294,7 +15294,7 @@ row3:
 	LEAQ         (CX)(R10*2), R10
 	XORL         R11, R11
 
-step5:
+taps_4_step5:
 	PREFETCHT0  (R10)(R11*2)
 	VMULPS      (DX)(R11*4), Y0, Y4
 	VMULPS      32(DX)(R11*4), Y0, Y5
@@ -15377,11 +15377,11 @@ not_bigEndian8:
 	VMOVUPS Y4, 32(CX)(R11*2)
 	ADDQ    $+32, R11
 	CMPQ    R11, 32(SP)
-	JLE     step5
+	JLE     taps_4_step5
 	CMPQ    R11, width+120(FP)
 	JEQ     swept4
 	MOVQ    32(SP), R11
-	JMP     step5
+	JMP     taps_4_step5
 
 swept4:
 	ADDQ $+16, BX
@@ -15410,7 +15410,7 @@ row10:
 	LEAQ         (CX)(R8*2), R8
 	XORL         R9, R9
 
-step12:
+taps_2_step12:
 	PREFETCHT0  (R8)(R9*2)
 	VMULPS      (DX)(R9*4), Y0, Y2
 	VMULPS      32(DX)(R9*4), Y0, Y3
@@ -15485,11 +15485,11 @@ not_bigEndian15:
 	VMOVUPS Y2, 32(CX)(R9*2)
 	ADDQ    $+32, R9
 	CMPQ    R9, 32(SP)
-	JLE     step12
+	JLE     taps_2_step12
 	CMPQ    R9, width+120(FP)
 	JEQ     swept11
 	MOVQ    32(SP), R9
-	JMP     step12
+	JMP     taps_2_step12
 
 swept11:
 	ADDQ $+8, BX
@@ -15538,7 +15538,7 @@ row17:
 	LEAQ         (CX)(R12*2), R12
 	XORL         R13, R13
 
-step19:
+taps_6_step19:
 	PREFETCHT0  (R12)(R13*2)
 	VMULPS      (DX)(R13*4), Y0, Y6
 	VMULPS      32(DX)(R13*4), Y0, Y7
@@ -15629,11 +15629,11 @@ not_bigEndian22:
 	VMOVUPS Y6, 32(CX)(R13*2)
 	ADDQ    $+32, R13
 	CMPQ    R13, 32(SP)
-	JLE     step19
+	JLE     taps_6_step19
 	CMPQ    R13, width+120(FP)
 	JEQ     swept18
 	MOVQ    32(SP), R13
-	JMP     step19
+	JMP     taps_6_step19
 
 swept18:
 	ADDQ $+24, BX
@@ -15667,7 +15667,7 @@ row24:
 	LEAQ         (CX)(R9*2), R9
 	XORL         R10, R10
 
-step26:
+taps_3_step26:
 	PREFETCHT0  (R9)(R10*2)
 	VMULPS      (DX)(R10*4), Y0, Y3
 	VMULPS      32(DX)(R10*4), Y0, Y4
@@ -15746,11 +15746,11 @@ not_bigEndian29:
 	VMOVUPS Y3, 32(CX)(R10*2)
 	ADDQ    $+32, R10
 	CMPQ    R10, 32(SP)
-	JLE     step26
+	JLE     taps_3_step26
 	CMPQ    R10, width+120(FP)
 	JEQ     swept25
 	MOVQ    32(SP), R10
-	JMP     step26
+	JMP     taps_3_step26
 
 swept25:
 	ADDQ $+12, BX
@@ -15809,7 +15809,7 @@ row31:
 	LEAQ         (CX)(R14*2), R14
 	XORL         R15, R15
 
-step33:
+taps_8_step33:
 	PREFETCHT0  (R14)(R15*2)
 	VMULPS      (DX)(R15*4), Y0, Y8
 	VMULPS      32(DX)(R15*4), Y0, Y9
@@ -15908,11 +15908,11 @@ not_bigEndian36:
 	VMOVUPS Y8, 32(CX)(R15*2)
 	ADDQ    $+32, R15
 	CMPQ    R15, 32(SP)
-	JLE     step33
+	JLE     taps_8_step33
 	CMPQ    R15, width+120(FP)
 	JEQ     swept32
 	MOVQ    32(SP), R15
-	JMP     step33
+	JMP     taps_8_step33
 
 swept32:
 	ADDQ $+32, BX
@@ -41597,7 +41597,7 @@ row3:
 	ADDQ         8(SP), R8
 	XORL         R9, R9
 
-step5:
+taps_4_step5:
 	VMOVUPS    (CX)(R9*2), Z4
 	VMOVUPS    (SI)(R9*2), Z5
 	VPUNPCKLWD Z5, Z4, Z6
@@ -41636,11 +41636,11 @@ step5:
 	VMOVUPS    Z4, 64(AX)(R9*2)
 	ADDQ       $+64, R9
 	CMPQ       R9, 32(SP)
-	JLE        step5
+	JLE        taps_4_step5
 	CMPQ       R9, width+120(FP)
 	JEQ        swept4
 	MOVQ       32(SP), R9
-	JMP        step5
+	JMP        taps_4_step5
 
 swept4:
 	ADDQ $+16, DX
@@ -41666,7 +41666,7 @@ row7:
 	ADDQ         8(SP), SI
 	XORL         DI, DI
 
-step9:
+taps_2_step9:
 	VMOVUPS    (CX)(DI*2), Z3
 	VMOVUPS    (SI)(DI*2), Z4
 	VPUNPCKLWD Z4, Z3, Z5
@@ -41693,11 +41693,11 @@ step9:
 	VMOVUPS    Z3, 64(AX)(DI*2)
 	ADDQ       $+64, DI
 	CMPQ       DI, 32(SP)
-	JLE        step9
+	JLE        taps_2_step9
 	CMPQ       DI, width+120(FP)
 	JEQ        swept8
 	MOVQ       32(SP), DI
-	JMP        step9
+	JMP        taps_2_step9
 
 swept8:
 	ADDQ $+8, DX
@@ -41741,7 +41741,7 @@ row11:
 	ADDQ         8(SP), R10
 	XORL         R11, R11
 
-step13:
+taps_6_step13:
 	VMOVUPS    (CX)(R11*2), Z5
 	VMOVUPS    (SI)(R11*2), Z6
 	VPUNPCKLWD Z6, Z5, Z7
@@ -41792,11 +41792,11 @@ step13:
 	VMOVUPS    Z5, 64(AX)(R11*2)
 	ADDQ       $+64, R11
 	CMPQ       R11, 32(SP)
-	JLE        step13
+	JLE        taps_6_step13
 	CMPQ       R11, width+120(FP)
 	JEQ        swept12
 	MOVQ       32(SP), R11
-	JMP        step13
+	JMP        taps_6_step13
 
 swept12:
 	ADDQ $+24, DX
@@ -41849,7 +41849,7 @@ row15:
 	ADDQ         8(SP), R12
 	XORL         R13, R13
 
-step17:
+taps_8_step17:
 	VMOVUPS    (CX)(R13*2), Z6
 	VMOVUPS    (SI)(R13*2), Z7
 	VPUNPCKLWD Z7, Z6, Z8
@@ -41912,11 +41912,11 @@ step17:
 	VMOVUPS    Z6, 64(AX)(R13*2)
 	ADDQ       $+64, R13
 	CMPQ       R13, 32(SP)
-	JLE        step17
+	JLE        taps_8_step17
 	CMPQ       R13, width+120(FP)
 	JEQ        swept16
 	MOVQ       32(SP), R13
-	JMP        step17
+	JMP        taps_8_step17
 
 swept16:
 	ADDQ $+32, DX
@@ -42208,7 +42208,7 @@ row5:
 	LEAQ         (AX)(R9*2), R9
 	XORL         R10, R10
 
-step7:
+taps_4_step7:
 	PREFETCHT0 (R9)(R10*1)
 	VMOVUPS    (CX)(R10*2), Z9
 	VMOVUPS    64(CX)(R10*2), Z10
@@ -42315,11 +42315,11 @@ not_divideAlpha8:
 	VMOVUPS   Z9, (AX)(R10*1)
 	ADDQ      $+64, R10
 	CMPQ      R10, 32(SP)
-	JLE       step7
+	JLE       taps_4_step7
 	CMPQ      R10, width+112(FP)
 	JEQ       swept6
 	MOVQ      32(SP), R10
-	JMP       step7
+	JMP       taps_4_step7
 
 swept6:
 	ADDQ $+16, DX
@@ -42348,7 +42348,7 @@ row11:
 	LEAQ         (AX)(DI*2), DI
 	XORL         R8, R8
 
-step13:
+taps_2_step13:
 	PREFETCHT0 (DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Z7
 	VMOVUPS    64(CX)(R8*2), Z8
@@ -42443,11 +42443,11 @@ not_divideAlpha14:
 	VMOVUPS   Z7, (AX)(R8*1)
 	ADDQ      $+64, R8
 	CMPQ      R8, 32(SP)
-	JLE       step13
+	JLE       taps_2_step13
 	CMPQ      R8, width+112(FP)
 	JEQ       swept12
 	MOVQ      32(SP), R8
-	JMP       step13
+	JMP       taps_2_step13
 
 swept12:
 	ADDQ $+8, DX
@@ -42496,7 +42496,7 @@ row17:
 	LEAQ         (AX)(R11*2), R11
 	XORL         R12, R12
 
-step19:
+taps_6_step19:
 	PREFETCHT0 (R11)(R12*1)
 	VMOVUPS    (CX)(R12*2), Z11
 	VMOVUPS    64(CX)(R12*2), Z12
@@ -42615,11 +42615,11 @@ not_divideAlpha20:
 	VMOVUPS   Z11, (AX)(R12*1)
 	ADDQ      $+64, R12
 	CMPQ      R12, 32(SP)
-	JLE       step19
+	JLE       taps_6_step19
 	CMPQ      R12, width+112(FP)
 	JEQ       swept18
 	MOVQ      32(SP), R12
-	JMP       step19
+	JMP       taps_6_step19
 
 swept18:
 	ADDQ $+24, DX
@@ -42653,7 +42653,7 @@ row23:
 	LEAQ         (AX)(R8*2), R8
 	XORL         R9, R9
 
-step25:
+taps_3_step25:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (CX)(R9*2), Z8
 	VMOVUPS    64(CX)(R9*2), Z9
@@ -42754,11 +42754,11 @@ not_divideAlpha26:
 	VMOVUPS   Z8, (AX)(R9*1)
 	ADDQ      $+64, R9
 	CMPQ      R9, 32(SP)
-	JLE       step25
+	JLE       taps_3_step25
 	CMPQ      R9, width+112(FP)
 	JEQ       swept24
 	MOVQ      32(SP), R9
-	JMP       step25
+	JMP       taps_3_step25
 
 swept24:
 	ADDQ $+12, DX
@@ -42817,7 +42817,7 @@ row29:
 	LEAQ         (AX)(R13*2), R13
 	XORL         R14, R14
 
-step31:
+taps_8_step31:
 	PREFETCHT0 (R13)(R14*1)
 	VMOVUPS    (CX)(R14*2), Z13
 	VMOVUPS    64(CX)(R14*2), Z14
@@ -42948,11 +42948,11 @@ not_divideAlpha32:
 	VMOVUPS   Z13, (AX)(R14*1)
 	ADDQ      $+64, R14
 	CMPQ      R14, 32(SP)
-	JLE       step31
+	JLE       taps_8_step31
 	CMPQ      R14, width+112(FP)
 	JEQ       swept30
 	MOVQ      32(SP), R14
-	JMP       step31
+	JMP       taps_8_step31
 
 swept30:
 	ADDQ $+32, DX
@@ -43387,7 +43387,7 @@ row53:
 	LEAQ         (AX)(R9*2), R9
 	XORL         R10, R10
 
-step55:
+taps_4_step55:
 	PREFETCHT0 (R9)(R10*1)
 	VMOVUPS    (CX)(R10*2), Z5
 	VMOVUPS    64(CX)(R10*2), Z6
@@ -43416,11 +43416,11 @@ step55:
 	VMOVUPS    Z5, (AX)(R10*1)
 	ADDQ       $+64, R10
 	CMPQ       R10, 72(SP)
-	JLE        step55
+	JLE        taps_4_step55
 	CMPQ       R10, width+112(FP)
 	JEQ        swept54
 	MOVQ       72(SP), R10
-	JMP        step55
+	JMP        taps_4_step55
 
 swept54:
 	ADDQ $+16, DX
@@ -43449,7 +43449,7 @@ row57:
 	LEAQ         (AX)(DI*2), DI
 	XORL         R8, R8
 
-step59:
+taps_2_step59:
 	PREFETCHT0 (DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Z3
 	VMOVUPS    64(CX)(R8*2), Z4
@@ -43466,11 +43466,11 @@ step59:
 	VMOVUPS    Z3, (AX)(R8*1)
 	ADDQ       $+64, R8
 	CMPQ       R8, 72(SP)
-	JLE        step59
+	JLE        taps_2_step59
 	CMPQ       R8, width+112(FP)
 	JEQ        swept58
 	MOVQ       72(SP), R8
-	JMP        step59
+	JMP        taps_2_step59
 
 swept58:
 	ADDQ $+8, DX
@@ -43519,7 +43519,7 @@ row61:
 	LEAQ         (AX)(R11*2), R11
 	XORL         R12, R12
 
-step63:
+taps_6_step63:
 	PREFETCHT0 (R11)(R12*1)
 	VMOVUPS    (CX)(R12*2), Z7
 	VMOVUPS    64(CX)(R12*2), Z8
@@ -43560,11 +43560,11 @@ step63:
 	VMOVUPS    Z7, (AX)(R12*1)
 	ADDQ       $+64, R12
 	CMPQ       R12, 72(SP)
-	JLE        step63
+	JLE        taps_6_step63
 	CMPQ       R12, width+112(FP)
 	JEQ        swept62
 	MOVQ       72(SP), R12
-	JMP        step63
+	JMP        taps_6_step63
 
 swept62:
 	ADDQ $+24, DX
@@ -43598,7 +43598,7 @@ row65:
 	LEAQ         (AX)(R8*2), R8
 	XORL         R9, R9
 
-step67:
+taps_3_step67:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (CX)(R9*2), Z4
 	VMOVUPS    64(CX)(R9*2), Z5
@@ -43621,11 +43621,11 @@ step67:
 	VMOVUPS    Z4, (AX)(R9*1)
 	ADDQ       $+64, R9
 	CMPQ       R9, 72(SP)
-	JLE        step67
+	JLE        taps_3_step67
 	CMPQ       R9, width+112(FP)
 	JEQ        swept66
 	MOVQ       72(SP), R9
-	JMP        step67
+	JMP        taps_3_step67
 
 swept66:
 	ADDQ $+12, DX
@@ -43684,7 +43684,7 @@ row69:
 	LEAQ         (AX)(R13*2), R13
 	XORL         R14, R14
 
-step71:
+taps_8_step71:
 	PREFETCHT0 (R13)(R14*1)
 	VMOVUPS    (CX)(R14*2), Z9
 	VMOVUPS    64(CX)(R14*2), Z10
@@ -43737,11 +43737,11 @@ step71:
 	VMOVUPS    Z9, (AX)(R14*1)
 	ADDQ       $+64, R14
 	CMPQ       R14, 72(SP)
-	JLE        step71
+	JLE        taps_8_step71
 	CMPQ       R14, width+112(FP)
 	JEQ        swept70
 	MOVQ       72(SP), R14
-	JMP        step71
+	JMP        taps_8_step71
 
 swept70:
 	ADDQ $+32, DX
@@ -43947,7 +43947,7 @@ row5:
 	VPBROADCASTD 12(BX), Z2
 	XORL         R9, R9
 
-step7:
+taps_4_step7:
 	VMOVUPS      (CX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VSUBPS       (SI)(R9*4), Z3, Z5
@@ -43960,11 +43960,11 @@ step7:
 	VMOVUPS      Z3, (AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, 32(SP)
-	JLE          step7
+	JLE          taps_4_step7
 	CMPQ         R9, width+112(FP)
 	JEQ          swept6
 	MOVQ         32(SP), R9
-	JMP          step7
+	JMP          taps_4_step7
 
 swept6:
 	ADDQ $+16, DX
@@ -43991,7 +43991,7 @@ row9:
 	VPBROADCASTD 4(BX), Z0
 	XORL         DI, DI
 
-step11:
+taps_2_step11:
 	VMOVUPS      (CX)(DI*4), Z1
 	VXORPS       Z2, Z2, Z2
 	VSUBPS       (SI)(DI*4), Z1, Z3
@@ -44000,11 +44000,11 @@ step11:
 	VMOVUPS      Z1, (AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, 32(SP)
-	JLE          step11
+	JLE          taps_2_step11
 	CMPQ         DI, width+112(FP)
 	JEQ          swept10
 	MOVQ         32(SP), DI
-	JMP          step11
+	JMP          taps_2_step11
 
 swept10:
 	ADDQ $+8, DX
@@ -44051,7 +44051,7 @@ row13:
 	VPBROADCASTD 20(BX), Z4
 	XORL         R11, R11
 
-step15:
+taps_6_step15:
 	VMOVUPS      (CX)(R11*4), Z5
 	VXORPS       Z6, Z6, Z6
 	VSUBPS       (SI)(R11*4), Z5, Z7
@@ -44068,11 +44068,11 @@ step15:
 	VMOVUPS      Z5, (AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, 32(SP)
-	JLE          step15
+	JLE          taps_6_step15
 	CMPQ         R11, width+112(FP)
 	JEQ          swept14
 	MOVQ         32(SP), R11
-	JMP          step15
+	JMP          taps_6_step15
 
 swept14:
 	ADDQ $+24, DX
@@ -44104,7 +44104,7 @@ row17:
 	VPBROADCASTD 8(BX), Z1
 	XORL         R8, R8
 
-step19:
+taps_3_step19:
 	VMOVUPS      (CX)(R8*4), Z2
 	VXORPS       Z3, Z3, Z3
 	VSUBPS       (SI)(R8*4), Z2, Z4
@@ -44115,11 +44115,11 @@ step19:
 	VMOVUPS      Z2, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 32(SP)
-	JLE          step19
+	JLE          taps_3_step19
 	CMPQ         R8, width+112(FP)
 	JEQ          swept18
 	MOVQ         32(SP), R8
-	JMP          step19
+	JMP          taps_3_step19
 
 swept18:
 	ADDQ $+12, DX
@@ -44176,7 +44176,7 @@ row21:
 	VPBROADCASTD 28(BX), Z6
 	XORL         R13, R13
 
-step23:
+taps_8_step23:
 	VMOVUPS      (CX)(R13*4), Z7
 	VXORPS       Z8, Z8, Z8
 	VSUBPS       (SI)(R13*4), Z7, Z9
@@ -44197,11 +44197,11 @@ step23:
 	VMOVUPS      Z7, (AX)(R13*4)
 	ADDQ         $+16, R13
 	CMPQ         R13, 32(SP)
-	JLE          step23
+	JLE          taps_8_step23
 	CMPQ         R13, width+112(FP)
 	JEQ          swept22
 	MOVQ         32(SP), R13
-	JMP          step23
+	JMP          taps_8_step23
 
 swept22:
 	ADDQ $+32, DX
@@ -44468,7 +44468,7 @@ row44:
 	VPBROADCASTD 12(BX), Z2
 	XORL         R9, R9
 
-step46:
+taps_4_step46:
 	PREFETCHT0   512(CX)(R9*4)
 	VMOVUPS      (CX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
@@ -44485,11 +44485,11 @@ step46:
 	VMOVUPS      Z3, (AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, 72(SP)
-	JLE          step46
+	JLE          taps_4_step46
 	CMPQ         R9, width+112(FP)
 	JEQ          swept45
 	MOVQ         72(SP), R9
-	JMP          step46
+	JMP          taps_4_step46
 
 swept45:
 	ADDQ $+16, DX
@@ -44516,7 +44516,7 @@ row48:
 	VPBROADCASTD 4(BX), Z0
 	XORL         DI, DI
 
-step50:
+taps_2_step50:
 	PREFETCHT0   512(CX)(DI*4)
 	VMOVUPS      (CX)(DI*4), Z1
 	VXORPS       Z2, Z2, Z2
@@ -44527,11 +44527,11 @@ step50:
 	VMOVUPS      Z1, (AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, 72(SP)
-	JLE          step50
+	JLE          taps_2_step50
 	CMPQ         DI, width+112(FP)
 	JEQ          swept49
 	MOVQ         72(SP), DI
-	JMP          step50
+	JMP          taps_2_step50
 
 swept49:
 	ADDQ $+8, DX
@@ -44578,7 +44578,7 @@ row52:
 	VPBROADCASTD 20(BX), Z4
 	XORL         R11, R11
 
-step54:
+taps_6_step54:
 	PREFETCHT0   512(CX)(R11*4)
 	VMOVUPS      (CX)(R11*4), Z5
 	VXORPS       Z6, Z6, Z6
@@ -44601,11 +44601,11 @@ step54:
 	VMOVUPS      Z5, (AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, 72(SP)
-	JLE          step54
+	JLE          taps_6_step54
 	CMPQ         R11, width+112(FP)
 	JEQ          swept53
 	MOVQ         72(SP), R11
-	JMP          step54
+	JMP          taps_6_step54
 
 swept53:
 	ADDQ $+24, DX
@@ -44637,7 +44637,7 @@ row56:
 	VPBROADCASTD 8(BX), Z1
 	XORL         R8, R8
 
-step58:
+taps_3_step58:
 	PREFETCHT0   512(CX)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z2
 	VXORPS       Z3, Z3, Z3
@@ -44651,11 +44651,11 @@ step58:
 	VMOVUPS      Z2, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 72(SP)
-	JLE          step58
+	JLE          taps_3_step58
 	CMPQ         R8, width+112(FP)
 	JEQ          swept57
 	MOVQ         72(SP), R8
-	JMP          step58
+	JMP          taps_3_step58
 
 swept57:
 	ADDQ $+12, DX
@@ -44712,7 +44712,7 @@ row60:
 	VPBROADCASTD 28(BX), Z6
 	XORL         R13, R13
 
-step62:
+taps_8_step62:
 	PREFETCHT0   512(CX)(R13*4)
 	VMOVUPS      (CX)(R13*4), Z7
 	VXORPS       Z8, Z8, Z8
@@ -44741,11 +44741,11 @@ step62:
 	VMOVUPS      Z7, (AX)(R13*4)
 	ADDQ         $+16, R13
 	CMPQ         R13, 72(SP)
-	JLE          step62
+	JLE          taps_8_step62
 	CMPQ         R13, width+112(FP)
 	JEQ          swept61
 	MOVQ         72(SP), R13
-	JMP          step62
+	JMP          taps_8_step62
 
 swept61:
 	ADDQ $+32, DX
@@ -45064,7 +45064,7 @@ row82:
 	LEAQ         (AX)(R9*2), R9
 	XORL         R10, R10
 
-step84:
+taps_4_step84:
 	PREFETCHT0   (R9)(R10*4)
 	VMOVUPS      (CX)(R10*4), Z3
 	VXORPS       Z4, Z4, Z4
@@ -45078,11 +45078,11 @@ step84:
 	VMOVUPS      Z3, (AX)(R10*4)
 	ADDQ         $+16, R10
 	CMPQ         R10, 112(SP)
-	JLE          step84
+	JLE          taps_4_step84
 	CMPQ         R10, width+112(FP)
 	JEQ          swept83
 	MOVQ         112(SP), R10
-	JMP          step84
+	JMP          taps_4_step84
 
 swept83:
 	ADDQ $+16, DX
@@ -45111,7 +45111,7 @@ row86:
 	LEAQ         (AX)(DI*2), DI
 	XORL         R8, R8
 
-step88:
+taps_2_step88:
 	PREFETCHT0   (DI)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z1
 	VXORPS       Z2, Z2, Z2
@@ -45121,11 +45121,11 @@ step88:
 	VMOVUPS      Z1, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 112(SP)
-	JLE          step88
+	JLE          taps_2_step88
 	CMPQ         R8, width+112(FP)
 	JEQ          swept87
 	MOVQ         112(SP), R8
-	JMP          step88
+	JMP          taps_2_step88
 
 swept87:
 	ADDQ $+8, DX
@@ -45174,7 +45174,7 @@ row90:
 	LEAQ         (AX)(R11*2), R11
 	XORL         R12, R12
 
-step92:
+taps_6_step92:
 	PREFETCHT0   (R11)(R12*4)
 	VMOVUPS      (CX)(R12*4), Z5
 	VXORPS       Z6, Z6, Z6
@@ -45192,11 +45192,11 @@ step92:
 	VMOVUPS      Z5, (AX)(R12*4)
 	ADDQ         $+16, R12
 	CMPQ         R12, 112(SP)
-	JLE          step92
+	JLE          taps_6_step92
 	CMPQ         R12, width+112(FP)
 	JEQ          swept91
 	MOVQ         112(SP), R12
-	JMP          step92
+	JMP          taps_6_step92
 
 swept91:
 	ADDQ $+24, DX
@@ -45230,7 +45230,7 @@ row94:
 	LEAQ         (AX)(R8*2), R8
 	XORL         R9, R9
 
-step96:
+taps_3_step96:
 	PREFETCHT0   (R8)(R9*4)
 	VMOVUPS      (CX)(R9*4), Z2
 	VXORPS       Z3, Z3, Z3
@@ -45242,11 +45242,11 @@ step96:
 	VMOVUPS      Z2, (AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, 112(SP)
-	JLE          step96
+	JLE          taps_3_step96
 	CMPQ         R9, width+112(FP)
 	JEQ          swept95
 	MOVQ         112(SP), R9
-	JMP          step96
+	JMP          taps_3_step96
 
 swept95:
 	ADDQ $+12, DX
@@ -45305,7 +45305,7 @@ row98:
 	LEAQ         (AX)(R13*2), R13
 	XORL         R14, R14
 
-step100:
+taps_8_step100:
 	PREFETCHT0   (R13)(R14*4)
 	VMOVUPS      (CX)(R14*4), Z7
 	VXORPS       Z8, Z8, Z8
@@ -45327,11 +45327,11 @@ step100:
 	VMOVUPS      Z7, (AX)(R14*4)
 	ADDQ         $+16, R14
 	CMPQ         R14, 112(SP)
-	JLE          step100
+	JLE          taps_8_step100
 	CMPQ         R14, width+112(FP)
 	JEQ          swept99
 	MOVQ         112(SP), R14
-	JMP          step100
+	JMP          taps_8_step100
 
 swept99:
 	ADDQ $+32, DX
@@ -45620,7 +45620,7 @@ row3:
 	LEAQ         (AX)(R9*2), R9
 	XORL         R10, R10
 
-step5:
+taps_4_step5:
 	PREFETCHT0  (R9)(R10*2)
 	PREFETCHT0  64(R9)(R10*2)
 	VMULPS      (CX)(R10*4), Z5, Z9
@@ -45704,11 +45704,11 @@ not_bigEndian8:
 	VMOVUPS Z9, 64(AX)(R10*2)
 	ADDQ    $+64, R10
 	CMPQ    R10, 32(SP)
-	JLE     step5
+	JLE     taps_4_step5
 	CMPQ    R10, width+120(FP)
 	JEQ     swept4
 	MOVQ    32(SP), R10
-	JMP     step5
+	JMP     taps_4_step5
 
 swept4:
 	ADDQ $+16, DX
@@ -45737,7 +45737,7 @@ row10:
 	LEAQ         (AX)(DI*2), DI
 	XORL         R8, R8
 
-step12:
+taps_2_step12:
 	PREFETCHT0  (DI)(R8*2)
 	PREFETCHT0  64(DI)(R8*2)
 	VMULPS      (CX)(R8*4), Z5, Z7
@@ -45813,11 +45813,11 @@ not_bigEndian15:
 	VMOVUPS Z7, 64(AX)(R8*2)
 	ADDQ    $+64, R8
 	CMPQ    R8, 32(SP)
-	JLE     step12
+	JLE     taps_2_step12
 	CMPQ    R8, width+120(FP)
 	JEQ     swept11
 	MOVQ    32(SP), R8
-	JMP     step12
+	JMP     taps_2_step12
 
 swept11:
 	ADDQ $+8, DX
@@ -45866,7 +45866,7 @@ row17:
 	LEAQ         (AX)(R11*2), R11
 	XORL         R12, R12
 
-step19:
+taps_6_step19:
 	PREFETCHT0  (R11)(R12*2)
 	PREFETCHT0  64(R11)(R12*2)
 	VMULPS      (CX)(R12*4), Z5, Z11
@@ -45958,11 +45958,11 @@ not_bigEndian22:
 	VMOVUPS Z11, 64(AX)(R12*2)
 	ADDQ    $+64, R12
 	CMPQ    R12, 32(SP)
-	JLE     step19
+	JLE     taps_6_step19
 	CMPQ    R12, width+120(FP)
 	JEQ     swept18
 	MOVQ    32(SP), R12
-	JMP     step19
+	JMP     taps_6_step19
 
 swept18:
 	ADDQ $+24, DX
@@ -45996,7 +45996,7 @@ row24:
 	LEAQ         (AX)(R8*2), R8
 	XORL         R9, R9
 
-step26:
+taps_3_step26:
 	PREFETCHT0  (R8)(R9*2)
 	PREFETCHT0  64(R8)(R9*2)
 	VMULPS      (CX)(R9*4), Z5, Z8
@@ -46076,11 +46076,11 @@ not_bigEndian29:
 	VMOVUPS Z8, 64(AX)(R9*2)
 	ADDQ    $+64, R9
 	CMPQ    R9, 32(SP)
-	JLE     step26
+	JLE     taps_3_step26
 	CMPQ    R9, width+120(FP)
 	JEQ     swept25
 	MOVQ    32(SP), R9
-	JMP     step26
+	JMP     taps_3_step26
 
 swept25:
 	ADDQ $+12, DX
@@ -46139,7 +46139,7 @@ row31:
 	LEAQ         (AX)(R13*2), R13
 	XORL         R14, R14
 
-step33:
+taps_8_step33:
 	PREFETCHT0  (R13)(R14*2)
 	PREFETCHT0  64(R13)(R14*2)
 	VMULPS      (CX)(R14*4), Z5, Z13
@@ -46239,11 +46239,11 @@ not_bigEndian36:
 	VMOVUPS Z13, 64(AX)(R14*2)
 	ADDQ    $+64, R14
 	CMPQ    R14, 32(SP)
-	JLE     step33
+	JLE     taps_8_step33
 	CMPQ    R14, width+120(FP)
 	JEQ     swept32
 	MOVQ    32(SP), R14
-	JMP     step33
+	JMP     taps_8_step33
 
 swept32:
 	ADDQ $+32, DX

@@ -1,7 +1,8 @@
-// Cycles prints the table in docs/neon.md: how many cycles the NEON loops take
-// on llvm-mca's models of two Arm cores. It needs llvm-mc and llvm-mca.
+// Cycles prints the tables in docs/neon.md and docs/avx2.md: how many cycles the hot loops
+// take on llvm-mca's models of some cores. It needs llvm-mc and llvm-mca.
 //
-//	go run -C asm ./cycles
+//	go run -C asm ./cycles -tier neon
+//	go run -C asm ./cycles -tier avx2
 package main
 
 import (
@@ -11,40 +12,68 @@ import (
 	"fmt"
 	"log"
 	"os/exec"
+	"path/filepath"
+	"regexp"
 	"strings"
 )
 
 func main() {
-	source := flag.String("source", "../kernels_arm64.s", "the generated assembly")
+	tier := flag.String("tier", "neon", "neon or avx2")
+	root := flag.String("root", "..", "the root of the repository")
+	only := flag.String("run", "", "model only the routines that match this `regexp`")
 	suffix := flag.String("llvm", "-19", "the suffix of LLVM's commands")
 	flag.Parse()
 	log.SetFlags(0)
-	if err := printTable(*source, llvm(*suffix)); err != nil {
+	t, ok := targets[*tier]
+	if !ok {
+		log.Fatalf("cycles: no tier %q", *tier)
+	}
+	wanted, err := regexp.Compile(*only)
+	if err == nil {
+		err = t.printTable(*root, wanted, llvm(*suffix))
+	}
+	if err != nil {
 		log.Fatal("cycles: ", err)
 	}
 }
 
-func printTable(source string, tools llvm) error {
-	routines, err := assemble(source)
-	if err != nil {
-		return err
+func (t target) printTable(root string, wanted *regexp.Regexp, tools llvm) error {
+	fmt.Print("| routine | case | instructions |")
+	for _, c := range t.cores {
+		fmt.Printf(" %s cycles |", c.title)
 	}
-	fmt.Println("| routine | case | instructions | N1 cycles | V2 cycles |\n|---|---|--:|--:|--:|")
-	for _, l := range loops {
-		code, err := l.trace(routines)
+	fmt.Println("\n|---|---|--:|" + strings.Repeat("--:|", len(t.cores)))
+	for _, f := range t.files {
+		routines, err := t.assemble(filepath.Join(root, f.path))
 		if err != nil {
 			return err
 		}
-		fmt.Printf("| %s | %s | %.1f |", l.routine, l.title, float64(len(code))/l.pixels)
-		for _, cpu := range []string{"neoverse-n1", "neoverse-v2"} {
-			cycles, err := tools.cycles(code, cpu)
-			if err != nil {
+		for _, l := range f.loops {
+			if !wanted.MatchString(l.routine) {
+				continue
+			}
+			if err := t.printLoop(l, routines, tools); err != nil {
 				return err
 			}
-			fmt.Printf(" %.2f |", cycles/l.pixels)
 		}
-		fmt.Println()
 	}
+	return nil
+}
+
+func (t target) printLoop(l loop, routines map[string]*routine, tools llvm) error {
+	code, err := l.trace(routines)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("| %s | %s | %.1f |", l.routine, l.title, float64(len(code))/l.pixels)
+	for _, c := range t.cores {
+		cycles, err := tools.cycles(code, t.triple, c.cpu)
+		if err != nil {
+			return err
+		}
+		fmt.Printf(" %.2f |", cycles/l.pixels)
+	}
+	fmt.Println()
 	return nil
 }
 
@@ -52,16 +81,16 @@ func printTable(source string, tools llvm) error {
 type llvm string
 
 // cycles returns what one run of code takes when it is run over and over.
-func (suffix llvm) cycles(code []instruction, cpu string) (float64, error) {
+func (suffix llvm) cycles(code []instruction, triple, cpu string) (float64, error) {
 	var hex strings.Builder
 	for _, in := range code {
 		fmt.Fprintf(&hex, "% #x\n", in.bytes)
 	}
-	text, err := run(exec.Command("llvm-mc"+string(suffix), "-triple=aarch64", "-disassemble"), hex.String())
+	text, err := run(exec.Command("llvm-mc"+string(suffix), "-triple="+triple, "-disassemble"), hex.String())
 	if err != nil {
 		return 0, err
 	}
-	out, err := run(exec.Command("llvm-mca"+string(suffix), "-mtriple=aarch64", "-mcpu="+cpu, "-iterations=200", "-json"), text)
+	out, err := run(exec.Command("llvm-mca"+string(suffix), "-mtriple="+triple, "-mcpu="+cpu, "-iterations=200", "-json"), text)
 	if err != nil {
 		return 0, err
 	}

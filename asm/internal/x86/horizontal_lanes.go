@@ -1,6 +1,8 @@
 package x86
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 
@@ -21,7 +23,7 @@ type turn struct {
 }
 
 // eachTurn runs body, which moves on through t.starts and t.table. The destination's samples take 1<<size bytes.
-func (g *gen) eachTurn(size int, body func(t *turn)) {
+func (g *gen) eachTurn(name string, size int, body func(t *turn)) {
 	first := address(at(base("dst")).Offset(row.Margin))
 	SUBQ(scaled("skip", size), first)
 	line, startsEnd, rowsEnd, nextRows := spill(first), spill(end("starts", 4)), spill(end("rows", 8)), spill(base("rows"))
@@ -36,7 +38,7 @@ func (g *gen) eachTurn(size int, body func(t *turn)) {
 		t.rows[r] = spill(p)
 	}
 	t.dst, t.starts, t.table = unspill(line), base("starts"), base("table")
-	g.repeat("turn", t.starts, startsEnd, func() {
+	g.repeat(name+"_turn", t.starts, startsEnd, func() {
 		body(t)
 		LEAQ(index(t.dst, t.half, 2), t.dst)
 	})
@@ -95,7 +97,7 @@ func (t *turn) eachRow(compact Op, result func(r int) vector) {
 
 // permuteInLanes stores what finish makes of the bytes that one permute picks. A group has so many vectors of the table.
 func (g *gen) permuteInLanes(size, vectors int, finish func(taps vector, table []vector) vector) {
-	g.eachTurn(size, func(t *turn) {
+	g.eachTurn("permute", size, func(t *turn) {
 		starts := t.nextPair()
 		later := ahead(starts[0])
 		var table []vector
@@ -114,9 +116,10 @@ func (g *gen) permuteInLanes(size, vectors int, finish func(taps vector, table [
 // A laneSum is an arithmetic for the steps of a row.Filter. Its constants are on the stack, and
 // the functions get them in the same order, in registers as far as those are free.
 type laneSum struct {
-	size          int // as for eachTurn
-	parts         int // of a weight
-	vectors       int // of sums, that make one of results
+	name          string // of its loops
+	size          int    // as for eachTurn
+	parts         int    // of a weight
+	vectors       int    // of sums, that make one of results
 	multiply, add func(...Op)
 	compact       Op // as for turn.eachRow
 
@@ -166,7 +169,7 @@ func (g *gen) unrolledShape(f *laneSum, all, each int) {
 	for _, c := range f.constants {
 		constants = append(constants, regs.hold(c))
 	}
-	g.eachTurn(f.size, func(t *turn) {
+	g.eachTurn(fmt.Sprintf("%s_%d_by_%d", f.name, all, each), f.size, func(t *turn) {
 		starts, controls, weights := make([]pair, f.vectors), make([][]vector, f.vectors), make([][]Op, f.vectors)
 		perGroup := 1 + (all+each-1)/each*each*f.parts // the last menu is padded
 		for v := range f.vectors {
@@ -233,10 +236,10 @@ func (g *gen) loopedInLanes(f *laneSum) {
 	for n := range row.MostLaneSteps / f.parts {
 		steps = append(steps, n+1)
 	}
-	g.eachTurn(f.size, func(t *turn) {
+	g.eachTurn("looped", f.size, func(t *turn) {
 		next, left := spill(address(held)), spill(integer("pairs"))
 		g.cases(arg("steps"), steps, func(each int) {
-			g.countDown("pair", left, func() {
+			g.countDown(fmt.Sprintf("by_%d_pair", each), left, func() {
 				sums := t.sumPair(f, each)
 				to := unspill(next)
 				for n, sum := range sums {
@@ -325,7 +328,7 @@ func laneShapes(least, mostEach, flag int) (shapes []int) {
 func (g *gen) filterToWideInLanes() {
 	// The low parts of byte weights have the bits that a wide sample lacks, and VPMULHRSW rounds those off.
 	inBytes := g.newLaneSum(laneSum{
-		size: 1, parts: 2, vectors: 1, multiply: VPMADDUBSW, add: VPADDW,
+		name: "bytes", size: 1, parts: 2, vectors: 1, multiply: VPMADDUBSW, add: VPADDW,
 		constants: []Op{g.stash(g.do(VPSRLVD, g.spread(integer("shift")), g.words(1<<15)))},
 		initial:   func([]Op, int) Op { return nil },
 		finish: func(c []Op, sums []vector) vector {
@@ -335,7 +338,7 @@ func (g *gen) filterToWideInLanes() {
 	g.unrolledInLanes(inBytes, laneShapes(2, row.MostLaneSteps, row.ByteShapes), func() {
 		round := g.rounderOf(0, arg("fold"))
 		inWords := g.newLaneSum(laneSum{
-			size: 1, parts: 1, vectors: 2, multiply: VPMADDWD, add: VPADDD,
+			name: "words", size: 1, parts: 1, vectors: 2, multiply: VPMADDWD, add: VPADDD,
 			compact:   g.stash(g.twoGroupsTogether()),
 			constants: []Op{g.stash(round.half), g.stash(round.shift)},
 			initial:   func(c []Op, _ int) Op { return c[0] },
@@ -361,7 +364,7 @@ func (g *gen) twoGroupsTogether() vector {
 
 func (g *gen) filterFineInLanes(flip, bias, lowBits, scale Op) {
 	f := g.newLaneSum(laneSum{
-		size: 2, parts: 2, vectors: 1, multiply: VPMADDWD, add: VPADDD,
+		name: "fine", size: 2, parts: 2, vectors: 1, multiply: VPMADDWD, add: VPADDD,
 		constants: []Op{flip, bias, lowBits, scale},
 		ready:     func(c []Op, menu vector) { VXORPS(c[0], menu, menu) },
 		initial:   func(c []Op, part int) Op { return [...]Op{c[1], nil}[part] },

@@ -1,6 +1,7 @@
 package x86
 
 import (
+	"fmt"
 	"math"
 
 	. "github.com/mmcloughlin/avo/build"
@@ -86,7 +87,7 @@ func (s *summer) holdTaps(taps int, src Mem) {
 // sweepShort is gen.each over the argument width, with little to set up: across a transposed strip, a row is a step or two.
 func (s *summer) sweepShort(step int, last Mem, body func(i scalar, count int)) {
 	i, done := zeroed(), s.label("swept")
-	top := s.here("step")
+	top := s.here(fmt.Sprintf("taps_%d_step", len(s.rows)))
 	body(i, 1)
 	advance(i, step)
 	CMPQ(i, last)
