@@ -15,37 +15,37 @@ import (
 //
 // A pixel whose source position is NaN, infinite or beyond ±2³⁰ gets the
 // background in every edge mode but EdgeKeep, which leaves it.
-type Map warp.Map
+type Map struct{ inner warp.Map }
 
 // Affine returns the map of a matrix from source to destination.
-func Affine(m f64.Aff3) Map { return Map(warp.Affine(m)) }
+func Affine(m f64.Aff3) Map { return Map{warp.Affine(m)} }
 
 // Perspective returns the map of a homography from source to destination. It
 // shows one side of the horizon, and the other is background. That is the side of
 // the source's centre, unless it puts nothing in the destination and the other
 // puts some of the source there. m and −m are the same map.
-func Perspective(m f64.Mat3) Map { return Map(warp.Forward(m)) }
+func Perspective(m f64.Mat3) Map { return Map{warp.Forward(m)} }
 
 // Rectify returns the perspective that lays a convex quadrilateral of the
 // source over dr. Its corners go clockwise from the top left; the other way
 // round, they mirror it.
-func Rectify(quad [4]f64.Vec2, dr image.Rectangle) Map { return Map(warp.Rectify(quad, dr)) }
+func Rectify(quad [4]f64.Vec2, dr image.Rectangle) Map { return Map{warp.Rectify(quad, dr)} }
 
 // Remap returns the map of two tables, which hold the source position of each
 // pixel of dr, row by row. They are not copied. The destination must lie within dr.
-func Remap(dr image.Rectangle, xs, ys []float32) Map { return Map(warp.Remap(dr, xs, ys)) }
+func Remap(dr image.Rectangle, xs, ys []float32) Map { return Map{warp.Remap(dr, xs, ys)} }
 
 // MapFunc returns the map of a function from the centre of a destination pixel
 // to a source position. f may be called more than once for a pixel, and must
 // give the same answer each time.
-func MapFunc(f func(x, y float64) (sx, sy float64)) Map { return Map(warp.Func(f)) }
+func MapFunc(f func(x, y float64) (sx, sy float64)) Map { return Map{warp.Func(f)} }
 
 // Mesh returns the map of a grid of control points. points holds, row by row,
 // the source positions of a regular grid of at least 2×2 whose outer points lie
 // on the outline of dr. Between them the map is a Catmull-Rom spline, so it has
 // no creases. The destination must lie within dr.
 func Mesh(dr image.Rectangle, cols, rows int, points []f64.Vec2) Map {
-	return Map(warp.Mesh(dr, cols, rows, points))
+	return Map{warp.Mesh(dr, cols, rows, points)}
 }
 
 // A Camera is a calibration as OpenCV gives it. Unlike elsewhere in this
@@ -64,11 +64,11 @@ func Undistort(c Camera) Map { return UndistortTo(c, c) }
 
 // UndistortTo is [Undistort] onto the focal lengths and principal point of view.
 // That has no distortion: its other fields are ignored. Shorter focal lengths show more.
-func UndistortTo(c, view Camera) Map { return Map(warp.Undistort(warp.Camera(c), warp.Camera(view))) }
+func UndistortTo(c, view Camera) Map { return Map{warp.Undistort(warp.Camera(c), warp.Camera(view))} }
 
 // Fisheye is [UndistortTo] for OpenCV's fisheye model, whose four coefficients
 // are K1 to K4. The others of c must be zero.
-func Fisheye(c, view Camera) Map { return Map(warp.Fisheye(warp.Camera(c), warp.Camera(view))) }
+func Fisheye(c, view Camera) Map { return Map{warp.Fisheye(warp.Camera(c), warp.Camera(view))} }
 
 // Rotation returns the matrix that turns counter-clockwise, as seen on a
 // screen, about (cx, cy). It is exact at multiples of 90°.

@@ -5,7 +5,6 @@ import (
 	"image"
 
 	"github.com/resample/resample/internal/engine"
-	"github.com/resample/resample/internal/warp"
 )
 
 // A Plan holds the tables for one geometry: a destination rectangle dr, a
@@ -33,7 +32,7 @@ func PlanWarp(dr, sr image.Rectangle, m Map, o *Options) (*Plan, error) {
 		return nil, err
 	}
 	p := new(Plan)
-	if err := p.plan.SetWarp(&s, warp.Map(m), false); err != nil {
+	if err := p.plan.SetWarp(&s, m.inner, false); err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -10,7 +10,6 @@ import (
 	"github.com/resample/resample/internal/engine"
 	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/pixel"
-	"github.com/resample/resample/internal/warp"
 )
 
 // Resize resizes all of src onto all of dst.
@@ -64,7 +63,7 @@ func Warp(dst, src image.Image, m Map, o *Options) error {
 		return err
 	}
 	s.Endless = j.Src.Kind == pixel.Uniform
-	if err := j.OneShot.SetWarp(&s, warp.Map(m), true); err != nil {
+	if err := j.OneShot.SetWarp(&s, m.inner, true); err != nil {
 		return err
 	}
 	return j.Run(context.Background(), &j.OneShot)

@@ -20,11 +20,17 @@ var (
 	ApproxBiLinear Interpolator = approximate
 
 	// BiLinear is the tent kernel.
-	BiLinear = &Kernel{1, row.Tent}
+	BiLinear *Kernel
 
 	// CatmullRom is the bicubic kernel. It is the sharpest of the four.
-	CatmullRom = &Kernel{2, row.CatmullRom}
+	CatmullRom *Kernel
 )
+
+// The vector code knows these two by their functions, which the documentation need not name.
+func init() {
+	BiLinear = &Kernel{1, row.Tent}
+	CatmullRom = &Kernel{2, row.CatmullRom}
+}
 
 // A sampler says which source pixels make a result. The first two are Interpolators.
 type sampler uint8

@@ -26,13 +26,16 @@ import (
 
 // Resize returns img at width×height. A side of 0 follows from the aspect.
 // The result is empty if both are 0, or either is negative.
-func Resize(img image.Image, width, height int, f filter) *image.NRGBA {
+func Resize(img image.Image, width, height int, filter struct {
+	Support float64
+	Kernel  func(float64) float64
+}) *image.NRGBA {
 	sr := img.Bounds()
 	if width < 0 || height < 0 || width == 0 && height == 0 || sr.Empty() {
 		return new(image.NRGBA)
 	}
 	dr := keepAspect(sr, width, height)
-	return resize(dr.Max, dr, img, sr, f)
+	return resize(dr.Max, dr, img, sr, filter)
 }
 
 // keepAspect returns a rectangle of width×height, in which a side of 0 follows from sr.
@@ -54,7 +57,10 @@ func aspect(size image.Point) float64 { return float64(size.X) / float64(size.Y)
 
 // Fit shrinks img to lie within width×height, and keeps its aspect. It copies an image
 // that does so already. The result is empty unless both sides are positive.
-func Fit(img image.Image, width, height int, f filter) *image.NRGBA {
+func Fit(img image.Image, width, height int, filter struct {
+	Support float64
+	Kernel  func(float64) float64
+}) *image.NRGBA {
 	switch size := img.Bounds().Size(); {
 	case min(width, height, size.X, size.Y) <= 0:
 		return new(image.NRGBA)
@@ -65,12 +71,15 @@ func Fit(img image.Image, width, height int, f filter) *image.NRGBA {
 	default:
 		width = int(float64(height) * aspect(size))
 	}
-	return Resize(img, width, height, f)
+	return Resize(img, width, height, filter)
 }
 
 // Fill returns img at width×height. To keep the aspect it crops, and keeps the part that
 // anchor names: imaging.Center, imaging.TopLeft and so on. The result is empty unless both sides are positive.
-func Fill[Anchor ~int](img image.Image, width, height int, anchor Anchor, f filter) *image.NRGBA {
+func Fill[Anchor ~int](img image.Image, width, height int, anchor Anchor, filter struct {
+	Support float64
+	Kernel  func(float64) float64
+}) *image.NRGBA {
 	sr, size := img.Bounds(), image.Pt(width, height)
 	if min(width, height) <= 0 || sr.Empty() {
 		return new(image.NRGBA)
@@ -88,12 +97,15 @@ func Fill[Anchor ~int](img image.Image, width, height int, anchor Anchor, f filt
 	default:
 		dr = keepAspect(sr, 0, height)
 	}
-	return resize(size, dr.Sub(anchored(dr, size, int(anchor)).Min), img, sr, f)
+	return resize(size, dr.Sub(anchored(dr, size, int(anchor)).Min), img, sr, filter)
 }
 
 // Thumbnail is Fill about the centre.
-func Thumbnail(img image.Image, width, height int, f filter) *image.NRGBA {
-	return Fill(img, width, height, centre, f)
+func Thumbnail(img image.Image, width, height int, filter struct {
+	Support float64
+	Kernel  func(float64) float64
+}) *image.NRGBA {
+	return Fill(img, width, height, centre, filter)
 }
 
 // Anchors are numbered from the centre, and then row by row around it.

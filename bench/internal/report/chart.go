@@ -104,9 +104,10 @@ func Chart(set *results.Set) string {
 	}
 	text(chartMargin, top, faint, "A longer bar is faster; (2×) takes twice our time. Opaque RGBA, one thread. A resize is the geometric mean over seven sizes.")
 	text(chartMargin, top+16, faint, set.Setting("cpu"))
+	text(chartMargin, top+32, faint, "The lead is smaller on a CPU that has only AVX2.")
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#1f2328">
 <title>The speed of resample and of other libraries</title>
 <rect width="%[1]d" height="%[2]d" fill="#ffffff"/>
 %[3]s</svg>
-`, 2*chartMargin+chartColumns*panelWidth, top+16+chartMargin, body)
+`, 2*chartMargin+chartColumns*panelWidth, top+32+chartMargin, body)
 }

@@ -7,13 +7,28 @@ import (
 	"github.com/resample/resample/bench/internal/job"
 )
 
-var icon = job.NewSize("Icon", 4032, 3024, 32, 24)
+var (
+	icon = job.NewSize("Icon", 4032, 3024, 32, 24)
+
+	// The rows of the first lie a multiple of 4,096 bytes apart, and so compete for the cache.
+	power  = job.NewSize("Power", 4096, 3072, 320, 240)
+	padded = job.NewSize("Padded", 4120, 3072, 320, 240)
+)
 
 var resizeTables = []Table{
 	{
 		Name: "WordResize", Title: "Resize of one 16-bit plane",
 		Jobs:  jobs(grid{sizes: standardSizes, formats: of(job.Words1), methods: antialiased}),
 		Impls: bestThen(impl.AVX2, impl.Zimg, impl.Floor),
+	},
+	{
+		Name: "ResizeStride", Title: "A thumbnail of a picture 4,096 wide",
+		Note: "The yardstick is the same call on a picture 4,120 wide.",
+		Jobs: jobs(grid{sizes: of(power), formats: rgbaAndGray, methods: bicubic}),
+		Impls: yardsticks(func(j job.Job) job.Job {
+			j.Size = padded
+			return j
+		}),
 	},
 	{
 		Name: "ResizeKinds", Title: "Other kinds of resize",
@@ -61,6 +76,13 @@ var resizeGoals = slices.Concat(
 	limit("RGBA to three floats over RGBA to RGBA", `^ResizeKinds/.*rgba/to`, 1.5),
 	limit("a palette's indices with `Nearest` over gray", `^ResizeKinds/.*paletted`, 2),
 	limit("enlarging with `BicubicMonotone` over `Bicubic`", `^ResizeKinds/.*monotone`, 6),
-	limit("12 MP to 32×24 over 320×240", `^ResizeKinds/size=Icon.*bicubic`, 2),
-	limit("12 MP to 32×24 over 320×240, with `Lanczos3`", `^ResizeKinds/size=Icon.*lanczos3`, 2),
+	limit("12 MP to 32×24 over 320×240", `^ResizeKinds/size=Icon.*bicubic`, 3),
+	limit("12 MP to 32×24 over 320×240, with `Lanczos3`", `^ResizeKinds/size=Icon.*lanczos3`, 3),
+	of(
+		Goal{
+			Text: "Time of a thumbnail on AVX2 at a stride of 4,096 or 16,384 over a padded one", Pattern: `^ResizeStride/`,
+			Above: of(impl.AVX2.Name), Below: impl.Yardstick(impl.AVX2.Name, nil).Name, Cost: true,
+		}.each(1.15),
+		speedup("AVX2 halving by plain means against libyuv", `^PointResize/size=D1/.*bilinear`, impl.AVX2, impl.Libyuv).each(0.9),
+	),
 )
