@@ -19,23 +19,29 @@ func eachRow(f *row.Fetch, sample func(f *row.Fetch, out []uint8, first int)) {
 	}
 }
 
-// nearest has a loop for each size of pixel, which is then one or two moves. The
-// vector tiers leave it those of more than four bytes, which a gather would move no faster.
+// nearest also serves the vector tiers for pixels of more than four bytes. Those wait on memory, not on this loop.
 func nearest(f *row.Fetch) {
-	eachRow(f, [...]func(*row.Fetch, []uint8, int){
-		1: pickPixels[[1]uint8], 2: pickPixels[[2]uint8], 3: pickPixels[[3]uint8], 4: pickPixels[[4]uint8],
-		6: pickPixels[[6]uint8], 8: pickPixels[[8]uint8], 12: pickPixels[[12]uint8], 16: pickPixels[[16]uint8],
-	}[f.Channels])
-}
-
-func pickPixels[P [1]uint8 | [2]uint8 | [3]uint8 | [4]uint8 | [6]uint8 | [8]uint8 | [12]uint8 | [16]uint8](f *row.Fetch, out []uint8, first int) {
-	var pixel P
-	size, src, base, stride := len(pixel), f.Src, int(f.Base), f.SrcStride
-	ys := f.Ys[first:][:f.Width]
-	for i, x := range f.Xs[first:][:f.Width] {
-		at := int(int32(base + int(ys[i]>>row.PositionBits)*stride + int(x>>row.PositionBits)*size))
-		copy(out[i*size:][:size], src[at:][:size])
-	}
+	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
+		size, src, base, stride := f.Channels, f.Src, f.Base, int32(f.SrcStride)
+		ys := f.Ys[first:][:f.Width]
+		for i, x := range f.Xs[first:][:f.Width] {
+			to, from := out[i*size:], src[base+ys[i]>>row.PositionBits*stride+x>>row.PositionBits*int32(size):]
+			switch size {
+			case 1:
+				to[0] = from[0]
+			case 4:
+				*(*[4]uint8)(to) = [4]uint8(from)
+			case 8:
+				*(*[8]uint8)(to) = [8]uint8(from)
+			case 12:
+				*(*[8]uint8)(to), *(*[4]uint8)(to[8:]) = [8]uint8(from), [4]uint8(from[8:])
+			case 16:
+				*(*[16]uint8)(to) = [16]uint8(from)
+			default:
+				copy(to[:size], from[:size])
+			}
+		}
+	})
 }
 
 // pairs spreads an RGBA pixel over two numbers, R and B in one and G and A in

@@ -138,7 +138,7 @@ func (c choice) forResize(p *resize.Plan) {
 	bytes, wide := c.bytesServe(p.Copies()), c.wideServes() && !p.Copies()
 	switch {
 	case p.Monotone():
-	case p.Copies() && !bytes && c.converts():
+	case p.Copies() && !bytes && c.converts() && !c.dropsDeepColumns():
 		c.takeConverted()
 	case bytes && (p.Copies() || p.FixedError() <= allowed):
 		c.takeBytes(p.Copies())
@@ -254,6 +254,11 @@ func (c choice) forCopy() {
 
 // converts reports whether a job that copies can first give the pixels the destination's format.
 func (c choice) converts() bool { return !c.Route.Over && c.Dst.Kind == pixel.Packed }
+
+// dropsDeepColumns reports whether a resize would convert, by way of floats, pixels that it then drops.
+func (c choice) dropsDeepColumns() bool {
+	return c.DR.Dx() < c.SR.Dx() && max(c.Src.Depth, c.Dst.Depth) > 1
+}
 
 func (c choice) takeConverted() {
 	r := &c.Route

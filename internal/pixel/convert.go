@@ -17,6 +17,9 @@ type converter struct {
 	inBytes bool
 	steps   []step
 
+	// roundsFirst says that gray or RGB of more bits becomes bytes before it becomes RGBA.
+	roundsFirst bool
+
 	stepsRoom [2]step
 	between   [2][]uint8
 	floats    []float32
@@ -42,6 +45,7 @@ func (c *converter) open(p *Pipe, j *Ends) {
 	c.from, c.to, c.steps = &p.decoder, &p.Out, c.stepsRoom[:0]
 	hasBytes := src.Depth == 1 && src.Kind != CMYK && (src.Kind != Paletted || src.Table.InBytes)
 	c.inBytes = hasBytes && dst.Depth == 1 && dst.Layout != GrayAlpha && !j.Linear
+	c.roundsFirst = src.Depth > 1 && src.LacksAlpha() && dst.Depth == 1 && dst.Layout == RGBA && !j.Linear
 	switch {
 	case src.LacksAlpha():
 	case src.Straight && !dst.Straight:
@@ -56,10 +60,20 @@ func (c *converter) open(p *Pipe, j *Ends) {
 
 func (c *converter) decode(dst []uint8, x, y int) {
 	n := len(dst) / c.to.image.Size()
-	if !c.inBytes {
+	switch {
+	case c.inBytes:
+		c.throughBytes(dst, x, y, n)
+	case c.roundsFirst:
+		d, layout := c.from, c.from.image.Layout
+		d.loadPacked(row.Grow(&c.floats, n*layout.Channels()), x, y)
+		d.ops.ToBytes(row.Grow(&c.between[0], len(c.floats)), c.floats)
+		d.ops.Shuffle(dst, c.between[0][:cap(c.between[0])], toRGBA[layout]) // with room to read on, it ends on vector code
+	default:
 		c.throughFloats(dst, x, y, n)
-		return
 	}
+}
+
+func (c *converter) throughBytes(dst []uint8, x, y, n int) {
 	src := c.from.image
 	var pixels []uint8
 	ahead := 0

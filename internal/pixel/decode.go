@@ -138,22 +138,11 @@ func (d *floatDecoder) load(dst []float32, x, y int) {
 	case m.Kind == YCbCr || m.Kind == Paletted && m.Table.InBytes || m.Kind == Packed && m.Depth == 1 && m.Layout != d.layout:
 		d.byteDecoder.decode(row.Grow(&d.bytes, len(dst)), x, y)
 		d.ops.FromBytes(dst, d.bytes, 0)
+	case m.Kind == Packed && m.Layout == d.layout:
+		d.loadPacked(dst, x, y)
 	case m.Kind == Packed:
-		own := dst
-		if m.Layout != d.layout {
-			own = row.Grow(&d.narrow, n*m.Layout.Channels())
-		}
-		switch m.Depth {
-		case 1:
-			d.ops.FromBytes(own, m.From(x, y), rowsAhead*m.Stride)
-		case 2:
-			d.ops.FromWords(own, m.From(x, y), m.BigEndian, rowsAhead*m.Stride)
-		default:
-			copy(own, floatsOf(m.From(x, y)))
-		}
-		if m.Layout != d.layout {
-			expand(d.ops, dst, own, m.Layout)
-		}
+		d.loadPacked(row.Grow(&d.narrow, n*m.Layout.Channels()), x, y)
+		expand(d.ops, dst, d.narrow, m.Layout)
 	case m.Kind == CMYK:
 		d.loadInks(dst, m.From(x, y))
 	case m.Kind == Uniform:
@@ -162,6 +151,18 @@ func (d *floatDecoder) load(dst []float32, x, y int) {
 	default:
 		d.loadWords(row.Grow(&d.bytes, 8*n), x, y)
 		d.ops.FromWords(dst, d.bytes, false, 0)
+	}
+}
+
+// loadPacked gives the samples of a Packed image in its own layout.
+func (d *floatDecoder) loadPacked(dst []float32, x, y int) {
+	switch m := d.image; m.Depth {
+	case 1:
+		d.ops.FromBytes(dst, m.From(x, y), rowsAhead*m.Stride)
+	case 2:
+		d.ops.FromWords(dst, m.From(x, y), m.BigEndian, rowsAhead*m.Stride)
+	default:
+		copy(dst, floatsOf(m.From(x, y)))
 	}
 }
 
