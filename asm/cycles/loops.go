@@ -25,6 +25,7 @@ var targets = map[string]target{
 		"NEON", "arm64", "aarch64", []core{{"N1", "neoverse-n1"}, {"V2", "neoverse-v2"}},
 		[]file{
 			{"kernels_arm64.s", neonLoops},
+			{"internal/jpeg/dct/kernels_arm64.s", jpegNEONLoops},
 		},
 	},
 	"avx2": {
