@@ -115,30 +115,11 @@ func TestIdentityIsACopy(t *testing.T) {
 		j.src = oneOf(choose, plainFormats...)
 		j.dst, j.dr, j.Over, j.Kernel = j.src, j.sr, false, oneOf(choose, interpolatingKernels...)
 		xs, ys := tabulate(j.dr, unmoved)
-		byFunction, byTable := function("the identity function", unmoved), table("the identity table", j.dr, xs, ys)
-		j.warp = oneOf(choose, nil, affine(identity), perspective(f64.Mat3{0: 3, 4: 3, 8: 3}, j.sr), byFunction, byTable)
+		j.warp = oneOf(choose, nil, affine(identity), perspective(f64.Mat3{0: 3, 4: 3, 8: 3}, j.sr),
+			function("the identity function", unmoved), table("the identity table", j.dr, xs, ys))
 		src := visible(j.source())
-		got := j.resultEverywhere(t, src)
-		if straight, ok := got.(*image.NRGBA); ok && (j.warp == byFunction || j.warp == byTable) {
-			forgiveFaintest(straight, src.(*image.NRGBA))
-		}
-		samePixels(t, j, got, src)
+		samePixels(t, j, j.resultEverywhere(t, src), src)
 	})
-}
-
-// forgiveFaintest gives got the colours of want that it misses by 1 at an alpha of 1. Only a matrix
-// is known to be the identity: a table or a function is filtered, which halves so faint a colour's precision.
-func forgiveFaintest(got, want *image.NRGBA) {
-	for y := got.Rect.Min.Y; y < got.Rect.Max.Y; y++ {
-		for x := got.Rect.Min.X; x < got.Rect.Max.X; x++ {
-			g, w := got.Pix[got.PixOffset(x, y):], want.Pix[want.PixOffset(x, y):]
-			for c := range 3 {
-				if w[3] == 1 && max(g[c], w[c])-min(g[c], w[c]) == 1 {
-					g[c] = w[c]
-				}
-			}
-		}
-	}
 }
 
 func TestQuarterTurnsFlipsAndShiftsAreCopies(t *testing.T) {

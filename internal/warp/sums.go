@@ -85,6 +85,9 @@ func (s *Scratch) sumChunk(chunk image.Rectangle, pixels *mask, xs, ys []int32) 
 		wide := row.Grow(&w.wide, len(xs)*ch+row.Batch)
 		ops.SumWindows(wide, &w.Windows, w.fixed[0], w.fixed[1], pipe.Form == pixel.Centred)
 		s.storeWide(chunk, pixels, wide)
+		if pipe.Store == pixel.StoreStraight && !s.plan.affine && s.kept == nil {
+			s.eachRun(chunk, pixels, s.restoreFaintest)
+		}
 		return
 	}
 	floats := row.Grow(&s.out, len(xs)*ch+pixel.Slack)
@@ -94,6 +97,22 @@ func (s *Scratch) sumChunk(chunk image.Rectangle, pixels *mask, xs, ys []int32) 
 		ops.Monotone(floats, &w.Windows, xs, ys)
 	}
 	s.storeFloats(chunk, pixels, floats)
+}
+
+// restoreFaintest keeps the promise that the identity is a copy, when it comes as a table or a function. At an alpha
+// of 1 a centred sample stands for two colours. If one is that of the pixel in the middle of the window, that is stored.
+func (s *Scratch) restoreFaintest(at int, run image.Rectangle) {
+	w := &s.sums
+	for i := range area(run) {
+		sum := [4]int16(w.wide[4*(at+i):])
+		if sum[3] != 1<<row.WideBits {
+			continue
+		}
+		middle := w.Src[int(w.Offsets[at+i])+(w.Down/2-1)*w.Stride+(w.Across/2-1)*4:][:4]
+		if pixel.Centre([4]uint8(middle)) == sum {
+			s.pipe.Out.WriteBytes(middle, run.Min.X+i%run.Dx(), run.Min.Y+i/run.Dx())
+		}
+	}
 }
 
 // channels returns how many a sum has.
