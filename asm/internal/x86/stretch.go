@@ -140,4 +140,3 @@ func (g *gen) Stretch() {
 	}
 	VMOVSS(reduce(narrowest, VMINPS), result.Addr)
 }
-
