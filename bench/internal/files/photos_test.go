@@ -72,7 +72,7 @@ func TestThumbnailsAreCloseToThoseOfTheWholePicture(t *testing.T) {
 			check(t, err)
 			// Beside the usual sides come the largest that each reduction is used for.
 			longer := float64(max(f.Size().X, f.Size().Y))
-			for _, side := range append([]int{int(longer / 8 / 2.3), int(longer / 4 / 1.6), int(longer / 2 / 1.25)}, Sides...) {
+			for _, side := range append([]int{int(longer / 8 / 2.3), int(longer / 4 / 1.55), int(longer / 2 / 1.25)}, Sides...) {
 				got, err := f.Thumbnail(t.Context(), side, side, nil)
 				check(t, err)
 				want, err := resample.Thumbnail(whole, side, side, nil)

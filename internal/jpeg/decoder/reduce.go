@@ -14,7 +14,7 @@ func Reducible(o *resample.Options) bool {
 var reductions = []struct {
 	side  int
 	spare float64
-}{{1, 2.3}, {2, 1.6}, {4, 1.25}}
+}{{1, 2.3}, {2, 1.55}, {4, 1.25}}
 
 // SideFor returns the least Options.Side that serves a resize by that scale.
 func SideFor(scale float64) int {
