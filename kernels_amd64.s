@@ -3962,7 +3962,7 @@ done2:
 
 // func filterAVX2(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, pairs int, menus int, steps int, shape int, step int, fold int, bytes bool, shift int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·filterAVX2(SB), $2528-224
+TEXT ·filterAVX2(SB), $2656-224
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	CMPQ         shape+184(FP), $+16
@@ -4110,161 +4110,172 @@ other2:
 	MOVQ         step+192(FP), CX
 	IMULQ        steps+176(FP), CX
 	MOVQ         CX, 64(SP)
-	CMPQ         shape+184(FP), $+290
+	CMPQ         shape+184(FP), $+289
 	JNE          other10
 	VMOVUPS      -32(AX), Y0
-	MOVQ         dst_base+0(FP), CX
-	LEAQ         64(CX), CX
-	MOVQ         skip+120(FP), DX
-	SHLQ         $0x01, DX
-	SUBQ         DX, CX
-	MOVQ         CX, 72(SP)
-	MOVQ         starts_len+80(FP), CX
-	MOVQ         starts_base+72(FP), DX
-	LEAQ         (DX)(CX*4), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         rows_len+56(FP), CX
-	MOVQ         rows_base+48(FP), DX
-	LEAQ         (DX)(CX*8), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         rows_base+48(FP), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         dstStride+136(FP), CX
+	MOVQ         dst_base+0(FP), AX
+	LEAQ         64(AX), AX
+	MOVQ         skip+120(FP), CX
 	SHLQ         $0x01, CX
-	MOVQ         advance+128(FP), DX
-	SHLQ         $0x01, DX
-	SHRQ         $0x01, DX
+	SUBQ         CX, AX
+	MOVQ         AX, 72(SP)
+	MOVQ         starts_len+80(FP), AX
+	MOVQ         starts_base+72(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         AX, 80(SP)
+	MOVQ         rows_len+56(FP), AX
+	MOVQ         rows_base+48(FP), CX
+	LEAQ         (CX)(AX*8), AX
+	MOVQ         AX, 88(SP)
+	MOVQ         rows_base+48(FP), AX
+	MOVQ         AX, 96(SP)
+	MOVQ         dstStride+136(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         advance+128(FP), CX
+	SHLQ         $0x01, CX
+	SHRQ         $0x01, CX
 
 rows11:
-	MOVQ 96(SP), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ (BX), SI
-	MOVQ SI, 104(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(BX), SI
-	MOVQ SI, 112(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 16(BX), SI
-	MOVQ SI, 120(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 24(BX), SI
-	MOVQ SI, 128(SP)
-	MOVQ 72(SP), BX
-	MOVQ starts_base+72(FP), SI
-	MOVQ table_base+96(FP), DI
+	MOVQ 96(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ BX, 104(SP)
+	MOVQ src_base+24(FP), BX
+	ADDQ 8(DX), BX
+	MOVQ BX, 112(SP)
+	MOVQ src_base+24(FP), BX
+	ADDQ 16(DX), BX
+	MOVQ BX, 120(SP)
+	MOVQ src_base+24(FP), BX
+	ADDQ 24(DX), BX
+	MOVQ BX, 128(SP)
+	MOVQ 72(SP), DX
+	MOVQ starts_base+72(FP), BX
+	MOVQ table_base+96(FP), SI
 
-bytes_2_by_2_turn12:
-	MOVLQSX        (SI), R8
-	MOVLQSX        4(SI), R9
-	ADDQ           $+8, SI
-	VMOVUPS        (DI), Y1
-	VPADDB         -64(AX), Y1, Y2
-	VMOVUPS        32(DI), Y3
-	VMOVUPS        64(DI), Y4
-	VMOVUPS        96(DI), Y5
-	VMOVUPS        128(DI), Y6
-	MOVQ           ahead+144(FP), R10
-	ADDQ           R8, R10
-	MOVQ           BX, R11
-	MOVQ           104(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y7
-	VINSERTI128    $0x01, (R12)(R9*1), Y7, Y7
-	VPSHUFB        Y1, Y7, Y8
-	VPMADDUBSW     Y3, Y8, Y9
-	VPMADDUBSW     Y4, Y8, Y8
-	VPSHUFB        Y2, Y7, Y7
-	VPMADDUBSW     Y5, Y7, Y10
-	VPADDW         Y10, Y9, Y9
-	VPMADDUBSW     Y6, Y7, Y7
-	VPADDW         Y7, Y8, Y8
-	VPMULHRSW      Y0, Y8, Y8
-	VPADDW         Y8, Y9, Y9
-	VMOVUPS        Y9, (R11)
-	CMPQ           DX, $0x10
+bytes_2_by_1_turn12:
+	MOVLQSX        (BX), DI
+	MOVLQSX        4(BX), R8
+	ADDQ           $+8, BX
+	VMOVUPS        (SI), Y1
+	VMOVUPS        32(SI), Y2
+	VMOVUPS        64(SI), Y3
+	VMOVUPS        96(SI), Y4
+	VMOVUPS        128(SI), Y5
+	MOVQ           ahead+144(FP), R9
+	ADDQ           DI, R9
+	MOVQ           DX, R10
+	MOVQ           104(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y6
+	VINSERTI128    $0x01, (R11)(R8*1), Y6, Y6
+	VPSHUFB        Y1, Y6, Y6
+	VPMADDUBSW     Y2, Y6, Y7
+	VPMADDUBSW     Y3, Y6, Y6
+	ADDQ           64(SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y8
+	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
+	VPSHUFB        Y1, Y8, Y8
+	VPMADDUBSW     Y4, Y8, Y9
+	VPADDW         Y9, Y7, Y7
+	VPMADDUBSW     Y5, Y8, Y8
+	VPADDW         Y8, Y6, Y6
+	VPMULHRSW      Y0, Y6, Y6
+	VPADDW         Y6, Y7, Y7
+	VMOVUPS        Y7, (R10)
+	CMPQ           CX, $0x10
 	JEQ            full13
-	VEXTRACTI128   $0x01, Y9, (R11)(DX*1)
+	VEXTRACTI128   $0x01, Y7, (R10)(CX*1)
 
 full13:
-	ADDQ           CX, R11
-	MOVQ           112(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y7
-	VINSERTI128    $0x01, (R12)(R9*1), Y7, Y7
-	VPSHUFB        Y1, Y7, Y8
-	VPMADDUBSW     Y3, Y8, Y9
-	VPMADDUBSW     Y4, Y8, Y8
-	VPSHUFB        Y2, Y7, Y7
-	VPMADDUBSW     Y5, Y7, Y10
-	VPADDW         Y10, Y9, Y9
-	VPMADDUBSW     Y6, Y7, Y7
-	VPADDW         Y7, Y8, Y8
-	VPMULHRSW      Y0, Y8, Y8
-	VPADDW         Y8, Y9, Y9
-	VMOVUPS        Y9, (R11)
-	CMPQ           DX, $0x10
+	ADDQ           AX, R10
+	MOVQ           112(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y6
+	VINSERTI128    $0x01, (R11)(R8*1), Y6, Y6
+	VPSHUFB        Y1, Y6, Y6
+	VPMADDUBSW     Y2, Y6, Y7
+	VPMADDUBSW     Y3, Y6, Y6
+	ADDQ           64(SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y8
+	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
+	VPSHUFB        Y1, Y8, Y8
+	VPMADDUBSW     Y4, Y8, Y9
+	VPADDW         Y9, Y7, Y7
+	VPMADDUBSW     Y5, Y8, Y8
+	VPADDW         Y8, Y6, Y6
+	VPMULHRSW      Y0, Y6, Y6
+	VPADDW         Y6, Y7, Y7
+	VMOVUPS        Y7, (R10)
+	CMPQ           CX, $0x10
 	JEQ            full14
-	VEXTRACTI128   $0x01, Y9, (R11)(DX*1)
+	VEXTRACTI128   $0x01, Y7, (R10)(CX*1)
 
 full14:
-	ADDQ           CX, R11
-	MOVQ           120(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y7
-	VINSERTI128    $0x01, (R12)(R9*1), Y7, Y7
-	VPSHUFB        Y1, Y7, Y8
-	VPMADDUBSW     Y3, Y8, Y9
-	VPMADDUBSW     Y4, Y8, Y8
-	VPSHUFB        Y2, Y7, Y7
-	VPMADDUBSW     Y5, Y7, Y10
-	VPADDW         Y10, Y9, Y9
-	VPMADDUBSW     Y6, Y7, Y7
-	VPADDW         Y7, Y8, Y8
-	VPMULHRSW      Y0, Y8, Y8
-	VPADDW         Y8, Y9, Y9
-	VMOVUPS        Y9, (R11)
-	CMPQ           DX, $0x10
+	ADDQ           AX, R10
+	MOVQ           120(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y6
+	VINSERTI128    $0x01, (R11)(R8*1), Y6, Y6
+	VPSHUFB        Y1, Y6, Y6
+	VPMADDUBSW     Y2, Y6, Y7
+	VPMADDUBSW     Y3, Y6, Y6
+	ADDQ           64(SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y8
+	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
+	VPSHUFB        Y1, Y8, Y8
+	VPMADDUBSW     Y4, Y8, Y9
+	VPADDW         Y9, Y7, Y7
+	VPMADDUBSW     Y5, Y8, Y8
+	VPADDW         Y8, Y6, Y6
+	VPMULHRSW      Y0, Y6, Y6
+	VPADDW         Y6, Y7, Y7
+	VMOVUPS        Y7, (R10)
+	CMPQ           CX, $0x10
 	JEQ            full15
-	VEXTRACTI128   $0x01, Y9, (R11)(DX*1)
+	VEXTRACTI128   $0x01, Y7, (R10)(CX*1)
 
 full15:
-	ADDQ           CX, R11
-	MOVQ           128(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y7
-	VINSERTI128    $0x01, (R12)(R9*1), Y7, Y7
-	VPSHUFB        Y1, Y7, Y1
-	VPMADDUBSW     Y3, Y1, Y3
-	VPMADDUBSW     Y4, Y1, Y1
-	VPSHUFB        Y2, Y7, Y2
-	VPMADDUBSW     Y5, Y2, Y4
-	VPADDW         Y4, Y3, Y3
-	VPMADDUBSW     Y6, Y2, Y2
-	VPADDW         Y2, Y1, Y1
-	VPMULHRSW      Y0, Y1, Y1
+	ADDQ           AX, R10
+	MOVQ           128(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y6
+	VINSERTI128    $0x01, (R11)(R8*1), Y6, Y6
+	VPSHUFB        Y1, Y6, Y6
+	VPMADDUBSW     Y2, Y6, Y2
+	VPMADDUBSW     Y3, Y6, Y3
+	ADDQ           64(SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y6
+	VINSERTI128    $0x01, (R11)(R8*1), Y6, Y6
+	VPSHUFB        Y1, Y6, Y1
+	VPMADDUBSW     Y4, Y1, Y4
+	VPADDW         Y4, Y2, Y2
+	VPMADDUBSW     Y5, Y1, Y1
 	VPADDW         Y1, Y3, Y3
-	VMOVUPS        Y3, (R11)
-	CMPQ           DX, $0x10
+	VPMULHRSW      Y0, Y3, Y3
+	VPADDW         Y3, Y2, Y2
+	VMOVUPS        Y2, (R10)
+	CMPQ           CX, $0x10
 	JEQ            full16
-	VEXTRACTI128   $0x01, Y3, (R11)(DX*1)
+	VEXTRACTI128   $0x01, Y2, (R10)(CX*1)
 
 full16:
-	ADDQ $+160, DI
-	LEAQ (BX)(DX*2), BX
-	CMPQ SI, 80(SP)
-	JB   bytes_2_by_2_turn12
-	MOVQ 72(SP), BX
-	LEAQ (BX)(CX*4), BX
-	MOVQ BX, 72(SP)
-	MOVQ 96(SP), BX
-	LEAQ 32(BX), BX
-	MOVQ BX, 96(SP)
-	CMPQ BX, 88(SP)
+	ADDQ $+160, SI
+	LEAQ (DX)(CX*2), DX
+	CMPQ BX, 80(SP)
+	JB   bytes_2_by_1_turn12
+	MOVQ 72(SP), DX
+	LEAQ (DX)(AX*4), DX
+	MOVQ DX, 72(SP)
+	MOVQ 96(SP), DX
+	LEAQ 32(DX), DX
+	MOVQ DX, 96(SP)
+	CMPQ DX, 88(SP)
 	JB   rows11
 	JMP  done9
 
 other10:
-	CMPQ    shape+184(FP), $+307
+	CMPQ    shape+184(FP), $+290
 	JNE     other17
 	VMOVUPS -32(AX), Y0
 	MOVQ    dst_base+0(FP), CX
@@ -4307,129 +4318,106 @@ rows18:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-bytes_3_by_3_turn19:
+bytes_2_by_2_turn19:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
 	VMOVUPS        (DI), Y1
 	VPADDB         -64(AX), Y1, Y2
-	VPADDB         -64(AX), Y2, Y3
-	VMOVUPS        32(DI), Y4
-	VMOVUPS        64(DI), Y5
-	VMOVUPS        96(DI), Y6
-	VMOVUPS        128(DI), Y7
-	VMOVUPS        160(DI), Y8
-	VMOVUPS        192(DI), Y9
+	VMOVUPS        32(DI), Y3
+	VMOVUPS        64(DI), Y4
+	VMOVUPS        96(DI), Y5
+	VMOVUPS        128(DI), Y6
 	MOVQ           ahead+144(FP), R10
 	ADDQ           R8, R10
 	MOVQ           BX, R11
 	MOVQ           168(SP), R12
 	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y10
-	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
-	VPSHUFB        Y1, Y10, Y11
-	VPMADDUBSW     Y4, Y11, Y12
-	VPMADDUBSW     Y5, Y11, Y11
-	VPSHUFB        Y2, Y10, Y13
-	VPMADDUBSW     Y6, Y13, Y14
-	VPADDW         Y14, Y12, Y12
-	VPMADDUBSW     Y7, Y13, Y13
-	VPADDW         Y13, Y11, Y11
-	VPSHUFB        Y3, Y10, Y10
-	VPMADDUBSW     Y8, Y10, Y13
-	VPADDW         Y13, Y12, Y12
-	VPMADDUBSW     Y9, Y10, Y10
-	VPADDW         Y10, Y11, Y11
-	VPMULHRSW      Y0, Y11, Y11
-	VPADDW         Y11, Y12, Y12
-	VMOVUPS        Y12, (R11)
+	VBROADCASTI128 (R12)(R8*1), Y7
+	VINSERTI128    $0x01, (R12)(R9*1), Y7, Y7
+	VPSHUFB        Y1, Y7, Y8
+	VPMADDUBSW     Y3, Y8, Y9
+	VPMADDUBSW     Y4, Y8, Y8
+	VPSHUFB        Y2, Y7, Y7
+	VPMADDUBSW     Y5, Y7, Y10
+	VPADDW         Y10, Y9, Y9
+	VPMADDUBSW     Y6, Y7, Y7
+	VPADDW         Y7, Y8, Y8
+	VPMULHRSW      Y0, Y8, Y8
+	VPADDW         Y8, Y9, Y9
+	VMOVUPS        Y9, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full20
-	VEXTRACTI128   $0x01, Y12, (R11)(DX*1)
+	VEXTRACTI128   $0x01, Y9, (R11)(DX*1)
 
 full20:
 	ADDQ           CX, R11
 	MOVQ           176(SP), R12
 	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y10
-	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
-	VPSHUFB        Y1, Y10, Y11
-	VPMADDUBSW     Y4, Y11, Y12
-	VPMADDUBSW     Y5, Y11, Y11
-	VPSHUFB        Y2, Y10, Y13
-	VPMADDUBSW     Y6, Y13, Y14
-	VPADDW         Y14, Y12, Y12
-	VPMADDUBSW     Y7, Y13, Y13
-	VPADDW         Y13, Y11, Y11
-	VPSHUFB        Y3, Y10, Y10
-	VPMADDUBSW     Y8, Y10, Y13
-	VPADDW         Y13, Y12, Y12
-	VPMADDUBSW     Y9, Y10, Y10
-	VPADDW         Y10, Y11, Y11
-	VPMULHRSW      Y0, Y11, Y11
-	VPADDW         Y11, Y12, Y12
-	VMOVUPS        Y12, (R11)
+	VBROADCASTI128 (R12)(R8*1), Y7
+	VINSERTI128    $0x01, (R12)(R9*1), Y7, Y7
+	VPSHUFB        Y1, Y7, Y8
+	VPMADDUBSW     Y3, Y8, Y9
+	VPMADDUBSW     Y4, Y8, Y8
+	VPSHUFB        Y2, Y7, Y7
+	VPMADDUBSW     Y5, Y7, Y10
+	VPADDW         Y10, Y9, Y9
+	VPMADDUBSW     Y6, Y7, Y7
+	VPADDW         Y7, Y8, Y8
+	VPMULHRSW      Y0, Y8, Y8
+	VPADDW         Y8, Y9, Y9
+	VMOVUPS        Y9, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full21
-	VEXTRACTI128   $0x01, Y12, (R11)(DX*1)
+	VEXTRACTI128   $0x01, Y9, (R11)(DX*1)
 
 full21:
 	ADDQ           CX, R11
 	MOVQ           184(SP), R12
 	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y10
-	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
-	VPSHUFB        Y1, Y10, Y11
-	VPMADDUBSW     Y4, Y11, Y12
-	VPMADDUBSW     Y5, Y11, Y11
-	VPSHUFB        Y2, Y10, Y13
-	VPMADDUBSW     Y6, Y13, Y14
-	VPADDW         Y14, Y12, Y12
-	VPMADDUBSW     Y7, Y13, Y13
-	VPADDW         Y13, Y11, Y11
-	VPSHUFB        Y3, Y10, Y10
-	VPMADDUBSW     Y8, Y10, Y13
-	VPADDW         Y13, Y12, Y12
-	VPMADDUBSW     Y9, Y10, Y10
-	VPADDW         Y10, Y11, Y11
-	VPMULHRSW      Y0, Y11, Y11
-	VPADDW         Y11, Y12, Y12
-	VMOVUPS        Y12, (R11)
+	VBROADCASTI128 (R12)(R8*1), Y7
+	VINSERTI128    $0x01, (R12)(R9*1), Y7, Y7
+	VPSHUFB        Y1, Y7, Y8
+	VPMADDUBSW     Y3, Y8, Y9
+	VPMADDUBSW     Y4, Y8, Y8
+	VPSHUFB        Y2, Y7, Y7
+	VPMADDUBSW     Y5, Y7, Y10
+	VPADDW         Y10, Y9, Y9
+	VPMADDUBSW     Y6, Y7, Y7
+	VPADDW         Y7, Y8, Y8
+	VPMULHRSW      Y0, Y8, Y8
+	VPADDW         Y8, Y9, Y9
+	VMOVUPS        Y9, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full22
-	VEXTRACTI128   $0x01, Y12, (R11)(DX*1)
+	VEXTRACTI128   $0x01, Y9, (R11)(DX*1)
 
 full22:
 	ADDQ           CX, R11
 	MOVQ           192(SP), R12
 	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y10
-	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
-	VPSHUFB        Y1, Y10, Y1
-	VPMADDUBSW     Y4, Y1, Y4
-	VPMADDUBSW     Y5, Y1, Y1
-	VPSHUFB        Y2, Y10, Y2
-	VPMADDUBSW     Y6, Y2, Y5
-	VPADDW         Y5, Y4, Y4
-	VPMADDUBSW     Y7, Y2, Y2
-	VPADDW         Y2, Y1, Y1
-	VPSHUFB        Y3, Y10, Y2
-	VPMADDUBSW     Y8, Y2, Y3
-	VPADDW         Y3, Y4, Y4
-	VPMADDUBSW     Y9, Y2, Y2
+	VBROADCASTI128 (R12)(R8*1), Y7
+	VINSERTI128    $0x01, (R12)(R9*1), Y7, Y7
+	VPSHUFB        Y1, Y7, Y1
+	VPMADDUBSW     Y3, Y1, Y3
+	VPMADDUBSW     Y4, Y1, Y1
+	VPSHUFB        Y2, Y7, Y2
+	VPMADDUBSW     Y5, Y2, Y4
+	VPADDW         Y4, Y3, Y3
+	VPMADDUBSW     Y6, Y2, Y2
 	VPADDW         Y2, Y1, Y1
 	VPMULHRSW      Y0, Y1, Y1
-	VPADDW         Y1, Y4, Y4
-	VMOVUPS        Y4, (R11)
+	VPADDW         Y1, Y3, Y3
+	VMOVUPS        Y3, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full23
-	VEXTRACTI128   $0x01, Y4, (R11)(DX*1)
+	VEXTRACTI128   $0x01, Y3, (R11)(DX*1)
 
 full23:
-	ADDQ $+224, DI
+	ADDQ $+160, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 144(SP)
-	JB   bytes_3_by_3_turn19
+	JB   bytes_2_by_2_turn19
 	MOVQ 136(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 136(SP)
@@ -4441,248 +4429,50 @@ full23:
 	JMP  done9
 
 other17:
-	CMPQ    shape+184(FP), $+324
+	CMPQ    shape+184(FP), $+305
 	JNE     other24
-	VMOVUPS -32(AX), Y0
-	MOVQ    dst_base+0(FP), CX
-	LEAQ    64(CX), CX
-	MOVQ    skip+120(FP), DX
-	SHLQ    $0x01, DX
-	SUBQ    DX, CX
-	MOVQ    CX, 200(SP)
-	MOVQ    starts_len+80(FP), CX
-	MOVQ    starts_base+72(FP), DX
-	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 208(SP)
-	MOVQ    rows_len+56(FP), CX
-	MOVQ    rows_base+48(FP), DX
-	LEAQ    (DX)(CX*8), CX
-	MOVQ    CX, 216(SP)
-	MOVQ    rows_base+48(FP), CX
-	MOVQ    CX, 224(SP)
-	MOVQ    dstStride+136(FP), CX
-	SHLQ    $0x01, CX
-	MOVQ    advance+128(FP), DX
-	SHLQ    $0x01, DX
-	SHRQ    $0x01, DX
-
-rows25:
-	MOVQ 224(SP), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ (BX), SI
-	MOVQ SI, 232(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(BX), SI
-	MOVQ SI, 240(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 16(BX), SI
-	MOVQ SI, 248(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 24(BX), SI
-	MOVQ SI, 256(SP)
-	MOVQ 200(SP), BX
-	MOVQ starts_base+72(FP), SI
-	MOVQ table_base+96(FP), DI
-
-bytes_4_by_4_turn26:
-	MOVLQSX        (SI), R8
-	MOVLQSX        4(SI), R9
-	ADDQ           $+8, SI
-	VMOVUPS        (DI), Y1
-	VPADDB         -64(AX), Y1, Y2
-	VPADDB         -64(AX), Y2, Y3
-	VPADDB         -64(AX), Y3, Y4
-	VMOVUPS        32(DI), Y5
-	VMOVUPS        64(DI), Y6
-	VMOVUPS        96(DI), Y7
-	VMOVUPS        128(DI), Y8
-	VMOVUPS        160(DI), Y9
-	VMOVUPS        192(DI), Y10
-	MOVQ           ahead+144(FP), R10
-	ADDQ           R8, R10
-	MOVQ           BX, R11
-	MOVQ           232(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y11
-	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
-	VPSHUFB        Y1, Y11, Y12
-	VPMADDUBSW     Y5, Y12, Y13
-	VPMADDUBSW     Y6, Y12, Y12
-	VPSHUFB        Y2, Y11, Y14
-	VPMADDUBSW     Y7, Y14, Y15
-	VPADDW         Y15, Y13, Y13
-	VPMADDUBSW     Y8, Y14, Y14
-	VPADDW         Y14, Y12, Y12
-	VPSHUFB        Y3, Y11, Y14
-	VPMADDUBSW     Y9, Y14, Y15
-	VPADDW         Y15, Y13, Y13
-	VPMADDUBSW     Y10, Y14, Y14
-	VPADDW         Y14, Y12, Y12
-	VPSHUFB        Y4, Y11, Y11
-	VPMADDUBSW     224(DI), Y11, Y14
-	VPADDW         Y14, Y13, Y13
-	VPMADDUBSW     256(DI), Y11, Y11
-	VPADDW         Y11, Y12, Y12
-	VPMULHRSW      Y0, Y12, Y12
-	VPADDW         Y12, Y13, Y13
-	VMOVUPS        Y13, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full27
-	VEXTRACTI128   $0x01, Y13, (R11)(DX*1)
-
-full27:
-	ADDQ           CX, R11
-	MOVQ           240(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y11
-	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
-	VPSHUFB        Y1, Y11, Y12
-	VPMADDUBSW     Y5, Y12, Y13
-	VPMADDUBSW     Y6, Y12, Y12
-	VPSHUFB        Y2, Y11, Y14
-	VPMADDUBSW     Y7, Y14, Y15
-	VPADDW         Y15, Y13, Y13
-	VPMADDUBSW     Y8, Y14, Y14
-	VPADDW         Y14, Y12, Y12
-	VPSHUFB        Y3, Y11, Y14
-	VPMADDUBSW     Y9, Y14, Y15
-	VPADDW         Y15, Y13, Y13
-	VPMADDUBSW     Y10, Y14, Y14
-	VPADDW         Y14, Y12, Y12
-	VPSHUFB        Y4, Y11, Y11
-	VPMADDUBSW     224(DI), Y11, Y14
-	VPADDW         Y14, Y13, Y13
-	VPMADDUBSW     256(DI), Y11, Y11
-	VPADDW         Y11, Y12, Y12
-	VPMULHRSW      Y0, Y12, Y12
-	VPADDW         Y12, Y13, Y13
-	VMOVUPS        Y13, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full28
-	VEXTRACTI128   $0x01, Y13, (R11)(DX*1)
-
-full28:
-	ADDQ           CX, R11
-	MOVQ           248(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y11
-	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
-	VPSHUFB        Y1, Y11, Y12
-	VPMADDUBSW     Y5, Y12, Y13
-	VPMADDUBSW     Y6, Y12, Y12
-	VPSHUFB        Y2, Y11, Y14
-	VPMADDUBSW     Y7, Y14, Y15
-	VPADDW         Y15, Y13, Y13
-	VPMADDUBSW     Y8, Y14, Y14
-	VPADDW         Y14, Y12, Y12
-	VPSHUFB        Y3, Y11, Y14
-	VPMADDUBSW     Y9, Y14, Y15
-	VPADDW         Y15, Y13, Y13
-	VPMADDUBSW     Y10, Y14, Y14
-	VPADDW         Y14, Y12, Y12
-	VPSHUFB        Y4, Y11, Y11
-	VPMADDUBSW     224(DI), Y11, Y14
-	VPADDW         Y14, Y13, Y13
-	VPMADDUBSW     256(DI), Y11, Y11
-	VPADDW         Y11, Y12, Y12
-	VPMULHRSW      Y0, Y12, Y12
-	VPADDW         Y12, Y13, Y13
-	VMOVUPS        Y13, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full29
-	VEXTRACTI128   $0x01, Y13, (R11)(DX*1)
-
-full29:
-	ADDQ           CX, R11
-	MOVQ           256(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y11
-	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
-	VPSHUFB        Y1, Y11, Y1
-	VPMADDUBSW     Y5, Y1, Y5
-	VPMADDUBSW     Y6, Y1, Y1
-	VPSHUFB        Y2, Y11, Y2
-	VPMADDUBSW     Y7, Y2, Y6
-	VPADDW         Y6, Y5, Y5
-	VPMADDUBSW     Y8, Y2, Y2
-	VPADDW         Y2, Y1, Y1
-	VPSHUFB        Y3, Y11, Y2
-	VPMADDUBSW     Y9, Y2, Y3
-	VPADDW         Y3, Y5, Y5
-	VPMADDUBSW     Y10, Y2, Y2
-	VPADDW         Y2, Y1, Y1
-	VPSHUFB        Y4, Y11, Y2
-	VPMADDUBSW     224(DI), Y2, Y3
-	VPADDW         Y3, Y5, Y5
-	VPMADDUBSW     256(DI), Y2, Y2
-	VPADDW         Y2, Y1, Y1
-	VPMULHRSW      Y0, Y1, Y1
-	VPADDW         Y1, Y5, Y5
-	VMOVUPS        Y5, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full30
-	VEXTRACTI128   $0x01, Y5, (R11)(DX*1)
-
-full30:
-	ADDQ $+288, DI
-	LEAQ (BX)(DX*2), BX
-	CMPQ SI, 208(SP)
-	JB   bytes_4_by_4_turn26
-	MOVQ 200(SP), BX
-	LEAQ (BX)(CX*4), BX
-	MOVQ BX, 200(SP)
-	MOVQ 224(SP), BX
-	LEAQ 32(BX), BX
-	MOVQ BX, 224(SP)
-	CMPQ BX, 216(SP)
-	JB   rows25
-	JMP  done9
-
-other24:
-	CMPQ    shape+184(FP), $+289
-	JNE     other31
 	VMOVUPS -32(AX), Y0
 	MOVQ    dst_base+0(FP), AX
 	LEAQ    64(AX), AX
 	MOVQ    skip+120(FP), CX
 	SHLQ    $0x01, CX
 	SUBQ    CX, AX
-	MOVQ    AX, 264(SP)
+	MOVQ    AX, 200(SP)
 	MOVQ    starts_len+80(FP), AX
 	MOVQ    starts_base+72(FP), CX
 	LEAQ    (CX)(AX*4), AX
-	MOVQ    AX, 272(SP)
+	MOVQ    AX, 208(SP)
 	MOVQ    rows_len+56(FP), AX
 	MOVQ    rows_base+48(FP), CX
 	LEAQ    (CX)(AX*8), AX
-	MOVQ    AX, 280(SP)
+	MOVQ    AX, 216(SP)
 	MOVQ    rows_base+48(FP), AX
-	MOVQ    AX, 288(SP)
+	MOVQ    AX, 224(SP)
 	MOVQ    dstStride+136(FP), AX
 	SHLQ    $0x01, AX
 	MOVQ    advance+128(FP), CX
 	SHLQ    $0x01, CX
 	SHRQ    $0x01, CX
 
-rows32:
-	MOVQ 288(SP), DX
+rows25:
+	MOVQ 224(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
-	MOVQ BX, 296(SP)
+	MOVQ BX, 232(SP)
 	MOVQ src_base+24(FP), BX
 	ADDQ 8(DX), BX
-	MOVQ BX, 304(SP)
+	MOVQ BX, 240(SP)
 	MOVQ src_base+24(FP), BX
 	ADDQ 16(DX), BX
-	MOVQ BX, 312(SP)
+	MOVQ BX, 248(SP)
 	MOVQ src_base+24(FP), BX
 	ADDQ 24(DX), BX
-	MOVQ BX, 320(SP)
-	MOVQ 264(SP), DX
+	MOVQ BX, 256(SP)
+	MOVQ 200(SP), DX
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-bytes_2_by_1_turn33:
+bytes_3_by_1_turn26:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -4691,120 +4481,342 @@ bytes_2_by_1_turn33:
 	VMOVUPS        64(SI), Y3
 	VMOVUPS        96(SI), Y4
 	VMOVUPS        128(SI), Y5
+	VMOVUPS        160(SI), Y6
+	VMOVUPS        192(SI), Y7
 	MOVQ           ahead+144(FP), R9
 	ADDQ           DI, R9
 	MOVQ           DX, R10
-	MOVQ           296(SP), R11
+	MOVQ           232(SP), R11
 	PREFETCHT0     (R11)(R9*1)
-	VBROADCASTI128 (R11)(DI*1), Y6
-	VINSERTI128    $0x01, (R11)(R8*1), Y6, Y6
-	VPSHUFB        Y1, Y6, Y6
-	VPMADDUBSW     Y2, Y6, Y7
-	VPMADDUBSW     Y3, Y6, Y6
+	VBROADCASTI128 (R11)(DI*1), Y8
+	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
+	VPSHUFB        Y1, Y8, Y8
+	VPMADDUBSW     Y2, Y8, Y9
+	VPMADDUBSW     Y3, Y8, Y8
+	ADDQ           64(SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y10
+	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
+	VPSHUFB        Y1, Y10, Y10
+	VPMADDUBSW     Y4, Y10, Y11
+	VPADDW         Y11, Y9, Y9
+	VPMADDUBSW     Y5, Y10, Y10
+	VPADDW         Y10, Y8, Y8
+	ADDQ           64(SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y10
+	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
+	VPSHUFB        Y1, Y10, Y10
+	VPMADDUBSW     Y6, Y10, Y11
+	VPADDW         Y11, Y9, Y9
+	VPMADDUBSW     Y7, Y10, Y10
+	VPADDW         Y10, Y8, Y8
+	VPMULHRSW      Y0, Y8, Y8
+	VPADDW         Y8, Y9, Y9
+	VMOVUPS        Y9, (R10)
+	CMPQ           CX, $0x10
+	JEQ            full27
+	VEXTRACTI128   $0x01, Y9, (R10)(CX*1)
+
+full27:
+	ADDQ           AX, R10
+	MOVQ           240(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y8
+	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
+	VPSHUFB        Y1, Y8, Y8
+	VPMADDUBSW     Y2, Y8, Y9
+	VPMADDUBSW     Y3, Y8, Y8
+	ADDQ           64(SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y10
+	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
+	VPSHUFB        Y1, Y10, Y10
+	VPMADDUBSW     Y4, Y10, Y11
+	VPADDW         Y11, Y9, Y9
+	VPMADDUBSW     Y5, Y10, Y10
+	VPADDW         Y10, Y8, Y8
+	ADDQ           64(SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y10
+	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
+	VPSHUFB        Y1, Y10, Y10
+	VPMADDUBSW     Y6, Y10, Y11
+	VPADDW         Y11, Y9, Y9
+	VPMADDUBSW     Y7, Y10, Y10
+	VPADDW         Y10, Y8, Y8
+	VPMULHRSW      Y0, Y8, Y8
+	VPADDW         Y8, Y9, Y9
+	VMOVUPS        Y9, (R10)
+	CMPQ           CX, $0x10
+	JEQ            full28
+	VEXTRACTI128   $0x01, Y9, (R10)(CX*1)
+
+full28:
+	ADDQ           AX, R10
+	MOVQ           248(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y8
+	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
+	VPSHUFB        Y1, Y8, Y8
+	VPMADDUBSW     Y2, Y8, Y9
+	VPMADDUBSW     Y3, Y8, Y8
+	ADDQ           64(SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y10
+	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
+	VPSHUFB        Y1, Y10, Y10
+	VPMADDUBSW     Y4, Y10, Y11
+	VPADDW         Y11, Y9, Y9
+	VPMADDUBSW     Y5, Y10, Y10
+	VPADDW         Y10, Y8, Y8
+	ADDQ           64(SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y10
+	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
+	VPSHUFB        Y1, Y10, Y10
+	VPMADDUBSW     Y6, Y10, Y11
+	VPADDW         Y11, Y9, Y9
+	VPMADDUBSW     Y7, Y10, Y10
+	VPADDW         Y10, Y8, Y8
+	VPMULHRSW      Y0, Y8, Y8
+	VPADDW         Y8, Y9, Y9
+	VMOVUPS        Y9, (R10)
+	CMPQ           CX, $0x10
+	JEQ            full29
+	VEXTRACTI128   $0x01, Y9, (R10)(CX*1)
+
+full29:
+	ADDQ           AX, R10
+	MOVQ           256(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y8
+	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
+	VPSHUFB        Y1, Y8, Y8
+	VPMADDUBSW     Y2, Y8, Y2
+	VPMADDUBSW     Y3, Y8, Y3
 	ADDQ           64(SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y8
 	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
 	VPSHUFB        Y1, Y8, Y8
-	VPMADDUBSW     Y4, Y8, Y9
-	VPADDW         Y9, Y7, Y7
-	VPMADDUBSW     Y5, Y8, Y8
-	VPADDW         Y8, Y6, Y6
-	VPMULHRSW      Y0, Y6, Y6
-	VPADDW         Y6, Y7, Y7
-	VMOVUPS        Y7, (R10)
-	CMPQ           CX, $0x10
-	JEQ            full34
-	VEXTRACTI128   $0x01, Y7, (R10)(CX*1)
-
-full34:
-	ADDQ           AX, R10
-	MOVQ           304(SP), R11
-	PREFETCHT0     (R11)(R9*1)
-	VBROADCASTI128 (R11)(DI*1), Y6
-	VINSERTI128    $0x01, (R11)(R8*1), Y6, Y6
-	VPSHUFB        Y1, Y6, Y6
-	VPMADDUBSW     Y2, Y6, Y7
-	VPMADDUBSW     Y3, Y6, Y6
-	ADDQ           64(SP), R11
-	VBROADCASTI128 (R11)(DI*1), Y8
-	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
-	VPSHUFB        Y1, Y8, Y8
-	VPMADDUBSW     Y4, Y8, Y9
-	VPADDW         Y9, Y7, Y7
-	VPMADDUBSW     Y5, Y8, Y8
-	VPADDW         Y8, Y6, Y6
-	VPMULHRSW      Y0, Y6, Y6
-	VPADDW         Y6, Y7, Y7
-	VMOVUPS        Y7, (R10)
-	CMPQ           CX, $0x10
-	JEQ            full35
-	VEXTRACTI128   $0x01, Y7, (R10)(CX*1)
-
-full35:
-	ADDQ           AX, R10
-	MOVQ           312(SP), R11
-	PREFETCHT0     (R11)(R9*1)
-	VBROADCASTI128 (R11)(DI*1), Y6
-	VINSERTI128    $0x01, (R11)(R8*1), Y6, Y6
-	VPSHUFB        Y1, Y6, Y6
-	VPMADDUBSW     Y2, Y6, Y7
-	VPMADDUBSW     Y3, Y6, Y6
-	ADDQ           64(SP), R11
-	VBROADCASTI128 (R11)(DI*1), Y8
-	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
-	VPSHUFB        Y1, Y8, Y8
-	VPMADDUBSW     Y4, Y8, Y9
-	VPADDW         Y9, Y7, Y7
-	VPMADDUBSW     Y5, Y8, Y8
-	VPADDW         Y8, Y6, Y6
-	VPMULHRSW      Y0, Y6, Y6
-	VPADDW         Y6, Y7, Y7
-	VMOVUPS        Y7, (R10)
-	CMPQ           CX, $0x10
-	JEQ            full36
-	VEXTRACTI128   $0x01, Y7, (R10)(CX*1)
-
-full36:
-	ADDQ           AX, R10
-	MOVQ           320(SP), R11
-	PREFETCHT0     (R11)(R9*1)
-	VBROADCASTI128 (R11)(DI*1), Y6
-	VINSERTI128    $0x01, (R11)(R8*1), Y6, Y6
-	VPSHUFB        Y1, Y6, Y6
-	VPMADDUBSW     Y2, Y6, Y2
-	VPMADDUBSW     Y3, Y6, Y3
-	ADDQ           64(SP), R11
-	VBROADCASTI128 (R11)(DI*1), Y6
-	VINSERTI128    $0x01, (R11)(R8*1), Y6, Y6
-	VPSHUFB        Y1, Y6, Y1
-	VPMADDUBSW     Y4, Y1, Y4
+	VPMADDUBSW     Y4, Y8, Y4
 	VPADDW         Y4, Y2, Y2
-	VPMADDUBSW     Y5, Y1, Y1
+	VPMADDUBSW     Y5, Y8, Y4
+	VPADDW         Y4, Y3, Y3
+	ADDQ           64(SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y4
+	VINSERTI128    $0x01, (R11)(R8*1), Y4, Y4
+	VPSHUFB        Y1, Y4, Y1
+	VPMADDUBSW     Y6, Y1, Y4
+	VPADDW         Y4, Y2, Y2
+	VPMADDUBSW     Y7, Y1, Y1
 	VPADDW         Y1, Y3, Y3
 	VPMULHRSW      Y0, Y3, Y3
 	VPADDW         Y3, Y2, Y2
 	VMOVUPS        Y2, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full37
+	JEQ            full30
 	VEXTRACTI128   $0x01, Y2, (R10)(CX*1)
 
-full37:
-	ADDQ $+160, SI
+full30:
+	ADDQ $+224, SI
 	LEAQ (DX)(CX*2), DX
-	CMPQ BX, 272(SP)
-	JB   bytes_2_by_1_turn33
-	MOVQ 264(SP), DX
+	CMPQ BX, 208(SP)
+	JB   bytes_3_by_1_turn26
+	MOVQ 200(SP), DX
 	LEAQ (DX)(AX*4), DX
-	MOVQ DX, 264(SP)
-	MOVQ 288(SP), DX
+	MOVQ DX, 200(SP)
+	MOVQ 224(SP), DX
 	LEAQ 32(DX), DX
-	MOVQ DX, 288(SP)
-	CMPQ DX, 280(SP)
+	MOVQ DX, 224(SP)
+	CMPQ DX, 216(SP)
+	JB   rows25
+	JMP  done9
+
+other24:
+	CMPQ    shape+184(FP), $+306
+	JNE     other31
+	VMOVUPS -32(AX), Y0
+	MOVQ    dst_base+0(FP), CX
+	LEAQ    64(CX), CX
+	MOVQ    skip+120(FP), DX
+	SHLQ    $0x01, DX
+	SUBQ    DX, CX
+	MOVQ    CX, 264(SP)
+	MOVQ    starts_len+80(FP), CX
+	MOVQ    starts_base+72(FP), DX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 272(SP)
+	MOVQ    rows_len+56(FP), CX
+	MOVQ    rows_base+48(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 280(SP)
+	MOVQ    rows_base+48(FP), CX
+	MOVQ    CX, 288(SP)
+	MOVQ    dstStride+136(FP), CX
+	SHLQ    $0x01, CX
+	MOVQ    advance+128(FP), DX
+	SHLQ    $0x01, DX
+	SHRQ    $0x01, DX
+
+rows32:
+	MOVQ 288(SP), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ (BX), SI
+	MOVQ SI, 296(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(BX), SI
+	MOVQ SI, 304(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 16(BX), SI
+	MOVQ SI, 312(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 24(BX), SI
+	MOVQ SI, 320(SP)
+	MOVQ 264(SP), BX
+	MOVQ starts_base+72(FP), SI
+	MOVQ table_base+96(FP), DI
+
+bytes_3_by_2_turn33:
+	MOVLQSX        (SI), R8
+	MOVLQSX        4(SI), R9
+	ADDQ           $+8, SI
+	VMOVUPS        (DI), Y1
+	VPADDB         -64(AX), Y1, Y2
+	VMOVUPS        32(DI), Y3
+	VMOVUPS        64(DI), Y4
+	VMOVUPS        96(DI), Y5
+	VMOVUPS        128(DI), Y6
+	VMOVUPS        160(DI), Y7
+	VMOVUPS        192(DI), Y8
+	MOVQ           ahead+144(FP), R10
+	ADDQ           R8, R10
+	MOVQ           BX, R11
+	MOVQ           296(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y9
+	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
+	VPSHUFB        Y1, Y9, Y10
+	VPMADDUBSW     Y3, Y10, Y11
+	VPMADDUBSW     Y4, Y10, Y10
+	VPSHUFB        Y2, Y9, Y9
+	VPMADDUBSW     Y5, Y9, Y12
+	VPADDW         Y12, Y11, Y11
+	VPMADDUBSW     Y6, Y9, Y9
+	VPADDW         Y9, Y10, Y10
+	ADDQ           64(SP), R12
+	VBROADCASTI128 (R12)(R8*1), Y9
+	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
+	VPSHUFB        Y1, Y9, Y9
+	VPMADDUBSW     Y7, Y9, Y12
+	VPADDW         Y12, Y11, Y11
+	VPMADDUBSW     Y8, Y9, Y9
+	VPADDW         Y9, Y10, Y10
+	VPMULHRSW      Y0, Y10, Y10
+	VPADDW         Y10, Y11, Y11
+	VMOVUPS        Y11, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full34
+	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
+
+full34:
+	ADDQ           CX, R11
+	MOVQ           304(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y9
+	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
+	VPSHUFB        Y1, Y9, Y10
+	VPMADDUBSW     Y3, Y10, Y11
+	VPMADDUBSW     Y4, Y10, Y10
+	VPSHUFB        Y2, Y9, Y9
+	VPMADDUBSW     Y5, Y9, Y12
+	VPADDW         Y12, Y11, Y11
+	VPMADDUBSW     Y6, Y9, Y9
+	VPADDW         Y9, Y10, Y10
+	ADDQ           64(SP), R12
+	VBROADCASTI128 (R12)(R8*1), Y9
+	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
+	VPSHUFB        Y1, Y9, Y9
+	VPMADDUBSW     Y7, Y9, Y12
+	VPADDW         Y12, Y11, Y11
+	VPMADDUBSW     Y8, Y9, Y9
+	VPADDW         Y9, Y10, Y10
+	VPMULHRSW      Y0, Y10, Y10
+	VPADDW         Y10, Y11, Y11
+	VMOVUPS        Y11, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full35
+	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
+
+full35:
+	ADDQ           CX, R11
+	MOVQ           312(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y9
+	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
+	VPSHUFB        Y1, Y9, Y10
+	VPMADDUBSW     Y3, Y10, Y11
+	VPMADDUBSW     Y4, Y10, Y10
+	VPSHUFB        Y2, Y9, Y9
+	VPMADDUBSW     Y5, Y9, Y12
+	VPADDW         Y12, Y11, Y11
+	VPMADDUBSW     Y6, Y9, Y9
+	VPADDW         Y9, Y10, Y10
+	ADDQ           64(SP), R12
+	VBROADCASTI128 (R12)(R8*1), Y9
+	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
+	VPSHUFB        Y1, Y9, Y9
+	VPMADDUBSW     Y7, Y9, Y12
+	VPADDW         Y12, Y11, Y11
+	VPMADDUBSW     Y8, Y9, Y9
+	VPADDW         Y9, Y10, Y10
+	VPMULHRSW      Y0, Y10, Y10
+	VPADDW         Y10, Y11, Y11
+	VMOVUPS        Y11, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full36
+	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
+
+full36:
+	ADDQ           CX, R11
+	MOVQ           320(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y9
+	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
+	VPSHUFB        Y1, Y9, Y10
+	VPMADDUBSW     Y3, Y10, Y3
+	VPMADDUBSW     Y4, Y10, Y4
+	VPSHUFB        Y2, Y9, Y2
+	VPMADDUBSW     Y5, Y2, Y5
+	VPADDW         Y5, Y3, Y3
+	VPMADDUBSW     Y6, Y2, Y2
+	VPADDW         Y2, Y4, Y4
+	ADDQ           64(SP), R12
+	VBROADCASTI128 (R12)(R8*1), Y2
+	VINSERTI128    $0x01, (R12)(R9*1), Y2, Y2
+	VPSHUFB        Y1, Y2, Y1
+	VPMADDUBSW     Y7, Y1, Y2
+	VPADDW         Y2, Y3, Y3
+	VPMADDUBSW     Y8, Y1, Y1
+	VPADDW         Y1, Y4, Y4
+	VPMULHRSW      Y0, Y4, Y4
+	VPADDW         Y4, Y3, Y3
+	VMOVUPS        Y3, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full37
+	VEXTRACTI128   $0x01, Y3, (R11)(DX*1)
+
+full37:
+	ADDQ $+288, DI
+	LEAQ (BX)(DX*2), BX
+	CMPQ SI, 272(SP)
+	JB   bytes_3_by_2_turn33
+	MOVQ 264(SP), BX
+	LEAQ (BX)(CX*4), BX
+	MOVQ BX, 264(SP)
+	MOVQ 288(SP), BX
+	LEAQ 32(BX), BX
+	MOVQ BX, 288(SP)
+	CMPQ BX, 280(SP)
 	JB   rows32
 	JMP  done9
 
 other31:
-	CMPQ    shape+184(FP), $+305
+	CMPQ    shape+184(FP), $+321
 	JNE     other38
 	VMOVUPS -32(AX), Y0
 	MOVQ    dst_base+0(FP), AX
@@ -4847,206 +4859,7 @@ rows39:
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-bytes_3_by_1_turn40:
-	MOVLQSX        (BX), DI
-	MOVLQSX        4(BX), R8
-	ADDQ           $+8, BX
-	VMOVUPS        (SI), Y1
-	VMOVUPS        32(SI), Y2
-	VMOVUPS        64(SI), Y3
-	VMOVUPS        96(SI), Y4
-	VMOVUPS        128(SI), Y5
-	VMOVUPS        160(SI), Y6
-	VMOVUPS        192(SI), Y7
-	MOVQ           ahead+144(FP), R9
-	ADDQ           DI, R9
-	MOVQ           DX, R10
-	MOVQ           360(SP), R11
-	PREFETCHT0     (R11)(R9*1)
-	VBROADCASTI128 (R11)(DI*1), Y8
-	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
-	VPSHUFB        Y1, Y8, Y8
-	VPMADDUBSW     Y2, Y8, Y9
-	VPMADDUBSW     Y3, Y8, Y8
-	ADDQ           64(SP), R11
-	VBROADCASTI128 (R11)(DI*1), Y10
-	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
-	VPSHUFB        Y1, Y10, Y10
-	VPMADDUBSW     Y4, Y10, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y5, Y10, Y10
-	VPADDW         Y10, Y8, Y8
-	ADDQ           64(SP), R11
-	VBROADCASTI128 (R11)(DI*1), Y10
-	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
-	VPSHUFB        Y1, Y10, Y10
-	VPMADDUBSW     Y6, Y10, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y7, Y10, Y10
-	VPADDW         Y10, Y8, Y8
-	VPMULHRSW      Y0, Y8, Y8
-	VPADDW         Y8, Y9, Y9
-	VMOVUPS        Y9, (R10)
-	CMPQ           CX, $0x10
-	JEQ            full41
-	VEXTRACTI128   $0x01, Y9, (R10)(CX*1)
-
-full41:
-	ADDQ           AX, R10
-	MOVQ           368(SP), R11
-	PREFETCHT0     (R11)(R9*1)
-	VBROADCASTI128 (R11)(DI*1), Y8
-	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
-	VPSHUFB        Y1, Y8, Y8
-	VPMADDUBSW     Y2, Y8, Y9
-	VPMADDUBSW     Y3, Y8, Y8
-	ADDQ           64(SP), R11
-	VBROADCASTI128 (R11)(DI*1), Y10
-	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
-	VPSHUFB        Y1, Y10, Y10
-	VPMADDUBSW     Y4, Y10, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y5, Y10, Y10
-	VPADDW         Y10, Y8, Y8
-	ADDQ           64(SP), R11
-	VBROADCASTI128 (R11)(DI*1), Y10
-	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
-	VPSHUFB        Y1, Y10, Y10
-	VPMADDUBSW     Y6, Y10, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y7, Y10, Y10
-	VPADDW         Y10, Y8, Y8
-	VPMULHRSW      Y0, Y8, Y8
-	VPADDW         Y8, Y9, Y9
-	VMOVUPS        Y9, (R10)
-	CMPQ           CX, $0x10
-	JEQ            full42
-	VEXTRACTI128   $0x01, Y9, (R10)(CX*1)
-
-full42:
-	ADDQ           AX, R10
-	MOVQ           376(SP), R11
-	PREFETCHT0     (R11)(R9*1)
-	VBROADCASTI128 (R11)(DI*1), Y8
-	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
-	VPSHUFB        Y1, Y8, Y8
-	VPMADDUBSW     Y2, Y8, Y9
-	VPMADDUBSW     Y3, Y8, Y8
-	ADDQ           64(SP), R11
-	VBROADCASTI128 (R11)(DI*1), Y10
-	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
-	VPSHUFB        Y1, Y10, Y10
-	VPMADDUBSW     Y4, Y10, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y5, Y10, Y10
-	VPADDW         Y10, Y8, Y8
-	ADDQ           64(SP), R11
-	VBROADCASTI128 (R11)(DI*1), Y10
-	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
-	VPSHUFB        Y1, Y10, Y10
-	VPMADDUBSW     Y6, Y10, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y7, Y10, Y10
-	VPADDW         Y10, Y8, Y8
-	VPMULHRSW      Y0, Y8, Y8
-	VPADDW         Y8, Y9, Y9
-	VMOVUPS        Y9, (R10)
-	CMPQ           CX, $0x10
-	JEQ            full43
-	VEXTRACTI128   $0x01, Y9, (R10)(CX*1)
-
-full43:
-	ADDQ           AX, R10
-	MOVQ           384(SP), R11
-	PREFETCHT0     (R11)(R9*1)
-	VBROADCASTI128 (R11)(DI*1), Y8
-	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
-	VPSHUFB        Y1, Y8, Y8
-	VPMADDUBSW     Y2, Y8, Y2
-	VPMADDUBSW     Y3, Y8, Y3
-	ADDQ           64(SP), R11
-	VBROADCASTI128 (R11)(DI*1), Y8
-	VINSERTI128    $0x01, (R11)(R8*1), Y8, Y8
-	VPSHUFB        Y1, Y8, Y8
-	VPMADDUBSW     Y4, Y8, Y4
-	VPADDW         Y4, Y2, Y2
-	VPMADDUBSW     Y5, Y8, Y4
-	VPADDW         Y4, Y3, Y3
-	ADDQ           64(SP), R11
-	VBROADCASTI128 (R11)(DI*1), Y4
-	VINSERTI128    $0x01, (R11)(R8*1), Y4, Y4
-	VPSHUFB        Y1, Y4, Y1
-	VPMADDUBSW     Y6, Y1, Y4
-	VPADDW         Y4, Y2, Y2
-	VPMADDUBSW     Y7, Y1, Y1
-	VPADDW         Y1, Y3, Y3
-	VPMULHRSW      Y0, Y3, Y3
-	VPADDW         Y3, Y2, Y2
-	VMOVUPS        Y2, (R10)
-	CMPQ           CX, $0x10
-	JEQ            full44
-	VEXTRACTI128   $0x01, Y2, (R10)(CX*1)
-
-full44:
-	ADDQ $+224, SI
-	LEAQ (DX)(CX*2), DX
-	CMPQ BX, 336(SP)
-	JB   bytes_3_by_1_turn40
-	MOVQ 328(SP), DX
-	LEAQ (DX)(AX*4), DX
-	MOVQ DX, 328(SP)
-	MOVQ 352(SP), DX
-	LEAQ 32(DX), DX
-	MOVQ DX, 352(SP)
-	CMPQ DX, 344(SP)
-	JB   rows39
-	JMP  done9
-
-other38:
-	CMPQ    shape+184(FP), $+321
-	JNE     other45
-	VMOVUPS -32(AX), Y0
-	MOVQ    dst_base+0(FP), AX
-	LEAQ    64(AX), AX
-	MOVQ    skip+120(FP), CX
-	SHLQ    $0x01, CX
-	SUBQ    CX, AX
-	MOVQ    AX, 392(SP)
-	MOVQ    starts_len+80(FP), AX
-	MOVQ    starts_base+72(FP), CX
-	LEAQ    (CX)(AX*4), AX
-	MOVQ    AX, 400(SP)
-	MOVQ    rows_len+56(FP), AX
-	MOVQ    rows_base+48(FP), CX
-	LEAQ    (CX)(AX*8), AX
-	MOVQ    AX, 408(SP)
-	MOVQ    rows_base+48(FP), AX
-	MOVQ    AX, 416(SP)
-	MOVQ    dstStride+136(FP), AX
-	SHLQ    $0x01, AX
-	MOVQ    advance+128(FP), CX
-	SHLQ    $0x01, CX
-	SHRQ    $0x01, CX
-
-rows46:
-	MOVQ 416(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ BX, 424(SP)
-	MOVQ src_base+24(FP), BX
-	ADDQ 8(DX), BX
-	MOVQ BX, 432(SP)
-	MOVQ src_base+24(FP), BX
-	ADDQ 16(DX), BX
-	MOVQ BX, 440(SP)
-	MOVQ src_base+24(FP), BX
-	ADDQ 24(DX), BX
-	MOVQ BX, 448(SP)
-	MOVQ 392(SP), DX
-	MOVQ starts_base+72(FP), BX
-	MOVQ table_base+96(FP), SI
-
-bytes_4_by_1_turn47:
+bytes_4_by_1_turn40:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -5062,7 +4875,7 @@ bytes_4_by_1_turn47:
 	MOVQ           ahead+144(FP), R9
 	ADDQ           DI, R9
 	MOVQ           DX, R10
-	MOVQ           424(SP), R11
+	MOVQ           360(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y10
 	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
@@ -5097,12 +4910,12 @@ bytes_4_by_1_turn47:
 	VPADDW         Y10, Y11, Y11
 	VMOVUPS        Y11, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full48
+	JEQ            full41
 	VEXTRACTI128   $0x01, Y11, (R10)(CX*1)
 
-full48:
+full41:
 	ADDQ           AX, R10
-	MOVQ           432(SP), R11
+	MOVQ           368(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y10
 	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
@@ -5137,12 +4950,12 @@ full48:
 	VPADDW         Y10, Y11, Y11
 	VMOVUPS        Y11, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full49
+	JEQ            full42
 	VEXTRACTI128   $0x01, Y11, (R10)(CX*1)
 
-full49:
+full42:
 	ADDQ           AX, R10
-	MOVQ           440(SP), R11
+	MOVQ           376(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y10
 	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
@@ -5177,12 +4990,12 @@ full49:
 	VPADDW         Y10, Y11, Y11
 	VMOVUPS        Y11, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full50
+	JEQ            full43
 	VEXTRACTI128   $0x01, Y11, (R10)(CX*1)
 
-full50:
+full43:
 	ADDQ           AX, R10
-	MOVQ           448(SP), R11
+	MOVQ           384(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y10
 	VINSERTI128    $0x01, (R11)(R8*1), Y10, Y10
@@ -5217,257 +5030,69 @@ full50:
 	VPADDW         Y3, Y2, Y2
 	VMOVUPS        Y2, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full51
+	JEQ            full44
 	VEXTRACTI128   $0x01, Y2, (R10)(CX*1)
 
-full51:
+full44:
 	ADDQ $+288, SI
 	LEAQ (DX)(CX*2), DX
-	CMPQ BX, 400(SP)
-	JB   bytes_4_by_1_turn47
-	MOVQ 392(SP), DX
+	CMPQ BX, 336(SP)
+	JB   bytes_4_by_1_turn40
+	MOVQ 328(SP), DX
 	LEAQ (DX)(AX*4), DX
-	MOVQ DX, 392(SP)
-	MOVQ 416(SP), DX
+	MOVQ DX, 328(SP)
+	MOVQ 352(SP), DX
 	LEAQ 32(DX), DX
-	MOVQ DX, 416(SP)
-	CMPQ DX, 408(SP)
-	JB   rows46
+	MOVQ DX, 352(SP)
+	CMPQ DX, 344(SP)
+	JB   rows39
 	JMP  done9
 
-other45:
-	CMPQ    shape+184(FP), $+306
-	JNE     other52
-	VMOVUPS -32(AX), Y0
-	MOVQ    dst_base+0(FP), CX
-	LEAQ    64(CX), CX
-	MOVQ    skip+120(FP), DX
-	SHLQ    $0x01, DX
-	SUBQ    DX, CX
-	MOVQ    CX, 456(SP)
-	MOVQ    starts_len+80(FP), CX
-	MOVQ    starts_base+72(FP), DX
-	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 464(SP)
-	MOVQ    rows_len+56(FP), CX
-	MOVQ    rows_base+48(FP), DX
-	LEAQ    (DX)(CX*8), CX
-	MOVQ    CX, 472(SP)
-	MOVQ    rows_base+48(FP), CX
-	MOVQ    CX, 480(SP)
-	MOVQ    dstStride+136(FP), CX
-	SHLQ    $0x01, CX
-	MOVQ    advance+128(FP), DX
-	SHLQ    $0x01, DX
-	SHRQ    $0x01, DX
-
-rows53:
-	MOVQ 480(SP), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ (BX), SI
-	MOVQ SI, 488(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(BX), SI
-	MOVQ SI, 496(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 16(BX), SI
-	MOVQ SI, 504(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 24(BX), SI
-	MOVQ SI, 512(SP)
-	MOVQ 456(SP), BX
-	MOVQ starts_base+72(FP), SI
-	MOVQ table_base+96(FP), DI
-
-bytes_3_by_2_turn54:
-	MOVLQSX        (SI), R8
-	MOVLQSX        4(SI), R9
-	ADDQ           $+8, SI
-	VMOVUPS        (DI), Y1
-	VPADDB         -64(AX), Y1, Y2
-	VMOVUPS        32(DI), Y3
-	VMOVUPS        64(DI), Y4
-	VMOVUPS        96(DI), Y5
-	VMOVUPS        128(DI), Y6
-	VMOVUPS        160(DI), Y7
-	VMOVUPS        192(DI), Y8
-	MOVQ           ahead+144(FP), R10
-	ADDQ           R8, R10
-	MOVQ           BX, R11
-	MOVQ           488(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y9
-	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
-	VPSHUFB        Y1, Y9, Y10
-	VPMADDUBSW     Y3, Y10, Y11
-	VPMADDUBSW     Y4, Y10, Y10
-	VPSHUFB        Y2, Y9, Y9
-	VPMADDUBSW     Y5, Y9, Y12
-	VPADDW         Y12, Y11, Y11
-	VPMADDUBSW     Y6, Y9, Y9
-	VPADDW         Y9, Y10, Y10
-	ADDQ           64(SP), R12
-	VBROADCASTI128 (R12)(R8*1), Y9
-	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
-	VPSHUFB        Y1, Y9, Y9
-	VPMADDUBSW     Y7, Y9, Y12
-	VPADDW         Y12, Y11, Y11
-	VPMADDUBSW     Y8, Y9, Y9
-	VPADDW         Y9, Y10, Y10
-	VPMULHRSW      Y0, Y10, Y10
-	VPADDW         Y10, Y11, Y11
-	VMOVUPS        Y11, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full55
-	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
-
-full55:
-	ADDQ           CX, R11
-	MOVQ           496(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y9
-	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
-	VPSHUFB        Y1, Y9, Y10
-	VPMADDUBSW     Y3, Y10, Y11
-	VPMADDUBSW     Y4, Y10, Y10
-	VPSHUFB        Y2, Y9, Y9
-	VPMADDUBSW     Y5, Y9, Y12
-	VPADDW         Y12, Y11, Y11
-	VPMADDUBSW     Y6, Y9, Y9
-	VPADDW         Y9, Y10, Y10
-	ADDQ           64(SP), R12
-	VBROADCASTI128 (R12)(R8*1), Y9
-	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
-	VPSHUFB        Y1, Y9, Y9
-	VPMADDUBSW     Y7, Y9, Y12
-	VPADDW         Y12, Y11, Y11
-	VPMADDUBSW     Y8, Y9, Y9
-	VPADDW         Y9, Y10, Y10
-	VPMULHRSW      Y0, Y10, Y10
-	VPADDW         Y10, Y11, Y11
-	VMOVUPS        Y11, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full56
-	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
-
-full56:
-	ADDQ           CX, R11
-	MOVQ           504(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y9
-	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
-	VPSHUFB        Y1, Y9, Y10
-	VPMADDUBSW     Y3, Y10, Y11
-	VPMADDUBSW     Y4, Y10, Y10
-	VPSHUFB        Y2, Y9, Y9
-	VPMADDUBSW     Y5, Y9, Y12
-	VPADDW         Y12, Y11, Y11
-	VPMADDUBSW     Y6, Y9, Y9
-	VPADDW         Y9, Y10, Y10
-	ADDQ           64(SP), R12
-	VBROADCASTI128 (R12)(R8*1), Y9
-	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
-	VPSHUFB        Y1, Y9, Y9
-	VPMADDUBSW     Y7, Y9, Y12
-	VPADDW         Y12, Y11, Y11
-	VPMADDUBSW     Y8, Y9, Y9
-	VPADDW         Y9, Y10, Y10
-	VPMULHRSW      Y0, Y10, Y10
-	VPADDW         Y10, Y11, Y11
-	VMOVUPS        Y11, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full57
-	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
-
-full57:
-	ADDQ           CX, R11
-	MOVQ           512(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y9
-	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
-	VPSHUFB        Y1, Y9, Y10
-	VPMADDUBSW     Y3, Y10, Y3
-	VPMADDUBSW     Y4, Y10, Y4
-	VPSHUFB        Y2, Y9, Y2
-	VPMADDUBSW     Y5, Y2, Y5
-	VPADDW         Y5, Y3, Y3
-	VPMADDUBSW     Y6, Y2, Y2
-	VPADDW         Y2, Y4, Y4
-	ADDQ           64(SP), R12
-	VBROADCASTI128 (R12)(R8*1), Y2
-	VINSERTI128    $0x01, (R12)(R9*1), Y2, Y2
-	VPSHUFB        Y1, Y2, Y1
-	VPMADDUBSW     Y7, Y1, Y2
-	VPADDW         Y2, Y3, Y3
-	VPMADDUBSW     Y8, Y1, Y1
-	VPADDW         Y1, Y4, Y4
-	VPMULHRSW      Y0, Y4, Y4
-	VPADDW         Y4, Y3, Y3
-	VMOVUPS        Y3, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full58
-	VEXTRACTI128   $0x01, Y3, (R11)(DX*1)
-
-full58:
-	ADDQ $+288, DI
-	LEAQ (BX)(DX*2), BX
-	CMPQ SI, 464(SP)
-	JB   bytes_3_by_2_turn54
-	MOVQ 456(SP), BX
-	LEAQ (BX)(CX*4), BX
-	MOVQ BX, 456(SP)
-	MOVQ 480(SP), BX
-	LEAQ 32(BX), BX
-	MOVQ BX, 480(SP)
-	CMPQ BX, 472(SP)
-	JB   rows53
-	JMP  done9
-
-other52:
+other38:
 	CMPQ    shape+184(FP), $+322
-	JNE     other59
+	JNE     other45
 	VMOVUPS -32(AX), Y0
 	MOVQ    dst_base+0(FP), CX
 	LEAQ    64(CX), CX
 	MOVQ    skip+120(FP), DX
 	SHLQ    $0x01, DX
 	SUBQ    DX, CX
-	MOVQ    CX, 520(SP)
+	MOVQ    CX, 392(SP)
 	MOVQ    starts_len+80(FP), CX
 	MOVQ    starts_base+72(FP), DX
 	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 528(SP)
+	MOVQ    CX, 400(SP)
 	MOVQ    rows_len+56(FP), CX
 	MOVQ    rows_base+48(FP), DX
 	LEAQ    (DX)(CX*8), CX
-	MOVQ    CX, 536(SP)
+	MOVQ    CX, 408(SP)
 	MOVQ    rows_base+48(FP), CX
-	MOVQ    CX, 544(SP)
+	MOVQ    CX, 416(SP)
 	MOVQ    dstStride+136(FP), CX
 	SHLQ    $0x01, CX
 	MOVQ    advance+128(FP), DX
 	SHLQ    $0x01, DX
 	SHRQ    $0x01, DX
 
-rows60:
-	MOVQ 544(SP), BX
+rows46:
+	MOVQ 416(SP), BX
 	MOVQ src_base+24(FP), SI
 	ADDQ (BX), SI
-	MOVQ SI, 552(SP)
+	MOVQ SI, 424(SP)
 	MOVQ src_base+24(FP), SI
 	ADDQ 8(BX), SI
-	MOVQ SI, 560(SP)
+	MOVQ SI, 432(SP)
 	MOVQ src_base+24(FP), SI
 	ADDQ 16(BX), SI
-	MOVQ SI, 568(SP)
+	MOVQ SI, 440(SP)
 	MOVQ src_base+24(FP), SI
 	ADDQ 24(BX), SI
-	MOVQ SI, 576(SP)
-	MOVQ 520(SP), BX
+	MOVQ SI, 448(SP)
+	MOVQ 392(SP), BX
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-bytes_4_by_2_turn61:
+bytes_4_by_2_turn47:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -5484,7 +5109,7 @@ bytes_4_by_2_turn61:
 	MOVQ           ahead+144(FP), R10
 	ADDQ           R8, R10
 	MOVQ           BX, R11
-	MOVQ           552(SP), R12
+	MOVQ           424(SP), R12
 	PREFETCHT0     (R12)(R10*1)
 	VBROADCASTI128 (R12)(R8*1), Y11
 	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
@@ -5513,12 +5138,12 @@ bytes_4_by_2_turn61:
 	VPADDW         Y12, Y13, Y13
 	VMOVUPS        Y13, (R11)
 	CMPQ           DX, $0x10
-	JEQ            full62
+	JEQ            full48
 	VEXTRACTI128   $0x01, Y13, (R11)(DX*1)
 
-full62:
+full48:
 	ADDQ           CX, R11
-	MOVQ           560(SP), R12
+	MOVQ           432(SP), R12
 	PREFETCHT0     (R12)(R10*1)
 	VBROADCASTI128 (R12)(R8*1), Y11
 	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
@@ -5547,12 +5172,12 @@ full62:
 	VPADDW         Y12, Y13, Y13
 	VMOVUPS        Y13, (R11)
 	CMPQ           DX, $0x10
-	JEQ            full63
+	JEQ            full49
 	VEXTRACTI128   $0x01, Y13, (R11)(DX*1)
 
-full63:
+full49:
 	ADDQ           CX, R11
-	MOVQ           568(SP), R12
+	MOVQ           440(SP), R12
 	PREFETCHT0     (R12)(R10*1)
 	VBROADCASTI128 (R12)(R8*1), Y11
 	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
@@ -5581,12 +5206,12 @@ full63:
 	VPADDW         Y12, Y13, Y13
 	VMOVUPS        Y13, (R11)
 	CMPQ           DX, $0x10
-	JEQ            full64
+	JEQ            full50
 	VEXTRACTI128   $0x01, Y13, (R11)(DX*1)
 
-full64:
+full50:
 	ADDQ           CX, R11
-	MOVQ           576(SP), R12
+	MOVQ           448(SP), R12
 	PREFETCHT0     (R12)(R10*1)
 	VBROADCASTI128 (R12)(R8*1), Y11
 	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
@@ -5615,25 +5240,25 @@ full64:
 	VPADDW         Y4, Y3, Y3
 	VMOVUPS        Y3, (R11)
 	CMPQ           DX, $0x10
-	JEQ            full65
+	JEQ            full51
 	VEXTRACTI128   $0x01, Y3, (R11)(DX*1)
 
-full65:
+full51:
 	ADDQ $+288, DI
 	LEAQ (BX)(DX*2), BX
-	CMPQ SI, 528(SP)
-	JB   bytes_4_by_2_turn61
-	MOVQ 520(SP), BX
+	CMPQ SI, 400(SP)
+	JB   bytes_4_by_2_turn47
+	MOVQ 392(SP), BX
 	LEAQ (BX)(CX*4), BX
-	MOVQ BX, 520(SP)
-	MOVQ 544(SP), BX
+	MOVQ BX, 392(SP)
+	MOVQ 416(SP), BX
 	LEAQ 32(BX), BX
-	MOVQ BX, 544(SP)
-	CMPQ BX, 536(SP)
-	JB   rows60
+	MOVQ BX, 416(SP)
+	CMPQ BX, 408(SP)
+	JB   rows46
 	JMP  done9
 
-other59:
+other45:
 	MOVQ         shift+216(FP), CX
 	ADDQ         $+0, CX
 	VMOVD        CX, X0
@@ -5659,9 +5284,9 @@ other59:
 	VMOVUPS      Y0, -192(AX)
 	MOVQ         step+192(FP), CX
 	IMULQ        steps+176(FP), CX
-	MOVQ         CX, 584(SP)
+	MOVQ         CX, 456(SP)
 	CMPQ         shape+184(FP), $+17
-	JNE          other67
+	JNE          other53
 	VMOVUPS      -128(AX), Y0
 	VMOVUPS      -160(AX), Y1
 	MOVQ         dst_base+0(FP), CX
@@ -5669,22 +5294,404 @@ other59:
 	MOVQ         skip+120(FP), DX
 	SHLQ         $0x01, DX
 	SUBQ         DX, CX
-	MOVQ         CX, 592(SP)
+	MOVQ         CX, 464(SP)
 	MOVQ         starts_len+80(FP), CX
 	MOVQ         starts_base+72(FP), DX
 	LEAQ         (DX)(CX*4), CX
-	MOVQ         CX, 600(SP)
+	MOVQ         CX, 472(SP)
 	MOVQ         rows_len+56(FP), CX
 	MOVQ         rows_base+48(FP), DX
 	LEAQ         (DX)(CX*8), CX
-	MOVQ         CX, 608(SP)
+	MOVQ         CX, 480(SP)
 	MOVQ         rows_base+48(FP), CX
-	MOVQ         CX, 616(SP)
+	MOVQ         CX, 488(SP)
 	MOVQ         dstStride+136(FP), CX
 	SHLQ         $0x01, CX
 	MOVQ         advance+128(FP), DX
 	SHLQ         $0x01, DX
 	SHRQ         $0x01, DX
+
+rows54:
+	MOVQ 488(SP), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ (BX), SI
+	MOVQ SI, 496(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(BX), SI
+	MOVQ SI, 504(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 16(BX), SI
+	MOVQ SI, 512(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 24(BX), SI
+	MOVQ SI, 520(SP)
+	MOVQ 464(SP), BX
+	MOVQ starts_base+72(FP), SI
+	MOVQ table_base+96(FP), DI
+
+words_1_by_1_turn55:
+	MOVLQSX        (SI), R8
+	MOVLQSX        4(SI), R9
+	ADDQ           $+8, SI
+	VMOVUPS        (DI), Y2
+	VMOVUPS        32(DI), Y3
+	MOVLQSX        (SI), R10
+	MOVLQSX        4(SI), R11
+	ADDQ           $+8, SI
+	VMOVUPS        64(DI), Y4
+	VMOVUPS        96(DI), Y5
+	MOVQ           ahead+144(FP), R12
+	ADDQ           R8, R12
+	MOVQ           BX, R13
+	MOVQ           496(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y6
+	VINSERTI128    $0x01, (R14)(R9*1), Y6, Y6
+	VPSHUFB        Y2, Y6, Y6
+	VPMADDWD       Y3, Y6, Y6
+	VPADDD         Y0, Y6, Y6
+	VBROADCASTI128 (R14)(R10*1), Y7
+	VINSERTI128    $0x01, (R14)(R11*1), Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPMADDWD       Y5, Y7, Y7
+	VPADDD         Y0, Y7, Y7
+	VPSRAVD        Y1, Y7, Y7
+	VPSRAVD        Y1, Y6, Y6
+	VPACKSSDW      Y7, Y6, Y6
+	VMOVUPS        Y6, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full56
+	VPSHUFB        -96(AX), Y6, Y6
+	VMOVUPS        X6, (R13)
+	VEXTRACTI128   $0x01, Y6, (R13)(DX*1)
+
+full56:
+	ADDQ           CX, R13
+	MOVQ           504(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y6
+	VINSERTI128    $0x01, (R14)(R9*1), Y6, Y6
+	VPSHUFB        Y2, Y6, Y6
+	VPMADDWD       Y3, Y6, Y6
+	VPADDD         Y0, Y6, Y6
+	VBROADCASTI128 (R14)(R10*1), Y7
+	VINSERTI128    $0x01, (R14)(R11*1), Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPMADDWD       Y5, Y7, Y7
+	VPADDD         Y0, Y7, Y7
+	VPSRAVD        Y1, Y7, Y7
+	VPSRAVD        Y1, Y6, Y6
+	VPACKSSDW      Y7, Y6, Y6
+	VMOVUPS        Y6, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full57
+	VPSHUFB        -96(AX), Y6, Y6
+	VMOVUPS        X6, (R13)
+	VEXTRACTI128   $0x01, Y6, (R13)(DX*1)
+
+full57:
+	ADDQ           CX, R13
+	MOVQ           512(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y6
+	VINSERTI128    $0x01, (R14)(R9*1), Y6, Y6
+	VPSHUFB        Y2, Y6, Y6
+	VPMADDWD       Y3, Y6, Y6
+	VPADDD         Y0, Y6, Y6
+	VBROADCASTI128 (R14)(R10*1), Y7
+	VINSERTI128    $0x01, (R14)(R11*1), Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPMADDWD       Y5, Y7, Y7
+	VPADDD         Y0, Y7, Y7
+	VPSRAVD        Y1, Y7, Y7
+	VPSRAVD        Y1, Y6, Y6
+	VPACKSSDW      Y7, Y6, Y6
+	VMOVUPS        Y6, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full58
+	VPSHUFB        -96(AX), Y6, Y6
+	VMOVUPS        X6, (R13)
+	VEXTRACTI128   $0x01, Y6, (R13)(DX*1)
+
+full58:
+	ADDQ           CX, R13
+	MOVQ           520(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y6
+	VINSERTI128    $0x01, (R14)(R9*1), Y6, Y6
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y3, Y2, Y2
+	VPADDD         Y0, Y2, Y2
+	VBROADCASTI128 (R14)(R10*1), Y3
+	VINSERTI128    $0x01, (R14)(R11*1), Y3, Y3
+	VPSHUFB        Y4, Y3, Y3
+	VPMADDWD       Y5, Y3, Y3
+	VPADDD         Y0, Y3, Y3
+	VPSRAVD        Y1, Y3, Y3
+	VPSRAVD        Y1, Y2, Y2
+	VPACKSSDW      Y3, Y2, Y2
+	VMOVUPS        Y2, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full59
+	VPSHUFB        -96(AX), Y2, Y2
+	VMOVUPS        X2, (R13)
+	VEXTRACTI128   $0x01, Y2, (R13)(DX*1)
+
+full59:
+	ADDQ $+128, DI
+	LEAQ (BX)(DX*2), BX
+	CMPQ SI, 472(SP)
+	JB   words_1_by_1_turn55
+	MOVQ 464(SP), BX
+	LEAQ (BX)(CX*4), BX
+	MOVQ BX, 464(SP)
+	MOVQ 488(SP), BX
+	LEAQ 32(BX), BX
+	MOVQ BX, 488(SP)
+	CMPQ BX, 480(SP)
+	JB   rows54
+	JMP  done52
+
+other53:
+	CMPQ    shape+184(FP), $+33
+	JNE     other60
+	VMOVUPS -128(AX), Y0
+	VMOVUPS -160(AX), Y1
+	MOVQ    dst_base+0(FP), CX
+	LEAQ    64(CX), CX
+	MOVQ    skip+120(FP), DX
+	SHLQ    $0x01, DX
+	SUBQ    DX, CX
+	MOVQ    CX, 528(SP)
+	MOVQ    starts_len+80(FP), CX
+	MOVQ    starts_base+72(FP), DX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 536(SP)
+	MOVQ    rows_len+56(FP), CX
+	MOVQ    rows_base+48(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 544(SP)
+	MOVQ    rows_base+48(FP), CX
+	MOVQ    CX, 552(SP)
+	MOVQ    dstStride+136(FP), CX
+	SHLQ    $0x01, CX
+	MOVQ    advance+128(FP), DX
+	SHLQ    $0x01, DX
+	SHRQ    $0x01, DX
+
+rows61:
+	MOVQ 552(SP), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ (BX), SI
+	MOVQ SI, 560(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(BX), SI
+	MOVQ SI, 568(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 16(BX), SI
+	MOVQ SI, 576(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 24(BX), SI
+	MOVQ SI, 584(SP)
+	MOVQ 528(SP), BX
+	MOVQ starts_base+72(FP), SI
+	MOVQ table_base+96(FP), DI
+
+words_2_by_1_turn62:
+	MOVLQSX        (SI), R8
+	MOVLQSX        4(SI), R9
+	ADDQ           $+8, SI
+	VMOVUPS        (DI), Y2
+	VMOVUPS        32(DI), Y3
+	VMOVUPS        64(DI), Y4
+	MOVLQSX        (SI), R10
+	MOVLQSX        4(SI), R11
+	ADDQ           $+8, SI
+	VMOVUPS        96(DI), Y5
+	VMOVUPS        128(DI), Y6
+	VMOVUPS        160(DI), Y7
+	MOVQ           ahead+144(FP), R12
+	ADDQ           R8, R12
+	MOVQ           BX, R13
+	MOVQ           560(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y8
+	VINSERTI128    $0x01, (R14)(R9*1), Y8, Y8
+	VPSHUFB        Y2, Y8, Y8
+	VPMADDWD       Y3, Y8, Y8
+	VPADDD         Y0, Y8, Y8
+	VBROADCASTI128 (R14)(R10*1), Y9
+	VINSERTI128    $0x01, (R14)(R11*1), Y9, Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPMADDWD       Y6, Y9, Y9
+	VPADDD         Y0, Y9, Y9
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y10
+	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
+	VPMADDWD       Y4, Y10, Y10
+	VPADDD         Y10, Y8, Y8
+	VBROADCASTI128 (R14)(R10*1), Y10
+	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPMADDWD       Y7, Y10, Y10
+	VPADDD         Y10, Y9, Y9
+	VPSRAVD        Y1, Y9, Y9
+	VPSRAVD        Y1, Y8, Y8
+	VPACKSSDW      Y9, Y8, Y8
+	VMOVUPS        Y8, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full63
+	VPSHUFB        -96(AX), Y8, Y8
+	VMOVUPS        X8, (R13)
+	VEXTRACTI128   $0x01, Y8, (R13)(DX*1)
+
+full63:
+	ADDQ           CX, R13
+	MOVQ           568(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y8
+	VINSERTI128    $0x01, (R14)(R9*1), Y8, Y8
+	VPSHUFB        Y2, Y8, Y8
+	VPMADDWD       Y3, Y8, Y8
+	VPADDD         Y0, Y8, Y8
+	VBROADCASTI128 (R14)(R10*1), Y9
+	VINSERTI128    $0x01, (R14)(R11*1), Y9, Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPMADDWD       Y6, Y9, Y9
+	VPADDD         Y0, Y9, Y9
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y10
+	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
+	VPMADDWD       Y4, Y10, Y10
+	VPADDD         Y10, Y8, Y8
+	VBROADCASTI128 (R14)(R10*1), Y10
+	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPMADDWD       Y7, Y10, Y10
+	VPADDD         Y10, Y9, Y9
+	VPSRAVD        Y1, Y9, Y9
+	VPSRAVD        Y1, Y8, Y8
+	VPACKSSDW      Y9, Y8, Y8
+	VMOVUPS        Y8, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full64
+	VPSHUFB        -96(AX), Y8, Y8
+	VMOVUPS        X8, (R13)
+	VEXTRACTI128   $0x01, Y8, (R13)(DX*1)
+
+full64:
+	ADDQ           CX, R13
+	MOVQ           576(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y8
+	VINSERTI128    $0x01, (R14)(R9*1), Y8, Y8
+	VPSHUFB        Y2, Y8, Y8
+	VPMADDWD       Y3, Y8, Y8
+	VPADDD         Y0, Y8, Y8
+	VBROADCASTI128 (R14)(R10*1), Y9
+	VINSERTI128    $0x01, (R14)(R11*1), Y9, Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPMADDWD       Y6, Y9, Y9
+	VPADDD         Y0, Y9, Y9
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y10
+	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
+	VPMADDWD       Y4, Y10, Y10
+	VPADDD         Y10, Y8, Y8
+	VBROADCASTI128 (R14)(R10*1), Y10
+	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPMADDWD       Y7, Y10, Y10
+	VPADDD         Y10, Y9, Y9
+	VPSRAVD        Y1, Y9, Y9
+	VPSRAVD        Y1, Y8, Y8
+	VPACKSSDW      Y9, Y8, Y8
+	VMOVUPS        Y8, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full65
+	VPSHUFB        -96(AX), Y8, Y8
+	VMOVUPS        X8, (R13)
+	VEXTRACTI128   $0x01, Y8, (R13)(DX*1)
+
+full65:
+	ADDQ           CX, R13
+	MOVQ           584(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y8
+	VINSERTI128    $0x01, (R14)(R9*1), Y8, Y8
+	VPSHUFB        Y2, Y8, Y8
+	VPMADDWD       Y3, Y8, Y3
+	VPADDD         Y0, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y8
+	VINSERTI128    $0x01, (R14)(R11*1), Y8, Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPMADDWD       Y6, Y8, Y6
+	VPADDD         Y0, Y6, Y6
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y8
+	VINSERTI128    $0x01, (R14)(R9*1), Y8, Y8
+	VPSHUFB        Y2, Y8, Y2
+	VPMADDWD       Y4, Y2, Y2
+	VPADDD         Y2, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y2
+	VINSERTI128    $0x01, (R14)(R11*1), Y2, Y2
+	VPSHUFB        Y5, Y2, Y2
+	VPMADDWD       Y7, Y2, Y2
+	VPADDD         Y2, Y6, Y6
+	VPSRAVD        Y1, Y6, Y6
+	VPSRAVD        Y1, Y3, Y3
+	VPACKSSDW      Y6, Y3, Y3
+	VMOVUPS        Y3, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full66
+	VPSHUFB        -96(AX), Y3, Y3
+	VMOVUPS        X3, (R13)
+	VEXTRACTI128   $0x01, Y3, (R13)(DX*1)
+
+full66:
+	ADDQ $+192, DI
+	LEAQ (BX)(DX*2), BX
+	CMPQ SI, 536(SP)
+	JB   words_2_by_1_turn62
+	MOVQ 528(SP), BX
+	LEAQ (BX)(CX*4), BX
+	MOVQ BX, 528(SP)
+	MOVQ 552(SP), BX
+	LEAQ 32(BX), BX
+	MOVQ BX, 552(SP)
+	CMPQ BX, 544(SP)
+	JB   rows61
+	JMP  done52
+
+other60:
+	CMPQ    shape+184(FP), $+34
+	JNE     other67
+	VMOVUPS -128(AX), Y0
+	VMOVUPS -160(AX), Y1
+	MOVQ    dst_base+0(FP), CX
+	LEAQ    64(CX), CX
+	MOVQ    skip+120(FP), DX
+	SHLQ    $0x01, DX
+	SUBQ    DX, CX
+	MOVQ    CX, 592(SP)
+	MOVQ    starts_len+80(FP), CX
+	MOVQ    starts_base+72(FP), DX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 600(SP)
+	MOVQ    rows_len+56(FP), CX
+	MOVQ    rows_base+48(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 608(SP)
+	MOVQ    rows_base+48(FP), CX
+	MOVQ    CX, 616(SP)
+	MOVQ    dstStride+136(FP), CX
+	SHLQ    $0x01, CX
+	MOVQ    advance+128(FP), DX
+	SHLQ    $0x01, DX
+	SHRQ    $0x01, DX
 
 rows68:
 	MOVQ 616(SP), BX
@@ -5704,107 +5711,135 @@ rows68:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-words_1_by_1_turn69:
+words_2_by_2_turn69:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
 	VMOVUPS        (DI), Y2
-	VMOVUPS        32(DI), Y3
+	VPADDB         -192(AX), Y2, Y3
+	VMOVUPS        32(DI), Y4
+	VMOVUPS        64(DI), Y5
 	MOVLQSX        (SI), R10
 	MOVLQSX        4(SI), R11
 	ADDQ           $+8, SI
-	VMOVUPS        64(DI), Y4
-	VMOVUPS        96(DI), Y5
+	VMOVUPS        96(DI), Y6
+	VPADDB         -192(AX), Y6, Y7
+	VMOVUPS        128(DI), Y8
+	VMOVUPS        160(DI), Y9
 	MOVQ           ahead+144(FP), R12
 	ADDQ           R8, R12
 	MOVQ           BX, R13
 	MOVQ           624(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y6
-	VINSERTI128    $0x01, (R14)(R9*1), Y6, Y6
-	VPSHUFB        Y2, Y6, Y6
-	VPMADDWD       Y3, Y6, Y6
-	VPADDD         Y0, Y6, Y6
-	VBROADCASTI128 (R14)(R10*1), Y7
-	VINSERTI128    $0x01, (R14)(R11*1), Y7, Y7
-	VPSHUFB        Y4, Y7, Y7
-	VPMADDWD       Y5, Y7, Y7
-	VPADDD         Y0, Y7, Y7
-	VPSRAVD        Y1, Y7, Y7
-	VPSRAVD        Y1, Y6, Y6
-	VPACKSSDW      Y7, Y6, Y6
-	VMOVUPS        Y6, (R13)
+	VBROADCASTI128 (R14)(R8*1), Y10
+	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
+	VPSHUFB        Y2, Y10, Y11
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y0, Y11, Y11
+	VPSHUFB        Y3, Y10, Y10
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VBROADCASTI128 (R14)(R10*1), Y10
+	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
+	VPSHUFB        Y6, Y10, Y12
+	VPMADDWD       Y8, Y12, Y12
+	VPADDD         Y0, Y12, Y12
+	VPSHUFB        Y7, Y10, Y10
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
+	VPSRAVD        Y1, Y11, Y11
+	VPACKSSDW      Y12, Y11, Y11
+	VMOVUPS        Y11, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full70
-	VPSHUFB        -96(AX), Y6, Y6
-	VMOVUPS        X6, (R13)
-	VEXTRACTI128   $0x01, Y6, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y11, Y11
+	VMOVUPS        X11, (R13)
+	VEXTRACTI128   $0x01, Y11, (R13)(DX*1)
 
 full70:
 	ADDQ           CX, R13
 	MOVQ           632(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y6
-	VINSERTI128    $0x01, (R14)(R9*1), Y6, Y6
-	VPSHUFB        Y2, Y6, Y6
-	VPMADDWD       Y3, Y6, Y6
-	VPADDD         Y0, Y6, Y6
-	VBROADCASTI128 (R14)(R10*1), Y7
-	VINSERTI128    $0x01, (R14)(R11*1), Y7, Y7
-	VPSHUFB        Y4, Y7, Y7
-	VPMADDWD       Y5, Y7, Y7
-	VPADDD         Y0, Y7, Y7
-	VPSRAVD        Y1, Y7, Y7
-	VPSRAVD        Y1, Y6, Y6
-	VPACKSSDW      Y7, Y6, Y6
-	VMOVUPS        Y6, (R13)
+	VBROADCASTI128 (R14)(R8*1), Y10
+	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
+	VPSHUFB        Y2, Y10, Y11
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y0, Y11, Y11
+	VPSHUFB        Y3, Y10, Y10
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VBROADCASTI128 (R14)(R10*1), Y10
+	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
+	VPSHUFB        Y6, Y10, Y12
+	VPMADDWD       Y8, Y12, Y12
+	VPADDD         Y0, Y12, Y12
+	VPSHUFB        Y7, Y10, Y10
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
+	VPSRAVD        Y1, Y11, Y11
+	VPACKSSDW      Y12, Y11, Y11
+	VMOVUPS        Y11, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full71
-	VPSHUFB        -96(AX), Y6, Y6
-	VMOVUPS        X6, (R13)
-	VEXTRACTI128   $0x01, Y6, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y11, Y11
+	VMOVUPS        X11, (R13)
+	VEXTRACTI128   $0x01, Y11, (R13)(DX*1)
 
 full71:
 	ADDQ           CX, R13
 	MOVQ           640(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y6
-	VINSERTI128    $0x01, (R14)(R9*1), Y6, Y6
-	VPSHUFB        Y2, Y6, Y6
-	VPMADDWD       Y3, Y6, Y6
-	VPADDD         Y0, Y6, Y6
-	VBROADCASTI128 (R14)(R10*1), Y7
-	VINSERTI128    $0x01, (R14)(R11*1), Y7, Y7
-	VPSHUFB        Y4, Y7, Y7
-	VPMADDWD       Y5, Y7, Y7
-	VPADDD         Y0, Y7, Y7
-	VPSRAVD        Y1, Y7, Y7
-	VPSRAVD        Y1, Y6, Y6
-	VPACKSSDW      Y7, Y6, Y6
-	VMOVUPS        Y6, (R13)
+	VBROADCASTI128 (R14)(R8*1), Y10
+	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
+	VPSHUFB        Y2, Y10, Y11
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y0, Y11, Y11
+	VPSHUFB        Y3, Y10, Y10
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VBROADCASTI128 (R14)(R10*1), Y10
+	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
+	VPSHUFB        Y6, Y10, Y12
+	VPMADDWD       Y8, Y12, Y12
+	VPADDD         Y0, Y12, Y12
+	VPSHUFB        Y7, Y10, Y10
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
+	VPSRAVD        Y1, Y11, Y11
+	VPACKSSDW      Y12, Y11, Y11
+	VMOVUPS        Y11, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full72
-	VPSHUFB        -96(AX), Y6, Y6
-	VMOVUPS        X6, (R13)
-	VEXTRACTI128   $0x01, Y6, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y11, Y11
+	VMOVUPS        X11, (R13)
+	VEXTRACTI128   $0x01, Y11, (R13)(DX*1)
 
 full72:
 	ADDQ           CX, R13
 	MOVQ           648(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y6
-	VINSERTI128    $0x01, (R14)(R9*1), Y6, Y6
-	VPSHUFB        Y2, Y6, Y2
-	VPMADDWD       Y3, Y2, Y2
+	VBROADCASTI128 (R14)(R8*1), Y10
+	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
+	VPSHUFB        Y2, Y10, Y2
+	VPMADDWD       Y4, Y2, Y2
 	VPADDD         Y0, Y2, Y2
+	VPSHUFB        Y3, Y10, Y3
+	VPMADDWD       Y5, Y3, Y3
+	VPADDD         Y3, Y2, Y2
 	VBROADCASTI128 (R14)(R10*1), Y3
 	VINSERTI128    $0x01, (R14)(R11*1), Y3, Y3
-	VPSHUFB        Y4, Y3, Y3
-	VPMADDWD       Y5, Y3, Y3
-	VPADDD         Y0, Y3, Y3
-	VPSRAVD        Y1, Y3, Y3
+	VPSHUFB        Y6, Y3, Y4
+	VPMADDWD       Y8, Y4, Y4
+	VPADDD         Y0, Y4, Y4
+	VPSHUFB        Y7, Y3, Y3
+	VPMADDWD       Y9, Y3, Y3
+	VPADDD         Y3, Y4, Y4
+	VPSRAVD        Y1, Y4, Y4
 	VPSRAVD        Y1, Y2, Y2
-	VPACKSSDW      Y3, Y2, Y2
+	VPACKSSDW      Y4, Y2, Y2
 	VMOVUPS        Y2, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full73
@@ -5813,10 +5848,10 @@ full72:
 	VEXTRACTI128   $0x01, Y2, (R13)(DX*1)
 
 full73:
-	ADDQ $+128, DI
+	ADDQ $+192, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 600(SP)
-	JB   words_1_by_1_turn69
+	JB   words_2_by_2_turn69
 	MOVQ 592(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 592(SP)
@@ -5825,10 +5860,10 @@ full73:
 	MOVQ BX, 616(SP)
 	CMPQ BX, 608(SP)
 	JB   rows68
-	JMP  done66
+	JMP  done52
 
 other67:
-	CMPQ    shape+184(FP), $+34
+	CMPQ    shape+184(FP), $+49
 	JNE     other74
 	VMOVUPS -128(AX), Y0
 	VMOVUPS -160(AX), Y1
@@ -5872,21 +5907,21 @@ rows75:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-words_2_by_2_turn76:
+words_3_by_1_turn76:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
 	VMOVUPS        (DI), Y2
-	VPADDB         -192(AX), Y2, Y3
-	VMOVUPS        32(DI), Y4
-	VMOVUPS        64(DI), Y5
+	VMOVUPS        32(DI), Y3
+	VMOVUPS        64(DI), Y4
+	VMOVUPS        96(DI), Y5
 	MOVLQSX        (SI), R10
 	MOVLQSX        4(SI), R11
 	ADDQ           $+8, SI
-	VMOVUPS        96(DI), Y6
-	VPADDB         -192(AX), Y6, Y7
-	VMOVUPS        128(DI), Y8
-	VMOVUPS        160(DI), Y9
+	VMOVUPS        128(DI), Y6
+	VMOVUPS        160(DI), Y7
+	VMOVUPS        192(DI), Y8
+	VMOVUPS        224(DI), Y9
 	MOVQ           ahead+144(FP), R12
 	ADDQ           R8, R12
 	MOVQ           BX, R13
@@ -5894,29 +5929,45 @@ words_2_by_2_turn76:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y10
 	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y11
-	VPMADDWD       Y4, Y11, Y11
+	VPSHUFB        Y2, Y10, Y10
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y0, Y10, Y10
+	VBROADCASTI128 (R14)(R10*1), Y11
+	VINSERTI128    $0x01, (R14)(R11*1), Y11, Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPMADDWD       Y7, Y11, Y11
 	VPADDD         Y0, Y11, Y11
-	VPSHUFB        Y3, Y10, Y10
-	VPMADDWD       Y5, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VBROADCASTI128 (R14)(R10*1), Y10
-	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
-	VPSHUFB        Y6, Y10, Y12
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y4, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y6, Y12, Y12
 	VPMADDWD       Y8, Y12, Y12
-	VPADDD         Y0, Y12, Y12
-	VPSHUFB        Y7, Y10, Y10
-	VPMADDWD       Y9, Y10, Y10
-	VPADDD         Y10, Y12, Y12
-	VPSRAVD        Y1, Y12, Y12
+	VPADDD         Y12, Y11, Y11
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y6, Y12, Y12
+	VPMADDWD       Y9, Y12, Y12
+	VPADDD         Y12, Y11, Y11
 	VPSRAVD        Y1, Y11, Y11
-	VPACKSSDW      Y12, Y11, Y11
-	VMOVUPS        Y11, (R13)
+	VPSRAVD        Y1, Y10, Y10
+	VPACKSSDW      Y11, Y10, Y10
+	VMOVUPS        Y10, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full77
-	VPSHUFB        -96(AX), Y11, Y11
-	VMOVUPS        X11, (R13)
-	VEXTRACTI128   $0x01, Y11, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y10, Y10
+	VMOVUPS        X10, (R13)
+	VEXTRACTI128   $0x01, Y10, (R13)(DX*1)
 
 full77:
 	ADDQ           CX, R13
@@ -5924,29 +5975,45 @@ full77:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y10
 	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y11
-	VPMADDWD       Y4, Y11, Y11
+	VPSHUFB        Y2, Y10, Y10
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y0, Y10, Y10
+	VBROADCASTI128 (R14)(R10*1), Y11
+	VINSERTI128    $0x01, (R14)(R11*1), Y11, Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPMADDWD       Y7, Y11, Y11
 	VPADDD         Y0, Y11, Y11
-	VPSHUFB        Y3, Y10, Y10
-	VPMADDWD       Y5, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VBROADCASTI128 (R14)(R10*1), Y10
-	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
-	VPSHUFB        Y6, Y10, Y12
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y4, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y6, Y12, Y12
 	VPMADDWD       Y8, Y12, Y12
-	VPADDD         Y0, Y12, Y12
-	VPSHUFB        Y7, Y10, Y10
-	VPMADDWD       Y9, Y10, Y10
-	VPADDD         Y10, Y12, Y12
-	VPSRAVD        Y1, Y12, Y12
+	VPADDD         Y12, Y11, Y11
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y6, Y12, Y12
+	VPMADDWD       Y9, Y12, Y12
+	VPADDD         Y12, Y11, Y11
 	VPSRAVD        Y1, Y11, Y11
-	VPACKSSDW      Y12, Y11, Y11
-	VMOVUPS        Y11, (R13)
+	VPSRAVD        Y1, Y10, Y10
+	VPACKSSDW      Y11, Y10, Y10
+	VMOVUPS        Y10, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full78
-	VPSHUFB        -96(AX), Y11, Y11
-	VMOVUPS        X11, (R13)
-	VEXTRACTI128   $0x01, Y11, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y10, Y10
+	VMOVUPS        X10, (R13)
+	VEXTRACTI128   $0x01, Y10, (R13)(DX*1)
 
 full78:
 	ADDQ           CX, R13
@@ -5954,29 +6021,45 @@ full78:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y10
 	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y11
-	VPMADDWD       Y4, Y11, Y11
+	VPSHUFB        Y2, Y10, Y10
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y0, Y10, Y10
+	VBROADCASTI128 (R14)(R10*1), Y11
+	VINSERTI128    $0x01, (R14)(R11*1), Y11, Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPMADDWD       Y7, Y11, Y11
 	VPADDD         Y0, Y11, Y11
-	VPSHUFB        Y3, Y10, Y10
-	VPMADDWD       Y5, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VBROADCASTI128 (R14)(R10*1), Y10
-	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
-	VPSHUFB        Y6, Y10, Y12
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y4, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y6, Y12, Y12
 	VPMADDWD       Y8, Y12, Y12
-	VPADDD         Y0, Y12, Y12
-	VPSHUFB        Y7, Y10, Y10
-	VPMADDWD       Y9, Y10, Y10
-	VPADDD         Y10, Y12, Y12
-	VPSRAVD        Y1, Y12, Y12
+	VPADDD         Y12, Y11, Y11
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y6, Y12, Y12
+	VPMADDWD       Y9, Y12, Y12
+	VPADDD         Y12, Y11, Y11
 	VPSRAVD        Y1, Y11, Y11
-	VPACKSSDW      Y12, Y11, Y11
-	VMOVUPS        Y11, (R13)
+	VPSRAVD        Y1, Y10, Y10
+	VPACKSSDW      Y11, Y10, Y10
+	VMOVUPS        Y10, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full79
-	VPSHUFB        -96(AX), Y11, Y11
-	VMOVUPS        X11, (R13)
-	VEXTRACTI128   $0x01, Y11, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y10, Y10
+	VMOVUPS        X10, (R13)
+	VEXTRACTI128   $0x01, Y10, (R13)(DX*1)
 
 full79:
 	ADDQ           CX, R13
@@ -5984,35 +6067,51 @@ full79:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y10
 	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y2
-	VPMADDWD       Y4, Y2, Y2
-	VPADDD         Y0, Y2, Y2
-	VPSHUFB        Y3, Y10, Y3
-	VPMADDWD       Y5, Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VBROADCASTI128 (R14)(R10*1), Y3
-	VINSERTI128    $0x01, (R14)(R11*1), Y3, Y3
-	VPSHUFB        Y6, Y3, Y4
+	VPSHUFB        Y2, Y10, Y10
+	VPMADDWD       Y3, Y10, Y3
+	VPADDD         Y0, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y10
+	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
+	VPSHUFB        Y6, Y10, Y10
+	VPMADDWD       Y7, Y10, Y7
+	VPADDD         Y0, Y7, Y7
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y10
+	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
+	VPMADDWD       Y4, Y10, Y4
+	VPADDD         Y4, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y4
+	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
+	VPSHUFB        Y6, Y4, Y4
 	VPMADDWD       Y8, Y4, Y4
-	VPADDD         Y0, Y4, Y4
-	VPSHUFB        Y7, Y3, Y3
-	VPMADDWD       Y9, Y3, Y3
-	VPADDD         Y3, Y4, Y4
-	VPSRAVD        Y1, Y4, Y4
-	VPSRAVD        Y1, Y2, Y2
-	VPACKSSDW      Y4, Y2, Y2
-	VMOVUPS        Y2, (R13)
+	VPADDD         Y4, Y7, Y7
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y4
+	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
+	VPSHUFB        Y2, Y4, Y2
+	VPMADDWD       Y5, Y2, Y2
+	VPADDD         Y2, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y2
+	VINSERTI128    $0x01, (R14)(R11*1), Y2, Y2
+	VPSHUFB        Y6, Y2, Y2
+	VPMADDWD       Y9, Y2, Y2
+	VPADDD         Y2, Y7, Y7
+	VPSRAVD        Y1, Y7, Y7
+	VPSRAVD        Y1, Y3, Y3
+	VPACKSSDW      Y7, Y3, Y3
+	VMOVUPS        Y3, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full80
-	VPSHUFB        -96(AX), Y2, Y2
-	VMOVUPS        X2, (R13)
-	VEXTRACTI128   $0x01, Y2, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y3, Y3
+	VMOVUPS        X3, (R13)
+	VEXTRACTI128   $0x01, Y3, (R13)(DX*1)
 
 full80:
-	ADDQ $+192, DI
+	ADDQ $+256, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 664(SP)
-	JB   words_2_by_2_turn76
+	JB   words_3_by_1_turn76
 	MOVQ 656(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 656(SP)
@@ -6021,10 +6120,10 @@ full80:
 	MOVQ BX, 680(SP)
 	CMPQ BX, 672(SP)
 	JB   rows75
-	JMP  done66
+	JMP  done52
 
 other74:
-	CMPQ    shape+184(FP), $+51
+	CMPQ    shape+184(FP), $+50
 	JNE     other81
 	VMOVUPS -128(AX), Y0
 	VMOVUPS -160(AX), Y1
@@ -6068,23 +6167,23 @@ rows82:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-words_3_by_3_turn83:
+words_3_by_2_turn83:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
 	VMOVUPS        (DI), Y2
 	VPADDB         -192(AX), Y2, Y3
-	VPADDB         -192(AX), Y3, Y4
-	VMOVUPS        32(DI), Y5
-	VMOVUPS        64(DI), Y6
-	VMOVUPS        96(DI), Y7
+	VMOVUPS        32(DI), Y4
+	VMOVUPS        64(DI), Y5
+	VMOVUPS        96(DI), Y6
 	MOVLQSX        (SI), R10
 	MOVLQSX        4(SI), R11
 	ADDQ           $+8, SI
-	VMOVUPS        128(DI), Y8
-	VPADDB         -192(AX), Y8, Y9
-	VPADDB         -192(AX), Y9, Y10
-	VMOVUPS        160(DI), Y11
+	VMOVUPS        160(DI), Y7
+	VPADDB         -192(AX), Y7, Y8
+	VMOVUPS        192(DI), Y9
+	VMOVUPS        224(DI), Y10
+	VMOVUPS        256(DI), Y11
 	MOVQ           ahead+144(FP), R12
 	ADDQ           R8, R12
 	MOVQ           BX, R13
@@ -6093,24 +6192,29 @@ words_3_by_3_turn83:
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
 	VPSHUFB        Y2, Y12, Y13
-	VPMADDWD       Y5, Y13, Y13
+	VPMADDWD       Y4, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	VPSHUFB        Y3, Y12, Y14
-	VPMADDWD       Y6, Y14, Y14
-	VPADDD         Y14, Y13, Y13
-	VPSHUFB        Y4, Y12, Y12
-	VPMADDWD       Y7, Y12, Y12
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
 	VPADDD         Y12, Y13, Y13
 	VBROADCASTI128 (R14)(R10*1), Y12
 	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y14
-	VPMADDWD       Y11, Y14, Y14
+	VPSHUFB        Y7, Y12, Y14
+	VPMADDWD       Y9, Y14, Y14
 	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y9, Y12, Y15
-	VPMADDWD       192(DI), Y15, Y15
-	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y10, Y12, Y12
-	VPMADDWD       224(DI), Y12, Y12
+	VPSHUFB        Y8, Y12, Y12
+	VPMADDWD       Y10, Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y6, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPMADDWD       Y11, Y12, Y12
 	VPADDD         Y12, Y14, Y14
 	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
@@ -6129,24 +6233,29 @@ full84:
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
 	VPSHUFB        Y2, Y12, Y13
-	VPMADDWD       Y5, Y13, Y13
+	VPMADDWD       Y4, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	VPSHUFB        Y3, Y12, Y14
-	VPMADDWD       Y6, Y14, Y14
-	VPADDD         Y14, Y13, Y13
-	VPSHUFB        Y4, Y12, Y12
-	VPMADDWD       Y7, Y12, Y12
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
 	VPADDD         Y12, Y13, Y13
 	VBROADCASTI128 (R14)(R10*1), Y12
 	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y14
-	VPMADDWD       Y11, Y14, Y14
+	VPSHUFB        Y7, Y12, Y14
+	VPMADDWD       Y9, Y14, Y14
 	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y9, Y12, Y15
-	VPMADDWD       192(DI), Y15, Y15
-	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y10, Y12, Y12
-	VPMADDWD       224(DI), Y12, Y12
+	VPSHUFB        Y8, Y12, Y12
+	VPMADDWD       Y10, Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y6, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPMADDWD       Y11, Y12, Y12
 	VPADDD         Y12, Y14, Y14
 	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
@@ -6165,24 +6274,29 @@ full85:
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
 	VPSHUFB        Y2, Y12, Y13
-	VPMADDWD       Y5, Y13, Y13
+	VPMADDWD       Y4, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	VPSHUFB        Y3, Y12, Y14
-	VPMADDWD       Y6, Y14, Y14
-	VPADDD         Y14, Y13, Y13
-	VPSHUFB        Y4, Y12, Y12
-	VPMADDWD       Y7, Y12, Y12
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
 	VPADDD         Y12, Y13, Y13
 	VBROADCASTI128 (R14)(R10*1), Y12
 	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y14
-	VPMADDWD       Y11, Y14, Y14
+	VPSHUFB        Y7, Y12, Y14
+	VPMADDWD       Y9, Y14, Y14
 	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y9, Y12, Y15
-	VPMADDWD       192(DI), Y15, Y15
-	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y10, Y12, Y12
-	VPMADDWD       224(DI), Y12, Y12
+	VPSHUFB        Y8, Y12, Y12
+	VPMADDWD       Y10, Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y6, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPMADDWD       Y11, Y12, Y12
 	VPADDD         Y12, Y14, Y14
 	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
@@ -6200,41 +6314,46 @@ full86:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y2
-	VPMADDWD       Y5, Y2, Y2
-	VPADDD         Y0, Y2, Y2
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y4, Y13, Y4
+	VPADDD         Y0, Y4, Y4
 	VPSHUFB        Y3, Y12, Y3
-	VPMADDWD       Y6, Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VPSHUFB        Y4, Y12, Y3
-	VPMADDWD       Y7, Y3, Y3
-	VPADDD         Y3, Y2, Y2
+	VPMADDWD       Y5, Y3, Y3
+	VPADDD         Y3, Y4, Y4
 	VBROADCASTI128 (R14)(R10*1), Y3
 	VINSERTI128    $0x01, (R14)(R11*1), Y3, Y3
-	VPSHUFB        Y8, Y3, Y4
-	VPMADDWD       Y11, Y4, Y4
-	VPADDD         Y0, Y4, Y4
-	VPSHUFB        Y9, Y3, Y5
-	VPMADDWD       192(DI), Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	VPSHUFB        Y10, Y3, Y3
-	VPMADDWD       224(DI), Y3, Y3
-	VPADDD         Y3, Y4, Y4
+	VPSHUFB        Y7, Y3, Y5
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y0, Y5, Y5
+	VPSHUFB        Y8, Y3, Y3
+	VPMADDWD       Y10, Y3, Y3
+	VPADDD         Y3, Y5, Y5
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y3
+	VINSERTI128    $0x01, (R14)(R9*1), Y3, Y3
+	VPSHUFB        Y2, Y3, Y2
+	VPMADDWD       Y6, Y2, Y2
+	VPADDD         Y2, Y4, Y4
+	VBROADCASTI128 (R14)(R10*1), Y2
+	VINSERTI128    $0x01, (R14)(R11*1), Y2, Y2
+	VPSHUFB        Y7, Y2, Y2
+	VPMADDWD       Y11, Y2, Y2
+	VPADDD         Y2, Y5, Y5
+	VPSRAVD        Y1, Y5, Y5
 	VPSRAVD        Y1, Y4, Y4
-	VPSRAVD        Y1, Y2, Y2
-	VPACKSSDW      Y4, Y2, Y2
-	VMOVUPS        Y2, (R13)
+	VPACKSSDW      Y5, Y4, Y4
+	VMOVUPS        Y4, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full87
-	VPSHUFB        -96(AX), Y2, Y2
-	VMOVUPS        X2, (R13)
-	VEXTRACTI128   $0x01, Y2, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y4, Y4
+	VMOVUPS        X4, (R13)
+	VEXTRACTI128   $0x01, Y4, (R13)(DX*1)
 
 full87:
-	ADDQ $+256, DI
+	ADDQ $+320, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 728(SP)
-	JB   words_3_by_3_turn83
+	JB   words_3_by_2_turn83
 	MOVQ 720(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 720(SP)
@@ -6243,10 +6362,10 @@ full87:
 	MOVQ BX, 744(SP)
 	CMPQ BX, 736(SP)
 	JB   rows82
-	JMP  done66
+	JMP  done52
 
 other81:
-	CMPQ    shape+184(FP), $+68
+	CMPQ    shape+184(FP), $+65
 	JNE     other88
 	VMOVUPS -128(AX), Y0
 	VMOVUPS -160(AX), Y1
@@ -6290,23 +6409,23 @@ rows89:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-words_4_by_4_turn90:
+words_4_by_1_turn90:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
 	VMOVUPS        (DI), Y2
-	VPADDB         -192(AX), Y2, Y3
-	VPADDB         -192(AX), Y3, Y4
-	VPADDB         -192(AX), Y4, Y5
-	VMOVUPS        32(DI), Y6
-	VMOVUPS        64(DI), Y7
+	VMOVUPS        32(DI), Y3
+	VMOVUPS        64(DI), Y4
+	VMOVUPS        96(DI), Y5
+	VMOVUPS        128(DI), Y6
 	MOVLQSX        (SI), R10
 	MOVLQSX        4(SI), R11
 	ADDQ           $+8, SI
-	VMOVUPS        160(DI), Y8
-	VPADDB         -192(AX), Y8, Y9
-	VPADDB         -192(AX), Y9, Y10
-	VPADDB         -192(AX), Y10, Y11
+	VMOVUPS        160(DI), Y7
+	VMOVUPS        192(DI), Y8
+	VMOVUPS        224(DI), Y9
+	VMOVUPS        256(DI), Y10
+	VMOVUPS        288(DI), Y11
 	MOVQ           ahead+144(FP), R12
 	ADDQ           R8, R12
 	MOVQ           BX, R13
@@ -6314,41 +6433,56 @@ words_4_by_4_turn90:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y13
-	VPMADDWD       Y6, Y13, Y13
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y3, Y12, Y12
+	VPADDD         Y0, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y13
+	VINSERTI128    $0x01, (R14)(R11*1), Y13, Y13
+	VPSHUFB        Y7, Y13, Y13
+	VPMADDWD       Y8, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	VPSHUFB        Y3, Y12, Y14
-	VPMADDWD       Y7, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y14
+	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
+	VPSHUFB        Y2, Y14, Y14
+	VPMADDWD       Y4, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y7, Y14, Y14
+	VPMADDWD       Y9, Y14, Y14
 	VPADDD         Y14, Y13, Y13
-	VPSHUFB        Y4, Y12, Y14
-	VPMADDWD       96(DI), Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y14
+	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
+	VPSHUFB        Y2, Y14, Y14
+	VPMADDWD       Y5, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y7, Y14, Y14
+	VPMADDWD       Y10, Y14, Y14
 	VPADDD         Y14, Y13, Y13
-	VPSHUFB        Y5, Y12, Y12
-	VPMADDWD       128(DI), Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y14
-	VPMADDWD       192(DI), Y14, Y14
-	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y9, Y12, Y15
-	VPMADDWD       224(DI), Y15, Y15
-	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y10, Y12, Y15
-	VPMADDWD       256(DI), Y15, Y15
-	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y11, Y12, Y12
-	VPMADDWD       288(DI), Y12, Y12
-	VPADDD         Y12, Y14, Y14
-	VPSRAVD        Y1, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y14
+	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
+	VPSHUFB        Y2, Y14, Y14
+	VPMADDWD       Y6, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y7, Y14, Y14
+	VPMADDWD       Y11, Y14, Y14
+	VPADDD         Y14, Y13, Y13
 	VPSRAVD        Y1, Y13, Y13
-	VPACKSSDW      Y14, Y13, Y13
-	VMOVUPS        Y13, (R13)
+	VPSRAVD        Y1, Y12, Y12
+	VPACKSSDW      Y13, Y12, Y12
+	VMOVUPS        Y12, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full91
-	VPSHUFB        -96(AX), Y13, Y13
-	VMOVUPS        X13, (R13)
-	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y12, Y12
+	VMOVUPS        X12, (R13)
+	VEXTRACTI128   $0x01, Y12, (R13)(DX*1)
 
 full91:
 	ADDQ           CX, R13
@@ -6356,41 +6490,56 @@ full91:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y13
-	VPMADDWD       Y6, Y13, Y13
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y3, Y12, Y12
+	VPADDD         Y0, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y13
+	VINSERTI128    $0x01, (R14)(R11*1), Y13, Y13
+	VPSHUFB        Y7, Y13, Y13
+	VPMADDWD       Y8, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	VPSHUFB        Y3, Y12, Y14
-	VPMADDWD       Y7, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y14
+	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
+	VPSHUFB        Y2, Y14, Y14
+	VPMADDWD       Y4, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y7, Y14, Y14
+	VPMADDWD       Y9, Y14, Y14
 	VPADDD         Y14, Y13, Y13
-	VPSHUFB        Y4, Y12, Y14
-	VPMADDWD       96(DI), Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y14
+	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
+	VPSHUFB        Y2, Y14, Y14
+	VPMADDWD       Y5, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y7, Y14, Y14
+	VPMADDWD       Y10, Y14, Y14
 	VPADDD         Y14, Y13, Y13
-	VPSHUFB        Y5, Y12, Y12
-	VPMADDWD       128(DI), Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y14
-	VPMADDWD       192(DI), Y14, Y14
-	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y9, Y12, Y15
-	VPMADDWD       224(DI), Y15, Y15
-	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y10, Y12, Y15
-	VPMADDWD       256(DI), Y15, Y15
-	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y11, Y12, Y12
-	VPMADDWD       288(DI), Y12, Y12
-	VPADDD         Y12, Y14, Y14
-	VPSRAVD        Y1, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y14
+	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
+	VPSHUFB        Y2, Y14, Y14
+	VPMADDWD       Y6, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y7, Y14, Y14
+	VPMADDWD       Y11, Y14, Y14
+	VPADDD         Y14, Y13, Y13
 	VPSRAVD        Y1, Y13, Y13
-	VPACKSSDW      Y14, Y13, Y13
-	VMOVUPS        Y13, (R13)
+	VPSRAVD        Y1, Y12, Y12
+	VPACKSSDW      Y13, Y12, Y12
+	VMOVUPS        Y12, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full92
-	VPSHUFB        -96(AX), Y13, Y13
-	VMOVUPS        X13, (R13)
-	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y12, Y12
+	VMOVUPS        X12, (R13)
+	VEXTRACTI128   $0x01, Y12, (R13)(DX*1)
 
 full92:
 	ADDQ           CX, R13
@@ -6398,41 +6547,56 @@ full92:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y13
-	VPMADDWD       Y6, Y13, Y13
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y3, Y12, Y12
+	VPADDD         Y0, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y13
+	VINSERTI128    $0x01, (R14)(R11*1), Y13, Y13
+	VPSHUFB        Y7, Y13, Y13
+	VPMADDWD       Y8, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	VPSHUFB        Y3, Y12, Y14
-	VPMADDWD       Y7, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y14
+	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
+	VPSHUFB        Y2, Y14, Y14
+	VPMADDWD       Y4, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y7, Y14, Y14
+	VPMADDWD       Y9, Y14, Y14
 	VPADDD         Y14, Y13, Y13
-	VPSHUFB        Y4, Y12, Y14
-	VPMADDWD       96(DI), Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y14
+	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
+	VPSHUFB        Y2, Y14, Y14
+	VPMADDWD       Y5, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y7, Y14, Y14
+	VPMADDWD       Y10, Y14, Y14
 	VPADDD         Y14, Y13, Y13
-	VPSHUFB        Y5, Y12, Y12
-	VPMADDWD       128(DI), Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y14
-	VPMADDWD       192(DI), Y14, Y14
-	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y9, Y12, Y15
-	VPMADDWD       224(DI), Y15, Y15
-	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y10, Y12, Y15
-	VPMADDWD       256(DI), Y15, Y15
-	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y11, Y12, Y12
-	VPMADDWD       288(DI), Y12, Y12
-	VPADDD         Y12, Y14, Y14
-	VPSRAVD        Y1, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y14
+	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
+	VPSHUFB        Y2, Y14, Y14
+	VPMADDWD       Y6, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y7, Y14, Y14
+	VPMADDWD       Y11, Y14, Y14
+	VPADDD         Y14, Y13, Y13
 	VPSRAVD        Y1, Y13, Y13
-	VPACKSSDW      Y14, Y13, Y13
-	VMOVUPS        Y13, (R13)
+	VPSRAVD        Y1, Y12, Y12
+	VPACKSSDW      Y13, Y12, Y12
+	VMOVUPS        Y12, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full93
-	VPSHUFB        -96(AX), Y13, Y13
-	VMOVUPS        X13, (R13)
-	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y12, Y12
+	VMOVUPS        X12, (R13)
+	VEXTRACTI128   $0x01, Y12, (R13)(DX*1)
 
 full93:
 	ADDQ           CX, R13
@@ -6440,47 +6604,62 @@ full93:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y2
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y3, Y12, Y3
+	VPADDD         Y0, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPMADDWD       Y8, Y12, Y8
+	VPADDD         Y0, Y8, Y8
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y4, Y12, Y4
+	VPADDD         Y4, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y4
+	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
+	VPSHUFB        Y7, Y4, Y4
+	VPMADDWD       Y9, Y4, Y4
+	VPADDD         Y4, Y8, Y8
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y4
+	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
+	VPSHUFB        Y2, Y4, Y4
+	VPMADDWD       Y5, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y4
+	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
+	VPSHUFB        Y7, Y4, Y4
+	VPMADDWD       Y10, Y4, Y4
+	VPADDD         Y4, Y8, Y8
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y4
+	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
+	VPSHUFB        Y2, Y4, Y2
 	VPMADDWD       Y6, Y2, Y2
-	VPADDD         Y0, Y2, Y2
-	VPSHUFB        Y3, Y12, Y3
-	VPMADDWD       Y7, Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VPSHUFB        Y4, Y12, Y3
-	VPMADDWD       96(DI), Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VPSHUFB        Y5, Y12, Y3
-	VPMADDWD       128(DI), Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VBROADCASTI128 (R14)(R10*1), Y3
-	VINSERTI128    $0x01, (R14)(R11*1), Y3, Y3
-	VPSHUFB        Y8, Y3, Y4
-	VPMADDWD       192(DI), Y4, Y4
-	VPADDD         Y0, Y4, Y4
-	VPSHUFB        Y9, Y3, Y5
-	VPMADDWD       224(DI), Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	VPSHUFB        Y10, Y3, Y5
-	VPMADDWD       256(DI), Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	VPSHUFB        Y11, Y3, Y3
-	VPMADDWD       288(DI), Y3, Y3
-	VPADDD         Y3, Y4, Y4
-	VPSRAVD        Y1, Y4, Y4
-	VPSRAVD        Y1, Y2, Y2
-	VPACKSSDW      Y4, Y2, Y2
-	VMOVUPS        Y2, (R13)
+	VPADDD         Y2, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y2
+	VINSERTI128    $0x01, (R14)(R11*1), Y2, Y2
+	VPSHUFB        Y7, Y2, Y2
+	VPMADDWD       Y11, Y2, Y2
+	VPADDD         Y2, Y8, Y8
+	VPSRAVD        Y1, Y8, Y8
+	VPSRAVD        Y1, Y3, Y3
+	VPACKSSDW      Y8, Y3, Y3
+	VMOVUPS        Y3, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full94
-	VPSHUFB        -96(AX), Y2, Y2
-	VMOVUPS        X2, (R13)
-	VEXTRACTI128   $0x01, Y2, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y3, Y3
+	VMOVUPS        X3, (R13)
+	VEXTRACTI128   $0x01, Y3, (R13)(DX*1)
 
 full94:
 	ADDQ $+320, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 792(SP)
-	JB   words_4_by_4_turn90
+	JB   words_4_by_1_turn90
 	MOVQ 784(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 784(SP)
@@ -6489,10 +6668,10 @@ full94:
 	MOVQ BX, 808(SP)
 	CMPQ BX, 800(SP)
 	JB   rows89
-	JMP  done66
+	JMP  done52
 
 other88:
-	CMPQ    shape+184(FP), $+33
+	CMPQ    shape+184(FP), $+66
 	JNE     other95
 	VMOVUPS -128(AX), Y0
 	VMOVUPS -160(AX), Y1
@@ -6536,165 +6715,217 @@ rows96:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-words_2_by_1_turn97:
+words_4_by_2_turn97:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
 	VMOVUPS        (DI), Y2
-	VMOVUPS        32(DI), Y3
-	VMOVUPS        64(DI), Y4
+	VPADDB         -192(AX), Y2, Y3
+	VMOVUPS        32(DI), Y4
+	VMOVUPS        64(DI), Y5
+	VMOVUPS        96(DI), Y6
+	VMOVUPS        128(DI), Y7
 	MOVLQSX        (SI), R10
 	MOVLQSX        4(SI), R11
 	ADDQ           $+8, SI
-	VMOVUPS        96(DI), Y5
-	VMOVUPS        128(DI), Y6
-	VMOVUPS        160(DI), Y7
+	VMOVUPS        160(DI), Y8
+	VPADDB         -192(AX), Y8, Y9
+	VMOVUPS        192(DI), Y10
+	VMOVUPS        224(DI), Y11
 	MOVQ           ahead+144(FP), R12
 	ADDQ           R8, R12
 	MOVQ           BX, R13
 	MOVQ           880(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y8
-	VINSERTI128    $0x01, (R14)(R9*1), Y8, Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPMADDWD       Y3, Y8, Y8
-	VPADDD         Y0, Y8, Y8
-	VBROADCASTI128 (R14)(R10*1), Y9
-	VINSERTI128    $0x01, (R14)(R11*1), Y9, Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPMADDWD       Y6, Y9, Y9
-	VPADDD         Y0, Y9, Y9
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y10
-	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y10
-	VPMADDWD       Y4, Y10, Y10
-	VPADDD         Y10, Y8, Y8
-	VBROADCASTI128 (R14)(R10*1), Y10
-	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
-	VPSHUFB        Y5, Y10, Y10
-	VPMADDWD       Y7, Y10, Y10
-	VPADDD         Y10, Y9, Y9
-	VPSRAVD        Y1, Y9, Y9
-	VPSRAVD        Y1, Y8, Y8
-	VPACKSSDW      Y9, Y8, Y8
-	VMOVUPS        Y8, (R13)
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y4, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y8, Y12, Y14
+	VPMADDWD       Y10, Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y9, Y12, Y12
+	VPMADDWD       Y11, Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y8, Y12, Y15
+	VPMADDWD       256(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y9, Y12, Y12
+	VPMADDWD       288(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full98
-	VPSHUFB        -96(AX), Y8, Y8
-	VMOVUPS        X8, (R13)
-	VEXTRACTI128   $0x01, Y8, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
 
 full98:
 	ADDQ           CX, R13
 	MOVQ           888(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y8
-	VINSERTI128    $0x01, (R14)(R9*1), Y8, Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPMADDWD       Y3, Y8, Y8
-	VPADDD         Y0, Y8, Y8
-	VBROADCASTI128 (R14)(R10*1), Y9
-	VINSERTI128    $0x01, (R14)(R11*1), Y9, Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPMADDWD       Y6, Y9, Y9
-	VPADDD         Y0, Y9, Y9
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y10
-	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y10
-	VPMADDWD       Y4, Y10, Y10
-	VPADDD         Y10, Y8, Y8
-	VBROADCASTI128 (R14)(R10*1), Y10
-	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
-	VPSHUFB        Y5, Y10, Y10
-	VPMADDWD       Y7, Y10, Y10
-	VPADDD         Y10, Y9, Y9
-	VPSRAVD        Y1, Y9, Y9
-	VPSRAVD        Y1, Y8, Y8
-	VPACKSSDW      Y9, Y8, Y8
-	VMOVUPS        Y8, (R13)
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y4, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y8, Y12, Y14
+	VPMADDWD       Y10, Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y9, Y12, Y12
+	VPMADDWD       Y11, Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y8, Y12, Y15
+	VPMADDWD       256(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y9, Y12, Y12
+	VPMADDWD       288(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full99
-	VPSHUFB        -96(AX), Y8, Y8
-	VMOVUPS        X8, (R13)
-	VEXTRACTI128   $0x01, Y8, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
 
 full99:
 	ADDQ           CX, R13
 	MOVQ           896(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y8
-	VINSERTI128    $0x01, (R14)(R9*1), Y8, Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPMADDWD       Y3, Y8, Y8
-	VPADDD         Y0, Y8, Y8
-	VBROADCASTI128 (R14)(R10*1), Y9
-	VINSERTI128    $0x01, (R14)(R11*1), Y9, Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPMADDWD       Y6, Y9, Y9
-	VPADDD         Y0, Y9, Y9
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y10
-	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y10
-	VPMADDWD       Y4, Y10, Y10
-	VPADDD         Y10, Y8, Y8
-	VBROADCASTI128 (R14)(R10*1), Y10
-	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
-	VPSHUFB        Y5, Y10, Y10
-	VPMADDWD       Y7, Y10, Y10
-	VPADDD         Y10, Y9, Y9
-	VPSRAVD        Y1, Y9, Y9
-	VPSRAVD        Y1, Y8, Y8
-	VPACKSSDW      Y9, Y8, Y8
-	VMOVUPS        Y8, (R13)
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y4, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y8, Y12, Y14
+	VPMADDWD       Y10, Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y9, Y12, Y12
+	VPMADDWD       Y11, Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y8, Y12, Y15
+	VPMADDWD       256(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y9, Y12, Y12
+	VPMADDWD       288(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full100
-	VPSHUFB        -96(AX), Y8, Y8
-	VMOVUPS        X8, (R13)
-	VEXTRACTI128   $0x01, Y8, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
 
 full100:
 	ADDQ           CX, R13
 	MOVQ           904(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y8
-	VINSERTI128    $0x01, (R14)(R9*1), Y8, Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPMADDWD       Y3, Y8, Y3
-	VPADDD         Y0, Y3, Y3
-	VBROADCASTI128 (R14)(R10*1), Y8
-	VINSERTI128    $0x01, (R14)(R11*1), Y8, Y8
-	VPSHUFB        Y5, Y8, Y8
-	VPMADDWD       Y6, Y8, Y6
-	VPADDD         Y0, Y6, Y6
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y8
-	VINSERTI128    $0x01, (R14)(R9*1), Y8, Y8
-	VPSHUFB        Y2, Y8, Y2
-	VPMADDWD       Y4, Y2, Y2
-	VPADDD         Y2, Y3, Y3
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y4, Y13, Y4
+	VPADDD         Y0, Y4, Y4
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y5, Y12, Y5
+	VPADDD         Y5, Y4, Y4
+	VBROADCASTI128 (R14)(R10*1), Y5
+	VINSERTI128    $0x01, (R14)(R11*1), Y5, Y5
+	VPSHUFB        Y8, Y5, Y12
+	VPMADDWD       Y10, Y12, Y10
+	VPADDD         Y0, Y10, Y10
+	VPSHUFB        Y9, Y5, Y5
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y10, Y10
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y5
+	VINSERTI128    $0x01, (R14)(R9*1), Y5, Y5
+	VPSHUFB        Y2, Y5, Y2
+	VPMADDWD       Y6, Y2, Y2
+	VPADDD         Y2, Y4, Y4
+	VPSHUFB        Y3, Y5, Y2
+	VPMADDWD       Y7, Y2, Y2
+	VPADDD         Y2, Y4, Y4
 	VBROADCASTI128 (R14)(R10*1), Y2
 	VINSERTI128    $0x01, (R14)(R11*1), Y2, Y2
-	VPSHUFB        Y5, Y2, Y2
-	VPMADDWD       Y7, Y2, Y2
-	VPADDD         Y2, Y6, Y6
-	VPSRAVD        Y1, Y6, Y6
-	VPSRAVD        Y1, Y3, Y3
-	VPACKSSDW      Y6, Y3, Y3
-	VMOVUPS        Y3, (R13)
+	VPSHUFB        Y8, Y2, Y3
+	VPMADDWD       256(DI), Y3, Y3
+	VPADDD         Y3, Y10, Y10
+	VPSHUFB        Y9, Y2, Y2
+	VPMADDWD       288(DI), Y2, Y2
+	VPADDD         Y2, Y10, Y10
+	VPSRAVD        Y1, Y10, Y10
+	VPSRAVD        Y1, Y4, Y4
+	VPACKSSDW      Y10, Y4, Y4
+	VMOVUPS        Y4, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full101
-	VPSHUFB        -96(AX), Y3, Y3
-	VMOVUPS        X3, (R13)
-	VEXTRACTI128   $0x01, Y3, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y4, Y4
+	VMOVUPS        X4, (R13)
+	VEXTRACTI128   $0x01, Y4, (R13)(DX*1)
 
 full101:
-	ADDQ $+192, DI
+	ADDQ $+320, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 856(SP)
-	JB   words_2_by_1_turn97
+	JB   words_4_by_2_turn97
 	MOVQ 848(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 848(SP)
@@ -6703,10 +6934,10 @@ full101:
 	MOVQ BX, 872(SP)
 	CMPQ BX, 864(SP)
 	JB   rows96
-	JMP  done66
+	JMP  done52
 
 other95:
-	CMPQ    shape+184(FP), $+49
+	CMPQ    shape+184(FP), $+81
 	JNE     other102
 	VMOVUPS -128(AX), Y0
 	VMOVUPS -160(AX), Y1
@@ -6750,7 +6981,7 @@ rows103:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-words_3_by_1_turn104:
+words_5_by_1_turn104:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -6758,191 +6989,282 @@ words_3_by_1_turn104:
 	VMOVUPS        32(DI), Y3
 	VMOVUPS        64(DI), Y4
 	VMOVUPS        96(DI), Y5
+	VMOVUPS        128(DI), Y6
+	VMOVUPS        160(DI), Y7
 	MOVLQSX        (SI), R10
 	MOVLQSX        4(SI), R11
 	ADDQ           $+8, SI
-	VMOVUPS        128(DI), Y6
-	VMOVUPS        160(DI), Y7
 	VMOVUPS        192(DI), Y8
 	VMOVUPS        224(DI), Y9
+	VMOVUPS        256(DI), Y10
+	VMOVUPS        288(DI), Y11
+	VMOVUPS        320(DI), Y12
 	MOVQ           ahead+144(FP), R12
 	ADDQ           R8, R12
 	MOVQ           BX, R13
 	MOVQ           944(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y10
-	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y10
-	VPMADDWD       Y3, Y10, Y10
-	VPADDD         Y0, Y10, Y10
-	VBROADCASTI128 (R14)(R10*1), Y11
-	VINSERTI128    $0x01, (R14)(R11*1), Y11, Y11
-	VPSHUFB        Y6, Y11, Y11
-	VPMADDWD       Y7, Y11, Y11
-	VPADDD         Y0, Y11, Y11
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y4, Y12, Y12
-	VPADDD         Y12, Y10, Y10
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y6, Y12, Y12
-	VPMADDWD       Y8, Y12, Y12
-	VPADDD         Y12, Y11, Y11
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y5, Y12, Y12
-	VPADDD         Y12, Y10, Y10
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y6, Y12, Y12
-	VPMADDWD       Y9, Y12, Y12
-	VPADDD         Y12, Y11, Y11
-	VPSRAVD        Y1, Y11, Y11
-	VPSRAVD        Y1, Y10, Y10
-	VPACKSSDW      Y11, Y10, Y10
-	VMOVUPS        Y10, (R13)
+	VBROADCASTI128 (R14)(R8*1), Y13
+	VINSERTI128    $0x01, (R14)(R9*1), Y13, Y13
+	VPSHUFB        Y2, Y13, Y13
+	VPMADDWD       Y3, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y8, Y14, Y14
+	VPMADDWD       Y9, Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y4, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       Y10, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y5, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       Y11, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       Y12, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y7, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full105
-	VPSHUFB        -96(AX), Y10, Y10
-	VMOVUPS        X10, (R13)
-	VEXTRACTI128   $0x01, Y10, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
 
 full105:
 	ADDQ           CX, R13
 	MOVQ           952(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y10
-	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y10
-	VPMADDWD       Y3, Y10, Y10
-	VPADDD         Y0, Y10, Y10
-	VBROADCASTI128 (R14)(R10*1), Y11
-	VINSERTI128    $0x01, (R14)(R11*1), Y11, Y11
-	VPSHUFB        Y6, Y11, Y11
-	VPMADDWD       Y7, Y11, Y11
-	VPADDD         Y0, Y11, Y11
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y4, Y12, Y12
-	VPADDD         Y12, Y10, Y10
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y6, Y12, Y12
-	VPMADDWD       Y8, Y12, Y12
-	VPADDD         Y12, Y11, Y11
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y5, Y12, Y12
-	VPADDD         Y12, Y10, Y10
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y6, Y12, Y12
-	VPMADDWD       Y9, Y12, Y12
-	VPADDD         Y12, Y11, Y11
-	VPSRAVD        Y1, Y11, Y11
-	VPSRAVD        Y1, Y10, Y10
-	VPACKSSDW      Y11, Y10, Y10
-	VMOVUPS        Y10, (R13)
+	VBROADCASTI128 (R14)(R8*1), Y13
+	VINSERTI128    $0x01, (R14)(R9*1), Y13, Y13
+	VPSHUFB        Y2, Y13, Y13
+	VPMADDWD       Y3, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y8, Y14, Y14
+	VPMADDWD       Y9, Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y4, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       Y10, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y5, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       Y11, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       Y12, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y7, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full106
-	VPSHUFB        -96(AX), Y10, Y10
-	VMOVUPS        X10, (R13)
-	VEXTRACTI128   $0x01, Y10, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
 
 full106:
 	ADDQ           CX, R13
 	MOVQ           960(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y10
-	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y10
-	VPMADDWD       Y3, Y10, Y10
-	VPADDD         Y0, Y10, Y10
-	VBROADCASTI128 (R14)(R10*1), Y11
-	VINSERTI128    $0x01, (R14)(R11*1), Y11, Y11
-	VPSHUFB        Y6, Y11, Y11
-	VPMADDWD       Y7, Y11, Y11
-	VPADDD         Y0, Y11, Y11
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y4, Y12, Y12
-	VPADDD         Y12, Y10, Y10
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y6, Y12, Y12
-	VPMADDWD       Y8, Y12, Y12
-	VPADDD         Y12, Y11, Y11
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y5, Y12, Y12
-	VPADDD         Y12, Y10, Y10
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y6, Y12, Y12
-	VPMADDWD       Y9, Y12, Y12
-	VPADDD         Y12, Y11, Y11
-	VPSRAVD        Y1, Y11, Y11
-	VPSRAVD        Y1, Y10, Y10
-	VPACKSSDW      Y11, Y10, Y10
-	VMOVUPS        Y10, (R13)
+	VBROADCASTI128 (R14)(R8*1), Y13
+	VINSERTI128    $0x01, (R14)(R9*1), Y13, Y13
+	VPSHUFB        Y2, Y13, Y13
+	VPMADDWD       Y3, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y8, Y14, Y14
+	VPMADDWD       Y9, Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y4, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       Y10, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y5, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       Y11, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       Y12, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y7, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y8, Y15, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full107
-	VPSHUFB        -96(AX), Y10, Y10
-	VMOVUPS        X10, (R13)
-	VEXTRACTI128   $0x01, Y10, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
 
 full107:
 	ADDQ           CX, R13
 	MOVQ           968(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y10
-	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y10
-	VPMADDWD       Y3, Y10, Y3
+	VBROADCASTI128 (R14)(R8*1), Y13
+	VINSERTI128    $0x01, (R14)(R9*1), Y13, Y13
+	VPSHUFB        Y2, Y13, Y13
+	VPMADDWD       Y3, Y13, Y3
 	VPADDD         Y0, Y3, Y3
-	VBROADCASTI128 (R14)(R10*1), Y10
-	VINSERTI128    $0x01, (R14)(R11*1), Y10, Y10
-	VPSHUFB        Y6, Y10, Y10
-	VPMADDWD       Y7, Y10, Y7
-	VPADDD         Y0, Y7, Y7
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y10
-	VINSERTI128    $0x01, (R14)(R9*1), Y10, Y10
-	VPSHUFB        Y2, Y10, Y10
-	VPMADDWD       Y4, Y10, Y4
+	VBROADCASTI128 (R14)(R10*1), Y13
+	VINSERTI128    $0x01, (R14)(R11*1), Y13, Y13
+	VPSHUFB        Y8, Y13, Y13
+	VPMADDWD       Y9, Y13, Y9
+	VPADDD         Y0, Y9, Y9
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y13
+	VINSERTI128    $0x01, (R14)(R9*1), Y13, Y13
+	VPSHUFB        Y2, Y13, Y13
+	VPMADDWD       Y4, Y13, Y4
 	VPADDD         Y4, Y3, Y3
 	VBROADCASTI128 (R14)(R10*1), Y4
 	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
-	VPSHUFB        Y6, Y4, Y4
-	VPMADDWD       Y8, Y4, Y4
-	VPADDD         Y4, Y7, Y7
-	ADDQ           584(SP), R14
+	VPSHUFB        Y8, Y4, Y4
+	VPMADDWD       Y10, Y4, Y4
+	VPADDD         Y4, Y9, Y9
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y4
+	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
+	VPSHUFB        Y2, Y4, Y4
+	VPMADDWD       Y5, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y4
+	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
+	VPSHUFB        Y8, Y4, Y4
+	VPMADDWD       Y11, Y4, Y4
+	VPADDD         Y4, Y9, Y9
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y4
+	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
+	VPSHUFB        Y2, Y4, Y4
+	VPMADDWD       Y6, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y4
+	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
+	VPSHUFB        Y8, Y4, Y4
+	VPMADDWD       Y12, Y4, Y4
+	VPADDD         Y4, Y9, Y9
+	ADDQ           456(SP), R14
 	VBROADCASTI128 (R14)(R8*1), Y4
 	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
 	VPSHUFB        Y2, Y4, Y2
-	VPMADDWD       Y5, Y2, Y2
+	VPMADDWD       Y7, Y2, Y2
 	VPADDD         Y2, Y3, Y3
 	VBROADCASTI128 (R14)(R10*1), Y2
 	VINSERTI128    $0x01, (R14)(R11*1), Y2, Y2
-	VPSHUFB        Y6, Y2, Y2
-	VPMADDWD       Y9, Y2, Y2
-	VPADDD         Y2, Y7, Y7
-	VPSRAVD        Y1, Y7, Y7
+	VPSHUFB        Y8, Y2, Y2
+	VPMADDWD       352(DI), Y2, Y2
+	VPADDD         Y2, Y9, Y9
+	VPSRAVD        Y1, Y9, Y9
 	VPSRAVD        Y1, Y3, Y3
-	VPACKSSDW      Y7, Y3, Y3
+	VPACKSSDW      Y9, Y3, Y3
 	VMOVUPS        Y3, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full108
@@ -6951,10 +7273,10 @@ full107:
 	VEXTRACTI128   $0x01, Y3, (R13)(DX*1)
 
 full108:
-	ADDQ $+256, DI
+	ADDQ $+384, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 920(SP)
-	JB   words_3_by_1_turn104
+	JB   words_5_by_1_turn104
 	MOVQ 912(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 912(SP)
@@ -6963,10 +7285,10 @@ full108:
 	MOVQ BX, 936(SP)
 	CMPQ BX, 928(SP)
 	JB   rows103
-	JMP  done66
+	JMP  done52
 
 other102:
-	CMPQ    shape+184(FP), $+65
+	CMPQ    shape+184(FP), $+82
 	JNE     other109
 	VMOVUPS -128(AX), Y0
 	VMOVUPS -160(AX), Y1
@@ -7010,23 +7332,23 @@ rows110:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-words_4_by_1_turn111:
+words_5_by_2_turn111:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
 	VMOVUPS        (DI), Y2
-	VMOVUPS        32(DI), Y3
-	VMOVUPS        64(DI), Y4
-	VMOVUPS        96(DI), Y5
-	VMOVUPS        128(DI), Y6
+	VPADDB         -192(AX), Y2, Y3
+	VMOVUPS        32(DI), Y4
+	VMOVUPS        64(DI), Y5
+	VMOVUPS        96(DI), Y6
+	VMOVUPS        128(DI), Y7
+	VMOVUPS        160(DI), Y8
 	MOVLQSX        (SI), R10
 	MOVLQSX        4(SI), R11
 	ADDQ           $+8, SI
-	VMOVUPS        160(DI), Y7
-	VMOVUPS        192(DI), Y8
 	VMOVUPS        224(DI), Y9
-	VMOVUPS        256(DI), Y10
-	VMOVUPS        288(DI), Y11
+	VPADDB         -192(AX), Y9, Y10
+	VMOVUPS        256(DI), Y11
 	MOVQ           ahead+144(FP), R12
 	ADDQ           R8, R12
 	MOVQ           BX, R13
@@ -7034,56 +7356,57 @@ words_4_by_1_turn111:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y3, Y12, Y12
-	VPADDD         Y0, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y13
-	VINSERTI128    $0x01, (R14)(R11*1), Y13, Y13
-	VPSHUFB        Y7, Y13, Y13
-	VPMADDWD       Y8, Y13, Y13
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y4, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y14
-	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
-	VPSHUFB        Y2, Y14, Y14
-	VPMADDWD       Y4, Y14, Y14
-	VPADDD         Y14, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y14
-	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
-	VPSHUFB        Y7, Y14, Y14
-	VPMADDWD       Y9, Y14, Y14
-	VPADDD         Y14, Y13, Y13
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y14
-	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
-	VPSHUFB        Y2, Y14, Y14
-	VPMADDWD       Y5, Y14, Y14
-	VPADDD         Y14, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y14
-	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
-	VPSHUFB        Y7, Y14, Y14
-	VPMADDWD       Y10, Y14, Y14
-	VPADDD         Y14, Y13, Y13
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y14
-	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
-	VPSHUFB        Y2, Y14, Y14
-	VPMADDWD       Y6, Y14, Y14
-	VPADDD         Y14, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y14
-	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
-	VPSHUFB        Y7, Y14, Y14
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y14
 	VPMADDWD       Y11, Y14, Y14
-	VPADDD         Y14, Y13, Y13
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y10, Y12, Y12
+	VPMADDWD       288(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y15
+	VPMADDWD       320(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y10, Y12, Y12
+	VPMADDWD       352(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y8, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y12
+	VPMADDWD       384(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
-	VPSRAVD        Y1, Y12, Y12
-	VPACKSSDW      Y13, Y12, Y12
-	VMOVUPS        Y12, (R13)
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full112
-	VPSHUFB        -96(AX), Y12, Y12
-	VMOVUPS        X12, (R13)
-	VEXTRACTI128   $0x01, Y12, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
 
 full112:
 	ADDQ           CX, R13
@@ -7091,56 +7414,57 @@ full112:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y3, Y12, Y12
-	VPADDD         Y0, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y13
-	VINSERTI128    $0x01, (R14)(R11*1), Y13, Y13
-	VPSHUFB        Y7, Y13, Y13
-	VPMADDWD       Y8, Y13, Y13
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y4, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y14
-	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
-	VPSHUFB        Y2, Y14, Y14
-	VPMADDWD       Y4, Y14, Y14
-	VPADDD         Y14, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y14
-	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
-	VPSHUFB        Y7, Y14, Y14
-	VPMADDWD       Y9, Y14, Y14
-	VPADDD         Y14, Y13, Y13
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y14
-	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
-	VPSHUFB        Y2, Y14, Y14
-	VPMADDWD       Y5, Y14, Y14
-	VPADDD         Y14, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y14
-	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
-	VPSHUFB        Y7, Y14, Y14
-	VPMADDWD       Y10, Y14, Y14
-	VPADDD         Y14, Y13, Y13
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y14
-	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
-	VPSHUFB        Y2, Y14, Y14
-	VPMADDWD       Y6, Y14, Y14
-	VPADDD         Y14, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y14
-	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
-	VPSHUFB        Y7, Y14, Y14
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y14
 	VPMADDWD       Y11, Y14, Y14
-	VPADDD         Y14, Y13, Y13
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y10, Y12, Y12
+	VPMADDWD       288(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y15
+	VPMADDWD       320(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y10, Y12, Y12
+	VPMADDWD       352(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y8, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y12
+	VPMADDWD       384(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
-	VPSRAVD        Y1, Y12, Y12
-	VPACKSSDW      Y13, Y12, Y12
-	VMOVUPS        Y12, (R13)
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full113
-	VPSHUFB        -96(AX), Y12, Y12
-	VMOVUPS        X12, (R13)
-	VEXTRACTI128   $0x01, Y12, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
 
 full113:
 	ADDQ           CX, R13
@@ -7148,56 +7472,57 @@ full113:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y3, Y12, Y12
-	VPADDD         Y0, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y13
-	VINSERTI128    $0x01, (R14)(R11*1), Y13, Y13
-	VPSHUFB        Y7, Y13, Y13
-	VPMADDWD       Y8, Y13, Y13
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y4, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y14
-	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
-	VPSHUFB        Y2, Y14, Y14
-	VPMADDWD       Y4, Y14, Y14
-	VPADDD         Y14, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y14
-	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
-	VPSHUFB        Y7, Y14, Y14
-	VPMADDWD       Y9, Y14, Y14
-	VPADDD         Y14, Y13, Y13
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y14
-	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
-	VPSHUFB        Y2, Y14, Y14
-	VPMADDWD       Y5, Y14, Y14
-	VPADDD         Y14, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y14
-	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
-	VPSHUFB        Y7, Y14, Y14
-	VPMADDWD       Y10, Y14, Y14
-	VPADDD         Y14, Y13, Y13
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y14
-	VINSERTI128    $0x01, (R14)(R9*1), Y14, Y14
-	VPSHUFB        Y2, Y14, Y14
-	VPMADDWD       Y6, Y14, Y14
-	VPADDD         Y14, Y12, Y12
-	VBROADCASTI128 (R14)(R10*1), Y14
-	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
-	VPSHUFB        Y7, Y14, Y14
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y14
 	VPMADDWD       Y11, Y14, Y14
-	VPADDD         Y14, Y13, Y13
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y10, Y12, Y12
+	VPMADDWD       288(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y15
+	VPMADDWD       320(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y10, Y12, Y12
+	VPMADDWD       352(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y8, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y12
+	VPMADDWD       384(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
-	VPSRAVD        Y1, Y12, Y12
-	VPACKSSDW      Y13, Y12, Y12
-	VMOVUPS        Y12, (R13)
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full114
-	VPSHUFB        -96(AX), Y12, Y12
-	VMOVUPS        X12, (R13)
-	VEXTRACTI128   $0x01, Y12, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
 
 full114:
 	ADDQ           CX, R13
@@ -7205,62 +7530,63 @@ full114:
 	PREFETCHT0     (R14)(R12*1)
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y3, Y12, Y3
-	VPADDD         Y0, Y3, Y3
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPMADDWD       Y8, Y12, Y8
-	VPADDD         Y0, Y8, Y8
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y4, Y12, Y4
-	VPADDD         Y4, Y3, Y3
-	VBROADCASTI128 (R14)(R10*1), Y4
-	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
-	VPSHUFB        Y7, Y4, Y4
-	VPMADDWD       Y9, Y4, Y4
-	VPADDD         Y4, Y8, Y8
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y4
-	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
-	VPSHUFB        Y2, Y4, Y4
-	VPMADDWD       Y5, Y4, Y4
-	VPADDD         Y4, Y3, Y3
-	VBROADCASTI128 (R14)(R10*1), Y4
-	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
-	VPSHUFB        Y7, Y4, Y4
-	VPMADDWD       Y10, Y4, Y4
-	VPADDD         Y4, Y8, Y8
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y4
-	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
-	VPSHUFB        Y2, Y4, Y2
-	VPMADDWD       Y6, Y2, Y2
-	VPADDD         Y2, Y3, Y3
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y4, Y13, Y4
+	VPADDD         Y0, Y4, Y4
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y5, Y12, Y5
+	VPADDD         Y5, Y4, Y4
+	VBROADCASTI128 (R14)(R10*1), Y5
+	VINSERTI128    $0x01, (R14)(R11*1), Y5, Y5
+	VPSHUFB        Y9, Y5, Y12
+	VPMADDWD       Y11, Y12, Y11
+	VPADDD         Y0, Y11, Y11
+	VPSHUFB        Y10, Y5, Y5
+	VPMADDWD       288(DI), Y5, Y5
+	VPADDD         Y5, Y11, Y11
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y5
+	VINSERTI128    $0x01, (R14)(R9*1), Y5, Y5
+	VPSHUFB        Y2, Y5, Y12
+	VPMADDWD       Y6, Y12, Y6
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y3, Y5, Y3
+	VPMADDWD       Y7, Y3, Y3
+	VPADDD         Y3, Y4, Y4
+	VBROADCASTI128 (R14)(R10*1), Y3
+	VINSERTI128    $0x01, (R14)(R11*1), Y3, Y3
+	VPSHUFB        Y9, Y3, Y5
+	VPMADDWD       320(DI), Y5, Y5
+	VPADDD         Y5, Y11, Y11
+	VPSHUFB        Y10, Y3, Y3
+	VPMADDWD       352(DI), Y3, Y3
+	VPADDD         Y3, Y11, Y11
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y3
+	VINSERTI128    $0x01, (R14)(R9*1), Y3, Y3
+	VPSHUFB        Y2, Y3, Y2
+	VPMADDWD       Y8, Y2, Y2
+	VPADDD         Y2, Y4, Y4
 	VBROADCASTI128 (R14)(R10*1), Y2
 	VINSERTI128    $0x01, (R14)(R11*1), Y2, Y2
-	VPSHUFB        Y7, Y2, Y2
-	VPMADDWD       Y11, Y2, Y2
-	VPADDD         Y2, Y8, Y8
-	VPSRAVD        Y1, Y8, Y8
-	VPSRAVD        Y1, Y3, Y3
-	VPACKSSDW      Y8, Y3, Y3
-	VMOVUPS        Y3, (R13)
+	VPSHUFB        Y9, Y2, Y2
+	VPMADDWD       384(DI), Y2, Y2
+	VPADDD         Y2, Y11, Y11
+	VPSRAVD        Y1, Y11, Y11
+	VPSRAVD        Y1, Y4, Y4
+	VPACKSSDW      Y11, Y4, Y4
+	VMOVUPS        Y4, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full115
-	VPSHUFB        -96(AX), Y3, Y3
-	VMOVUPS        X3, (R13)
-	VEXTRACTI128   $0x01, Y3, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y4, Y4
+	VMOVUPS        X4, (R13)
+	VEXTRACTI128   $0x01, Y4, (R13)(DX*1)
 
 full115:
-	ADDQ $+320, DI
+	ADDQ $+448, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 984(SP)
-	JB   words_4_by_1_turn111
+	JB   words_5_by_2_turn111
 	MOVQ 976(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 976(SP)
@@ -7269,10 +7595,10 @@ full115:
 	MOVQ BX, 1000(SP)
 	CMPQ BX, 992(SP)
 	JB   rows110
-	JMP  done66
+	JMP  done52
 
 other109:
-	CMPQ    shape+184(FP), $+50
+	CMPQ    shape+184(FP), $+97
 	JNE     other116
 	VMOVUPS -128(AX), Y0
 	VMOVUPS -160(AX), Y1
@@ -7316,55 +7642,94 @@ rows117:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-words_3_by_2_turn118:
+words_6_by_1_turn118:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
 	VMOVUPS        (DI), Y2
-	VPADDB         -192(AX), Y2, Y3
-	VMOVUPS        32(DI), Y4
-	VMOVUPS        64(DI), Y5
-	VMOVUPS        96(DI), Y6
+	VMOVUPS        32(DI), Y3
+	VMOVUPS        64(DI), Y4
+	VMOVUPS        96(DI), Y5
+	VMOVUPS        128(DI), Y6
+	VMOVUPS        160(DI), Y7
+	VMOVUPS        192(DI), Y8
 	MOVLQSX        (SI), R10
 	MOVLQSX        4(SI), R11
 	ADDQ           $+8, SI
-	VMOVUPS        160(DI), Y7
-	VPADDB         -192(AX), Y7, Y8
-	VMOVUPS        192(DI), Y9
-	VMOVUPS        224(DI), Y10
-	VMOVUPS        256(DI), Y11
+	VMOVUPS        224(DI), Y9
+	VMOVUPS        256(DI), Y10
+	VMOVUPS        288(DI), Y11
+	VMOVUPS        320(DI), Y12
 	MOVQ           ahead+144(FP), R12
 	ADDQ           R8, R12
 	MOVQ           BX, R13
 	MOVQ           1072(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y13
-	VPMADDWD       Y4, Y13, Y13
+	VBROADCASTI128 (R14)(R8*1), Y13
+	VINSERTI128    $0x01, (R14)(R9*1), Y13, Y13
+	VPSHUFB        Y2, Y13, Y13
+	VPMADDWD       Y3, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	VPSHUFB        Y3, Y12, Y12
-	VPMADDWD       Y5, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y7, Y12, Y14
-	VPMADDWD       Y9, Y14, Y14
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y9, Y14, Y14
+	VPMADDWD       Y10, Y14, Y14
 	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y8, Y12, Y12
-	VPMADDWD       Y10, Y12, Y12
-	VPADDD         Y12, Y14, Y14
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y6, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPMADDWD       Y11, Y12, Y12
-	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y4, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       Y11, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y5, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       Y12, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y7, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       384(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       416(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
 	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
 	VPACKSSDW      Y14, Y13, Y13
@@ -7379,33 +7744,71 @@ full119:
 	ADDQ           CX, R13
 	MOVQ           1080(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y13
-	VPMADDWD       Y4, Y13, Y13
+	VBROADCASTI128 (R14)(R8*1), Y13
+	VINSERTI128    $0x01, (R14)(R9*1), Y13, Y13
+	VPSHUFB        Y2, Y13, Y13
+	VPMADDWD       Y3, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	VPSHUFB        Y3, Y12, Y12
-	VPMADDWD       Y5, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y7, Y12, Y14
-	VPMADDWD       Y9, Y14, Y14
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y9, Y14, Y14
+	VPMADDWD       Y10, Y14, Y14
 	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y8, Y12, Y12
-	VPMADDWD       Y10, Y12, Y12
-	VPADDD         Y12, Y14, Y14
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y6, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPMADDWD       Y11, Y12, Y12
-	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y4, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       Y11, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y5, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       Y12, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y7, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       384(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       416(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
 	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
 	VPACKSSDW      Y14, Y13, Y13
@@ -7420,33 +7823,71 @@ full120:
 	ADDQ           CX, R13
 	MOVQ           1088(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y13
-	VPMADDWD       Y4, Y13, Y13
+	VBROADCASTI128 (R14)(R8*1), Y13
+	VINSERTI128    $0x01, (R14)(R9*1), Y13, Y13
+	VPSHUFB        Y2, Y13, Y13
+	VPMADDWD       Y3, Y13, Y13
 	VPADDD         Y0, Y13, Y13
-	VPSHUFB        Y3, Y12, Y12
-	VPMADDWD       Y5, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y7, Y12, Y14
-	VPMADDWD       Y9, Y14, Y14
+	VBROADCASTI128 (R14)(R10*1), Y14
+	VINSERTI128    $0x01, (R14)(R11*1), Y14, Y14
+	VPSHUFB        Y9, Y14, Y14
+	VPMADDWD       Y10, Y14, Y14
 	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y8, Y12, Y12
-	VPMADDWD       Y10, Y12, Y12
-	VPADDD         Y12, Y14, Y14
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y12
-	VPMADDWD       Y6, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VBROADCASTI128 (R14)(R10*1), Y12
-	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPMADDWD       Y11, Y12, Y12
-	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y4, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       Y11, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y5, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       Y12, Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y6, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y7, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       384(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y15
+	VINSERTI128    $0x01, (R14)(R9*1), Y15, Y15
+	VPSHUFB        Y2, Y15, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y15
+	VINSERTI128    $0x01, (R14)(R11*1), Y15, Y15
+	VPSHUFB        Y9, Y15, Y15
+	VPMADDWD       416(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
 	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
 	VPACKSSDW      Y14, Y13, Y13
@@ -7461,48 +7902,86 @@ full121:
 	ADDQ           CX, R13
 	MOVQ           1096(SP), R14
 	PREFETCHT0     (R14)(R12*1)
-	VBROADCASTI128 (R14)(R8*1), Y12
-	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
-	VPSHUFB        Y2, Y12, Y13
+	VBROADCASTI128 (R14)(R8*1), Y13
+	VINSERTI128    $0x01, (R14)(R9*1), Y13, Y13
+	VPSHUFB        Y2, Y13, Y13
+	VPMADDWD       Y3, Y13, Y3
+	VPADDD         Y0, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y13
+	VINSERTI128    $0x01, (R14)(R11*1), Y13, Y13
+	VPSHUFB        Y9, Y13, Y13
+	VPMADDWD       Y10, Y13, Y10
+	VPADDD         Y0, Y10, Y10
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y13
+	VINSERTI128    $0x01, (R14)(R9*1), Y13, Y13
+	VPSHUFB        Y2, Y13, Y13
 	VPMADDWD       Y4, Y13, Y4
-	VPADDD         Y0, Y4, Y4
-	VPSHUFB        Y3, Y12, Y3
-	VPMADDWD       Y5, Y3, Y3
-	VPADDD         Y3, Y4, Y4
-	VBROADCASTI128 (R14)(R10*1), Y3
-	VINSERTI128    $0x01, (R14)(R11*1), Y3, Y3
-	VPSHUFB        Y7, Y3, Y5
-	VPMADDWD       Y9, Y5, Y5
-	VPADDD         Y0, Y5, Y5
-	VPSHUFB        Y8, Y3, Y3
-	VPMADDWD       Y10, Y3, Y3
-	VPADDD         Y3, Y5, Y5
-	ADDQ           584(SP), R14
-	VBROADCASTI128 (R14)(R8*1), Y3
-	VINSERTI128    $0x01, (R14)(R9*1), Y3, Y3
-	VPSHUFB        Y2, Y3, Y2
-	VPMADDWD       Y6, Y2, Y2
-	VPADDD         Y2, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y4
+	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
+	VPSHUFB        Y9, Y4, Y4
+	VPMADDWD       Y11, Y4, Y4
+	VPADDD         Y4, Y10, Y10
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y4
+	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
+	VPSHUFB        Y2, Y4, Y4
+	VPMADDWD       Y5, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y4
+	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
+	VPSHUFB        Y9, Y4, Y4
+	VPMADDWD       Y12, Y4, Y4
+	VPADDD         Y4, Y10, Y10
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y4
+	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
+	VPSHUFB        Y2, Y4, Y4
+	VPMADDWD       Y6, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y4
+	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
+	VPSHUFB        Y9, Y4, Y4
+	VPMADDWD       352(DI), Y4, Y4
+	VPADDD         Y4, Y10, Y10
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y4
+	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
+	VPSHUFB        Y2, Y4, Y4
+	VPMADDWD       Y7, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	VBROADCASTI128 (R14)(R10*1), Y4
+	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
+	VPSHUFB        Y9, Y4, Y4
+	VPMADDWD       384(DI), Y4, Y4
+	VPADDD         Y4, Y10, Y10
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y4
+	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
+	VPSHUFB        Y2, Y4, Y2
+	VPMADDWD       Y8, Y2, Y2
+	VPADDD         Y2, Y3, Y3
 	VBROADCASTI128 (R14)(R10*1), Y2
 	VINSERTI128    $0x01, (R14)(R11*1), Y2, Y2
-	VPSHUFB        Y7, Y2, Y2
-	VPMADDWD       Y11, Y2, Y2
-	VPADDD         Y2, Y5, Y5
-	VPSRAVD        Y1, Y5, Y5
-	VPSRAVD        Y1, Y4, Y4
-	VPACKSSDW      Y5, Y4, Y4
-	VMOVUPS        Y4, (R13)
+	VPSHUFB        Y9, Y2, Y2
+	VPMADDWD       416(DI), Y2, Y2
+	VPADDD         Y2, Y10, Y10
+	VPSRAVD        Y1, Y10, Y10
+	VPSRAVD        Y1, Y3, Y3
+	VPACKSSDW      Y10, Y3, Y3
+	VMOVUPS        Y3, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full122
-	VPSHUFB        -96(AX), Y4, Y4
-	VMOVUPS        X4, (R13)
-	VEXTRACTI128   $0x01, Y4, (R13)(DX*1)
+	VPSHUFB        -96(AX), Y3, Y3
+	VMOVUPS        X3, (R13)
+	VEXTRACTI128   $0x01, Y3, (R13)(DX*1)
 
 full122:
-	ADDQ $+320, DI
+	ADDQ $+448, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 1048(SP)
-	JB   words_3_by_2_turn118
+	JB   words_6_by_1_turn118
 	MOVQ 1040(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 1040(SP)
@@ -7511,10 +7990,10 @@ full122:
 	MOVQ BX, 1064(SP)
 	CMPQ BX, 1056(SP)
 	JB   rows117
-	JMP  done66
+	JMP  done52
 
 other116:
-	CMPQ    shape+184(FP), $+66
+	CMPQ    shape+184(FP), $+98
 	JNE     other123
 	VMOVUPS -128(AX), Y0
 	VMOVUPS -160(AX), Y1
@@ -7558,7 +8037,7 @@ rows124:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-words_4_by_2_turn125:
+words_6_by_2_turn125:
 	MOVLQSX        (SI), R8
 	MOVLQSX        4(SI), R9
 	ADDQ           $+8, SI
@@ -7568,13 +8047,13 @@ words_4_by_2_turn125:
 	VMOVUPS        64(DI), Y5
 	VMOVUPS        96(DI), Y6
 	VMOVUPS        128(DI), Y7
+	VMOVUPS        160(DI), Y8
+	VMOVUPS        192(DI), Y9
 	MOVLQSX        (SI), R10
 	MOVLQSX        4(SI), R11
 	ADDQ           $+8, SI
-	VMOVUPS        160(DI), Y8
-	VPADDB         -192(AX), Y8, Y9
-	VMOVUPS        192(DI), Y10
-	VMOVUPS        224(DI), Y11
+	VMOVUPS        224(DI), Y10
+	VPADDB         -192(AX), Y10, Y11
 	MOVQ           ahead+144(FP), R12
 	ADDQ           R8, R12
 	MOVQ           BX, R13
@@ -7590,13 +8069,13 @@ words_4_by_2_turn125:
 	VPADDD         Y12, Y13, Y13
 	VBROADCASTI128 (R14)(R10*1), Y12
 	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y14
-	VPMADDWD       Y10, Y14, Y14
+	VPSHUFB        Y10, Y12, Y14
+	VPMADDWD       256(DI), Y14, Y14
 	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y9, Y12, Y12
-	VPMADDWD       Y11, Y12, Y12
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       288(DI), Y12, Y12
 	VPADDD         Y12, Y14, Y14
-	ADDQ           584(SP), R14
+	ADDQ           456(SP), R14
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
 	VPSHUFB        Y2, Y12, Y15
@@ -7607,11 +8086,28 @@ words_4_by_2_turn125:
 	VPADDD         Y12, Y13, Y13
 	VBROADCASTI128 (R14)(R10*1), Y12
 	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y15
-	VPMADDWD       256(DI), Y15, Y15
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       320(DI), Y15, Y15
 	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y9, Y12, Y12
-	VPMADDWD       288(DI), Y12, Y12
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       352(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y9, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       384(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       416(DI), Y12, Y12
 	VPADDD         Y12, Y14, Y14
 	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
@@ -7637,13 +8133,13 @@ full126:
 	VPADDD         Y12, Y13, Y13
 	VBROADCASTI128 (R14)(R10*1), Y12
 	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y14
-	VPMADDWD       Y10, Y14, Y14
+	VPSHUFB        Y10, Y12, Y14
+	VPMADDWD       256(DI), Y14, Y14
 	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y9, Y12, Y12
-	VPMADDWD       Y11, Y12, Y12
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       288(DI), Y12, Y12
 	VPADDD         Y12, Y14, Y14
-	ADDQ           584(SP), R14
+	ADDQ           456(SP), R14
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
 	VPSHUFB        Y2, Y12, Y15
@@ -7654,11 +8150,28 @@ full126:
 	VPADDD         Y12, Y13, Y13
 	VBROADCASTI128 (R14)(R10*1), Y12
 	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y15
-	VPMADDWD       256(DI), Y15, Y15
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       320(DI), Y15, Y15
 	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y9, Y12, Y12
-	VPMADDWD       288(DI), Y12, Y12
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       352(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y9, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       384(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       416(DI), Y12, Y12
 	VPADDD         Y12, Y14, Y14
 	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
@@ -7684,13 +8197,13 @@ full127:
 	VPADDD         Y12, Y13, Y13
 	VBROADCASTI128 (R14)(R10*1), Y12
 	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y14
-	VPMADDWD       Y10, Y14, Y14
+	VPSHUFB        Y10, Y12, Y14
+	VPMADDWD       256(DI), Y14, Y14
 	VPADDD         Y0, Y14, Y14
-	VPSHUFB        Y9, Y12, Y12
-	VPMADDWD       Y11, Y12, Y12
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       288(DI), Y12, Y12
 	VPADDD         Y12, Y14, Y14
-	ADDQ           584(SP), R14
+	ADDQ           456(SP), R14
 	VBROADCASTI128 (R14)(R8*1), Y12
 	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
 	VPSHUFB        Y2, Y12, Y15
@@ -7701,11 +8214,28 @@ full127:
 	VPADDD         Y12, Y13, Y13
 	VBROADCASTI128 (R14)(R10*1), Y12
 	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
-	VPSHUFB        Y8, Y12, Y15
-	VPMADDWD       256(DI), Y15, Y15
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       320(DI), Y15, Y15
 	VPADDD         Y15, Y14, Y14
-	VPSHUFB        Y9, Y12, Y12
-	VPMADDWD       288(DI), Y12, Y12
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       352(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       Y9, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       384(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       416(DI), Y12, Y12
 	VPADDD         Y12, Y14, Y14
 	VPSRAVD        Y1, Y14, Y14
 	VPSRAVD        Y1, Y13, Y13
@@ -7731,32 +8261,49 @@ full128:
 	VPADDD         Y5, Y4, Y4
 	VBROADCASTI128 (R14)(R10*1), Y5
 	VINSERTI128    $0x01, (R14)(R11*1), Y5, Y5
-	VPSHUFB        Y8, Y5, Y12
-	VPMADDWD       Y10, Y12, Y10
-	VPADDD         Y0, Y10, Y10
-	VPSHUFB        Y9, Y5, Y5
-	VPMADDWD       Y11, Y5, Y5
-	VPADDD         Y5, Y10, Y10
-	ADDQ           584(SP), R14
+	VPSHUFB        Y10, Y5, Y12
+	VPMADDWD       256(DI), Y12, Y12
+	VPADDD         Y0, Y12, Y12
+	VPSHUFB        Y11, Y5, Y5
+	VPMADDWD       288(DI), Y5, Y5
+	VPADDD         Y5, Y12, Y12
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y5
+	VINSERTI128    $0x01, (R14)(R9*1), Y5, Y5
+	VPSHUFB        Y2, Y5, Y13
+	VPMADDWD       Y6, Y13, Y6
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y3, Y5, Y5
+	VPMADDWD       Y7, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VBROADCASTI128 (R14)(R10*1), Y5
+	VINSERTI128    $0x01, (R14)(R11*1), Y5, Y5
+	VPSHUFB        Y10, Y5, Y6
+	VPMADDWD       320(DI), Y6, Y6
+	VPADDD         Y6, Y12, Y12
+	VPSHUFB        Y11, Y5, Y5
+	VPMADDWD       352(DI), Y5, Y5
+	VPADDD         Y5, Y12, Y12
+	ADDQ           456(SP), R14
 	VBROADCASTI128 (R14)(R8*1), Y5
 	VINSERTI128    $0x01, (R14)(R9*1), Y5, Y5
 	VPSHUFB        Y2, Y5, Y2
-	VPMADDWD       Y6, Y2, Y2
+	VPMADDWD       Y8, Y2, Y2
 	VPADDD         Y2, Y4, Y4
 	VPSHUFB        Y3, Y5, Y2
-	VPMADDWD       Y7, Y2, Y2
+	VPMADDWD       Y9, Y2, Y2
 	VPADDD         Y2, Y4, Y4
 	VBROADCASTI128 (R14)(R10*1), Y2
 	VINSERTI128    $0x01, (R14)(R11*1), Y2, Y2
-	VPSHUFB        Y8, Y2, Y3
-	VPMADDWD       256(DI), Y3, Y3
-	VPADDD         Y3, Y10, Y10
-	VPSHUFB        Y9, Y2, Y2
-	VPMADDWD       288(DI), Y2, Y2
-	VPADDD         Y2, Y10, Y10
-	VPSRAVD        Y1, Y10, Y10
+	VPSHUFB        Y10, Y2, Y3
+	VPMADDWD       384(DI), Y3, Y3
+	VPADDD         Y3, Y12, Y12
+	VPSHUFB        Y11, Y2, Y2
+	VPMADDWD       416(DI), Y2, Y2
+	VPADDD         Y2, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
 	VPSRAVD        Y1, Y4, Y4
-	VPACKSSDW      Y10, Y4, Y4
+	VPACKSSDW      Y12, Y4, Y4
 	VMOVUPS        Y4, (R13)
 	CMPQ           DX, $0x10
 	JEQ            full129
@@ -7765,10 +8312,10 @@ full128:
 	VEXTRACTI128   $0x01, Y4, (R13)(DX*1)
 
 full129:
-	ADDQ $+320, DI
+	ADDQ $+448, DI
 	LEAQ (BX)(DX*2), BX
 	CMPQ SI, 1112(SP)
-	JB   words_4_by_2_turn125
+	JB   words_6_by_2_turn125
 	MOVQ 1104(SP), BX
 	LEAQ (BX)(CX*4), BX
 	MOVQ BX, 1104(SP)
@@ -7777,32 +8324,36 @@ full129:
 	MOVQ BX, 1128(SP)
 	CMPQ BX, 1120(SP)
 	JB   rows124
-	JMP  done66
+	JMP  done52
 
 other123:
-	MOVQ dst_base+0(FP), CX
-	LEAQ 64(CX), CX
-	MOVQ skip+120(FP), DX
-	SHLQ $0x01, DX
-	SUBQ DX, CX
-	MOVQ CX, 1168(SP)
-	MOVQ starts_len+80(FP), CX
-	MOVQ starts_base+72(FP), DX
-	LEAQ (DX)(CX*4), CX
-	MOVQ CX, 1176(SP)
-	MOVQ rows_len+56(FP), CX
-	MOVQ rows_base+48(FP), DX
-	LEAQ (DX)(CX*8), CX
-	MOVQ CX, 1184(SP)
-	MOVQ rows_base+48(FP), CX
-	MOVQ CX, 1192(SP)
-	MOVQ dstStride+136(FP), CX
-	SHLQ $0x01, CX
-	MOVQ advance+128(FP), DX
-	SHLQ $0x01, DX
-	SHRQ $0x01, DX
+	CMPQ    shape+184(FP), $+83
+	JNE     other130
+	VMOVUPS -128(AX), Y0
+	VMOVUPS -160(AX), Y1
+	MOVQ    dst_base+0(FP), CX
+	LEAQ    64(CX), CX
+	MOVQ    skip+120(FP), DX
+	SHLQ    $0x01, DX
+	SUBQ    DX, CX
+	MOVQ    CX, 1168(SP)
+	MOVQ    starts_len+80(FP), CX
+	MOVQ    starts_base+72(FP), DX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 1176(SP)
+	MOVQ    rows_len+56(FP), CX
+	MOVQ    rows_base+48(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 1184(SP)
+	MOVQ    rows_base+48(FP), CX
+	MOVQ    CX, 1192(SP)
+	MOVQ    dstStride+136(FP), CX
+	SHLQ    $0x01, CX
+	MOVQ    advance+128(FP), DX
+	SHLQ    $0x01, DX
+	SHRQ    $0x01, DX
 
-rows130:
+rows131:
 	MOVQ 1192(SP), BX
 	MOVQ src_base+24(FP), SI
 	ADDQ (BX), SI
@@ -7820,37 +8371,637 @@ rows130:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-looped_turn131:
-	LEAQ -1216(AX), R8
-	MOVQ R8, 1232(SP)
-	MOVQ pairs+160(FP), R8
-	MOVQ R8, 1240(SP)
-	CMPQ steps+176(FP), $+1
-	JNE  other133
+words_5_by_3_turn132:
+	MOVLQSX        (SI), R8
+	MOVLQSX        4(SI), R9
+	ADDQ           $+8, SI
+	VMOVUPS        (DI), Y2
+	VPADDB         -192(AX), Y2, Y3
+	VPADDB         -192(AX), Y3, Y4
+	VMOVUPS        32(DI), Y5
+	VMOVUPS        64(DI), Y6
+	VMOVUPS        96(DI), Y7
+	VMOVUPS        128(DI), Y8
+	MOVLQSX        (SI), R10
+	MOVLQSX        4(SI), R11
+	ADDQ           $+8, SI
+	VMOVUPS        224(DI), Y9
+	VPADDB         -192(AX), Y9, Y10
+	VPADDB         -192(AX), Y10, Y11
+	MOVQ           ahead+144(FP), R12
+	ADDQ           R8, R12
+	MOVQ           BX, R13
+	MOVQ           1200(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y5, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VPSHUFB        Y3, Y12, Y14
+	VPMADDWD       Y6, Y14, Y14
+	VPADDD         Y14, Y13, Y13
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y14
+	VPMADDWD       256(DI), Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       288(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       320(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       160(DI), Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y10, Y12, Y12
+	VPMADDWD       384(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full133
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
 
-by_1_pair134:
+full133:
+	ADDQ           CX, R13
+	MOVQ           1208(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y5, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VPSHUFB        Y3, Y12, Y14
+	VPMADDWD       Y6, Y14, Y14
+	VPADDD         Y14, Y13, Y13
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y14
+	VPMADDWD       256(DI), Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       288(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       320(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       160(DI), Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y10, Y12, Y12
+	VPMADDWD       384(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full134
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
+
+full134:
+	ADDQ           CX, R13
+	MOVQ           1216(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y5, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VPSHUFB        Y3, Y12, Y14
+	VPMADDWD       Y6, Y14, Y14
+	VPADDD         Y14, Y13, Y13
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y14
+	VPMADDWD       256(DI), Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       288(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       320(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y12
+	VPMADDWD       160(DI), Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y10, Y12, Y12
+	VPMADDWD       384(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full135
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
+
+full135:
+	ADDQ           CX, R13
+	MOVQ           1224(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y5, Y13, Y5
+	VPADDD         Y0, Y5, Y5
+	VPSHUFB        Y3, Y12, Y13
+	VPMADDWD       Y6, Y13, Y6
+	VPADDD         Y6, Y5, Y5
+	VPSHUFB        Y4, Y12, Y4
+	VPMADDWD       Y7, Y4, Y4
+	VPADDD         Y4, Y5, Y5
+	VBROADCASTI128 (R14)(R10*1), Y4
+	VINSERTI128    $0x01, (R14)(R11*1), Y4, Y4
+	VPSHUFB        Y9, Y4, Y6
+	VPMADDWD       256(DI), Y6, Y6
+	VPADDD         Y0, Y6, Y6
+	VPSHUFB        Y10, Y4, Y7
+	VPMADDWD       288(DI), Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	VPSHUFB        Y11, Y4, Y4
+	VPMADDWD       320(DI), Y4, Y4
+	VPADDD         Y4, Y6, Y6
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y4
+	VINSERTI128    $0x01, (R14)(R9*1), Y4, Y4
+	VPSHUFB        Y2, Y4, Y2
+	VPMADDWD       Y8, Y2, Y2
+	VPADDD         Y2, Y5, Y5
+	VPSHUFB        Y3, Y4, Y2
+	VPMADDWD       160(DI), Y2, Y2
+	VPADDD         Y2, Y5, Y5
+	VBROADCASTI128 (R14)(R10*1), Y2
+	VINSERTI128    $0x01, (R14)(R11*1), Y2, Y2
+	VPSHUFB        Y9, Y2, Y3
+	VPMADDWD       352(DI), Y3, Y3
+	VPADDD         Y3, Y6, Y6
+	VPSHUFB        Y10, Y2, Y2
+	VPMADDWD       384(DI), Y2, Y2
+	VPADDD         Y2, Y6, Y6
+	VPSRAVD        Y1, Y6, Y6
+	VPSRAVD        Y1, Y5, Y5
+	VPACKSSDW      Y6, Y5, Y5
+	VMOVUPS        Y5, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full136
+	VPSHUFB        -96(AX), Y5, Y5
+	VMOVUPS        X5, (R13)
+	VEXTRACTI128   $0x01, Y5, (R13)(DX*1)
+
+full136:
+	ADDQ $+448, DI
+	LEAQ (BX)(DX*2), BX
+	CMPQ SI, 1176(SP)
+	JB   words_5_by_3_turn132
+	MOVQ 1168(SP), BX
+	LEAQ (BX)(CX*4), BX
+	MOVQ BX, 1168(SP)
+	MOVQ 1192(SP), BX
+	LEAQ 32(BX), BX
+	MOVQ BX, 1192(SP)
+	CMPQ BX, 1184(SP)
+	JB   rows131
+	JMP  done52
+
+other130:
+	CMPQ    shape+184(FP), $+99
+	JNE     other137
+	VMOVUPS -128(AX), Y0
+	VMOVUPS -160(AX), Y1
+	MOVQ    dst_base+0(FP), CX
+	LEAQ    64(CX), CX
+	MOVQ    skip+120(FP), DX
+	SHLQ    $0x01, DX
+	SUBQ    DX, CX
+	MOVQ    CX, 1232(SP)
+	MOVQ    starts_len+80(FP), CX
+	MOVQ    starts_base+72(FP), DX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 1240(SP)
+	MOVQ    rows_len+56(FP), CX
+	MOVQ    rows_base+48(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 1248(SP)
+	MOVQ    rows_base+48(FP), CX
+	MOVQ    CX, 1256(SP)
+	MOVQ    dstStride+136(FP), CX
+	SHLQ    $0x01, CX
+	MOVQ    advance+128(FP), DX
+	SHLQ    $0x01, DX
+	SHRQ    $0x01, DX
+
+rows138:
+	MOVQ 1256(SP), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ (BX), SI
+	MOVQ SI, 1264(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(BX), SI
+	MOVQ SI, 1272(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 16(BX), SI
+	MOVQ SI, 1280(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 24(BX), SI
+	MOVQ SI, 1288(SP)
+	MOVQ 1232(SP), BX
+	MOVQ starts_base+72(FP), SI
+	MOVQ table_base+96(FP), DI
+
+words_6_by_3_turn139:
+	MOVLQSX        (SI), R8
+	MOVLQSX        4(SI), R9
+	ADDQ           $+8, SI
+	VMOVUPS        (DI), Y2
+	VPADDB         -192(AX), Y2, Y3
+	VPADDB         -192(AX), Y3, Y4
+	VMOVUPS        32(DI), Y5
+	VMOVUPS        64(DI), Y6
+	VMOVUPS        96(DI), Y7
+	VMOVUPS        128(DI), Y8
+	MOVLQSX        (SI), R10
+	MOVLQSX        4(SI), R11
+	ADDQ           $+8, SI
+	VMOVUPS        224(DI), Y9
+	VPADDB         -192(AX), Y9, Y10
+	VPADDB         -192(AX), Y10, Y11
+	MOVQ           ahead+144(FP), R12
+	ADDQ           R8, R12
+	MOVQ           BX, R13
+	MOVQ           1264(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y5, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VPSHUFB        Y3, Y12, Y14
+	VPMADDWD       Y6, Y14, Y14
+	VPADDD         Y14, Y13, Y13
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y14
+	VPMADDWD       256(DI), Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       288(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       320(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y15
+	VPMADDWD       160(DI), Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       192(DI), Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       384(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       416(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full140
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
+
+full140:
+	ADDQ           CX, R13
+	MOVQ           1272(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y5, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VPSHUFB        Y3, Y12, Y14
+	VPMADDWD       Y6, Y14, Y14
+	VPADDD         Y14, Y13, Y13
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y14
+	VPMADDWD       256(DI), Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       288(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       320(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y15
+	VPMADDWD       160(DI), Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       192(DI), Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       384(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       416(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full141
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
+
+full141:
+	ADDQ           CX, R13
+	MOVQ           1280(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y5, Y13, Y13
+	VPADDD         Y0, Y13, Y13
+	VPSHUFB        Y3, Y12, Y14
+	VPMADDWD       Y6, Y14, Y14
+	VPADDD         Y14, Y13, Y13
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y14
+	VPMADDWD       256(DI), Y14, Y14
+	VPADDD         Y0, Y14, Y14
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       288(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       320(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y15
+	VPMADDWD       Y8, Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y3, Y12, Y15
+	VPMADDWD       160(DI), Y15, Y15
+	VPADDD         Y15, Y13, Y13
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       192(DI), Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VBROADCASTI128 (R14)(R10*1), Y12
+	VINSERTI128    $0x01, (R14)(R11*1), Y12, Y12
+	VPSHUFB        Y9, Y12, Y15
+	VPMADDWD       352(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y10, Y12, Y15
+	VPMADDWD       384(DI), Y15, Y15
+	VPADDD         Y15, Y14, Y14
+	VPSHUFB        Y11, Y12, Y12
+	VPMADDWD       416(DI), Y12, Y12
+	VPADDD         Y12, Y14, Y14
+	VPSRAVD        Y1, Y14, Y14
+	VPSRAVD        Y1, Y13, Y13
+	VPACKSSDW      Y14, Y13, Y13
+	VMOVUPS        Y13, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full142
+	VPSHUFB        -96(AX), Y13, Y13
+	VMOVUPS        X13, (R13)
+	VEXTRACTI128   $0x01, Y13, (R13)(DX*1)
+
+full142:
+	ADDQ           CX, R13
+	MOVQ           1288(SP), R14
+	PREFETCHT0     (R14)(R12*1)
+	VBROADCASTI128 (R14)(R8*1), Y12
+	VINSERTI128    $0x01, (R14)(R9*1), Y12, Y12
+	VPSHUFB        Y2, Y12, Y13
+	VPMADDWD       Y5, Y13, Y5
+	VPADDD         Y0, Y5, Y5
+	VPSHUFB        Y3, Y12, Y13
+	VPMADDWD       Y6, Y13, Y6
+	VPADDD         Y6, Y5, Y5
+	VPSHUFB        Y4, Y12, Y6
+	VPMADDWD       Y7, Y6, Y6
+	VPADDD         Y6, Y5, Y5
+	VBROADCASTI128 (R14)(R10*1), Y6
+	VINSERTI128    $0x01, (R14)(R11*1), Y6, Y6
+	VPSHUFB        Y9, Y6, Y7
+	VPMADDWD       256(DI), Y7, Y7
+	VPADDD         Y0, Y7, Y7
+	VPSHUFB        Y10, Y6, Y12
+	VPMADDWD       288(DI), Y12, Y12
+	VPADDD         Y12, Y7, Y7
+	VPSHUFB        Y11, Y6, Y6
+	VPMADDWD       320(DI), Y6, Y6
+	VPADDD         Y6, Y7, Y7
+	ADDQ           456(SP), R14
+	VBROADCASTI128 (R14)(R8*1), Y6
+	VINSERTI128    $0x01, (R14)(R9*1), Y6, Y6
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y8, Y2, Y2
+	VPADDD         Y2, Y5, Y5
+	VPSHUFB        Y3, Y6, Y2
+	VPMADDWD       160(DI), Y2, Y2
+	VPADDD         Y2, Y5, Y5
+	VPSHUFB        Y4, Y6, Y2
+	VPMADDWD       192(DI), Y2, Y2
+	VPADDD         Y2, Y5, Y5
+	VBROADCASTI128 (R14)(R10*1), Y2
+	VINSERTI128    $0x01, (R14)(R11*1), Y2, Y2
+	VPSHUFB        Y9, Y2, Y3
+	VPMADDWD       352(DI), Y3, Y3
+	VPADDD         Y3, Y7, Y7
+	VPSHUFB        Y10, Y2, Y3
+	VPMADDWD       384(DI), Y3, Y3
+	VPADDD         Y3, Y7, Y7
+	VPSHUFB        Y11, Y2, Y2
+	VPMADDWD       416(DI), Y2, Y2
+	VPADDD         Y2, Y7, Y7
+	VPSRAVD        Y1, Y7, Y7
+	VPSRAVD        Y1, Y5, Y5
+	VPACKSSDW      Y7, Y5, Y5
+	VMOVUPS        Y5, (R13)
+	CMPQ           DX, $0x10
+	JEQ            full143
+	VPSHUFB        -96(AX), Y5, Y5
+	VMOVUPS        X5, (R13)
+	VEXTRACTI128   $0x01, Y5, (R13)(DX*1)
+
+full143:
+	ADDQ $+448, DI
+	LEAQ (BX)(DX*2), BX
+	CMPQ SI, 1240(SP)
+	JB   words_6_by_3_turn139
+	MOVQ 1232(SP), BX
+	LEAQ (BX)(CX*4), BX
+	MOVQ BX, 1232(SP)
+	MOVQ 1256(SP), BX
+	LEAQ 32(BX), BX
+	MOVQ BX, 1256(SP)
+	CMPQ BX, 1248(SP)
+	JB   rows138
+	JMP  done52
+
+other137:
+	MOVQ dst_base+0(FP), CX
+	LEAQ 64(CX), CX
+	MOVQ skip+120(FP), DX
+	SHLQ $0x01, DX
+	SUBQ DX, CX
+	MOVQ CX, 1296(SP)
+	MOVQ starts_len+80(FP), CX
+	MOVQ starts_base+72(FP), DX
+	LEAQ (DX)(CX*4), CX
+	MOVQ CX, 1304(SP)
+	MOVQ rows_len+56(FP), CX
+	MOVQ rows_base+48(FP), DX
+	LEAQ (DX)(CX*8), CX
+	MOVQ CX, 1312(SP)
+	MOVQ rows_base+48(FP), CX
+	MOVQ CX, 1320(SP)
+	MOVQ dstStride+136(FP), CX
+	SHLQ $0x01, CX
+	MOVQ advance+128(FP), DX
+	SHLQ $0x01, DX
+	SHRQ $0x01, DX
+
+rows144:
+	MOVQ 1320(SP), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ (BX), SI
+	MOVQ SI, 1328(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(BX), SI
+	MOVQ SI, 1336(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 16(BX), SI
+	MOVQ SI, 1344(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 24(BX), SI
+	MOVQ SI, 1352(SP)
+	MOVQ 1296(SP), BX
+	MOVQ starts_base+72(FP), SI
+	MOVQ table_base+96(FP), DI
+
+looped_turn145:
+	LEAQ -1216(AX), R8
+	MOVQ R8, 1360(SP)
+	MOVQ pairs+160(FP), R8
+	MOVQ R8, 1368(SP)
+	CMPQ steps+176(FP), $+1
+	JNE  other147
+
+by_1_pair148:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
 	MOVQ       ahead+144(FP), R10
 	ADDQ       R8, R10
-	MOVQ       1200(SP), R11
+	MOVQ       1328(SP), R11
 	PREFETCHT0 (R11)(R10*1)
 	VMOVUPS    -128(AX), Y0
-	MOVQ       1208(SP), R12
+	MOVQ       1336(SP), R12
 	PREFETCHT0 (R12)(R10*1)
 	VMOVUPS    -128(AX), Y1
-	MOVQ       1216(SP), R13
+	MOVQ       1344(SP), R13
 	PREFETCHT0 (R13)(R10*1)
 	VMOVUPS    -128(AX), Y2
-	MOVQ       1224(SP), R14
+	MOVQ       1352(SP), R14
 	PREFETCHT0 (R14)(R10*1)
 	VMOVUPS    -128(AX), Y3
 	VMOVUPS    (DI), Y4
 	ADDQ       $+32, DI
 	MOVQ       menus+168(FP), R10
 
-menu135:
+menu149:
 	VMOVUPS        (DI), Y5
 	VBROADCASTI128 (R11)(R8*1), Y6
 	VINSERTI128    $0x01, (R11)(R9*1), Y6, Y6
@@ -7873,40 +9024,40 @@ menu135:
 	VPMADDWD       Y5, Y6, Y5
 	VPADDD         Y5, Y3, Y3
 	ADDQ           $+32, DI
-	ADDQ           584(SP), R8
-	ADDQ           584(SP), R9
+	ADDQ           456(SP), R8
+	ADDQ           456(SP), R9
 	DECQ           R10
-	JNZ            menu135
-	MOVQ           1232(SP), R8
+	JNZ            menu149
+	MOVQ           1360(SP), R8
 	VMOVUPS        Y0, (R8)
 	VMOVUPS        Y1, 32(R8)
 	VMOVUPS        Y2, 64(R8)
 	VMOVUPS        Y3, 96(R8)
-	ADDQ           $+128, 1232(SP)
-	DECQ           1240(SP)
-	JNZ            by_1_pair134
-	JMP            done132
+	ADDQ           $+128, 1360(SP)
+	DECQ           1368(SP)
+	JNZ            by_1_pair148
+	JMP            done146
 
-other133:
+other147:
 	CMPQ steps+176(FP), $+2
-	JNE  other136
+	JNE  other150
 
-by_2_pair137:
+by_2_pair151:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
 	MOVQ       ahead+144(FP), R10
 	ADDQ       R8, R10
-	MOVQ       1200(SP), R11
+	MOVQ       1328(SP), R11
 	PREFETCHT0 (R11)(R10*1)
 	VMOVUPS    -128(AX), Y0
-	MOVQ       1208(SP), R12
+	MOVQ       1336(SP), R12
 	PREFETCHT0 (R12)(R10*1)
 	VMOVUPS    -128(AX), Y1
-	MOVQ       1216(SP), R13
+	MOVQ       1344(SP), R13
 	PREFETCHT0 (R13)(R10*1)
 	VMOVUPS    -128(AX), Y2
-	MOVQ       1224(SP), R14
+	MOVQ       1352(SP), R14
 	PREFETCHT0 (R14)(R10*1)
 	VMOVUPS    -128(AX), Y3
 	VMOVUPS    (DI), Y4
@@ -7914,7 +9065,7 @@ by_2_pair137:
 	ADDQ       $+32, DI
 	MOVQ       menus+168(FP), R10
 
-menu138:
+menu152:
 	VMOVUPS        (DI), Y6
 	VMOVUPS        32(DI), Y7
 	VBROADCASTI128 (R11)(R8*1), Y8
@@ -7950,40 +9101,40 @@ menu138:
 	VPMADDWD       Y7, Y6, Y6
 	VPADDD         Y6, Y3, Y3
 	ADDQ           $+64, DI
-	ADDQ           584(SP), R8
-	ADDQ           584(SP), R9
+	ADDQ           456(SP), R8
+	ADDQ           456(SP), R9
 	DECQ           R10
-	JNZ            menu138
-	MOVQ           1232(SP), R8
+	JNZ            menu152
+	MOVQ           1360(SP), R8
 	VMOVUPS        Y0, (R8)
 	VMOVUPS        Y1, 32(R8)
 	VMOVUPS        Y2, 64(R8)
 	VMOVUPS        Y3, 96(R8)
-	ADDQ           $+128, 1232(SP)
-	DECQ           1240(SP)
-	JNZ            by_2_pair137
-	JMP            done132
+	ADDQ           $+128, 1360(SP)
+	DECQ           1368(SP)
+	JNZ            by_2_pair151
+	JMP            done146
 
-other136:
+other150:
 	CMPQ steps+176(FP), $+3
-	JNE  other139
+	JNE  other153
 
-by_3_pair140:
+by_3_pair154:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
 	MOVQ       ahead+144(FP), R10
 	ADDQ       R8, R10
-	MOVQ       1200(SP), R11
+	MOVQ       1328(SP), R11
 	PREFETCHT0 (R11)(R10*1)
 	VMOVUPS    -128(AX), Y0
-	MOVQ       1208(SP), R12
+	MOVQ       1336(SP), R12
 	PREFETCHT0 (R12)(R10*1)
 	VMOVUPS    -128(AX), Y1
-	MOVQ       1216(SP), R13
+	MOVQ       1344(SP), R13
 	PREFETCHT0 (R13)(R10*1)
 	VMOVUPS    -128(AX), Y2
-	MOVQ       1224(SP), R14
+	MOVQ       1352(SP), R14
 	PREFETCHT0 (R14)(R10*1)
 	VMOVUPS    -128(AX), Y3
 	VMOVUPS    (DI), Y4
@@ -7992,7 +9143,7 @@ by_3_pair140:
 	ADDQ       $+32, DI
 	MOVQ       menus+168(FP), R10
 
-menu141:
+menu155:
 	VMOVUPS        (DI), Y7
 	VMOVUPS        32(DI), Y8
 	VMOVUPS        64(DI), Y9
@@ -8041,37 +9192,37 @@ menu141:
 	VPMADDWD       Y9, Y7, Y7
 	VPADDD         Y7, Y3, Y3
 	ADDQ           $+96, DI
-	ADDQ           584(SP), R8
-	ADDQ           584(SP), R9
+	ADDQ           456(SP), R8
+	ADDQ           456(SP), R9
 	DECQ           R10
-	JNZ            menu141
-	MOVQ           1232(SP), R8
+	JNZ            menu155
+	MOVQ           1360(SP), R8
 	VMOVUPS        Y0, (R8)
 	VMOVUPS        Y1, 32(R8)
 	VMOVUPS        Y2, 64(R8)
 	VMOVUPS        Y3, 96(R8)
-	ADDQ           $+128, 1232(SP)
-	DECQ           1240(SP)
-	JNZ            by_3_pair140
-	JMP            done132
+	ADDQ           $+128, 1360(SP)
+	DECQ           1368(SP)
+	JNZ            by_3_pair154
+	JMP            done146
 
-other139:
-by_4_pair142:
+other153:
+by_4_pair156:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
 	MOVQ       ahead+144(FP), R10
 	ADDQ       R8, R10
-	MOVQ       1200(SP), R11
+	MOVQ       1328(SP), R11
 	PREFETCHT0 (R11)(R10*1)
 	VMOVUPS    -128(AX), Y0
-	MOVQ       1208(SP), R12
+	MOVQ       1336(SP), R12
 	PREFETCHT0 (R12)(R10*1)
 	VMOVUPS    -128(AX), Y1
-	MOVQ       1216(SP), R13
+	MOVQ       1344(SP), R13
 	PREFETCHT0 (R13)(R10*1)
 	VMOVUPS    -128(AX), Y2
-	MOVQ       1224(SP), R14
+	MOVQ       1352(SP), R14
 	PREFETCHT0 (R14)(R10*1)
 	VMOVUPS    -128(AX), Y3
 	VMOVUPS    (DI), Y4
@@ -8081,7 +9232,7 @@ by_4_pair142:
 	ADDQ       $+32, DI
 	MOVQ       menus+168(FP), R10
 
-menu143:
+menu157:
 	VMOVUPS        (DI), Y8
 	VMOVUPS        32(DI), Y9
 	VMOVUPS        64(DI), Y10
@@ -8143,22 +9294,22 @@ menu143:
 	VPMADDWD       Y11, Y8, Y8
 	VPADDD         Y8, Y3, Y3
 	ADDQ           $+128, DI
-	ADDQ           584(SP), R8
-	ADDQ           584(SP), R9
+	ADDQ           456(SP), R8
+	ADDQ           456(SP), R9
 	DECQ           R10
-	JNZ            menu143
-	MOVQ           1232(SP), R8
+	JNZ            menu157
+	MOVQ           1360(SP), R8
 	VMOVUPS        Y0, (R8)
 	VMOVUPS        Y1, 32(R8)
 	VMOVUPS        Y2, 64(R8)
 	VMOVUPS        Y3, 96(R8)
-	ADDQ           $+128, 1232(SP)
-	DECQ           1240(SP)
-	JNZ            by_4_pair142
+	ADDQ           $+128, 1360(SP)
+	DECQ           1368(SP)
+	JNZ            by_4_pair156
 
-done132:
+done146:
 	CMPQ         fold+200(FP), $+0
-	JNE          other145
+	JNE          other159
 	MOVQ         BX, R8
 	VMOVUPS      -1216(AX), Y0
 	VMOVUPS      -1088(AX), Y1
@@ -8167,12 +9318,12 @@ done132:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full146
+	JEQ          full160
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full146:
+full160:
 	ADDQ         CX, R8
 	VMOVUPS      -1184(AX), Y0
 	VMOVUPS      -1056(AX), Y1
@@ -8181,12 +9332,12 @@ full146:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full147
+	JEQ          full161
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full147:
+full161:
 	ADDQ         CX, R8
 	VMOVUPS      -1152(AX), Y0
 	VMOVUPS      -1024(AX), Y1
@@ -8195,12 +9346,12 @@ full147:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full148
+	JEQ          full162
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full148:
+full162:
 	ADDQ         CX, R8
 	VMOVUPS      -1120(AX), Y0
 	VMOVUPS      -992(AX), Y1
@@ -8209,17 +9360,17 @@ full148:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full149
+	JEQ          full163
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full149:
-	JMP done144
+full163:
+	JMP done158
 
-other145:
+other159:
 	CMPQ         fold+200(FP), $+1
-	JNE          other150
+	JNE          other164
 	MOVQ         BX, R8
 	VMOVUPS      -1216(AX), Y0
 	VMOVUPS      -1088(AX), Y1
@@ -8236,12 +9387,12 @@ other145:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full151
+	JEQ          full165
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full151:
+full165:
 	ADDQ         CX, R8
 	VMOVUPS      -1184(AX), Y0
 	VMOVUPS      -1056(AX), Y1
@@ -8258,12 +9409,12 @@ full151:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full152
+	JEQ          full166
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full152:
+full166:
 	ADDQ         CX, R8
 	VMOVUPS      -1152(AX), Y0
 	VMOVUPS      -1024(AX), Y1
@@ -8280,12 +9431,12 @@ full152:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full153
+	JEQ          full167
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full153:
+full167:
 	ADDQ         CX, R8
 	VMOVUPS      -1120(AX), Y0
 	VMOVUPS      -992(AX), Y1
@@ -8302,15 +9453,15 @@ full153:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full154
+	JEQ          full168
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full154:
-	JMP done144
+full168:
+	JMP done158
 
-other150:
+other164:
 	MOVQ         BX, R8
 	VMOVUPS      -1216(AX), Y0
 	VMOVUPS      -1088(AX), Y1
@@ -8343,12 +9494,12 @@ other150:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full155
+	JEQ          full169
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full155:
+full169:
 	ADDQ         CX, R8
 	VMOVUPS      -1184(AX), Y0
 	VMOVUPS      -1056(AX), Y1
@@ -8381,12 +9532,12 @@ full155:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full156
+	JEQ          full170
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full156:
+full170:
 	ADDQ         CX, R8
 	VMOVUPS      -1152(AX), Y0
 	VMOVUPS      -1024(AX), Y1
@@ -8419,12 +9570,12 @@ full156:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full157
+	JEQ          full171
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full157:
+full171:
 	ADDQ         CX, R8
 	VMOVUPS      -1120(AX), Y0
 	VMOVUPS      -992(AX), Y1
@@ -8457,26 +9608,26 @@ full157:
 	VPACKSSDW    Y1, Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full158
+	JEQ          full172
 	VPSHUFB      -96(AX), Y0, Y0
 	VMOVUPS      X0, (R8)
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full158:
-done144:
+full172:
+done158:
 	LEAQ (BX)(DX*2), BX
-	CMPQ SI, 1176(SP)
-	JB   looped_turn131
-	MOVQ 1168(SP), BX
+	CMPQ SI, 1304(SP)
+	JB   looped_turn145
+	MOVQ 1296(SP), BX
 	LEAQ (BX)(CX*4), BX
-	MOVQ BX, 1168(SP)
-	MOVQ 1192(SP), BX
+	MOVQ BX, 1296(SP)
+	MOVQ 1320(SP), BX
 	LEAQ 32(BX), BX
-	MOVQ BX, 1192(SP)
-	CMPQ BX, 1184(SP)
-	JB   rows130
+	MOVQ BX, 1320(SP)
+	CMPQ BX, 1312(SP)
+	JB   rows144
 
-done66:
+done52:
 done9:
 done1:
 	VZEROUPPER
@@ -8535,7 +9686,7 @@ GLOBL constant78<>(SB), RODATA|NOPTR, $160
 
 // func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, pairs int, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, lowBits int32, scale float32)
 // Requires: AVX, AVX2, MMX+
-TEXT ·filterFineAVX2(SB), $1784-228
+TEXT ·filterFineAVX2(SB), $1912-228
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VBROADCASTSS flip+212(FP), Y0
@@ -8708,181 +9859,8 @@ full8:
 	JMP  done1
 
 other2:
-	CMPQ    shape+184(FP), $+34
-	JNE     other9
-	VMOVUPS -32(AX), Y0
-	VMOVUPS -128(AX), Y1
-	VMOVUPS -96(AX), Y2
-	VMOVUPS -64(AX), Y3
-	MOVQ    dst_base+0(FP), CX
-	LEAQ    64(CX), CX
-	MOVQ    skip+120(FP), DX
-	SHLQ    $0x02, DX
-	SUBQ    DX, CX
-	MOVQ    CX, 72(SP)
-	MOVQ    starts_len+80(FP), CX
-	MOVQ    starts_base+72(FP), DX
-	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 80(SP)
-	MOVQ    rows_len+56(FP), CX
-	MOVQ    rows_base+48(FP), DX
-	LEAQ    (DX)(CX*8), CX
-	MOVQ    CX, 88(SP)
-	MOVQ    rows_base+48(FP), CX
-	MOVQ    CX, 96(SP)
-	MOVQ    dstStride+136(FP), CX
-	SHLQ    $0x02, CX
-	MOVQ    advance+128(FP), DX
-	SHLQ    $0x02, DX
-	SHRQ    $0x01, DX
-
-rows10:
-	MOVQ 96(SP), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ (BX), SI
-	MOVQ SI, 104(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(BX), SI
-	MOVQ SI, 112(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 16(BX), SI
-	MOVQ SI, 120(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 24(BX), SI
-	MOVQ SI, 128(SP)
-	MOVQ 72(SP), BX
-	MOVQ starts_base+72(FP), SI
-	MOVQ table_base+96(FP), DI
-
-fine_2_by_2_turn11:
-	MOVLQSX        (SI), R8
-	MOVLQSX        4(SI), R9
-	ADDQ           $+8, SI
-	VMOVUPS        (DI), Y4
-	VPADDB         -160(AX), Y4, Y5
-	VMOVUPS        32(DI), Y6
-	VMOVUPS        64(DI), Y7
-	VMOVUPS        96(DI), Y8
-	VMOVUPS        128(DI), Y9
-	MOVQ           ahead+144(FP), R10
-	ADDQ           R8, R10
-	MOVQ           BX, R11
-	MOVQ           104(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y10
-	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
-	VXORPS         Y0, Y10, Y10
-	VPSHUFB        Y4, Y10, Y11
-	VPMADDWD       Y6, Y11, Y12
-	VPADDD         Y1, Y12, Y12
-	VPMADDWD       Y7, Y11, Y11
-	VPSHUFB        Y5, Y10, Y10
-	VPMADDWD       Y8, Y10, Y13
-	VPADDD         Y13, Y12, Y12
-	VPMADDWD       Y9, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VPSRAVD        Y2, Y11, Y10
-	VPADDD         Y12, Y10, Y10
-	VCVTDQ2PS      Y10, Y10
-	VMULPS         Y3, Y10, Y10
-	VMOVUPS        Y10, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full12
-	VEXTRACTI128   $0x01, Y10, (R11)(DX*1)
-
-full12:
-	ADDQ           CX, R11
-	MOVQ           112(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y10
-	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
-	VXORPS         Y0, Y10, Y10
-	VPSHUFB        Y4, Y10, Y11
-	VPMADDWD       Y6, Y11, Y12
-	VPADDD         Y1, Y12, Y12
-	VPMADDWD       Y7, Y11, Y11
-	VPSHUFB        Y5, Y10, Y10
-	VPMADDWD       Y8, Y10, Y13
-	VPADDD         Y13, Y12, Y12
-	VPMADDWD       Y9, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VPSRAVD        Y2, Y11, Y10
-	VPADDD         Y12, Y10, Y10
-	VCVTDQ2PS      Y10, Y10
-	VMULPS         Y3, Y10, Y10
-	VMOVUPS        Y10, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full13
-	VEXTRACTI128   $0x01, Y10, (R11)(DX*1)
-
-full13:
-	ADDQ           CX, R11
-	MOVQ           120(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y10
-	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
-	VXORPS         Y0, Y10, Y10
-	VPSHUFB        Y4, Y10, Y11
-	VPMADDWD       Y6, Y11, Y12
-	VPADDD         Y1, Y12, Y12
-	VPMADDWD       Y7, Y11, Y11
-	VPSHUFB        Y5, Y10, Y10
-	VPMADDWD       Y8, Y10, Y13
-	VPADDD         Y13, Y12, Y12
-	VPMADDWD       Y9, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VPSRAVD        Y2, Y11, Y10
-	VPADDD         Y12, Y10, Y10
-	VCVTDQ2PS      Y10, Y10
-	VMULPS         Y3, Y10, Y10
-	VMOVUPS        Y10, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full14
-	VEXTRACTI128   $0x01, Y10, (R11)(DX*1)
-
-full14:
-	ADDQ           CX, R11
-	MOVQ           128(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y10
-	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
-	VXORPS         Y0, Y10, Y10
-	VPSHUFB        Y4, Y10, Y4
-	VPMADDWD       Y6, Y4, Y6
-	VPADDD         Y1, Y6, Y6
-	VPMADDWD       Y7, Y4, Y4
-	VPSHUFB        Y5, Y10, Y5
-	VPMADDWD       Y8, Y5, Y7
-	VPADDD         Y7, Y6, Y6
-	VPMADDWD       Y9, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	VPSRAVD        Y2, Y4, Y4
-	VPADDD         Y6, Y4, Y4
-	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
-	VMOVUPS        Y4, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full15
-	VEXTRACTI128   $0x01, Y4, (R11)(DX*1)
-
-full15:
-	ADDQ $+160, DI
-	LEAQ (BX)(DX*2), BX
-	CMPQ SI, 80(SP)
-	JB   fine_2_by_2_turn11
-	MOVQ 72(SP), BX
-	LEAQ (BX)(CX*4), BX
-	MOVQ BX, 72(SP)
-	MOVQ 96(SP), BX
-	LEAQ 32(BX), BX
-	MOVQ BX, 96(SP)
-	CMPQ BX, 88(SP)
-	JB   rows10
-	JMP  done1
-
-other9:
 	CMPQ    shape+184(FP), $+33
-	JNE     other16
+	JNE     other9
 	VMOVUPS -32(AX), Y0
 	VMOVUPS -128(AX), Y1
 	VMOVUPS -96(AX), Y2
@@ -8892,42 +9870,42 @@ other9:
 	MOVQ    skip+120(FP), CX
 	SHLQ    $0x02, CX
 	SUBQ    CX, AX
-	MOVQ    AX, 136(SP)
+	MOVQ    AX, 72(SP)
 	MOVQ    starts_len+80(FP), AX
 	MOVQ    starts_base+72(FP), CX
 	LEAQ    (CX)(AX*4), AX
-	MOVQ    AX, 144(SP)
+	MOVQ    AX, 80(SP)
 	MOVQ    rows_len+56(FP), AX
 	MOVQ    rows_base+48(FP), CX
 	LEAQ    (CX)(AX*8), AX
-	MOVQ    AX, 152(SP)
+	MOVQ    AX, 88(SP)
 	MOVQ    rows_base+48(FP), AX
-	MOVQ    AX, 160(SP)
+	MOVQ    AX, 96(SP)
 	MOVQ    dstStride+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    advance+128(FP), CX
 	SHLQ    $0x02, CX
 	SHRQ    $0x01, CX
 
-rows17:
-	MOVQ 160(SP), DX
+rows10:
+	MOVQ 96(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
-	MOVQ BX, 168(SP)
+	MOVQ BX, 104(SP)
 	MOVQ src_base+24(FP), BX
 	ADDQ 8(DX), BX
-	MOVQ BX, 176(SP)
+	MOVQ BX, 112(SP)
 	MOVQ src_base+24(FP), BX
 	ADDQ 16(DX), BX
-	MOVQ BX, 184(SP)
+	MOVQ BX, 120(SP)
 	MOVQ src_base+24(FP), BX
 	ADDQ 24(DX), BX
-	MOVQ BX, 192(SP)
-	MOVQ 136(SP), DX
+	MOVQ BX, 128(SP)
+	MOVQ 72(SP), DX
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-fine_2_by_1_turn18:
+fine_2_by_1_turn11:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -8939,7 +9917,7 @@ fine_2_by_1_turn18:
 	MOVQ           ahead+144(FP), R9
 	ADDQ           DI, R9
 	MOVQ           DX, R10
-	MOVQ           168(SP), R11
+	MOVQ           104(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y9
 	VINSERTI128    $0x01, (R11)(R8*1), Y9, Y9
@@ -8963,12 +9941,12 @@ fine_2_by_1_turn18:
 	VMULPS         Y3, Y9, Y9
 	VMOVUPS        Y9, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full19
+	JEQ            full12
 	VEXTRACTI128   $0x01, Y9, (R10)(CX*1)
 
-full19:
+full12:
 	ADDQ           AX, R10
-	MOVQ           176(SP), R11
+	MOVQ           112(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y9
 	VINSERTI128    $0x01, (R11)(R8*1), Y9, Y9
@@ -8992,12 +9970,12 @@ full19:
 	VMULPS         Y3, Y9, Y9
 	VMOVUPS        Y9, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full20
+	JEQ            full13
 	VEXTRACTI128   $0x01, Y9, (R10)(CX*1)
 
-full20:
+full13:
 	ADDQ           AX, R10
-	MOVQ           184(SP), R11
+	MOVQ           120(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y9
 	VINSERTI128    $0x01, (R11)(R8*1), Y9, Y9
@@ -9021,12 +9999,12 @@ full20:
 	VMULPS         Y3, Y9, Y9
 	VMOVUPS        Y9, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full21
+	JEQ            full14
 	VEXTRACTI128   $0x01, Y9, (R10)(CX*1)
 
-full21:
+full14:
 	ADDQ           AX, R10
-	MOVQ           192(SP), R11
+	MOVQ           128(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y9
 	VINSERTI128    $0x01, (R11)(R8*1), Y9, Y9
@@ -9050,21 +10028,194 @@ full21:
 	VMULPS         Y3, Y4, Y4
 	VMOVUPS        Y4, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full22
+	JEQ            full15
 	VEXTRACTI128   $0x01, Y4, (R10)(CX*1)
 
-full22:
+full15:
 	ADDQ $+160, SI
 	LEAQ (DX)(CX*2), DX
-	CMPQ BX, 144(SP)
-	JB   fine_2_by_1_turn18
-	MOVQ 136(SP), DX
+	CMPQ BX, 80(SP)
+	JB   fine_2_by_1_turn11
+	MOVQ 72(SP), DX
 	LEAQ (DX)(AX*4), DX
-	MOVQ DX, 136(SP)
-	MOVQ 160(SP), DX
+	MOVQ DX, 72(SP)
+	MOVQ 96(SP), DX
 	LEAQ 32(DX), DX
-	MOVQ DX, 160(SP)
-	CMPQ DX, 152(SP)
+	MOVQ DX, 96(SP)
+	CMPQ DX, 88(SP)
+	JB   rows10
+	JMP  done1
+
+other9:
+	CMPQ    shape+184(FP), $+34
+	JNE     other16
+	VMOVUPS -32(AX), Y0
+	VMOVUPS -128(AX), Y1
+	VMOVUPS -96(AX), Y2
+	VMOVUPS -64(AX), Y3
+	MOVQ    dst_base+0(FP), CX
+	LEAQ    64(CX), CX
+	MOVQ    skip+120(FP), DX
+	SHLQ    $0x02, DX
+	SUBQ    DX, CX
+	MOVQ    CX, 136(SP)
+	MOVQ    starts_len+80(FP), CX
+	MOVQ    starts_base+72(FP), DX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 144(SP)
+	MOVQ    rows_len+56(FP), CX
+	MOVQ    rows_base+48(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 152(SP)
+	MOVQ    rows_base+48(FP), CX
+	MOVQ    CX, 160(SP)
+	MOVQ    dstStride+136(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    advance+128(FP), DX
+	SHLQ    $0x02, DX
+	SHRQ    $0x01, DX
+
+rows17:
+	MOVQ 160(SP), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ (BX), SI
+	MOVQ SI, 168(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(BX), SI
+	MOVQ SI, 176(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 16(BX), SI
+	MOVQ SI, 184(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 24(BX), SI
+	MOVQ SI, 192(SP)
+	MOVQ 136(SP), BX
+	MOVQ starts_base+72(FP), SI
+	MOVQ table_base+96(FP), DI
+
+fine_2_by_2_turn18:
+	MOVLQSX        (SI), R8
+	MOVLQSX        4(SI), R9
+	ADDQ           $+8, SI
+	VMOVUPS        (DI), Y4
+	VPADDB         -160(AX), Y4, Y5
+	VMOVUPS        32(DI), Y6
+	VMOVUPS        64(DI), Y7
+	VMOVUPS        96(DI), Y8
+	VMOVUPS        128(DI), Y9
+	MOVQ           ahead+144(FP), R10
+	ADDQ           R8, R10
+	MOVQ           BX, R11
+	MOVQ           168(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y10
+	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
+	VXORPS         Y0, Y10, Y10
+	VPSHUFB        Y4, Y10, Y11
+	VPMADDWD       Y6, Y11, Y12
+	VPADDD         Y1, Y12, Y12
+	VPMADDWD       Y7, Y11, Y11
+	VPSHUFB        Y5, Y10, Y10
+	VPMADDWD       Y8, Y10, Y13
+	VPADDD         Y13, Y12, Y12
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPSRAVD        Y2, Y11, Y10
+	VPADDD         Y12, Y10, Y10
+	VCVTDQ2PS      Y10, Y10
+	VMULPS         Y3, Y10, Y10
+	VMOVUPS        Y10, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full19
+	VEXTRACTI128   $0x01, Y10, (R11)(DX*1)
+
+full19:
+	ADDQ           CX, R11
+	MOVQ           176(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y10
+	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
+	VXORPS         Y0, Y10, Y10
+	VPSHUFB        Y4, Y10, Y11
+	VPMADDWD       Y6, Y11, Y12
+	VPADDD         Y1, Y12, Y12
+	VPMADDWD       Y7, Y11, Y11
+	VPSHUFB        Y5, Y10, Y10
+	VPMADDWD       Y8, Y10, Y13
+	VPADDD         Y13, Y12, Y12
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPSRAVD        Y2, Y11, Y10
+	VPADDD         Y12, Y10, Y10
+	VCVTDQ2PS      Y10, Y10
+	VMULPS         Y3, Y10, Y10
+	VMOVUPS        Y10, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full20
+	VEXTRACTI128   $0x01, Y10, (R11)(DX*1)
+
+full20:
+	ADDQ           CX, R11
+	MOVQ           184(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y10
+	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
+	VXORPS         Y0, Y10, Y10
+	VPSHUFB        Y4, Y10, Y11
+	VPMADDWD       Y6, Y11, Y12
+	VPADDD         Y1, Y12, Y12
+	VPMADDWD       Y7, Y11, Y11
+	VPSHUFB        Y5, Y10, Y10
+	VPMADDWD       Y8, Y10, Y13
+	VPADDD         Y13, Y12, Y12
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPSRAVD        Y2, Y11, Y10
+	VPADDD         Y12, Y10, Y10
+	VCVTDQ2PS      Y10, Y10
+	VMULPS         Y3, Y10, Y10
+	VMOVUPS        Y10, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full21
+	VEXTRACTI128   $0x01, Y10, (R11)(DX*1)
+
+full21:
+	ADDQ           CX, R11
+	MOVQ           192(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y10
+	VINSERTI128    $0x01, (R12)(R9*1), Y10, Y10
+	VXORPS         Y0, Y10, Y10
+	VPSHUFB        Y4, Y10, Y4
+	VPMADDWD       Y6, Y4, Y6
+	VPADDD         Y1, Y6, Y6
+	VPMADDWD       Y7, Y4, Y4
+	VPSHUFB        Y5, Y10, Y5
+	VPMADDWD       Y8, Y5, Y7
+	VPADDD         Y7, Y6, Y6
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VPSRAVD        Y2, Y4, Y4
+	VPADDD         Y6, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMULPS         Y3, Y4, Y4
+	VMOVUPS        Y4, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full22
+	VEXTRACTI128   $0x01, Y4, (R11)(DX*1)
+
+full22:
+	ADDQ $+160, DI
+	LEAQ (BX)(DX*2), BX
+	CMPQ SI, 144(SP)
+	JB   fine_2_by_2_turn18
+	MOVQ 136(SP), BX
+	LEAQ (BX)(CX*4), BX
+	MOVQ BX, 136(SP)
+	MOVQ 160(SP), BX
+	LEAQ 32(BX), BX
+	MOVQ BX, 160(SP)
+	CMPQ BX, 152(SP)
 	JB   rows17
 	JMP  done1
 
@@ -9295,8 +10446,218 @@ full29:
 	JMP  done1
 
 other23:
-	CMPQ    shape+184(FP), $+65
+	CMPQ    shape+184(FP), $+50
 	JNE     other30
+	VMOVUPS -32(AX), Y0
+	VMOVUPS -128(AX), Y1
+	VMOVUPS -96(AX), Y2
+	VMOVUPS -64(AX), Y3
+	MOVQ    dst_base+0(FP), CX
+	LEAQ    64(CX), CX
+	MOVQ    skip+120(FP), DX
+	SHLQ    $0x02, DX
+	SUBQ    DX, CX
+	MOVQ    CX, 264(SP)
+	MOVQ    starts_len+80(FP), CX
+	MOVQ    starts_base+72(FP), DX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 272(SP)
+	MOVQ    rows_len+56(FP), CX
+	MOVQ    rows_base+48(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 280(SP)
+	MOVQ    rows_base+48(FP), CX
+	MOVQ    CX, 288(SP)
+	MOVQ    dstStride+136(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    advance+128(FP), DX
+	SHLQ    $0x02, DX
+	SHRQ    $0x01, DX
+
+rows31:
+	MOVQ 288(SP), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ (BX), SI
+	MOVQ SI, 296(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(BX), SI
+	MOVQ SI, 304(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 16(BX), SI
+	MOVQ SI, 312(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 24(BX), SI
+	MOVQ SI, 320(SP)
+	MOVQ 264(SP), BX
+	MOVQ starts_base+72(FP), SI
+	MOVQ table_base+96(FP), DI
+
+fine_3_by_2_turn32:
+	MOVLQSX        (SI), R8
+	MOVLQSX        4(SI), R9
+	ADDQ           $+8, SI
+	VMOVUPS        (DI), Y4
+	VPADDB         -160(AX), Y4, Y5
+	VMOVUPS        32(DI), Y6
+	VMOVUPS        64(DI), Y7
+	VMOVUPS        96(DI), Y8
+	VMOVUPS        128(DI), Y9
+	VMOVUPS        160(DI), Y10
+	MOVQ           ahead+144(FP), R10
+	ADDQ           R8, R10
+	MOVQ           BX, R11
+	MOVQ           296(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y11
+	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
+	VXORPS         Y0, Y11, Y11
+	VPSHUFB        Y4, Y11, Y12
+	VPMADDWD       Y6, Y12, Y13
+	VPADDD         Y1, Y13, Y13
+	VPMADDWD       Y7, Y12, Y12
+	VPSHUFB        Y5, Y11, Y11
+	VPMADDWD       Y8, Y11, Y14
+	VPADDD         Y14, Y13, Y13
+	VPMADDWD       Y9, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	ADDQ           (SP), R12
+	VBROADCASTI128 (R12)(R8*1), Y11
+	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
+	VXORPS         Y0, Y11, Y11
+	VPSHUFB        Y4, Y11, Y11
+	VPMADDWD       Y10, Y11, Y14
+	VPADDD         Y14, Y13, Y13
+	VPMADDWD       192(DI), Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPSRAVD        Y2, Y12, Y11
+	VPADDD         Y13, Y11, Y11
+	VCVTDQ2PS      Y11, Y11
+	VMULPS         Y3, Y11, Y11
+	VMOVUPS        Y11, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full33
+	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
+
+full33:
+	ADDQ           CX, R11
+	MOVQ           304(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y11
+	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
+	VXORPS         Y0, Y11, Y11
+	VPSHUFB        Y4, Y11, Y12
+	VPMADDWD       Y6, Y12, Y13
+	VPADDD         Y1, Y13, Y13
+	VPMADDWD       Y7, Y12, Y12
+	VPSHUFB        Y5, Y11, Y11
+	VPMADDWD       Y8, Y11, Y14
+	VPADDD         Y14, Y13, Y13
+	VPMADDWD       Y9, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	ADDQ           (SP), R12
+	VBROADCASTI128 (R12)(R8*1), Y11
+	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
+	VXORPS         Y0, Y11, Y11
+	VPSHUFB        Y4, Y11, Y11
+	VPMADDWD       Y10, Y11, Y14
+	VPADDD         Y14, Y13, Y13
+	VPMADDWD       192(DI), Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPSRAVD        Y2, Y12, Y11
+	VPADDD         Y13, Y11, Y11
+	VCVTDQ2PS      Y11, Y11
+	VMULPS         Y3, Y11, Y11
+	VMOVUPS        Y11, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full34
+	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
+
+full34:
+	ADDQ           CX, R11
+	MOVQ           312(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y11
+	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
+	VXORPS         Y0, Y11, Y11
+	VPSHUFB        Y4, Y11, Y12
+	VPMADDWD       Y6, Y12, Y13
+	VPADDD         Y1, Y13, Y13
+	VPMADDWD       Y7, Y12, Y12
+	VPSHUFB        Y5, Y11, Y11
+	VPMADDWD       Y8, Y11, Y14
+	VPADDD         Y14, Y13, Y13
+	VPMADDWD       Y9, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	ADDQ           (SP), R12
+	VBROADCASTI128 (R12)(R8*1), Y11
+	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
+	VXORPS         Y0, Y11, Y11
+	VPSHUFB        Y4, Y11, Y11
+	VPMADDWD       Y10, Y11, Y14
+	VPADDD         Y14, Y13, Y13
+	VPMADDWD       192(DI), Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPSRAVD        Y2, Y12, Y11
+	VPADDD         Y13, Y11, Y11
+	VCVTDQ2PS      Y11, Y11
+	VMULPS         Y3, Y11, Y11
+	VMOVUPS        Y11, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full35
+	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
+
+full35:
+	ADDQ           CX, R11
+	MOVQ           320(SP), R12
+	PREFETCHT0     (R12)(R10*1)
+	VBROADCASTI128 (R12)(R8*1), Y11
+	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
+	VXORPS         Y0, Y11, Y11
+	VPSHUFB        Y4, Y11, Y12
+	VPMADDWD       Y6, Y12, Y6
+	VPADDD         Y1, Y6, Y6
+	VPMADDWD       Y7, Y12, Y7
+	VPSHUFB        Y5, Y11, Y5
+	VPMADDWD       Y8, Y5, Y8
+	VPADDD         Y8, Y6, Y6
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y7, Y7
+	ADDQ           (SP), R12
+	VBROADCASTI128 (R12)(R8*1), Y5
+	VINSERTI128    $0x01, (R12)(R9*1), Y5, Y5
+	VXORPS         Y0, Y5, Y5
+	VPSHUFB        Y4, Y5, Y4
+	VPMADDWD       Y10, Y4, Y5
+	VPADDD         Y5, Y6, Y6
+	VPMADDWD       192(DI), Y4, Y4
+	VPADDD         Y4, Y7, Y7
+	VPSRAVD        Y2, Y7, Y4
+	VPADDD         Y6, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMULPS         Y3, Y4, Y4
+	VMOVUPS        Y4, (R11)
+	CMPQ           DX, $0x10
+	JEQ            full36
+	VEXTRACTI128   $0x01, Y4, (R11)(DX*1)
+
+full36:
+	ADDQ $+288, DI
+	LEAQ (BX)(DX*2), BX
+	CMPQ SI, 272(SP)
+	JB   fine_3_by_2_turn32
+	MOVQ 264(SP), BX
+	LEAQ (BX)(CX*4), BX
+	MOVQ BX, 264(SP)
+	MOVQ 288(SP), BX
+	LEAQ 32(BX), BX
+	MOVQ BX, 288(SP)
+	CMPQ BX, 280(SP)
+	JB   rows31
+	JMP  done1
+
+other30:
+	CMPQ    shape+184(FP), $+65
+	JNE     other37
 	VMOVUPS -32(AX), Y0
 	VMOVUPS -128(AX), Y1
 	VMOVUPS -96(AX), Y2
@@ -9306,42 +10667,42 @@ other23:
 	MOVQ    skip+120(FP), CX
 	SHLQ    $0x02, CX
 	SUBQ    CX, AX
-	MOVQ    AX, 264(SP)
+	MOVQ    AX, 328(SP)
 	MOVQ    starts_len+80(FP), AX
 	MOVQ    starts_base+72(FP), CX
 	LEAQ    (CX)(AX*4), AX
-	MOVQ    AX, 272(SP)
+	MOVQ    AX, 336(SP)
 	MOVQ    rows_len+56(FP), AX
 	MOVQ    rows_base+48(FP), CX
 	LEAQ    (CX)(AX*8), AX
-	MOVQ    AX, 280(SP)
+	MOVQ    AX, 344(SP)
 	MOVQ    rows_base+48(FP), AX
-	MOVQ    AX, 288(SP)
+	MOVQ    AX, 352(SP)
 	MOVQ    dstStride+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    advance+128(FP), CX
 	SHLQ    $0x02, CX
 	SHRQ    $0x01, CX
 
-rows31:
-	MOVQ 288(SP), DX
+rows38:
+	MOVQ 352(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
-	MOVQ BX, 296(SP)
+	MOVQ BX, 360(SP)
 	MOVQ src_base+24(FP), BX
 	ADDQ 8(DX), BX
-	MOVQ BX, 304(SP)
+	MOVQ BX, 368(SP)
 	MOVQ src_base+24(FP), BX
 	ADDQ 16(DX), BX
-	MOVQ BX, 312(SP)
+	MOVQ BX, 376(SP)
 	MOVQ src_base+24(FP), BX
 	ADDQ 24(DX), BX
-	MOVQ BX, 320(SP)
-	MOVQ 264(SP), DX
+	MOVQ BX, 384(SP)
+	MOVQ 328(SP), DX
 	MOVQ starts_base+72(FP), BX
 	MOVQ table_base+96(FP), SI
 
-fine_4_by_1_turn32:
+fine_4_by_1_turn39:
 	MOVLQSX        (BX), DI
 	MOVLQSX        4(BX), R8
 	ADDQ           $+8, BX
@@ -9356,7 +10717,7 @@ fine_4_by_1_turn32:
 	MOVQ           ahead+144(FP), R9
 	ADDQ           DI, R9
 	MOVQ           DX, R10
-	MOVQ           296(SP), R11
+	MOVQ           360(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y12
 	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
@@ -9398,12 +10759,12 @@ fine_4_by_1_turn32:
 	VMULPS         Y3, Y12, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full33
+	JEQ            full40
 	VEXTRACTI128   $0x01, Y12, (R10)(CX*1)
 
-full33:
+full40:
 	ADDQ           AX, R10
-	MOVQ           304(SP), R11
+	MOVQ           368(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y12
 	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
@@ -9445,12 +10806,12 @@ full33:
 	VMULPS         Y3, Y12, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full34
+	JEQ            full41
 	VEXTRACTI128   $0x01, Y12, (R10)(CX*1)
 
-full34:
+full41:
 	ADDQ           AX, R10
-	MOVQ           312(SP), R11
+	MOVQ           376(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y12
 	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
@@ -9492,12 +10853,12 @@ full34:
 	VMULPS         Y3, Y12, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full35
+	JEQ            full42
 	VEXTRACTI128   $0x01, Y12, (R10)(CX*1)
 
-full35:
+full42:
 	ADDQ           AX, R10
-	MOVQ           320(SP), R11
+	MOVQ           384(SP), R11
 	PREFETCHT0     (R11)(R9*1)
 	VBROADCASTI128 (R11)(DI*1), Y12
 	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
@@ -9539,231 +10900,21 @@ full35:
 	VMULPS         Y3, Y4, Y4
 	VMOVUPS        Y4, (R10)
 	CMPQ           CX, $0x10
-	JEQ            full36
+	JEQ            full43
 	VEXTRACTI128   $0x01, Y4, (R10)(CX*1)
 
-full36:
+full43:
 	ADDQ $+288, SI
 	LEAQ (DX)(CX*2), DX
-	CMPQ BX, 272(SP)
-	JB   fine_4_by_1_turn32
-	MOVQ 264(SP), DX
+	CMPQ BX, 336(SP)
+	JB   fine_4_by_1_turn39
+	MOVQ 328(SP), DX
 	LEAQ (DX)(AX*4), DX
-	MOVQ DX, 264(SP)
-	MOVQ 288(SP), DX
+	MOVQ DX, 328(SP)
+	MOVQ 352(SP), DX
 	LEAQ 32(DX), DX
-	MOVQ DX, 288(SP)
-	CMPQ DX, 280(SP)
-	JB   rows31
-	JMP  done1
-
-other30:
-	CMPQ    shape+184(FP), $+50
-	JNE     other37
-	VMOVUPS -32(AX), Y0
-	VMOVUPS -128(AX), Y1
-	VMOVUPS -96(AX), Y2
-	VMOVUPS -64(AX), Y3
-	MOVQ    dst_base+0(FP), CX
-	LEAQ    64(CX), CX
-	MOVQ    skip+120(FP), DX
-	SHLQ    $0x02, DX
-	SUBQ    DX, CX
-	MOVQ    CX, 328(SP)
-	MOVQ    starts_len+80(FP), CX
-	MOVQ    starts_base+72(FP), DX
-	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 336(SP)
-	MOVQ    rows_len+56(FP), CX
-	MOVQ    rows_base+48(FP), DX
-	LEAQ    (DX)(CX*8), CX
-	MOVQ    CX, 344(SP)
-	MOVQ    rows_base+48(FP), CX
-	MOVQ    CX, 352(SP)
-	MOVQ    dstStride+136(FP), CX
-	SHLQ    $0x02, CX
-	MOVQ    advance+128(FP), DX
-	SHLQ    $0x02, DX
-	SHRQ    $0x01, DX
-
-rows38:
-	MOVQ 352(SP), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ (BX), SI
-	MOVQ SI, 360(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(BX), SI
-	MOVQ SI, 368(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 16(BX), SI
-	MOVQ SI, 376(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 24(BX), SI
-	MOVQ SI, 384(SP)
-	MOVQ 328(SP), BX
-	MOVQ starts_base+72(FP), SI
-	MOVQ table_base+96(FP), DI
-
-fine_3_by_2_turn39:
-	MOVLQSX        (SI), R8
-	MOVLQSX        4(SI), R9
-	ADDQ           $+8, SI
-	VMOVUPS        (DI), Y4
-	VPADDB         -160(AX), Y4, Y5
-	VMOVUPS        32(DI), Y6
-	VMOVUPS        64(DI), Y7
-	VMOVUPS        96(DI), Y8
-	VMOVUPS        128(DI), Y9
-	VMOVUPS        160(DI), Y10
-	MOVQ           ahead+144(FP), R10
-	ADDQ           R8, R10
-	MOVQ           BX, R11
-	MOVQ           360(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y11
-	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
-	VXORPS         Y0, Y11, Y11
-	VPSHUFB        Y4, Y11, Y12
-	VPMADDWD       Y6, Y12, Y13
-	VPADDD         Y1, Y13, Y13
-	VPMADDWD       Y7, Y12, Y12
-	VPSHUFB        Y5, Y11, Y11
-	VPMADDWD       Y8, Y11, Y14
-	VPADDD         Y14, Y13, Y13
-	VPMADDWD       Y9, Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	ADDQ           (SP), R12
-	VBROADCASTI128 (R12)(R8*1), Y11
-	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
-	VXORPS         Y0, Y11, Y11
-	VPSHUFB        Y4, Y11, Y11
-	VPMADDWD       Y10, Y11, Y14
-	VPADDD         Y14, Y13, Y13
-	VPMADDWD       192(DI), Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	VPSRAVD        Y2, Y12, Y11
-	VPADDD         Y13, Y11, Y11
-	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
-	VMOVUPS        Y11, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full40
-	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
-
-full40:
-	ADDQ           CX, R11
-	MOVQ           368(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y11
-	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
-	VXORPS         Y0, Y11, Y11
-	VPSHUFB        Y4, Y11, Y12
-	VPMADDWD       Y6, Y12, Y13
-	VPADDD         Y1, Y13, Y13
-	VPMADDWD       Y7, Y12, Y12
-	VPSHUFB        Y5, Y11, Y11
-	VPMADDWD       Y8, Y11, Y14
-	VPADDD         Y14, Y13, Y13
-	VPMADDWD       Y9, Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	ADDQ           (SP), R12
-	VBROADCASTI128 (R12)(R8*1), Y11
-	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
-	VXORPS         Y0, Y11, Y11
-	VPSHUFB        Y4, Y11, Y11
-	VPMADDWD       Y10, Y11, Y14
-	VPADDD         Y14, Y13, Y13
-	VPMADDWD       192(DI), Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	VPSRAVD        Y2, Y12, Y11
-	VPADDD         Y13, Y11, Y11
-	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
-	VMOVUPS        Y11, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full41
-	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
-
-full41:
-	ADDQ           CX, R11
-	MOVQ           376(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y11
-	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
-	VXORPS         Y0, Y11, Y11
-	VPSHUFB        Y4, Y11, Y12
-	VPMADDWD       Y6, Y12, Y13
-	VPADDD         Y1, Y13, Y13
-	VPMADDWD       Y7, Y12, Y12
-	VPSHUFB        Y5, Y11, Y11
-	VPMADDWD       Y8, Y11, Y14
-	VPADDD         Y14, Y13, Y13
-	VPMADDWD       Y9, Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	ADDQ           (SP), R12
-	VBROADCASTI128 (R12)(R8*1), Y11
-	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
-	VXORPS         Y0, Y11, Y11
-	VPSHUFB        Y4, Y11, Y11
-	VPMADDWD       Y10, Y11, Y14
-	VPADDD         Y14, Y13, Y13
-	VPMADDWD       192(DI), Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	VPSRAVD        Y2, Y12, Y11
-	VPADDD         Y13, Y11, Y11
-	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
-	VMOVUPS        Y11, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full42
-	VEXTRACTI128   $0x01, Y11, (R11)(DX*1)
-
-full42:
-	ADDQ           CX, R11
-	MOVQ           384(SP), R12
-	PREFETCHT0     (R12)(R10*1)
-	VBROADCASTI128 (R12)(R8*1), Y11
-	VINSERTI128    $0x01, (R12)(R9*1), Y11, Y11
-	VXORPS         Y0, Y11, Y11
-	VPSHUFB        Y4, Y11, Y12
-	VPMADDWD       Y6, Y12, Y6
-	VPADDD         Y1, Y6, Y6
-	VPMADDWD       Y7, Y12, Y7
-	VPSHUFB        Y5, Y11, Y5
-	VPMADDWD       Y8, Y5, Y8
-	VPADDD         Y8, Y6, Y6
-	VPMADDWD       Y9, Y5, Y5
-	VPADDD         Y5, Y7, Y7
-	ADDQ           (SP), R12
-	VBROADCASTI128 (R12)(R8*1), Y5
-	VINSERTI128    $0x01, (R12)(R9*1), Y5, Y5
-	VXORPS         Y0, Y5, Y5
-	VPSHUFB        Y4, Y5, Y4
-	VPMADDWD       Y10, Y4, Y5
-	VPADDD         Y5, Y6, Y6
-	VPMADDWD       192(DI), Y4, Y4
-	VPADDD         Y4, Y7, Y7
-	VPSRAVD        Y2, Y7, Y4
-	VPADDD         Y6, Y4, Y4
-	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
-	VMOVUPS        Y4, (R11)
-	CMPQ           DX, $0x10
-	JEQ            full43
-	VEXTRACTI128   $0x01, Y4, (R11)(DX*1)
-
-full43:
-	ADDQ $+288, DI
-	LEAQ (BX)(DX*2), BX
-	CMPQ SI, 336(SP)
-	JB   fine_3_by_2_turn39
-	MOVQ 328(SP), BX
-	LEAQ (BX)(CX*4), BX
-	MOVQ BX, 328(SP)
-	MOVQ 352(SP), BX
-	LEAQ 32(BX), BX
-	MOVQ BX, 352(SP)
-	CMPQ BX, 344(SP)
+	MOVQ DX, 352(SP)
+	CMPQ DX, 344(SP)
 	JB   rows38
 	JMP  done1
 
@@ -9998,73 +11149,707 @@ full50:
 	JMP  done1
 
 other44:
+	CMPQ    shape+184(FP), $+81
+	JNE     other51
+	VMOVUPS -32(AX), Y0
+	VMOVUPS -128(AX), Y1
+	VMOVUPS -96(AX), Y2
+	VMOVUPS -64(AX), Y3
+	MOVQ    dst_base+0(FP), AX
+	LEAQ    64(AX), AX
+	MOVQ    skip+120(FP), CX
+	SHLQ    $0x02, CX
+	SUBQ    CX, AX
+	MOVQ    AX, 456(SP)
+	MOVQ    starts_len+80(FP), AX
+	MOVQ    starts_base+72(FP), CX
+	LEAQ    (CX)(AX*4), AX
+	MOVQ    AX, 464(SP)
+	MOVQ    rows_len+56(FP), AX
+	MOVQ    rows_base+48(FP), CX
+	LEAQ    (CX)(AX*8), AX
+	MOVQ    AX, 472(SP)
+	MOVQ    rows_base+48(FP), AX
+	MOVQ    AX, 480(SP)
+	MOVQ    dstStride+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    advance+128(FP), CX
+	SHLQ    $0x02, CX
+	SHRQ    $0x01, CX
+
+rows52:
+	MOVQ 480(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ BX, 488(SP)
+	MOVQ src_base+24(FP), BX
+	ADDQ 8(DX), BX
+	MOVQ BX, 496(SP)
+	MOVQ src_base+24(FP), BX
+	ADDQ 16(DX), BX
+	MOVQ BX, 504(SP)
+	MOVQ src_base+24(FP), BX
+	ADDQ 24(DX), BX
+	MOVQ BX, 512(SP)
+	MOVQ 456(SP), DX
+	MOVQ starts_base+72(FP), BX
+	MOVQ table_base+96(FP), SI
+
+fine_5_by_1_turn53:
+	MOVLQSX        (BX), DI
+	MOVLQSX        4(BX), R8
+	ADDQ           $+8, BX
+	VMOVUPS        (SI), Y4
+	VMOVUPS        32(SI), Y5
+	VMOVUPS        64(SI), Y6
+	VMOVUPS        96(SI), Y7
+	VMOVUPS        128(SI), Y8
+	VMOVUPS        160(SI), Y9
+	VMOVUPS        192(SI), Y10
+	VMOVUPS        224(SI), Y11
+	MOVQ           ahead+144(FP), R9
+	ADDQ           DI, R9
+	MOVQ           DX, R10
+	MOVQ           488(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y12
+	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
+	VXORPS         Y0, Y12, Y12
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y5, Y12, Y13
+	VPADDD         Y1, Y13, Y13
+	VPMADDWD       Y6, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y7, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y8, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y9, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y10, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y11, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       256(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       288(SI), Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       320(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VPSRAVD        Y2, Y12, Y12
+	VPADDD         Y13, Y12, Y12
+	VCVTDQ2PS      Y12, Y12
+	VMULPS         Y3, Y12, Y12
+	VMOVUPS        Y12, (R10)
+	CMPQ           CX, $0x10
+	JEQ            full54
+	VEXTRACTI128   $0x01, Y12, (R10)(CX*1)
+
+full54:
+	ADDQ           AX, R10
+	MOVQ           496(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y12
+	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
+	VXORPS         Y0, Y12, Y12
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y5, Y12, Y13
+	VPADDD         Y1, Y13, Y13
+	VPMADDWD       Y6, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y7, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y8, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y9, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y10, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y11, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       256(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       288(SI), Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       320(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VPSRAVD        Y2, Y12, Y12
+	VPADDD         Y13, Y12, Y12
+	VCVTDQ2PS      Y12, Y12
+	VMULPS         Y3, Y12, Y12
+	VMOVUPS        Y12, (R10)
+	CMPQ           CX, $0x10
+	JEQ            full55
+	VEXTRACTI128   $0x01, Y12, (R10)(CX*1)
+
+full55:
+	ADDQ           AX, R10
+	MOVQ           504(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y12
+	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
+	VXORPS         Y0, Y12, Y12
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y5, Y12, Y13
+	VPADDD         Y1, Y13, Y13
+	VPMADDWD       Y6, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y7, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y8, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y9, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y10, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y11, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       256(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       288(SI), Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       320(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VPSRAVD        Y2, Y12, Y12
+	VPADDD         Y13, Y12, Y12
+	VCVTDQ2PS      Y12, Y12
+	VMULPS         Y3, Y12, Y12
+	VMOVUPS        Y12, (R10)
+	CMPQ           CX, $0x10
+	JEQ            full56
+	VEXTRACTI128   $0x01, Y12, (R10)(CX*1)
+
+full56:
+	ADDQ           AX, R10
+	MOVQ           512(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y12
+	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
+	VXORPS         Y0, Y12, Y12
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y5, Y12, Y5
+	VPADDD         Y1, Y5, Y5
+	VPMADDWD       Y6, Y12, Y6
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y12
+	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
+	VXORPS         Y0, Y12, Y12
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y7, Y12, Y7
+	VPADDD         Y7, Y5, Y5
+	VPMADDWD       Y8, Y12, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y7
+	VINSERTI128    $0x01, (R11)(R8*1), Y7, Y7
+	VXORPS         Y0, Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPMADDWD       Y9, Y7, Y8
+	VPADDD         Y8, Y5, Y5
+	VPMADDWD       Y10, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y7
+	VINSERTI128    $0x01, (R11)(R8*1), Y7, Y7
+	VXORPS         Y0, Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPMADDWD       Y11, Y7, Y8
+	VPADDD         Y8, Y5, Y5
+	VPMADDWD       256(SI), Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y7
+	VINSERTI128    $0x01, (R11)(R8*1), Y7, Y7
+	VXORPS         Y0, Y7, Y7
+	VPSHUFB        Y4, Y7, Y4
+	VPMADDWD       288(SI), Y4, Y7
+	VPADDD         Y7, Y5, Y5
+	VPMADDWD       320(SI), Y4, Y4
+	VPADDD         Y4, Y6, Y6
+	VPSRAVD        Y2, Y6, Y4
+	VPADDD         Y5, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMULPS         Y3, Y4, Y4
+	VMOVUPS        Y4, (R10)
+	CMPQ           CX, $0x10
+	JEQ            full57
+	VEXTRACTI128   $0x01, Y4, (R10)(CX*1)
+
+full57:
+	ADDQ $+352, SI
+	LEAQ (DX)(CX*2), DX
+	CMPQ BX, 464(SP)
+	JB   fine_5_by_1_turn53
+	MOVQ 456(SP), DX
+	LEAQ (DX)(AX*4), DX
+	MOVQ DX, 456(SP)
+	MOVQ 480(SP), DX
+	LEAQ 32(DX), DX
+	MOVQ DX, 480(SP)
+	CMPQ DX, 472(SP)
+	JB   rows52
+	JMP  done1
+
+other51:
+	CMPQ    shape+184(FP), $+97
+	JNE     other58
+	VMOVUPS -32(AX), Y0
+	VMOVUPS -128(AX), Y1
+	VMOVUPS -96(AX), Y2
+	VMOVUPS -64(AX), Y3
+	MOVQ    dst_base+0(FP), AX
+	LEAQ    64(AX), AX
+	MOVQ    skip+120(FP), CX
+	SHLQ    $0x02, CX
+	SUBQ    CX, AX
+	MOVQ    AX, 520(SP)
+	MOVQ    starts_len+80(FP), AX
+	MOVQ    starts_base+72(FP), CX
+	LEAQ    (CX)(AX*4), AX
+	MOVQ    AX, 528(SP)
+	MOVQ    rows_len+56(FP), AX
+	MOVQ    rows_base+48(FP), CX
+	LEAQ    (CX)(AX*8), AX
+	MOVQ    AX, 536(SP)
+	MOVQ    rows_base+48(FP), AX
+	MOVQ    AX, 544(SP)
+	MOVQ    dstStride+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    advance+128(FP), CX
+	SHLQ    $0x02, CX
+	SHRQ    $0x01, CX
+
+rows59:
+	MOVQ 544(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ BX, 552(SP)
+	MOVQ src_base+24(FP), BX
+	ADDQ 8(DX), BX
+	MOVQ BX, 560(SP)
+	MOVQ src_base+24(FP), BX
+	ADDQ 16(DX), BX
+	MOVQ BX, 568(SP)
+	MOVQ src_base+24(FP), BX
+	ADDQ 24(DX), BX
+	MOVQ BX, 576(SP)
+	MOVQ 520(SP), DX
+	MOVQ starts_base+72(FP), BX
+	MOVQ table_base+96(FP), SI
+
+fine_6_by_1_turn60:
+	MOVLQSX        (BX), DI
+	MOVLQSX        4(BX), R8
+	ADDQ           $+8, BX
+	VMOVUPS        (SI), Y4
+	VMOVUPS        32(SI), Y5
+	VMOVUPS        64(SI), Y6
+	VMOVUPS        96(SI), Y7
+	VMOVUPS        128(SI), Y8
+	VMOVUPS        160(SI), Y9
+	VMOVUPS        192(SI), Y10
+	VMOVUPS        224(SI), Y11
+	MOVQ           ahead+144(FP), R9
+	ADDQ           DI, R9
+	MOVQ           DX, R10
+	MOVQ           552(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y12
+	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
+	VXORPS         Y0, Y12, Y12
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y5, Y12, Y13
+	VPADDD         Y1, Y13, Y13
+	VPMADDWD       Y6, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y7, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y8, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y9, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y10, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y11, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       256(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       288(SI), Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       320(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       352(SI), Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       384(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VPSRAVD        Y2, Y12, Y12
+	VPADDD         Y13, Y12, Y12
+	VCVTDQ2PS      Y12, Y12
+	VMULPS         Y3, Y12, Y12
+	VMOVUPS        Y12, (R10)
+	CMPQ           CX, $0x10
+	JEQ            full61
+	VEXTRACTI128   $0x01, Y12, (R10)(CX*1)
+
+full61:
+	ADDQ           AX, R10
+	MOVQ           560(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y12
+	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
+	VXORPS         Y0, Y12, Y12
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y5, Y12, Y13
+	VPADDD         Y1, Y13, Y13
+	VPMADDWD       Y6, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y7, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y8, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y9, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y10, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y11, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       256(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       288(SI), Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       320(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       352(SI), Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       384(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VPSRAVD        Y2, Y12, Y12
+	VPADDD         Y13, Y12, Y12
+	VCVTDQ2PS      Y12, Y12
+	VMULPS         Y3, Y12, Y12
+	VMOVUPS        Y12, (R10)
+	CMPQ           CX, $0x10
+	JEQ            full62
+	VEXTRACTI128   $0x01, Y12, (R10)(CX*1)
+
+full62:
+	ADDQ           AX, R10
+	MOVQ           568(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y12
+	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
+	VXORPS         Y0, Y12, Y12
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y5, Y12, Y13
+	VPADDD         Y1, Y13, Y13
+	VPMADDWD       Y6, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y7, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y8, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y9, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       Y10, Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       Y11, Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       256(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       288(SI), Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       320(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y14
+	VINSERTI128    $0x01, (R11)(R8*1), Y14, Y14
+	VXORPS         Y0, Y14, Y14
+	VPSHUFB        Y4, Y14, Y14
+	VPMADDWD       352(SI), Y14, Y15
+	VPADDD         Y15, Y13, Y13
+	VPMADDWD       384(SI), Y14, Y14
+	VPADDD         Y14, Y12, Y12
+	VPSRAVD        Y2, Y12, Y12
+	VPADDD         Y13, Y12, Y12
+	VCVTDQ2PS      Y12, Y12
+	VMULPS         Y3, Y12, Y12
+	VMOVUPS        Y12, (R10)
+	CMPQ           CX, $0x10
+	JEQ            full63
+	VEXTRACTI128   $0x01, Y12, (R10)(CX*1)
+
+full63:
+	ADDQ           AX, R10
+	MOVQ           576(SP), R11
+	PREFETCHT0     (R11)(R9*1)
+	VBROADCASTI128 (R11)(DI*1), Y12
+	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
+	VXORPS         Y0, Y12, Y12
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y5, Y12, Y5
+	VPADDD         Y1, Y5, Y5
+	VPMADDWD       Y6, Y12, Y6
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y12
+	VINSERTI128    $0x01, (R11)(R8*1), Y12, Y12
+	VXORPS         Y0, Y12, Y12
+	VPSHUFB        Y4, Y12, Y12
+	VPMADDWD       Y7, Y12, Y7
+	VPADDD         Y7, Y5, Y5
+	VPMADDWD       Y8, Y12, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y7
+	VINSERTI128    $0x01, (R11)(R8*1), Y7, Y7
+	VXORPS         Y0, Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPMADDWD       Y9, Y7, Y8
+	VPADDD         Y8, Y5, Y5
+	VPMADDWD       Y10, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y7
+	VINSERTI128    $0x01, (R11)(R8*1), Y7, Y7
+	VXORPS         Y0, Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPMADDWD       Y11, Y7, Y8
+	VPADDD         Y8, Y5, Y5
+	VPMADDWD       256(SI), Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y7
+	VINSERTI128    $0x01, (R11)(R8*1), Y7, Y7
+	VXORPS         Y0, Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPMADDWD       288(SI), Y7, Y8
+	VPADDD         Y8, Y5, Y5
+	VPMADDWD       320(SI), Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           (SP), R11
+	VBROADCASTI128 (R11)(DI*1), Y7
+	VINSERTI128    $0x01, (R11)(R8*1), Y7, Y7
+	VXORPS         Y0, Y7, Y7
+	VPSHUFB        Y4, Y7, Y4
+	VPMADDWD       352(SI), Y4, Y7
+	VPADDD         Y7, Y5, Y5
+	VPMADDWD       384(SI), Y4, Y4
+	VPADDD         Y4, Y6, Y6
+	VPSRAVD        Y2, Y6, Y4
+	VPADDD         Y5, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMULPS         Y3, Y4, Y4
+	VMOVUPS        Y4, (R10)
+	CMPQ           CX, $0x10
+	JEQ            full64
+	VEXTRACTI128   $0x01, Y4, (R10)(CX*1)
+
+full64:
+	ADDQ $+416, SI
+	LEAQ (DX)(CX*2), DX
+	CMPQ BX, 528(SP)
+	JB   fine_6_by_1_turn60
+	MOVQ 520(SP), DX
+	LEAQ (DX)(AX*4), DX
+	MOVQ DX, 520(SP)
+	MOVQ 544(SP), DX
+	LEAQ 32(DX), DX
+	MOVQ DX, 544(SP)
+	CMPQ DX, 536(SP)
+	JB   rows59
+	JMP  done1
+
+other58:
 	MOVQ dst_base+0(FP), CX
 	LEAQ 64(CX), CX
 	MOVQ skip+120(FP), DX
 	SHLQ $0x02, DX
 	SUBQ DX, CX
-	MOVQ CX, 456(SP)
+	MOVQ CX, 584(SP)
 	MOVQ starts_len+80(FP), CX
 	MOVQ starts_base+72(FP), DX
 	LEAQ (DX)(CX*4), CX
-	MOVQ CX, 464(SP)
+	MOVQ CX, 592(SP)
 	MOVQ rows_len+56(FP), CX
 	MOVQ rows_base+48(FP), DX
 	LEAQ (DX)(CX*8), CX
-	MOVQ CX, 472(SP)
+	MOVQ CX, 600(SP)
 	MOVQ rows_base+48(FP), CX
-	MOVQ CX, 480(SP)
+	MOVQ CX, 608(SP)
 	MOVQ dstStride+136(FP), CX
 	SHLQ $0x02, CX
 	MOVQ advance+128(FP), DX
 	SHLQ $0x02, DX
 	SHRQ $0x01, DX
 
-rows51:
-	MOVQ 480(SP), BX
+rows65:
+	MOVQ 608(SP), BX
 	MOVQ src_base+24(FP), SI
 	ADDQ (BX), SI
-	MOVQ SI, 488(SP)
+	MOVQ SI, 616(SP)
 	MOVQ src_base+24(FP), SI
 	ADDQ 8(BX), SI
-	MOVQ SI, 496(SP)
+	MOVQ SI, 624(SP)
 	MOVQ src_base+24(FP), SI
 	ADDQ 16(BX), SI
-	MOVQ SI, 504(SP)
+	MOVQ SI, 632(SP)
 	MOVQ src_base+24(FP), SI
 	ADDQ 24(BX), SI
-	MOVQ SI, 512(SP)
-	MOVQ 456(SP), BX
+	MOVQ SI, 640(SP)
+	MOVQ 584(SP), BX
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-looped_turn52:
+looped_turn66:
 	LEAQ -1184(AX), R8
-	MOVQ R8, 520(SP)
+	MOVQ R8, 648(SP)
 	MOVQ pairs+160(FP), R8
-	MOVQ R8, 528(SP)
+	MOVQ R8, 656(SP)
 	CMPQ steps+176(FP), $+1
-	JNE  other54
+	JNE  other68
 
-by_1_pair55:
+by_1_pair69:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
 	MOVQ       ahead+144(FP), R10
 	ADDQ       R8, R10
-	MOVQ       488(SP), R11
+	MOVQ       616(SP), R11
 	PREFETCHT0 (R11)(R10*1)
 	VMOVUPS    -128(AX), Y0
 	VXORPS     Y1, Y1, Y1
-	MOVQ       496(SP), R12
+	MOVQ       624(SP), R12
 	PREFETCHT0 (R12)(R10*1)
 	VMOVUPS    -128(AX), Y2
 	VXORPS     Y3, Y3, Y3
-	MOVQ       504(SP), R13
+	MOVQ       632(SP), R13
 	PREFETCHT0 (R13)(R10*1)
 	VMOVUPS    -128(AX), Y4
 	VXORPS     Y5, Y5, Y5
-	MOVQ       512(SP), R14
+	MOVQ       640(SP), R14
 	PREFETCHT0 (R14)(R10*1)
 	VMOVUPS    -128(AX), Y6
 	VXORPS     Y7, Y7, Y7
@@ -10072,7 +11857,7 @@ by_1_pair55:
 	ADDQ       $+32, DI
 	MOVQ       menus+168(FP), R10
 
-menu56:
+menu70:
 	VMOVUPS        (DI), Y9
 	VMOVUPS        32(DI), Y10
 	VMOVUPS        -32(AX), Y11
@@ -10112,8 +11897,8 @@ menu56:
 	ADDQ           (SP), R8
 	ADDQ           (SP), R9
 	DECQ           R10
-	JNZ            menu56
-	MOVQ           520(SP), R8
+	JNZ            menu70
+	MOVQ           648(SP), R8
 	VMOVUPS        Y0, (R8)
 	VMOVUPS        Y1, 32(R8)
 	VMOVUPS        Y2, 64(R8)
@@ -10122,31 +11907,31 @@ menu56:
 	VMOVUPS        Y5, 160(R8)
 	VMOVUPS        Y6, 192(R8)
 	VMOVUPS        Y7, 224(R8)
-	ADDQ           $+256, 520(SP)
-	DECQ           528(SP)
-	JNZ            by_1_pair55
-	JMP            done53
+	ADDQ           $+256, 648(SP)
+	DECQ           656(SP)
+	JNZ            by_1_pair69
+	JMP            done67
 
-other54:
-by_2_pair57:
+other68:
+by_2_pair71:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
 	MOVQ       ahead+144(FP), R10
 	ADDQ       R8, R10
-	MOVQ       488(SP), R11
+	MOVQ       616(SP), R11
 	PREFETCHT0 (R11)(R10*1)
 	VMOVUPS    -128(AX), Y0
 	VXORPS     Y1, Y1, Y1
-	MOVQ       496(SP), R12
+	MOVQ       624(SP), R12
 	PREFETCHT0 (R12)(R10*1)
 	VMOVUPS    -128(AX), Y2
 	VXORPS     Y3, Y3, Y3
-	MOVQ       504(SP), R13
+	MOVQ       632(SP), R13
 	PREFETCHT0 (R13)(R10*1)
 	VMOVUPS    -128(AX), Y4
 	VXORPS     Y5, Y5, Y5
-	MOVQ       512(SP), R14
+	MOVQ       640(SP), R14
 	PREFETCHT0 (R14)(R10*1)
 	VMOVUPS    -128(AX), Y6
 	VXORPS     Y7, Y7, Y7
@@ -10155,7 +11940,7 @@ by_2_pair57:
 	ADDQ       $+32, DI
 	MOVQ       menus+168(FP), R10
 
-menu58:
+menu72:
 	VMOVUPS        (DI), Y10
 	VMOVUPS        32(DI), Y11
 	VMOVUPS        64(DI), Y12
@@ -10215,8 +12000,8 @@ menu58:
 	ADDQ           (SP), R8
 	ADDQ           (SP), R9
 	DECQ           R10
-	JNZ            menu58
-	MOVQ           520(SP), R8
+	JNZ            menu72
+	MOVQ           648(SP), R8
 	VMOVUPS        Y0, (R8)
 	VMOVUPS        Y1, 32(R8)
 	VMOVUPS        Y2, 64(R8)
@@ -10225,13 +12010,13 @@ menu58:
 	VMOVUPS        Y5, 160(R8)
 	VMOVUPS        Y6, 192(R8)
 	VMOVUPS        Y7, 224(R8)
-	ADDQ           $+256, 520(SP)
-	DECQ           528(SP)
-	JNZ            by_2_pair57
+	ADDQ           $+256, 648(SP)
+	DECQ           656(SP)
+	JNZ            by_2_pair71
 
-done53:
+done67:
 	CMPQ         fold+200(FP), $+0
-	JNE          other60
+	JNE          other74
 	MOVQ         BX, R8
 	VMOVUPS      -1184(AX), Y0
 	VMOVUPS      -1152(AX), Y1
@@ -10241,10 +12026,10 @@ done53:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full61
+	JEQ          full75
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full61:
+full75:
 	ADDQ         CX, R8
 	VMOVUPS      -1120(AX), Y0
 	VMOVUPS      -1088(AX), Y1
@@ -10254,10 +12039,10 @@ full61:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full62
+	JEQ          full76
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full62:
+full76:
 	ADDQ         CX, R8
 	VMOVUPS      -1056(AX), Y0
 	VMOVUPS      -1024(AX), Y1
@@ -10267,10 +12052,10 @@ full62:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full63
+	JEQ          full77
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full63:
+full77:
 	ADDQ         CX, R8
 	VMOVUPS      -992(AX), Y0
 	VMOVUPS      -960(AX), Y1
@@ -10280,15 +12065,15 @@ full63:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full64
+	JEQ          full78
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full64:
-	JMP done59
+full78:
+	JMP done73
 
-other60:
+other74:
 	CMPQ         fold+200(FP), $+1
-	JNE          other65
+	JNE          other79
 	MOVQ         BX, R8
 	VMOVUPS      -1184(AX), Y0
 	VMOVUPS      -928(AX), Y1
@@ -10306,10 +12091,10 @@ other60:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full66
+	JEQ          full80
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full66:
+full80:
 	ADDQ         CX, R8
 	VMOVUPS      -1120(AX), Y0
 	VMOVUPS      -864(AX), Y1
@@ -10327,10 +12112,10 @@ full66:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full67
+	JEQ          full81
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full67:
+full81:
 	ADDQ         CX, R8
 	VMOVUPS      -1056(AX), Y0
 	VMOVUPS      -800(AX), Y1
@@ -10348,10 +12133,10 @@ full67:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full68
+	JEQ          full82
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full68:
+full82:
 	ADDQ         CX, R8
 	VMOVUPS      -992(AX), Y0
 	VMOVUPS      -736(AX), Y1
@@ -10369,13 +12154,13 @@ full68:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full69
+	JEQ          full83
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full69:
-	JMP done59
+full83:
+	JMP done73
 
-other65:
+other79:
 	MOVQ         BX, R8
 	VMOVUPS      -1184(AX), Y0
 	VMOVUPS      -928(AX), Y1
@@ -10409,10 +12194,10 @@ other65:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full70
+	JEQ          full84
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full70:
+full84:
 	ADDQ         CX, R8
 	VMOVUPS      -1120(AX), Y0
 	VMOVUPS      -864(AX), Y1
@@ -10446,10 +12231,10 @@ full70:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full71
+	JEQ          full85
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full71:
+full85:
 	ADDQ         CX, R8
 	VMOVUPS      -1056(AX), Y0
 	VMOVUPS      -800(AX), Y1
@@ -10483,10 +12268,10 @@ full71:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full72
+	JEQ          full86
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full72:
+full86:
 	ADDQ         CX, R8
 	VMOVUPS      -992(AX), Y0
 	VMOVUPS      -736(AX), Y1
@@ -10520,22 +12305,22 @@ full72:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full73
+	JEQ          full87
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full73:
-done59:
+full87:
+done73:
 	LEAQ (BX)(DX*2), BX
-	CMPQ SI, 464(SP)
-	JB   looped_turn52
-	MOVQ 456(SP), BX
+	CMPQ SI, 592(SP)
+	JB   looped_turn66
+	MOVQ 584(SP), BX
 	LEAQ (BX)(CX*4), BX
-	MOVQ BX, 456(SP)
-	MOVQ 480(SP), BX
+	MOVQ BX, 584(SP)
+	MOVQ 608(SP), BX
 	LEAQ 32(BX), BX
-	MOVQ BX, 480(SP)
-	CMPQ BX, 472(SP)
-	JB   rows51
+	MOVQ BX, 608(SP)
+	CMPQ BX, 600(SP)
+	JB   rows65
 
 done1:
 	VZEROUPPER
@@ -10711,7 +12496,7 @@ step6:
 	ADDQ    R9, R11
 	MOVQ    (SP), R12
 	TESTQ   R12, R12
-	JNZ     resume8
+	JNE     resume9
 	VMOVUPS -160(AX), Y0
 	VMOVUPS -160(AX), Y1
 	VMOVUPS -224(AX), Y2
@@ -10720,19 +12505,8 @@ step6:
 	VMOVUPS -160(AX), Y5
 	VMOVUPS -224(AX), Y6
 	VMOVUPS -224(AX), Y7
-	JMP     begun9
 
-resume8:
-	VMOVUPS (DI), Y0
-	VMOVUPS 32(DI), Y1
-	VMOVUPS 64(DI), Y2
-	VMOVUPS 96(DI), Y3
-	VMOVUPS 128(DI), Y4
-	VMOVUPS 160(DI), Y5
-	VMOVUPS 192(DI), Y6
-	VMOVUPS 224(DI), Y7
-
-begun9:
+begun8:
 pair10:
 	MOVQ         (BX)(R12*8), R13
 	MOVQ         8(BX)(R12*8), R14
@@ -10787,7 +12561,7 @@ unused12:
 	JB         pair10
 	MOVQ       16(SP), R11
 	CMPQ       R11, 8(SP)
-	JNE        hold13
+	JNE        hold14
 	VPSRAVD    -128(AX), Y0, Y0
 	VPSRAVD    -128(AX), Y1, Y1
 	VPSRAVD    -192(AX), Y2, Y2
@@ -10812,19 +12586,8 @@ unused12:
 	VPERM2I128 $0x31, Y0, Y2, Y2
 	VMOVUPS    Y1, (DX)(R9*2)
 	VMOVUPS    Y2, 32(DX)(R9*2)
-	JMP        done14
 
-hold13:
-	VMOVUPS Y0, (DI)
-	VMOVUPS Y1, 32(DI)
-	VMOVUPS Y2, 64(DI)
-	VMOVUPS Y3, 96(DI)
-	VMOVUPS Y4, 128(DI)
-	VMOVUPS Y5, 160(DI)
-	VMOVUPS Y6, 192(DI)
-	VMOVUPS Y7, 224(DI)
-
-done14:
+done13:
 	ADDQ $+256, DI
 	ADDQ $+32, R9
 	CMPQ R9, R10
@@ -10841,7 +12604,32 @@ swept4:
 	MOVQ DI, (SP)
 	CMPQ DI, 8(SP)
 	JB   chunk3
-	JMP  done2
+	JMP  done15
+
+resume9:
+	VMOVUPS (DI), Y0
+	VMOVUPS 32(DI), Y1
+	VMOVUPS 64(DI), Y2
+	VMOVUPS 96(DI), Y3
+	VMOVUPS 128(DI), Y4
+	VMOVUPS 160(DI), Y5
+	VMOVUPS 192(DI), Y6
+	VMOVUPS 224(DI), Y7
+	JMP     begun8
+
+hold14:
+	VMOVUPS Y0, (DI)
+	VMOVUPS Y1, 32(DI)
+	VMOVUPS Y2, 64(DI)
+	VMOVUPS Y3, 96(DI)
+	VMOVUPS Y4, 128(DI)
+	VMOVUPS Y5, 160(DI)
+	VMOVUPS Y6, 192(DI)
+	VMOVUPS Y7, 224(DI)
+	JMP     done13
+
+done15:
+	JMP done2
 
 not_straight1:
 	VPBROADCASTD constant81<>+0(SB), Y1
@@ -10864,7 +12652,7 @@ not_straight1:
 	MOVQ         offsets_len+96(FP), DI
 	MOVQ         DI, 32(SP)
 
-chunk15:
+chunk16:
 	MOVQ    24(SP), DI
 	ADDQ    chunk+168(FP), DI
 	CMPQ    DI, 32(SP)
@@ -10875,14 +12663,14 @@ chunk15:
 	XORL    R9, R9
 	LEAQ    -32(R8), R10
 	CMPQ    R9, R10
-	JGT     move_back17
+	JGT     move_back18
 
-step18:
+step19:
 	MOVQ    src_base+48(FP), R11
 	ADDQ    R9, R11
 	MOVQ    24(SP), R12
 	TESTQ   R12, R12
-	JNZ     resume20
+	JNE     resume22
 	VMOVUPS -288(AX), Y0
 	VMOVUPS -288(AX), Y2
 	VMOVUPS -352(AX), Y3
@@ -10891,20 +12679,9 @@ step18:
 	VMOVUPS -288(AX), Y6
 	VMOVUPS -352(AX), Y7
 	VMOVUPS -352(AX), Y8
-	JMP     begun21
-
-resume20:
-	VMOVUPS (DI), Y0
-	VMOVUPS 32(DI), Y2
-	VMOVUPS 64(DI), Y3
-	VMOVUPS 96(DI), Y4
-	VMOVUPS 128(DI), Y5
-	VMOVUPS 160(DI), Y6
-	VMOVUPS 192(DI), Y7
-	VMOVUPS 224(DI), Y8
 
 begun21:
-pair22:
+pair23:
 	MOVQ         (BX)(R12*8), R13
 	MOVQ         8(BX)(R12*8), R14
 	PREFETCHT0   256(R11)(R13*1)
@@ -10918,7 +12695,7 @@ pair22:
 	VPUNPCKLBW   Y1, Y9, Y12
 	VPUNPCKHBW   Y1, Y9, Y9
 	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused23
+	JEQ          unused24
 	VPBROADCASTD (SI)(R12*4), Y13
 	VPMADDWD     Y13, Y10, Y14
 	VPADDD       Y14, Y0, Y0
@@ -10929,9 +12706,9 @@ pair22:
 	VPMADDWD     Y13, Y9, Y13
 	VPADDD       Y13, Y4, Y4
 
-unused23:
+unused24:
 	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused24
+	JEQ          unused25
 	VPBROADCASTD 4(SI)(R12*4), Y13
 	VPMADDWD     Y13, Y10, Y10
 	VPADDD       Y10, Y5, Y5
@@ -10942,13 +12719,13 @@ unused23:
 	VPMADDWD     Y13, Y9, Y9
 	VPADDD       Y9, Y8, Y8
 
-unused24:
+unused25:
 	ADDQ       $+2, R12
 	CMPQ       R12, 40(SP)
-	JB         pair22
+	JB         pair23
 	MOVQ       40(SP), R11
 	CMPQ       R11, 32(SP)
-	JNE        hold25
+	JNE        hold27
 	VPSRAVD    -256(AX), Y0, Y0
 	VPSRAVD    -256(AX), Y2, Y2
 	VPSRAVD    -320(AX), Y3, Y3
@@ -10969,9 +12746,38 @@ unused24:
 	VPERM2I128 $0x31, Y2, Y0, Y0
 	VMOVUPS    Y3, (DX)(R9*2)
 	VMOVUPS    Y0, 32(DX)(R9*2)
-	JMP        done26
 
-hold25:
+done26:
+	ADDQ $+256, DI
+	ADDQ $+32, R9
+	CMPQ R9, R10
+	JLE  step19
+	CMPQ R9, R8
+	JEQ  swept17
+
+move_back18:
+	MOVQ R10, R9
+	JMP  step19
+
+swept17:
+	MOVQ 40(SP), DI
+	MOVQ DI, 24(SP)
+	CMPQ DI, 32(SP)
+	JB   chunk16
+	JMP  done28
+
+resume22:
+	VMOVUPS (DI), Y0
+	VMOVUPS 32(DI), Y2
+	VMOVUPS 64(DI), Y3
+	VMOVUPS 96(DI), Y4
+	VMOVUPS 128(DI), Y5
+	VMOVUPS 160(DI), Y6
+	VMOVUPS 192(DI), Y7
+	VMOVUPS 224(DI), Y8
+	JMP     begun21
+
+hold27:
 	VMOVUPS Y0, (DI)
 	VMOVUPS Y2, 32(DI)
 	VMOVUPS Y3, 64(DI)
@@ -10980,25 +12786,9 @@ hold25:
 	VMOVUPS Y6, 160(DI)
 	VMOVUPS Y7, 192(DI)
 	VMOVUPS Y8, 224(DI)
+	JMP     done26
 
-done26:
-	ADDQ $+256, DI
-	ADDQ $+32, R9
-	CMPQ R9, R10
-	JLE  step18
-	CMPQ R9, R8
-	JEQ  swept16
-
-move_back17:
-	MOVQ R10, R9
-	JMP  step18
-
-swept16:
-	MOVQ 40(SP), DI
-	MOVQ DI, 24(SP)
-	CMPQ DI, 32(SP)
-	JB   chunk15
-
+done28:
 done2:
 	VZEROUPPER
 	RET
@@ -11052,7 +12842,7 @@ step4:
 	ADDQ    R10, R12
 	MOVQ    (SP), R13
 	TESTQ   R13, R13
-	JNZ     resume6
+	JNE     resume7
 	VMOVUPS -32(AX), Y1
 	VMOVUPS -32(AX), Y2
 	VMOVUPS -32(AX), Y3
@@ -11061,19 +12851,8 @@ step4:
 	VMOVUPS -32(AX), Y6
 	VMOVUPS -32(AX), Y7
 	VMOVUPS -32(AX), Y8
-	JMP     begun7
 
-resume6:
-	VMOVUPS (R8), Y1
-	VMOVUPS 32(R8), Y2
-	VMOVUPS 64(R8), Y3
-	VMOVUPS 96(R8), Y4
-	VMOVUPS 128(R8), Y5
-	VMOVUPS 160(R8), Y6
-	VMOVUPS 192(R8), Y7
-	VMOVUPS 224(R8), Y8
-
-begun7:
+begun6:
 pair8:
 	MOVL         (SI)(R13*4), R14
 	ORL          (DI)(R13*4), R14
@@ -11122,7 +12901,7 @@ skip5:
 	JB         pair8
 	MOVQ       16(SP), R13
 	CMPQ       R13, 8(SP)
-	JNE        hold11
+	JNE        hold12
 	VPSRAVD    -96(AX), Y5, Y5
 	VPADDD     Y1, Y5, Y1
 	VCVTDQ2PS  Y1, Y1
@@ -11151,23 +12930,12 @@ skip5:
 	VPERM2I128 $0x31, Y2, Y1, Y1
 	VMOVUPS    Y3, 64(CX)(R10*4)
 	VMOVUPS    Y1, 96(CX)(R10*4)
-	JMP        done12
 
-hold11:
-	VMOVUPS Y1, (R8)
-	VMOVUPS Y2, 32(R8)
-	VMOVUPS Y3, 64(R8)
-	VMOVUPS Y4, 96(R8)
-	VMOVUPS Y5, 128(R8)
-	VMOVUPS Y6, 160(R8)
-	VMOVUPS Y7, 192(R8)
-	VMOVUPS Y8, 224(R8)
-
-done12:
+done11:
 	ADDQ    $+256, R8
 	MOVQ    (SP), R13
 	TESTQ   R13, R13
-	JNZ     resume14
+	JNE     resume15
 	VMOVUPS -32(AX), Y1
 	VMOVUPS -32(AX), Y2
 	VMOVUPS -32(AX), Y3
@@ -11176,19 +12944,8 @@ done12:
 	VMOVUPS -32(AX), Y6
 	VMOVUPS -32(AX), Y7
 	VMOVUPS -32(AX), Y8
-	JMP     begun15
 
-resume14:
-	VMOVUPS (R8), Y1
-	VMOVUPS 32(R8), Y2
-	VMOVUPS 64(R8), Y3
-	VMOVUPS 96(R8), Y4
-	VMOVUPS 128(R8), Y5
-	VMOVUPS 160(R8), Y6
-	VMOVUPS 192(R8), Y7
-	VMOVUPS 224(R8), Y8
-
-begun15:
+begun14:
 pair16:
 	MOVL         4(SI)(R13*4), R14
 	ORL          4(DI)(R13*4), R14
@@ -11237,7 +12994,7 @@ skip13:
 	JB         pair16
 	MOVQ       16(SP), R12
 	CMPQ       R12, 8(SP)
-	JNE        hold19
+	JNE        hold20
 	VPSRAVD    -96(AX), Y5, Y5
 	VPADDD     Y1, Y5, Y1
 	VCVTDQ2PS  Y1, Y1
@@ -11266,19 +13023,8 @@ skip13:
 	VPERM2I128 $0x31, Y2, Y1, Y1
 	VMOVUPS    Y3, 64(DX)(R10*4)
 	VMOVUPS    Y1, 96(DX)(R10*4)
-	JMP        done20
 
-hold19:
-	VMOVUPS Y1, (R8)
-	VMOVUPS Y2, 32(R8)
-	VMOVUPS Y3, 64(R8)
-	VMOVUPS Y4, 96(R8)
-	VMOVUPS Y5, 128(R8)
-	VMOVUPS Y6, 160(R8)
-	VMOVUPS Y7, 192(R8)
-	VMOVUPS Y8, 224(R8)
-
-done20:
+done19:
 	ADDQ $+256, R8
 	ADDQ $+32, R10
 	CMPQ R10, R11
@@ -11295,6 +13041,53 @@ swept2:
 	MOVQ R8, (SP)
 	CMPQ R8, 8(SP)
 	JB   chunk1
+	JMP  done21
+
+resume7:
+	VMOVUPS (R8), Y1
+	VMOVUPS 32(R8), Y2
+	VMOVUPS 64(R8), Y3
+	VMOVUPS 96(R8), Y4
+	VMOVUPS 128(R8), Y5
+	VMOVUPS 160(R8), Y6
+	VMOVUPS 192(R8), Y7
+	VMOVUPS 224(R8), Y8
+	JMP     begun6
+
+hold12:
+	VMOVUPS Y1, (R8)
+	VMOVUPS Y2, 32(R8)
+	VMOVUPS Y3, 64(R8)
+	VMOVUPS Y4, 96(R8)
+	VMOVUPS Y5, 128(R8)
+	VMOVUPS Y6, 160(R8)
+	VMOVUPS Y7, 192(R8)
+	VMOVUPS Y8, 224(R8)
+	JMP     done11
+
+resume15:
+	VMOVUPS (R8), Y1
+	VMOVUPS 32(R8), Y2
+	VMOVUPS 64(R8), Y3
+	VMOVUPS 96(R8), Y4
+	VMOVUPS 128(R8), Y5
+	VMOVUPS 160(R8), Y6
+	VMOVUPS 192(R8), Y7
+	VMOVUPS 224(R8), Y8
+	JMP     begun14
+
+hold20:
+	VMOVUPS Y1, (R8)
+	VMOVUPS Y2, 32(R8)
+	VMOVUPS Y3, 64(R8)
+	VMOVUPS Y4, 96(R8)
+	VMOVUPS Y5, 128(R8)
+	VMOVUPS Y6, 160(R8)
+	VMOVUPS Y7, 192(R8)
+	VMOVUPS Y8, 224(R8)
+	JMP     done19
+
+done21:
 	VZEROUPPER
 	RET
 
@@ -11305,8 +13098,8 @@ DATA constant83<>+0(SB)/4, $0x00000009
 GLOBL constant83<>(SB), RODATA|NOPTR, $4
 
 // func sumWideAVX2(dst []int16, src []int16, weights []int16, shift int, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
-// Requires: AVX, AVX2
-TEXT ·sumWideAVX2(SB), $40-160
+// Requires: AVX, AVX2, CMOV
+TEXT ·sumWideAVX2(SB), $48-160
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         shift+72(FP), AX
@@ -11338,6 +13131,12 @@ TEXT ·sumWideAVX2(SB), $40-160
 	MOVQ         width+120(FP), CX
 	LEAQ         -32(CX), CX
 	MOVQ         CX, 32(SP)
+	MOVQ         16(SP), CX
+	ADDQ         CX, CX
+	MOVQ         $+1024, SI
+	CMPQ         width+120(FP), $+2048
+	CMOVQGT      SI, CX
+	MOVQ         CX, 40(SP)
 	CMPQ         taps+104(FP), $+4
 	JNE          other2
 
@@ -11434,8 +13233,71 @@ row7:
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	XORL         DI, DI
+	MOVQ         32(SP), R8
+	LEAQ         -32(R8), R8
+	CMPQ         DI, R8
+	JG           rest9
 
-taps_2_step9:
+taps_2_steps10:
+	VMOVUPS    (CX)(DI*2), Y3
+	VMOVUPS    (SI)(DI*2), Y4
+	VPUNPCKLWD Y4, Y3, Y5
+	VPMADDWD   Y2, Y5, Y5
+	VPADDD     Y1, Y5, Y5
+	VPUNPCKHWD Y4, Y3, Y3
+	VPMADDWD   Y2, Y3, Y3
+	VPADDD     Y1, Y3, Y3
+	VMOVUPS    32(CX)(DI*2), Y4
+	VMOVUPS    32(SI)(DI*2), Y6
+	VPUNPCKLWD Y6, Y4, Y7
+	VPMADDWD   Y2, Y7, Y7
+	VPADDD     Y1, Y7, Y7
+	VPUNPCKHWD Y6, Y4, Y4
+	VPMADDWD   Y2, Y4, Y4
+	VPADDD     Y1, Y4, Y4
+	VMOVUPS    64(CX)(DI*2), Y6
+	VMOVUPS    64(SI)(DI*2), Y8
+	VPUNPCKLWD Y8, Y6, Y9
+	VPMADDWD   Y2, Y9, Y9
+	VPADDD     Y1, Y9, Y9
+	VPUNPCKHWD Y8, Y6, Y6
+	VPMADDWD   Y2, Y6, Y6
+	VPADDD     Y1, Y6, Y6
+	VMOVUPS    96(CX)(DI*2), Y8
+	VMOVUPS    96(SI)(DI*2), Y10
+	VPUNPCKLWD Y10, Y8, Y11
+	VPMADDWD   Y2, Y11, Y11
+	VPADDD     Y1, Y11, Y11
+	VPUNPCKHWD Y10, Y8, Y8
+	VPMADDWD   Y2, Y8, Y8
+	VPADDD     Y1, Y8, Y8
+	VPSRAVD    Y0, Y5, Y5
+	VPSRAVD    Y0, Y3, Y3
+	VPACKSSDW  Y3, Y5, Y3
+	VMOVUPS    Y3, (AX)(DI*2)
+	VPSRAVD    Y0, Y7, Y7
+	VPSRAVD    Y0, Y4, Y4
+	VPACKSSDW  Y4, Y7, Y3
+	VMOVUPS    Y3, 32(AX)(DI*2)
+	VPSRAVD    Y0, Y9, Y9
+	VPSRAVD    Y0, Y6, Y6
+	VPACKSSDW  Y6, Y9, Y3
+	VMOVUPS    Y3, 64(AX)(DI*2)
+	VPSRAVD    Y0, Y11, Y11
+	VPSRAVD    Y0, Y8, Y8
+	VPACKSSDW  Y8, Y11, Y3
+	VMOVUPS    Y3, 96(AX)(DI*2)
+	ADDQ       $+64, DI
+	CMPQ       DI, R8
+	JLE        taps_2_steps10
+	CMPQ       DI, width+120(FP)
+	JEQ        swept8
+
+rest9:
+	CMPQ    DI, 32(SP)
+	CMOVQGT 32(SP), DI
+
+taps_2_step11:
 	VMOVUPS    (CX)(DI*2), Y3
 	VMOVUPS    (SI)(DI*2), Y4
 	VPUNPCKLWD Y4, Y3, Y5
@@ -11462,11 +13324,11 @@ taps_2_step9:
 	VMOVUPS    Y3, 32(AX)(DI*2)
 	ADDQ       $+32, DI
 	CMPQ       DI, 32(SP)
-	JLE        taps_2_step9
+	JLE        taps_2_step11
 	CMPQ       DI, width+120(FP)
 	JEQ        swept8
 	MOVQ       32(SP), DI
-	JMP        taps_2_step9
+	JMP        taps_2_step11
 
 swept8:
 	ADDQ $+8, DX
@@ -11478,9 +13340,9 @@ swept8:
 
 other6:
 	CMPQ taps+104(FP), $+6
-	JNE  other10
+	JNE  other12
 
-row11:
+row13:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
@@ -11510,7 +13372,7 @@ row11:
 	ADDQ         8(SP), R10
 	XORL         R11, R11
 
-taps_6_step13:
+taps_6_step15:
 	VMOVUPS    (CX)(R11*2), Y5
 	VMOVUPS    (SI)(R11*2), Y6
 	VPUNPCKLWD Y6, Y5, Y7
@@ -11569,25 +13431,25 @@ taps_6_step13:
 	VMOVUPS    Y5, 32(AX)(R11*2)
 	ADDQ       $+32, R11
 	CMPQ       R11, 32(SP)
-	JLE        taps_6_step13
+	JLE        taps_6_step15
 	CMPQ       R11, width+120(FP)
-	JEQ        swept12
+	JEQ        swept14
 	MOVQ       32(SP), R11
-	JMP        taps_6_step13
+	JMP        taps_6_step15
 
-swept12:
+swept14:
 	ADDQ $+24, DX
 	ADDQ $+12, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row11
+	JB   row13
 	JMP  done1
 
-other10:
+other12:
 	CMPQ taps+104(FP), $+8
-	JNE  other14
+	JNE  other16
 
-row15:
+row17:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
@@ -11626,7 +13488,7 @@ row15:
 	ADDQ         8(SP), R12
 	XORL         R13, R13
 
-taps_8_step17:
+taps_8_step19:
 	VMOVUPS    (CX)(R13*2), Y6
 	VMOVUPS    (SI)(R13*2), Y7
 	VPUNPCKLWD Y7, Y6, Y8
@@ -11701,29 +13563,29 @@ taps_8_step17:
 	VMOVUPS    Y6, 32(AX)(R13*2)
 	ADDQ       $+32, R13
 	CMPQ       R13, 32(SP)
-	JLE        taps_8_step17
+	JLE        taps_8_step19
 	CMPQ       R13, width+120(FP)
-	JEQ        swept16
+	JEQ        swept18
 	MOVQ       32(SP), R13
-	JMP        taps_8_step17
+	JMP        taps_8_step19
 
-swept16:
+swept18:
 	ADDQ $+32, DX
 	ADDQ $+16, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row15
+	JB   row17
 	JMP  done1
 
-other14:
-row18:
+other16:
+row20:
 	MOVQ  width+120(FP), CX
 	XORL  SI, SI
 	LEAQ  -64(CX), DI
 	TESTQ DI, DI
-	JS    rest21
+	JS    rest23
 
-unrolled22:
+unrolled24:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*2), R8
 	MOVLQSX      (DX), R9
@@ -11769,9 +13631,9 @@ unrolled22:
 	VPADDD       Y1, Y2, Y2
 	MOVQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JAE          summed23
+	JAE          summed25
 
-tap24:
+tap26:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -11815,9 +13677,9 @@ tap24:
 	VPADDD       Y8, Y2, Y2
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap24
+	JB           tap26
 
-summed23:
+summed25:
 	VPSRAVD   Y0, Y5, Y5
 	VPSRAVD   Y0, Y3, Y3
 	VPACKSSDW Y3, Y5, Y3
@@ -11836,21 +13698,21 @@ summed23:
 	VMOVUPS   Y2, 96(AX)(SI*2)
 	ADDQ      $+64, SI
 	CMPQ      SI, DI
-	JLE       unrolled22
+	JLE       unrolled24
 	CMPQ      SI, CX
-	JEQ       swept20
+	JEQ       swept22
 	LEAQ      32(SI), R8
 	CMPQ      R8, CX
-	JGE       rest21
+	JGE       rest23
 	MOVQ      DI, SI
-	JMP       unrolled22
+	JMP       unrolled24
 
-rest21:
+rest23:
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  move_back25
+	JGT  move_back27
 
-step26:
+step28:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*2), R8
 	MOVLQSX      (DX), R9
@@ -11880,9 +13742,9 @@ step26:
 	VPADDD       Y1, Y2, Y2
 	MOVQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JAE          summed27
+	JAE          summed29
 
-tap28:
+tap30:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -11910,9 +13772,9 @@ tap28:
 	VPADDD       Y4, Y2, Y2
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap28
+	JB           tap30
 
-summed27:
+summed29:
 	VPSRAVD   Y0, Y5, Y5
 	VPSRAVD   Y0, Y3, Y3
 	VPACKSSDW Y3, Y5, Y3
@@ -11923,21 +13785,21 @@ summed27:
 	VMOVUPS   Y2, 32(AX)(SI*2)
 	ADDQ      $+32, SI
 	CMPQ      SI, DI
-	JLE       step26
+	JLE       step28
 	CMPQ      SI, CX
-	JEQ       swept20
+	JEQ       swept22
 
-move_back25:
+move_back27:
 	MOVQ DI, SI
-	JMP  step26
+	JMP  step28
 
-swept20:
+swept22:
 	MOVQ taps+104(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row18
+	JB   row20
 
 done1:
 	VZEROUPPER
@@ -11945,7 +13807,7 @@ done1:
 
 // func sumWideToBytesAVX2(dst []uint8, src []int16, weights []int16, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·sumWideToBytesAVX2(SB), $208-154
+TEXT ·sumWideToBytesAVX2(SB), $224-154
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVB           clampAlpha+152(FP), CL
@@ -11982,6 +13844,12 @@ TEXT ·sumWideToBytesAVX2(SB), $208-154
 	MOVQ           width+112(FP), DX
 	LEAQ           -32(DX), DX
 	MOVQ           DX, 32(SP)
+	MOVQ           16(SP), DX
+	ADDQ           DX, DX
+	MOVQ           $+1024, DI
+	CMPQ           width+112(FP), $+4096
+	CMOVQGT        DI, DX
+	MOVQ           DX, 40(SP)
 	CMPQ           taps+96(FP), $+4
 	JNE            other4
 
@@ -12006,8 +13874,8 @@ row5:
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
 	VPBROADCASTW 6(SI), Y5
-	MOVQ         16(SP), R10
-	LEAQ         (CX)(R10*2), R10
+	MOVQ         CX, R10
+	ADDQ         40(SP), R10
 	XORL         R11, R11
 
 taps_4_step7:
@@ -12146,11 +14014,209 @@ row11:
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTW 2(SI), Y3
-	MOVQ         16(SP), R8
-	LEAQ         (CX)(R8*2), R8
+	MOVQ         CX, R8
+	ADDQ         40(SP), R8
 	XORL         R9, R9
+	MOVQ         32(SP), R10
+	LEAQ         -32(R10), R10
+	CMPQ         R9, R10
+	JG           rest13
 
-taps_2_step13:
+taps_2_steps14:
+	PREFETCHT0 (R8)(R9*1)
+	VMOVUPS    (DX)(R9*2), Y4
+	VMOVUPS    32(DX)(R9*2), Y5
+	VMOVUPS    64(DX)(R9*2), Y6
+	VMOVUPS    96(DX)(R9*2), Y7
+	VPSUBW     (DI)(R9*2), Y4, Y8
+	VPMULHRSW  Y3, Y8, Y8
+	VPSUBW     Y8, Y4, Y4
+	VPSUBW     32(DI)(R9*2), Y5, Y8
+	VPMULHRSW  Y3, Y8, Y8
+	VPSUBW     Y8, Y5, Y5
+	VPSUBW     64(DI)(R9*2), Y6, Y8
+	VPMULHRSW  Y3, Y8, Y8
+	VPSUBW     Y8, Y6, Y6
+	VPSUBW     96(DI)(R9*2), Y7, Y8
+	VPMULHRSW  Y3, Y8, Y8
+	VPSUBW     Y8, Y7, Y7
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        not_divideAlpha15
+	VPMAXSW    Y4, Y5, Y8
+	VPCMPGTD   Y2, Y8, Y8
+	VMOVMSKPS  Y8, R11
+	TESTL      $0x0000aaaa, R11
+	JZ         no_rim16
+	VXORPS     Y8, Y8, Y8
+	VPUNPCKLWD Y4, Y8, Y8
+	VXORPS     Y9, Y9, Y9
+	VPUNPCKHWD Y4, Y9, Y4
+	VPSRAD     $0x02, Y8, Y8
+	VPERMILPS  $0xff, Y8, Y9
+	VPMAXSD    -64(AX), Y9, Y9
+	VPSUBD     -64(AX), Y9, Y10
+	VCVTDQ2PS  Y10, Y10
+	VPSUBD     -32(AX), Y9, Y9
+	VCVTDQ2PS  Y9, Y9
+	VDIVPS     Y9, Y10, Y10
+	VPSUBD     -32(AX), Y8, Y9
+	VCVTDQ2PS  Y9, Y9
+	VMULPS     Y10, Y9, Y9
+	VCVTPS2DQ  Y9, Y9
+	VPSUBD     Y9, Y8, Y8
+	VPSRAD     $0x0e, Y8, Y8
+	VPSRAD     $0x02, Y4, Y4
+	VPERMILPS  $0xff, Y4, Y9
+	VPMAXSD    -64(AX), Y9, Y9
+	VPSUBD     -64(AX), Y9, Y10
+	VCVTDQ2PS  Y10, Y10
+	VPSUBD     -32(AX), Y9, Y9
+	VCVTDQ2PS  Y9, Y9
+	VDIVPS     Y9, Y10, Y10
+	VPSUBD     -32(AX), Y4, Y9
+	VCVTDQ2PS  Y9, Y9
+	VMULPS     Y10, Y9, Y9
+	VCVTPS2DQ  Y9, Y9
+	VPSUBD     Y9, Y4, Y4
+	VPSRAD     $0x0e, Y4, Y4
+	VPACKSSDW  Y4, Y8, Y4
+	VXORPS     Y8, Y8, Y8
+	VPUNPCKLWD Y5, Y8, Y8
+	VXORPS     Y9, Y9, Y9
+	VPUNPCKHWD Y5, Y9, Y5
+	VPSRAD     $0x02, Y8, Y8
+	VPERMILPS  $0xff, Y8, Y9
+	VPMAXSD    -64(AX), Y9, Y9
+	VPSUBD     -64(AX), Y9, Y10
+	VCVTDQ2PS  Y10, Y10
+	VPSUBD     -32(AX), Y9, Y9
+	VCVTDQ2PS  Y9, Y9
+	VDIVPS     Y9, Y10, Y10
+	VPSUBD     -32(AX), Y8, Y9
+	VCVTDQ2PS  Y9, Y9
+	VMULPS     Y10, Y9, Y9
+	VCVTPS2DQ  Y9, Y9
+	VPSUBD     Y9, Y8, Y8
+	VPSRAD     $0x0e, Y8, Y8
+	VPSRAD     $0x02, Y5, Y5
+	VPERMILPS  $0xff, Y5, Y9
+	VPMAXSD    -64(AX), Y9, Y9
+	VPSUBD     -64(AX), Y9, Y10
+	VCVTDQ2PS  Y10, Y10
+	VPSUBD     -32(AX), Y9, Y9
+	VCVTDQ2PS  Y9, Y9
+	VDIVPS     Y9, Y10, Y10
+	VPSUBD     -32(AX), Y5, Y9
+	VCVTDQ2PS  Y9, Y9
+	VMULPS     Y10, Y9, Y9
+	VCVTPS2DQ  Y9, Y9
+	VPSUBD     Y9, Y5, Y5
+	VPSRAD     $0x0e, Y5, Y5
+	VPACKSSDW  Y5, Y8, Y5
+
+no_rim16:
+not_divideAlpha15:
+	VPMULHRSW  Y0, Y5, Y5
+	VPMULHRSW  Y0, Y4, Y4
+	VPACKUSWB  Y5, Y4, Y4
+	VPSHUFB    Y1, Y4, Y5
+	VPMINUB    Y5, Y4, Y4
+	VPERMQ     $0xd8, Y4, Y4
+	VMOVUPS    Y4, (CX)(R9*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        not_divideAlpha17
+	VPMAXSW    Y6, Y7, Y4
+	VPCMPGTD   Y2, Y4, Y4
+	VMOVMSKPS  Y4, R11
+	TESTL      $0x0000aaaa, R11
+	JZ         no_rim18
+	VXORPS     Y4, Y4, Y4
+	VPUNPCKLWD Y6, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	VPUNPCKHWD Y6, Y5, Y5
+	VPSRAD     $0x02, Y4, Y4
+	VPERMILPS  $0xff, Y4, Y6
+	VPMAXSD    -64(AX), Y6, Y6
+	VPSUBD     -64(AX), Y6, Y8
+	VCVTDQ2PS  Y8, Y8
+	VPSUBD     -32(AX), Y6, Y6
+	VCVTDQ2PS  Y6, Y6
+	VDIVPS     Y6, Y8, Y8
+	VPSUBD     -32(AX), Y4, Y6
+	VCVTDQ2PS  Y6, Y6
+	VMULPS     Y8, Y6, Y6
+	VCVTPS2DQ  Y6, Y6
+	VPSUBD     Y6, Y4, Y4
+	VPSRAD     $0x0e, Y4, Y4
+	VPSRAD     $0x02, Y5, Y5
+	VPERMILPS  $0xff, Y5, Y6
+	VPMAXSD    -64(AX), Y6, Y6
+	VPSUBD     -64(AX), Y6, Y8
+	VCVTDQ2PS  Y8, Y8
+	VPSUBD     -32(AX), Y6, Y6
+	VCVTDQ2PS  Y6, Y6
+	VDIVPS     Y6, Y8, Y8
+	VPSUBD     -32(AX), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VMULPS     Y8, Y6, Y6
+	VCVTPS2DQ  Y6, Y6
+	VPSUBD     Y6, Y5, Y5
+	VPSRAD     $0x0e, Y5, Y5
+	VPACKSSDW  Y5, Y4, Y6
+	VXORPS     Y4, Y4, Y4
+	VPUNPCKLWD Y7, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	VPUNPCKHWD Y7, Y5, Y5
+	VPSRAD     $0x02, Y4, Y4
+	VPERMILPS  $0xff, Y4, Y7
+	VPMAXSD    -64(AX), Y7, Y7
+	VPSUBD     -64(AX), Y7, Y8
+	VCVTDQ2PS  Y8, Y8
+	VPSUBD     -32(AX), Y7, Y7
+	VCVTDQ2PS  Y7, Y7
+	VDIVPS     Y7, Y8, Y8
+	VPSUBD     -32(AX), Y4, Y7
+	VCVTDQ2PS  Y7, Y7
+	VMULPS     Y8, Y7, Y7
+	VCVTPS2DQ  Y7, Y7
+	VPSUBD     Y7, Y4, Y4
+	VPSRAD     $0x0e, Y4, Y4
+	VPSRAD     $0x02, Y5, Y5
+	VPERMILPS  $0xff, Y5, Y7
+	VPMAXSD    -64(AX), Y7, Y7
+	VPSUBD     -64(AX), Y7, Y8
+	VCVTDQ2PS  Y8, Y8
+	VPSUBD     -32(AX), Y7, Y7
+	VCVTDQ2PS  Y7, Y7
+	VDIVPS     Y7, Y8, Y8
+	VPSUBD     -32(AX), Y5, Y7
+	VCVTDQ2PS  Y7, Y7
+	VMULPS     Y8, Y7, Y7
+	VCVTPS2DQ  Y7, Y7
+	VPSUBD     Y7, Y5, Y5
+	VPSRAD     $0x0e, Y5, Y5
+	VPACKSSDW  Y5, Y4, Y7
+
+no_rim18:
+not_divideAlpha17:
+	VPMULHRSW Y0, Y7, Y4
+	VPMULHRSW Y0, Y6, Y5
+	VPACKUSWB Y4, Y5, Y4
+	VPSHUFB   Y1, Y4, Y5
+	VPMINUB   Y5, Y4, Y4
+	VPERMQ    $0xd8, Y4, Y4
+	VMOVUPS   Y4, 32(CX)(R9*1)
+	ADDQ      $+64, R9
+	CMPQ      R9, R10
+	JLE       taps_2_steps14
+	CMPQ      R9, width+112(FP)
+	JEQ       swept12
+
+rest13:
+	CMPQ    R9, 32(SP)
+	CMOVQGT 32(SP), R9
+
+taps_2_step19:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (DX)(R9*2), Y4
 	VMOVUPS    32(DX)(R9*2), Y5
@@ -12161,12 +14227,12 @@ taps_2_step13:
 	VPMULHRSW  Y3, Y6, Y6
 	VPSUBW     Y6, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha14
+	JEQ        not_divideAlpha20
 	VPMAXSW    Y4, Y5, Y6
 	VPCMPGTD   Y2, Y6, Y6
 	VMOVMSKPS  Y6, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim15
+	JZ         no_rim21
 	VXORPS     Y6, Y6, Y6
 	VPUNPCKLWD Y4, Y6, Y6
 	VXORPS     Y7, Y7, Y7
@@ -12234,8 +14300,8 @@ taps_2_step13:
 	VPSRAD     $0x0e, Y5, Y5
 	VPACKSSDW  Y5, Y6, Y5
 
-no_rim15:
-not_divideAlpha14:
+no_rim21:
+not_divideAlpha20:
 	VPMULHRSW Y0, Y5, Y5
 	VPMULHRSW Y0, Y4, Y4
 	VPACKUSWB Y5, Y4, Y4
@@ -12245,11 +14311,11 @@ not_divideAlpha14:
 	VMOVUPS   Y4, (CX)(R9*1)
 	ADDQ      $+32, R9
 	CMPQ      R9, 32(SP)
-	JLE       taps_2_step13
+	JLE       taps_2_step19
 	CMPQ      R9, width+112(FP)
 	JEQ       swept12
 	MOVQ      32(SP), R9
-	JMP       taps_2_step13
+	JMP       taps_2_step19
 
 swept12:
 	ADDQ $+8, BX
@@ -12261,9 +14327,9 @@ swept12:
 
 other10:
 	CMPQ taps+96(FP), $+6
-	JNE  other16
+	JNE  other22
 
-row17:
+row23:
 	MOVLQSX      (BX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        (SP), DX
@@ -12294,11 +14360,11 @@ row17:
 	IMULQ        (SP), R11
 	ADDQ         8(SP), R11
 	VPBROADCASTW 10(SI), Y7
-	MOVQ         16(SP), R12
-	LEAQ         (CX)(R12*2), R12
+	MOVQ         CX, R12
+	ADDQ         40(SP), R12
 	XORL         R13, R13
 
-taps_6_step19:
+taps_6_step25:
 	PREFETCHT0 (R12)(R13*1)
 	VMOVUPS    (DX)(R13*2), Y8
 	VMOVUPS    32(DX)(R13*2), Y9
@@ -12333,12 +14399,12 @@ taps_6_step19:
 	VPMULHRSW  Y7, Y8, Y8
 	VPSUBW     Y8, Y11, Y11
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha20
+	JEQ        not_divideAlpha26
 	VPMAXSW    Y10, Y11, Y8
 	VPCMPGTD   Y2, Y8, Y8
 	VMOVMSKPS  Y8, R14
 	TESTL      $0x0000aaaa, R14
-	JZ         no_rim21
+	JZ         no_rim27
 	VXORPS     Y8, Y8, Y8
 	VPUNPCKLWD Y10, Y8, Y8
 	VXORPS     Y9, Y9, Y9
@@ -12406,8 +14472,8 @@ taps_6_step19:
 	VPSRAD     $0x0e, Y9, Y9
 	VPACKSSDW  Y9, Y8, Y11
 
-no_rim21:
-not_divideAlpha20:
+no_rim27:
+not_divideAlpha26:
 	VPMULHRSW Y0, Y11, Y8
 	VPMULHRSW Y0, Y10, Y9
 	VPACKUSWB Y8, Y9, Y8
@@ -12417,25 +14483,25 @@ not_divideAlpha20:
 	VMOVUPS   Y8, (CX)(R13*1)
 	ADDQ      $+32, R13
 	CMPQ      R13, 32(SP)
-	JLE       taps_6_step19
+	JLE       taps_6_step25
 	CMPQ      R13, width+112(FP)
-	JEQ       swept18
+	JEQ       swept24
 	MOVQ      32(SP), R13
-	JMP       taps_6_step19
+	JMP       taps_6_step25
 
-swept18:
+swept24:
 	ADDQ $+24, BX
 	ADDQ $+12, SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
-	JB   row17
+	JB   row23
 	JMP  done3
 
-other16:
+other22:
 	CMPQ taps+96(FP), $+3
-	JNE  other22
+	JNE  other28
 
-row23:
+row29:
 	MOVLQSX      (BX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        (SP), DX
@@ -12451,11 +14517,11 @@ row23:
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTW 4(SI), Y4
-	MOVQ         16(SP), R9
-	LEAQ         (CX)(R9*2), R9
+	MOVQ         CX, R9
+	ADDQ         40(SP), R9
 	XORL         R10, R10
 
-taps_3_step25:
+taps_3_step31:
 	PREFETCHT0 (R9)(R10*1)
 	VMOVUPS    (DX)(R10*2), Y5
 	VMOVUPS    32(DX)(R10*2), Y6
@@ -12472,12 +14538,12 @@ taps_3_step25:
 	VPMULHRSW  Y4, Y5, Y5
 	VPSUBW     Y5, Y8, Y8
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha26
+	JEQ        not_divideAlpha32
 	VPMAXSW    Y7, Y8, Y5
 	VPCMPGTD   Y2, Y5, Y5
 	VMOVMSKPS  Y5, R11
 	TESTL      $0x0000aaaa, R11
-	JZ         no_rim27
+	JZ         no_rim33
 	VXORPS     Y5, Y5, Y5
 	VPUNPCKLWD Y7, Y5, Y5
 	VXORPS     Y6, Y6, Y6
@@ -12545,8 +14611,8 @@ taps_3_step25:
 	VPSRAD     $0x0e, Y6, Y6
 	VPACKSSDW  Y6, Y5, Y8
 
-no_rim27:
-not_divideAlpha26:
+no_rim33:
+not_divideAlpha32:
 	VPMULHRSW Y0, Y8, Y5
 	VPMULHRSW Y0, Y7, Y6
 	VPACKUSWB Y5, Y6, Y5
@@ -12556,25 +14622,25 @@ not_divideAlpha26:
 	VMOVUPS   Y5, (CX)(R10*1)
 	ADDQ      $+32, R10
 	CMPQ      R10, 32(SP)
-	JLE       taps_3_step25
+	JLE       taps_3_step31
 	CMPQ      R10, width+112(FP)
-	JEQ       swept24
+	JEQ       swept30
 	MOVQ      32(SP), R10
-	JMP       taps_3_step25
+	JMP       taps_3_step31
 
-swept24:
+swept30:
 	ADDQ $+12, BX
 	ADDQ $+6, SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
-	JB   row23
+	JB   row29
 	JMP  done3
 
-other22:
+other28:
 	CMPQ taps+96(FP), $+8
-	JNE  other28
+	JNE  other34
 
-row29:
+row35:
 	MOVLQSX      (BX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        (SP), DX
@@ -12615,11 +14681,11 @@ row29:
 	IMULQ        (SP), R13
 	ADDQ         8(SP), R13
 	VPBROADCASTW 14(SI), Y9
-	MOVQ         16(SP), R14
-	LEAQ         (CX)(R14*2), R14
+	MOVQ         CX, R14
+	ADDQ         40(SP), R14
 	XORL         R15, R15
 
-taps_8_step31:
+taps_8_step37:
 	PREFETCHT0 (R14)(R15*1)
 	VMOVUPS    (DX)(R15*2), Y10
 	VMOVUPS    32(DX)(R15*2), Y11
@@ -12666,12 +14732,12 @@ taps_8_step31:
 	VPMULHRSW  Y9, Y10, Y10
 	VPSUBW     Y10, Y13, Y13
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha32
+	JEQ        not_divideAlpha38
 	VPMAXSW    Y12, Y13, Y10
 	VPCMPGTD   Y2, Y10, Y10
 	VMOVMSKPS  Y10, BP
 	TESTL      $0x0000aaaa, BP
-	JZ         no_rim33
+	JZ         no_rim39
 	VXORPS     Y10, Y10, Y10
 	VPUNPCKLWD Y12, Y10, Y10
 	VXORPS     Y11, Y11, Y11
@@ -12739,8 +14805,8 @@ taps_8_step31:
 	VPSRAD     $0x0e, Y11, Y11
 	VPACKSSDW  Y11, Y10, Y13
 
-no_rim33:
-not_divideAlpha32:
+no_rim39:
+not_divideAlpha38:
 	VPMULHRSW Y0, Y13, Y10
 	VPMULHRSW Y0, Y12, Y11
 	VPACKUSWB Y10, Y11, Y10
@@ -12750,31 +14816,31 @@ not_divideAlpha32:
 	VMOVUPS   Y10, (CX)(R15*1)
 	ADDQ      $+32, R15
 	CMPQ      R15, 32(SP)
-	JLE       taps_8_step31
+	JLE       taps_8_step37
 	CMPQ      R15, width+112(FP)
-	JEQ       swept30
+	JEQ       swept36
 	MOVQ      32(SP), R15
-	JMP       taps_8_step31
+	JMP       taps_8_step37
 
-swept30:
+swept36:
 	ADDQ $+32, BX
 	ADDQ $+16, SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
-	JB   row29
+	JB   row35
 	JMP  done3
 
-other28:
-row34:
-	MOVQ  16(SP), DX
-	LEAQ  (CX)(DX*2), DX
+other34:
+row40:
+	MOVQ  CX, DX
+	ADDQ  40(SP), DX
 	MOVQ  width+112(FP), DI
 	XORL  R8, R8
 	LEAQ  -64(DI), R9
 	TESTQ R9, R9
-	JS    rest37
+	JS    rest43
 
-unrolled38:
+unrolled44:
 	MOVQ         8(SP), R10
 	LEAQ         (R10)(R8*2), R10
 	PREFETCHT0   (DX)(R8*1)
@@ -12793,9 +14859,9 @@ unrolled38:
 	VMOVUPS      Y9, Y10
 	MOVQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JAE          summed39
+	JAE          summed45
 
-tap40:
+tap46:
 	MOVLQSX      (BX)(R11*4), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        (SP), R12
@@ -12815,16 +14881,16 @@ tap40:
 	VPSUBW       Y11, Y10, Y10
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JB           tap40
+	JB           tap46
 
-summed39:
+summed45:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha41
+	JEQ        not_divideAlpha47
 	VPMAXSW    Y4, Y6, Y3
 	VPCMPGTD   Y2, Y3, Y3
 	VMOVMSKPS  Y3, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim42
+	JZ         no_rim48
 	VXORPS     Y3, Y3, Y3
 	VPUNPCKLWD Y4, Y3, Y3
 	VXORPS     Y5, Y5, Y5
@@ -12892,8 +14958,8 @@ summed39:
 	VPSRAD     $0x0e, Y5, Y5
 	VPACKSSDW  Y5, Y3, Y6
 
-no_rim42:
-not_divideAlpha41:
+no_rim48:
+not_divideAlpha47:
 	VPMULHRSW  Y0, Y6, Y3
 	VPMULHRSW  Y0, Y4, Y4
 	VPACKUSWB  Y3, Y4, Y3
@@ -12902,12 +14968,12 @@ not_divideAlpha41:
 	VPERMQ     $0xd8, Y3, Y3
 	VMOVUPS    Y3, (CX)(R8*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha43
+	JEQ        not_divideAlpha49
 	VPMAXSW    Y8, Y10, Y3
 	VPCMPGTD   Y2, Y3, Y3
 	VMOVMSKPS  Y3, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim44
+	JZ         no_rim50
 	VXORPS     Y3, Y3, Y3
 	VPUNPCKLWD Y8, Y3, Y3
 	VXORPS     Y4, Y4, Y4
@@ -12975,8 +15041,8 @@ not_divideAlpha41:
 	VPSRAD     $0x0e, Y4, Y4
 	VPACKSSDW  Y4, Y3, Y10
 
-no_rim44:
-not_divideAlpha43:
+no_rim50:
+not_divideAlpha49:
 	VPMULHRSW Y0, Y10, Y3
 	VPMULHRSW Y0, Y8, Y4
 	VPACKUSWB Y3, Y4, Y3
@@ -12986,21 +15052,21 @@ not_divideAlpha43:
 	VMOVUPS   Y3, 32(CX)(R8*1)
 	ADDQ      $+64, R8
 	CMPQ      R8, R9
-	JLE       unrolled38
+	JLE       unrolled44
 	CMPQ      R8, DI
-	JEQ       swept36
+	JEQ       swept42
 	LEAQ      32(R8), R10
 	CMPQ      R10, DI
-	JGE       rest37
+	JGE       rest43
 	MOVQ      R9, R8
-	JMP       unrolled38
+	JMP       unrolled44
 
-rest37:
+rest43:
 	LEAQ -32(DI), R9
 	CMPQ R8, R9
-	JGT  move_back45
+	JGT  move_back51
 
-step46:
+step52:
 	MOVQ         8(SP), R10
 	LEAQ         (R10)(R8*2), R10
 	PREFETCHT0   (DX)(R8*1)
@@ -13015,9 +15081,9 @@ step46:
 	VMOVUPS      Y5, Y6
 	MOVQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JAE          summed47
+	JAE          summed53
 
-tap48:
+tap54:
 	MOVLQSX      (BX)(R11*4), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        (SP), R12
@@ -13031,16 +15097,16 @@ tap48:
 	VPSUBW       Y7, Y6, Y6
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JB           tap48
+	JB           tap54
 
-summed47:
+summed53:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha49
+	JEQ        not_divideAlpha55
 	VPMAXSW    Y4, Y6, Y3
 	VPCMPGTD   Y2, Y3, Y3
 	VMOVMSKPS  Y3, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim50
+	JZ         no_rim56
 	VXORPS     Y3, Y3, Y3
 	VPUNPCKLWD Y4, Y3, Y3
 	VXORPS     Y5, Y5, Y5
@@ -13108,8 +15174,8 @@ summed47:
 	VPSRAD     $0x0e, Y5, Y5
 	VPACKSSDW  Y5, Y3, Y6
 
-no_rim50:
-not_divideAlpha49:
+no_rim56:
+not_divideAlpha55:
 	VPMULHRSW Y0, Y6, Y3
 	VPMULHRSW Y0, Y4, Y4
 	VPACKUSWB Y3, Y4, Y3
@@ -13119,21 +15185,21 @@ not_divideAlpha49:
 	VMOVUPS   Y3, (CX)(R8*1)
 	ADDQ      $+32, R8
 	CMPQ      R8, R9
-	JLE       step46
+	JLE       step52
 	CMPQ      R8, DI
-	JEQ       swept36
+	JEQ       swept42
 
-move_back45:
+move_back51:
 	MOVQ R9, R8
-	JMP  step46
+	JMP  step52
 
-swept36:
+swept42:
 	MOVQ taps+96(FP), DX
 	LEAQ (BX)(DX*4), BX
 	LEAQ (SI)(DX*2), SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
-	JB   row34
+	JB   row40
 
 done3:
 	JMP done2
@@ -13142,52 +15208,58 @@ no_alpha1:
 	VPBROADCASTD constant22<>+0(SB), Y0
 	MOVQ         srcStride+136(FP), AX
 	SHLQ         $0x01, AX
-	MOVQ         AX, 40(SP)
+	MOVQ         AX, 48(SP)
 	MOVQ         src_base+24(FP), AX
 	MOVQ         first+128(FP), CX
 	LEAQ         (AX)(CX*2), AX
-	MOVQ         AX, 48(SP)
-	MOVQ         dstStride+144(FP), AX
 	MOVQ         AX, 56(SP)
+	MOVQ         dstStride+144(FP), AX
+	MOVQ         AX, 64(SP)
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps+96(FP), CX
 	MOVQ         index_base+72(FP), DX
 	MOVQ         weights_base+48(FP), BX
 	IMULQ        rows+104(FP), CX
 	LEAQ         (DX)(CX*4), CX
-	MOVQ         CX, 64(SP)
+	MOVQ         CX, 72(SP)
 	MOVQ         width+112(FP), CX
 	LEAQ         -32(CX), CX
-	MOVQ         CX, 72(SP)
+	MOVQ         CX, 80(SP)
+	MOVQ         64(SP), CX
+	ADDQ         CX, CX
+	MOVQ         $+1024, SI
+	CMPQ         width+112(FP), $+4096
+	CMOVQGT      SI, CX
+	MOVQ         CX, 88(SP)
 	CMPQ         taps+96(FP), $+4
-	JNE          other52
+	JNE          other58
 
-row53:
+row59:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTW (BX), Y1
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTW 2(BX), Y1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTW 4(BX), Y2
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTW 6(BX), Y3
-	MOVQ         56(SP), R9
-	LEAQ         (AX)(R9*2), R9
+	MOVQ         AX, R9
+	ADDQ         88(SP), R9
 	XORL         R10, R10
 
-taps_4_step55:
+taps_4_step61:
 	PREFETCHT0 (R9)(R10*1)
 	VMOVUPS    (CX)(R10*2), Y4
 	VMOVUPS    32(CX)(R10*2), Y5
@@ -13215,41 +15287,83 @@ taps_4_step55:
 	VPERMQ     $0xd8, Y4, Y4
 	VMOVUPS    Y4, (AX)(R10*1)
 	ADDQ       $+32, R10
-	CMPQ       R10, 72(SP)
-	JLE        taps_4_step55
+	CMPQ       R10, 80(SP)
+	JLE        taps_4_step61
 	CMPQ       R10, width+112(FP)
-	JEQ        swept54
-	MOVQ       72(SP), R10
-	JMP        taps_4_step55
+	JEQ        swept60
+	MOVQ       80(SP), R10
+	JMP        taps_4_step61
 
-swept54:
+swept60:
 	ADDQ $+16, DX
 	ADDQ $+8, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row53
-	JMP  done51
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row59
+	JMP  done57
 
-other52:
+other58:
 	CMPQ taps+96(FP), $+2
-	JNE  other56
+	JNE  other62
 
-row57:
+row63:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTW (BX), Y1
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTW 2(BX), Y1
-	MOVQ         56(SP), DI
-	LEAQ         (AX)(DI*2), DI
+	MOVQ         AX, DI
+	ADDQ         88(SP), DI
 	XORL         R8, R8
+	MOVQ         80(SP), R9
+	LEAQ         -32(R9), R9
+	CMPQ         R8, R9
+	JG           rest65
 
-taps_2_step59:
+taps_2_steps66:
+	PREFETCHT0 (DI)(R8*1)
+	VMOVUPS    (CX)(R8*2), Y2
+	VMOVUPS    32(CX)(R8*2), Y3
+	VMOVUPS    64(CX)(R8*2), Y4
+	VMOVUPS    96(CX)(R8*2), Y5
+	VPSUBW     (SI)(R8*2), Y2, Y6
+	VPMULHRSW  Y1, Y6, Y6
+	VPSUBW     Y6, Y2, Y2
+	VPSUBW     32(SI)(R8*2), Y3, Y6
+	VPMULHRSW  Y1, Y6, Y6
+	VPSUBW     Y6, Y3, Y3
+	VPSUBW     64(SI)(R8*2), Y4, Y6
+	VPMULHRSW  Y1, Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     96(SI)(R8*2), Y5, Y6
+	VPMULHRSW  Y1, Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPMULHRSW  Y0, Y3, Y3
+	VPMULHRSW  Y0, Y2, Y2
+	VPACKUSWB  Y3, Y2, Y2
+	VPERMQ     $0xd8, Y2, Y2
+	VMOVUPS    Y2, (AX)(R8*1)
+	VPMULHRSW  Y0, Y5, Y2
+	VPMULHRSW  Y0, Y4, Y3
+	VPACKUSWB  Y2, Y3, Y2
+	VPERMQ     $0xd8, Y2, Y2
+	VMOVUPS    Y2, 32(AX)(R8*1)
+	ADDQ       $+64, R8
+	CMPQ       R8, R9
+	JLE        taps_2_steps66
+	CMPQ       R8, width+112(FP)
+	JEQ        swept64
+
+rest65:
+	CMPQ    R8, 80(SP)
+	CMOVQGT 80(SP), R8
+
+taps_2_step67:
 	PREFETCHT0 (DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Y2
 	VMOVUPS    32(CX)(R8*2), Y3
@@ -13265,61 +15379,61 @@ taps_2_step59:
 	VPERMQ     $0xd8, Y2, Y2
 	VMOVUPS    Y2, (AX)(R8*1)
 	ADDQ       $+32, R8
-	CMPQ       R8, 72(SP)
-	JLE        taps_2_step59
+	CMPQ       R8, 80(SP)
+	JLE        taps_2_step67
 	CMPQ       R8, width+112(FP)
-	JEQ        swept58
-	MOVQ       72(SP), R8
-	JMP        taps_2_step59
+	JEQ        swept64
+	MOVQ       80(SP), R8
+	JMP        taps_2_step67
 
-swept58:
+swept64:
 	ADDQ $+8, DX
 	ADDQ $+4, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row57
-	JMP  done51
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row63
+	JMP  done57
 
-other56:
+other62:
 	CMPQ taps+96(FP), $+6
-	JNE  other60
+	JNE  other68
 
-row61:
+row69:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTW (BX), Y1
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTW 2(BX), Y1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTW 4(BX), Y2
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTW 6(BX), Y3
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
-	ADDQ         48(SP), R9
+	IMULQ        48(SP), R9
+	ADDQ         56(SP), R9
 	VPBROADCASTW 8(BX), Y4
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
-	ADDQ         48(SP), R10
+	IMULQ        48(SP), R10
+	ADDQ         56(SP), R10
 	VPBROADCASTW 10(BX), Y5
-	MOVQ         56(SP), R11
-	LEAQ         (AX)(R11*2), R11
+	MOVQ         AX, R11
+	ADDQ         88(SP), R11
 	XORL         R12, R12
 
-taps_6_step63:
+taps_6_step71:
 	PREFETCHT0 (R11)(R12*1)
 	VMOVUPS    (CX)(R12*2), Y6
 	VMOVUPS    32(CX)(R12*2), Y7
@@ -13359,46 +15473,46 @@ taps_6_step63:
 	VPERMQ     $0xd8, Y6, Y6
 	VMOVUPS    Y6, (AX)(R12*1)
 	ADDQ       $+32, R12
-	CMPQ       R12, 72(SP)
-	JLE        taps_6_step63
+	CMPQ       R12, 80(SP)
+	JLE        taps_6_step71
 	CMPQ       R12, width+112(FP)
-	JEQ        swept62
-	MOVQ       72(SP), R12
-	JMP        taps_6_step63
+	JEQ        swept70
+	MOVQ       80(SP), R12
+	JMP        taps_6_step71
 
-swept62:
+swept70:
 	ADDQ $+24, DX
 	ADDQ $+12, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row61
-	JMP  done51
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row69
+	JMP  done57
 
-other60:
+other68:
 	CMPQ taps+96(FP), $+3
-	JNE  other64
+	JNE  other72
 
-row65:
+row73:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTW (BX), Y1
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTW 2(BX), Y1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTW 4(BX), Y2
-	MOVQ         56(SP), R8
-	LEAQ         (AX)(R8*2), R8
+	MOVQ         AX, R8
+	ADDQ         88(SP), R8
 	XORL         R9, R9
 
-taps_3_step67:
+taps_3_step75:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (CX)(R9*2), Y3
 	VMOVUPS    32(CX)(R9*2), Y4
@@ -13420,71 +15534,71 @@ taps_3_step67:
 	VPERMQ     $0xd8, Y3, Y3
 	VMOVUPS    Y3, (AX)(R9*1)
 	ADDQ       $+32, R9
-	CMPQ       R9, 72(SP)
-	JLE        taps_3_step67
+	CMPQ       R9, 80(SP)
+	JLE        taps_3_step75
 	CMPQ       R9, width+112(FP)
-	JEQ        swept66
-	MOVQ       72(SP), R9
-	JMP        taps_3_step67
+	JEQ        swept74
+	MOVQ       80(SP), R9
+	JMP        taps_3_step75
 
-swept66:
+swept74:
 	ADDQ $+12, DX
 	ADDQ $+6, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row65
-	JMP  done51
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row73
+	JMP  done57
 
-other64:
+other72:
 	CMPQ taps+96(FP), $+8
-	JNE  other68
+	JNE  other76
 
-row69:
+row77:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTW (BX), Y1
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTW 2(BX), Y1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTW 4(BX), Y2
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTW 6(BX), Y3
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
-	ADDQ         48(SP), R9
+	IMULQ        48(SP), R9
+	ADDQ         56(SP), R9
 	VPBROADCASTW 8(BX), Y4
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
-	ADDQ         48(SP), R10
+	IMULQ        48(SP), R10
+	ADDQ         56(SP), R10
 	VPBROADCASTW 10(BX), Y5
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        40(SP), R11
-	ADDQ         48(SP), R11
+	IMULQ        48(SP), R11
+	ADDQ         56(SP), R11
 	VPBROADCASTW 12(BX), Y6
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+120(FP), R12
-	IMULQ        40(SP), R12
-	ADDQ         48(SP), R12
+	IMULQ        48(SP), R12
+	ADDQ         56(SP), R12
 	VPBROADCASTW 14(BX), Y7
-	MOVQ         56(SP), R13
-	LEAQ         (AX)(R13*2), R13
+	MOVQ         AX, R13
+	ADDQ         88(SP), R13
 	XORL         R14, R14
 
-taps_8_step71:
+taps_8_step79:
 	PREFETCHT0 (R13)(R14*1)
 	VMOVUPS    (CX)(R14*2), Y8
 	VMOVUPS    32(CX)(R14*2), Y9
@@ -13536,38 +15650,38 @@ taps_8_step71:
 	VPERMQ     $0xd8, Y8, Y8
 	VMOVUPS    Y8, (AX)(R14*1)
 	ADDQ       $+32, R14
-	CMPQ       R14, 72(SP)
-	JLE        taps_8_step71
+	CMPQ       R14, 80(SP)
+	JLE        taps_8_step79
 	CMPQ       R14, width+112(FP)
-	JEQ        swept70
-	MOVQ       72(SP), R14
-	JMP        taps_8_step71
+	JEQ        swept78
+	MOVQ       80(SP), R14
+	JMP        taps_8_step79
 
-swept70:
+swept78:
 	ADDQ $+32, DX
 	ADDQ $+16, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row69
-	JMP  done51
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row77
+	JMP  done57
 
-other68:
-row72:
-	MOVQ  56(SP), CX
-	LEAQ  (AX)(CX*2), CX
+other76:
+row80:
+	MOVQ  AX, CX
+	ADDQ  88(SP), CX
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -64(SI), R8
 	TESTQ R8, R8
-	JS    rest75
+	JS    rest83
 
-unrolled76:
-	MOVQ         48(SP), R9
+unrolled84:
+	MOVQ         56(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
+	IMULQ        48(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTW (BX), Y1
 	VMOVUPS      (R10), Y1
@@ -13580,12 +15694,12 @@ unrolled76:
 	VMOVUPS      Y7, Y8
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed77
+	JAE          summed85
 
-tap78:
+tap86:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        40(SP), R11
+	IMULQ        48(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTW (BX)(R10*2), Y9
 	VPSUBW       (R11), Y1, Y10
@@ -13602,9 +15716,9 @@ tap78:
 	VPSUBW       Y9, Y8, Y8
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap78
+	JB           tap86
 
-summed77:
+summed85:
 	VPMULHRSW Y0, Y4, Y1
 	VPMULHRSW Y0, Y2, Y2
 	VPACKUSWB Y1, Y2, Y1
@@ -13617,27 +15731,27 @@ summed77:
 	VMOVUPS   Y1, 32(AX)(DI*1)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       unrolled76
+	JLE       unrolled84
 	CMPQ      DI, SI
-	JEQ       swept74
+	JEQ       swept82
 	LEAQ      32(DI), R9
 	CMPQ      R9, SI
-	JGE       rest75
+	JGE       rest83
 	MOVQ      R8, DI
-	JMP       unrolled76
+	JMP       unrolled84
 
-rest75:
+rest83:
 	LEAQ -32(SI), R8
 	CMPQ DI, R8
-	JGT  move_back79
+	JGT  move_back87
 
-step80:
-	MOVQ         48(SP), R9
+step88:
+	MOVQ         56(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
+	IMULQ        48(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTW (BX), Y1
 	VMOVUPS      (R10), Y1
@@ -13646,12 +15760,12 @@ step80:
 	VMOVUPS      Y3, Y4
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed81
+	JAE          summed89
 
-tap82:
+tap90:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        40(SP), R11
+	IMULQ        48(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTW (BX)(R10*2), Y5
 	VPSUBW       (R11), Y1, Y6
@@ -13662,9 +15776,9 @@ tap82:
 	VPSUBW       Y5, Y4, Y4
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap82
+	JB           tap90
 
-summed81:
+summed89:
 	VPMULHRSW Y0, Y4, Y1
 	VPMULHRSW Y0, Y2, Y2
 	VPACKUSWB Y1, Y2, Y1
@@ -13672,56 +15786,62 @@ summed81:
 	VMOVUPS   Y1, (AX)(DI*1)
 	ADDQ      $+32, DI
 	CMPQ      DI, R8
-	JLE       step80
+	JLE       step88
 	CMPQ      DI, SI
-	JEQ       swept74
+	JEQ       swept82
 
-move_back79:
+move_back87:
 	MOVQ R8, DI
-	JMP  step80
+	JMP  step88
 
-swept74:
+swept82:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*2), BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row72
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row80
 
-done51:
+done57:
 done2:
 	VZEROUPPER
 	RET
 
 // func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, prefetch int)
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·sumFloatsAVX2(SB), $120-160
-	LEAQ  top+0(SP), AX
-	ANDQ  $-64, AX
-	CMPQ  prefetch+152(FP), $+0
-	JNE   other2
-	MOVQ  srcStride+136(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, (SP)
-	MOVQ  src_base+24(FP), AX
-	MOVQ  first+128(FP), CX
-	LEAQ  (AX)(CX*4), AX
-	MOVQ  AX, 8(SP)
-	MOVQ  dstStride+144(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, 16(SP)
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  taps+96(FP), CX
-	MOVQ  index_base+72(FP), DX
-	MOVQ  weights_base+48(FP), BX
-	IMULQ rows+104(FP), CX
-	LEAQ  (DX)(CX*4), CX
-	MOVQ  CX, 24(SP)
-	MOVQ  width+112(FP), CX
-	LEAQ  -16(CX), CX
-	MOVQ  CX, 32(SP)
-	CMPQ  taps+96(FP), $+4
-	JNE   other4
+// Requires: AVX, AVX2, CMOV, FMA3, MMX+
+TEXT ·sumFloatsAVX2(SB), $144-160
+	LEAQ    top+0(SP), AX
+	ANDQ    $-64, AX
+	CMPQ    prefetch+152(FP), $+0
+	JNE     other2
+	MOVQ    srcStride+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, (SP)
+	MOVQ    src_base+24(FP), AX
+	MOVQ    first+128(FP), CX
+	LEAQ    (AX)(CX*4), AX
+	MOVQ    AX, 8(SP)
+	MOVQ    dstStride+144(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, 16(SP)
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    taps+96(FP), CX
+	MOVQ    index_base+72(FP), DX
+	MOVQ    weights_base+48(FP), BX
+	IMULQ   rows+104(FP), CX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 24(SP)
+	MOVQ    width+112(FP), CX
+	LEAQ    -16(CX), CX
+	MOVQ    CX, 32(SP)
+	MOVQ    16(SP), CX
+	ADDQ    CX, CX
+	MOVQ    $+1024, SI
+	CMPQ    width+112(FP), $+1024
+	CMOVQGT SI, CX
+	MOVQ    CX, 40(SP)
+	CMPQ    taps+96(FP), $+4
+	JNE     other4
 
 row5:
 	MOVLQSX      (DX), CX
@@ -14194,51 +16314,57 @@ done3:
 	JMP done1
 
 other2:
-	CMPQ  prefetch+152(FP), $+1
-	JNE   other35
-	MOVQ  srcStride+136(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, 40(SP)
-	MOVQ  src_base+24(FP), AX
-	MOVQ  first+128(FP), CX
-	LEAQ  (AX)(CX*4), AX
-	MOVQ  AX, 48(SP)
-	MOVQ  dstStride+144(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, 56(SP)
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  taps+96(FP), CX
-	MOVQ  index_base+72(FP), DX
-	MOVQ  weights_base+48(FP), BX
-	IMULQ rows+104(FP), CX
-	LEAQ  (DX)(CX*4), CX
-	MOVQ  CX, 64(SP)
-	MOVQ  width+112(FP), CX
-	LEAQ  -16(CX), CX
-	MOVQ  CX, 72(SP)
-	CMPQ  taps+96(FP), $+4
-	JNE   other37
+	CMPQ    prefetch+152(FP), $+1
+	JNE     other35
+	MOVQ    srcStride+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, 48(SP)
+	MOVQ    src_base+24(FP), AX
+	MOVQ    first+128(FP), CX
+	LEAQ    (AX)(CX*4), AX
+	MOVQ    AX, 56(SP)
+	MOVQ    dstStride+144(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, 64(SP)
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    taps+96(FP), CX
+	MOVQ    index_base+72(FP), DX
+	MOVQ    weights_base+48(FP), BX
+	IMULQ   rows+104(FP), CX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 72(SP)
+	MOVQ    width+112(FP), CX
+	LEAQ    -16(CX), CX
+	MOVQ    CX, 80(SP)
+	MOVQ    64(SP), CX
+	ADDQ    CX, CX
+	MOVQ    $+1024, SI
+	CMPQ    width+112(FP), $+1024
+	CMOVQGT SI, CX
+	MOVQ    CX, 88(SP)
+	CMPQ    taps+96(FP), $+4
+	JNE     other37
 
 row38:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTD (BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTD 8(BX), Y1
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTD 12(BX), Y2
 	XORL         R9, R9
 
@@ -14268,18 +16394,18 @@ taps_4_step40:
 	VADDPS       Y5, Y6, Y3
 	VMOVUPS      Y3, 32(AX)(R9*4)
 	ADDQ         $+16, R9
-	CMPQ         R9, 72(SP)
+	CMPQ         R9, 80(SP)
 	JLE          taps_4_step40
 	CMPQ         R9, width+112(FP)
 	JEQ          swept39
-	MOVQ         72(SP), R9
+	MOVQ         80(SP), R9
 	JMP          taps_4_step40
 
 swept39:
 	ADDQ $+16, DX
 	ADDQ $+16, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
 	JB   row38
 	JMP  done36
 
@@ -14290,13 +16416,13 @@ other37:
 row42:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTD (BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTD 4(BX), Y0
 	XORL         DI, DI
 
@@ -14316,18 +16442,18 @@ taps_2_step44:
 	VADDPS       Y3, Y4, Y1
 	VMOVUPS      Y1, 32(AX)(DI*4)
 	ADDQ         $+16, DI
-	CMPQ         DI, 72(SP)
+	CMPQ         DI, 80(SP)
 	JLE          taps_2_step44
 	CMPQ         DI, width+112(FP)
 	JEQ          swept43
-	MOVQ         72(SP), DI
+	MOVQ         80(SP), DI
 	JMP          taps_2_step44
 
 swept43:
 	ADDQ $+8, DX
 	ADDQ $+8, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
 	JB   row42
 	JMP  done36
 
@@ -14338,33 +16464,33 @@ other41:
 row46:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTD (BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTD 8(BX), Y1
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTD 12(BX), Y2
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
-	ADDQ         48(SP), R9
+	IMULQ        48(SP), R9
+	ADDQ         56(SP), R9
 	VPBROADCASTD 16(BX), Y3
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
-	ADDQ         48(SP), R10
+	IMULQ        48(SP), R10
+	ADDQ         56(SP), R10
 	VPBROADCASTD 20(BX), Y4
 	XORL         R11, R11
 
@@ -14404,18 +16530,18 @@ taps_6_step48:
 	VADDPS       Y7, Y8, Y5
 	VMOVUPS      Y5, 32(AX)(R11*4)
 	ADDQ         $+16, R11
-	CMPQ         R11, 72(SP)
+	CMPQ         R11, 80(SP)
 	JLE          taps_6_step48
 	CMPQ         R11, width+112(FP)
 	JEQ          swept47
-	MOVQ         72(SP), R11
+	MOVQ         80(SP), R11
 	JMP          taps_6_step48
 
 swept47:
 	ADDQ $+24, DX
 	ADDQ $+24, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
 	JB   row46
 	JMP  done36
 
@@ -14426,18 +16552,18 @@ other45:
 row50:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTD (BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTD 8(BX), Y1
 	XORL         R8, R8
 
@@ -14462,18 +16588,18 @@ taps_3_step52:
 	VADDPS       Y4, Y5, Y2
 	VMOVUPS      Y2, 32(AX)(R8*4)
 	ADDQ         $+16, R8
-	CMPQ         R8, 72(SP)
+	CMPQ         R8, 80(SP)
 	JLE          taps_3_step52
 	CMPQ         R8, width+112(FP)
 	JEQ          swept51
-	MOVQ         72(SP), R8
+	MOVQ         80(SP), R8
 	JMP          taps_3_step52
 
 swept51:
 	ADDQ $+12, DX
 	ADDQ $+12, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
 	JB   row50
 	JMP  done36
 
@@ -14484,43 +16610,43 @@ other49:
 row54:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTD (BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTD 8(BX), Y1
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTD 12(BX), Y2
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
-	ADDQ         48(SP), R9
+	IMULQ        48(SP), R9
+	ADDQ         56(SP), R9
 	VPBROADCASTD 16(BX), Y3
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
-	ADDQ         48(SP), R10
+	IMULQ        48(SP), R10
+	ADDQ         56(SP), R10
 	VPBROADCASTD 20(BX), Y4
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        40(SP), R11
-	ADDQ         48(SP), R11
+	IMULQ        48(SP), R11
+	ADDQ         56(SP), R11
 	VPBROADCASTD 24(BX), Y5
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+120(FP), R12
-	IMULQ        40(SP), R12
-	ADDQ         48(SP), R12
+	IMULQ        48(SP), R12
+	ADDQ         56(SP), R12
 	VPBROADCASTD 28(BX), Y6
 	XORL         R13, R13
 
@@ -14570,18 +16696,18 @@ taps_8_step56:
 	VADDPS       Y9, Y10, Y7
 	VMOVUPS      Y7, 32(AX)(R13*4)
 	ADDQ         $+16, R13
-	CMPQ         R13, 72(SP)
+	CMPQ         R13, 80(SP)
 	JLE          taps_8_step56
 	CMPQ         R13, width+112(FP)
 	JEQ          swept55
-	MOVQ         72(SP), R13
+	MOVQ         80(SP), R13
 	JMP          taps_8_step56
 
 swept55:
 	ADDQ $+32, DX
 	ADDQ $+32, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
 	JB   row54
 	JMP  done36
 
@@ -14594,11 +16720,11 @@ row57:
 	JS    rest60
 
 unrolled61:
-	MOVQ         48(SP), R8
+	MOVQ         56(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
+	IMULQ        48(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Y0
 	PREFETCHT0   512(R9)
@@ -14618,7 +16744,7 @@ unrolled61:
 tap63:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
+	IMULQ        48(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Y8
 	PREFETCHT0   512(R10)
@@ -14661,11 +16787,11 @@ rest60:
 	JGT  move_back64
 
 step65:
-	MOVQ         48(SP), R8
+	MOVQ         56(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
+	IMULQ        48(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Y0
 	PREFETCHT0   512(R9)
@@ -14680,7 +16806,7 @@ step65:
 tap67:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
+	IMULQ        48(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Y4
 	PREFETCHT0   512(R10)
@@ -14711,60 +16837,66 @@ swept59:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
 	JB   row57
 
 done36:
 	JMP done1
 
 other35:
-	MOVQ  srcStride+136(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, 80(SP)
-	MOVQ  src_base+24(FP), AX
-	MOVQ  first+128(FP), CX
-	LEAQ  (AX)(CX*4), AX
-	MOVQ  AX, 88(SP)
-	MOVQ  dstStride+144(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, 96(SP)
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  taps+96(FP), CX
-	MOVQ  index_base+72(FP), DX
-	MOVQ  weights_base+48(FP), BX
-	IMULQ rows+104(FP), CX
-	LEAQ  (DX)(CX*4), CX
-	MOVQ  CX, 104(SP)
-	MOVQ  width+112(FP), CX
-	LEAQ  -16(CX), CX
-	MOVQ  CX, 112(SP)
-	CMPQ  taps+96(FP), $+4
-	JNE   other69
+	MOVQ    srcStride+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, 96(SP)
+	MOVQ    src_base+24(FP), AX
+	MOVQ    first+128(FP), CX
+	LEAQ    (AX)(CX*4), AX
+	MOVQ    AX, 104(SP)
+	MOVQ    dstStride+144(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, 112(SP)
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    taps+96(FP), CX
+	MOVQ    index_base+72(FP), DX
+	MOVQ    weights_base+48(FP), BX
+	IMULQ   rows+104(FP), CX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 120(SP)
+	MOVQ    width+112(FP), CX
+	LEAQ    -16(CX), CX
+	MOVQ    CX, 128(SP)
+	MOVQ    112(SP), CX
+	ADDQ    CX, CX
+	MOVQ    $+1024, SI
+	CMPQ    width+112(FP), $+1024
+	CMOVQGT SI, CX
+	MOVQ    CX, 136(SP)
+	CMPQ    taps+96(FP), $+4
+	JNE     other69
 
 row70:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
-	ADDQ         88(SP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
 	VPBROADCASTD (BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        80(SP), SI
-	ADDQ         88(SP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
 	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        80(SP), DI
-	ADDQ         88(SP), DI
+	IMULQ        96(SP), DI
+	ADDQ         104(SP), DI
 	VPBROADCASTD 8(BX), Y1
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        80(SP), R8
-	ADDQ         88(SP), R8
+	IMULQ        96(SP), R8
+	ADDQ         104(SP), R8
 	VPBROADCASTD 12(BX), Y2
-	MOVQ         96(SP), R9
-	LEAQ         (AX)(R9*2), R9
+	MOVQ         AX, R9
+	ADDQ         136(SP), R9
 	XORL         R10, R10
 
 taps_4_step72:
@@ -14790,18 +16922,18 @@ taps_4_step72:
 	VADDPS       Y5, Y6, Y3
 	VMOVUPS      Y3, 32(AX)(R10*4)
 	ADDQ         $+16, R10
-	CMPQ         R10, 112(SP)
+	CMPQ         R10, 128(SP)
 	JLE          taps_4_step72
 	CMPQ         R10, width+112(FP)
 	JEQ          swept71
-	MOVQ         112(SP), R10
+	MOVQ         128(SP), R10
 	JMP          taps_4_step72
 
 swept71:
 	ADDQ $+16, DX
 	ADDQ $+16, BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
+	ADDQ 112(SP), AX
+	CMPQ DX, 120(SP)
 	JB   row70
 	JMP  done68
 
@@ -14812,16 +16944,16 @@ other69:
 row74:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
-	ADDQ         88(SP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
 	VPBROADCASTD (BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        80(SP), SI
-	ADDQ         88(SP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
 	VPBROADCASTD 4(BX), Y0
-	MOVQ         96(SP), DI
-	LEAQ         (AX)(DI*2), DI
+	MOVQ         AX, DI
+	ADDQ         136(SP), DI
 	XORL         R8, R8
 
 taps_2_step76:
@@ -14839,18 +16971,18 @@ taps_2_step76:
 	VADDPS       Y3, Y4, Y1
 	VMOVUPS      Y1, 32(AX)(R8*4)
 	ADDQ         $+16, R8
-	CMPQ         R8, 112(SP)
+	CMPQ         R8, 128(SP)
 	JLE          taps_2_step76
 	CMPQ         R8, width+112(FP)
 	JEQ          swept75
-	MOVQ         112(SP), R8
+	MOVQ         128(SP), R8
 	JMP          taps_2_step76
 
 swept75:
 	ADDQ $+8, DX
 	ADDQ $+8, BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
+	ADDQ 112(SP), AX
+	CMPQ DX, 120(SP)
 	JB   row74
 	JMP  done68
 
@@ -14861,36 +16993,36 @@ other73:
 row78:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
-	ADDQ         88(SP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
 	VPBROADCASTD (BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        80(SP), SI
-	ADDQ         88(SP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
 	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        80(SP), DI
-	ADDQ         88(SP), DI
+	IMULQ        96(SP), DI
+	ADDQ         104(SP), DI
 	VPBROADCASTD 8(BX), Y1
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        80(SP), R8
-	ADDQ         88(SP), R8
+	IMULQ        96(SP), R8
+	ADDQ         104(SP), R8
 	VPBROADCASTD 12(BX), Y2
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        80(SP), R9
-	ADDQ         88(SP), R9
+	IMULQ        96(SP), R9
+	ADDQ         104(SP), R9
 	VPBROADCASTD 16(BX), Y3
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        80(SP), R10
-	ADDQ         88(SP), R10
+	IMULQ        96(SP), R10
+	ADDQ         104(SP), R10
 	VPBROADCASTD 20(BX), Y4
-	MOVQ         96(SP), R11
-	LEAQ         (AX)(R11*2), R11
+	MOVQ         AX, R11
+	ADDQ         136(SP), R11
 	XORL         R12, R12
 
 taps_6_step80:
@@ -14924,200 +17056,39 @@ taps_6_step80:
 	VADDPS       Y7, Y8, Y5
 	VMOVUPS      Y5, 32(AX)(R12*4)
 	ADDQ         $+16, R12
-	CMPQ         R12, 112(SP)
+	CMPQ         R12, 128(SP)
 	JLE          taps_6_step80
 	CMPQ         R12, width+112(FP)
 	JEQ          swept79
-	MOVQ         112(SP), R12
+	MOVQ         128(SP), R12
 	JMP          taps_6_step80
 
 swept79:
 	ADDQ $+24, DX
 	ADDQ $+24, BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
+	ADDQ 112(SP), AX
+	CMPQ DX, 120(SP)
 	JB   row78
 	JMP  done68
 
 other77:
-	CMPQ taps+96(FP), $+3
-	JNE  other81
-
-row82:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
-	ADDQ         88(SP), CX
-	VPBROADCASTD (BX), Y0
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        80(SP), SI
-	ADDQ         88(SP), SI
-	VPBROADCASTD 4(BX), Y0
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        80(SP), DI
-	ADDQ         88(SP), DI
-	VPBROADCASTD 8(BX), Y1
-	MOVQ         96(SP), R8
-	LEAQ         (AX)(R8*2), R8
-	XORL         R9, R9
-
-taps_3_step84:
-	PREFETCHT0   (R8)(R9*4)
-	VMOVUPS      (CX)(R9*4), Y2
-	VXORPS       Y3, Y3, Y3
-	VMOVUPS      32(CX)(R9*4), Y4
-	VXORPS       Y5, Y5, Y5
-	VSUBPS       (SI)(R9*4), Y2, Y6
-	VFNMADD231PS Y0, Y6, Y3
-	VSUBPS       32(SI)(R9*4), Y4, Y6
-	VFNMADD231PS Y0, Y6, Y5
-	VSUBPS       (DI)(R9*4), Y2, Y6
-	VFNMADD231PS Y1, Y6, Y3
-	VSUBPS       32(DI)(R9*4), Y4, Y6
-	VFNMADD231PS Y1, Y6, Y5
-	VADDPS       Y2, Y3, Y2
-	VMOVUPS      Y2, (AX)(R9*4)
-	VADDPS       Y4, Y5, Y2
-	VMOVUPS      Y2, 32(AX)(R9*4)
-	ADDQ         $+16, R9
-	CMPQ         R9, 112(SP)
-	JLE          taps_3_step84
-	CMPQ         R9, width+112(FP)
-	JEQ          swept83
-	MOVQ         112(SP), R9
-	JMP          taps_3_step84
-
-swept83:
-	ADDQ $+12, DX
-	ADDQ $+12, BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
-	JB   row82
-	JMP  done68
-
-other81:
-	CMPQ taps+96(FP), $+8
-	JNE  other85
-
-row86:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
-	ADDQ         88(SP), CX
-	VPBROADCASTD (BX), Y0
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        80(SP), SI
-	ADDQ         88(SP), SI
-	VPBROADCASTD 4(BX), Y0
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        80(SP), DI
-	ADDQ         88(SP), DI
-	VPBROADCASTD 8(BX), Y1
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        80(SP), R8
-	ADDQ         88(SP), R8
-	VPBROADCASTD 12(BX), Y2
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        80(SP), R9
-	ADDQ         88(SP), R9
-	VPBROADCASTD 16(BX), Y3
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        80(SP), R10
-	ADDQ         88(SP), R10
-	VPBROADCASTD 20(BX), Y4
-	MOVLQSX      24(DX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        80(SP), R11
-	ADDQ         88(SP), R11
-	VPBROADCASTD 24(BX), Y5
-	MOVLQSX      28(DX), R12
-	ANDQ         mask+120(FP), R12
-	IMULQ        80(SP), R12
-	ADDQ         88(SP), R12
-	VPBROADCASTD 28(BX), Y6
-	MOVQ         96(SP), R13
-	LEAQ         (AX)(R13*2), R13
-	XORL         R14, R14
-
-taps_8_step88:
-	PREFETCHT0   (R13)(R14*4)
-	VMOVUPS      (CX)(R14*4), Y7
-	VXORPS       Y8, Y8, Y8
-	VMOVUPS      32(CX)(R14*4), Y9
-	VXORPS       Y10, Y10, Y10
-	VSUBPS       (SI)(R14*4), Y7, Y11
-	VFNMADD231PS Y0, Y11, Y8
-	VSUBPS       32(SI)(R14*4), Y9, Y11
-	VFNMADD231PS Y0, Y11, Y10
-	VSUBPS       (DI)(R14*4), Y7, Y11
-	VFNMADD231PS Y1, Y11, Y8
-	VSUBPS       32(DI)(R14*4), Y9, Y11
-	VFNMADD231PS Y1, Y11, Y10
-	VSUBPS       (R8)(R14*4), Y7, Y11
-	VFNMADD231PS Y2, Y11, Y8
-	VSUBPS       32(R8)(R14*4), Y9, Y11
-	VFNMADD231PS Y2, Y11, Y10
-	VSUBPS       (R9)(R14*4), Y7, Y11
-	VFNMADD231PS Y3, Y11, Y8
-	VSUBPS       32(R9)(R14*4), Y9, Y11
-	VFNMADD231PS Y3, Y11, Y10
-	VSUBPS       (R10)(R14*4), Y7, Y11
-	VFNMADD231PS Y4, Y11, Y8
-	VSUBPS       32(R10)(R14*4), Y9, Y11
-	VFNMADD231PS Y4, Y11, Y10
-	VSUBPS       (R11)(R14*4), Y7, Y11
-	VFNMADD231PS Y5, Y11, Y8
-	VSUBPS       32(R11)(R14*4), Y9, Y11
-	VFNMADD231PS Y5, Y11, Y10
-	VSUBPS       (R12)(R14*4), Y7, Y11
-	VFNMADD231PS Y6, Y11, Y8
-	VSUBPS       32(R12)(R14*4), Y9, Y11
-	VFNMADD231PS Y6, Y11, Y10
-	VADDPS       Y7, Y8, Y7
-	VMOVUPS      Y7, (AX)(R14*4)
-	VADDPS       Y9, Y10, Y7
-	VMOVUPS      Y7, 32(AX)(R14*4)
-	ADDQ         $+16, R14
-	CMPQ         R14, 112(SP)
-	JLE          taps_8_step88
-	CMPQ         R14, width+112(FP)
-	JEQ          swept87
-	MOVQ         112(SP), R14
-	JMP          taps_8_step88
-
-swept87:
-	ADDQ $+32, DX
-	ADDQ $+32, BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
-	JB   row86
-	JMP  done68
-
-other85:
-row89:
-	MOVQ  96(SP), CX
-	LEAQ  (AX)(CX*2), CX
+row81:
+	MOVQ  AX, CX
+	ADDQ  136(SP), CX
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -32(SI), R8
 	TESTQ R8, R8
-	JS    rest92
+	JS    rest84
 
-unrolled93:
-	MOVQ         88(SP), R9
+unrolled85:
+	MOVQ         104(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
 	PREFETCHT0   64(CX)(DI*4)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        80(SP), R10
+	IMULQ        96(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTD (BX), Y0
 	VMOVUPS      (R10), Y0
@@ -15130,12 +17101,12 @@ unrolled93:
 	VXORPS       Y7, Y7, Y7
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed94
+	JAE          summed86
 
-tap95:
+tap87:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        80(SP), R11
+	IMULQ        96(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTD (BX)(R10*4), Y8
 	VSUBPS       (R11), Y0, Y9
@@ -15148,9 +17119,9 @@ tap95:
 	VFNMADD231PS Y8, Y9, Y7
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap95
+	JB           tap87
 
-summed94:
+summed86:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(DI*4)
 	VADDPS  Y2, Y3, Y0
@@ -15161,27 +17132,27 @@ summed94:
 	VMOVUPS Y0, 96(AX)(DI*4)
 	ADDQ    $+32, DI
 	CMPQ    DI, R8
-	JLE     unrolled93
+	JLE     unrolled85
 	CMPQ    DI, SI
-	JEQ     swept91
+	JEQ     swept83
 	LEAQ    16(DI), R9
 	CMPQ    R9, SI
-	JGE     rest92
+	JGE     rest84
 	MOVQ    R8, DI
-	JMP     unrolled93
+	JMP     unrolled85
 
-rest92:
+rest84:
 	LEAQ -16(SI), R8
 	CMPQ DI, R8
-	JGT  move_back96
+	JGT  move_back88
 
-step97:
-	MOVQ         88(SP), R9
+step89:
+	MOVQ         104(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        80(SP), R10
+	IMULQ        96(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTD (BX), Y0
 	VMOVUPS      (R10), Y0
@@ -15190,12 +17161,12 @@ step97:
 	VXORPS       Y3, Y3, Y3
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed98
+	JAE          summed90
 
-tap99:
+tap91:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        80(SP), R11
+	IMULQ        96(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTD (BX)(R10*4), Y4
 	VSUBPS       (R11), Y0, Y5
@@ -15204,30 +17175,30 @@ tap99:
 	VFNMADD231PS Y4, Y5, Y3
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap99
+	JB           tap91
 
-summed98:
+summed90:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(DI*4)
 	VADDPS  Y2, Y3, Y0
 	VMOVUPS Y0, 32(AX)(DI*4)
 	ADDQ    $+16, DI
 	CMPQ    DI, R8
-	JLE     step97
+	JLE     step89
 	CMPQ    DI, SI
-	JEQ     swept91
+	JEQ     swept83
 
-move_back96:
+move_back88:
 	MOVQ R8, DI
-	JMP  step97
+	JMP  step89
 
-swept91:
+swept83:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
-	JB   row89
+	ADDQ 112(SP), AX
+	CMPQ DX, 120(SP)
+	JB   row81
 
 done68:
 done1:
@@ -15235,8 +17206,8 @@ done1:
 	RET
 
 // func sumFloatsToWordsAVX2(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·sumFloatsToWordsAVX2(SB), $232-162
+// Requires: AVX, AVX2, CMOV, FMA3, MMX+
+TEXT ·sumFloatsToWordsAVX2(SB), $240-162
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	VPBROADCASTD   constant72<>+0(SB), Y0
@@ -15266,6 +17237,12 @@ TEXT ·sumFloatsToWordsAVX2(SB), $232-162
 	MOVQ           width+120(FP), DX
 	LEAQ           -32(DX), DX
 	MOVQ           DX, 32(SP)
+	MOVQ           16(SP), DX
+	ADDQ           DX, DX
+	MOVQ           $+1024, DI
+	CMPQ           width+120(FP), $+2048
+	CMOVQGT        DI, DX
+	MOVQ           DX, 40(SP)
 	CMPQ           taps+104(FP), $+4
 	JNE            other2
 
@@ -15290,8 +17267,8 @@ row3:
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
 	VPBROADCASTD 12(SI), Y3
-	MOVQ         16(SP), R10
-	LEAQ         (CX)(R10*2), R10
+	MOVQ         CX, R10
+	ADDQ         40(SP), R10
 	XORL         R11, R11
 
 taps_4_step5:
@@ -15406,8 +17383,8 @@ row10:
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTD 4(SI), Y1
-	MOVQ         16(SP), R8
-	LEAQ         (CX)(R8*2), R8
+	MOVQ         CX, R8
+	ADDQ         40(SP), R8
 	XORL         R9, R9
 
 taps_2_step12:
@@ -15534,8 +17511,8 @@ row17:
 	IMULQ        (SP), R11
 	ADDQ         8(SP), R11
 	VPBROADCASTD 20(SI), Y5
-	MOVQ         16(SP), R12
-	LEAQ         (CX)(R12*2), R12
+	MOVQ         CX, R12
+	ADDQ         40(SP), R12
 	XORL         R13, R13
 
 taps_6_step19:
@@ -15663,8 +17640,8 @@ row24:
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTD 8(SI), Y2
-	MOVQ         16(SP), R9
-	LEAQ         (CX)(R9*2), R9
+	MOVQ         CX, R9
+	ADDQ         40(SP), R9
 	XORL         R10, R10
 
 taps_3_step26:
@@ -15805,8 +17782,8 @@ row31:
 	IMULQ        (SP), R13
 	ADDQ         8(SP), R13
 	VPBROADCASTD 28(SI), Y7
-	MOVQ         16(SP), R14
-	LEAQ         (CX)(R14*2), R14
+	MOVQ         CX, R14
+	ADDQ         40(SP), R14
 	XORL         R15, R15
 
 taps_8_step33:
@@ -15924,8 +17901,8 @@ swept32:
 
 other30:
 row37:
-	MOVQ 16(SP), DX
-	LEAQ (CX)(DX*2), DX
+	MOVQ CX, DX
+	ADDQ 40(SP), DX
 	MOVQ width+120(FP), DI
 	XORL R8, R8
 	LEAQ -32(DI), R9
@@ -32983,7 +34960,7 @@ done2:
 
 // func filterAVX512(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, pairs int, menus int, steps int, shape int, step int, fold int, bytes bool, shift int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VNNI, CMOV, MMX+
-TEXT ·filterAVX512(SB), $528-224
+TEXT ·filterAVX512(SB), $328-224
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	CMPQ         shape+184(FP), $+16
@@ -34089,7 +36066,7 @@ done41:
 	JMP done11
 
 other39:
-	CMPQ shape+184(FP), $+33
+	CMPQ shape+184(FP), $+1
 	JNE  other48
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
@@ -34142,1317 +36119,6 @@ group52:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead53:
-	VMOVUPS    (R10), Z2
-	VMOVUPS    Z1, Z3
-	VMOVUPS    Z1, Z4
-	VMOVUPS    Z1, Z5
-	VMOVUPS    Z1, Z6
-	VMOVUPS    Z2, Z7
-	VMOVUPS    (BX)(R11*1), Z8
-	VMOVUPS    64(BX)(R11*1), Z9
-	VMOVUPS    (SI)(R11*1), Z10
-	VMOVUPS    64(SI)(R11*1), Z11
-	VMOVUPS    (DI)(R11*1), Z12
-	VMOVUPS    64(DI)(R11*1), Z13
-	VMOVUPS    (R8)(R11*1), Z14
-	VMOVUPS    64(R8)(R11*1), Z15
-	VMOVUPS    64(R10), Z16
-	VMOVUPS    Z8, Z8
-	VPERMT2B.Z Z9, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z3
-	VMOVUPS    Z10, Z8
-	VPERMT2B.Z Z11, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z4
-	VMOVUPS    Z12, Z8
-	VPERMT2B.Z Z13, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z5
-	VMOVUPS    Z14, Z8
-	VPERMT2B.Z Z15, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       40(SP), R11
-	VMOVUPS    Z2, Z2
-	VMOVUPS    (BX)(R11*1), Z7
-	VMOVUPS    64(BX)(R11*1), Z8
-	VMOVUPS    (SI)(R11*1), Z9
-	VMOVUPS    64(SI)(R11*1), Z10
-	VMOVUPS    (DI)(R11*1), Z11
-	VMOVUPS    64(DI)(R11*1), Z12
-	VMOVUPS    (R8)(R11*1), Z13
-	VMOVUPS    64(R8)(R11*1), Z14
-	VMOVUPS    128(R10), Z15
-	VMOVUPS    Z7, Z7
-	VPERMT2B.Z Z8, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z3
-	VMOVUPS    Z9, Z7
-	VPERMT2B.Z Z10, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z4
-	VMOVUPS    Z11, Z7
-	VPERMT2B.Z Z12, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z5
-	VMOVUPS    Z13, Z7
-	VPERMT2B.Z Z14, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z6
-	VPSRAVD    Z0, Z3, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)
-	VPSRAVD    Z0, Z4, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)(AX*1)
-	VPSRAVD    Z0, Z5, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)(AX*2)
-	VPSRAVD    Z0, Z6, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)(CX*1)
-	ADDQ       $+192, R10
-	ADDQ       216(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 224(SP)
-	JB         group52
-	MOVQ       208(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 208(SP)
-	MOVQ       240(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 240(SP)
-	CMPQ       DX, 232(SP)
-	JB         rows51
-	JMP        done50
-
-not_paired49:
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x01, AX
-	LEAQ (AX)(AX*2), CX
-
-rows54:
-	MOVQ 240(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 208(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group55:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead56
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead56:
-	VMOVUPS  (R10), Z2
-	VMOVUPS  Z1, Z3
-	VMOVUPS  Z1, Z4
-	VMOVUPS  Z1, Z5
-	VMOVUPS  Z1, Z6
-	VMOVUPS  Z2, Z7
-	VMOVUPS  (BX)(R11*1), Z8
-	VMOVUPS  (SI)(R11*1), Z9
-	VMOVUPS  (DI)(R11*1), Z10
-	VMOVUPS  (R8)(R11*1), Z11
-	VMOVUPS  64(R10), Z12
-	VPERMB.Z Z8, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z3
-	VPERMB.Z Z9, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z4
-	VPERMB.Z Z10, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z5
-	VPERMB.Z Z11, Z7, K1, Z7
-	VPDPWSSD Z12, Z7, Z6
-	ADDQ     40(SP), R11
-	VMOVUPS  Z2, Z2
-	VMOVUPS  (BX)(R11*1), Z7
-	VMOVUPS  (SI)(R11*1), Z8
-	VMOVUPS  (DI)(R11*1), Z9
-	VMOVUPS  (R8)(R11*1), Z10
-	VMOVUPS  128(R10), Z11
-	VPERMB.Z Z7, Z2, K1, Z7
-	VPDPWSSD Z11, Z7, Z3
-	VPERMB.Z Z8, Z2, K1, Z7
-	VPDPWSSD Z11, Z7, Z4
-	VPERMB.Z Z9, Z2, K1, Z7
-	VPDPWSSD Z11, Z7, Z5
-	VPERMB.Z Z10, Z2, K1, Z2
-	VPDPWSSD Z11, Z2, Z6
-	VPSRAVD  Z0, Z3, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)
-	VPSRAVD  Z0, Z4, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)(AX*1)
-	VPSRAVD  Z0, Z5, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)(AX*2)
-	VPSRAVD  Z0, Z6, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)(CX*1)
-	ADDQ     $+192, R10
-	ADDQ     216(SP), R9
-	ADDQ     $+4, DX
-	CMPQ     DX, 224(SP)
-	JB       group55
-	MOVQ     208(SP), DX
-	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 208(SP)
-	MOVQ     240(SP), DX
-	LEAQ     32(DX), DX
-	MOVQ     DX, 240(SP)
-	CMPQ     DX, 232(SP)
-	JB       rows54
-
-done50:
-	JMP done11
-
-other48:
-	CMPQ shape+184(FP), $+49
-	JNE  other57
-	MOVQ dst_base+0(FP), AX
-	LEAQ 64(AX), AX
-	MOVQ skip+120(FP), CX
-	SHLQ $0x01, CX
-	SUBQ CX, AX
-	MOVQ AX, 248(SP)
-	MOVQ advance+128(FP), AX
-	SHLQ $0x01, AX
-	MOVQ AX, 256(SP)
-	MOVQ starts_len+80(FP), AX
-	MOVQ starts_base+72(FP), CX
-	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 264(SP)
-	MOVQ rows_len+56(FP), AX
-	MOVQ rows_base+48(FP), CX
-	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 272(SP)
-	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 280(SP)
-	CMPB paired+152(FP), $0x00
-	JEQ  not_paired58
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x01, AX
-	LEAQ (AX)(AX*2), CX
-
-rows60:
-	MOVQ 280(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 248(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group61:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead62
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead62:
-	VMOVUPS    (R10), Z2
-	VMOVUPS    Z1, Z3
-	VMOVUPS    Z1, Z4
-	VMOVUPS    Z1, Z5
-	VMOVUPS    Z1, Z6
-	VMOVUPS    Z2, Z7
-	VMOVUPS    (BX)(R11*1), Z8
-	VMOVUPS    64(BX)(R11*1), Z9
-	VMOVUPS    (SI)(R11*1), Z10
-	VMOVUPS    64(SI)(R11*1), Z11
-	VMOVUPS    (DI)(R11*1), Z12
-	VMOVUPS    64(DI)(R11*1), Z13
-	VMOVUPS    (R8)(R11*1), Z14
-	VMOVUPS    64(R8)(R11*1), Z15
-	VMOVUPS    64(R10), Z16
-	VMOVUPS    Z8, Z8
-	VPERMT2B.Z Z9, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z3
-	VMOVUPS    Z10, Z8
-	VPERMT2B.Z Z11, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z4
-	VMOVUPS    Z12, Z8
-	VPERMT2B.Z Z13, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z5
-	VMOVUPS    Z14, Z8
-	VPERMT2B.Z Z15, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       40(SP), R11
-	VMOVUPS    Z2, Z7
-	VMOVUPS    (BX)(R11*1), Z8
-	VMOVUPS    64(BX)(R11*1), Z9
-	VMOVUPS    (SI)(R11*1), Z10
-	VMOVUPS    64(SI)(R11*1), Z11
-	VMOVUPS    (DI)(R11*1), Z12
-	VMOVUPS    64(DI)(R11*1), Z13
-	VMOVUPS    (R8)(R11*1), Z14
-	VMOVUPS    64(R8)(R11*1), Z15
-	VMOVUPS    128(R10), Z16
-	VMOVUPS    Z8, Z8
-	VPERMT2B.Z Z9, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z3
-	VMOVUPS    Z10, Z8
-	VPERMT2B.Z Z11, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z4
-	VMOVUPS    Z12, Z8
-	VPERMT2B.Z Z13, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z5
-	VMOVUPS    Z14, Z8
-	VPERMT2B.Z Z15, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       40(SP), R11
-	VMOVUPS    Z2, Z2
-	VMOVUPS    (BX)(R11*1), Z7
-	VMOVUPS    64(BX)(R11*1), Z8
-	VMOVUPS    (SI)(R11*1), Z9
-	VMOVUPS    64(SI)(R11*1), Z10
-	VMOVUPS    (DI)(R11*1), Z11
-	VMOVUPS    64(DI)(R11*1), Z12
-	VMOVUPS    (R8)(R11*1), Z13
-	VMOVUPS    64(R8)(R11*1), Z14
-	VMOVUPS    192(R10), Z15
-	VMOVUPS    Z7, Z7
-	VPERMT2B.Z Z8, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z3
-	VMOVUPS    Z9, Z7
-	VPERMT2B.Z Z10, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z4
-	VMOVUPS    Z11, Z7
-	VPERMT2B.Z Z12, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z5
-	VMOVUPS    Z13, Z7
-	VPERMT2B.Z Z14, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z6
-	VPSRAVD    Z0, Z3, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)
-	VPSRAVD    Z0, Z4, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)(AX*1)
-	VPSRAVD    Z0, Z5, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)(AX*2)
-	VPSRAVD    Z0, Z6, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)(CX*1)
-	ADDQ       $+256, R10
-	ADDQ       256(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 264(SP)
-	JB         group61
-	MOVQ       248(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 248(SP)
-	MOVQ       280(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 280(SP)
-	CMPQ       DX, 272(SP)
-	JB         rows60
-	JMP        done59
-
-not_paired58:
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x01, AX
-	LEAQ (AX)(AX*2), CX
-
-rows63:
-	MOVQ 280(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 248(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group64:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead65
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead65:
-	VMOVUPS  (R10), Z2
-	VMOVUPS  Z1, Z3
-	VMOVUPS  Z1, Z4
-	VMOVUPS  Z1, Z5
-	VMOVUPS  Z1, Z6
-	VMOVUPS  Z2, Z7
-	VMOVUPS  (BX)(R11*1), Z8
-	VMOVUPS  (SI)(R11*1), Z9
-	VMOVUPS  (DI)(R11*1), Z10
-	VMOVUPS  (R8)(R11*1), Z11
-	VMOVUPS  64(R10), Z12
-	VPERMB.Z Z8, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z3
-	VPERMB.Z Z9, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z4
-	VPERMB.Z Z10, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z5
-	VPERMB.Z Z11, Z7, K1, Z7
-	VPDPWSSD Z12, Z7, Z6
-	ADDQ     40(SP), R11
-	VMOVUPS  Z2, Z7
-	VMOVUPS  (BX)(R11*1), Z8
-	VMOVUPS  (SI)(R11*1), Z9
-	VMOVUPS  (DI)(R11*1), Z10
-	VMOVUPS  (R8)(R11*1), Z11
-	VMOVUPS  128(R10), Z12
-	VPERMB.Z Z8, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z3
-	VPERMB.Z Z9, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z4
-	VPERMB.Z Z10, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z5
-	VPERMB.Z Z11, Z7, K1, Z7
-	VPDPWSSD Z12, Z7, Z6
-	ADDQ     40(SP), R11
-	VMOVUPS  Z2, Z2
-	VMOVUPS  (BX)(R11*1), Z7
-	VMOVUPS  (SI)(R11*1), Z8
-	VMOVUPS  (DI)(R11*1), Z9
-	VMOVUPS  (R8)(R11*1), Z10
-	VMOVUPS  192(R10), Z11
-	VPERMB.Z Z7, Z2, K1, Z7
-	VPDPWSSD Z11, Z7, Z3
-	VPERMB.Z Z8, Z2, K1, Z7
-	VPDPWSSD Z11, Z7, Z4
-	VPERMB.Z Z9, Z2, K1, Z7
-	VPDPWSSD Z11, Z7, Z5
-	VPERMB.Z Z10, Z2, K1, Z2
-	VPDPWSSD Z11, Z2, Z6
-	VPSRAVD  Z0, Z3, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)
-	VPSRAVD  Z0, Z4, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)(AX*1)
-	VPSRAVD  Z0, Z5, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)(AX*2)
-	VPSRAVD  Z0, Z6, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)(CX*1)
-	ADDQ     $+256, R10
-	ADDQ     256(SP), R9
-	ADDQ     $+4, DX
-	CMPQ     DX, 264(SP)
-	JB       group64
-	MOVQ     248(SP), DX
-	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 248(SP)
-	MOVQ     280(SP), DX
-	LEAQ     32(DX), DX
-	MOVQ     DX, 280(SP)
-	CMPQ     DX, 272(SP)
-	JB       rows63
-
-done59:
-	JMP done11
-
-other57:
-	CMPQ shape+184(FP), $+65
-	JNE  other66
-	MOVQ dst_base+0(FP), AX
-	LEAQ 64(AX), AX
-	MOVQ skip+120(FP), CX
-	SHLQ $0x01, CX
-	SUBQ CX, AX
-	MOVQ AX, 288(SP)
-	MOVQ advance+128(FP), AX
-	SHLQ $0x01, AX
-	MOVQ AX, 296(SP)
-	MOVQ starts_len+80(FP), AX
-	MOVQ starts_base+72(FP), CX
-	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 304(SP)
-	MOVQ rows_len+56(FP), AX
-	MOVQ rows_base+48(FP), CX
-	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 312(SP)
-	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 320(SP)
-	CMPB paired+152(FP), $0x00
-	JEQ  not_paired67
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x01, AX
-	LEAQ (AX)(AX*2), CX
-
-rows69:
-	MOVQ 320(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 288(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group70:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead71
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead71:
-	VMOVUPS    (R10), Z2
-	VMOVUPS    Z1, Z3
-	VMOVUPS    Z1, Z4
-	VMOVUPS    Z1, Z5
-	VMOVUPS    Z1, Z6
-	VMOVUPS    Z2, Z7
-	VMOVUPS    (BX)(R11*1), Z8
-	VMOVUPS    64(BX)(R11*1), Z9
-	VMOVUPS    (SI)(R11*1), Z10
-	VMOVUPS    64(SI)(R11*1), Z11
-	VMOVUPS    (DI)(R11*1), Z12
-	VMOVUPS    64(DI)(R11*1), Z13
-	VMOVUPS    (R8)(R11*1), Z14
-	VMOVUPS    64(R8)(R11*1), Z15
-	VMOVUPS    64(R10), Z16
-	VMOVUPS    Z8, Z8
-	VPERMT2B.Z Z9, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z3
-	VMOVUPS    Z10, Z8
-	VPERMT2B.Z Z11, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z4
-	VMOVUPS    Z12, Z8
-	VPERMT2B.Z Z13, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z5
-	VMOVUPS    Z14, Z8
-	VPERMT2B.Z Z15, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       40(SP), R11
-	VMOVUPS    Z2, Z7
-	VMOVUPS    (BX)(R11*1), Z8
-	VMOVUPS    64(BX)(R11*1), Z9
-	VMOVUPS    (SI)(R11*1), Z10
-	VMOVUPS    64(SI)(R11*1), Z11
-	VMOVUPS    (DI)(R11*1), Z12
-	VMOVUPS    64(DI)(R11*1), Z13
-	VMOVUPS    (R8)(R11*1), Z14
-	VMOVUPS    64(R8)(R11*1), Z15
-	VMOVUPS    128(R10), Z16
-	VMOVUPS    Z8, Z8
-	VPERMT2B.Z Z9, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z3
-	VMOVUPS    Z10, Z8
-	VPERMT2B.Z Z11, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z4
-	VMOVUPS    Z12, Z8
-	VPERMT2B.Z Z13, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z5
-	VMOVUPS    Z14, Z8
-	VPERMT2B.Z Z15, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       40(SP), R11
-	VMOVUPS    Z2, Z7
-	VMOVUPS    (BX)(R11*1), Z8
-	VMOVUPS    64(BX)(R11*1), Z9
-	VMOVUPS    (SI)(R11*1), Z10
-	VMOVUPS    64(SI)(R11*1), Z11
-	VMOVUPS    (DI)(R11*1), Z12
-	VMOVUPS    64(DI)(R11*1), Z13
-	VMOVUPS    (R8)(R11*1), Z14
-	VMOVUPS    64(R8)(R11*1), Z15
-	VMOVUPS    192(R10), Z16
-	VMOVUPS    Z8, Z8
-	VPERMT2B.Z Z9, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z3
-	VMOVUPS    Z10, Z8
-	VPERMT2B.Z Z11, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z4
-	VMOVUPS    Z12, Z8
-	VPERMT2B.Z Z13, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z5
-	VMOVUPS    Z14, Z8
-	VPERMT2B.Z Z15, Z7, K1, Z8
-	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       40(SP), R11
-	VMOVUPS    Z2, Z2
-	VMOVUPS    (BX)(R11*1), Z7
-	VMOVUPS    64(BX)(R11*1), Z8
-	VMOVUPS    (SI)(R11*1), Z9
-	VMOVUPS    64(SI)(R11*1), Z10
-	VMOVUPS    (DI)(R11*1), Z11
-	VMOVUPS    64(DI)(R11*1), Z12
-	VMOVUPS    (R8)(R11*1), Z13
-	VMOVUPS    64(R8)(R11*1), Z14
-	VMOVUPS    256(R10), Z15
-	VMOVUPS    Z7, Z7
-	VPERMT2B.Z Z8, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z3
-	VMOVUPS    Z9, Z7
-	VPERMT2B.Z Z10, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z4
-	VMOVUPS    Z11, Z7
-	VPERMT2B.Z Z12, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z5
-	VMOVUPS    Z13, Z7
-	VPERMT2B.Z Z14, Z2, K1, Z7
-	VPDPWSSD   Z15, Z7, Z6
-	VPSRAVD    Z0, Z3, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)
-	VPSRAVD    Z0, Z4, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)(AX*1)
-	VPSRAVD    Z0, Z5, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)(AX*2)
-	VPSRAVD    Z0, Z6, Z2
-	VPMOVSDW   Z2, Y2
-	VMOVUPS    Y2, (R9)(CX*1)
-	ADDQ       $+320, R10
-	ADDQ       296(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 304(SP)
-	JB         group70
-	MOVQ       288(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 288(SP)
-	MOVQ       320(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 320(SP)
-	CMPQ       DX, 312(SP)
-	JB         rows69
-	JMP        done68
-
-not_paired67:
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x01, AX
-	LEAQ (AX)(AX*2), CX
-
-rows72:
-	MOVQ 320(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 288(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group73:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead74
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead74:
-	VMOVUPS  (R10), Z2
-	VMOVUPS  Z1, Z3
-	VMOVUPS  Z1, Z4
-	VMOVUPS  Z1, Z5
-	VMOVUPS  Z1, Z6
-	VMOVUPS  Z2, Z7
-	VMOVUPS  (BX)(R11*1), Z8
-	VMOVUPS  (SI)(R11*1), Z9
-	VMOVUPS  (DI)(R11*1), Z10
-	VMOVUPS  (R8)(R11*1), Z11
-	VMOVUPS  64(R10), Z12
-	VPERMB.Z Z8, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z3
-	VPERMB.Z Z9, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z4
-	VPERMB.Z Z10, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z5
-	VPERMB.Z Z11, Z7, K1, Z7
-	VPDPWSSD Z12, Z7, Z6
-	ADDQ     40(SP), R11
-	VMOVUPS  Z2, Z7
-	VMOVUPS  (BX)(R11*1), Z8
-	VMOVUPS  (SI)(R11*1), Z9
-	VMOVUPS  (DI)(R11*1), Z10
-	VMOVUPS  (R8)(R11*1), Z11
-	VMOVUPS  128(R10), Z12
-	VPERMB.Z Z8, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z3
-	VPERMB.Z Z9, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z4
-	VPERMB.Z Z10, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z5
-	VPERMB.Z Z11, Z7, K1, Z7
-	VPDPWSSD Z12, Z7, Z6
-	ADDQ     40(SP), R11
-	VMOVUPS  Z2, Z7
-	VMOVUPS  (BX)(R11*1), Z8
-	VMOVUPS  (SI)(R11*1), Z9
-	VMOVUPS  (DI)(R11*1), Z10
-	VMOVUPS  (R8)(R11*1), Z11
-	VMOVUPS  192(R10), Z12
-	VPERMB.Z Z8, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z3
-	VPERMB.Z Z9, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z4
-	VPERMB.Z Z10, Z7, K1, Z8
-	VPDPWSSD Z12, Z8, Z5
-	VPERMB.Z Z11, Z7, K1, Z7
-	VPDPWSSD Z12, Z7, Z6
-	ADDQ     40(SP), R11
-	VMOVUPS  Z2, Z2
-	VMOVUPS  (BX)(R11*1), Z7
-	VMOVUPS  (SI)(R11*1), Z8
-	VMOVUPS  (DI)(R11*1), Z9
-	VMOVUPS  (R8)(R11*1), Z10
-	VMOVUPS  256(R10), Z11
-	VPERMB.Z Z7, Z2, K1, Z7
-	VPDPWSSD Z11, Z7, Z3
-	VPERMB.Z Z8, Z2, K1, Z7
-	VPDPWSSD Z11, Z7, Z4
-	VPERMB.Z Z9, Z2, K1, Z7
-	VPDPWSSD Z11, Z7, Z5
-	VPERMB.Z Z10, Z2, K1, Z2
-	VPDPWSSD Z11, Z2, Z6
-	VPSRAVD  Z0, Z3, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)
-	VPSRAVD  Z0, Z4, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)(AX*1)
-	VPSRAVD  Z0, Z5, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)(AX*2)
-	VPSRAVD  Z0, Z6, Z2
-	VPMOVSDW Z2, Y2
-	VMOVUPS  Y2, (R9)(CX*1)
-	ADDQ     $+320, R10
-	ADDQ     296(SP), R9
-	ADDQ     $+4, DX
-	CMPQ     DX, 304(SP)
-	JB       group73
-	MOVQ     288(SP), DX
-	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 288(SP)
-	MOVQ     320(SP), DX
-	LEAQ     32(DX), DX
-	MOVQ     DX, 320(SP)
-	CMPQ     DX, 312(SP)
-	JB       rows72
-
-done68:
-	JMP done11
-
-other66:
-	CMPQ shape+184(FP), $+50
-	JNE  other75
-	MOVQ dst_base+0(FP), AX
-	LEAQ 64(AX), AX
-	MOVQ skip+120(FP), CX
-	SHLQ $0x01, CX
-	SUBQ CX, AX
-	MOVQ AX, 328(SP)
-	MOVQ advance+128(FP), AX
-	SHLQ $0x01, AX
-	MOVQ AX, 336(SP)
-	MOVQ starts_len+80(FP), AX
-	MOVQ starts_base+72(FP), CX
-	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 344(SP)
-	MOVQ rows_len+56(FP), AX
-	MOVQ rows_base+48(FP), CX
-	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 352(SP)
-	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 360(SP)
-	CMPB paired+152(FP), $0x00
-	JEQ  not_paired76
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x01, AX
-	LEAQ (AX)(AX*2), CX
-
-rows78:
-	MOVQ 360(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 328(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group79:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead80
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead80:
-	VMOVUPS    (R10), Z3
-	VMOVUPS    Z1, Z4
-	VMOVUPS    Z1, Z5
-	VMOVUPS    Z1, Z6
-	VMOVUPS    Z1, Z7
-	VMOVUPS    Z3, Z8
-	VMOVUPS    (BX)(R11*1), Z9
-	VMOVUPS    64(BX)(R11*1), Z10
-	VMOVUPS    (SI)(R11*1), Z11
-	VMOVUPS    64(SI)(R11*1), Z12
-	VMOVUPS    (DI)(R11*1), Z13
-	VMOVUPS    64(DI)(R11*1), Z14
-	VMOVUPS    (R8)(R11*1), Z15
-	VMOVUPS    64(R8)(R11*1), Z16
-	VMOVUPS    64(R10), Z17
-	VMOVUPS    Z9, Z18
-	VPERMT2B.Z Z10, Z8, K1, Z18
-	VPDPWSSD   Z17, Z18, Z4
-	VMOVUPS    Z11, Z18
-	VPERMT2B.Z Z12, Z8, K1, Z18
-	VPDPWSSD   Z17, Z18, Z5
-	VMOVUPS    Z13, Z18
-	VPERMT2B.Z Z14, Z8, K1, Z18
-	VPDPWSSD   Z17, Z18, Z6
-	VMOVUPS    Z15, Z18
-	VPERMT2B.Z Z16, Z8, K1, Z18
-	VPDPWSSD   Z17, Z18, Z7
-	VPADDB     Z2, Z8, Z8
-	VMOVUPS    128(R10), Z17
-	VMOVUPS    Z9, Z9
-	VPERMT2B.Z Z10, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z4
-	VMOVUPS    Z11, Z9
-	VPERMT2B.Z Z12, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z5
-	VMOVUPS    Z13, Z9
-	VPERMT2B.Z Z14, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z6
-	VMOVUPS    Z15, Z9
-	VPERMT2B.Z Z16, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z7
-	ADDQ       40(SP), R11
-	VMOVUPS    Z3, Z3
-	VMOVUPS    (BX)(R11*1), Z8
-	VMOVUPS    64(BX)(R11*1), Z9
-	VMOVUPS    (SI)(R11*1), Z10
-	VMOVUPS    64(SI)(R11*1), Z11
-	VMOVUPS    (DI)(R11*1), Z12
-	VMOVUPS    64(DI)(R11*1), Z13
-	VMOVUPS    (R8)(R11*1), Z14
-	VMOVUPS    64(R8)(R11*1), Z15
-	VMOVUPS    192(R10), Z16
-	VMOVUPS    Z8, Z8
-	VPERMT2B.Z Z9, Z3, K1, Z8
-	VPDPWSSD   Z16, Z8, Z4
-	VMOVUPS    Z10, Z8
-	VPERMT2B.Z Z11, Z3, K1, Z8
-	VPDPWSSD   Z16, Z8, Z5
-	VMOVUPS    Z12, Z8
-	VPERMT2B.Z Z13, Z3, K1, Z8
-	VPDPWSSD   Z16, Z8, Z6
-	VMOVUPS    Z14, Z8
-	VPERMT2B.Z Z15, Z3, K1, Z8
-	VPDPWSSD   Z16, Z8, Z7
-	VPSRAVD    Z0, Z4, Z3
-	VPMOVSDW   Z3, Y3
-	VMOVUPS    Y3, (R9)
-	VPSRAVD    Z0, Z5, Z3
-	VPMOVSDW   Z3, Y3
-	VMOVUPS    Y3, (R9)(AX*1)
-	VPSRAVD    Z0, Z6, Z3
-	VPMOVSDW   Z3, Y3
-	VMOVUPS    Y3, (R9)(AX*2)
-	VPSRAVD    Z0, Z7, Z3
-	VPMOVSDW   Z3, Y3
-	VMOVUPS    Y3, (R9)(CX*1)
-	ADDQ       $+320, R10
-	ADDQ       336(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 344(SP)
-	JB         group79
-	MOVQ       328(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 328(SP)
-	MOVQ       360(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 360(SP)
-	CMPQ       DX, 352(SP)
-	JB         rows78
-	JMP        done77
-
-not_paired76:
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x01, AX
-	LEAQ (AX)(AX*2), CX
-
-rows81:
-	MOVQ 360(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 328(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group82:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead83
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead83:
-	VMOVUPS  (R10), Z3
-	VMOVUPS  Z1, Z4
-	VMOVUPS  Z1, Z5
-	VMOVUPS  Z1, Z6
-	VMOVUPS  Z1, Z7
-	VMOVUPS  Z3, Z8
-	VMOVUPS  (BX)(R11*1), Z9
-	VMOVUPS  (SI)(R11*1), Z10
-	VMOVUPS  (DI)(R11*1), Z11
-	VMOVUPS  (R8)(R11*1), Z12
-	VMOVUPS  64(R10), Z13
-	VPERMB.Z Z9, Z8, K1, Z14
-	VPDPWSSD Z13, Z14, Z4
-	VPERMB.Z Z10, Z8, K1, Z14
-	VPDPWSSD Z13, Z14, Z5
-	VPERMB.Z Z11, Z8, K1, Z14
-	VPDPWSSD Z13, Z14, Z6
-	VPERMB.Z Z12, Z8, K1, Z14
-	VPDPWSSD Z13, Z14, Z7
-	VPADDB   Z2, Z8, Z8
-	VMOVUPS  128(R10), Z13
-	VPERMB.Z Z9, Z8, K1, Z9
-	VPDPWSSD Z13, Z9, Z4
-	VPERMB.Z Z10, Z8, K1, Z9
-	VPDPWSSD Z13, Z9, Z5
-	VPERMB.Z Z11, Z8, K1, Z9
-	VPDPWSSD Z13, Z9, Z6
-	VPERMB.Z Z12, Z8, K1, Z8
-	VPDPWSSD Z13, Z8, Z7
-	ADDQ     40(SP), R11
-	VMOVUPS  Z3, Z3
-	VMOVUPS  (BX)(R11*1), Z8
-	VMOVUPS  (SI)(R11*1), Z9
-	VMOVUPS  (DI)(R11*1), Z10
-	VMOVUPS  (R8)(R11*1), Z11
-	VMOVUPS  192(R10), Z12
-	VPERMB.Z Z8, Z3, K1, Z8
-	VPDPWSSD Z12, Z8, Z4
-	VPERMB.Z Z9, Z3, K1, Z8
-	VPDPWSSD Z12, Z8, Z5
-	VPERMB.Z Z10, Z3, K1, Z8
-	VPDPWSSD Z12, Z8, Z6
-	VPERMB.Z Z11, Z3, K1, Z3
-	VPDPWSSD Z12, Z3, Z7
-	VPSRAVD  Z0, Z4, Z3
-	VPMOVSDW Z3, Y3
-	VMOVUPS  Y3, (R9)
-	VPSRAVD  Z0, Z5, Z3
-	VPMOVSDW Z3, Y3
-	VMOVUPS  Y3, (R9)(AX*1)
-	VPSRAVD  Z0, Z6, Z3
-	VPMOVSDW Z3, Y3
-	VMOVUPS  Y3, (R9)(AX*2)
-	VPSRAVD  Z0, Z7, Z3
-	VPMOVSDW Z3, Y3
-	VMOVUPS  Y3, (R9)(CX*1)
-	ADDQ     $+320, R10
-	ADDQ     336(SP), R9
-	ADDQ     $+4, DX
-	CMPQ     DX, 344(SP)
-	JB       group82
-	MOVQ     328(SP), DX
-	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 328(SP)
-	MOVQ     360(SP), DX
-	LEAQ     32(DX), DX
-	MOVQ     DX, 360(SP)
-	CMPQ     DX, 352(SP)
-	JB       rows81
-
-done77:
-	JMP done11
-
-other75:
-	CMPQ shape+184(FP), $+66
-	JNE  other84
-	MOVQ dst_base+0(FP), AX
-	LEAQ 64(AX), AX
-	MOVQ skip+120(FP), CX
-	SHLQ $0x01, CX
-	SUBQ CX, AX
-	MOVQ AX, 368(SP)
-	MOVQ advance+128(FP), AX
-	SHLQ $0x01, AX
-	MOVQ AX, 376(SP)
-	MOVQ starts_len+80(FP), AX
-	MOVQ starts_base+72(FP), CX
-	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 384(SP)
-	MOVQ rows_len+56(FP), AX
-	MOVQ rows_base+48(FP), CX
-	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 392(SP)
-	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 400(SP)
-	CMPB paired+152(FP), $0x00
-	JEQ  not_paired85
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x01, AX
-	LEAQ (AX)(AX*2), CX
-
-rows87:
-	MOVQ 400(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 368(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group88:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead89
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead89:
-	VMOVUPS    (R10), Z3
-	VMOVUPS    Z1, Z4
-	VMOVUPS    Z1, Z5
-	VMOVUPS    Z1, Z6
-	VMOVUPS    Z1, Z7
-	VMOVUPS    Z3, Z8
-	VMOVUPS    (BX)(R11*1), Z9
-	VMOVUPS    64(BX)(R11*1), Z10
-	VMOVUPS    (SI)(R11*1), Z11
-	VMOVUPS    64(SI)(R11*1), Z12
-	VMOVUPS    (DI)(R11*1), Z13
-	VMOVUPS    64(DI)(R11*1), Z14
-	VMOVUPS    (R8)(R11*1), Z15
-	VMOVUPS    64(R8)(R11*1), Z16
-	VMOVUPS    64(R10), Z17
-	VMOVUPS    Z9, Z18
-	VPERMT2B.Z Z10, Z8, K1, Z18
-	VPDPWSSD   Z17, Z18, Z4
-	VMOVUPS    Z11, Z18
-	VPERMT2B.Z Z12, Z8, K1, Z18
-	VPDPWSSD   Z17, Z18, Z5
-	VMOVUPS    Z13, Z18
-	VPERMT2B.Z Z14, Z8, K1, Z18
-	VPDPWSSD   Z17, Z18, Z6
-	VMOVUPS    Z15, Z18
-	VPERMT2B.Z Z16, Z8, K1, Z18
-	VPDPWSSD   Z17, Z18, Z7
-	VPADDB     Z2, Z8, Z8
-	VMOVUPS    128(R10), Z17
-	VMOVUPS    Z9, Z9
-	VPERMT2B.Z Z10, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z4
-	VMOVUPS    Z11, Z9
-	VPERMT2B.Z Z12, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z5
-	VMOVUPS    Z13, Z9
-	VPERMT2B.Z Z14, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z6
-	VMOVUPS    Z15, Z9
-	VPERMT2B.Z Z16, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z7
-	ADDQ       40(SP), R11
-	VMOVUPS    Z3, Z3
-	VMOVUPS    (BX)(R11*1), Z8
-	VMOVUPS    64(BX)(R11*1), Z9
-	VMOVUPS    (SI)(R11*1), Z10
-	VMOVUPS    64(SI)(R11*1), Z11
-	VMOVUPS    (DI)(R11*1), Z12
-	VMOVUPS    64(DI)(R11*1), Z13
-	VMOVUPS    (R8)(R11*1), Z14
-	VMOVUPS    64(R8)(R11*1), Z15
-	VMOVUPS    192(R10), Z16
-	VMOVUPS    Z8, Z17
-	VPERMT2B.Z Z9, Z3, K1, Z17
-	VPDPWSSD   Z16, Z17, Z4
-	VMOVUPS    Z10, Z17
-	VPERMT2B.Z Z11, Z3, K1, Z17
-	VPDPWSSD   Z16, Z17, Z5
-	VMOVUPS    Z12, Z17
-	VPERMT2B.Z Z13, Z3, K1, Z17
-	VPDPWSSD   Z16, Z17, Z6
-	VMOVUPS    Z14, Z17
-	VPERMT2B.Z Z15, Z3, K1, Z17
-	VPDPWSSD   Z16, Z17, Z7
-	VPADDB     Z2, Z3, Z3
-	VMOVUPS    256(R10), Z16
-	VMOVUPS    Z8, Z8
-	VPERMT2B.Z Z9, Z3, K1, Z8
-	VPDPWSSD   Z16, Z8, Z4
-	VMOVUPS    Z10, Z8
-	VPERMT2B.Z Z11, Z3, K1, Z8
-	VPDPWSSD   Z16, Z8, Z5
-	VMOVUPS    Z12, Z8
-	VPERMT2B.Z Z13, Z3, K1, Z8
-	VPDPWSSD   Z16, Z8, Z6
-	VMOVUPS    Z14, Z8
-	VPERMT2B.Z Z15, Z3, K1, Z8
-	VPDPWSSD   Z16, Z8, Z7
-	VPSRAVD    Z0, Z4, Z3
-	VPMOVSDW   Z3, Y3
-	VMOVUPS    Y3, (R9)
-	VPSRAVD    Z0, Z5, Z3
-	VPMOVSDW   Z3, Y3
-	VMOVUPS    Y3, (R9)(AX*1)
-	VPSRAVD    Z0, Z6, Z3
-	VPMOVSDW   Z3, Y3
-	VMOVUPS    Y3, (R9)(AX*2)
-	VPSRAVD    Z0, Z7, Z3
-	VPMOVSDW   Z3, Y3
-	VMOVUPS    Y3, (R9)(CX*1)
-	ADDQ       $+320, R10
-	ADDQ       376(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 384(SP)
-	JB         group88
-	MOVQ       368(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 368(SP)
-	MOVQ       400(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 400(SP)
-	CMPQ       DX, 392(SP)
-	JB         rows87
-	JMP        done86
-
-not_paired85:
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x01, AX
-	LEAQ (AX)(AX*2), CX
-
-rows90:
-	MOVQ 400(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 368(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group91:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead92
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead92:
-	VMOVUPS  (R10), Z3
-	VMOVUPS  Z1, Z4
-	VMOVUPS  Z1, Z5
-	VMOVUPS  Z1, Z6
-	VMOVUPS  Z1, Z7
-	VMOVUPS  Z3, Z8
-	VMOVUPS  (BX)(R11*1), Z9
-	VMOVUPS  (SI)(R11*1), Z10
-	VMOVUPS  (DI)(R11*1), Z11
-	VMOVUPS  (R8)(R11*1), Z12
-	VMOVUPS  64(R10), Z13
-	VPERMB.Z Z9, Z8, K1, Z14
-	VPDPWSSD Z13, Z14, Z4
-	VPERMB.Z Z10, Z8, K1, Z14
-	VPDPWSSD Z13, Z14, Z5
-	VPERMB.Z Z11, Z8, K1, Z14
-	VPDPWSSD Z13, Z14, Z6
-	VPERMB.Z Z12, Z8, K1, Z14
-	VPDPWSSD Z13, Z14, Z7
-	VPADDB   Z2, Z8, Z8
-	VMOVUPS  128(R10), Z13
-	VPERMB.Z Z9, Z8, K1, Z9
-	VPDPWSSD Z13, Z9, Z4
-	VPERMB.Z Z10, Z8, K1, Z9
-	VPDPWSSD Z13, Z9, Z5
-	VPERMB.Z Z11, Z8, K1, Z9
-	VPDPWSSD Z13, Z9, Z6
-	VPERMB.Z Z12, Z8, K1, Z8
-	VPDPWSSD Z13, Z8, Z7
-	ADDQ     40(SP), R11
-	VMOVUPS  Z3, Z3
-	VMOVUPS  (BX)(R11*1), Z8
-	VMOVUPS  (SI)(R11*1), Z9
-	VMOVUPS  (DI)(R11*1), Z10
-	VMOVUPS  (R8)(R11*1), Z11
-	VMOVUPS  192(R10), Z12
-	VPERMB.Z Z8, Z3, K1, Z13
-	VPDPWSSD Z12, Z13, Z4
-	VPERMB.Z Z9, Z3, K1, Z13
-	VPDPWSSD Z12, Z13, Z5
-	VPERMB.Z Z10, Z3, K1, Z13
-	VPDPWSSD Z12, Z13, Z6
-	VPERMB.Z Z11, Z3, K1, Z13
-	VPDPWSSD Z12, Z13, Z7
-	VPADDB   Z2, Z3, Z3
-	VMOVUPS  256(R10), Z12
-	VPERMB.Z Z8, Z3, K1, Z8
-	VPDPWSSD Z12, Z8, Z4
-	VPERMB.Z Z9, Z3, K1, Z8
-	VPDPWSSD Z12, Z8, Z5
-	VPERMB.Z Z10, Z3, K1, Z8
-	VPDPWSSD Z12, Z8, Z6
-	VPERMB.Z Z11, Z3, K1, Z3
-	VPDPWSSD Z12, Z3, Z7
-	VPSRAVD  Z0, Z4, Z3
-	VPMOVSDW Z3, Y3
-	VMOVUPS  Y3, (R9)
-	VPSRAVD  Z0, Z5, Z3
-	VPMOVSDW Z3, Y3
-	VMOVUPS  Y3, (R9)(AX*1)
-	VPSRAVD  Z0, Z6, Z3
-	VPMOVSDW Z3, Y3
-	VMOVUPS  Y3, (R9)(AX*2)
-	VPSRAVD  Z0, Z7, Z3
-	VPMOVSDW Z3, Y3
-	VMOVUPS  Y3, (R9)(CX*1)
-	ADDQ     $+320, R10
-	ADDQ     376(SP), R9
-	ADDQ     $+4, DX
-	CMPQ     DX, 384(SP)
-	JB       group91
-	MOVQ     368(SP), DX
-	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 368(SP)
-	MOVQ     400(SP), DX
-	LEAQ     32(DX), DX
-	MOVQ     DX, 400(SP)
-	CMPQ     DX, 392(SP)
-	JB       rows90
-
-done86:
-	JMP done11
-
-other84:
-	CMPQ shape+184(FP), $+1
-	JNE  other93
-	MOVQ dst_base+0(FP), AX
-	LEAQ 64(AX), AX
-	MOVQ skip+120(FP), CX
-	SHLQ $0x01, CX
-	SUBQ CX, AX
-	MOVQ AX, 408(SP)
-	MOVQ advance+128(FP), AX
-	SHLQ $0x01, AX
-	MOVQ AX, 416(SP)
-	MOVQ starts_len+80(FP), AX
-	MOVQ starts_base+72(FP), CX
-	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 424(SP)
-	MOVQ rows_len+56(FP), AX
-	MOVQ rows_base+48(FP), CX
-	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 432(SP)
-	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 440(SP)
-	CMPB paired+152(FP), $0x00
-	JEQ  not_paired94
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x01, AX
-	LEAQ (AX)(AX*2), CX
-
-rows96:
-	MOVQ 440(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 408(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group97:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead98
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead98:
 	VMOVUPS (R10), Z2
 	VMOVUPS Z1, Z3
 	VMOVUPS Z1, Z4
@@ -35461,7 +36127,7 @@ not_ahead98:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu99:
+menu54:
 	VMOVUPS    Z2, Z7
 	VMOVUPS    (BX)(R11*1), Z8
 	VMOVUPS    64(BX)(R11*1), Z9
@@ -35487,9 +36153,9 @@ menu99:
 	ADDQ       $+64, R10
 	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu99
+	JNZ        menu54
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded100
+	JEQ        folded55
 	VSHUFI64X2 $0x4e, Z3, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VSHUFI64X2 $0x4e, Z4, Z4, Z2
@@ -35499,7 +36165,7 @@ menu99:
 	VSHUFI64X2 $0x4e, Z6, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded100
+	JEQ        folded55
 	VSHUFI64X2 $0xb1, Z3, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VSHUFI64X2 $0xb1, Z4, Z4, Z2
@@ -35509,7 +36175,7 @@ menu99:
 	VSHUFI64X2 $0xb1, Z6, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded100
+	JEQ        folded55
 	VPSHUFD    $0x4e, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VPSHUFD    $0x4e, Z4, Z2
@@ -35519,7 +36185,7 @@ menu99:
 	VPSHUFD    $0x4e, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded100
+	JEQ        folded55
 	VPSHUFD    $0xb1, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VPSHUFD    $0xb1, Z4, Z2
@@ -35529,7 +36195,7 @@ menu99:
 	VPSHUFD    $0xb1, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 
-folded100:
+folded55:
 	VPSRAVD  Z0, Z3, Z2
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)
@@ -35542,27 +36208,27 @@ folded100:
 	VPSRAVD  Z0, Z6, Z2
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)(CX*1)
-	ADDQ     416(SP), R9
+	ADDQ     216(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 424(SP)
-	JB       group97
-	MOVQ     408(SP), DX
+	CMPQ     DX, 224(SP)
+	JB       group52
+	MOVQ     208(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 408(SP)
-	MOVQ     440(SP), DX
+	MOVQ     DX, 208(SP)
+	MOVQ     240(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 440(SP)
-	CMPQ     DX, 432(SP)
-	JB       rows96
-	JMP      done95
+	MOVQ     DX, 240(SP)
+	CMPQ     DX, 232(SP)
+	JB       rows51
+	JMP      done50
 
-not_paired94:
+not_paired49:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows101:
-	MOVQ 440(SP), DX
+rows56:
+	MOVQ 240(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -35572,21 +36238,21 @@ rows101:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 408(SP), R9
+	MOVQ 208(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group102:
+group57:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead103
+	JZ         not_ahead58
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead103:
+not_ahead58:
 	VMOVUPS (R10), Z2
 	VMOVUPS Z1, Z3
 	VMOVUPS Z1, Z4
@@ -35595,7 +36261,7 @@ not_ahead103:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu104:
+menu59:
 	VMOVUPS    Z2, Z7
 	VMOVUPS    (BX)(R11*1), Z8
 	VMOVUPS    (SI)(R11*1), Z9
@@ -35613,9 +36279,9 @@ menu104:
 	ADDQ       $+64, R10
 	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu104
+	JNZ        menu59
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded105
+	JEQ        folded60
 	VSHUFI64X2 $0x4e, Z3, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VSHUFI64X2 $0x4e, Z4, Z4, Z2
@@ -35625,7 +36291,7 @@ menu104:
 	VSHUFI64X2 $0x4e, Z6, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded105
+	JEQ        folded60
 	VSHUFI64X2 $0xb1, Z3, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VSHUFI64X2 $0xb1, Z4, Z4, Z2
@@ -35635,7 +36301,7 @@ menu104:
 	VSHUFI64X2 $0xb1, Z6, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded105
+	JEQ        folded60
 	VPSHUFD    $0x4e, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VPSHUFD    $0x4e, Z4, Z2
@@ -35645,7 +36311,7 @@ menu104:
 	VPSHUFD    $0x4e, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded105
+	JEQ        folded60
 	VPSHUFD    $0xb1, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VPSHUFD    $0xb1, Z4, Z2
@@ -35655,7 +36321,7 @@ menu104:
 	VPSHUFD    $0xb1, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 
-folded105:
+folded60:
 	VPSRAVD  Z0, Z3, Z2
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)
@@ -35668,52 +36334,52 @@ folded105:
 	VPSRAVD  Z0, Z6, Z2
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)(CX*1)
-	ADDQ     416(SP), R9
+	ADDQ     216(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 424(SP)
-	JB       group102
-	MOVQ     408(SP), DX
+	CMPQ     DX, 224(SP)
+	JB       group57
+	MOVQ     208(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 408(SP)
-	MOVQ     440(SP), DX
+	MOVQ     DX, 208(SP)
+	MOVQ     240(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 440(SP)
-	CMPQ     DX, 432(SP)
-	JB       rows101
+	MOVQ     DX, 240(SP)
+	CMPQ     DX, 232(SP)
+	JB       rows56
 
-done95:
+done50:
 	JMP done11
 
-other93:
+other48:
 	CMPQ shape+184(FP), $+2
-	JNE  other106
+	JNE  other61
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 448(SP)
+	MOVQ AX, 248(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 456(SP)
+	MOVQ AX, 256(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 464(SP)
+	MOVQ AX, 264(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 472(SP)
+	MOVQ AX, 272(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 480(SP)
+	MOVQ AX, 280(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired107
+	JEQ  not_paired62
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows109:
-	MOVQ 480(SP), DX
+rows64:
+	MOVQ 280(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -35723,21 +36389,21 @@ rows109:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 448(SP), R9
+	MOVQ 248(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group110:
+group65:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead111
+	JZ         not_ahead66
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead111:
+not_ahead66:
 	VMOVUPS (R10), Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
@@ -35746,7 +36412,7 @@ not_ahead111:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu112:
+menu67:
 	VMOVUPS    Z3, Z8
 	VMOVUPS    (BX)(R11*1), Z9
 	VMOVUPS    64(BX)(R11*1), Z10
@@ -35786,9 +36452,9 @@ menu112:
 	ADDQ       $+128, R10
 	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu112
+	JNZ        menu67
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded113
+	JEQ        folded68
 	VSHUFI64X2 $0x4e, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0x4e, Z5, Z5, Z3
@@ -35798,7 +36464,7 @@ menu112:
 	VSHUFI64X2 $0x4e, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded113
+	JEQ        folded68
 	VSHUFI64X2 $0xb1, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0xb1, Z5, Z5, Z3
@@ -35808,7 +36474,7 @@ menu112:
 	VSHUFI64X2 $0xb1, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded113
+	JEQ        folded68
 	VPSHUFD    $0x4e, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0x4e, Z5, Z3
@@ -35818,7 +36484,7 @@ menu112:
 	VPSHUFD    $0x4e, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded113
+	JEQ        folded68
 	VPSHUFD    $0xb1, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0xb1, Z5, Z3
@@ -35828,7 +36494,7 @@ menu112:
 	VPSHUFD    $0xb1, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 
-folded113:
+folded68:
 	VPSRAVD  Z0, Z4, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)
@@ -35841,27 +36507,27 @@ folded113:
 	VPSRAVD  Z0, Z7, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
-	ADDQ     456(SP), R9
+	ADDQ     256(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 464(SP)
-	JB       group110
-	MOVQ     448(SP), DX
+	CMPQ     DX, 264(SP)
+	JB       group65
+	MOVQ     248(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 448(SP)
-	MOVQ     480(SP), DX
+	MOVQ     DX, 248(SP)
+	MOVQ     280(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 480(SP)
-	CMPQ     DX, 472(SP)
-	JB       rows109
-	JMP      done108
+	MOVQ     DX, 280(SP)
+	CMPQ     DX, 272(SP)
+	JB       rows64
+	JMP      done63
 
-not_paired107:
+not_paired62:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows114:
-	MOVQ 480(SP), DX
+rows69:
+	MOVQ 280(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -35871,21 +36537,21 @@ rows114:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 448(SP), R9
+	MOVQ 248(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group115:
+group70:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead116
+	JZ         not_ahead71
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead116:
+not_ahead71:
 	VMOVUPS (R10), Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
@@ -35894,7 +36560,7 @@ not_ahead116:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu117:
+menu72:
 	VMOVUPS    Z3, Z8
 	VMOVUPS    (BX)(R11*1), Z9
 	VMOVUPS    (SI)(R11*1), Z10
@@ -35922,9 +36588,9 @@ menu117:
 	ADDQ       $+128, R10
 	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu117
+	JNZ        menu72
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded118
+	JEQ        folded73
 	VSHUFI64X2 $0x4e, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0x4e, Z5, Z5, Z3
@@ -35934,7 +36600,7 @@ menu117:
 	VSHUFI64X2 $0x4e, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded118
+	JEQ        folded73
 	VSHUFI64X2 $0xb1, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0xb1, Z5, Z5, Z3
@@ -35944,7 +36610,7 @@ menu117:
 	VSHUFI64X2 $0xb1, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded118
+	JEQ        folded73
 	VPSHUFD    $0x4e, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0x4e, Z5, Z3
@@ -35954,7 +36620,7 @@ menu117:
 	VPSHUFD    $0x4e, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded118
+	JEQ        folded73
 	VPSHUFD    $0xb1, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0xb1, Z5, Z3
@@ -35964,7 +36630,7 @@ menu117:
 	VPSHUFD    $0xb1, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 
-folded118:
+folded73:
 	VPSRAVD  Z0, Z4, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)
@@ -35977,50 +36643,50 @@ folded118:
 	VPSRAVD  Z0, Z7, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
-	ADDQ     456(SP), R9
+	ADDQ     256(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 464(SP)
-	JB       group115
-	MOVQ     448(SP), DX
+	CMPQ     DX, 264(SP)
+	JB       group70
+	MOVQ     248(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 448(SP)
-	MOVQ     480(SP), DX
+	MOVQ     DX, 248(SP)
+	MOVQ     280(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 480(SP)
-	CMPQ     DX, 472(SP)
-	JB       rows114
+	MOVQ     DX, 280(SP)
+	CMPQ     DX, 272(SP)
+	JB       rows69
 
-done108:
+done63:
 	JMP done11
 
-other106:
+other61:
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 488(SP)
+	MOVQ AX, 288(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 496(SP)
+	MOVQ AX, 296(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 504(SP)
+	MOVQ AX, 304(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 512(SP)
+	MOVQ AX, 312(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 520(SP)
+	MOVQ AX, 320(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired119
+	JEQ  not_paired74
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows121:
-	MOVQ 520(SP), DX
+rows76:
+	MOVQ 320(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -36030,21 +36696,21 @@ rows121:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 488(SP), R9
+	MOVQ 288(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group122:
+group77:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead123
+	JZ         not_ahead78
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead123:
+not_ahead78:
 	VMOVUPS (R10), Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
@@ -36053,7 +36719,7 @@ not_ahead123:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu124:
+menu79:
 	VMOVUPS Z3, Z8
 	VMOVUPS (BX)(R11*1), Z9
 	VMOVUPS 64(BX)(R11*1), Z10
@@ -36065,7 +36731,7 @@ menu124:
 	VMOVUPS 64(R8)(R11*1), Z16
 	MOVQ    steps+176(FP), R13
 
-step125:
+step80:
 	VMOVUPS    (R10), Z17
 	VMOVUPS    Z9, Z18
 	VPERMT2B.Z Z10, Z8, K1, Z18
@@ -36082,12 +36748,12 @@ step125:
 	ADDQ       $+64, R10
 	VPADDB     Z2, Z8, Z8
 	DECQ       R13
-	JNZ        step125
+	JNZ        step80
 	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu124
+	JNZ        menu79
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded126
+	JEQ        folded81
 	VSHUFI64X2 $0x4e, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0x4e, Z5, Z5, Z3
@@ -36097,7 +36763,7 @@ step125:
 	VSHUFI64X2 $0x4e, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded126
+	JEQ        folded81
 	VSHUFI64X2 $0xb1, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0xb1, Z5, Z5, Z3
@@ -36107,7 +36773,7 @@ step125:
 	VSHUFI64X2 $0xb1, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded126
+	JEQ        folded81
 	VPSHUFD    $0x4e, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0x4e, Z5, Z3
@@ -36117,7 +36783,7 @@ step125:
 	VPSHUFD    $0x4e, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded126
+	JEQ        folded81
 	VPSHUFD    $0xb1, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0xb1, Z5, Z3
@@ -36127,7 +36793,7 @@ step125:
 	VPSHUFD    $0xb1, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 
-folded126:
+folded81:
 	VPSRAVD  Z0, Z4, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)
@@ -36140,27 +36806,27 @@ folded126:
 	VPSRAVD  Z0, Z7, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
-	ADDQ     496(SP), R9
+	ADDQ     296(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 504(SP)
-	JB       group122
-	MOVQ     488(SP), DX
+	CMPQ     DX, 304(SP)
+	JB       group77
+	MOVQ     288(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 488(SP)
-	MOVQ     520(SP), DX
+	MOVQ     DX, 288(SP)
+	MOVQ     320(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 520(SP)
-	CMPQ     DX, 512(SP)
-	JB       rows121
-	JMP      done120
+	MOVQ     DX, 320(SP)
+	CMPQ     DX, 312(SP)
+	JB       rows76
+	JMP      done75
 
-not_paired119:
+not_paired74:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows127:
-	MOVQ 520(SP), DX
+rows82:
+	MOVQ 320(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -36170,21 +36836,21 @@ rows127:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 488(SP), R9
+	MOVQ 288(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group128:
+group83:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead129
+	JZ         not_ahead84
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead129:
+not_ahead84:
 	VMOVUPS (R10), Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
@@ -36193,7 +36859,7 @@ not_ahead129:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu130:
+menu85:
 	VMOVUPS Z3, Z8
 	VMOVUPS (BX)(R11*1), Z9
 	VMOVUPS (SI)(R11*1), Z10
@@ -36201,7 +36867,7 @@ menu130:
 	VMOVUPS (R8)(R11*1), Z12
 	MOVQ    steps+176(FP), R13
 
-step131:
+step86:
 	VMOVUPS    (R10), Z13
 	VPERMB.Z   Z9, Z8, K1, Z14
 	VPDPWSSD   Z13, Z14, Z4
@@ -36214,12 +36880,12 @@ step131:
 	ADDQ       $+64, R10
 	VPADDB     Z2, Z8, Z8
 	DECQ       R13
-	JNZ        step131
+	JNZ        step86
 	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu130
+	JNZ        menu85
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded132
+	JEQ        folded87
 	VSHUFI64X2 $0x4e, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0x4e, Z5, Z5, Z3
@@ -36229,7 +36895,7 @@ step131:
 	VSHUFI64X2 $0x4e, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded132
+	JEQ        folded87
 	VSHUFI64X2 $0xb1, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0xb1, Z5, Z5, Z3
@@ -36239,7 +36905,7 @@ step131:
 	VSHUFI64X2 $0xb1, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded132
+	JEQ        folded87
 	VPSHUFD    $0x4e, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0x4e, Z5, Z3
@@ -36249,7 +36915,7 @@ step131:
 	VPSHUFD    $0x4e, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded132
+	JEQ        folded87
 	VPSHUFD    $0xb1, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0xb1, Z5, Z3
@@ -36259,7 +36925,7 @@ step131:
 	VPSHUFD    $0xb1, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 
-folded132:
+folded87:
 	VPSRAVD  Z0, Z4, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)
@@ -36272,20 +36938,20 @@ folded132:
 	VPSRAVD  Z0, Z7, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
-	ADDQ     496(SP), R9
+	ADDQ     296(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 504(SP)
-	JB       group128
-	MOVQ     488(SP), DX
+	CMPQ     DX, 304(SP)
+	JB       group83
+	MOVQ     288(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 488(SP)
-	MOVQ     520(SP), DX
+	MOVQ     DX, 288(SP)
+	MOVQ     320(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 520(SP)
-	CMPQ     DX, 512(SP)
-	JB       rows127
+	MOVQ     DX, 320(SP)
+	CMPQ     DX, 312(SP)
+	JB       rows82
 
-done120:
+done75:
 done11:
 done1:
 	VZEROUPPER
@@ -36293,7 +36959,7 @@ done1:
 
 // func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, pairs int, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, lowBits int32, scale float32)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VNNI, CMOV, MMX+
-TEXT ·filterFineAVX512(SB), $488-228
+TEXT ·filterFineAVX512(SB), $288-228
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VBROADCASTSS flip+212(FP), Z0
@@ -37453,7 +38119,7 @@ done31:
 	JMP done1
 
 other29:
-	CMPQ shape+184(FP), $+33
+	CMPQ shape+184(FP), $+1
 	JNE  other38
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
@@ -37506,1753 +38172,6 @@ group42:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead43:
-	VMOVUPS    (R10), Z5
-	VMOVUPS    Z3, Z6
-	VMOVUPS    Z3, Z7
-	VMOVUPS    Z3, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z4, Z10
-	VMOVUPS    Z4, Z11
-	VMOVUPS    Z4, Z12
-	VMOVUPS    Z4, Z13
-	VMOVUPS    Z5, Z14
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VMOVUPS    64(R10), Z23
-	VMOVUPS    128(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z6
-	VPDPWSSD   Z24, Z15, Z10
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
-	ADDQ       (SP), R11
-	VMOVUPS    Z5, Z5
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VMOVUPS    192(R10), Z22
-	VMOVUPS    256(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z9
-	VPDPWSSD   Z23, Z14, Z13
-	VPSRAVD    Z2, Z10, Z5
-	VPADDD     Z6, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)
-	VPSRAVD    Z2, Z11, Z5
-	VPADDD     Z7, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*1)
-	VPSRAVD    Z2, Z12, Z5
-	VPADDD     Z8, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*2)
-	VPSRAVD    Z2, Z13, Z5
-	VPADDD     Z9, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(CX*1)
-	ADDQ       $+320, R10
-	ADDQ       176(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 184(SP)
-	JB         group42
-	MOVQ       168(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 168(SP)
-	MOVQ       200(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 200(SP)
-	CMPQ       DX, 192(SP)
-	JB         rows41
-	JMP        done40
-
-not_paired39:
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), CX
-
-rows44:
-	MOVQ 200(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 168(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group45:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead46
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead46:
-	VMOVUPS   (R10), Z5
-	VMOVUPS   Z3, Z6
-	VMOVUPS   Z3, Z7
-	VMOVUPS   Z3, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z4, Z10
-	VMOVUPS   Z4, Z11
-	VMOVUPS   Z4, Z12
-	VMOVUPS   Z4, Z13
-	VMOVUPS   Z5, Z14
-	VMOVUPS   (BX)(R11*1), Z15
-	VMOVUPS   (SI)(R11*1), Z16
-	VMOVUPS   (DI)(R11*1), Z17
-	VMOVUPS   (R8)(R11*1), Z18
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VMOVUPS   64(R10), Z19
-	VMOVUPS   128(R10), Z20
-	VPERMB.Z  Z15, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z6
-	VPDPWSSD  Z20, Z15, Z10
-	VPERMB.Z  Z16, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z7
-	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z17, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z8
-	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z18, Z14, K1, Z14
-	VPDPWSSD  Z19, Z14, Z9
-	VPDPWSSD  Z20, Z14, Z13
-	ADDQ      (SP), R11
-	VMOVUPS   Z5, Z5
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VMOVUPS   192(R10), Z18
-	VMOVUPS   256(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z15, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z16, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z8
-	VPDPWSSD  Z19, Z14, Z12
-	VPERMB.Z  Z17, Z5, K1, Z5
-	VPDPWSSD  Z18, Z5, Z9
-	VPDPWSSD  Z19, Z5, Z13
-	VPSRAVD   Z2, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAVD   Z2, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAVD   Z2, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAVD   Z2, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
-	ADDQ      $+320, R10
-	ADDQ      176(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 184(SP)
-	JB        group45
-	MOVQ      168(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 168(SP)
-	MOVQ      200(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 200(SP)
-	CMPQ      DX, 192(SP)
-	JB        rows44
-
-done40:
-	JMP done1
-
-other38:
-	CMPQ shape+184(FP), $+49
-	JNE  other47
-	MOVQ dst_base+0(FP), AX
-	LEAQ 64(AX), AX
-	MOVQ skip+120(FP), CX
-	SHLQ $0x02, CX
-	SUBQ CX, AX
-	MOVQ AX, 208(SP)
-	MOVQ advance+128(FP), AX
-	SHLQ $0x02, AX
-	MOVQ AX, 216(SP)
-	MOVQ starts_len+80(FP), AX
-	MOVQ starts_base+72(FP), CX
-	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 224(SP)
-	MOVQ rows_len+56(FP), AX
-	MOVQ rows_base+48(FP), CX
-	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 232(SP)
-	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 240(SP)
-	CMPB paired+152(FP), $0x00
-	JEQ  not_paired48
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), CX
-
-rows50:
-	MOVQ 240(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 208(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group51:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead52
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead52:
-	VMOVUPS    (R10), Z5
-	VMOVUPS    Z3, Z6
-	VMOVUPS    Z3, Z7
-	VMOVUPS    Z3, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z4, Z10
-	VMOVUPS    Z4, Z11
-	VMOVUPS    Z4, Z12
-	VMOVUPS    Z4, Z13
-	VMOVUPS    Z5, Z14
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VMOVUPS    64(R10), Z23
-	VMOVUPS    128(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z6
-	VPDPWSSD   Z24, Z15, Z10
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
-	ADDQ       (SP), R11
-	VMOVUPS    Z5, Z14
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VMOVUPS    192(R10), Z23
-	VMOVUPS    256(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z6
-	VPDPWSSD   Z24, Z15, Z10
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
-	ADDQ       (SP), R11
-	VMOVUPS    Z5, Z5
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VMOVUPS    320(R10), Z22
-	VMOVUPS    384(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z9
-	VPDPWSSD   Z23, Z14, Z13
-	VPSRAVD    Z2, Z10, Z5
-	VPADDD     Z6, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)
-	VPSRAVD    Z2, Z11, Z5
-	VPADDD     Z7, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*1)
-	VPSRAVD    Z2, Z12, Z5
-	VPADDD     Z8, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*2)
-	VPSRAVD    Z2, Z13, Z5
-	VPADDD     Z9, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(CX*1)
-	ADDQ       $+448, R10
-	ADDQ       216(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 224(SP)
-	JB         group51
-	MOVQ       208(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 208(SP)
-	MOVQ       240(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 240(SP)
-	CMPQ       DX, 232(SP)
-	JB         rows50
-	JMP        done49
-
-not_paired48:
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), CX
-
-rows53:
-	MOVQ 240(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 208(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group54:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead55
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead55:
-	VMOVUPS   (R10), Z5
-	VMOVUPS   Z3, Z6
-	VMOVUPS   Z3, Z7
-	VMOVUPS   Z3, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z4, Z10
-	VMOVUPS   Z4, Z11
-	VMOVUPS   Z4, Z12
-	VMOVUPS   Z4, Z13
-	VMOVUPS   Z5, Z14
-	VMOVUPS   (BX)(R11*1), Z15
-	VMOVUPS   (SI)(R11*1), Z16
-	VMOVUPS   (DI)(R11*1), Z17
-	VMOVUPS   (R8)(R11*1), Z18
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VMOVUPS   64(R10), Z19
-	VMOVUPS   128(R10), Z20
-	VPERMB.Z  Z15, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z6
-	VPDPWSSD  Z20, Z15, Z10
-	VPERMB.Z  Z16, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z7
-	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z17, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z8
-	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z18, Z14, K1, Z14
-	VPDPWSSD  Z19, Z14, Z9
-	VPDPWSSD  Z20, Z14, Z13
-	ADDQ      (SP), R11
-	VMOVUPS   Z5, Z14
-	VMOVUPS   (BX)(R11*1), Z15
-	VMOVUPS   (SI)(R11*1), Z16
-	VMOVUPS   (DI)(R11*1), Z17
-	VMOVUPS   (R8)(R11*1), Z18
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VMOVUPS   192(R10), Z19
-	VMOVUPS   256(R10), Z20
-	VPERMB.Z  Z15, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z6
-	VPDPWSSD  Z20, Z15, Z10
-	VPERMB.Z  Z16, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z7
-	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z17, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z8
-	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z18, Z14, K1, Z14
-	VPDPWSSD  Z19, Z14, Z9
-	VPDPWSSD  Z20, Z14, Z13
-	ADDQ      (SP), R11
-	VMOVUPS   Z5, Z5
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VMOVUPS   320(R10), Z18
-	VMOVUPS   384(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z15, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z16, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z8
-	VPDPWSSD  Z19, Z14, Z12
-	VPERMB.Z  Z17, Z5, K1, Z5
-	VPDPWSSD  Z18, Z5, Z9
-	VPDPWSSD  Z19, Z5, Z13
-	VPSRAVD   Z2, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAVD   Z2, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAVD   Z2, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAVD   Z2, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
-	ADDQ      $+448, R10
-	ADDQ      216(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 224(SP)
-	JB        group54
-	MOVQ      208(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 208(SP)
-	MOVQ      240(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 240(SP)
-	CMPQ      DX, 232(SP)
-	JB        rows53
-
-done49:
-	JMP done1
-
-other47:
-	CMPQ shape+184(FP), $+65
-	JNE  other56
-	MOVQ dst_base+0(FP), AX
-	LEAQ 64(AX), AX
-	MOVQ skip+120(FP), CX
-	SHLQ $0x02, CX
-	SUBQ CX, AX
-	MOVQ AX, 248(SP)
-	MOVQ advance+128(FP), AX
-	SHLQ $0x02, AX
-	MOVQ AX, 256(SP)
-	MOVQ starts_len+80(FP), AX
-	MOVQ starts_base+72(FP), CX
-	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 264(SP)
-	MOVQ rows_len+56(FP), AX
-	MOVQ rows_base+48(FP), CX
-	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 272(SP)
-	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 280(SP)
-	CMPB paired+152(FP), $0x00
-	JEQ  not_paired57
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), CX
-
-rows59:
-	MOVQ 280(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 248(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group60:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead61
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead61:
-	VMOVUPS    (R10), Z5
-	VMOVUPS    Z3, Z6
-	VMOVUPS    Z3, Z7
-	VMOVUPS    Z3, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z4, Z10
-	VMOVUPS    Z4, Z11
-	VMOVUPS    Z4, Z12
-	VMOVUPS    Z4, Z13
-	VMOVUPS    Z5, Z14
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VMOVUPS    64(R10), Z23
-	VMOVUPS    128(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z6
-	VPDPWSSD   Z24, Z15, Z10
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
-	ADDQ       (SP), R11
-	VMOVUPS    Z5, Z14
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VMOVUPS    192(R10), Z23
-	VMOVUPS    256(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z6
-	VPDPWSSD   Z24, Z15, Z10
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
-	ADDQ       (SP), R11
-	VMOVUPS    Z5, Z14
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VMOVUPS    320(R10), Z23
-	VMOVUPS    384(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z6
-	VPDPWSSD   Z24, Z15, Z10
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
-	ADDQ       (SP), R11
-	VMOVUPS    Z5, Z5
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VMOVUPS    448(R10), Z22
-	VMOVUPS    512(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z9
-	VPDPWSSD   Z23, Z14, Z13
-	VPSRAVD    Z2, Z10, Z5
-	VPADDD     Z6, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)
-	VPSRAVD    Z2, Z11, Z5
-	VPADDD     Z7, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*1)
-	VPSRAVD    Z2, Z12, Z5
-	VPADDD     Z8, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*2)
-	VPSRAVD    Z2, Z13, Z5
-	VPADDD     Z9, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(CX*1)
-	ADDQ       $+576, R10
-	ADDQ       256(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 264(SP)
-	JB         group60
-	MOVQ       248(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 248(SP)
-	MOVQ       280(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 280(SP)
-	CMPQ       DX, 272(SP)
-	JB         rows59
-	JMP        done58
-
-not_paired57:
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), CX
-
-rows62:
-	MOVQ 280(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 248(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group63:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead64
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead64:
-	VMOVUPS   (R10), Z5
-	VMOVUPS   Z3, Z6
-	VMOVUPS   Z3, Z7
-	VMOVUPS   Z3, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z4, Z10
-	VMOVUPS   Z4, Z11
-	VMOVUPS   Z4, Z12
-	VMOVUPS   Z4, Z13
-	VMOVUPS   Z5, Z14
-	VMOVUPS   (BX)(R11*1), Z15
-	VMOVUPS   (SI)(R11*1), Z16
-	VMOVUPS   (DI)(R11*1), Z17
-	VMOVUPS   (R8)(R11*1), Z18
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VMOVUPS   64(R10), Z19
-	VMOVUPS   128(R10), Z20
-	VPERMB.Z  Z15, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z6
-	VPDPWSSD  Z20, Z15, Z10
-	VPERMB.Z  Z16, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z7
-	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z17, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z8
-	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z18, Z14, K1, Z14
-	VPDPWSSD  Z19, Z14, Z9
-	VPDPWSSD  Z20, Z14, Z13
-	ADDQ      (SP), R11
-	VMOVUPS   Z5, Z14
-	VMOVUPS   (BX)(R11*1), Z15
-	VMOVUPS   (SI)(R11*1), Z16
-	VMOVUPS   (DI)(R11*1), Z17
-	VMOVUPS   (R8)(R11*1), Z18
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VMOVUPS   192(R10), Z19
-	VMOVUPS   256(R10), Z20
-	VPERMB.Z  Z15, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z6
-	VPDPWSSD  Z20, Z15, Z10
-	VPERMB.Z  Z16, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z7
-	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z17, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z8
-	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z18, Z14, K1, Z14
-	VPDPWSSD  Z19, Z14, Z9
-	VPDPWSSD  Z20, Z14, Z13
-	ADDQ      (SP), R11
-	VMOVUPS   Z5, Z14
-	VMOVUPS   (BX)(R11*1), Z15
-	VMOVUPS   (SI)(R11*1), Z16
-	VMOVUPS   (DI)(R11*1), Z17
-	VMOVUPS   (R8)(R11*1), Z18
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VMOVUPS   320(R10), Z19
-	VMOVUPS   384(R10), Z20
-	VPERMB.Z  Z15, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z6
-	VPDPWSSD  Z20, Z15, Z10
-	VPERMB.Z  Z16, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z7
-	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z17, Z14, K1, Z15
-	VPDPWSSD  Z19, Z15, Z8
-	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z18, Z14, K1, Z14
-	VPDPWSSD  Z19, Z14, Z9
-	VPDPWSSD  Z20, Z14, Z13
-	ADDQ      (SP), R11
-	VMOVUPS   Z5, Z5
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VMOVUPS   448(R10), Z18
-	VMOVUPS   512(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z15, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z16, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z8
-	VPDPWSSD  Z19, Z14, Z12
-	VPERMB.Z  Z17, Z5, K1, Z5
-	VPDPWSSD  Z18, Z5, Z9
-	VPDPWSSD  Z19, Z5, Z13
-	VPSRAVD   Z2, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAVD   Z2, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAVD   Z2, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAVD   Z2, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
-	ADDQ      $+576, R10
-	ADDQ      256(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 264(SP)
-	JB        group63
-	MOVQ      248(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 248(SP)
-	MOVQ      280(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 280(SP)
-	CMPQ      DX, 272(SP)
-	JB        rows62
-
-done58:
-	JMP done1
-
-other56:
-	CMPQ shape+184(FP), $+50
-	JNE  other65
-	MOVQ dst_base+0(FP), AX
-	LEAQ 64(AX), AX
-	MOVQ skip+120(FP), CX
-	SHLQ $0x02, CX
-	SUBQ CX, AX
-	MOVQ AX, 288(SP)
-	MOVQ advance+128(FP), AX
-	SHLQ $0x02, AX
-	MOVQ AX, 296(SP)
-	MOVQ starts_len+80(FP), AX
-	MOVQ starts_base+72(FP), CX
-	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 304(SP)
-	MOVQ rows_len+56(FP), AX
-	MOVQ rows_base+48(FP), CX
-	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 312(SP)
-	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 320(SP)
-	CMPB paired+152(FP), $0x00
-	JEQ  not_paired66
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), CX
-
-rows68:
-	MOVQ 320(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 288(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group69:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead70
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead70:
-	VMOVUPS    (R10), Z6
-	VMOVUPS    Z3, Z7
-	VMOVUPS    Z3, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z4, Z11
-	VMOVUPS    Z4, Z12
-	VMOVUPS    Z4, Z13
-	VMOVUPS    Z4, Z14
-	VMOVUPS    Z6, Z15
-	VMOVUPS    (BX)(R11*1), Z16
-	VMOVUPS    64(BX)(R11*1), Z17
-	VMOVUPS    (SI)(R11*1), Z18
-	VMOVUPS    64(SI)(R11*1), Z19
-	VMOVUPS    (DI)(R11*1), Z20
-	VMOVUPS    64(DI)(R11*1), Z21
-	VMOVUPS    (R8)(R11*1), Z22
-	VMOVUPS    64(R8)(R11*1), Z23
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VXORPS     Z0, Z23, Z23
-	VMOVUPS    64(R10), Z24
-	VMOVUPS    128(R10), Z25
-	VMOVUPS    Z16, Z26
-	VPERMT2B.Z Z17, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z7
-	VPDPWSSD   Z25, Z26, Z11
-	VMOVUPS    Z18, Z26
-	VPERMT2B.Z Z19, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z8
-	VPDPWSSD   Z25, Z26, Z12
-	VMOVUPS    Z20, Z26
-	VPERMT2B.Z Z21, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z9
-	VPDPWSSD   Z25, Z26, Z13
-	VMOVUPS    Z22, Z26
-	VPERMT2B.Z Z23, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z10
-	VPDPWSSD   Z25, Z26, Z14
-	VPADDB     Z5, Z15, Z15
-	VMOVUPS    192(R10), Z24
-	VMOVUPS    256(R10), Z25
-	VMOVUPS    Z16, Z16
-	VPERMT2B.Z Z17, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z7
-	VPDPWSSD   Z25, Z16, Z11
-	VMOVUPS    Z18, Z16
-	VPERMT2B.Z Z19, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z8
-	VPDPWSSD   Z25, Z16, Z12
-	VMOVUPS    Z20, Z16
-	VPERMT2B.Z Z21, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z9
-	VPDPWSSD   Z25, Z16, Z13
-	VMOVUPS    Z22, Z16
-	VPERMT2B.Z Z23, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z10
-	VPDPWSSD   Z25, Z16, Z14
-	ADDQ       (SP), R11
-	VMOVUPS    Z6, Z6
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VMOVUPS    320(R10), Z23
-	VMOVUPS    384(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z10
-	VPDPWSSD   Z24, Z15, Z14
-	VPSRAVD    Z2, Z11, Z6
-	VPADDD     Z7, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)
-	VPSRAVD    Z2, Z12, Z6
-	VPADDD     Z8, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(AX*1)
-	VPSRAVD    Z2, Z13, Z6
-	VPADDD     Z9, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(AX*2)
-	VPSRAVD    Z2, Z14, Z6
-	VPADDD     Z10, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(CX*1)
-	ADDQ       $+576, R10
-	ADDQ       296(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 304(SP)
-	JB         group69
-	MOVQ       288(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 288(SP)
-	MOVQ       320(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 320(SP)
-	CMPQ       DX, 312(SP)
-	JB         rows68
-	JMP        done67
-
-not_paired66:
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), CX
-
-rows71:
-	MOVQ 320(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 288(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group72:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead73
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead73:
-	VMOVUPS   (R10), Z6
-	VMOVUPS   Z3, Z7
-	VMOVUPS   Z3, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z4, Z11
-	VMOVUPS   Z4, Z12
-	VMOVUPS   Z4, Z13
-	VMOVUPS   Z4, Z14
-	VMOVUPS   Z6, Z15
-	VMOVUPS   (BX)(R11*1), Z16
-	VMOVUPS   (SI)(R11*1), Z17
-	VMOVUPS   (DI)(R11*1), Z18
-	VMOVUPS   (R8)(R11*1), Z19
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VXORPS    Z0, Z19, Z19
-	VMOVUPS   64(R10), Z20
-	VMOVUPS   128(R10), Z21
-	VPERMB.Z  Z16, Z15, K1, Z22
-	VPDPWSSD  Z20, Z22, Z7
-	VPDPWSSD  Z21, Z22, Z11
-	VPERMB.Z  Z17, Z15, K1, Z22
-	VPDPWSSD  Z20, Z22, Z8
-	VPDPWSSD  Z21, Z22, Z12
-	VPERMB.Z  Z18, Z15, K1, Z22
-	VPDPWSSD  Z20, Z22, Z9
-	VPDPWSSD  Z21, Z22, Z13
-	VPERMB.Z  Z19, Z15, K1, Z22
-	VPDPWSSD  Z20, Z22, Z10
-	VPDPWSSD  Z21, Z22, Z14
-	VPADDB    Z5, Z15, Z15
-	VMOVUPS   192(R10), Z20
-	VMOVUPS   256(R10), Z21
-	VPERMB.Z  Z16, Z15, K1, Z16
-	VPDPWSSD  Z20, Z16, Z7
-	VPDPWSSD  Z21, Z16, Z11
-	VPERMB.Z  Z17, Z15, K1, Z16
-	VPDPWSSD  Z20, Z16, Z8
-	VPDPWSSD  Z21, Z16, Z12
-	VPERMB.Z  Z18, Z15, K1, Z16
-	VPDPWSSD  Z20, Z16, Z9
-	VPDPWSSD  Z21, Z16, Z13
-	VPERMB.Z  Z19, Z15, K1, Z15
-	VPDPWSSD  Z20, Z15, Z10
-	VPDPWSSD  Z21, Z15, Z14
-	ADDQ      (SP), R11
-	VMOVUPS   Z6, Z6
-	VMOVUPS   (BX)(R11*1), Z15
-	VMOVUPS   (SI)(R11*1), Z16
-	VMOVUPS   (DI)(R11*1), Z17
-	VMOVUPS   (R8)(R11*1), Z18
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VMOVUPS   320(R10), Z19
-	VMOVUPS   384(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z7
-	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z16, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z8
-	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z17, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z9
-	VPDPWSSD  Z20, Z15, Z13
-	VPERMB.Z  Z18, Z6, K1, Z6
-	VPDPWSSD  Z19, Z6, Z10
-	VPDPWSSD  Z20, Z6, Z14
-	VPSRAVD   Z2, Z11, Z6
-	VPADDD    Z7, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)
-	VPSRAVD   Z2, Z12, Z6
-	VPADDD    Z8, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*1)
-	VPSRAVD   Z2, Z13, Z6
-	VPADDD    Z9, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*2)
-	VPSRAVD   Z2, Z14, Z6
-	VPADDD    Z10, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      $+576, R10
-	ADDQ      296(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 304(SP)
-	JB        group72
-	MOVQ      288(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 288(SP)
-	MOVQ      320(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 320(SP)
-	CMPQ      DX, 312(SP)
-	JB        rows71
-
-done67:
-	JMP done1
-
-other65:
-	CMPQ shape+184(FP), $+66
-	JNE  other74
-	MOVQ dst_base+0(FP), AX
-	LEAQ 64(AX), AX
-	MOVQ skip+120(FP), CX
-	SHLQ $0x02, CX
-	SUBQ CX, AX
-	MOVQ AX, 328(SP)
-	MOVQ advance+128(FP), AX
-	SHLQ $0x02, AX
-	MOVQ AX, 336(SP)
-	MOVQ starts_len+80(FP), AX
-	MOVQ starts_base+72(FP), CX
-	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 344(SP)
-	MOVQ rows_len+56(FP), AX
-	MOVQ rows_base+48(FP), CX
-	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 352(SP)
-	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 360(SP)
-	CMPB paired+152(FP), $0x00
-	JEQ  not_paired75
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), CX
-
-rows77:
-	MOVQ 360(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 328(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group78:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead79
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead79:
-	VMOVUPS    (R10), Z6
-	VMOVUPS    Z3, Z7
-	VMOVUPS    Z3, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z4, Z11
-	VMOVUPS    Z4, Z12
-	VMOVUPS    Z4, Z13
-	VMOVUPS    Z4, Z14
-	VMOVUPS    Z6, Z15
-	VMOVUPS    (BX)(R11*1), Z16
-	VMOVUPS    64(BX)(R11*1), Z17
-	VMOVUPS    (SI)(R11*1), Z18
-	VMOVUPS    64(SI)(R11*1), Z19
-	VMOVUPS    (DI)(R11*1), Z20
-	VMOVUPS    64(DI)(R11*1), Z21
-	VMOVUPS    (R8)(R11*1), Z22
-	VMOVUPS    64(R8)(R11*1), Z23
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VXORPS     Z0, Z23, Z23
-	VMOVUPS    64(R10), Z24
-	VMOVUPS    128(R10), Z25
-	VMOVUPS    Z16, Z26
-	VPERMT2B.Z Z17, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z7
-	VPDPWSSD   Z25, Z26, Z11
-	VMOVUPS    Z18, Z26
-	VPERMT2B.Z Z19, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z8
-	VPDPWSSD   Z25, Z26, Z12
-	VMOVUPS    Z20, Z26
-	VPERMT2B.Z Z21, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z9
-	VPDPWSSD   Z25, Z26, Z13
-	VMOVUPS    Z22, Z26
-	VPERMT2B.Z Z23, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z10
-	VPDPWSSD   Z25, Z26, Z14
-	VPADDB     Z5, Z15, Z15
-	VMOVUPS    192(R10), Z24
-	VMOVUPS    256(R10), Z25
-	VMOVUPS    Z16, Z16
-	VPERMT2B.Z Z17, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z7
-	VPDPWSSD   Z25, Z16, Z11
-	VMOVUPS    Z18, Z16
-	VPERMT2B.Z Z19, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z8
-	VPDPWSSD   Z25, Z16, Z12
-	VMOVUPS    Z20, Z16
-	VPERMT2B.Z Z21, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z9
-	VPDPWSSD   Z25, Z16, Z13
-	VMOVUPS    Z22, Z16
-	VPERMT2B.Z Z23, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z10
-	VPDPWSSD   Z25, Z16, Z14
-	ADDQ       (SP), R11
-	VMOVUPS    Z6, Z6
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VMOVUPS    320(R10), Z23
-	VMOVUPS    384(R10), Z24
-	VMOVUPS    Z15, Z25
-	VPERMT2B.Z Z16, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z7
-	VPDPWSSD   Z24, Z25, Z11
-	VMOVUPS    Z17, Z25
-	VPERMT2B.Z Z18, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z8
-	VPDPWSSD   Z24, Z25, Z12
-	VMOVUPS    Z19, Z25
-	VPERMT2B.Z Z20, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z9
-	VPDPWSSD   Z24, Z25, Z13
-	VMOVUPS    Z21, Z25
-	VPERMT2B.Z Z22, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z10
-	VPDPWSSD   Z24, Z25, Z14
-	VPADDB     Z5, Z6, Z6
-	VMOVUPS    448(R10), Z23
-	VMOVUPS    512(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z10
-	VPDPWSSD   Z24, Z15, Z14
-	VPSRAVD    Z2, Z11, Z6
-	VPADDD     Z7, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)
-	VPSRAVD    Z2, Z12, Z6
-	VPADDD     Z8, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(AX*1)
-	VPSRAVD    Z2, Z13, Z6
-	VPADDD     Z9, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(AX*2)
-	VPSRAVD    Z2, Z14, Z6
-	VPADDD     Z10, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(CX*1)
-	ADDQ       $+576, R10
-	ADDQ       336(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 344(SP)
-	JB         group78
-	MOVQ       328(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 328(SP)
-	MOVQ       360(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 360(SP)
-	CMPQ       DX, 352(SP)
-	JB         rows77
-	JMP        done76
-
-not_paired75:
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), CX
-
-rows80:
-	MOVQ 360(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 328(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group81:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead82
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead82:
-	VMOVUPS   (R10), Z6
-	VMOVUPS   Z3, Z7
-	VMOVUPS   Z3, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z4, Z11
-	VMOVUPS   Z4, Z12
-	VMOVUPS   Z4, Z13
-	VMOVUPS   Z4, Z14
-	VMOVUPS   Z6, Z15
-	VMOVUPS   (BX)(R11*1), Z16
-	VMOVUPS   (SI)(R11*1), Z17
-	VMOVUPS   (DI)(R11*1), Z18
-	VMOVUPS   (R8)(R11*1), Z19
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VXORPS    Z0, Z19, Z19
-	VMOVUPS   64(R10), Z20
-	VMOVUPS   128(R10), Z21
-	VPERMB.Z  Z16, Z15, K1, Z22
-	VPDPWSSD  Z20, Z22, Z7
-	VPDPWSSD  Z21, Z22, Z11
-	VPERMB.Z  Z17, Z15, K1, Z22
-	VPDPWSSD  Z20, Z22, Z8
-	VPDPWSSD  Z21, Z22, Z12
-	VPERMB.Z  Z18, Z15, K1, Z22
-	VPDPWSSD  Z20, Z22, Z9
-	VPDPWSSD  Z21, Z22, Z13
-	VPERMB.Z  Z19, Z15, K1, Z22
-	VPDPWSSD  Z20, Z22, Z10
-	VPDPWSSD  Z21, Z22, Z14
-	VPADDB    Z5, Z15, Z15
-	VMOVUPS   192(R10), Z20
-	VMOVUPS   256(R10), Z21
-	VPERMB.Z  Z16, Z15, K1, Z16
-	VPDPWSSD  Z20, Z16, Z7
-	VPDPWSSD  Z21, Z16, Z11
-	VPERMB.Z  Z17, Z15, K1, Z16
-	VPDPWSSD  Z20, Z16, Z8
-	VPDPWSSD  Z21, Z16, Z12
-	VPERMB.Z  Z18, Z15, K1, Z16
-	VPDPWSSD  Z20, Z16, Z9
-	VPDPWSSD  Z21, Z16, Z13
-	VPERMB.Z  Z19, Z15, K1, Z15
-	VPDPWSSD  Z20, Z15, Z10
-	VPDPWSSD  Z21, Z15, Z14
-	ADDQ      (SP), R11
-	VMOVUPS   Z6, Z6
-	VMOVUPS   (BX)(R11*1), Z15
-	VMOVUPS   (SI)(R11*1), Z16
-	VMOVUPS   (DI)(R11*1), Z17
-	VMOVUPS   (R8)(R11*1), Z18
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VMOVUPS   320(R10), Z19
-	VMOVUPS   384(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z7
-	VPDPWSSD  Z20, Z21, Z11
-	VPERMB.Z  Z16, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z8
-	VPDPWSSD  Z20, Z21, Z12
-	VPERMB.Z  Z17, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z9
-	VPDPWSSD  Z20, Z21, Z13
-	VPERMB.Z  Z18, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z10
-	VPDPWSSD  Z20, Z21, Z14
-	VPADDB    Z5, Z6, Z6
-	VMOVUPS   448(R10), Z19
-	VMOVUPS   512(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z7
-	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z16, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z8
-	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z17, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z9
-	VPDPWSSD  Z20, Z15, Z13
-	VPERMB.Z  Z18, Z6, K1, Z6
-	VPDPWSSD  Z19, Z6, Z10
-	VPDPWSSD  Z20, Z6, Z14
-	VPSRAVD   Z2, Z11, Z6
-	VPADDD    Z7, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)
-	VPSRAVD   Z2, Z12, Z6
-	VPADDD    Z8, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*1)
-	VPSRAVD   Z2, Z13, Z6
-	VPADDD    Z9, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*2)
-	VPSRAVD   Z2, Z14, Z6
-	VPADDD    Z10, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      $+576, R10
-	ADDQ      336(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 344(SP)
-	JB        group81
-	MOVQ      328(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 328(SP)
-	MOVQ      360(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 360(SP)
-	CMPQ      DX, 352(SP)
-	JB        rows80
-
-done76:
-	JMP done1
-
-other74:
-	CMPQ shape+184(FP), $+1
-	JNE  other83
-	MOVQ dst_base+0(FP), AX
-	LEAQ 64(AX), AX
-	MOVQ skip+120(FP), CX
-	SHLQ $0x02, CX
-	SUBQ CX, AX
-	MOVQ AX, 368(SP)
-	MOVQ advance+128(FP), AX
-	SHLQ $0x02, AX
-	MOVQ AX, 376(SP)
-	MOVQ starts_len+80(FP), AX
-	MOVQ starts_base+72(FP), CX
-	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 384(SP)
-	MOVQ rows_len+56(FP), AX
-	MOVQ rows_base+48(FP), CX
-	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 392(SP)
-	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 400(SP)
-	CMPB paired+152(FP), $0x00
-	JEQ  not_paired84
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), CX
-
-rows86:
-	MOVQ 400(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 368(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group87:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead88
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead88:
 	VMOVUPS (R10), Z5
 	VMOVUPS Z3, Z6
 	VMOVUPS Z3, Z7
@@ -39265,7 +38184,7 @@ not_ahead88:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu89:
+menu44:
 	VMOVUPS    Z5, Z14
 	VMOVUPS    (BX)(R11*1), Z15
 	VMOVUPS    64(BX)(R11*1), Z16
@@ -39304,9 +38223,9 @@ menu89:
 	ADDQ       $+128, R10
 	ADDQ       (SP), R11
 	DECQ       R12
-	JNZ        menu89
+	JNZ        menu44
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded90
+	JEQ        folded45
 	VSHUFI64X2 $0x4e, Z6, Z6, Z5
 	VPADDD     Z5, Z6, Z6
 	VSHUFI64X2 $0x4e, Z7, Z7, Z5
@@ -39324,7 +38243,7 @@ menu89:
 	VSHUFI64X2 $0x4e, Z13, Z13, Z5
 	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded90
+	JEQ        folded45
 	VSHUFI64X2 $0xb1, Z6, Z6, Z5
 	VPADDD     Z5, Z6, Z6
 	VSHUFI64X2 $0xb1, Z7, Z7, Z5
@@ -39342,7 +38261,7 @@ menu89:
 	VSHUFI64X2 $0xb1, Z13, Z13, Z5
 	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded90
+	JEQ        folded45
 	VPSHUFD    $0x4e, Z6, Z5
 	VPADDD     Z5, Z6, Z6
 	VPSHUFD    $0x4e, Z7, Z5
@@ -39360,7 +38279,7 @@ menu89:
 	VPSHUFD    $0x4e, Z13, Z5
 	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded90
+	JEQ        folded45
 	VPSHUFD    $0xb1, Z6, Z5
 	VPADDD     Z5, Z6, Z6
 	VPSHUFD    $0xb1, Z7, Z5
@@ -39378,7 +38297,7 @@ menu89:
 	VPSHUFD    $0xb1, Z13, Z5
 	VPADDD     Z5, Z13, Z13
 
-folded90:
+folded45:
 	VPSRAVD   Z2, Z10, Z5
 	VPADDD    Z6, Z5, Z5
 	VCVTDQ2PS Z5, Z5
@@ -39399,27 +38318,27 @@ folded90:
 	VCVTDQ2PS Z5, Z5
 	VMULPS    Z1, Z5, Z5
 	VMOVUPS   Z5, (R9)(CX*1)
-	ADDQ      376(SP), R9
+	ADDQ      176(SP), R9
 	ADDQ      $+4, DX
-	CMPQ      DX, 384(SP)
-	JB        group87
-	MOVQ      368(SP), DX
+	CMPQ      DX, 184(SP)
+	JB        group42
+	MOVQ      168(SP), DX
 	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 368(SP)
-	MOVQ      400(SP), DX
+	MOVQ      DX, 168(SP)
+	MOVQ      200(SP), DX
 	LEAQ      32(DX), DX
-	MOVQ      DX, 400(SP)
-	CMPQ      DX, 392(SP)
-	JB        rows86
-	JMP       done85
+	MOVQ      DX, 200(SP)
+	CMPQ      DX, 192(SP)
+	JB        rows41
+	JMP       done40
 
-not_paired84:
+not_paired39:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
-rows91:
-	MOVQ 400(SP), DX
+rows46:
+	MOVQ 200(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -39429,21 +38348,21 @@ rows91:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 368(SP), R9
+	MOVQ 168(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group92:
+group47:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead93
+	JZ         not_ahead48
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead93:
+not_ahead48:
 	VMOVUPS (R10), Z5
 	VMOVUPS Z3, Z6
 	VMOVUPS Z3, Z7
@@ -39456,7 +38375,7 @@ not_ahead93:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu94:
+menu49:
 	VMOVUPS    Z5, Z14
 	VMOVUPS    (BX)(R11*1), Z15
 	VMOVUPS    (SI)(R11*1), Z16
@@ -39483,9 +38402,9 @@ menu94:
 	ADDQ       $+128, R10
 	ADDQ       (SP), R11
 	DECQ       R12
-	JNZ        menu94
+	JNZ        menu49
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded95
+	JEQ        folded50
 	VSHUFI64X2 $0x4e, Z6, Z6, Z5
 	VPADDD     Z5, Z6, Z6
 	VSHUFI64X2 $0x4e, Z7, Z7, Z5
@@ -39503,7 +38422,7 @@ menu94:
 	VSHUFI64X2 $0x4e, Z13, Z13, Z5
 	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded95
+	JEQ        folded50
 	VSHUFI64X2 $0xb1, Z6, Z6, Z5
 	VPADDD     Z5, Z6, Z6
 	VSHUFI64X2 $0xb1, Z7, Z7, Z5
@@ -39521,7 +38440,7 @@ menu94:
 	VSHUFI64X2 $0xb1, Z13, Z13, Z5
 	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded95
+	JEQ        folded50
 	VPSHUFD    $0x4e, Z6, Z5
 	VPADDD     Z5, Z6, Z6
 	VPSHUFD    $0x4e, Z7, Z5
@@ -39539,7 +38458,7 @@ menu94:
 	VPSHUFD    $0x4e, Z13, Z5
 	VPADDD     Z5, Z13, Z13
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded95
+	JEQ        folded50
 	VPSHUFD    $0xb1, Z6, Z5
 	VPADDD     Z5, Z6, Z6
 	VPSHUFD    $0xb1, Z7, Z5
@@ -39557,7 +38476,7 @@ menu94:
 	VPSHUFD    $0xb1, Z13, Z5
 	VPADDD     Z5, Z13, Z13
 
-folded95:
+folded50:
 	VPSRAVD   Z2, Z10, Z5
 	VPADDD    Z6, Z5, Z5
 	VCVTDQ2PS Z5, Z5
@@ -39578,52 +38497,52 @@ folded95:
 	VCVTDQ2PS Z5, Z5
 	VMULPS    Z1, Z5, Z5
 	VMOVUPS   Z5, (R9)(CX*1)
-	ADDQ      376(SP), R9
+	ADDQ      176(SP), R9
 	ADDQ      $+4, DX
-	CMPQ      DX, 384(SP)
-	JB        group92
-	MOVQ      368(SP), DX
+	CMPQ      DX, 184(SP)
+	JB        group47
+	MOVQ      168(SP), DX
 	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 368(SP)
-	MOVQ      400(SP), DX
+	MOVQ      DX, 168(SP)
+	MOVQ      200(SP), DX
 	LEAQ      32(DX), DX
-	MOVQ      DX, 400(SP)
-	CMPQ      DX, 392(SP)
-	JB        rows91
+	MOVQ      DX, 200(SP)
+	CMPQ      DX, 192(SP)
+	JB        rows46
 
-done85:
+done40:
 	JMP done1
 
-other83:
+other38:
 	CMPQ shape+184(FP), $+2
-	JNE  other96
+	JNE  other51
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 408(SP)
+	MOVQ AX, 208(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 416(SP)
+	MOVQ AX, 216(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 424(SP)
+	MOVQ AX, 224(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 432(SP)
+	MOVQ AX, 232(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 440(SP)
+	MOVQ AX, 240(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired97
+	JEQ  not_paired52
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
-rows99:
-	MOVQ 440(SP), DX
+rows54:
+	MOVQ 240(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -39633,21 +38552,21 @@ rows99:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 408(SP), R9
+	MOVQ 208(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group100:
+group55:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead101
+	JZ         not_ahead56
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead101:
+not_ahead56:
 	VMOVUPS (R10), Z6
 	VMOVUPS Z3, Z7
 	VMOVUPS Z3, Z8
@@ -39660,7 +38579,7 @@ not_ahead101:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu102:
+menu57:
 	VMOVUPS    Z6, Z15
 	VMOVUPS    (BX)(R11*1), Z16
 	VMOVUPS    64(BX)(R11*1), Z17
@@ -39718,9 +38637,9 @@ menu102:
 	ADDQ       $+256, R10
 	ADDQ       (SP), R11
 	DECQ       R12
-	JNZ        menu102
+	JNZ        menu57
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded103
+	JEQ        folded58
 	VSHUFI64X2 $0x4e, Z7, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VSHUFI64X2 $0x4e, Z8, Z8, Z6
@@ -39738,7 +38657,7 @@ menu102:
 	VSHUFI64X2 $0x4e, Z14, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded103
+	JEQ        folded58
 	VSHUFI64X2 $0xb1, Z7, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VSHUFI64X2 $0xb1, Z8, Z8, Z6
@@ -39756,7 +38675,7 @@ menu102:
 	VSHUFI64X2 $0xb1, Z14, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded103
+	JEQ        folded58
 	VPSHUFD    $0x4e, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VPSHUFD    $0x4e, Z8, Z6
@@ -39774,7 +38693,7 @@ menu102:
 	VPSHUFD    $0x4e, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded103
+	JEQ        folded58
 	VPSHUFD    $0xb1, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VPSHUFD    $0xb1, Z8, Z6
@@ -39792,7 +38711,7 @@ menu102:
 	VPSHUFD    $0xb1, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 
-folded103:
+folded58:
 	VPSRAVD   Z2, Z11, Z6
 	VPADDD    Z7, Z6, Z6
 	VCVTDQ2PS Z6, Z6
@@ -39813,27 +38732,27 @@ folded103:
 	VCVTDQ2PS Z6, Z6
 	VMULPS    Z1, Z6, Z6
 	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      416(SP), R9
+	ADDQ      216(SP), R9
 	ADDQ      $+4, DX
-	CMPQ      DX, 424(SP)
-	JB        group100
-	MOVQ      408(SP), DX
+	CMPQ      DX, 224(SP)
+	JB        group55
+	MOVQ      208(SP), DX
 	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 408(SP)
-	MOVQ      440(SP), DX
+	MOVQ      DX, 208(SP)
+	MOVQ      240(SP), DX
 	LEAQ      32(DX), DX
-	MOVQ      DX, 440(SP)
-	CMPQ      DX, 432(SP)
-	JB        rows99
-	JMP       done98
+	MOVQ      DX, 240(SP)
+	CMPQ      DX, 232(SP)
+	JB        rows54
+	JMP       done53
 
-not_paired97:
+not_paired52:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
-rows104:
-	MOVQ 440(SP), DX
+rows59:
+	MOVQ 240(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -39843,21 +38762,21 @@ rows104:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 408(SP), R9
+	MOVQ 208(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group105:
+group60:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead106
+	JZ         not_ahead61
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead106:
+not_ahead61:
 	VMOVUPS (R10), Z6
 	VMOVUPS Z3, Z7
 	VMOVUPS Z3, Z8
@@ -39870,7 +38789,7 @@ not_ahead106:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu107:
+menu62:
 	VMOVUPS    Z6, Z15
 	VMOVUPS    (BX)(R11*1), Z16
 	VMOVUPS    (SI)(R11*1), Z17
@@ -39912,9 +38831,9 @@ menu107:
 	ADDQ       $+256, R10
 	ADDQ       (SP), R11
 	DECQ       R12
-	JNZ        menu107
+	JNZ        menu62
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded108
+	JEQ        folded63
 	VSHUFI64X2 $0x4e, Z7, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VSHUFI64X2 $0x4e, Z8, Z8, Z6
@@ -39932,7 +38851,7 @@ menu107:
 	VSHUFI64X2 $0x4e, Z14, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded108
+	JEQ        folded63
 	VSHUFI64X2 $0xb1, Z7, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VSHUFI64X2 $0xb1, Z8, Z8, Z6
@@ -39950,7 +38869,7 @@ menu107:
 	VSHUFI64X2 $0xb1, Z14, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded108
+	JEQ        folded63
 	VPSHUFD    $0x4e, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VPSHUFD    $0x4e, Z8, Z6
@@ -39968,7 +38887,7 @@ menu107:
 	VPSHUFD    $0x4e, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded108
+	JEQ        folded63
 	VPSHUFD    $0xb1, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VPSHUFD    $0xb1, Z8, Z6
@@ -39986,7 +38905,7 @@ menu107:
 	VPSHUFD    $0xb1, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 
-folded108:
+folded63:
 	VPSRAVD   Z2, Z11, Z6
 	VPADDD    Z7, Z6, Z6
 	VCVTDQ2PS Z6, Z6
@@ -40007,50 +38926,50 @@ folded108:
 	VCVTDQ2PS Z6, Z6
 	VMULPS    Z1, Z6, Z6
 	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      416(SP), R9
+	ADDQ      216(SP), R9
 	ADDQ      $+4, DX
-	CMPQ      DX, 424(SP)
-	JB        group105
-	MOVQ      408(SP), DX
+	CMPQ      DX, 224(SP)
+	JB        group60
+	MOVQ      208(SP), DX
 	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 408(SP)
-	MOVQ      440(SP), DX
+	MOVQ      DX, 208(SP)
+	MOVQ      240(SP), DX
 	LEAQ      32(DX), DX
-	MOVQ      DX, 440(SP)
-	CMPQ      DX, 432(SP)
-	JB        rows104
+	MOVQ      DX, 240(SP)
+	CMPQ      DX, 232(SP)
+	JB        rows59
 
-done98:
+done53:
 	JMP done1
 
-other96:
+other51:
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 448(SP)
+	MOVQ AX, 248(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 456(SP)
+	MOVQ AX, 256(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 464(SP)
+	MOVQ AX, 264(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 472(SP)
+	MOVQ AX, 272(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 480(SP)
+	MOVQ AX, 280(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired109
+	JEQ  not_paired64
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
-rows111:
-	MOVQ 480(SP), DX
+rows66:
+	MOVQ 280(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -40060,21 +38979,21 @@ rows111:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 448(SP), R9
+	MOVQ 248(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group112:
+group67:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead113
+	JZ         not_ahead68
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead113:
+not_ahead68:
 	VMOVUPS (R10), Z6
 	VMOVUPS Z3, Z7
 	VMOVUPS Z3, Z8
@@ -40087,7 +39006,7 @@ not_ahead113:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu114:
+menu69:
 	VMOVUPS Z6, Z15
 	VMOVUPS (BX)(R11*1), Z16
 	VMOVUPS 64(BX)(R11*1), Z17
@@ -40107,7 +39026,7 @@ menu114:
 	VXORPS  Z0, Z23, Z23
 	MOVQ    steps+176(FP), R13
 
-step115:
+step70:
 	VMOVUPS    (R10), Z24
 	VMOVUPS    64(R10), Z25
 	VMOVUPS    Z16, Z26
@@ -40129,12 +39048,12 @@ step115:
 	ADDQ       $+128, R10
 	VPADDB     Z5, Z15, Z15
 	DECQ       R13
-	JNZ        step115
+	JNZ        step70
 	ADDQ       (SP), R11
 	DECQ       R12
-	JNZ        menu114
+	JNZ        menu69
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded116
+	JEQ        folded71
 	VSHUFI64X2 $0x4e, Z7, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VSHUFI64X2 $0x4e, Z8, Z8, Z6
@@ -40152,7 +39071,7 @@ step115:
 	VSHUFI64X2 $0x4e, Z14, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded116
+	JEQ        folded71
 	VSHUFI64X2 $0xb1, Z7, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VSHUFI64X2 $0xb1, Z8, Z8, Z6
@@ -40170,7 +39089,7 @@ step115:
 	VSHUFI64X2 $0xb1, Z14, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded116
+	JEQ        folded71
 	VPSHUFD    $0x4e, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VPSHUFD    $0x4e, Z8, Z6
@@ -40188,7 +39107,7 @@ step115:
 	VPSHUFD    $0x4e, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded116
+	JEQ        folded71
 	VPSHUFD    $0xb1, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VPSHUFD    $0xb1, Z8, Z6
@@ -40206,7 +39125,7 @@ step115:
 	VPSHUFD    $0xb1, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 
-folded116:
+folded71:
 	VPSRAVD   Z2, Z11, Z6
 	VPADDD    Z7, Z6, Z6
 	VCVTDQ2PS Z6, Z6
@@ -40227,27 +39146,27 @@ folded116:
 	VCVTDQ2PS Z6, Z6
 	VMULPS    Z1, Z6, Z6
 	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      456(SP), R9
+	ADDQ      256(SP), R9
 	ADDQ      $+4, DX
-	CMPQ      DX, 464(SP)
-	JB        group112
-	MOVQ      448(SP), DX
+	CMPQ      DX, 264(SP)
+	JB        group67
+	MOVQ      248(SP), DX
 	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 448(SP)
-	MOVQ      480(SP), DX
+	MOVQ      DX, 248(SP)
+	MOVQ      280(SP), DX
 	LEAQ      32(DX), DX
-	MOVQ      DX, 480(SP)
-	CMPQ      DX, 472(SP)
-	JB        rows111
-	JMP       done110
+	MOVQ      DX, 280(SP)
+	CMPQ      DX, 272(SP)
+	JB        rows66
+	JMP       done65
 
-not_paired109:
+not_paired64:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
-rows117:
-	MOVQ 480(SP), DX
+rows72:
+	MOVQ 280(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -40257,21 +39176,21 @@ rows117:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 448(SP), R9
+	MOVQ 248(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group118:
+group73:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead119
+	JZ         not_ahead74
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead119:
+not_ahead74:
 	VMOVUPS (R10), Z6
 	VMOVUPS Z3, Z7
 	VMOVUPS Z3, Z8
@@ -40284,7 +39203,7 @@ not_ahead119:
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
-menu120:
+menu75:
 	VMOVUPS Z6, Z15
 	VMOVUPS (BX)(R11*1), Z16
 	VMOVUPS (SI)(R11*1), Z17
@@ -40296,7 +39215,7 @@ menu120:
 	VXORPS  Z0, Z19, Z19
 	MOVQ    steps+176(FP), R13
 
-step121:
+step76:
 	VMOVUPS    (R10), Z20
 	VMOVUPS    64(R10), Z21
 	VPERMB.Z   Z16, Z15, K1, Z22
@@ -40314,12 +39233,12 @@ step121:
 	ADDQ       $+128, R10
 	VPADDB     Z5, Z15, Z15
 	DECQ       R13
-	JNZ        step121
+	JNZ        step76
 	ADDQ       (SP), R11
 	DECQ       R12
-	JNZ        menu120
+	JNZ        menu75
 	CMPQ       fold+200(FP), $0x00
-	JEQ        folded122
+	JEQ        folded77
 	VSHUFI64X2 $0x4e, Z7, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VSHUFI64X2 $0x4e, Z8, Z8, Z6
@@ -40337,7 +39256,7 @@ step121:
 	VSHUFI64X2 $0x4e, Z14, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x01
-	JEQ        folded122
+	JEQ        folded77
 	VSHUFI64X2 $0xb1, Z7, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VSHUFI64X2 $0xb1, Z8, Z8, Z6
@@ -40355,7 +39274,7 @@ step121:
 	VSHUFI64X2 $0xb1, Z14, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x02
-	JEQ        folded122
+	JEQ        folded77
 	VPSHUFD    $0x4e, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VPSHUFD    $0x4e, Z8, Z6
@@ -40373,7 +39292,7 @@ step121:
 	VPSHUFD    $0x4e, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x03
-	JEQ        folded122
+	JEQ        folded77
 	VPSHUFD    $0xb1, Z7, Z6
 	VPADDD     Z6, Z7, Z7
 	VPSHUFD    $0xb1, Z8, Z6
@@ -40391,7 +39310,7 @@ step121:
 	VPSHUFD    $0xb1, Z14, Z6
 	VPADDD     Z6, Z14, Z14
 
-folded122:
+folded77:
 	VPSRAVD   Z2, Z11, Z6
 	VPADDD    Z7, Z6, Z6
 	VCVTDQ2PS Z6, Z6
@@ -40412,20 +39331,20 @@ folded122:
 	VCVTDQ2PS Z6, Z6
 	VMULPS    Z1, Z6, Z6
 	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      456(SP), R9
+	ADDQ      256(SP), R9
 	ADDQ      $+4, DX
-	CMPQ      DX, 464(SP)
-	JB        group118
-	MOVQ      448(SP), DX
+	CMPQ      DX, 264(SP)
+	JB        group73
+	MOVQ      248(SP), DX
 	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 448(SP)
-	MOVQ      480(SP), DX
+	MOVQ      DX, 248(SP)
+	MOVQ      280(SP), DX
 	LEAQ      32(DX), DX
-	MOVQ      DX, 480(SP)
-	CMPQ      DX, 472(SP)
-	JB        rows117
+	MOVQ      DX, 280(SP)
+	CMPQ      DX, 272(SP)
+	JB        rows72
 
-done110:
+done65:
 done1:
 	VZEROUPPER
 	RET
@@ -40639,7 +39558,7 @@ unrolled6:
 	ADDQ    R9, R11
 	MOVQ    (SP), R12
 	TESTQ   R12, R12
-	JNZ     resume8
+	JNE     resume9
 	VMOVUPS -128(AX), Z5
 	VMOVUPS -128(AX), Z6
 	VMOVUPS -256(AX), Z7
@@ -40656,27 +39575,8 @@ unrolled6:
 	VMOVUPS -128(AX), Z18
 	VMOVUPS -256(AX), Z19
 	VMOVUPS -256(AX), Z20
-	JMP     begun9
 
-resume8:
-	VMOVUPS (DI), Z5
-	VMOVUPS 64(DI), Z6
-	VMOVUPS 128(DI), Z7
-	VMOVUPS 192(DI), Z8
-	VMOVUPS 256(DI), Z9
-	VMOVUPS 320(DI), Z10
-	VMOVUPS 384(DI), Z11
-	VMOVUPS 448(DI), Z12
-	VMOVUPS 512(DI), Z13
-	VMOVUPS 576(DI), Z14
-	VMOVUPS 640(DI), Z15
-	VMOVUPS 704(DI), Z16
-	VMOVUPS 768(DI), Z17
-	VMOVUPS 832(DI), Z18
-	VMOVUPS 896(DI), Z19
-	VMOVUPS 960(DI), Z20
-
-begun9:
+begun8:
 pair10:
 	MOVQ         (BX)(R12*8), R13
 	MOVQ         8(BX)(R12*8), R14
@@ -40747,7 +39647,7 @@ unused12:
 	JB         pair10
 	MOVQ       16(SP), R11
 	CMPQ       R11, 8(SP)
-	JNE        hold13
+	JNE        hold14
 	VPSRAVD    -64(AX), Z5, Z5
 	VPSRAVD    -64(AX), Z6, Z6
 	VPSRAVD    -192(AX), Z7, Z7
@@ -40800,27 +39700,8 @@ unused12:
 	VPERMT2Q   Z5, Z4, Z7
 	VMOVUPS    Z6, 128(DX)(R9*2)
 	VMOVUPS    Z7, 192(DX)(R9*2)
-	JMP        done14
 
-hold13:
-	VMOVUPS Z5, (DI)
-	VMOVUPS Z6, 64(DI)
-	VMOVUPS Z7, 128(DI)
-	VMOVUPS Z8, 192(DI)
-	VMOVUPS Z9, 256(DI)
-	VMOVUPS Z10, 320(DI)
-	VMOVUPS Z11, 384(DI)
-	VMOVUPS Z12, 448(DI)
-	VMOVUPS Z13, 512(DI)
-	VMOVUPS Z14, 576(DI)
-	VMOVUPS Z15, 640(DI)
-	VMOVUPS Z16, 704(DI)
-	VMOVUPS Z17, 768(DI)
-	VMOVUPS Z18, 832(DI)
-	VMOVUPS Z19, 896(DI)
-	VMOVUPS Z20, 960(DI)
-
-done14:
+done13:
 	ADDQ $+1024, DI
 	ADDQ $+128, R9
 	CMPQ R9, R10
@@ -40843,7 +39724,7 @@ step16:
 	ADDQ    R9, R11
 	MOVQ    (SP), R12
 	TESTQ   R12, R12
-	JNZ     resume18
+	JNE     resume19
 	VMOVUPS -128(AX), Z5
 	VMOVUPS -128(AX), Z6
 	VMOVUPS -256(AX), Z7
@@ -40852,19 +39733,8 @@ step16:
 	VMOVUPS -128(AX), Z10
 	VMOVUPS -256(AX), Z11
 	VMOVUPS -256(AX), Z12
-	JMP     begun19
 
-resume18:
-	VMOVUPS (DI), Z5
-	VMOVUPS 64(DI), Z6
-	VMOVUPS 128(DI), Z7
-	VMOVUPS 192(DI), Z8
-	VMOVUPS 256(DI), Z9
-	VMOVUPS 320(DI), Z10
-	VMOVUPS 384(DI), Z11
-	VMOVUPS 448(DI), Z12
-
-begun19:
+begun18:
 pair20:
 	MOVQ         (BX)(R12*8), R13
 	MOVQ         8(BX)(R12*8), R14
@@ -40909,7 +39779,7 @@ unused22:
 	JB         pair20
 	MOVQ       16(SP), R11
 	CMPQ       R11, 8(SP)
-	JNE        hold23
+	JNE        hold24
 	VPSRAVD    -64(AX), Z5, Z5
 	VPSRAVD    -64(AX), Z6, Z6
 	VPSRAVD    -192(AX), Z7, Z7
@@ -40936,19 +39806,8 @@ unused22:
 	VPERMT2Q   Z5, Z4, Z7
 	VMOVUPS    Z6, (DX)(R9*2)
 	VMOVUPS    Z7, 64(DX)(R9*2)
-	JMP        done24
 
-hold23:
-	VMOVUPS Z5, (DI)
-	VMOVUPS Z6, 64(DI)
-	VMOVUPS Z7, 128(DI)
-	VMOVUPS Z8, 192(DI)
-	VMOVUPS Z9, 256(DI)
-	VMOVUPS Z10, 320(DI)
-	VMOVUPS Z11, 384(DI)
-	VMOVUPS Z12, 448(DI)
-
-done24:
+done23:
 	ADDQ $+512, DI
 	ADDQ $+64, R9
 	CMPQ R9, R10
@@ -40965,7 +39824,70 @@ swept4:
 	MOVQ DI, (SP)
 	CMPQ DI, 8(SP)
 	JB   chunk3
-	JMP  done2
+	JMP  done25
+
+resume9:
+	VMOVUPS (DI), Z5
+	VMOVUPS 64(DI), Z6
+	VMOVUPS 128(DI), Z7
+	VMOVUPS 192(DI), Z8
+	VMOVUPS 256(DI), Z9
+	VMOVUPS 320(DI), Z10
+	VMOVUPS 384(DI), Z11
+	VMOVUPS 448(DI), Z12
+	VMOVUPS 512(DI), Z13
+	VMOVUPS 576(DI), Z14
+	VMOVUPS 640(DI), Z15
+	VMOVUPS 704(DI), Z16
+	VMOVUPS 768(DI), Z17
+	VMOVUPS 832(DI), Z18
+	VMOVUPS 896(DI), Z19
+	VMOVUPS 960(DI), Z20
+	JMP     begun8
+
+hold14:
+	VMOVUPS Z5, (DI)
+	VMOVUPS Z6, 64(DI)
+	VMOVUPS Z7, 128(DI)
+	VMOVUPS Z8, 192(DI)
+	VMOVUPS Z9, 256(DI)
+	VMOVUPS Z10, 320(DI)
+	VMOVUPS Z11, 384(DI)
+	VMOVUPS Z12, 448(DI)
+	VMOVUPS Z13, 512(DI)
+	VMOVUPS Z14, 576(DI)
+	VMOVUPS Z15, 640(DI)
+	VMOVUPS Z16, 704(DI)
+	VMOVUPS Z17, 768(DI)
+	VMOVUPS Z18, 832(DI)
+	VMOVUPS Z19, 896(DI)
+	VMOVUPS Z20, 960(DI)
+	JMP     done13
+
+resume19:
+	VMOVUPS (DI), Z5
+	VMOVUPS 64(DI), Z6
+	VMOVUPS 128(DI), Z7
+	VMOVUPS 192(DI), Z8
+	VMOVUPS 256(DI), Z9
+	VMOVUPS 320(DI), Z10
+	VMOVUPS 384(DI), Z11
+	VMOVUPS 448(DI), Z12
+	JMP     begun18
+
+hold24:
+	VMOVUPS Z5, (DI)
+	VMOVUPS Z6, 64(DI)
+	VMOVUPS Z7, 128(DI)
+	VMOVUPS Z8, 192(DI)
+	VMOVUPS Z9, 256(DI)
+	VMOVUPS Z10, 320(DI)
+	VMOVUPS Z11, 384(DI)
+	VMOVUPS Z12, 448(DI)
+	JMP     done23
+
+done25:
+	JMP done2
 
 not_straight1:
 	VPBROADCASTD constant81<>+0(SB), Z1
@@ -40990,7 +39912,7 @@ not_straight1:
 	MOVQ         offsets_len+96(FP), DI
 	MOVQ         DI, 32(SP)
 
-chunk25:
+chunk26:
 	MOVQ    24(SP), DI
 	ADDQ    chunk+168(FP), DI
 	CMPQ    DI, 32(SP)
@@ -41001,14 +39923,14 @@ chunk25:
 	XORL    R9, R9
 	LEAQ    -128(R8), R10
 	TESTQ   R10, R10
-	JS      rest27
+	JS      rest28
 
-unrolled28:
+unrolled29:
 	MOVQ    src_base+48(FP), R11
 	ADDQ    R9, R11
 	MOVQ    24(SP), R12
 	TESTQ   R12, R12
-	JNZ     resume30
+	JNE     resume32
 	VMOVUPS -384(AX), Z3
 	VMOVUPS -384(AX), Z4
 	VMOVUPS -512(AX), Z5
@@ -41025,28 +39947,9 @@ unrolled28:
 	VMOVUPS -384(AX), Z16
 	VMOVUPS -512(AX), Z17
 	VMOVUPS -512(AX), Z18
-	JMP     begun31
-
-resume30:
-	VMOVUPS (DI), Z3
-	VMOVUPS 64(DI), Z4
-	VMOVUPS 128(DI), Z5
-	VMOVUPS 192(DI), Z6
-	VMOVUPS 256(DI), Z7
-	VMOVUPS 320(DI), Z8
-	VMOVUPS 384(DI), Z9
-	VMOVUPS 448(DI), Z10
-	VMOVUPS 512(DI), Z11
-	VMOVUPS 576(DI), Z12
-	VMOVUPS 640(DI), Z13
-	VMOVUPS 704(DI), Z14
-	VMOVUPS 768(DI), Z15
-	VMOVUPS 832(DI), Z16
-	VMOVUPS 896(DI), Z17
-	VMOVUPS 960(DI), Z18
 
 begun31:
-pair32:
+pair33:
 	MOVQ         (BX)(R12*8), R13
 	MOVQ         8(BX)(R12*8), R14
 	PREFETCHT0   256(R11)(R13*1)
@@ -41070,7 +39973,7 @@ pair32:
 	VPUNPCKLBW   Z1, Z23, Z26
 	VPUNPCKHBW   Z1, Z23, Z23
 	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused33
+	JEQ          unused34
 	VPBROADCASTD (SI)(R12*4), Z27
 	VPDPWSSD     Z27, Z20, Z3
 	VPDPWSSD     Z27, Z21, Z4
@@ -41081,9 +39984,9 @@ pair32:
 	VPDPWSSD     Z27, Z26, Z9
 	VPDPWSSD     Z27, Z23, Z10
 
-unused33:
+unused34:
 	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused34
+	JEQ          unused35
 	VPBROADCASTD 4(SI)(R12*4), Z27
 	VPDPWSSD     Z27, Z20, Z11
 	VPDPWSSD     Z27, Z21, Z12
@@ -41094,13 +39997,13 @@ unused33:
 	VPDPWSSD     Z27, Z26, Z17
 	VPDPWSSD     Z27, Z23, Z18
 
-unused34:
+unused35:
 	ADDQ      $+2, R12
 	CMPQ      R12, 40(SP)
-	JB        pair32
+	JB        pair33
 	MOVQ      40(SP), R11
 	CMPQ      R11, 32(SP)
-	JNE       hold35
+	JNE       hold37
 	VPSRAVD   -320(AX), Z3, Z3
 	VPSRAVD   -320(AX), Z4, Z4
 	VPSRAVD   -448(AX), Z5, Z5
@@ -41145,50 +40048,31 @@ unused34:
 	VPERMT2Q  Z4, Z2, Z3
 	VMOVUPS   Z5, 128(DX)(R9*2)
 	VMOVUPS   Z3, 192(DX)(R9*2)
-	JMP       done36
-
-hold35:
-	VMOVUPS Z3, (DI)
-	VMOVUPS Z4, 64(DI)
-	VMOVUPS Z5, 128(DI)
-	VMOVUPS Z6, 192(DI)
-	VMOVUPS Z7, 256(DI)
-	VMOVUPS Z8, 320(DI)
-	VMOVUPS Z9, 384(DI)
-	VMOVUPS Z10, 448(DI)
-	VMOVUPS Z11, 512(DI)
-	VMOVUPS Z12, 576(DI)
-	VMOVUPS Z13, 640(DI)
-	VMOVUPS Z14, 704(DI)
-	VMOVUPS Z15, 768(DI)
-	VMOVUPS Z16, 832(DI)
-	VMOVUPS Z17, 896(DI)
-	VMOVUPS Z18, 960(DI)
 
 done36:
 	ADDQ $+1024, DI
 	ADDQ $+128, R9
 	CMPQ R9, R10
-	JLE  unrolled28
+	JLE  unrolled29
 	CMPQ R9, R8
-	JEQ  swept26
+	JEQ  swept27
 	LEAQ 64(R9), R11
 	CMPQ R11, R8
-	JGE  rest27
+	JGE  rest28
 	MOVQ R10, R9
-	JMP  unrolled28
+	JMP  unrolled29
 
-rest27:
+rest28:
 	LEAQ -64(R8), R10
 	CMPQ R9, R10
-	JGT  move_back37
+	JGT  move_back38
 
-step38:
+step39:
 	MOVQ    src_base+48(FP), R11
 	ADDQ    R9, R11
 	MOVQ    24(SP), R12
 	TESTQ   R12, R12
-	JNZ     resume40
+	JNE     resume42
 	VMOVUPS -384(AX), Z3
 	VMOVUPS -384(AX), Z4
 	VMOVUPS -512(AX), Z5
@@ -41197,20 +40081,9 @@ step38:
 	VMOVUPS -384(AX), Z8
 	VMOVUPS -512(AX), Z9
 	VMOVUPS -512(AX), Z10
-	JMP     begun41
-
-resume40:
-	VMOVUPS (DI), Z3
-	VMOVUPS 64(DI), Z4
-	VMOVUPS 128(DI), Z5
-	VMOVUPS 192(DI), Z6
-	VMOVUPS 256(DI), Z7
-	VMOVUPS 320(DI), Z8
-	VMOVUPS 384(DI), Z9
-	VMOVUPS 448(DI), Z10
 
 begun41:
-pair42:
+pair43:
 	MOVQ         (BX)(R12*8), R13
 	MOVQ         8(BX)(R12*8), R14
 	PREFETCHT0   256(R11)(R13*1)
@@ -41224,29 +40097,29 @@ pair42:
 	VPUNPCKLBW   Z1, Z11, Z14
 	VPUNPCKHBW   Z1, Z11, Z11
 	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused43
+	JEQ          unused44
 	VPBROADCASTD (SI)(R12*4), Z15
 	VPDPWSSD     Z15, Z12, Z3
 	VPDPWSSD     Z15, Z13, Z4
 	VPDPWSSD     Z15, Z14, Z5
 	VPDPWSSD     Z15, Z11, Z6
 
-unused43:
+unused44:
 	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused44
+	JEQ          unused45
 	VPBROADCASTD 4(SI)(R12*4), Z15
 	VPDPWSSD     Z15, Z12, Z7
 	VPDPWSSD     Z15, Z13, Z8
 	VPDPWSSD     Z15, Z14, Z9
 	VPDPWSSD     Z15, Z11, Z10
 
-unused44:
+unused45:
 	ADDQ      $+2, R12
 	CMPQ      R12, 40(SP)
-	JB        pair42
+	JB        pair43
 	MOVQ      40(SP), R11
 	CMPQ      R11, 32(SP)
-	JNE       hold45
+	JNE       hold47
 	VPSRAVD   -320(AX), Z3, Z3
 	VPSRAVD   -320(AX), Z4, Z4
 	VPSRAVD   -448(AX), Z5, Z5
@@ -41269,9 +40142,46 @@ unused44:
 	VPERMT2Q  Z4, Z2, Z3
 	VMOVUPS   Z5, (DX)(R9*2)
 	VMOVUPS   Z3, 64(DX)(R9*2)
-	JMP       done46
 
-hold45:
+done46:
+	ADDQ $+512, DI
+	ADDQ $+64, R9
+	CMPQ R9, R10
+	JLE  step39
+	CMPQ R9, R8
+	JEQ  swept27
+
+move_back38:
+	MOVQ R10, R9
+	JMP  step39
+
+swept27:
+	MOVQ 40(SP), DI
+	MOVQ DI, 24(SP)
+	CMPQ DI, 32(SP)
+	JB   chunk26
+	JMP  done48
+
+resume32:
+	VMOVUPS (DI), Z3
+	VMOVUPS 64(DI), Z4
+	VMOVUPS 128(DI), Z5
+	VMOVUPS 192(DI), Z6
+	VMOVUPS 256(DI), Z7
+	VMOVUPS 320(DI), Z8
+	VMOVUPS 384(DI), Z9
+	VMOVUPS 448(DI), Z10
+	VMOVUPS 512(DI), Z11
+	VMOVUPS 576(DI), Z12
+	VMOVUPS 640(DI), Z13
+	VMOVUPS 704(DI), Z14
+	VMOVUPS 768(DI), Z15
+	VMOVUPS 832(DI), Z16
+	VMOVUPS 896(DI), Z17
+	VMOVUPS 960(DI), Z18
+	JMP     begun31
+
+hold37:
 	VMOVUPS Z3, (DI)
 	VMOVUPS Z4, 64(DI)
 	VMOVUPS Z5, 128(DI)
@@ -41280,25 +40190,39 @@ hold45:
 	VMOVUPS Z8, 320(DI)
 	VMOVUPS Z9, 384(DI)
 	VMOVUPS Z10, 448(DI)
+	VMOVUPS Z11, 512(DI)
+	VMOVUPS Z12, 576(DI)
+	VMOVUPS Z13, 640(DI)
+	VMOVUPS Z14, 704(DI)
+	VMOVUPS Z15, 768(DI)
+	VMOVUPS Z16, 832(DI)
+	VMOVUPS Z17, 896(DI)
+	VMOVUPS Z18, 960(DI)
+	JMP     done36
 
-done46:
-	ADDQ $+512, DI
-	ADDQ $+64, R9
-	CMPQ R9, R10
-	JLE  step38
-	CMPQ R9, R8
-	JEQ  swept26
+resume42:
+	VMOVUPS (DI), Z3
+	VMOVUPS 64(DI), Z4
+	VMOVUPS 128(DI), Z5
+	VMOVUPS 192(DI), Z6
+	VMOVUPS 256(DI), Z7
+	VMOVUPS 320(DI), Z8
+	VMOVUPS 384(DI), Z9
+	VMOVUPS 448(DI), Z10
+	JMP     begun41
 
-move_back37:
-	MOVQ R10, R9
-	JMP  step38
+hold47:
+	VMOVUPS Z3, (DI)
+	VMOVUPS Z4, 64(DI)
+	VMOVUPS Z5, 128(DI)
+	VMOVUPS Z6, 192(DI)
+	VMOVUPS Z7, 256(DI)
+	VMOVUPS Z8, 320(DI)
+	VMOVUPS Z9, 384(DI)
+	VMOVUPS Z10, 448(DI)
+	JMP     done46
 
-swept26:
-	MOVQ 40(SP), DI
-	MOVQ DI, 24(SP)
-	CMPQ DI, 32(SP)
-	JB   chunk25
-
+done48:
 done2:
 	VZEROUPPER
 	RET
@@ -41342,7 +40266,7 @@ step4:
 	ADDQ    R9, R11
 	MOVQ    (SP), R12
 	TESTQ   R12, R12
-	JNZ     resume6
+	JNE     resume7
 	VMOVUPS Z0, Z6
 	VMOVUPS Z0, Z7
 	VMOVUPS Z0, Z8
@@ -41359,27 +40283,8 @@ step4:
 	VMOVUPS Z0, Z19
 	VMOVUPS Z0, Z20
 	VMOVUPS Z0, Z21
-	JMP     begun7
 
-resume6:
-	VMOVUPS (DI), Z6
-	VMOVUPS 64(DI), Z7
-	VMOVUPS 128(DI), Z8
-	VMOVUPS 192(DI), Z9
-	VMOVUPS 256(DI), Z10
-	VMOVUPS 320(DI), Z11
-	VMOVUPS 384(DI), Z12
-	VMOVUPS 448(DI), Z13
-	VMOVUPS 512(DI), Z14
-	VMOVUPS 576(DI), Z15
-	VMOVUPS 640(DI), Z16
-	VMOVUPS 704(DI), Z17
-	VMOVUPS 768(DI), Z18
-	VMOVUPS 832(DI), Z19
-	VMOVUPS 896(DI), Z20
-	VMOVUPS 960(DI), Z21
-
-begun7:
+begun6:
 pair8:
 	MOVQ         (DX)(R12*8), R13
 	MOVQ         8(DX)(R12*8), R14
@@ -41434,7 +40339,7 @@ unused12:
 	JB        pair8
 	MOVQ      16(SP), R11
 	CMPQ      R11, 8(SP)
-	JNE       hold13
+	JNE       hold14
 	VPSRAVD   Z4, Z10, Z10
 	VPADDD    Z6, Z10, Z6
 	VCVTDQ2PS Z6, Z6
@@ -41499,27 +40404,8 @@ unused12:
 	VPERMT2Q  Z7, Z3, Z6
 	VMOVUPS   Z8, 128(CX)(R9*4)
 	VMOVUPS   Z6, 192(CX)(R9*4)
-	JMP       done14
 
-hold13:
-	VMOVUPS Z6, (DI)
-	VMOVUPS Z7, 64(DI)
-	VMOVUPS Z8, 128(DI)
-	VMOVUPS Z9, 192(DI)
-	VMOVUPS Z10, 256(DI)
-	VMOVUPS Z11, 320(DI)
-	VMOVUPS Z12, 384(DI)
-	VMOVUPS Z13, 448(DI)
-	VMOVUPS Z14, 512(DI)
-	VMOVUPS Z15, 576(DI)
-	VMOVUPS Z16, 640(DI)
-	VMOVUPS Z17, 704(DI)
-	VMOVUPS Z18, 768(DI)
-	VMOVUPS Z19, 832(DI)
-	VMOVUPS Z20, 896(DI)
-	VMOVUPS Z21, 960(DI)
-
-done14:
+done13:
 	ADDQ $+1024, DI
 	ADDQ $+64, R9
 	CMPQ R9, R10
@@ -41536,12 +40422,53 @@ swept2:
 	MOVQ DI, (SP)
 	CMPQ DI, 8(SP)
 	JB   chunk1
+	JMP  done15
+
+resume7:
+	VMOVUPS (DI), Z6
+	VMOVUPS 64(DI), Z7
+	VMOVUPS 128(DI), Z8
+	VMOVUPS 192(DI), Z9
+	VMOVUPS 256(DI), Z10
+	VMOVUPS 320(DI), Z11
+	VMOVUPS 384(DI), Z12
+	VMOVUPS 448(DI), Z13
+	VMOVUPS 512(DI), Z14
+	VMOVUPS 576(DI), Z15
+	VMOVUPS 640(DI), Z16
+	VMOVUPS 704(DI), Z17
+	VMOVUPS 768(DI), Z18
+	VMOVUPS 832(DI), Z19
+	VMOVUPS 896(DI), Z20
+	VMOVUPS 960(DI), Z21
+	JMP     begun6
+
+hold14:
+	VMOVUPS Z6, (DI)
+	VMOVUPS Z7, 64(DI)
+	VMOVUPS Z8, 128(DI)
+	VMOVUPS Z9, 192(DI)
+	VMOVUPS Z10, 256(DI)
+	VMOVUPS Z11, 320(DI)
+	VMOVUPS Z12, 384(DI)
+	VMOVUPS Z13, 448(DI)
+	VMOVUPS Z14, 512(DI)
+	VMOVUPS Z15, 576(DI)
+	VMOVUPS Z16, 640(DI)
+	VMOVUPS Z17, 704(DI)
+	VMOVUPS Z18, 768(DI)
+	VMOVUPS Z19, 832(DI)
+	VMOVUPS Z20, 896(DI)
+	VMOVUPS Z21, 960(DI)
+	JMP     done13
+
+done15:
 	VZEROUPPER
 	RET
 
 // func sumWideAVX512(dst []int16, src []int16, weights []int16, shift int, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
-TEXT ·sumWideAVX512(SB), $40-160
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
+TEXT ·sumWideAVX512(SB), $48-160
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         shift+72(FP), AX
@@ -41573,6 +40500,12 @@ TEXT ·sumWideAVX512(SB), $40-160
 	MOVQ         width+120(FP), CX
 	LEAQ         -64(CX), CX
 	MOVQ         CX, 32(SP)
+	MOVQ         16(SP), CX
+	ADDQ         CX, CX
+	MOVQ         $+1024, SI
+	CMPQ         width+120(FP), $+2048
+	CMOVQGT      SI, CX
+	MOVQ         CX, 40(SP)
 	CMPQ         taps+104(FP), $+4
 	JNE          other2
 
@@ -41665,8 +40598,71 @@ row7:
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	XORL         DI, DI
+	MOVQ         32(SP), R8
+	LEAQ         -64(R8), R8
+	CMPQ         DI, R8
+	JG           rest9
 
-taps_2_step9:
+taps_2_steps10:
+	VMOVUPS    (CX)(DI*2), Z3
+	VMOVUPS    (SI)(DI*2), Z4
+	VPUNPCKLWD Z4, Z3, Z5
+	VMOVUPS    Z1, Z6
+	VPDPWSSD   Z2, Z5, Z6
+	VPUNPCKHWD Z4, Z3, Z3
+	VMOVUPS    Z1, Z4
+	VPDPWSSD   Z2, Z3, Z4
+	VMOVUPS    64(CX)(DI*2), Z3
+	VMOVUPS    64(SI)(DI*2), Z5
+	VPUNPCKLWD Z5, Z3, Z7
+	VMOVUPS    Z1, Z8
+	VPDPWSSD   Z2, Z7, Z8
+	VPUNPCKHWD Z5, Z3, Z3
+	VMOVUPS    Z1, Z5
+	VPDPWSSD   Z2, Z3, Z5
+	VMOVUPS    128(CX)(DI*2), Z3
+	VMOVUPS    128(SI)(DI*2), Z7
+	VPUNPCKLWD Z7, Z3, Z9
+	VMOVUPS    Z1, Z10
+	VPDPWSSD   Z2, Z9, Z10
+	VPUNPCKHWD Z7, Z3, Z3
+	VMOVUPS    Z1, Z7
+	VPDPWSSD   Z2, Z3, Z7
+	VMOVUPS    192(CX)(DI*2), Z3
+	VMOVUPS    192(SI)(DI*2), Z9
+	VPUNPCKLWD Z9, Z3, Z11
+	VMOVUPS    Z1, Z12
+	VPDPWSSD   Z2, Z11, Z12
+	VPUNPCKHWD Z9, Z3, Z3
+	VMOVUPS    Z1, Z9
+	VPDPWSSD   Z2, Z3, Z9
+	VPSRAVD    Z0, Z6, Z6
+	VPSRAVD    Z0, Z4, Z4
+	VPACKSSDW  Z4, Z6, Z3
+	VMOVUPS    Z3, (AX)(DI*2)
+	VPSRAVD    Z0, Z8, Z8
+	VPSRAVD    Z0, Z5, Z5
+	VPACKSSDW  Z5, Z8, Z3
+	VMOVUPS    Z3, 64(AX)(DI*2)
+	VPSRAVD    Z0, Z10, Z10
+	VPSRAVD    Z0, Z7, Z7
+	VPACKSSDW  Z7, Z10, Z3
+	VMOVUPS    Z3, 128(AX)(DI*2)
+	VPSRAVD    Z0, Z12, Z12
+	VPSRAVD    Z0, Z9, Z9
+	VPACKSSDW  Z9, Z12, Z3
+	VMOVUPS    Z3, 192(AX)(DI*2)
+	ADDQ       $+128, DI
+	CMPQ       DI, R8
+	JLE        taps_2_steps10
+	CMPQ       DI, width+120(FP)
+	JEQ        swept8
+
+rest9:
+	CMPQ    DI, 32(SP)
+	CMOVQGT 32(SP), DI
+
+taps_2_step11:
 	VMOVUPS    (CX)(DI*2), Z3
 	VMOVUPS    (SI)(DI*2), Z4
 	VPUNPCKLWD Z4, Z3, Z5
@@ -41693,11 +40689,11 @@ taps_2_step9:
 	VMOVUPS    Z3, 64(AX)(DI*2)
 	ADDQ       $+64, DI
 	CMPQ       DI, 32(SP)
-	JLE        taps_2_step9
+	JLE        taps_2_step11
 	CMPQ       DI, width+120(FP)
 	JEQ        swept8
 	MOVQ       32(SP), DI
-	JMP        taps_2_step9
+	JMP        taps_2_step11
 
 swept8:
 	ADDQ $+8, DX
@@ -41709,9 +40705,9 @@ swept8:
 
 other6:
 	CMPQ taps+104(FP), $+6
-	JNE  other10
+	JNE  other12
 
-row11:
+row13:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
@@ -41741,7 +40737,7 @@ row11:
 	ADDQ         8(SP), R10
 	XORL         R11, R11
 
-taps_6_step13:
+taps_6_step15:
 	VMOVUPS    (CX)(R11*2), Z5
 	VMOVUPS    (SI)(R11*2), Z6
 	VPUNPCKLWD Z6, Z5, Z7
@@ -41792,25 +40788,25 @@ taps_6_step13:
 	VMOVUPS    Z5, 64(AX)(R11*2)
 	ADDQ       $+64, R11
 	CMPQ       R11, 32(SP)
-	JLE        taps_6_step13
+	JLE        taps_6_step15
 	CMPQ       R11, width+120(FP)
-	JEQ        swept12
+	JEQ        swept14
 	MOVQ       32(SP), R11
-	JMP        taps_6_step13
+	JMP        taps_6_step15
 
-swept12:
+swept14:
 	ADDQ $+24, DX
 	ADDQ $+12, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row11
+	JB   row13
 	JMP  done1
 
-other10:
+other12:
 	CMPQ taps+104(FP), $+8
-	JNE  other14
+	JNE  other16
 
-row15:
+row17:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
@@ -41849,7 +40845,7 @@ row15:
 	ADDQ         8(SP), R12
 	XORL         R13, R13
 
-taps_8_step17:
+taps_8_step19:
 	VMOVUPS    (CX)(R13*2), Z6
 	VMOVUPS    (SI)(R13*2), Z7
 	VPUNPCKLWD Z7, Z6, Z8
@@ -41912,29 +40908,29 @@ taps_8_step17:
 	VMOVUPS    Z6, 64(AX)(R13*2)
 	ADDQ       $+64, R13
 	CMPQ       R13, 32(SP)
-	JLE        taps_8_step17
+	JLE        taps_8_step19
 	CMPQ       R13, width+120(FP)
-	JEQ        swept16
+	JEQ        swept18
 	MOVQ       32(SP), R13
-	JMP        taps_8_step17
+	JMP        taps_8_step19
 
-swept16:
+swept18:
 	ADDQ $+32, DX
 	ADDQ $+16, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row15
+	JB   row17
 	JMP  done1
 
-other14:
-row18:
+other16:
+row20:
 	MOVQ  width+120(FP), CX
 	XORL  SI, SI
 	LEAQ  -128(CX), DI
 	TESTQ DI, DI
-	JS    rest21
+	JS    rest23
 
-unrolled22:
+unrolled24:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*2), R8
 	MOVLQSX      (DX), R9
@@ -41980,9 +40976,9 @@ unrolled22:
 	VPDPWSSD     Z2, Z3, Z9
 	MOVQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JAE          summed23
+	JAE          summed25
 
-tap24:
+tap26:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -42018,9 +41014,9 @@ tap24:
 	VPDPWSSD     Z2, Z3, Z9
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap24
+	JB           tap26
 
-summed23:
+summed25:
 	VPSRAVD   Z0, Z6, Z6
 	VPSRAVD   Z0, Z4, Z4
 	VPACKSSDW Z4, Z6, Z2
@@ -42039,21 +41035,21 @@ summed23:
 	VMOVUPS   Z2, 192(AX)(SI*2)
 	ADDQ      $+128, SI
 	CMPQ      SI, DI
-	JLE       unrolled22
+	JLE       unrolled24
 	CMPQ      SI, CX
-	JEQ       swept20
+	JEQ       swept22
 	LEAQ      64(SI), R8
 	CMPQ      R8, CX
-	JGE       rest21
+	JGE       rest23
 	MOVQ      DI, SI
-	JMP       unrolled22
+	JMP       unrolled24
 
-rest21:
+rest23:
 	LEAQ -64(CX), DI
 	CMPQ SI, DI
-	JGT  move_back25
+	JGT  move_back27
 
-step26:
+step28:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*2), R8
 	MOVLQSX      (DX), R9
@@ -42083,9 +41079,9 @@ step26:
 	VPDPWSSD     Z2, Z3, Z5
 	MOVQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JAE          summed27
+	JAE          summed29
 
-tap28:
+tap30:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -42109,9 +41105,9 @@ tap28:
 	VPDPWSSD     Z2, Z3, Z5
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap28
+	JB           tap30
 
-summed27:
+summed29:
 	VPSRAVD   Z0, Z6, Z6
 	VPSRAVD   Z0, Z4, Z4
 	VPACKSSDW Z4, Z6, Z2
@@ -42122,21 +41118,21 @@ summed27:
 	VMOVUPS   Z2, 64(AX)(SI*2)
 	ADDQ      $+64, SI
 	CMPQ      SI, DI
-	JLE       step26
+	JLE       step28
 	CMPQ      SI, CX
-	JEQ       swept20
+	JEQ       swept22
 
-move_back25:
+move_back27:
 	MOVQ DI, SI
-	JMP  step26
+	JMP  step28
 
-swept20:
+swept22:
 	MOVQ taps+104(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row18
+	JB   row20
 
 done1:
 	VZEROUPPER
@@ -42144,7 +41140,7 @@ done1:
 
 // func sumWideToBytesAVX512(dst []uint8, src []int16, weights []int16, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
-TEXT ·sumWideToBytesAVX512(SB), $80-154
+TEXT ·sumWideToBytesAVX512(SB), $96-154
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVB            clampAlpha+152(FP), AL
@@ -42180,6 +41176,12 @@ TEXT ·sumWideToBytesAVX512(SB), $80-154
 	MOVQ            width+112(FP), CX
 	LEAQ            -64(CX), CX
 	MOVQ            CX, 32(SP)
+	MOVQ            16(SP), CX
+	ADDQ            CX, CX
+	MOVQ            $+1024, SI
+	CMPQ            width+112(FP), $+4096
+	CMOVQGT         SI, CX
+	MOVQ            CX, 40(SP)
 	CMPQ            taps+96(FP), $+4
 	JNE             other4
 
@@ -42204,8 +41206,8 @@ row5:
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTW 6(BX), Z8
-	MOVQ         16(SP), R9
-	LEAQ         (AX)(R9*2), R9
+	MOVQ         AX, R9
+	ADDQ         40(SP), R9
 	XORL         R10, R10
 
 taps_4_step7:
@@ -42344,11 +41346,210 @@ row11:
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	VPBROADCASTW 2(BX), Z6
-	MOVQ         16(SP), DI
-	LEAQ         (AX)(DI*2), DI
+	MOVQ         AX, DI
+	ADDQ         40(SP), DI
 	XORL         R8, R8
+	MOVQ         32(SP), R9
+	LEAQ         -64(R9), R9
+	CMPQ         R8, R9
+	JG           rest13
 
-taps_2_step13:
+taps_2_steps14:
+	PREFETCHT0 (DI)(R8*1)
+	PREFETCHT0 64(DI)(R8*1)
+	VMOVUPS    (CX)(R8*2), Z7
+	VMOVUPS    64(CX)(R8*2), Z8
+	VMOVUPS    128(CX)(R8*2), Z9
+	VMOVUPS    192(CX)(R8*2), Z10
+	VPSUBW     (SI)(R8*2), Z7, Z11
+	VPMULHRSW  Z6, Z11, Z11
+	VPSUBW     Z11, Z7, Z7
+	VPSUBW     64(SI)(R8*2), Z8, Z11
+	VPMULHRSW  Z6, Z11, Z11
+	VPSUBW     Z11, Z8, Z8
+	VPSUBW     128(SI)(R8*2), Z9, Z11
+	VPMULHRSW  Z6, Z11, Z11
+	VPSUBW     Z11, Z9, Z9
+	VPSUBW     192(SI)(R8*2), Z10, Z11
+	VPMULHRSW  Z6, Z11, Z11
+	VPSUBW     Z11, Z10, Z10
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        not_divideAlpha15
+	VPMAXSW    Z7, Z8, Z11
+	VPCMPGTD   Z5, Z11, K0
+	KMOVW      K0, R10
+	TESTL      $0x0000aaaa, R10
+	JZ         no_rim16
+	VXORPS     Z11, Z11, Z11
+	VPUNPCKLWD Z7, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VPUNPCKHWD Z7, Z12, Z7
+	VPSRAD     $0x02, Z11, Z11
+	VPERMILPS  $0xff, Z11, Z12
+	VPMAXSD    Z4, Z12, Z12
+	VPSUBD     Z4, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z3, Z12, Z12
+	VCVTDQ2PS  Z12, Z12
+	VDIVPS     Z12, Z13, Z13
+	VPSUBD     Z3, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VMULPS     Z13, Z12, Z12
+	VCVTPS2DQ  Z12, Z12
+	VPSUBD     Z12, Z11, Z11
+	VPSRAD     $0x0e, Z11, Z11
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z12
+	VPMAXSD    Z4, Z12, Z12
+	VPSUBD     Z4, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z3, Z12, Z12
+	VCVTDQ2PS  Z12, Z12
+	VDIVPS     Z12, Z13, Z13
+	VPSUBD     Z3, Z7, Z12
+	VCVTDQ2PS  Z12, Z12
+	VMULPS     Z13, Z12, Z12
+	VCVTPS2DQ  Z12, Z12
+	VPSUBD     Z12, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPACKSSDW  Z7, Z11, Z7
+	VXORPS     Z11, Z11, Z11
+	VPUNPCKLWD Z8, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VPUNPCKHWD Z8, Z12, Z8
+	VPSRAD     $0x02, Z11, Z11
+	VPERMILPS  $0xff, Z11, Z12
+	VPMAXSD    Z4, Z12, Z12
+	VPSUBD     Z4, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z3, Z12, Z12
+	VCVTDQ2PS  Z12, Z12
+	VDIVPS     Z12, Z13, Z13
+	VPSUBD     Z3, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VMULPS     Z13, Z12, Z12
+	VCVTPS2DQ  Z12, Z12
+	VPSUBD     Z12, Z11, Z11
+	VPSRAD     $0x0e, Z11, Z11
+	VPSRAD     $0x02, Z8, Z8
+	VPERMILPS  $0xff, Z8, Z12
+	VPMAXSD    Z4, Z12, Z12
+	VPSUBD     Z4, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z3, Z12, Z12
+	VCVTDQ2PS  Z12, Z12
+	VDIVPS     Z12, Z13, Z13
+	VPSUBD     Z3, Z8, Z12
+	VCVTDQ2PS  Z12, Z12
+	VMULPS     Z13, Z12, Z12
+	VCVTPS2DQ  Z12, Z12
+	VPSUBD     Z12, Z8, Z8
+	VPSRAD     $0x0e, Z8, Z8
+	VPACKSSDW  Z8, Z11, Z8
+
+no_rim16:
+not_divideAlpha15:
+	VPMULHRSW  Z0, Z8, Z8
+	VPMULHRSW  Z0, Z7, Z7
+	VPACKUSWB  Z8, Z7, Z7
+	VPSHUFB    Z2, Z7, Z8
+	VPMINUB    Z8, Z7, Z7
+	VPERMQ     Z7, Z1, Z7
+	VMOVUPS    Z7, (AX)(R8*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        not_divideAlpha17
+	VPMAXSW    Z9, Z10, Z7
+	VPCMPGTD   Z5, Z7, K0
+	KMOVW      K0, R10
+	TESTL      $0x0000aaaa, R10
+	JZ         no_rim18
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKLWD Z9, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VPUNPCKHWD Z9, Z8, Z8
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z11, Z11
+	VPSUBD     Z3, Z7, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z11, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPSRAD     $0x02, Z8, Z8
+	VPERMILPS  $0xff, Z8, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z11, Z11
+	VPSUBD     Z3, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z11, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z8, Z8
+	VPSRAD     $0x0e, Z8, Z8
+	VPACKSSDW  Z8, Z7, Z9
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKLWD Z10, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VPUNPCKHWD Z10, Z8, Z8
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z10
+	VPMAXSD    Z4, Z10, Z10
+	VPSUBD     Z4, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z3, Z10, Z10
+	VCVTDQ2PS  Z10, Z10
+	VDIVPS     Z10, Z11, Z11
+	VPSUBD     Z3, Z7, Z10
+	VCVTDQ2PS  Z10, Z10
+	VMULPS     Z11, Z10, Z10
+	VCVTPS2DQ  Z10, Z10
+	VPSUBD     Z10, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPSRAD     $0x02, Z8, Z8
+	VPERMILPS  $0xff, Z8, Z10
+	VPMAXSD    Z4, Z10, Z10
+	VPSUBD     Z4, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z3, Z10, Z10
+	VCVTDQ2PS  Z10, Z10
+	VDIVPS     Z10, Z11, Z11
+	VPSUBD     Z3, Z8, Z10
+	VCVTDQ2PS  Z10, Z10
+	VMULPS     Z11, Z10, Z10
+	VCVTPS2DQ  Z10, Z10
+	VPSUBD     Z10, Z8, Z8
+	VPSRAD     $0x0e, Z8, Z8
+	VPACKSSDW  Z8, Z7, Z10
+
+no_rim18:
+not_divideAlpha17:
+	VPMULHRSW Z0, Z10, Z7
+	VPMULHRSW Z0, Z9, Z8
+	VPACKUSWB Z7, Z8, Z7
+	VPSHUFB   Z2, Z7, Z8
+	VPMINUB   Z8, Z7, Z7
+	VPERMQ    Z7, Z1, Z7
+	VMOVUPS   Z7, 64(AX)(R8*1)
+	ADDQ      $+128, R8
+	CMPQ      R8, R9
+	JLE       taps_2_steps14
+	CMPQ      R8, width+112(FP)
+	JEQ       swept12
+
+rest13:
+	CMPQ    R8, 32(SP)
+	CMOVQGT 32(SP), R8
+
+taps_2_step19:
 	PREFETCHT0 (DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Z7
 	VMOVUPS    64(CX)(R8*2), Z8
@@ -42359,12 +41560,12 @@ taps_2_step13:
 	VPMULHRSW  Z6, Z9, Z9
 	VPSUBW     Z9, Z8, Z8
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha14
+	JEQ        not_divideAlpha20
 	VPMAXSW    Z7, Z8, Z9
 	VPCMPGTD   Z5, Z9, K0
 	KMOVW      K0, R9
 	TESTL      $0x0000aaaa, R9
-	JZ         no_rim15
+	JZ         no_rim21
 	VXORPS     Z9, Z9, Z9
 	VPUNPCKLWD Z7, Z9, Z9
 	VXORPS     Z10, Z10, Z10
@@ -42432,8 +41633,8 @@ taps_2_step13:
 	VPSRAD     $0x0e, Z8, Z8
 	VPACKSSDW  Z8, Z9, Z8
 
-no_rim15:
-not_divideAlpha14:
+no_rim21:
+not_divideAlpha20:
 	VPMULHRSW Z0, Z8, Z8
 	VPMULHRSW Z0, Z7, Z7
 	VPACKUSWB Z8, Z7, Z7
@@ -42443,11 +41644,11 @@ not_divideAlpha14:
 	VMOVUPS   Z7, (AX)(R8*1)
 	ADDQ      $+64, R8
 	CMPQ      R8, 32(SP)
-	JLE       taps_2_step13
+	JLE       taps_2_step19
 	CMPQ      R8, width+112(FP)
 	JEQ       swept12
 	MOVQ      32(SP), R8
-	JMP       taps_2_step13
+	JMP       taps_2_step19
 
 swept12:
 	ADDQ $+8, DX
@@ -42459,9 +41660,9 @@ swept12:
 
 other10:
 	CMPQ taps+96(FP), $+6
-	JNE  other16
+	JNE  other22
 
-row17:
+row23:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -42492,11 +41693,11 @@ row17:
 	IMULQ        (SP), R10
 	ADDQ         8(SP), R10
 	VPBROADCASTW 10(BX), Z10
-	MOVQ         16(SP), R11
-	LEAQ         (AX)(R11*2), R11
+	MOVQ         AX, R11
+	ADDQ         40(SP), R11
 	XORL         R12, R12
 
-taps_6_step19:
+taps_6_step25:
 	PREFETCHT0 (R11)(R12*1)
 	VMOVUPS    (CX)(R12*2), Z11
 	VMOVUPS    64(CX)(R12*2), Z12
@@ -42531,12 +41732,12 @@ taps_6_step19:
 	VPMULHRSW  Z10, Z11, Z11
 	VPSUBW     Z11, Z14, Z14
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha20
+	JEQ        not_divideAlpha26
 	VPMAXSW    Z13, Z14, Z11
 	VPCMPGTD   Z5, Z11, K0
 	KMOVW      K0, R13
 	TESTL      $0x0000aaaa, R13
-	JZ         no_rim21
+	JZ         no_rim27
 	VXORPS     Z11, Z11, Z11
 	VPUNPCKLWD Z13, Z11, Z11
 	VXORPS     Z12, Z12, Z12
@@ -42604,8 +41805,8 @@ taps_6_step19:
 	VPSRAD     $0x0e, Z12, Z12
 	VPACKSSDW  Z12, Z11, Z14
 
-no_rim21:
-not_divideAlpha20:
+no_rim27:
+not_divideAlpha26:
 	VPMULHRSW Z0, Z14, Z11
 	VPMULHRSW Z0, Z13, Z12
 	VPACKUSWB Z11, Z12, Z11
@@ -42615,25 +41816,25 @@ not_divideAlpha20:
 	VMOVUPS   Z11, (AX)(R12*1)
 	ADDQ      $+64, R12
 	CMPQ      R12, 32(SP)
-	JLE       taps_6_step19
+	JLE       taps_6_step25
 	CMPQ      R12, width+112(FP)
-	JEQ       swept18
+	JEQ       swept24
 	MOVQ      32(SP), R12
-	JMP       taps_6_step19
+	JMP       taps_6_step25
 
-swept18:
+swept24:
 	ADDQ $+24, DX
 	ADDQ $+12, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row17
+	JB   row23
 	JMP  done3
 
-other16:
+other22:
 	CMPQ taps+96(FP), $+3
-	JNE  other22
+	JNE  other28
 
-row23:
+row29:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -42649,11 +41850,11 @@ row23:
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTW 4(BX), Z7
-	MOVQ         16(SP), R8
-	LEAQ         (AX)(R8*2), R8
+	MOVQ         AX, R8
+	ADDQ         40(SP), R8
 	XORL         R9, R9
 
-taps_3_step25:
+taps_3_step31:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (CX)(R9*2), Z8
 	VMOVUPS    64(CX)(R9*2), Z9
@@ -42670,12 +41871,12 @@ taps_3_step25:
 	VPMULHRSW  Z7, Z8, Z8
 	VPSUBW     Z8, Z11, Z11
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha26
+	JEQ        not_divideAlpha32
 	VPMAXSW    Z10, Z11, Z8
 	VPCMPGTD   Z5, Z8, K0
 	KMOVW      K0, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim27
+	JZ         no_rim33
 	VXORPS     Z8, Z8, Z8
 	VPUNPCKLWD Z10, Z8, Z8
 	VXORPS     Z9, Z9, Z9
@@ -42743,8 +41944,8 @@ taps_3_step25:
 	VPSRAD     $0x0e, Z9, Z9
 	VPACKSSDW  Z9, Z8, Z11
 
-no_rim27:
-not_divideAlpha26:
+no_rim33:
+not_divideAlpha32:
 	VPMULHRSW Z0, Z11, Z8
 	VPMULHRSW Z0, Z10, Z9
 	VPACKUSWB Z8, Z9, Z8
@@ -42754,25 +41955,25 @@ not_divideAlpha26:
 	VMOVUPS   Z8, (AX)(R9*1)
 	ADDQ      $+64, R9
 	CMPQ      R9, 32(SP)
-	JLE       taps_3_step25
+	JLE       taps_3_step31
 	CMPQ      R9, width+112(FP)
-	JEQ       swept24
+	JEQ       swept30
 	MOVQ      32(SP), R9
-	JMP       taps_3_step25
+	JMP       taps_3_step31
 
-swept24:
+swept30:
 	ADDQ $+12, DX
 	ADDQ $+6, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row23
+	JB   row29
 	JMP  done3
 
-other22:
+other28:
 	CMPQ taps+96(FP), $+8
-	JNE  other28
+	JNE  other34
 
-row29:
+row35:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -42813,11 +42014,11 @@ row29:
 	IMULQ        (SP), R12
 	ADDQ         8(SP), R12
 	VPBROADCASTW 14(BX), Z12
-	MOVQ         16(SP), R13
-	LEAQ         (AX)(R13*2), R13
+	MOVQ         AX, R13
+	ADDQ         40(SP), R13
 	XORL         R14, R14
 
-taps_8_step31:
+taps_8_step37:
 	PREFETCHT0 (R13)(R14*1)
 	VMOVUPS    (CX)(R14*2), Z13
 	VMOVUPS    64(CX)(R14*2), Z14
@@ -42864,12 +42065,12 @@ taps_8_step31:
 	VPMULHRSW  Z12, Z13, Z13
 	VPSUBW     Z13, Z16, Z16
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha32
+	JEQ        not_divideAlpha38
 	VPMAXSW    Z15, Z16, Z13
 	VPCMPGTD   Z5, Z13, K0
 	KMOVW      K0, R15
 	TESTL      $0x0000aaaa, R15
-	JZ         no_rim33
+	JZ         no_rim39
 	VXORPS     Z13, Z13, Z13
 	VPUNPCKLWD Z15, Z13, Z13
 	VXORPS     Z14, Z14, Z14
@@ -42937,8 +42138,8 @@ taps_8_step31:
 	VPSRAD     $0x0e, Z14, Z14
 	VPACKSSDW  Z14, Z13, Z16
 
-no_rim33:
-not_divideAlpha32:
+no_rim39:
+not_divideAlpha38:
 	VPMULHRSW Z0, Z16, Z13
 	VPMULHRSW Z0, Z15, Z14
 	VPACKUSWB Z13, Z14, Z13
@@ -42948,31 +42149,31 @@ not_divideAlpha32:
 	VMOVUPS   Z13, (AX)(R14*1)
 	ADDQ      $+64, R14
 	CMPQ      R14, 32(SP)
-	JLE       taps_8_step31
+	JLE       taps_8_step37
 	CMPQ      R14, width+112(FP)
-	JEQ       swept30
+	JEQ       swept36
 	MOVQ      32(SP), R14
-	JMP       taps_8_step31
+	JMP       taps_8_step37
 
-swept30:
+swept36:
 	ADDQ $+32, DX
 	ADDQ $+16, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row29
+	JB   row35
 	JMP  done3
 
-other28:
-row34:
-	MOVQ  16(SP), CX
-	LEAQ  (AX)(CX*2), CX
+other34:
+row40:
+	MOVQ  AX, CX
+	ADDQ  40(SP), CX
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -128(SI), R8
 	TESTQ R8, R8
-	JS    rest37
+	JS    rest43
 
-unrolled38:
+unrolled44:
 	MOVQ         8(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
@@ -42992,9 +42193,9 @@ unrolled38:
 	VMOVUPS      Z12, Z13
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed39
+	JAE          summed45
 
-tap40:
+tap46:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
@@ -43014,16 +42215,16 @@ tap40:
 	VPSUBW       Z14, Z13, Z13
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap40
+	JB           tap46
 
-summed39:
+summed45:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha41
+	JEQ        not_divideAlpha47
 	VPMAXSW    Z7, Z9, Z6
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x0000aaaa, R9
-	JZ         no_rim42
+	JZ         no_rim48
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z7, Z6, Z6
 	VXORPS     Z8, Z8, Z8
@@ -43091,8 +42292,8 @@ summed39:
 	VPSRAD     $0x0e, Z8, Z8
 	VPACKSSDW  Z8, Z6, Z9
 
-no_rim42:
-not_divideAlpha41:
+no_rim48:
+not_divideAlpha47:
 	VPMULHRSW  Z0, Z9, Z6
 	VPMULHRSW  Z0, Z7, Z7
 	VPACKUSWB  Z6, Z7, Z6
@@ -43101,12 +42302,12 @@ not_divideAlpha41:
 	VPERMQ     Z6, Z1, Z6
 	VMOVUPS    Z6, (AX)(DI*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha43
+	JEQ        not_divideAlpha49
 	VPMAXSW    Z11, Z13, Z6
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x0000aaaa, R9
-	JZ         no_rim44
+	JZ         no_rim50
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z11, Z6, Z6
 	VXORPS     Z7, Z7, Z7
@@ -43174,8 +42375,8 @@ not_divideAlpha41:
 	VPSRAD     $0x0e, Z7, Z7
 	VPACKSSDW  Z7, Z6, Z13
 
-no_rim44:
-not_divideAlpha43:
+no_rim50:
+not_divideAlpha49:
 	VPMULHRSW Z0, Z13, Z6
 	VPMULHRSW Z0, Z11, Z7
 	VPACKUSWB Z6, Z7, Z6
@@ -43185,21 +42386,21 @@ not_divideAlpha43:
 	VMOVUPS   Z6, 64(AX)(DI*1)
 	ADDQ      $+128, DI
 	CMPQ      DI, R8
-	JLE       unrolled38
+	JLE       unrolled44
 	CMPQ      DI, SI
-	JEQ       swept36
+	JEQ       swept42
 	LEAQ      64(DI), R9
 	CMPQ      R9, SI
-	JGE       rest37
+	JGE       rest43
 	MOVQ      R8, DI
-	JMP       unrolled38
+	JMP       unrolled44
 
-rest37:
+rest43:
 	LEAQ -64(SI), R8
 	CMPQ DI, R8
-	JGT  move_back45
+	JGT  move_back51
 
-step46:
+step52:
 	MOVQ         8(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
@@ -43214,9 +42415,9 @@ step46:
 	VMOVUPS      Z8, Z9
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed47
+	JAE          summed53
 
-tap48:
+tap54:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
@@ -43230,16 +42431,16 @@ tap48:
 	VPSUBW       Z10, Z9, Z9
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap48
+	JB           tap54
 
-summed47:
+summed53:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha49
+	JEQ        not_divideAlpha55
 	VPMAXSW    Z7, Z9, Z6
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x0000aaaa, R9
-	JZ         no_rim50
+	JZ         no_rim56
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z7, Z6, Z6
 	VXORPS     Z8, Z8, Z8
@@ -43307,8 +42508,8 @@ summed47:
 	VPSRAD     $0x0e, Z8, Z8
 	VPACKSSDW  Z8, Z6, Z9
 
-no_rim50:
-not_divideAlpha49:
+no_rim56:
+not_divideAlpha55:
 	VPMULHRSW Z0, Z9, Z6
 	VPMULHRSW Z0, Z7, Z7
 	VPACKUSWB Z6, Z7, Z6
@@ -43318,21 +42519,21 @@ not_divideAlpha49:
 	VMOVUPS   Z6, (AX)(DI*1)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       step46
+	JLE       step52
 	CMPQ      DI, SI
-	JEQ       swept36
+	JEQ       swept42
 
-move_back45:
+move_back51:
 	MOVQ R8, DI
-	JMP  step46
+	JMP  step52
 
-swept36:
+swept42:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row34
+	JB   row40
 
 done3:
 	JMP done2
@@ -43342,52 +42543,58 @@ no_alpha1:
 	VMOVUPS      constant188<>+0(SB), Z1
 	MOVQ         srcStride+136(FP), AX
 	SHLQ         $0x01, AX
-	MOVQ         AX, 40(SP)
+	MOVQ         AX, 48(SP)
 	MOVQ         src_base+24(FP), AX
 	MOVQ         first+128(FP), CX
 	LEAQ         (AX)(CX*2), AX
-	MOVQ         AX, 48(SP)
-	MOVQ         dstStride+144(FP), AX
 	MOVQ         AX, 56(SP)
+	MOVQ         dstStride+144(FP), AX
+	MOVQ         AX, 64(SP)
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps+96(FP), CX
 	MOVQ         index_base+72(FP), DX
 	MOVQ         weights_base+48(FP), BX
 	IMULQ        rows+104(FP), CX
 	LEAQ         (DX)(CX*4), CX
-	MOVQ         CX, 64(SP)
+	MOVQ         CX, 72(SP)
 	MOVQ         width+112(FP), CX
 	LEAQ         -64(CX), CX
-	MOVQ         CX, 72(SP)
+	MOVQ         CX, 80(SP)
+	MOVQ         64(SP), CX
+	ADDQ         CX, CX
+	MOVQ         $+1024, SI
+	CMPQ         width+112(FP), $+4096
+	CMOVQGT      SI, CX
+	MOVQ         CX, 88(SP)
 	CMPQ         taps+96(FP), $+4
-	JNE          other52
+	JNE          other58
 
-row53:
+row59:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTW (BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTW 2(BX), Z2
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTW 4(BX), Z3
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTW 6(BX), Z4
-	MOVQ         56(SP), R9
-	LEAQ         (AX)(R9*2), R9
+	MOVQ         AX, R9
+	ADDQ         88(SP), R9
 	XORL         R10, R10
 
-taps_4_step55:
+taps_4_step61:
 	PREFETCHT0 (R9)(R10*1)
 	VMOVUPS    (CX)(R10*2), Z5
 	VMOVUPS    64(CX)(R10*2), Z6
@@ -43415,41 +42622,84 @@ taps_4_step55:
 	VPERMQ     Z5, Z1, Z5
 	VMOVUPS    Z5, (AX)(R10*1)
 	ADDQ       $+64, R10
-	CMPQ       R10, 72(SP)
-	JLE        taps_4_step55
+	CMPQ       R10, 80(SP)
+	JLE        taps_4_step61
 	CMPQ       R10, width+112(FP)
-	JEQ        swept54
-	MOVQ       72(SP), R10
-	JMP        taps_4_step55
+	JEQ        swept60
+	MOVQ       80(SP), R10
+	JMP        taps_4_step61
 
-swept54:
+swept60:
 	ADDQ $+16, DX
 	ADDQ $+8, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row53
-	JMP  done51
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row59
+	JMP  done57
 
-other52:
+other58:
 	CMPQ taps+96(FP), $+2
-	JNE  other56
+	JNE  other62
 
-row57:
+row63:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTW (BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTW 2(BX), Z2
-	MOVQ         56(SP), DI
-	LEAQ         (AX)(DI*2), DI
+	MOVQ         AX, DI
+	ADDQ         88(SP), DI
 	XORL         R8, R8
+	MOVQ         80(SP), R9
+	LEAQ         -64(R9), R9
+	CMPQ         R8, R9
+	JG           rest65
 
-taps_2_step59:
+taps_2_steps66:
+	PREFETCHT0 (DI)(R8*1)
+	PREFETCHT0 64(DI)(R8*1)
+	VMOVUPS    (CX)(R8*2), Z3
+	VMOVUPS    64(CX)(R8*2), Z4
+	VMOVUPS    128(CX)(R8*2), Z5
+	VMOVUPS    192(CX)(R8*2), Z6
+	VPSUBW     (SI)(R8*2), Z3, Z7
+	VPMULHRSW  Z2, Z7, Z7
+	VPSUBW     Z7, Z3, Z3
+	VPSUBW     64(SI)(R8*2), Z4, Z7
+	VPMULHRSW  Z2, Z7, Z7
+	VPSUBW     Z7, Z4, Z4
+	VPSUBW     128(SI)(R8*2), Z5, Z7
+	VPMULHRSW  Z2, Z7, Z7
+	VPSUBW     Z7, Z5, Z5
+	VPSUBW     192(SI)(R8*2), Z6, Z7
+	VPMULHRSW  Z2, Z7, Z7
+	VPSUBW     Z7, Z6, Z6
+	VPMULHRSW  Z0, Z4, Z4
+	VPMULHRSW  Z0, Z3, Z3
+	VPACKUSWB  Z4, Z3, Z3
+	VPERMQ     Z3, Z1, Z3
+	VMOVUPS    Z3, (AX)(R8*1)
+	VPMULHRSW  Z0, Z6, Z3
+	VPMULHRSW  Z0, Z5, Z4
+	VPACKUSWB  Z3, Z4, Z3
+	VPERMQ     Z3, Z1, Z3
+	VMOVUPS    Z3, 64(AX)(R8*1)
+	ADDQ       $+128, R8
+	CMPQ       R8, R9
+	JLE        taps_2_steps66
+	CMPQ       R8, width+112(FP)
+	JEQ        swept64
+
+rest65:
+	CMPQ    R8, 80(SP)
+	CMOVQGT 80(SP), R8
+
+taps_2_step67:
 	PREFETCHT0 (DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Z3
 	VMOVUPS    64(CX)(R8*2), Z4
@@ -43465,61 +42715,61 @@ taps_2_step59:
 	VPERMQ     Z3, Z1, Z3
 	VMOVUPS    Z3, (AX)(R8*1)
 	ADDQ       $+64, R8
-	CMPQ       R8, 72(SP)
-	JLE        taps_2_step59
+	CMPQ       R8, 80(SP)
+	JLE        taps_2_step67
 	CMPQ       R8, width+112(FP)
-	JEQ        swept58
-	MOVQ       72(SP), R8
-	JMP        taps_2_step59
+	JEQ        swept64
+	MOVQ       80(SP), R8
+	JMP        taps_2_step67
 
-swept58:
+swept64:
 	ADDQ $+8, DX
 	ADDQ $+4, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row57
-	JMP  done51
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row63
+	JMP  done57
 
-other56:
+other62:
 	CMPQ taps+96(FP), $+6
-	JNE  other60
+	JNE  other68
 
-row61:
+row69:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTW (BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTW 2(BX), Z2
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTW 4(BX), Z3
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTW 6(BX), Z4
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
-	ADDQ         48(SP), R9
+	IMULQ        48(SP), R9
+	ADDQ         56(SP), R9
 	VPBROADCASTW 8(BX), Z5
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
-	ADDQ         48(SP), R10
+	IMULQ        48(SP), R10
+	ADDQ         56(SP), R10
 	VPBROADCASTW 10(BX), Z6
-	MOVQ         56(SP), R11
-	LEAQ         (AX)(R11*2), R11
+	MOVQ         AX, R11
+	ADDQ         88(SP), R11
 	XORL         R12, R12
 
-taps_6_step63:
+taps_6_step71:
 	PREFETCHT0 (R11)(R12*1)
 	VMOVUPS    (CX)(R12*2), Z7
 	VMOVUPS    64(CX)(R12*2), Z8
@@ -43559,46 +42809,46 @@ taps_6_step63:
 	VPERMQ     Z7, Z1, Z7
 	VMOVUPS    Z7, (AX)(R12*1)
 	ADDQ       $+64, R12
-	CMPQ       R12, 72(SP)
-	JLE        taps_6_step63
+	CMPQ       R12, 80(SP)
+	JLE        taps_6_step71
 	CMPQ       R12, width+112(FP)
-	JEQ        swept62
-	MOVQ       72(SP), R12
-	JMP        taps_6_step63
+	JEQ        swept70
+	MOVQ       80(SP), R12
+	JMP        taps_6_step71
 
-swept62:
+swept70:
 	ADDQ $+24, DX
 	ADDQ $+12, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row61
-	JMP  done51
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row69
+	JMP  done57
 
-other60:
+other68:
 	CMPQ taps+96(FP), $+3
-	JNE  other64
+	JNE  other72
 
-row65:
+row73:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTW (BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTW 2(BX), Z2
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTW 4(BX), Z3
-	MOVQ         56(SP), R8
-	LEAQ         (AX)(R8*2), R8
+	MOVQ         AX, R8
+	ADDQ         88(SP), R8
 	XORL         R9, R9
 
-taps_3_step67:
+taps_3_step75:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (CX)(R9*2), Z4
 	VMOVUPS    64(CX)(R9*2), Z5
@@ -43620,71 +42870,71 @@ taps_3_step67:
 	VPERMQ     Z4, Z1, Z4
 	VMOVUPS    Z4, (AX)(R9*1)
 	ADDQ       $+64, R9
-	CMPQ       R9, 72(SP)
-	JLE        taps_3_step67
+	CMPQ       R9, 80(SP)
+	JLE        taps_3_step75
 	CMPQ       R9, width+112(FP)
-	JEQ        swept66
-	MOVQ       72(SP), R9
-	JMP        taps_3_step67
+	JEQ        swept74
+	MOVQ       80(SP), R9
+	JMP        taps_3_step75
 
-swept66:
+swept74:
 	ADDQ $+12, DX
 	ADDQ $+6, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row65
-	JMP  done51
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row73
+	JMP  done57
 
-other64:
+other72:
 	CMPQ taps+96(FP), $+8
-	JNE  other68
+	JNE  other76
 
-row69:
+row77:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTW (BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTW 2(BX), Z2
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTW 4(BX), Z3
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTW 6(BX), Z4
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
-	ADDQ         48(SP), R9
+	IMULQ        48(SP), R9
+	ADDQ         56(SP), R9
 	VPBROADCASTW 8(BX), Z5
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
-	ADDQ         48(SP), R10
+	IMULQ        48(SP), R10
+	ADDQ         56(SP), R10
 	VPBROADCASTW 10(BX), Z6
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        40(SP), R11
-	ADDQ         48(SP), R11
+	IMULQ        48(SP), R11
+	ADDQ         56(SP), R11
 	VPBROADCASTW 12(BX), Z7
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+120(FP), R12
-	IMULQ        40(SP), R12
-	ADDQ         48(SP), R12
+	IMULQ        48(SP), R12
+	ADDQ         56(SP), R12
 	VPBROADCASTW 14(BX), Z8
-	MOVQ         56(SP), R13
-	LEAQ         (AX)(R13*2), R13
+	MOVQ         AX, R13
+	ADDQ         88(SP), R13
 	XORL         R14, R14
 
-taps_8_step71:
+taps_8_step79:
 	PREFETCHT0 (R13)(R14*1)
 	VMOVUPS    (CX)(R14*2), Z9
 	VMOVUPS    64(CX)(R14*2), Z10
@@ -43736,39 +42986,39 @@ taps_8_step71:
 	VPERMQ     Z9, Z1, Z9
 	VMOVUPS    Z9, (AX)(R14*1)
 	ADDQ       $+64, R14
-	CMPQ       R14, 72(SP)
-	JLE        taps_8_step71
+	CMPQ       R14, 80(SP)
+	JLE        taps_8_step79
 	CMPQ       R14, width+112(FP)
-	JEQ        swept70
-	MOVQ       72(SP), R14
-	JMP        taps_8_step71
+	JEQ        swept78
+	MOVQ       80(SP), R14
+	JMP        taps_8_step79
 
-swept70:
+swept78:
 	ADDQ $+32, DX
 	ADDQ $+16, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row69
-	JMP  done51
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row77
+	JMP  done57
 
-other68:
-row72:
-	MOVQ  56(SP), CX
-	LEAQ  (AX)(CX*2), CX
+other76:
+row80:
+	MOVQ  AX, CX
+	ADDQ  88(SP), CX
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -128(SI), R8
 	TESTQ R8, R8
-	JS    rest75
+	JS    rest83
 
-unrolled76:
-	MOVQ         48(SP), R9
+unrolled84:
+	MOVQ         56(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
 	PREFETCHT0   64(CX)(DI*1)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
+	IMULQ        48(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTW (BX), Z2
 	VMOVUPS      (R10), Z2
@@ -43781,12 +43031,12 @@ unrolled76:
 	VMOVUPS      Z8, Z9
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed77
+	JAE          summed85
 
-tap78:
+tap86:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        40(SP), R11
+	IMULQ        48(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTW (BX)(R10*2), Z10
 	VPSUBW       (R11), Z2, Z11
@@ -43803,9 +43053,9 @@ tap78:
 	VPSUBW       Z10, Z9, Z9
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap78
+	JB           tap86
 
-summed77:
+summed85:
 	VPMULHRSW Z0, Z5, Z2
 	VPMULHRSW Z0, Z3, Z3
 	VPACKUSWB Z2, Z3, Z2
@@ -43818,27 +43068,27 @@ summed77:
 	VMOVUPS   Z2, 64(AX)(DI*1)
 	ADDQ      $+128, DI
 	CMPQ      DI, R8
-	JLE       unrolled76
+	JLE       unrolled84
 	CMPQ      DI, SI
-	JEQ       swept74
+	JEQ       swept82
 	LEAQ      64(DI), R9
 	CMPQ      R9, SI
-	JGE       rest75
+	JGE       rest83
 	MOVQ      R8, DI
-	JMP       unrolled76
+	JMP       unrolled84
 
-rest75:
+rest83:
 	LEAQ -64(SI), R8
 	CMPQ DI, R8
-	JGT  move_back79
+	JGT  move_back87
 
-step80:
-	MOVQ         48(SP), R9
+step88:
+	MOVQ         56(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
+	IMULQ        48(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTW (BX), Z2
 	VMOVUPS      (R10), Z2
@@ -43847,12 +43097,12 @@ step80:
 	VMOVUPS      Z4, Z5
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed81
+	JAE          summed89
 
-tap82:
+tap90:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        40(SP), R11
+	IMULQ        48(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTW (BX)(R10*2), Z6
 	VPSUBW       (R11), Z2, Z7
@@ -43863,9 +43113,9 @@ tap82:
 	VPSUBW       Z6, Z5, Z5
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap82
+	JB           tap90
 
-summed81:
+summed89:
 	VPMULHRSW Z0, Z5, Z2
 	VPMULHRSW Z0, Z3, Z3
 	VPACKUSWB Z2, Z3, Z2
@@ -43873,56 +43123,62 @@ summed81:
 	VMOVUPS   Z2, (AX)(DI*1)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       step80
+	JLE       step88
 	CMPQ      DI, SI
-	JEQ       swept74
+	JEQ       swept82
 
-move_back79:
+move_back87:
 	MOVQ R8, DI
-	JMP  step80
+	JMP  step88
 
-swept74:
+swept82:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*2), BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row72
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row80
 
-done51:
+done57:
 done2:
 	VZEROUPPER
 	RET
 
 // func sumFloatsAVX512(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, prefetch int)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·sumFloatsAVX512(SB), $120-160
-	LEAQ  top+0(SP), AX
-	ANDQ  $-64, AX
-	CMPQ  prefetch+152(FP), $+0
-	JNE   other2
-	MOVQ  srcStride+136(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, (SP)
-	MOVQ  src_base+24(FP), AX
-	MOVQ  first+128(FP), CX
-	LEAQ  (AX)(CX*4), AX
-	MOVQ  AX, 8(SP)
-	MOVQ  dstStride+144(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, 16(SP)
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  taps+96(FP), CX
-	MOVQ  index_base+72(FP), DX
-	MOVQ  weights_base+48(FP), BX
-	IMULQ rows+104(FP), CX
-	LEAQ  (DX)(CX*4), CX
-	MOVQ  CX, 24(SP)
-	MOVQ  width+112(FP), CX
-	LEAQ  -16(CX), CX
-	MOVQ  CX, 32(SP)
-	CMPQ  taps+96(FP), $+4
-	JNE   other4
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·sumFloatsAVX512(SB), $144-160
+	LEAQ    top+0(SP), AX
+	ANDQ    $-64, AX
+	CMPQ    prefetch+152(FP), $+0
+	JNE     other2
+	MOVQ    srcStride+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, (SP)
+	MOVQ    src_base+24(FP), AX
+	MOVQ    first+128(FP), CX
+	LEAQ    (AX)(CX*4), AX
+	MOVQ    AX, 8(SP)
+	MOVQ    dstStride+144(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, 16(SP)
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    taps+96(FP), CX
+	MOVQ    index_base+72(FP), DX
+	MOVQ    weights_base+48(FP), BX
+	IMULQ   rows+104(FP), CX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 24(SP)
+	MOVQ    width+112(FP), CX
+	LEAQ    -16(CX), CX
+	MOVQ    CX, 32(SP)
+	MOVQ    16(SP), CX
+	ADDQ    CX, CX
+	MOVQ    $+1024, SI
+	CMPQ    width+112(FP), $+1024
+	CMOVQGT SI, CX
+	MOVQ    CX, 40(SP)
+	CMPQ    taps+96(FP), $+4
+	JNE     other4
 
 row5:
 	MOVLQSX      (DX), CX
@@ -43946,8 +43202,43 @@ row5:
 	ADDQ         8(SP), R8
 	VPBROADCASTD 12(BX), Z2
 	XORL         R9, R9
+	MOVQ         32(SP), R10
+	LEAQ         -16(R10), R10
+	CMPQ         R9, R10
+	JG           rest7
 
-taps_4_step7:
+taps_4_steps8:
+	VMOVUPS      (CX)(R9*4), Z3
+	VXORPS       Z4, Z4, Z4
+	VMOVUPS      64(CX)(R9*4), Z5
+	VXORPS       Z6, Z6, Z6
+	VSUBPS       (SI)(R9*4), Z3, Z7
+	VFNMADD231PS Z0, Z7, Z4
+	VSUBPS       64(SI)(R9*4), Z5, Z7
+	VFNMADD231PS Z0, Z7, Z6
+	VSUBPS       (DI)(R9*4), Z3, Z7
+	VFNMADD231PS Z1, Z7, Z4
+	VSUBPS       64(DI)(R9*4), Z5, Z7
+	VFNMADD231PS Z1, Z7, Z6
+	VSUBPS       (R8)(R9*4), Z3, Z7
+	VFNMADD231PS Z2, Z7, Z4
+	VSUBPS       64(R8)(R9*4), Z5, Z7
+	VFNMADD231PS Z2, Z7, Z6
+	VADDPS       Z3, Z4, Z3
+	VMOVUPS      Z3, (AX)(R9*4)
+	VADDPS       Z5, Z6, Z3
+	VMOVUPS      Z3, 64(AX)(R9*4)
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLE          taps_4_steps8
+	CMPQ         R9, width+112(FP)
+	JEQ          swept6
+
+rest7:
+	CMPQ    R9, 32(SP)
+	CMOVQGT 32(SP), R9
+
+taps_4_step9:
 	VMOVUPS      (CX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VSUBPS       (SI)(R9*4), Z3, Z5
@@ -43960,11 +43251,11 @@ taps_4_step7:
 	VMOVUPS      Z3, (AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, 32(SP)
-	JLE          taps_4_step7
+	JLE          taps_4_step9
 	CMPQ         R9, width+112(FP)
 	JEQ          swept6
 	MOVQ         32(SP), R9
-	JMP          taps_4_step7
+	JMP          taps_4_step9
 
 swept6:
 	ADDQ $+16, DX
@@ -43976,9 +43267,9 @@ swept6:
 
 other4:
 	CMPQ taps+96(FP), $+2
-	JNE  other8
+	JNE  other10
 
-row9:
+row11:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -43990,8 +43281,35 @@ row9:
 	ADDQ         8(SP), SI
 	VPBROADCASTD 4(BX), Z0
 	XORL         DI, DI
+	MOVQ         32(SP), R8
+	LEAQ         -16(R8), R8
+	CMPQ         DI, R8
+	JG           rest13
 
-taps_2_step11:
+taps_2_steps14:
+	VMOVUPS      (CX)(DI*4), Z1
+	VXORPS       Z2, Z2, Z2
+	VMOVUPS      64(CX)(DI*4), Z3
+	VXORPS       Z4, Z4, Z4
+	VSUBPS       (SI)(DI*4), Z1, Z5
+	VFNMADD231PS Z0, Z5, Z2
+	VSUBPS       64(SI)(DI*4), Z3, Z5
+	VFNMADD231PS Z0, Z5, Z4
+	VADDPS       Z1, Z2, Z1
+	VMOVUPS      Z1, (AX)(DI*4)
+	VADDPS       Z3, Z4, Z1
+	VMOVUPS      Z1, 64(AX)(DI*4)
+	ADDQ         $+32, DI
+	CMPQ         DI, R8
+	JLE          taps_2_steps14
+	CMPQ         DI, width+112(FP)
+	JEQ          swept12
+
+rest13:
+	CMPQ    DI, 32(SP)
+	CMOVQGT 32(SP), DI
+
+taps_2_step15:
 	VMOVUPS      (CX)(DI*4), Z1
 	VXORPS       Z2, Z2, Z2
 	VSUBPS       (SI)(DI*4), Z1, Z3
@@ -44000,25 +43318,25 @@ taps_2_step11:
 	VMOVUPS      Z1, (AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, 32(SP)
-	JLE          taps_2_step11
+	JLE          taps_2_step15
 	CMPQ         DI, width+112(FP)
-	JEQ          swept10
+	JEQ          swept12
 	MOVQ         32(SP), DI
-	JMP          taps_2_step11
+	JMP          taps_2_step15
 
-swept10:
+swept12:
 	ADDQ $+8, DX
 	ADDQ $+8, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row9
+	JB   row11
 	JMP  done3
 
-other8:
+other10:
 	CMPQ taps+96(FP), $+6
-	JNE  other12
+	JNE  other16
 
-row13:
+row17:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -44050,8 +43368,51 @@ row13:
 	ADDQ         8(SP), R10
 	VPBROADCASTD 20(BX), Z4
 	XORL         R11, R11
+	MOVQ         32(SP), R12
+	LEAQ         -16(R12), R12
+	CMPQ         R11, R12
+	JG           rest19
 
-taps_6_step15:
+taps_6_steps20:
+	VMOVUPS      (CX)(R11*4), Z5
+	VXORPS       Z6, Z6, Z6
+	VMOVUPS      64(CX)(R11*4), Z7
+	VXORPS       Z8, Z8, Z8
+	VSUBPS       (SI)(R11*4), Z5, Z9
+	VFNMADD231PS Z0, Z9, Z6
+	VSUBPS       64(SI)(R11*4), Z7, Z9
+	VFNMADD231PS Z0, Z9, Z8
+	VSUBPS       (DI)(R11*4), Z5, Z9
+	VFNMADD231PS Z1, Z9, Z6
+	VSUBPS       64(DI)(R11*4), Z7, Z9
+	VFNMADD231PS Z1, Z9, Z8
+	VSUBPS       (R8)(R11*4), Z5, Z9
+	VFNMADD231PS Z2, Z9, Z6
+	VSUBPS       64(R8)(R11*4), Z7, Z9
+	VFNMADD231PS Z2, Z9, Z8
+	VSUBPS       (R9)(R11*4), Z5, Z9
+	VFNMADD231PS Z3, Z9, Z6
+	VSUBPS       64(R9)(R11*4), Z7, Z9
+	VFNMADD231PS Z3, Z9, Z8
+	VSUBPS       (R10)(R11*4), Z5, Z9
+	VFNMADD231PS Z4, Z9, Z6
+	VSUBPS       64(R10)(R11*4), Z7, Z9
+	VFNMADD231PS Z4, Z9, Z8
+	VADDPS       Z5, Z6, Z5
+	VMOVUPS      Z5, (AX)(R11*4)
+	VADDPS       Z7, Z8, Z5
+	VMOVUPS      Z5, 64(AX)(R11*4)
+	ADDQ         $+32, R11
+	CMPQ         R11, R12
+	JLE          taps_6_steps20
+	CMPQ         R11, width+112(FP)
+	JEQ          swept18
+
+rest19:
+	CMPQ    R11, 32(SP)
+	CMOVQGT 32(SP), R11
+
+taps_6_step21:
 	VMOVUPS      (CX)(R11*4), Z5
 	VXORPS       Z6, Z6, Z6
 	VSUBPS       (SI)(R11*4), Z5, Z7
@@ -44068,25 +43429,25 @@ taps_6_step15:
 	VMOVUPS      Z5, (AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, 32(SP)
-	JLE          taps_6_step15
+	JLE          taps_6_step21
 	CMPQ         R11, width+112(FP)
-	JEQ          swept14
+	JEQ          swept18
 	MOVQ         32(SP), R11
-	JMP          taps_6_step15
+	JMP          taps_6_step21
 
-swept14:
+swept18:
 	ADDQ $+24, DX
 	ADDQ $+24, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row13
+	JB   row17
 	JMP  done3
 
-other12:
+other16:
 	CMPQ taps+96(FP), $+3
-	JNE  other16
+	JNE  other22
 
-row17:
+row23:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -44103,8 +43464,39 @@ row17:
 	ADDQ         8(SP), DI
 	VPBROADCASTD 8(BX), Z1
 	XORL         R8, R8
+	MOVQ         32(SP), R9
+	LEAQ         -16(R9), R9
+	CMPQ         R8, R9
+	JG           rest25
 
-taps_3_step19:
+taps_3_steps26:
+	VMOVUPS      (CX)(R8*4), Z2
+	VXORPS       Z3, Z3, Z3
+	VMOVUPS      64(CX)(R8*4), Z4
+	VXORPS       Z5, Z5, Z5
+	VSUBPS       (SI)(R8*4), Z2, Z6
+	VFNMADD231PS Z0, Z6, Z3
+	VSUBPS       64(SI)(R8*4), Z4, Z6
+	VFNMADD231PS Z0, Z6, Z5
+	VSUBPS       (DI)(R8*4), Z2, Z6
+	VFNMADD231PS Z1, Z6, Z3
+	VSUBPS       64(DI)(R8*4), Z4, Z6
+	VFNMADD231PS Z1, Z6, Z5
+	VADDPS       Z2, Z3, Z2
+	VMOVUPS      Z2, (AX)(R8*4)
+	VADDPS       Z4, Z5, Z2
+	VMOVUPS      Z2, 64(AX)(R8*4)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          taps_3_steps26
+	CMPQ         R8, width+112(FP)
+	JEQ          swept24
+
+rest25:
+	CMPQ    R8, 32(SP)
+	CMOVQGT 32(SP), R8
+
+taps_3_step27:
 	VMOVUPS      (CX)(R8*4), Z2
 	VXORPS       Z3, Z3, Z3
 	VSUBPS       (SI)(R8*4), Z2, Z4
@@ -44115,25 +43507,25 @@ taps_3_step19:
 	VMOVUPS      Z2, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 32(SP)
-	JLE          taps_3_step19
+	JLE          taps_3_step27
 	CMPQ         R8, width+112(FP)
-	JEQ          swept18
+	JEQ          swept24
 	MOVQ         32(SP), R8
-	JMP          taps_3_step19
+	JMP          taps_3_step27
 
-swept18:
+swept24:
 	ADDQ $+12, DX
 	ADDQ $+12, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row17
+	JB   row23
 	JMP  done3
 
-other16:
+other22:
 	CMPQ taps+96(FP), $+8
-	JNE  other20
+	JNE  other28
 
-row21:
+row29:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -44175,8 +43567,59 @@ row21:
 	ADDQ         8(SP), R12
 	VPBROADCASTD 28(BX), Z6
 	XORL         R13, R13
+	MOVQ         32(SP), R14
+	LEAQ         -16(R14), R14
+	CMPQ         R13, R14
+	JG           rest31
 
-taps_8_step23:
+taps_8_steps32:
+	VMOVUPS      (CX)(R13*4), Z7
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      64(CX)(R13*4), Z9
+	VXORPS       Z10, Z10, Z10
+	VSUBPS       (SI)(R13*4), Z7, Z11
+	VFNMADD231PS Z0, Z11, Z8
+	VSUBPS       64(SI)(R13*4), Z9, Z11
+	VFNMADD231PS Z0, Z11, Z10
+	VSUBPS       (DI)(R13*4), Z7, Z11
+	VFNMADD231PS Z1, Z11, Z8
+	VSUBPS       64(DI)(R13*4), Z9, Z11
+	VFNMADD231PS Z1, Z11, Z10
+	VSUBPS       (R8)(R13*4), Z7, Z11
+	VFNMADD231PS Z2, Z11, Z8
+	VSUBPS       64(R8)(R13*4), Z9, Z11
+	VFNMADD231PS Z2, Z11, Z10
+	VSUBPS       (R9)(R13*4), Z7, Z11
+	VFNMADD231PS Z3, Z11, Z8
+	VSUBPS       64(R9)(R13*4), Z9, Z11
+	VFNMADD231PS Z3, Z11, Z10
+	VSUBPS       (R10)(R13*4), Z7, Z11
+	VFNMADD231PS Z4, Z11, Z8
+	VSUBPS       64(R10)(R13*4), Z9, Z11
+	VFNMADD231PS Z4, Z11, Z10
+	VSUBPS       (R11)(R13*4), Z7, Z11
+	VFNMADD231PS Z5, Z11, Z8
+	VSUBPS       64(R11)(R13*4), Z9, Z11
+	VFNMADD231PS Z5, Z11, Z10
+	VSUBPS       (R12)(R13*4), Z7, Z11
+	VFNMADD231PS Z6, Z11, Z8
+	VSUBPS       64(R12)(R13*4), Z9, Z11
+	VFNMADD231PS Z6, Z11, Z10
+	VADDPS       Z7, Z8, Z7
+	VMOVUPS      Z7, (AX)(R13*4)
+	VADDPS       Z9, Z10, Z7
+	VMOVUPS      Z7, 64(AX)(R13*4)
+	ADDQ         $+32, R13
+	CMPQ         R13, R14
+	JLE          taps_8_steps32
+	CMPQ         R13, width+112(FP)
+	JEQ          swept30
+
+rest31:
+	CMPQ    R13, 32(SP)
+	CMOVQGT 32(SP), R13
+
+taps_8_step33:
 	VMOVUPS      (CX)(R13*4), Z7
 	VXORPS       Z8, Z8, Z8
 	VSUBPS       (SI)(R13*4), Z7, Z9
@@ -44197,24 +43640,24 @@ taps_8_step23:
 	VMOVUPS      Z7, (AX)(R13*4)
 	ADDQ         $+16, R13
 	CMPQ         R13, 32(SP)
-	JLE          taps_8_step23
+	JLE          taps_8_step33
 	CMPQ         R13, width+112(FP)
-	JEQ          swept22
+	JEQ          swept30
 	MOVQ         32(SP), R13
-	JMP          taps_8_step23
+	JMP          taps_8_step33
 
-swept22:
+swept30:
 	ADDQ $+32, DX
 	ADDQ $+32, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row21
+	JB   row29
 	JMP  done3
 
-other20:
-row24:
+other28:
+row34:
 	CMPQ         width+112(FP), $+32
-	JNE          other26
+	JNE          other36
 	XORL         CX, CX
 	MOVQ         8(SP), SI
 	LEAQ         (SI)(CX*4), SI
@@ -44229,9 +43672,9 @@ row24:
 	VXORPS       Z3, Z3, Z3
 	MOVQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JAE          summed27
+	JAE          summed37
 
-tap28:
+tap38:
 	MOVLQSX      (DX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
@@ -44243,18 +43686,18 @@ tap28:
 	VFNMADD231PS Z4, Z5, Z3
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap28
+	JB           tap38
 
-summed27:
+summed37:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(CX*4)
 	VADDPS  Z2, Z3, Z0
 	VMOVUPS Z0, 64(AX)(CX*4)
-	JMP     done25
+	JMP     done35
 
-other26:
+other36:
 	CMPQ         width+112(FP), $+48
-	JNE          other29
+	JNE          other39
 	XORL         CX, CX
 	MOVQ         8(SP), SI
 	LEAQ         (SI)(CX*4), SI
@@ -44271,9 +43714,9 @@ other26:
 	VXORPS       Z5, Z5, Z5
 	MOVQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JAE          summed30
+	JAE          summed40
 
-tap31:
+tap41:
 	MOVLQSX      (DX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
@@ -44287,25 +43730,25 @@ tap31:
 	VFNMADD231PS Z6, Z7, Z5
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap31
+	JB           tap41
 
-summed30:
+summed40:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(CX*4)
 	VADDPS  Z2, Z3, Z0
 	VMOVUPS Z0, 64(AX)(CX*4)
 	VADDPS  Z4, Z5, Z0
 	VMOVUPS Z0, 128(AX)(CX*4)
-	JMP     done25
+	JMP     done35
 
-other29:
+other39:
 	MOVQ  width+112(FP), CX
 	XORL  SI, SI
 	LEAQ  -64(CX), DI
 	TESTQ DI, DI
-	JS    rest33
+	JS    rest43
 
-unrolled34:
+unrolled44:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
@@ -44323,9 +43766,9 @@ unrolled34:
 	VXORPS       Z7, Z7, Z7
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed35
+	JAE          summed45
 
-tap36:
+tap46:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -44341,9 +43784,9 @@ tap36:
 	VFNMADD231PS Z8, Z9, Z7
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap36
+	JB           tap46
 
-summed35:
+summed45:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z2, Z3, Z0
@@ -44354,21 +43797,21 @@ summed35:
 	VMOVUPS Z0, 192(AX)(SI*4)
 	ADDQ    $+64, SI
 	CMPQ    SI, DI
-	JLE     unrolled34
+	JLE     unrolled44
 	CMPQ    SI, CX
-	JEQ     swept32
+	JEQ     swept42
 	LEAQ    16(SI), R8
 	CMPQ    R8, CX
-	JGE     rest33
+	JGE     rest43
 	MOVQ    DI, SI
-	JMP     unrolled34
+	JMP     unrolled44
 
-rest33:
+rest43:
 	LEAQ -16(CX), DI
 	CMPQ SI, DI
-	JGT  move_back37
+	JGT  move_back47
 
-step38:
+step48:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
@@ -44380,9 +43823,9 @@ step38:
 	VXORPS       Z1, Z1, Z1
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed39
+	JAE          summed49
 
-tap40:
+tap50:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -44392,83 +43835,132 @@ tap40:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap40
+	JB           tap50
 
-summed39:
+summed49:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step38
+	JLE     step48
 	CMPQ    SI, CX
-	JEQ     swept32
+	JEQ     swept42
 
-move_back37:
+move_back47:
 	MOVQ DI, SI
-	JMP  step38
+	JMP  step48
 
-swept32:
-done25:
+swept42:
+done35:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row24
+	JB   row34
 
 done3:
 	JMP done1
 
 other2:
-	CMPQ  prefetch+152(FP), $+1
-	JNE   other41
-	MOVQ  srcStride+136(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, 40(SP)
-	MOVQ  src_base+24(FP), AX
-	MOVQ  first+128(FP), CX
-	LEAQ  (AX)(CX*4), AX
-	MOVQ  AX, 48(SP)
-	MOVQ  dstStride+144(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, 56(SP)
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  taps+96(FP), CX
-	MOVQ  index_base+72(FP), DX
-	MOVQ  weights_base+48(FP), BX
-	IMULQ rows+104(FP), CX
-	LEAQ  (DX)(CX*4), CX
-	MOVQ  CX, 64(SP)
-	MOVQ  width+112(FP), CX
-	LEAQ  -16(CX), CX
-	MOVQ  CX, 72(SP)
-	CMPQ  taps+96(FP), $+4
-	JNE   other43
+	CMPQ    prefetch+152(FP), $+1
+	JNE     other51
+	MOVQ    srcStride+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, 48(SP)
+	MOVQ    src_base+24(FP), AX
+	MOVQ    first+128(FP), CX
+	LEAQ    (AX)(CX*4), AX
+	MOVQ    AX, 56(SP)
+	MOVQ    dstStride+144(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, 64(SP)
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    taps+96(FP), CX
+	MOVQ    index_base+72(FP), DX
+	MOVQ    weights_base+48(FP), BX
+	IMULQ   rows+104(FP), CX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 72(SP)
+	MOVQ    width+112(FP), CX
+	LEAQ    -16(CX), CX
+	MOVQ    CX, 80(SP)
+	MOVQ    64(SP), CX
+	ADDQ    CX, CX
+	MOVQ    $+1024, SI
+	CMPQ    width+112(FP), $+1024
+	CMOVQGT SI, CX
+	MOVQ    CX, 88(SP)
+	CMPQ    taps+96(FP), $+4
+	JNE     other53
 
-row44:
+row54:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTD (BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTD 8(BX), Z1
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTD 12(BX), Z2
 	XORL         R9, R9
+	MOVQ         80(SP), R10
+	LEAQ         -16(R10), R10
+	CMPQ         R9, R10
+	JG           rest56
 
-taps_4_step46:
+taps_4_steps57:
+	PREFETCHT0   512(CX)(R9*4)
+	PREFETCHT0   576(CX)(R9*4)
+	VMOVUPS      (CX)(R9*4), Z3
+	VXORPS       Z4, Z4, Z4
+	VMOVUPS      64(CX)(R9*4), Z5
+	VXORPS       Z6, Z6, Z6
+	PREFETCHT0   512(SI)(R9*4)
+	PREFETCHT0   576(SI)(R9*4)
+	VSUBPS       (SI)(R9*4), Z3, Z7
+	VFNMADD231PS Z0, Z7, Z4
+	VSUBPS       64(SI)(R9*4), Z5, Z7
+	VFNMADD231PS Z0, Z7, Z6
+	PREFETCHT0   512(DI)(R9*4)
+	PREFETCHT0   576(DI)(R9*4)
+	VSUBPS       (DI)(R9*4), Z3, Z7
+	VFNMADD231PS Z1, Z7, Z4
+	VSUBPS       64(DI)(R9*4), Z5, Z7
+	VFNMADD231PS Z1, Z7, Z6
+	PREFETCHT0   512(R8)(R9*4)
+	PREFETCHT0   576(R8)(R9*4)
+	VSUBPS       (R8)(R9*4), Z3, Z7
+	VFNMADD231PS Z2, Z7, Z4
+	VSUBPS       64(R8)(R9*4), Z5, Z7
+	VFNMADD231PS Z2, Z7, Z6
+	VADDPS       Z3, Z4, Z3
+	VMOVUPS      Z3, (AX)(R9*4)
+	VADDPS       Z5, Z6, Z3
+	VMOVUPS      Z3, 64(AX)(R9*4)
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLE          taps_4_steps57
+	CMPQ         R9, width+112(FP)
+	JEQ          swept55
+
+rest56:
+	CMPQ    R9, 80(SP)
+	CMOVQGT 80(SP), R9
+
+taps_4_step58:
 	PREFETCHT0   512(CX)(R9*4)
 	VMOVUPS      (CX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
@@ -44484,39 +43976,70 @@ taps_4_step46:
 	VADDPS       Z3, Z4, Z3
 	VMOVUPS      Z3, (AX)(R9*4)
 	ADDQ         $+16, R9
-	CMPQ         R9, 72(SP)
-	JLE          taps_4_step46
+	CMPQ         R9, 80(SP)
+	JLE          taps_4_step58
 	CMPQ         R9, width+112(FP)
-	JEQ          swept45
-	MOVQ         72(SP), R9
-	JMP          taps_4_step46
+	JEQ          swept55
+	MOVQ         80(SP), R9
+	JMP          taps_4_step58
 
-swept45:
+swept55:
 	ADDQ $+16, DX
 	ADDQ $+16, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row44
-	JMP  done42
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row54
+	JMP  done52
 
-other43:
+other53:
 	CMPQ taps+96(FP), $+2
-	JNE  other47
+	JNE  other59
 
-row48:
+row60:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTD (BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTD 4(BX), Z0
 	XORL         DI, DI
+	MOVQ         80(SP), R8
+	LEAQ         -16(R8), R8
+	CMPQ         DI, R8
+	JG           rest62
 
-taps_2_step50:
+taps_2_steps63:
+	PREFETCHT0   512(CX)(DI*4)
+	PREFETCHT0   576(CX)(DI*4)
+	VMOVUPS      (CX)(DI*4), Z1
+	VXORPS       Z2, Z2, Z2
+	VMOVUPS      64(CX)(DI*4), Z3
+	VXORPS       Z4, Z4, Z4
+	PREFETCHT0   512(SI)(DI*4)
+	PREFETCHT0   576(SI)(DI*4)
+	VSUBPS       (SI)(DI*4), Z1, Z5
+	VFNMADD231PS Z0, Z5, Z2
+	VSUBPS       64(SI)(DI*4), Z3, Z5
+	VFNMADD231PS Z0, Z5, Z4
+	VADDPS       Z1, Z2, Z1
+	VMOVUPS      Z1, (AX)(DI*4)
+	VADDPS       Z3, Z4, Z1
+	VMOVUPS      Z1, 64(AX)(DI*4)
+	ADDQ         $+32, DI
+	CMPQ         DI, R8
+	JLE          taps_2_steps63
+	CMPQ         DI, width+112(FP)
+	JEQ          swept61
+
+rest62:
+	CMPQ    DI, 80(SP)
+	CMOVQGT 80(SP), DI
+
+taps_2_step64:
 	PREFETCHT0   512(CX)(DI*4)
 	VMOVUPS      (CX)(DI*4), Z1
 	VXORPS       Z2, Z2, Z2
@@ -44526,59 +44049,114 @@ taps_2_step50:
 	VADDPS       Z1, Z2, Z1
 	VMOVUPS      Z1, (AX)(DI*4)
 	ADDQ         $+16, DI
-	CMPQ         DI, 72(SP)
-	JLE          taps_2_step50
+	CMPQ         DI, 80(SP)
+	JLE          taps_2_step64
 	CMPQ         DI, width+112(FP)
-	JEQ          swept49
-	MOVQ         72(SP), DI
-	JMP          taps_2_step50
+	JEQ          swept61
+	MOVQ         80(SP), DI
+	JMP          taps_2_step64
 
-swept49:
+swept61:
 	ADDQ $+8, DX
 	ADDQ $+8, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row48
-	JMP  done42
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row60
+	JMP  done52
 
-other47:
+other59:
 	CMPQ taps+96(FP), $+6
-	JNE  other51
+	JNE  other65
 
-row52:
+row66:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTD (BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTD 8(BX), Z1
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTD 12(BX), Z2
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
-	ADDQ         48(SP), R9
+	IMULQ        48(SP), R9
+	ADDQ         56(SP), R9
 	VPBROADCASTD 16(BX), Z3
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
-	ADDQ         48(SP), R10
+	IMULQ        48(SP), R10
+	ADDQ         56(SP), R10
 	VPBROADCASTD 20(BX), Z4
 	XORL         R11, R11
+	MOVQ         80(SP), R12
+	LEAQ         -16(R12), R12
+	CMPQ         R11, R12
+	JG           rest68
 
-taps_6_step54:
+taps_6_steps69:
+	PREFETCHT0   512(CX)(R11*4)
+	PREFETCHT0   576(CX)(R11*4)
+	VMOVUPS      (CX)(R11*4), Z5
+	VXORPS       Z6, Z6, Z6
+	VMOVUPS      64(CX)(R11*4), Z7
+	VXORPS       Z8, Z8, Z8
+	PREFETCHT0   512(SI)(R11*4)
+	PREFETCHT0   576(SI)(R11*4)
+	VSUBPS       (SI)(R11*4), Z5, Z9
+	VFNMADD231PS Z0, Z9, Z6
+	VSUBPS       64(SI)(R11*4), Z7, Z9
+	VFNMADD231PS Z0, Z9, Z8
+	PREFETCHT0   512(DI)(R11*4)
+	PREFETCHT0   576(DI)(R11*4)
+	VSUBPS       (DI)(R11*4), Z5, Z9
+	VFNMADD231PS Z1, Z9, Z6
+	VSUBPS       64(DI)(R11*4), Z7, Z9
+	VFNMADD231PS Z1, Z9, Z8
+	PREFETCHT0   512(R8)(R11*4)
+	PREFETCHT0   576(R8)(R11*4)
+	VSUBPS       (R8)(R11*4), Z5, Z9
+	VFNMADD231PS Z2, Z9, Z6
+	VSUBPS       64(R8)(R11*4), Z7, Z9
+	VFNMADD231PS Z2, Z9, Z8
+	PREFETCHT0   512(R9)(R11*4)
+	PREFETCHT0   576(R9)(R11*4)
+	VSUBPS       (R9)(R11*4), Z5, Z9
+	VFNMADD231PS Z3, Z9, Z6
+	VSUBPS       64(R9)(R11*4), Z7, Z9
+	VFNMADD231PS Z3, Z9, Z8
+	PREFETCHT0   512(R10)(R11*4)
+	PREFETCHT0   576(R10)(R11*4)
+	VSUBPS       (R10)(R11*4), Z5, Z9
+	VFNMADD231PS Z4, Z9, Z6
+	VSUBPS       64(R10)(R11*4), Z7, Z9
+	VFNMADD231PS Z4, Z9, Z8
+	VADDPS       Z5, Z6, Z5
+	VMOVUPS      Z5, (AX)(R11*4)
+	VADDPS       Z7, Z8, Z5
+	VMOVUPS      Z5, 64(AX)(R11*4)
+	ADDQ         $+32, R11
+	CMPQ         R11, R12
+	JLE          taps_6_steps69
+	CMPQ         R11, width+112(FP)
+	JEQ          swept67
+
+rest68:
+	CMPQ    R11, 80(SP)
+	CMOVQGT 80(SP), R11
+
+taps_6_step70:
 	PREFETCHT0   512(CX)(R11*4)
 	VMOVUPS      (CX)(R11*4), Z5
 	VXORPS       Z6, Z6, Z6
@@ -44600,44 +44178,81 @@ taps_6_step54:
 	VADDPS       Z5, Z6, Z5
 	VMOVUPS      Z5, (AX)(R11*4)
 	ADDQ         $+16, R11
-	CMPQ         R11, 72(SP)
-	JLE          taps_6_step54
+	CMPQ         R11, 80(SP)
+	JLE          taps_6_step70
 	CMPQ         R11, width+112(FP)
-	JEQ          swept53
-	MOVQ         72(SP), R11
-	JMP          taps_6_step54
+	JEQ          swept67
+	MOVQ         80(SP), R11
+	JMP          taps_6_step70
 
-swept53:
+swept67:
 	ADDQ $+24, DX
 	ADDQ $+24, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row52
-	JMP  done42
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row66
+	JMP  done52
 
-other51:
+other65:
 	CMPQ taps+96(FP), $+3
-	JNE  other55
+	JNE  other71
 
-row56:
+row72:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTD (BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTD 8(BX), Z1
 	XORL         R8, R8
+	MOVQ         80(SP), R9
+	LEAQ         -16(R9), R9
+	CMPQ         R8, R9
+	JG           rest74
 
-taps_3_step58:
+taps_3_steps75:
+	PREFETCHT0   512(CX)(R8*4)
+	PREFETCHT0   576(CX)(R8*4)
+	VMOVUPS      (CX)(R8*4), Z2
+	VXORPS       Z3, Z3, Z3
+	VMOVUPS      64(CX)(R8*4), Z4
+	VXORPS       Z5, Z5, Z5
+	PREFETCHT0   512(SI)(R8*4)
+	PREFETCHT0   576(SI)(R8*4)
+	VSUBPS       (SI)(R8*4), Z2, Z6
+	VFNMADD231PS Z0, Z6, Z3
+	VSUBPS       64(SI)(R8*4), Z4, Z6
+	VFNMADD231PS Z0, Z6, Z5
+	PREFETCHT0   512(DI)(R8*4)
+	PREFETCHT0   576(DI)(R8*4)
+	VSUBPS       (DI)(R8*4), Z2, Z6
+	VFNMADD231PS Z1, Z6, Z3
+	VSUBPS       64(DI)(R8*4), Z4, Z6
+	VFNMADD231PS Z1, Z6, Z5
+	VADDPS       Z2, Z3, Z2
+	VMOVUPS      Z2, (AX)(R8*4)
+	VADDPS       Z4, Z5, Z2
+	VMOVUPS      Z2, 64(AX)(R8*4)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          taps_3_steps75
+	CMPQ         R8, width+112(FP)
+	JEQ          swept73
+
+rest74:
+	CMPQ    R8, 80(SP)
+	CMOVQGT 80(SP), R8
+
+taps_3_step76:
 	PREFETCHT0   512(CX)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z2
 	VXORPS       Z3, Z3, Z3
@@ -44650,69 +44265,136 @@ taps_3_step58:
 	VADDPS       Z2, Z3, Z2
 	VMOVUPS      Z2, (AX)(R8*4)
 	ADDQ         $+16, R8
-	CMPQ         R8, 72(SP)
-	JLE          taps_3_step58
+	CMPQ         R8, 80(SP)
+	JLE          taps_3_step76
 	CMPQ         R8, width+112(FP)
-	JEQ          swept57
-	MOVQ         72(SP), R8
-	JMP          taps_3_step58
+	JEQ          swept73
+	MOVQ         80(SP), R8
+	JMP          taps_3_step76
 
-swept57:
+swept73:
 	ADDQ $+12, DX
 	ADDQ $+12, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row56
-	JMP  done42
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row72
+	JMP  done52
 
-other55:
+other71:
 	CMPQ taps+96(FP), $+8
-	JNE  other59
+	JNE  other77
 
-row60:
+row78:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        40(SP), CX
-	ADDQ         48(SP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
 	VPBROADCASTD (BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        40(SP), SI
-	ADDQ         48(SP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
 	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
-	ADDQ         48(SP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
 	VPBROADCASTD 8(BX), Z1
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
-	ADDQ         48(SP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
 	VPBROADCASTD 12(BX), Z2
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
-	ADDQ         48(SP), R9
+	IMULQ        48(SP), R9
+	ADDQ         56(SP), R9
 	VPBROADCASTD 16(BX), Z3
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
-	ADDQ         48(SP), R10
+	IMULQ        48(SP), R10
+	ADDQ         56(SP), R10
 	VPBROADCASTD 20(BX), Z4
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        40(SP), R11
-	ADDQ         48(SP), R11
+	IMULQ        48(SP), R11
+	ADDQ         56(SP), R11
 	VPBROADCASTD 24(BX), Z5
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+120(FP), R12
-	IMULQ        40(SP), R12
-	ADDQ         48(SP), R12
+	IMULQ        48(SP), R12
+	ADDQ         56(SP), R12
 	VPBROADCASTD 28(BX), Z6
 	XORL         R13, R13
+	MOVQ         80(SP), R14
+	LEAQ         -16(R14), R14
+	CMPQ         R13, R14
+	JG           rest80
 
-taps_8_step62:
+taps_8_steps81:
+	PREFETCHT0   512(CX)(R13*4)
+	PREFETCHT0   576(CX)(R13*4)
+	VMOVUPS      (CX)(R13*4), Z7
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      64(CX)(R13*4), Z9
+	VXORPS       Z10, Z10, Z10
+	PREFETCHT0   512(SI)(R13*4)
+	PREFETCHT0   576(SI)(R13*4)
+	VSUBPS       (SI)(R13*4), Z7, Z11
+	VFNMADD231PS Z0, Z11, Z8
+	VSUBPS       64(SI)(R13*4), Z9, Z11
+	VFNMADD231PS Z0, Z11, Z10
+	PREFETCHT0   512(DI)(R13*4)
+	PREFETCHT0   576(DI)(R13*4)
+	VSUBPS       (DI)(R13*4), Z7, Z11
+	VFNMADD231PS Z1, Z11, Z8
+	VSUBPS       64(DI)(R13*4), Z9, Z11
+	VFNMADD231PS Z1, Z11, Z10
+	PREFETCHT0   512(R8)(R13*4)
+	PREFETCHT0   576(R8)(R13*4)
+	VSUBPS       (R8)(R13*4), Z7, Z11
+	VFNMADD231PS Z2, Z11, Z8
+	VSUBPS       64(R8)(R13*4), Z9, Z11
+	VFNMADD231PS Z2, Z11, Z10
+	PREFETCHT0   512(R9)(R13*4)
+	PREFETCHT0   576(R9)(R13*4)
+	VSUBPS       (R9)(R13*4), Z7, Z11
+	VFNMADD231PS Z3, Z11, Z8
+	VSUBPS       64(R9)(R13*4), Z9, Z11
+	VFNMADD231PS Z3, Z11, Z10
+	PREFETCHT0   512(R10)(R13*4)
+	PREFETCHT0   576(R10)(R13*4)
+	VSUBPS       (R10)(R13*4), Z7, Z11
+	VFNMADD231PS Z4, Z11, Z8
+	VSUBPS       64(R10)(R13*4), Z9, Z11
+	VFNMADD231PS Z4, Z11, Z10
+	PREFETCHT0   512(R11)(R13*4)
+	PREFETCHT0   576(R11)(R13*4)
+	VSUBPS       (R11)(R13*4), Z7, Z11
+	VFNMADD231PS Z5, Z11, Z8
+	VSUBPS       64(R11)(R13*4), Z9, Z11
+	VFNMADD231PS Z5, Z11, Z10
+	PREFETCHT0   512(R12)(R13*4)
+	PREFETCHT0   576(R12)(R13*4)
+	VSUBPS       (R12)(R13*4), Z7, Z11
+	VFNMADD231PS Z6, Z11, Z8
+	VSUBPS       64(R12)(R13*4), Z9, Z11
+	VFNMADD231PS Z6, Z11, Z10
+	VADDPS       Z7, Z8, Z7
+	VMOVUPS      Z7, (AX)(R13*4)
+	VADDPS       Z9, Z10, Z7
+	VMOVUPS      Z7, 64(AX)(R13*4)
+	ADDQ         $+32, R13
+	CMPQ         R13, R14
+	JLE          taps_8_steps81
+	CMPQ         R13, width+112(FP)
+	JEQ          swept79
+
+rest80:
+	CMPQ    R13, 80(SP)
+	CMOVQGT 80(SP), R13
+
+taps_8_step82:
 	PREFETCHT0   512(CX)(R13*4)
 	VMOVUPS      (CX)(R13*4), Z7
 	VXORPS       Z8, Z8, Z8
@@ -44740,31 +44422,31 @@ taps_8_step62:
 	VADDPS       Z7, Z8, Z7
 	VMOVUPS      Z7, (AX)(R13*4)
 	ADDQ         $+16, R13
-	CMPQ         R13, 72(SP)
-	JLE          taps_8_step62
+	CMPQ         R13, 80(SP)
+	JLE          taps_8_step82
 	CMPQ         R13, width+112(FP)
-	JEQ          swept61
-	MOVQ         72(SP), R13
-	JMP          taps_8_step62
+	JEQ          swept79
+	MOVQ         80(SP), R13
+	JMP          taps_8_step82
 
-swept61:
+swept79:
 	ADDQ $+32, DX
 	ADDQ $+32, BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row60
-	JMP  done42
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row78
+	JMP  done52
 
-other59:
-row63:
+other77:
+row83:
 	CMPQ         width+112(FP), $+32
-	JNE          other65
+	JNE          other85
 	XORL         CX, CX
-	MOVQ         48(SP), SI
+	MOVQ         56(SP), SI
 	LEAQ         (SI)(CX*4), SI
 	MOVLQSX      (DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
+	IMULQ        48(SP), DI
 	ADDQ         SI, DI
 	VPBROADCASTD (BX), Z0
 	PREFETCHT0   512(DI)
@@ -44775,12 +44457,12 @@ row63:
 	VXORPS       Z3, Z3, Z3
 	MOVQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JAE          summed66
+	JAE          summed86
 
-tap67:
+tap87:
 	MOVLQSX      (DX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
+	IMULQ        48(SP), R8
 	ADDQ         SI, R8
 	VPBROADCASTD (BX)(DI*4), Z4
 	PREFETCHT0   512(R8)
@@ -44791,24 +44473,24 @@ tap67:
 	VFNMADD231PS Z4, Z5, Z3
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap67
+	JB           tap87
 
-summed66:
+summed86:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(CX*4)
 	VADDPS  Z2, Z3, Z0
 	VMOVUPS Z0, 64(AX)(CX*4)
-	JMP     done64
+	JMP     done84
 
-other65:
+other85:
 	CMPQ         width+112(FP), $+48
-	JNE          other68
+	JNE          other88
 	XORL         CX, CX
-	MOVQ         48(SP), SI
+	MOVQ         56(SP), SI
 	LEAQ         (SI)(CX*4), SI
 	MOVLQSX      (DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        40(SP), DI
+	IMULQ        48(SP), DI
 	ADDQ         SI, DI
 	VPBROADCASTD (BX), Z0
 	PREFETCHT0   512(DI)
@@ -44822,12 +44504,12 @@ other65:
 	VXORPS       Z5, Z5, Z5
 	MOVQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JAE          summed69
+	JAE          summed89
 
-tap70:
+tap90:
 	MOVLQSX      (DX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        40(SP), R8
+	IMULQ        48(SP), R8
 	ADDQ         SI, R8
 	VPBROADCASTD (BX)(DI*4), Z6
 	PREFETCHT0   512(R8)
@@ -44841,30 +44523,30 @@ tap70:
 	VFNMADD231PS Z6, Z7, Z5
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap70
+	JB           tap90
 
-summed69:
+summed89:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(CX*4)
 	VADDPS  Z2, Z3, Z0
 	VMOVUPS Z0, 64(AX)(CX*4)
 	VADDPS  Z4, Z5, Z0
 	VMOVUPS Z0, 128(AX)(CX*4)
-	JMP     done64
+	JMP     done84
 
-other68:
+other88:
 	MOVQ  width+112(FP), CX
 	XORL  SI, SI
 	LEAQ  -128(CX), DI
 	TESTQ DI, DI
-	JS    rest72
+	JS    rest92
 
-unrolled73:
-	MOVQ         48(SP), R8
+unrolled93:
+	MOVQ         56(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
+	IMULQ        48(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Z0
 	PREFETCHT0   512(R9)
@@ -44893,12 +44575,12 @@ unrolled73:
 	VXORPS       Z15, Z15, Z15
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed74
+	JAE          summed94
 
-tap75:
+tap95:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
+	IMULQ        48(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Z16
 	PREFETCHT0   512(R10)
@@ -44927,9 +44609,9 @@ tap75:
 	VFNMADD231PS Z16, Z17, Z15
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap75
+	JB           tap95
 
-summed74:
+summed94:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z2, Z3, Z0
@@ -44948,26 +44630,26 @@ summed74:
 	VMOVUPS Z0, 448(AX)(SI*4)
 	ADDQ    $+128, SI
 	CMPQ    SI, DI
-	JLE     unrolled73
+	JLE     unrolled93
 	CMPQ    SI, CX
-	JEQ     swept71
+	JEQ     swept91
 	LEAQ    16(SI), R8
 	CMPQ    R8, CX
-	JGE     rest72
+	JGE     rest92
 	MOVQ    DI, SI
-	JMP     unrolled73
+	JMP     unrolled93
 
-rest72:
+rest92:
 	LEAQ -16(CX), DI
 	CMPQ SI, DI
-	JGT  move_back76
+	JGT  move_back96
 
-step77:
-	MOVQ         48(SP), R8
+step97:
+	MOVQ         56(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        40(SP), R9
+	IMULQ        48(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Z0
 	PREFETCHT0   512(R9)
@@ -44975,12 +44657,12 @@ step77:
 	VXORPS       Z1, Z1, Z1
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed78
+	JAE          summed98
 
-tap79:
+tap99:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        40(SP), R10
+	IMULQ        48(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Z2
 	PREFETCHT0   512(R10)
@@ -44988,83 +44670,126 @@ tap79:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap79
+	JB           tap99
 
-summed78:
+summed98:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step77
+	JLE     step97
 	CMPQ    SI, CX
-	JEQ     swept71
+	JEQ     swept91
 
-move_back76:
+move_back96:
 	MOVQ DI, SI
-	JMP  step77
+	JMP  step97
 
-swept71:
-done64:
+swept91:
+done84:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
-	ADDQ 56(SP), AX
-	CMPQ DX, 64(SP)
-	JB   row63
+	ADDQ 64(SP), AX
+	CMPQ DX, 72(SP)
+	JB   row83
 
-done42:
+done52:
 	JMP done1
 
-other41:
-	MOVQ  srcStride+136(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, 80(SP)
-	MOVQ  src_base+24(FP), AX
-	MOVQ  first+128(FP), CX
-	LEAQ  (AX)(CX*4), AX
-	MOVQ  AX, 88(SP)
-	MOVQ  dstStride+144(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  AX, 96(SP)
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  taps+96(FP), CX
-	MOVQ  index_base+72(FP), DX
-	MOVQ  weights_base+48(FP), BX
-	IMULQ rows+104(FP), CX
-	LEAQ  (DX)(CX*4), CX
-	MOVQ  CX, 104(SP)
-	MOVQ  width+112(FP), CX
-	LEAQ  -16(CX), CX
-	MOVQ  CX, 112(SP)
-	CMPQ  taps+96(FP), $+4
-	JNE   other81
+other51:
+	MOVQ    srcStride+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, 96(SP)
+	MOVQ    src_base+24(FP), AX
+	MOVQ    first+128(FP), CX
+	LEAQ    (AX)(CX*4), AX
+	MOVQ    AX, 104(SP)
+	MOVQ    dstStride+144(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    AX, 112(SP)
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    taps+96(FP), CX
+	MOVQ    index_base+72(FP), DX
+	MOVQ    weights_base+48(FP), BX
+	IMULQ   rows+104(FP), CX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 120(SP)
+	MOVQ    width+112(FP), CX
+	LEAQ    -16(CX), CX
+	MOVQ    CX, 128(SP)
+	MOVQ    112(SP), CX
+	ADDQ    CX, CX
+	MOVQ    $+1024, SI
+	CMPQ    width+112(FP), $+1024
+	CMOVQGT SI, CX
+	MOVQ    CX, 136(SP)
+	CMPQ    taps+96(FP), $+4
+	JNE     other101
 
-row82:
+row102:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
-	ADDQ         88(SP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
 	VPBROADCASTD (BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        80(SP), SI
-	ADDQ         88(SP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
 	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        80(SP), DI
-	ADDQ         88(SP), DI
+	IMULQ        96(SP), DI
+	ADDQ         104(SP), DI
 	VPBROADCASTD 8(BX), Z1
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        80(SP), R8
-	ADDQ         88(SP), R8
+	IMULQ        96(SP), R8
+	ADDQ         104(SP), R8
 	VPBROADCASTD 12(BX), Z2
-	MOVQ         96(SP), R9
-	LEAQ         (AX)(R9*2), R9
+	MOVQ         AX, R9
+	ADDQ         136(SP), R9
 	XORL         R10, R10
+	MOVQ         128(SP), R11
+	LEAQ         -16(R11), R11
+	CMPQ         R10, R11
+	JG           rest104
 
-taps_4_step84:
+taps_4_steps105:
+	PREFETCHT0   (R9)(R10*4)
+	PREFETCHT0   64(R9)(R10*4)
+	VMOVUPS      (CX)(R10*4), Z3
+	VXORPS       Z4, Z4, Z4
+	VMOVUPS      64(CX)(R10*4), Z5
+	VXORPS       Z6, Z6, Z6
+	VSUBPS       (SI)(R10*4), Z3, Z7
+	VFNMADD231PS Z0, Z7, Z4
+	VSUBPS       64(SI)(R10*4), Z5, Z7
+	VFNMADD231PS Z0, Z7, Z6
+	VSUBPS       (DI)(R10*4), Z3, Z7
+	VFNMADD231PS Z1, Z7, Z4
+	VSUBPS       64(DI)(R10*4), Z5, Z7
+	VFNMADD231PS Z1, Z7, Z6
+	VSUBPS       (R8)(R10*4), Z3, Z7
+	VFNMADD231PS Z2, Z7, Z4
+	VSUBPS       64(R8)(R10*4), Z5, Z7
+	VFNMADD231PS Z2, Z7, Z6
+	VADDPS       Z3, Z4, Z3
+	VMOVUPS      Z3, (AX)(R10*4)
+	VADDPS       Z5, Z6, Z3
+	VMOVUPS      Z3, 64(AX)(R10*4)
+	ADDQ         $+32, R10
+	CMPQ         R10, R11
+	JLE          taps_4_steps105
+	CMPQ         R10, width+112(FP)
+	JEQ          swept103
+
+rest104:
+	CMPQ    R10, 128(SP)
+	CMOVQGT 128(SP), R10
+
+taps_4_step106:
 	PREFETCHT0   (R9)(R10*4)
 	VMOVUPS      (CX)(R10*4), Z3
 	VXORPS       Z4, Z4, Z4
@@ -45077,41 +44802,70 @@ taps_4_step84:
 	VADDPS       Z3, Z4, Z3
 	VMOVUPS      Z3, (AX)(R10*4)
 	ADDQ         $+16, R10
-	CMPQ         R10, 112(SP)
-	JLE          taps_4_step84
+	CMPQ         R10, 128(SP)
+	JLE          taps_4_step106
 	CMPQ         R10, width+112(FP)
-	JEQ          swept83
-	MOVQ         112(SP), R10
-	JMP          taps_4_step84
+	JEQ          swept103
+	MOVQ         128(SP), R10
+	JMP          taps_4_step106
 
-swept83:
+swept103:
 	ADDQ $+16, DX
 	ADDQ $+16, BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
-	JB   row82
-	JMP  done80
+	ADDQ 112(SP), AX
+	CMPQ DX, 120(SP)
+	JB   row102
+	JMP  done100
 
-other81:
+other101:
 	CMPQ taps+96(FP), $+2
-	JNE  other85
+	JNE  other107
 
-row86:
+row108:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
-	ADDQ         88(SP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
 	VPBROADCASTD (BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        80(SP), SI
-	ADDQ         88(SP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
 	VPBROADCASTD 4(BX), Z0
-	MOVQ         96(SP), DI
-	LEAQ         (AX)(DI*2), DI
+	MOVQ         AX, DI
+	ADDQ         136(SP), DI
 	XORL         R8, R8
+	MOVQ         128(SP), R9
+	LEAQ         -16(R9), R9
+	CMPQ         R8, R9
+	JG           rest110
 
-taps_2_step88:
+taps_2_steps111:
+	PREFETCHT0   (DI)(R8*4)
+	PREFETCHT0   64(DI)(R8*4)
+	VMOVUPS      (CX)(R8*4), Z1
+	VXORPS       Z2, Z2, Z2
+	VMOVUPS      64(CX)(R8*4), Z3
+	VXORPS       Z4, Z4, Z4
+	VSUBPS       (SI)(R8*4), Z1, Z5
+	VFNMADD231PS Z0, Z5, Z2
+	VSUBPS       64(SI)(R8*4), Z3, Z5
+	VFNMADD231PS Z0, Z5, Z4
+	VADDPS       Z1, Z2, Z1
+	VMOVUPS      Z1, (AX)(R8*4)
+	VADDPS       Z3, Z4, Z1
+	VMOVUPS      Z1, 64(AX)(R8*4)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          taps_2_steps111
+	CMPQ         R8, width+112(FP)
+	JEQ          swept109
+
+rest110:
+	CMPQ    R8, 128(SP)
+	CMOVQGT 128(SP), R8
+
+taps_2_step112:
 	PREFETCHT0   (DI)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z1
 	VXORPS       Z2, Z2, Z2
@@ -45120,61 +44874,106 @@ taps_2_step88:
 	VADDPS       Z1, Z2, Z1
 	VMOVUPS      Z1, (AX)(R8*4)
 	ADDQ         $+16, R8
-	CMPQ         R8, 112(SP)
-	JLE          taps_2_step88
+	CMPQ         R8, 128(SP)
+	JLE          taps_2_step112
 	CMPQ         R8, width+112(FP)
-	JEQ          swept87
-	MOVQ         112(SP), R8
-	JMP          taps_2_step88
+	JEQ          swept109
+	MOVQ         128(SP), R8
+	JMP          taps_2_step112
 
-swept87:
+swept109:
 	ADDQ $+8, DX
 	ADDQ $+8, BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
-	JB   row86
-	JMP  done80
+	ADDQ 112(SP), AX
+	CMPQ DX, 120(SP)
+	JB   row108
+	JMP  done100
 
-other85:
+other107:
 	CMPQ taps+96(FP), $+6
-	JNE  other89
+	JNE  other113
 
-row90:
+row114:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
-	ADDQ         88(SP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
 	VPBROADCASTD (BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        80(SP), SI
-	ADDQ         88(SP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
 	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        80(SP), DI
-	ADDQ         88(SP), DI
+	IMULQ        96(SP), DI
+	ADDQ         104(SP), DI
 	VPBROADCASTD 8(BX), Z1
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        80(SP), R8
-	ADDQ         88(SP), R8
+	IMULQ        96(SP), R8
+	ADDQ         104(SP), R8
 	VPBROADCASTD 12(BX), Z2
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        80(SP), R9
-	ADDQ         88(SP), R9
+	IMULQ        96(SP), R9
+	ADDQ         104(SP), R9
 	VPBROADCASTD 16(BX), Z3
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        80(SP), R10
-	ADDQ         88(SP), R10
+	IMULQ        96(SP), R10
+	ADDQ         104(SP), R10
 	VPBROADCASTD 20(BX), Z4
-	MOVQ         96(SP), R11
-	LEAQ         (AX)(R11*2), R11
+	MOVQ         AX, R11
+	ADDQ         136(SP), R11
 	XORL         R12, R12
+	MOVQ         128(SP), R13
+	LEAQ         -16(R13), R13
+	CMPQ         R12, R13
+	JG           rest116
 
-taps_6_step92:
+taps_6_steps117:
+	PREFETCHT0   (R11)(R12*4)
+	PREFETCHT0   64(R11)(R12*4)
+	VMOVUPS      (CX)(R12*4), Z5
+	VXORPS       Z6, Z6, Z6
+	VMOVUPS      64(CX)(R12*4), Z7
+	VXORPS       Z8, Z8, Z8
+	VSUBPS       (SI)(R12*4), Z5, Z9
+	VFNMADD231PS Z0, Z9, Z6
+	VSUBPS       64(SI)(R12*4), Z7, Z9
+	VFNMADD231PS Z0, Z9, Z8
+	VSUBPS       (DI)(R12*4), Z5, Z9
+	VFNMADD231PS Z1, Z9, Z6
+	VSUBPS       64(DI)(R12*4), Z7, Z9
+	VFNMADD231PS Z1, Z9, Z8
+	VSUBPS       (R8)(R12*4), Z5, Z9
+	VFNMADD231PS Z2, Z9, Z6
+	VSUBPS       64(R8)(R12*4), Z7, Z9
+	VFNMADD231PS Z2, Z9, Z8
+	VSUBPS       (R9)(R12*4), Z5, Z9
+	VFNMADD231PS Z3, Z9, Z6
+	VSUBPS       64(R9)(R12*4), Z7, Z9
+	VFNMADD231PS Z3, Z9, Z8
+	VSUBPS       (R10)(R12*4), Z5, Z9
+	VFNMADD231PS Z4, Z9, Z6
+	VSUBPS       64(R10)(R12*4), Z7, Z9
+	VFNMADD231PS Z4, Z9, Z8
+	VADDPS       Z5, Z6, Z5
+	VMOVUPS      Z5, (AX)(R12*4)
+	VADDPS       Z7, Z8, Z5
+	VMOVUPS      Z5, 64(AX)(R12*4)
+	ADDQ         $+32, R12
+	CMPQ         R12, R13
+	JLE          taps_6_steps117
+	CMPQ         R12, width+112(FP)
+	JEQ          swept115
+
+rest116:
+	CMPQ    R12, 128(SP)
+	CMOVQGT 128(SP), R12
+
+taps_6_step118:
 	PREFETCHT0   (R11)(R12*4)
 	VMOVUPS      (CX)(R12*4), Z5
 	VXORPS       Z6, Z6, Z6
@@ -45191,170 +44990,35 @@ taps_6_step92:
 	VADDPS       Z5, Z6, Z5
 	VMOVUPS      Z5, (AX)(R12*4)
 	ADDQ         $+16, R12
-	CMPQ         R12, 112(SP)
-	JLE          taps_6_step92
+	CMPQ         R12, 128(SP)
+	JLE          taps_6_step118
 	CMPQ         R12, width+112(FP)
-	JEQ          swept91
-	MOVQ         112(SP), R12
-	JMP          taps_6_step92
+	JEQ          swept115
+	MOVQ         128(SP), R12
+	JMP          taps_6_step118
 
-swept91:
+swept115:
 	ADDQ $+24, DX
 	ADDQ $+24, BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
-	JB   row90
-	JMP  done80
+	ADDQ 112(SP), AX
+	CMPQ DX, 120(SP)
+	JB   row114
+	JMP  done100
 
-other89:
-	CMPQ taps+96(FP), $+3
-	JNE  other93
-
-row94:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
-	ADDQ         88(SP), CX
-	VPBROADCASTD (BX), Z0
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        80(SP), SI
-	ADDQ         88(SP), SI
-	VPBROADCASTD 4(BX), Z0
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        80(SP), DI
-	ADDQ         88(SP), DI
-	VPBROADCASTD 8(BX), Z1
-	MOVQ         96(SP), R8
-	LEAQ         (AX)(R8*2), R8
-	XORL         R9, R9
-
-taps_3_step96:
-	PREFETCHT0   (R8)(R9*4)
-	VMOVUPS      (CX)(R9*4), Z2
-	VXORPS       Z3, Z3, Z3
-	VSUBPS       (SI)(R9*4), Z2, Z4
-	VFNMADD231PS Z0, Z4, Z3
-	VSUBPS       (DI)(R9*4), Z2, Z4
-	VFNMADD231PS Z1, Z4, Z3
-	VADDPS       Z2, Z3, Z2
-	VMOVUPS      Z2, (AX)(R9*4)
-	ADDQ         $+16, R9
-	CMPQ         R9, 112(SP)
-	JLE          taps_3_step96
-	CMPQ         R9, width+112(FP)
-	JEQ          swept95
-	MOVQ         112(SP), R9
-	JMP          taps_3_step96
-
-swept95:
-	ADDQ $+12, DX
-	ADDQ $+12, BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
-	JB   row94
-	JMP  done80
-
-other93:
-	CMPQ taps+96(FP), $+8
-	JNE  other97
-
-row98:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
-	ADDQ         88(SP), CX
-	VPBROADCASTD (BX), Z0
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        80(SP), SI
-	ADDQ         88(SP), SI
-	VPBROADCASTD 4(BX), Z0
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        80(SP), DI
-	ADDQ         88(SP), DI
-	VPBROADCASTD 8(BX), Z1
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        80(SP), R8
-	ADDQ         88(SP), R8
-	VPBROADCASTD 12(BX), Z2
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        80(SP), R9
-	ADDQ         88(SP), R9
-	VPBROADCASTD 16(BX), Z3
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        80(SP), R10
-	ADDQ         88(SP), R10
-	VPBROADCASTD 20(BX), Z4
-	MOVLQSX      24(DX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        80(SP), R11
-	ADDQ         88(SP), R11
-	VPBROADCASTD 24(BX), Z5
-	MOVLQSX      28(DX), R12
-	ANDQ         mask+120(FP), R12
-	IMULQ        80(SP), R12
-	ADDQ         88(SP), R12
-	VPBROADCASTD 28(BX), Z6
-	MOVQ         96(SP), R13
-	LEAQ         (AX)(R13*2), R13
-	XORL         R14, R14
-
-taps_8_step100:
-	PREFETCHT0   (R13)(R14*4)
-	VMOVUPS      (CX)(R14*4), Z7
-	VXORPS       Z8, Z8, Z8
-	VSUBPS       (SI)(R14*4), Z7, Z9
-	VFNMADD231PS Z0, Z9, Z8
-	VSUBPS       (DI)(R14*4), Z7, Z9
-	VFNMADD231PS Z1, Z9, Z8
-	VSUBPS       (R8)(R14*4), Z7, Z9
-	VFNMADD231PS Z2, Z9, Z8
-	VSUBPS       (R9)(R14*4), Z7, Z9
-	VFNMADD231PS Z3, Z9, Z8
-	VSUBPS       (R10)(R14*4), Z7, Z9
-	VFNMADD231PS Z4, Z9, Z8
-	VSUBPS       (R11)(R14*4), Z7, Z9
-	VFNMADD231PS Z5, Z9, Z8
-	VSUBPS       (R12)(R14*4), Z7, Z9
-	VFNMADD231PS Z6, Z9, Z8
-	VADDPS       Z7, Z8, Z7
-	VMOVUPS      Z7, (AX)(R14*4)
-	ADDQ         $+16, R14
-	CMPQ         R14, 112(SP)
-	JLE          taps_8_step100
-	CMPQ         R14, width+112(FP)
-	JEQ          swept99
-	MOVQ         112(SP), R14
-	JMP          taps_8_step100
-
-swept99:
-	ADDQ $+32, DX
-	ADDQ $+32, BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
-	JB   row98
-	JMP  done80
-
-other97:
-row101:
-	MOVQ         96(SP), CX
-	LEAQ         (AX)(CX*2), CX
+other113:
+row119:
+	MOVQ         AX, CX
+	ADDQ         136(SP), CX
 	CMPQ         width+112(FP), $+32
-	JNE          other103
+	JNE          other121
 	XORL         SI, SI
-	MOVQ         88(SP), DI
+	MOVQ         104(SP), DI
 	LEAQ         (DI)(SI*4), DI
 	PREFETCHT0   (CX)(SI*4)
 	PREFETCHT0   64(CX)(SI*4)
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
+	IMULQ        96(SP), CX
 	ADDQ         DI, CX
 	VPBROADCASTD (BX), Z0
 	VMOVUPS      (CX), Z0
@@ -45363,12 +45027,12 @@ row101:
 	VXORPS       Z3, Z3, Z3
 	MOVQ         $+1, CX
 	CMPQ         CX, taps+96(FP)
-	JAE          summed104
+	JAE          summed122
 
-tap105:
+tap123:
 	MOVLQSX      (DX)(CX*4), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        80(SP), R8
+	IMULQ        96(SP), R8
 	ADDQ         DI, R8
 	VPBROADCASTD (BX)(CX*4), Z4
 	VSUBPS       (R8), Z0, Z5
@@ -45377,27 +45041,27 @@ tap105:
 	VFNMADD231PS Z4, Z5, Z3
 	ADDQ         $+1, CX
 	CMPQ         CX, taps+96(FP)
-	JB           tap105
+	JB           tap123
 
-summed104:
+summed122:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z2, Z3, Z0
 	VMOVUPS Z0, 64(AX)(SI*4)
-	JMP     done102
+	JMP     done120
 
-other103:
+other121:
 	CMPQ         width+112(FP), $+48
-	JNE          other106
+	JNE          other124
 	XORL         SI, SI
-	MOVQ         88(SP), DI
+	MOVQ         104(SP), DI
 	LEAQ         (DI)(SI*4), DI
 	PREFETCHT0   (CX)(SI*4)
 	PREFETCHT0   64(CX)(SI*4)
 	PREFETCHT0   128(CX)(SI*4)
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        80(SP), CX
+	IMULQ        96(SP), CX
 	ADDQ         DI, CX
 	VPBROADCASTD (BX), Z0
 	VMOVUPS      (CX), Z0
@@ -45408,12 +45072,12 @@ other103:
 	VXORPS       Z5, Z5, Z5
 	MOVQ         $+1, CX
 	CMPQ         CX, taps+96(FP)
-	JAE          summed107
+	JAE          summed125
 
-tap108:
+tap126:
 	MOVLQSX      (DX)(CX*4), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        80(SP), R8
+	IMULQ        96(SP), R8
 	ADDQ         DI, R8
 	VPBROADCASTD (BX)(CX*4), Z6
 	VSUBPS       (R8), Z0, Z7
@@ -45424,26 +45088,26 @@ tap108:
 	VFNMADD231PS Z6, Z7, Z5
 	ADDQ         $+1, CX
 	CMPQ         CX, taps+96(FP)
-	JB           tap108
+	JB           tap126
 
-summed107:
+summed125:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z2, Z3, Z0
 	VMOVUPS Z0, 64(AX)(SI*4)
 	VADDPS  Z4, Z5, Z0
 	VMOVUPS Z0, 128(AX)(SI*4)
-	JMP     done102
+	JMP     done120
 
-other106:
+other124:
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -64(SI), R8
 	TESTQ R8, R8
-	JS    rest110
+	JS    rest128
 
-unrolled111:
-	MOVQ         88(SP), R9
+unrolled129:
+	MOVQ         104(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
 	PREFETCHT0   64(CX)(DI*4)
@@ -45451,7 +45115,7 @@ unrolled111:
 	PREFETCHT0   192(CX)(DI*4)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        80(SP), R10
+	IMULQ        96(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTD (BX), Z0
 	VMOVUPS      (R10), Z0
@@ -45464,12 +45128,12 @@ unrolled111:
 	VXORPS       Z7, Z7, Z7
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed112
+	JAE          summed130
 
-tap113:
+tap131:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        80(SP), R11
+	IMULQ        96(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTD (BX)(R10*4), Z8
 	VSUBPS       (R11), Z0, Z9
@@ -45482,9 +45146,9 @@ tap113:
 	VFNMADD231PS Z8, Z9, Z7
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap113
+	JB           tap131
 
-summed112:
+summed130:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(DI*4)
 	VADDPS  Z2, Z3, Z0
@@ -45495,77 +45159,77 @@ summed112:
 	VMOVUPS Z0, 192(AX)(DI*4)
 	ADDQ    $+64, DI
 	CMPQ    DI, R8
-	JLE     unrolled111
+	JLE     unrolled129
 	CMPQ    DI, SI
-	JEQ     swept109
+	JEQ     swept127
 	LEAQ    16(DI), R9
 	CMPQ    R9, SI
-	JGE     rest110
+	JGE     rest128
 	MOVQ    R8, DI
-	JMP     unrolled111
+	JMP     unrolled129
 
-rest110:
+rest128:
 	LEAQ -16(SI), R8
 	CMPQ DI, R8
-	JGT  move_back114
+	JGT  move_back132
 
-step115:
-	MOVQ         88(SP), R9
+step133:
+	MOVQ         104(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        80(SP), R10
+	IMULQ        96(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTD (BX), Z0
 	VMOVUPS      (R10), Z0
 	VXORPS       Z1, Z1, Z1
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed116
+	JAE          summed134
 
-tap117:
+tap135:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        80(SP), R11
+	IMULQ        96(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTD (BX)(R10*4), Z2
 	VSUBPS       (R11), Z0, Z3
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap117
+	JB           tap135
 
-summed116:
+summed134:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(DI*4)
 	ADDQ    $+16, DI
 	CMPQ    DI, R8
-	JLE     step115
+	JLE     step133
 	CMPQ    DI, SI
-	JEQ     swept109
+	JEQ     swept127
 
-move_back114:
+move_back132:
 	MOVQ R8, DI
-	JMP  step115
+	JMP  step133
 
-swept109:
-done102:
+swept127:
+done120:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
-	ADDQ 96(SP), AX
-	CMPQ DX, 104(SP)
-	JB   row101
+	ADDQ 112(SP), AX
+	CMPQ DX, 120(SP)
+	JB   row119
 
-done80:
+done100:
 done1:
 	VZEROUPPER
 	RET
 
 // func sumFloatsToWordsAVX512(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, MMX+
-TEXT ·sumFloatsToWordsAVX512(SB), $40-162
+// Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
+TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	VPBROADCASTD    constant72<>+0(SB), Z0
@@ -45592,6 +45256,12 @@ TEXT ·sumFloatsToWordsAVX512(SB), $40-162
 	MOVQ            width+120(FP), CX
 	LEAQ            -64(CX), CX
 	MOVQ            CX, 32(SP)
+	MOVQ            16(SP), CX
+	ADDQ            CX, CX
+	MOVQ            $+1024, SI
+	CMPQ            width+120(FP), $+2048
+	CMOVQGT         SI, CX
+	MOVQ            CX, 40(SP)
 	CMPQ            taps+104(FP), $+4
 	JNE             other2
 
@@ -45616,8 +45286,8 @@ row3:
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTD 12(BX), Z8
-	MOVQ         16(SP), R9
-	LEAQ         (AX)(R9*2), R9
+	MOVQ         AX, R9
+	ADDQ         40(SP), R9
 	XORL         R10, R10
 
 taps_4_step5:
@@ -45733,8 +45403,8 @@ row10:
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	VPBROADCASTD 4(BX), Z6
-	MOVQ         16(SP), DI
-	LEAQ         (AX)(DI*2), DI
+	MOVQ         AX, DI
+	ADDQ         40(SP), DI
 	XORL         R8, R8
 
 taps_2_step12:
@@ -45862,8 +45532,8 @@ row17:
 	IMULQ        (SP), R10
 	ADDQ         8(SP), R10
 	VPBROADCASTD 20(BX), Z10
-	MOVQ         16(SP), R11
-	LEAQ         (AX)(R11*2), R11
+	MOVQ         AX, R11
+	ADDQ         40(SP), R11
 	XORL         R12, R12
 
 taps_6_step19:
@@ -45992,8 +45662,8 @@ row24:
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTD 8(BX), Z7
-	MOVQ         16(SP), R8
-	LEAQ         (AX)(R8*2), R8
+	MOVQ         AX, R8
+	ADDQ         40(SP), R8
 	XORL         R9, R9
 
 taps_3_step26:
@@ -46135,8 +45805,8 @@ row31:
 	IMULQ        (SP), R12
 	ADDQ         8(SP), R12
 	VPBROADCASTD 28(BX), Z12
-	MOVQ         16(SP), R13
-	LEAQ         (AX)(R13*2), R13
+	MOVQ         AX, R13
+	ADDQ         40(SP), R13
 	XORL         R14, R14
 
 taps_8_step33:
@@ -46255,8 +45925,8 @@ swept32:
 
 other30:
 row37:
-	MOVQ 16(SP), CX
-	LEAQ (AX)(CX*2), CX
+	MOVQ AX, CX
+	ADDQ 40(SP), CX
 	MOVQ width+120(FP), SI
 	XORL DI, DI
 	LEAQ -64(SI), R8

@@ -734,10 +734,14 @@ no_divide:
 	WORD $0x6f0a8c87 // sqrshrun2 v7.16b, v4.8h, #6
 	WORD $0x2f0a8ca8 // sqrshrun v8.8b, v5.8h, #6
 	WORD $0x6f0a8cc8 // sqrshrun2 v8.16b, v6.8h, #6
+	MOVBU clampAlpha+48(FP), R6
+	CBZ R6, no_clamp
 	VTBL V0.B16, [V7.B16], V9.B16
 	VUMIN V9.B16, V7.B16, V7.B16
 	VTBL V0.B16, [V8.B16], V9.B16
 	VUMIN V9.B16, V8.B16, V8.B16
+
+no_clamp:
 	ADD R3, R0, R6
 	FSTPQ (F7, F8), (R6)
 	ADD $32, R3, R3
@@ -3252,24 +3256,29 @@ rows:
 fold0_group:
 	MOVW.P 4(R20), R23
 	FMOVQ.P 16(R21), F2
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	MOVD R1, R24
-
-fold0_menu:
+	SUB $1, R1, R24
 	WORD $0x3cf7698d // ldr q13, [x12,x23]
 	WORD $0x3cf769ce // ldr q14, [x14,x23]
 	WORD $0x3cf76a0f // ldr q15, [x16,x23]
 	WORD $0x3cf76a70 // ldr q16, [x19,x23]
 	VMOV V2.B16, V11.B16
 	ADD R3, R23, R23
-	MOVD R2, R25
+	SUB $1, R2, R25
+	FMOVQ.P 16(R21), F17
+	VTBL V11.B16, [V13.B16], V12.B16
+	WORD $0x0e71c183 // smull v3.4s, v12.4h, v17.4h
+	WORD $0x4e71c184 // smull2 v4.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V14.B16], V12.B16
+	WORD $0x0e71c185 // smull v5.4s, v12.4h, v17.4h
+	WORD $0x4e71c186 // smull2 v6.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V15.B16], V12.B16
+	WORD $0x0e71c187 // smull v7.4s, v12.4h, v17.4h
+	WORD $0x4e71c188 // smull2 v8.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V16.B16], V12.B16
+	WORD $0x0e71c189 // smull v9.4s, v12.4h, v17.4h
+	WORD $0x4e71c18a // smull2 v10.4s, v12.8h, v17.8h
+	VADD V1.B16, V11.B16, V11.B16
+	CBZ R25, no_fold0_step
 
 fold0_step:
 	FMOVQ.P 16(R21), F17
@@ -3288,8 +3297,40 @@ fold0_step:
 	VADD V1.B16, V11.B16, V11.B16
 	SUBS $1, R25, R25
 	BGT fold0_step
+
+no_fold0_step:
+	CBZ R24, no_fold0_menu
+
+fold0_menu:
+	WORD $0x3cf7698d // ldr q13, [x12,x23]
+	WORD $0x3cf769ce // ldr q14, [x14,x23]
+	WORD $0x3cf76a0f // ldr q15, [x16,x23]
+	WORD $0x3cf76a70 // ldr q16, [x19,x23]
+	VMOV V2.B16, V11.B16
+	ADD R3, R23, R23
+	MOVD R2, R25
+
+fold0_later_step:
+	FMOVQ.P 16(R21), F17
+	VTBL V11.B16, [V13.B16], V12.B16
+	WORD $0x0e718183 // smlal v3.4s, v12.4h, v17.4h
+	WORD $0x4e718184 // smlal2 v4.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V14.B16], V12.B16
+	WORD $0x0e718185 // smlal v5.4s, v12.4h, v17.4h
+	WORD $0x4e718186 // smlal2 v6.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V15.B16], V12.B16
+	WORD $0x0e718187 // smlal v7.4s, v12.4h, v17.4h
+	WORD $0x4e718188 // smlal2 v8.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V16.B16], V12.B16
+	WORD $0x0e718189 // smlal v9.4s, v12.4h, v17.4h
+	WORD $0x4e71818a // smlal2 v10.4s, v12.8h, v17.8h
+	VADD V1.B16, V11.B16, V11.B16
+	SUBS $1, R25, R25
+	BGT fold0_later_step
 	SUBS $1, R24, R24
 	BGT fold0_menu
+
+no_fold0_menu:
 	VADDP V4.S4, V3.S4, V3.S4
 	VADDP V6.S4, V5.S4, V5.S4
 	VADDP V8.S4, V7.S4, V7.S4
@@ -3352,24 +3393,29 @@ rows_2:
 fold1_group:
 	MOVW.P 4(R20), R23
 	FMOVQ.P 16(R21), F2
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	MOVD R1, R24
-
-fold1_menu:
+	SUB $1, R1, R24
 	WORD $0x3cf7698d // ldr q13, [x12,x23]
 	WORD $0x3cf769ce // ldr q14, [x14,x23]
 	WORD $0x3cf76a0f // ldr q15, [x16,x23]
 	WORD $0x3cf76a70 // ldr q16, [x19,x23]
 	VMOV V2.B16, V11.B16
 	ADD R3, R23, R23
-	MOVD R2, R25
+	SUB $1, R2, R25
+	FMOVQ.P 16(R21), F17
+	VTBL V11.B16, [V13.B16], V12.B16
+	WORD $0x0e71c183 // smull v3.4s, v12.4h, v17.4h
+	WORD $0x4e71c184 // smull2 v4.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V14.B16], V12.B16
+	WORD $0x0e71c185 // smull v5.4s, v12.4h, v17.4h
+	WORD $0x4e71c186 // smull2 v6.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V15.B16], V12.B16
+	WORD $0x0e71c187 // smull v7.4s, v12.4h, v17.4h
+	WORD $0x4e71c188 // smull2 v8.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V16.B16], V12.B16
+	WORD $0x0e71c189 // smull v9.4s, v12.4h, v17.4h
+	WORD $0x4e71c18a // smull2 v10.4s, v12.8h, v17.8h
+	VADD V1.B16, V11.B16, V11.B16
+	CBZ R25, no_fold1_step
 
 fold1_step:
 	FMOVQ.P 16(R21), F17
@@ -3388,8 +3434,40 @@ fold1_step:
 	VADD V1.B16, V11.B16, V11.B16
 	SUBS $1, R25, R25
 	BGT fold1_step
+
+no_fold1_step:
+	CBZ R24, no_fold1_menu
+
+fold1_menu:
+	WORD $0x3cf7698d // ldr q13, [x12,x23]
+	WORD $0x3cf769ce // ldr q14, [x14,x23]
+	WORD $0x3cf76a0f // ldr q15, [x16,x23]
+	WORD $0x3cf76a70 // ldr q16, [x19,x23]
+	VMOV V2.B16, V11.B16
+	ADD R3, R23, R23
+	MOVD R2, R25
+
+fold1_later_step:
+	FMOVQ.P 16(R21), F17
+	VTBL V11.B16, [V13.B16], V12.B16
+	WORD $0x0e718183 // smlal v3.4s, v12.4h, v17.4h
+	WORD $0x4e718184 // smlal2 v4.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V14.B16], V12.B16
+	WORD $0x0e718185 // smlal v5.4s, v12.4h, v17.4h
+	WORD $0x4e718186 // smlal2 v6.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V15.B16], V12.B16
+	WORD $0x0e718187 // smlal v7.4s, v12.4h, v17.4h
+	WORD $0x4e718188 // smlal2 v8.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V16.B16], V12.B16
+	WORD $0x0e718189 // smlal v9.4s, v12.4h, v17.4h
+	WORD $0x4e71818a // smlal2 v10.4s, v12.8h, v17.8h
+	VADD V1.B16, V11.B16, V11.B16
+	SUBS $1, R25, R25
+	BGT fold1_later_step
 	SUBS $1, R24, R24
 	BGT fold1_menu
+
+no_fold1_menu:
 	VADDP V4.S4, V3.S4, V3.S4
 	VADDP V6.S4, V5.S4, V5.S4
 	VADDP V8.S4, V7.S4, V7.S4
@@ -3454,24 +3532,29 @@ rows_3:
 fold2_group:
 	MOVW.P 4(R20), R23
 	FMOVQ.P 16(R21), F2
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	MOVD R1, R24
-
-fold2_menu:
+	SUB $1, R1, R24
 	WORD $0x3cf7698d // ldr q13, [x12,x23]
 	WORD $0x3cf769ce // ldr q14, [x14,x23]
 	WORD $0x3cf76a0f // ldr q15, [x16,x23]
 	WORD $0x3cf76a70 // ldr q16, [x19,x23]
 	VMOV V2.B16, V11.B16
 	ADD R3, R23, R23
-	MOVD R2, R25
+	SUB $1, R2, R25
+	FMOVQ.P 16(R21), F17
+	VTBL V11.B16, [V13.B16], V12.B16
+	WORD $0x0e71c183 // smull v3.4s, v12.4h, v17.4h
+	WORD $0x4e71c184 // smull2 v4.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V14.B16], V12.B16
+	WORD $0x0e71c185 // smull v5.4s, v12.4h, v17.4h
+	WORD $0x4e71c186 // smull2 v6.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V15.B16], V12.B16
+	WORD $0x0e71c187 // smull v7.4s, v12.4h, v17.4h
+	WORD $0x4e71c188 // smull2 v8.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V16.B16], V12.B16
+	WORD $0x0e71c189 // smull v9.4s, v12.4h, v17.4h
+	WORD $0x4e71c18a // smull2 v10.4s, v12.8h, v17.8h
+	VADD V1.B16, V11.B16, V11.B16
+	CBZ R25, no_fold2_step
 
 fold2_step:
 	FMOVQ.P 16(R21), F17
@@ -3490,8 +3573,40 @@ fold2_step:
 	VADD V1.B16, V11.B16, V11.B16
 	SUBS $1, R25, R25
 	BGT fold2_step
+
+no_fold2_step:
+	CBZ R24, no_fold2_menu
+
+fold2_menu:
+	WORD $0x3cf7698d // ldr q13, [x12,x23]
+	WORD $0x3cf769ce // ldr q14, [x14,x23]
+	WORD $0x3cf76a0f // ldr q15, [x16,x23]
+	WORD $0x3cf76a70 // ldr q16, [x19,x23]
+	VMOV V2.B16, V11.B16
+	ADD R3, R23, R23
+	MOVD R2, R25
+
+fold2_later_step:
+	FMOVQ.P 16(R21), F17
+	VTBL V11.B16, [V13.B16], V12.B16
+	WORD $0x0e718183 // smlal v3.4s, v12.4h, v17.4h
+	WORD $0x4e718184 // smlal2 v4.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V14.B16], V12.B16
+	WORD $0x0e718185 // smlal v5.4s, v12.4h, v17.4h
+	WORD $0x4e718186 // smlal2 v6.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V15.B16], V12.B16
+	WORD $0x0e718187 // smlal v7.4s, v12.4h, v17.4h
+	WORD $0x4e718188 // smlal2 v8.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V16.B16], V12.B16
+	WORD $0x0e718189 // smlal v9.4s, v12.4h, v17.4h
+	WORD $0x4e71818a // smlal2 v10.4s, v12.8h, v17.8h
+	VADD V1.B16, V11.B16, V11.B16
+	SUBS $1, R25, R25
+	BGT fold2_later_step
 	SUBS $1, R24, R24
 	BGT fold2_menu
+
+no_fold2_menu:
 	VADDP V4.S4, V3.S4, V3.S4
 	VADDP V6.S4, V5.S4, V5.S4
 	VADDP V8.S4, V7.S4, V7.S4
@@ -3664,25 +3779,7 @@ rows:
 fold0_group:
 	MOVW.P 4(R19), R22
 	FMOVQ.P 16(R20), F5
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-	VMOVI $0, V16.B16
-	VMOVI $0, V17.B16
-	VMOVI $0, V18.B16
-	VMOVI $0, V19.B16
-	VMOVI $0, V20.B16
-	VMOVI $0, V21.B16
-	MOVD R0, R23
-
-fold0_menu:
+	SUB $1, R0, R23
 	WORD $0x3cf66978 // ldr q24, [x11,x22]
 	WORD $0x3cf669b9 // ldr q25, [x13,x22]
 	WORD $0x3cf669fa // ldr q26, [x15,x22]
@@ -3693,7 +3790,31 @@ fold0_menu:
 	VEOR V0.B16, V25.B16, V25.B16
 	VEOR V0.B16, V26.B16, V26.B16
 	VEOR V0.B16, V27.B16, V27.B16
-	MOVD R1, R24
+	SUB $1, R1, R24
+	FLDPQ (R20), (F28, F29)
+	ADD $32, R20, R20
+	VTBL V22.B16, [V24.B16], V23.B16
+	WORD $0x0e7cc2e6 // smull v6.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2e7 // smull2 v7.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2ee // smull v14.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2ef // smull2 v15.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V25.B16], V23.B16
+	WORD $0x0e7cc2e8 // smull v8.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2e9 // smull2 v9.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2f0 // smull v16.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2f1 // smull2 v17.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V26.B16], V23.B16
+	WORD $0x0e7cc2ea // smull v10.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2eb // smull2 v11.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2f2 // smull v18.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2f3 // smull2 v19.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V27.B16], V23.B16
+	WORD $0x0e7cc2ec // smull v12.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2ed // smull2 v13.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2f4 // smull v20.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2f5 // smull2 v21.4s, v23.8h, v29.8h
+	VADD V4.B16, V22.B16, V22.B16
+	CBZ R24, no_fold0_step
 
 fold0_step:
 	FLDPQ (R20), (F28, F29)
@@ -3721,8 +3842,53 @@ fold0_step:
 	VADD V4.B16, V22.B16, V22.B16
 	SUBS $1, R24, R24
 	BGT fold0_step
+
+no_fold0_step:
+	CBZ R23, no_fold0_menu
+
+fold0_menu:
+	WORD $0x3cf66978 // ldr q24, [x11,x22]
+	WORD $0x3cf669b9 // ldr q25, [x13,x22]
+	WORD $0x3cf669fa // ldr q26, [x15,x22]
+	WORD $0x3cf66a3b // ldr q27, [x17,x22]
+	VMOV V5.B16, V22.B16
+	ADD R2, R22, R22
+	VEOR V0.B16, V24.B16, V24.B16
+	VEOR V0.B16, V25.B16, V25.B16
+	VEOR V0.B16, V26.B16, V26.B16
+	VEOR V0.B16, V27.B16, V27.B16
+	MOVD R1, R24
+
+fold0_later_step:
+	FLDPQ (R20), (F28, F29)
+	ADD $32, R20, R20
+	VTBL V22.B16, [V24.B16], V23.B16
+	WORD $0x0e7c82e6 // smlal v6.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e7 // smlal2 v7.4s, v23.8h, v28.8h
+	WORD $0x0e7d82ee // smlal v14.4s, v23.4h, v29.4h
+	WORD $0x4e7d82ef // smlal2 v15.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V25.B16], V23.B16
+	WORD $0x0e7c82e8 // smlal v8.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e9 // smlal2 v9.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f0 // smlal v16.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f1 // smlal2 v17.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V26.B16], V23.B16
+	WORD $0x0e7c82ea // smlal v10.4s, v23.4h, v28.4h
+	WORD $0x4e7c82eb // smlal2 v11.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f2 // smlal v18.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f3 // smlal2 v19.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V27.B16], V23.B16
+	WORD $0x0e7c82ec // smlal v12.4s, v23.4h, v28.4h
+	WORD $0x4e7c82ed // smlal2 v13.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f4 // smlal v20.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f5 // smlal2 v21.4s, v23.8h, v29.8h
+	VADD V4.B16, V22.B16, V22.B16
+	SUBS $1, R24, R24
+	BGT fold0_later_step
 	SUBS $1, R23, R23
 	BGT fold0_menu
+
+no_fold0_menu:
 	VADDP V7.S4, V6.S4, V6.S4
 	VADDP V9.S4, V8.S4, V8.S4
 	VADDP V11.S4, V10.S4, V10.S4
@@ -3805,25 +3971,7 @@ rows_2:
 fold1_group:
 	MOVW.P 4(R19), R22
 	FMOVQ.P 16(R20), F5
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-	VMOVI $0, V16.B16
-	VMOVI $0, V17.B16
-	VMOVI $0, V18.B16
-	VMOVI $0, V19.B16
-	VMOVI $0, V20.B16
-	VMOVI $0, V21.B16
-	MOVD R0, R23
-
-fold1_menu:
+	SUB $1, R0, R23
 	WORD $0x3cf66978 // ldr q24, [x11,x22]
 	WORD $0x3cf669b9 // ldr q25, [x13,x22]
 	WORD $0x3cf669fa // ldr q26, [x15,x22]
@@ -3834,7 +3982,31 @@ fold1_menu:
 	VEOR V0.B16, V25.B16, V25.B16
 	VEOR V0.B16, V26.B16, V26.B16
 	VEOR V0.B16, V27.B16, V27.B16
-	MOVD R1, R24
+	SUB $1, R1, R24
+	FLDPQ (R20), (F28, F29)
+	ADD $32, R20, R20
+	VTBL V22.B16, [V24.B16], V23.B16
+	WORD $0x0e7cc2e6 // smull v6.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2e7 // smull2 v7.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2ee // smull v14.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2ef // smull2 v15.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V25.B16], V23.B16
+	WORD $0x0e7cc2e8 // smull v8.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2e9 // smull2 v9.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2f0 // smull v16.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2f1 // smull2 v17.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V26.B16], V23.B16
+	WORD $0x0e7cc2ea // smull v10.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2eb // smull2 v11.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2f2 // smull v18.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2f3 // smull2 v19.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V27.B16], V23.B16
+	WORD $0x0e7cc2ec // smull v12.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2ed // smull2 v13.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2f4 // smull v20.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2f5 // smull2 v21.4s, v23.8h, v29.8h
+	VADD V4.B16, V22.B16, V22.B16
+	CBZ R24, no_fold1_step
 
 fold1_step:
 	FLDPQ (R20), (F28, F29)
@@ -3862,8 +4034,53 @@ fold1_step:
 	VADD V4.B16, V22.B16, V22.B16
 	SUBS $1, R24, R24
 	BGT fold1_step
+
+no_fold1_step:
+	CBZ R23, no_fold1_menu
+
+fold1_menu:
+	WORD $0x3cf66978 // ldr q24, [x11,x22]
+	WORD $0x3cf669b9 // ldr q25, [x13,x22]
+	WORD $0x3cf669fa // ldr q26, [x15,x22]
+	WORD $0x3cf66a3b // ldr q27, [x17,x22]
+	VMOV V5.B16, V22.B16
+	ADD R2, R22, R22
+	VEOR V0.B16, V24.B16, V24.B16
+	VEOR V0.B16, V25.B16, V25.B16
+	VEOR V0.B16, V26.B16, V26.B16
+	VEOR V0.B16, V27.B16, V27.B16
+	MOVD R1, R24
+
+fold1_later_step:
+	FLDPQ (R20), (F28, F29)
+	ADD $32, R20, R20
+	VTBL V22.B16, [V24.B16], V23.B16
+	WORD $0x0e7c82e6 // smlal v6.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e7 // smlal2 v7.4s, v23.8h, v28.8h
+	WORD $0x0e7d82ee // smlal v14.4s, v23.4h, v29.4h
+	WORD $0x4e7d82ef // smlal2 v15.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V25.B16], V23.B16
+	WORD $0x0e7c82e8 // smlal v8.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e9 // smlal2 v9.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f0 // smlal v16.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f1 // smlal2 v17.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V26.B16], V23.B16
+	WORD $0x0e7c82ea // smlal v10.4s, v23.4h, v28.4h
+	WORD $0x4e7c82eb // smlal2 v11.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f2 // smlal v18.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f3 // smlal2 v19.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V27.B16], V23.B16
+	WORD $0x0e7c82ec // smlal v12.4s, v23.4h, v28.4h
+	WORD $0x4e7c82ed // smlal2 v13.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f4 // smlal v20.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f5 // smlal2 v21.4s, v23.8h, v29.8h
+	VADD V4.B16, V22.B16, V22.B16
+	SUBS $1, R24, R24
+	BGT fold1_later_step
 	SUBS $1, R23, R23
 	BGT fold1_menu
+
+no_fold1_menu:
 	VADDP V7.S4, V6.S4, V6.S4
 	VADDP V9.S4, V8.S4, V8.S4
 	VADDP V11.S4, V10.S4, V10.S4
@@ -3944,25 +4161,7 @@ rows_3:
 fold2_group:
 	MOVW.P 4(R19), R22
 	FMOVQ.P 16(R20), F5
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-	VMOVI $0, V16.B16
-	VMOVI $0, V17.B16
-	VMOVI $0, V18.B16
-	VMOVI $0, V19.B16
-	VMOVI $0, V20.B16
-	VMOVI $0, V21.B16
-	MOVD R0, R23
-
-fold2_menu:
+	SUB $1, R0, R23
 	WORD $0x3cf66978 // ldr q24, [x11,x22]
 	WORD $0x3cf669b9 // ldr q25, [x13,x22]
 	WORD $0x3cf669fa // ldr q26, [x15,x22]
@@ -3973,7 +4172,31 @@ fold2_menu:
 	VEOR V0.B16, V25.B16, V25.B16
 	VEOR V0.B16, V26.B16, V26.B16
 	VEOR V0.B16, V27.B16, V27.B16
-	MOVD R1, R24
+	SUB $1, R1, R24
+	FLDPQ (R20), (F28, F29)
+	ADD $32, R20, R20
+	VTBL V22.B16, [V24.B16], V23.B16
+	WORD $0x0e7cc2e6 // smull v6.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2e7 // smull2 v7.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2ee // smull v14.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2ef // smull2 v15.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V25.B16], V23.B16
+	WORD $0x0e7cc2e8 // smull v8.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2e9 // smull2 v9.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2f0 // smull v16.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2f1 // smull2 v17.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V26.B16], V23.B16
+	WORD $0x0e7cc2ea // smull v10.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2eb // smull2 v11.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2f2 // smull v18.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2f3 // smull2 v19.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V27.B16], V23.B16
+	WORD $0x0e7cc2ec // smull v12.4s, v23.4h, v28.4h
+	WORD $0x4e7cc2ed // smull2 v13.4s, v23.8h, v28.8h
+	WORD $0x0e7dc2f4 // smull v20.4s, v23.4h, v29.4h
+	WORD $0x4e7dc2f5 // smull2 v21.4s, v23.8h, v29.8h
+	VADD V4.B16, V22.B16, V22.B16
+	CBZ R24, no_fold2_step
 
 fold2_step:
 	FLDPQ (R20), (F28, F29)
@@ -4001,8 +4224,53 @@ fold2_step:
 	VADD V4.B16, V22.B16, V22.B16
 	SUBS $1, R24, R24
 	BGT fold2_step
+
+no_fold2_step:
+	CBZ R23, no_fold2_menu
+
+fold2_menu:
+	WORD $0x3cf66978 // ldr q24, [x11,x22]
+	WORD $0x3cf669b9 // ldr q25, [x13,x22]
+	WORD $0x3cf669fa // ldr q26, [x15,x22]
+	WORD $0x3cf66a3b // ldr q27, [x17,x22]
+	VMOV V5.B16, V22.B16
+	ADD R2, R22, R22
+	VEOR V0.B16, V24.B16, V24.B16
+	VEOR V0.B16, V25.B16, V25.B16
+	VEOR V0.B16, V26.B16, V26.B16
+	VEOR V0.B16, V27.B16, V27.B16
+	MOVD R1, R24
+
+fold2_later_step:
+	FLDPQ (R20), (F28, F29)
+	ADD $32, R20, R20
+	VTBL V22.B16, [V24.B16], V23.B16
+	WORD $0x0e7c82e6 // smlal v6.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e7 // smlal2 v7.4s, v23.8h, v28.8h
+	WORD $0x0e7d82ee // smlal v14.4s, v23.4h, v29.4h
+	WORD $0x4e7d82ef // smlal2 v15.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V25.B16], V23.B16
+	WORD $0x0e7c82e8 // smlal v8.4s, v23.4h, v28.4h
+	WORD $0x4e7c82e9 // smlal2 v9.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f0 // smlal v16.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f1 // smlal2 v17.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V26.B16], V23.B16
+	WORD $0x0e7c82ea // smlal v10.4s, v23.4h, v28.4h
+	WORD $0x4e7c82eb // smlal2 v11.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f2 // smlal v18.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f3 // smlal2 v19.4s, v23.8h, v29.8h
+	VTBL V22.B16, [V27.B16], V23.B16
+	WORD $0x0e7c82ec // smlal v12.4s, v23.4h, v28.4h
+	WORD $0x4e7c82ed // smlal2 v13.4s, v23.8h, v28.8h
+	WORD $0x0e7d82f4 // smlal v20.4s, v23.4h, v29.4h
+	WORD $0x4e7d82f5 // smlal2 v21.4s, v23.8h, v29.8h
+	VADD V4.B16, V22.B16, V22.B16
+	SUBS $1, R24, R24
+	BGT fold2_later_step
 	SUBS $1, R23, R23
 	BGT fold2_menu
+
+no_fold2_menu:
 	VADDP V7.S4, V6.S4, V6.S4
 	VADDP V9.S4, V8.S4, V8.S4
 	VADDP V11.S4, V10.S4, V10.S4
@@ -4888,10 +5156,14 @@ no_divide:
 	WORD $0x6f0a8d0c // sqrshrun2 v12.16b, v8.8h, #6
 	WORD $0x2f0a8d2d // sqrshrun v13.8b, v9.8h, #6
 	WORD $0x6f0a8d4d // sqrshrun2 v13.16b, v10.8h, #6
+	MOVBU clampAlpha+152(FP), R17
+	CBZ R17, no_clamp
 	VTBL V0.B16, [V12.B16], V14.B16
 	VUMIN V14.B16, V12.B16, V12.B16
 	VTBL V0.B16, [V13.B16], V14.B16
 	VUMIN V14.B16, V13.B16, V13.B16
+
+no_clamp:
 	ADD R10, R0, R17
 	FSTPQ (F12, F13), (R17)
 	ADD $32, R10, R10

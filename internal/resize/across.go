@@ -9,22 +9,22 @@ import (
 
 // The stages here are the horizontal passes that read integers.
 
-// A passFunc applies s.pass to rows that lie in src.
-type passFunc func(s *sweep, dst lines, src []uint8)
+// A passFunc applies s.pass to rows that lie in src. dst starts with a margin, and its stride is in bytes.
+type passFunc func(s *sweep, dst []uint8, dstStride int, src []uint8)
 
-func pickBytes(s *sweep, dst lines, src []uint8) {
-	s.pass.DstStride = dst.stride
-	s.ops.Pick(fromMargin[uint8](dst), src, &s.pass)
+func pickBytes(s *sweep, dst []uint8, dstStride int, src []uint8) {
+	s.pass.DstStride = dstStride
+	s.ops.Pick(dst, src, &s.pass)
 }
 
-func filterToWide(s *sweep, dst lines, src []uint8) {
-	s.pass.DstStride = dst.stride / 2
-	s.ops.Filter(fromMargin[int16](dst), src, &s.pass)
+func filterToWide(s *sweep, dst []uint8, dstStride int, src []uint8) {
+	s.pass.DstStride = dstStride / 2
+	s.ops.Filter(view[int16](dst), src, &s.pass)
 }
 
-func filterToFloats(s *sweep, dst lines, src []uint8) {
-	s.pass.DstStride = dst.stride / 4
-	s.ops.FilterFine(fromMargin[float32](dst), src, &s.pass)
+func filterToFloats(s *sweep, dst []uint8, dstStride int, src []uint8) {
+	s.pass.DstStride = dstStride / 4
+	s.ops.FilterFine(view[float32](dst), src, &s.pass)
 }
 
 // A horizontal is a table, and the operation that applies it.
@@ -86,7 +86,7 @@ func (a *acrossSource) run(s *sweep, dst lines, r image.Rectangle) {
 		if inPlace == 0 {
 			data, pass.Rows = src.rows(rows[done:done+row.PassRows], pass.Lo, pass.Hi)
 		}
-		a.apply(s, dst.below(done), data)
+		a.apply(s, dst.fromMargin(done), dst.stride, data)
 	}
 }
 
@@ -122,6 +122,6 @@ func (a *acrossWide) open(s *sweep, r image.Rectangle) int {
 func (a *acrossWide) run(s *sweep, dst lines, r image.Rectangle) {
 	for y := r.Min.Y; y < r.Max.Y; y += row.PassRows {
 		a.input.run(s, s.strip.lines, withRows(s.stripColumns, y, min(y+row.PassRows, r.Max.Y)))
-		a.apply(s, dst.below(y-r.Min.Y), s.strip.memory)
+		a.apply(s, dst.fromMargin(y-r.Min.Y), dst.stride, s.strip.memory)
 	}
 }

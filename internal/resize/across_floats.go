@@ -143,7 +143,7 @@ func (a *acrossFloats) run(s *sweep, dst lines, r image.Rectangle) {
 		bounce := state.bounce.reserve(4*width, made)
 		a.filterRows(s, bounce, src, made)
 		for i := range n {
-			copy(out.memory[out.below(i).first:][:4*width], bounce.memory[bounce.below(i).first:])
+			copy(out.line(i)[:4*width], bounce.line(i))
 		}
 	}
 }

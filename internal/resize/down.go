@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/resample/resample/internal/lut"
+	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 )
 
@@ -37,6 +38,9 @@ func addDownRing[T int16 | float32](b *builder, name string, taps *row.Listed[T]
 		b.limitOutputs(min(most, leastRingRow/sizeOf[T]())) // it makes many rows at once
 	default:
 		rowBytes := max(leastRingRow, cachedRing/ringRows(b.order.reach, leastBatch))
+		if b.plan.ops.Shape.OutrunsCache() && b.plan.addsRows && b.route.Form == pixel.Plain {
+			rowBytes = leastRingRow // each row is summed several times, from the first-level cache
+		}
 		b.limitOutputs(min(most, callBudget/taps.Taps, rowBytes/sizeOf[T]()))
 	}
 	b.add(name, &downRing[T]{b.input(), taps, sum}, taps.Bytes())
@@ -56,7 +60,7 @@ func (b *builder) downToBytes() {
 	})
 	addDownRing(b, "down (fixed, to bytes)", taps, func(s *sweep, dst lines, src, weights []int16) {
 		s.sums.DstStride = dst.stride
-		s.ops.SumWideToBytes(dst.memory[dst.first:], src, weights, &s.sums, s.pipe.Rule())
+		s.ops.SumWideToBytes(dst.line(0), src, weights, &s.sums, s.pipe.Rule())
 	})
 }
 
@@ -77,9 +81,8 @@ func sumFloats(s *sweep, dst lines, src, weights []float32) {
 func (b *builder) downToWords() {
 	taps := lut.List(b.ctx, b.plan.y, b.order.place, func(w float64) float32 { return float32(w * math.MaxUint16) })
 	addDownRing(b, "down (float32, to words)", taps, func(s *sweep, dst lines, src, weights []float32) {
-
 		s.sums.DstStride = dst.stride
-		s.ops.SumFloatsToWords(dst.memory[dst.first:], src, weights, &s.sums, s.pipe.Rule(), s.pipe.Out.BigEndian())
+		s.ops.SumFloatsToWords(dst.line(0), src, weights, &s.sums, s.pipe.Rule(), s.pipe.Out.BigEndian())
 	})
 }
 

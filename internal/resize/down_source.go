@@ -50,7 +50,7 @@ func (d *downBytes) run(s *sweep, dst lines, r image.Rectangle) {
 		if y < r.Min.Y || y >= r.Max.Y { // the other row of its block is all that is wanted
 			return s.spare.memory
 		}
-		return dst.memory[dst.below(y-r.Min.Y).first:]
+		return dst.line(y - r.Min.Y)
 	}
 	for y := r.Min.Y &^ 1; y < r.Max.Y && !s.stopped(); y += 2 {
 		d.sum(s, line(y), line(y+1), d.load(s, y/2), r.Dx()*s.channels)

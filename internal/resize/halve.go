@@ -38,12 +38,12 @@ func (halve) run(s *sweep, dst lines, r image.Rectangle) {
 	src, width, clampAlpha := &s.bytes, r.Dx()*s.channels, s.pipe.Rule().Clamp
 	if src.direct {
 		first := src.reader.Offset(src.span.Min.X, int(s.plan.y.Start[r.Min.Y]))
-		s.ops.Halve(dst.memory[dst.first:], dst.stride, src.reader.Pix[first:], src.reader.Stride, width, r.Dy(), s.channels, clampAlpha)
+		s.ops.Halve(dst.line(0), dst.stride, src.reader.Pix[first:], src.reader.Stride, width, r.Dy(), s.channels, clampAlpha)
 		return
 	}
 	two := s.strip.reserve(2*width, 2)
 	for i, top := range s.plan.y.Start[r.Min.Y:r.Max.Y] {
 		src.readRows(two, []int32{top, top + 1})
-		s.ops.Halve(dst.memory[dst.below(i).first:], 0, two.memory[two.first:], two.stride, width, 1, s.channels, clampAlpha)
+		s.ops.Halve(dst.line(i), 0, two.line(0), two.stride, width, 1, s.channels, clampAlpha)
 	}
 }

@@ -32,8 +32,11 @@ func samplesOf[T sample](l lines) (samples []T, stride int) {
 	return view[T](l.memory[l.first:]), l.stride / sizeOf[T]()
 }
 
-// fromMargin returns l from the margin before its first row on, as a horizontal pass takes it.
-func fromMargin[T sample](l lines) []T { return view[T](l.memory[l.first-row.Margin:]) }
+// line returns the memory from the start of the nth row on.
+func (l *lines) line(n int) []uint8 { return l.memory[l.first+n*l.stride:] }
+
+// fromMargin returns it from the margin before that row on, as a horizontal pass takes it.
+func (l *lines) fromMargin(n int) []uint8 { return l.memory[l.first+n*l.stride-row.Margin:] }
 
 func view[T sample](memory []uint8) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(memory))), len(memory)/sizeOf[T]())

@@ -60,7 +60,7 @@ func (t *storeBytes) open(s *sweep, r image.Rectangle) int {
 func (t *storeBytes) run(s *sweep, _ lines, r image.Rectangle) {
 	t.input.run(s, s.out.lines, r)
 	if !s.stopped() {
-		s.pipe.Out.WriteBytes(s.out.memory[s.out.first:][:r.Dx()*s.channels], r.Min.X, r.Min.Y)
+		s.pipe.Out.WriteBytes(s.out.line(0)[:r.Dx()*s.channels], r.Min.X, r.Min.Y)
 	}
 }
 

@@ -15,6 +15,9 @@ const (
 	// MostUnrolledTaps is the most for which a horizontal pass has a loop of its own.
 	MostUnrolledTaps = 8
 
+	// MostLaneTaps is that for weights in words, where a vector has two groups.
+	MostLaneTaps = 12
+
 	// PassRows is how many rows of a horizontal pass share each load of its table.
 	PassRows = 4
 
@@ -135,7 +138,7 @@ func (f *Filter) shape() int {
 		return LerpShape
 	case f.InBytes:
 		return ByteShapes + f.Taps/2<<4 + f.Steps
-	case f.Fold == 0 && f.Taps <= MostUnrolledTaps:
+	case f.Fold == 0 && (f.Taps <= MostUnrolledTaps || f.Turn > 1 && f.Taps <= MostLaneTaps):
 		return f.Taps/2<<4 + f.Steps
 	case f.Steps <= 2:
 		return f.Steps

@@ -26,6 +26,9 @@ type Shape struct {
 // SummedFloats returns how wide a long sum of floats must be, to keep the multipliers busy.
 func (s Shape) SummedFloats() int { return max(2*Batch, 4*s.Lanes) }
 
+// OutrunsCache reports whether a short vertical sum is faster than the second-level cache can feed it.
+func (s Shape) OutrunsCache() bool { return s.Lanes >= Batch }
+
 // menus returns how many a permute can choose from.
 func (s Shape) menus() int {
 	if s.Paired {
@@ -82,7 +85,7 @@ func (f *Filter) layInWords(l *Layout, menus, room int, shape Shape) (cost int) 
 	}
 	l.Turn = 4 / parts << l.Fold // which make a vector of words, or of floats
 	ending := 2
-	if l.Fold > 0 || f.Taps > MostUnrolledTaps {
+	if l.Fold > 0 || f.Taps > MostLaneTaps {
 		steps = l.Menus * l.Steps
 		ending = 5
 	}
@@ -95,7 +98,7 @@ func (f *Filter) layInBytes(l *Layout, room int, shape Shape) (cost int) {
 	if room < 2 {
 		return 0
 	}
-	steps := f.shareSteps(l, room/2)
+	steps := f.shareSteps(l, min(room, MostLaneSteps)/2)
 	l.InBytes = true
 	l.Turn = 2
 	l.group = shape.Menu * (1 + 2*l.Menus*l.Steps)

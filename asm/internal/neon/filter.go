@@ -58,24 +58,29 @@ func (g gen) filter(sample size, parts int, ready func(menu vec), finish func(su
 		g.eachGroup(name+"_group", sample, func(p *pass, start reg) {
 			// The two products of each lane of the table stay apart until the end.
 			first, products := p.next(b8), g.Vecs(2*row.PassRows*parts, b32)
-			g.Zero(products...)
-			g.Repeat(name+"_menu", menus, 1, func() {
+			// The first step sets them, which spares zeroing them.
+			g.peeled(name+"_menu", menus, 1, func(menu int) {
 				control, taps, loaded := g.Vec(b8), g.Vec(b16), p.menus(start)
 				g.VMOV(control, first)
 				g.ADD(start, start, menuStep)
 				for i := 0; i < len(loaded) && ready != nil; i++ {
 					ready(loaded[i])
 				}
-				g.Repeat(name+"_step", steps, 1, func() {
+				addStep := func(k int) {
 					weights := g.load(parts, b16, p.table.Next(parts*vecBytes))
-					for r, menu := range loaded {
-						g.TBL(taps, menu, control)
+					for r, v := range loaded {
+						g.TBL(taps, v, control)
 						for n := range 2 * parts {
-							g.SMLAL(products[2*(n/2*row.PassRows+r)+n%2], taps.Half(n%2), weights[n/2].Half(n%2))
+							g.signedProduct(k)(products[2*(n/2*row.PassRows+r)+n%2], taps.Half(n%2), weights[n/2].Half(n%2))
 						}
 					}
 					g.VADD(control, control, step)
-				})
+				}
+				if menu == 0 {
+					g.peeled(name+"_step", steps, 1, addStep)
+				} else {
+					g.Repeat(name+"_later_step", steps, 1, func() { addStep(1) })
+				}
 			})
 			var sums [][]vec
 			for own := range slices.Chunk(products, 2*row.PassRows) {

@@ -40,7 +40,7 @@ func (g gen) narrower() func(wide []vec) []vec {
 	return func(wide []vec) []vec {
 		divide(wide)
 		bytes := g.narrowed(wide, b8, func(d a64.Half, v vec) { g.SQRSHRUN(d, v, row.WideBits) })
-		clamp(bytes...)
+		g.Scope(func() { g.If("clamp", g.Param("clampAlpha"), func() { clamp(bytes...) }) })
 		return bytes
 	}
 }

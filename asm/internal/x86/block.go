@@ -24,6 +24,9 @@ type block struct {
 	weights  []scalar // each part of them
 	from, to Mem      // the rows of the chunk
 	held     scalar   // moves on through the sums of the earlier chunks
+
+	// aside is the code for chunks, which goes after the loop so that other calls take no branch.
+	aside []func()
 }
 
 // eachBlock calls finish with the sums of each output, by each part of the weights, for each vector
@@ -66,28 +69,48 @@ func (g *gen) eachBlock(parts []string, unpack unpacker, start func(v int) Op, f
 	MOVQ(to, b.from)
 	CMPQ(to, rows)
 	JB(top)
+	done := g.label("done")
+	JMP(done)
+	for _, code := range b.aside {
+		code()
+	}
+	place(done)
+}
+
+// asideIf runs code and goes on at next, if the last comparison found a difference.
+func (b *block) asideIf(name string, next LabelRef, code func()) {
+	start := b.label(name)
+	JNE(start)
+	b.aside = append(b.aside, func() {
+		place(start)
+		code()
+		JMP(next)
+	})
 }
 
 // finishOrHold runs finish in the last chunk, and otherwise keeps the sums for the next.
 func (b *block) finishOrHold(rows Mem, sums []vector, finish func()) {
-	hold, done := b.label("hold"), b.label("done")
+	done := b.label("done")
 	CMPQ(unspill(b.to), rows)
-	JNE(hold)
+	b.asideIf("hold", done, func() {
+		for n, sum := range sums {
+			VMOVUPS(sum, at(b.held).Offset(n*b.size))
+		}
+	})
 	finish()
-	JMP(done)
-	place(hold)
-	for n, sum := range sums {
-		VMOVUPS(sum, at(b.held).Offset(n*b.size))
-	}
 	place(done)
 	advance(b.held, len(sums)*b.size)
 }
 
 // begin returns what the sums of count vectors start as in this chunk, by output and part. k is its first row.
 func (b *block) begin(k scalar, outputs []int, count int) (sums [2][][]vector) {
-	resume, begun := b.label("resume"), b.label("begun")
+	begun := b.label("begun")
 	TESTQ(k, k)
-	JNZ(resume)
+	b.asideIf("resume", begun, func() {
+		for n, sum := range slices.Concat(slices.Concat(sums[:]...)...) {
+			VMOVUPS(at(b.held).Offset(n*b.size), sum)
+		}
+	})
 	for _, which := range outputs {
 		sums[which] = make([][]vector, len(b.weights))
 		for part := range b.weights {
@@ -95,11 +118,6 @@ func (b *block) begin(k scalar, outputs []int, count int) (sums [2][][]vector) {
 				sums[which][part] = append(sums[which][part], b.load(b.start(v%4)))
 			}
 		}
-	}
-	JMP(begun)
-	place(resume)
-	for n, sum := range slices.Concat(slices.Concat(sums[:]...)...) {
-		VMOVUPS(at(b.held).Offset(n*b.size), sum)
 	}
 	place(begun)
 	return sums

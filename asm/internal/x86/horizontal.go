@@ -119,8 +119,8 @@ func (g *gen) keptBytes(bytes bool) Op {
 	return kept
 }
 
-// unrolledShapes are the values of row.Filter.shape that have a loop of their own.
-var unrolledShapes = []int{0x11, 0x22, 0x33, 0x44, 0x21, 0x31, 0x41, 0x32, 0x42, 0x01, 0x02}
+// wideShapes are the values of row.Filter.shape that have a loop of their own. So few taps nearly always fit one menu.
+var wideShapes = []int{0x11, 0x22, 0x33, 0x44, 0x01, 0x02}
 
 // filter stores the sums of each group, one for each part of the weights and each row.
 // They start as given. ready changes each vector of a menu.
@@ -163,19 +163,13 @@ func (g *gen) filter(size int, starts []Op, ready func(v vector), store func(p *
 				})
 				g.fold(slices.Concat(sums...))
 			}
-			for done := 0; done < all; done += each {
-				if done > 0 {
-					ADDQ(menuStep, start)
-				}
-				sumMenu(min(each, all-done))
-			}
-			if all > each && all%each > 0 { // a step only fills the last menu
-				p.read += len(starts) * p.size
+			if all > 0 {
+				sumMenu(all)
 			}
 			store(p, sums)
 		})
 	}
-	g.cases(arg("shape"), unrolledShapes, func(shape int) { run(shape>>4, shape&15) }, func() { run(0, 0) })
+	g.cases(arg("shape"), wideShapes, func(shape int) { run(shape>>4, shape&15) }, func() { run(0, 0) })
 }
 
 // step adds one to the sums.

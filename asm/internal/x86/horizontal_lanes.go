@@ -315,14 +315,18 @@ func (g *gen) folded(fold int, first Mem, apart int) Op {
 	return g.do(VPADDD, g.do(VSHUFPS, evens, b, a), g.do(VSHUFPS, odds, b, a))
 }
 
-// laneShapes returns the unrolled shapes that have at least so many steps in all and at most so many in a menu, with a flag added.
-func laneShapes(least, mostEach, flag int) (shapes []int) {
-	for _, shape := range unrolledShapes {
-		if shape>>4 >= least && shape&15 <= mostEach {
-			shapes = append(shapes, flag+shape)
+// laneShapes returns the values of row.Filter.shape, with a flag added, for groups of
+// least to most steps that are shared evenly among menus of at most mostEach; and then the others given.
+func laneShapes(least, most, mostEach, flag int, more ...int) []int {
+	var shapes []int
+	for all := least; all <= most; all++ {
+		for each := 1; each <= min(all, mostEach); each++ {
+			if menus := (all-1)/each + 1; (all-1)/menus+1 == each {
+				shapes = append(shapes, flag+all<<4+each)
+			}
 		}
 	}
-	return shapes
+	return append(shapes, more...)
 }
 
 func (g *gen) filterToWideInLanes() {
@@ -335,7 +339,7 @@ func (g *gen) filterToWideInLanes() {
 			return into(sums[0], VPADDW, into(sums[1], VPMULHRSW, c[0], sums[1]), sums[0])
 		},
 	})
-	g.unrolledInLanes(inBytes, laneShapes(2, row.MostLaneSteps, row.ByteShapes), func() {
+	g.unrolledInLanes(inBytes, laneShapes(2, row.MostUnrolledTaps/2, row.MostLaneSteps/2, row.ByteShapes), func() {
 		round := g.rounderOf(0, arg("fold"))
 		inWords := g.newLaneSum(laneSum{
 			name: "words", size: 1, parts: 1, vectors: 2, multiply: VPMADDWD, add: VPADDD,
@@ -346,7 +350,7 @@ func (g *gen) filterToWideInLanes() {
 				return into(sums[0], VPACKSSDW, into(sums[1], VPSRAVD, c[1], sums[1]), into(sums[0], VPSRAVD, c[1], sums[0]))
 			},
 		})
-		g.unrolledInLanes(inWords, laneShapes(1, row.MostLaneSteps, 0), func() { g.loopedInLanes(inWords) })
+		g.unrolledInLanes(inWords, laneShapes(1, row.MostLaneTaps/2, row.MostLaneSteps/2, 0, 0x53, 0x63), func() { g.loopedInLanes(inWords) })
 	})
 }
 
@@ -370,5 +374,5 @@ func (g *gen) filterFineInLanes(flip, bias, lowBits, scale Op) {
 		initial:   func(c []Op, part int) Op { return [...]Op{c[1], nil}[part] },
 		finish:    func(c []Op, sums []vector) vector { return g.joinFine(sums[0], sums[1], c[2], c[3]) },
 	})
-	g.unrolledInLanes(f, laneShapes(1, row.MostLaneSteps/2, 0), func() { g.loopedInLanes(f) })
+	g.unrolledInLanes(f, laneShapes(1, row.MostUnrolledTaps/2, row.MostLaneSteps/2, 0, 0x51, 0x61), func() { g.loopedInLanes(f) })
 }

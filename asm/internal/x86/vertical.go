@@ -17,7 +17,7 @@ type summer struct {
 	in, out, each int
 	bytesOut      int   // is out if dst is a slice of bytes all the same
 	heldTaps      []int // the numbers of taps whose rows and weights stay in registers
-	prefetches    bool  // the destination, two rows on
+	prefetches    bool  // the destination
 
 	index, weights scalar
 	i              scalar // the current column
@@ -40,12 +40,14 @@ func (s *summer) run(step, unroll int, body func(dst Mem, count int)) {
 	s.index, s.weights = base("index"), base("weights")
 	IMULQ(arg("rows"), allTaps)
 	indexEnd, last := spill(address(index(s.index, allTaps, 4))), spill(address(at(integer("width")).Offset(-step)))
+	ahead := s.dstAhead(dstStride)
 	eachRow := func(taps int) {
 		s.repeat("row", s.index, indexEnd, func() {
 			s.holdTaps(taps, src)
 			soon := dst
-			if s.prefetches { // the hardware does not follow a narrow column
-				soon = address(index(dst, unspill(dstStride), 2))
+			if s.prefetches {
+				soon = clone(dst)
+				ADDQ(ahead, soon)
 			}
 			columns := func(i scalar, count int) {
 				s.i = i
@@ -63,7 +65,7 @@ func (s *summer) run(step, unroll int, body func(dst Mem, count int)) {
 				LEAQ(index(s.index, n, 4), s.index)
 				LEAQ(index(s.weights, n, 1<<s.in), s.weights)
 			} else {
-				s.sweepShort(step, last, columns)
+				s.sweepHeld(taps, step, last, columns)
 				advance(s.index, 4*taps)
 				advance(s.weights, taps<<s.in)
 			}
@@ -71,6 +73,18 @@ func (s *summer) run(step, unroll int, body func(dst Mem, count int)) {
 		})
 	}
 	s.cases(arg("taps"), s.heldTaps, eachRow, func() { eachRow(0) })
+}
+
+// dstAhead returns how far to prefetch the destination. The hardware does not follow a
+// narrow column, so that is two rows on. Two wide rows would only crowd the cache.
+func (s *summer) dstAhead(dstStride Mem) Mem {
+	const wideRow, alongRow = 4 << 10, 1 << 10
+	ahead := unspill(dstStride)
+	ADDQ(ahead, ahead)
+	along := number(alongRow)
+	CMPQ(arg("width"), I32(wideRow>>s.out))
+	CMOVQGT(along, ahead)
+	return spill(ahead)
 }
 
 func (s *summer) holdTaps(taps int, src Mem) {
@@ -84,9 +98,25 @@ func (s *summer) holdTaps(taps int, src Mem) {
 	}
 }
 
-// sweepShort is gen.each over the argument width, with little to set up: across a transposed strip, a row is a step or two.
-func (s *summer) sweepShort(step int, last Mem, body func(i scalar, count int)) {
+// sweepHeld is gen.sweep over the argument width, with little to set up: across a transposed strip, a row is a step or two.
+// A step of very few taps, or of one vector, is too short to pay for its turn of the loop, and goes two at a time.
+func (s *summer) sweepHeld(taps, step int, last Mem, body func(i scalar, count int)) {
 	i, done := zeroed(), s.label("swept")
+	if taps == 2 && s.in == 1 || step<<s.in == s.size {
+		rest, lastTwo := s.label("rest"), address(at(unspill(last)).Offset(-step))
+		CMPQ(i, lastTwo)
+		JG(rest)
+		top := s.here(fmt.Sprintf("taps_%d_steps", taps))
+		body(i, 2)
+		advance(i, 2*step)
+		CMPQ(i, lastTwo)
+		JLE(top)
+		CMPQ(i, arg("width"))
+		JEQ(done)
+		place(rest)
+		CMPQ(i, last)
+		CMOVQGT(last, i)
+	}
 	top := s.here(fmt.Sprintf("taps_%d_step", len(s.rows)))
 	body(i, 1)
 	advance(i, step)
@@ -237,6 +267,9 @@ func (g *gen) SumFloats() {
 	perStep := row.Batch / g.lanes()
 	g.cases(arg("prefetch"), []int{int(row.Neither), int(row.FromImage), int(row.ToImage)}, func(prefetch int) {
 		s := &summer{gen: g, in: 2, out: 2, each: 1, heldTaps: fewTaps, prefetches: prefetch == int(row.ToImage)}
+		if prefetch == int(row.ToImage) { // such a sum enlarges, or ends a fine route, and seldom has other taps
+			s.heldTaps = []int{4, 2, 6}
+		}
 		unroll := 4 / perStep
 		if g.avx512 && prefetch == int(row.FromImage) {
 			unroll = 8
