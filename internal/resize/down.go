@@ -35,7 +35,11 @@ func addDownRing[T int16 | float32](b *builder, name string, taps *row.Listed[T]
 	case widenBytes, widenFloats:
 		b.limitSource(min(most, callBudget/taps.Taps, 2*b.severalWindows(wideRow/2)))
 	case *acrossFloats:
-		b.limitOutputs(min(most, leastRingRow/sizeOf[T]())) // it makes many rows at once
+		rowBytes := leastRingRow // it makes many rows at once
+		if b.plan.ops.Shape.OutrunsCache() {
+			rowBytes /= 2
+		}
+		b.limitOutputs(min(most, rowBytes/sizeOf[T]()))
 	default:
 		rowBytes := max(leastRingRow, cachedRing/ringRows(b.order.reach, leastBatch))
 		if b.plan.ops.Shape.OutrunsCache() && b.plan.addsRows && b.route.Form == pixel.Plain {
