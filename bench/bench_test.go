@@ -35,6 +35,8 @@ func BenchmarkWarpPlanes(b *testing.B)     { benchmarkTable(b) }
 func BenchmarkTensor(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkPillow(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkCompat(b *testing.B)         { benchmarkTable(b) }
+func BenchmarkVideo(b *testing.B)          { benchmarkTable(b) }
+func BenchmarkCompatTurns(b *testing.B)    { benchmarkTable(b) }
 func BenchmarkCommon(b *testing.B)         { benchmarkTable(b) }
 
 func TestEachTableIsABenchmark(t *testing.T) {

@@ -83,6 +83,11 @@ func buildAgainst(commit, dir string) (string, error) {
 		if err := checkOut(root, commit, library); err != nil {
 			return "", err
 		}
+		// The reference is part of today's benchmarks, not of the library.
+		reference := filepath.Join(library, "internal", "reference")
+		if err := errors.Join(os.RemoveAll(reference), os.CopyFS(reference, os.DirFS(filepath.Join(root, "internal", "reference")))); err != nil {
+			return "", err
+		}
 	}
 	for _, name := range []string{"go.mod", "go.sum"} {
 		text, err := os.ReadFile(filepath.Join(bench, name))
@@ -97,9 +102,9 @@ func buildAgainst(commit, dir string) (string, error) {
 	if _, err := output(bench, "go", "mod", "edit", modfile, "-replace="+libraryModule+"="+library); err != nil {
 		return "", err
 	}
-	tags := "-tags="
+	tags := "-tags=nofiles" // the command files is not compared, and older commits lack its packages
 	if _, err := os.Stat(filepath.Join(library, "tensor")); err != nil {
-		tags += "core"
+		tags += ",core"
 	}
 	// With -trimpath, a new directory does not defeat the build cache.
 	_, err = output(bench, "go", "build", modfile, tags, "-mod=mod", "-trimpath", "-o", program, ".")

@@ -1,4 +1,4 @@
-//go:build !core
+//go:build !nofiles
 
 package main
 
@@ -18,7 +18,7 @@ import (
 	"github.com/resample/resample/bench/internal/report"
 )
 
-// compare builds with the tag core, against commits that have no packages jpeg and photo.
+// compare builds with the tag nofiles, since a commit may have no packages jpeg and photo.
 func init() { commands["files"] = filesCommand }
 
 func filesCommand(flags *flag.FlagSet, out io.Writer) func() error {

@@ -39,6 +39,9 @@ func TestBandsGiveTheBytesOfTheWhole(t *testing.T) {
 }
 
 func TestABaselineJPEGIsNeverInMemoryAtOnce(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the race detector, which runs with -short, empties the pools")
+	}
 	const w, h = 128, 60_000
 	f := open(t, asJPEG(image.NewGray(image.Rect(0, 0, w, h)), 1))
 	thumbnail := func() { must(t)(f.FillAt(t.Context(), w, 500, 0.5, 0.5, nil)) } // which needs every pixel
