@@ -299,7 +299,7 @@ func sumWideToBytesAVX2(dst []uint8, src []int16, weights []int16, index []int32
 // sumFloatsAVX2 is the twin of generic.sumFloats.
 //
 //go:noescape
-func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch int)
+func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch, strip int)
 
 // sumFloatsToWordsAVX2 is the twin of generic.sumFloatsToWords.
 //
@@ -870,7 +870,7 @@ func sumWideToBytesAVX512(dst []uint8, src []int16, weights []int16, index []int
 // sumFloatsAVX512 is the twin of generic.sumFloats.
 //
 //go:noescape
-func sumFloatsAVX512(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch int)
+func sumFloatsAVX512(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch, strip int)
 
 // sumFloatsToWordsAVX512 is the twin of generic.sumFloatsToWords.
 //

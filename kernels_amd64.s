@@ -9686,7 +9686,7 @@ GLOBL constant78<>(SB), RODATA|NOPTR, $160
 
 // func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, pairs int, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, lowBits int32, scale float32)
 // Requires: AVX, AVX2, MMX+
-TEXT ·filterFineAVX2(SB), $1912-228
+TEXT ·filterFineAVX2(SB), $3040-228
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VBROADCASTSS flip+212(FP), Y0
@@ -11783,29 +11783,35 @@ full64:
 	JMP  done1
 
 other58:
-	MOVQ dst_base+0(FP), CX
-	LEAQ 64(CX), CX
-	MOVQ skip+120(FP), DX
-	SHLQ $0x02, DX
-	SUBQ DX, CX
-	MOVQ CX, 584(SP)
-	MOVQ starts_len+80(FP), CX
-	MOVQ starts_base+72(FP), DX
-	LEAQ (DX)(CX*4), CX
-	MOVQ CX, 592(SP)
-	MOVQ rows_len+56(FP), CX
-	MOVQ rows_base+48(FP), DX
-	LEAQ (DX)(CX*8), CX
-	MOVQ CX, 600(SP)
-	MOVQ rows_base+48(FP), CX
-	MOVQ CX, 608(SP)
-	MOVQ dstStride+136(FP), CX
-	SHLQ $0x02, CX
-	MOVQ advance+128(FP), DX
-	SHLQ $0x02, DX
-	SHRQ $0x01, DX
+	CMPQ    shape+184(FP), $+15
+	JNE     other66
+	VMOVUPS -32(AX), Y0
+	VMOVUPS -128(AX), Y1
+	VPSLLD  $0x02, Y1, Y1
+	VMOVUPS Y1, -1216(AX)
+	MOVQ    dst_base+0(FP), CX
+	LEAQ    64(CX), CX
+	MOVQ    skip+120(FP), DX
+	SHLQ    $0x02, DX
+	SUBQ    DX, CX
+	MOVQ    CX, 584(SP)
+	MOVQ    starts_len+80(FP), CX
+	MOVQ    starts_base+72(FP), DX
+	LEAQ    (DX)(CX*4), CX
+	MOVQ    CX, 592(SP)
+	MOVQ    rows_len+56(FP), CX
+	MOVQ    rows_base+48(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 600(SP)
+	MOVQ    rows_base+48(FP), CX
+	MOVQ    CX, 608(SP)
+	MOVQ    dstStride+136(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    advance+128(FP), DX
+	SHLQ    $0x02, DX
+	SHRQ    $0x01, DX
 
-rows65:
+rows67:
 	MOVQ 608(SP), BX
 	MOVQ src_base+24(FP), SI
 	ADDQ (BX), SI
@@ -11823,33 +11829,334 @@ rows65:
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-looped_turn66:
+in_order_turn68:
 	LEAQ -1184(AX), R8
-	MOVQ R8, 648(SP)
-	MOVQ pairs+160(FP), R8
-	MOVQ R8, 656(SP)
-	CMPQ steps+176(FP), $+1
-	JNE  other68
+	MOVQ $+4, R9
+	MOVQ R9, 648(SP)
 
-by_1_pair69:
+pair69:
+	MOVLQSX        (SI), R9
+	MOVLQSX        4(SI), R10
+	ADDQ           $+8, SI
+	MOVQ           ahead+144(FP), R11
+	ADDQ           R9, R11
+	MOVQ           616(SP), R12
+	PREFETCHT0     (R12)(R11*1)
+	MOVQ           624(SP), R13
+	PREFETCHT0     (R13)(R11*1)
+	MOVQ           632(SP), R14
+	PREFETCHT0     (R14)(R11*1)
+	MOVQ           640(SP), R15
+	PREFETCHT0     (R15)(R11*1)
+	ADDQ           $+32, DI
+	VMOVUPS        (DI), Y1
+	VMOVUPS        32(DI), Y2
+	VBROADCASTI128 (R12)(R9*1), Y3
+	VINSERTI128    $0x01, (R12)(R10*1), Y3, Y3
+	VXORPS         Y0, Y3, Y3
+	VPMADDWD       Y1, Y3, Y4
+	VPMADDWD       Y2, Y3, Y3
+	VBROADCASTI128 (R13)(R9*1), Y5
+	VINSERTI128    $0x01, (R13)(R10*1), Y5, Y5
+	VXORPS         Y0, Y5, Y5
+	VPMADDWD       Y1, Y5, Y6
+	VPMADDWD       Y2, Y5, Y5
+	VBROADCASTI128 (R14)(R9*1), Y7
+	VINSERTI128    $0x01, (R14)(R10*1), Y7, Y7
+	VXORPS         Y0, Y7, Y7
+	VPMADDWD       Y1, Y7, Y8
+	VPMADDWD       Y2, Y7, Y7
+	VBROADCASTI128 (R15)(R9*1), Y9
+	VINSERTI128    $0x01, (R15)(R10*1), Y9, Y9
+	VXORPS         Y0, Y9, Y9
+	VPMADDWD       Y1, Y9, Y1
+	VPMADDWD       Y2, Y9, Y2
+	ADDQ           $+64, DI
+	ADDQ           $+16, R9
+	ADDQ           $+16, R10
+	MOVQ           menus+168(FP), R11
+	DECQ           R11
+
+menu70:
+	VMOVUPS        (DI), Y9
+	VMOVUPS        32(DI), Y10
+	VBROADCASTI128 (R12)(R9*1), Y11
+	VINSERTI128    $0x01, (R12)(R10*1), Y11, Y11
+	VXORPS         Y0, Y11, Y11
+	VPMADDWD       Y9, Y11, Y12
+	VPADDD         Y12, Y4, Y4
+	VPMADDWD       Y10, Y11, Y11
+	VPADDD         Y11, Y3, Y3
+	VBROADCASTI128 (R13)(R9*1), Y11
+	VINSERTI128    $0x01, (R13)(R10*1), Y11, Y11
+	VXORPS         Y0, Y11, Y11
+	VPMADDWD       Y9, Y11, Y12
+	VPADDD         Y12, Y6, Y6
+	VPMADDWD       Y10, Y11, Y11
+	VPADDD         Y11, Y5, Y5
+	VBROADCASTI128 (R14)(R9*1), Y11
+	VINSERTI128    $0x01, (R14)(R10*1), Y11, Y11
+	VXORPS         Y0, Y11, Y11
+	VPMADDWD       Y9, Y11, Y12
+	VPADDD         Y12, Y8, Y8
+	VPMADDWD       Y10, Y11, Y11
+	VPADDD         Y11, Y7, Y7
+	VBROADCASTI128 (R15)(R9*1), Y11
+	VINSERTI128    $0x01, (R15)(R10*1), Y11, Y11
+	VXORPS         Y0, Y11, Y11
+	VPMADDWD       Y9, Y11, Y9
+	VPADDD         Y9, Y1, Y1
+	VPMADDWD       Y10, Y11, Y9
+	VPADDD         Y9, Y2, Y2
+	ADDQ           $+64, DI
+	ADDQ           $+16, R9
+	ADDQ           $+16, R10
+	DECQ           R11
+	JNZ            menu70
+	VMOVUPS        Y4, (R8)
+	VMOVUPS        Y3, 32(R8)
+	VMOVUPS        Y6, 64(R8)
+	VMOVUPS        Y5, 96(R8)
+	VMOVUPS        Y8, 128(R8)
+	VMOVUPS        Y7, 160(R8)
+	VMOVUPS        Y1, 192(R8)
+	VMOVUPS        Y2, 224(R8)
+	ADDQ           $+256, R8
+	DECQ           648(SP)
+	JNZ            pair69
+	MOVQ           BX, R8
+	VMOVUPS        -1184(AX), Y1
+	VMOVUPS        -928(AX), Y2
+	VPUNPCKLQDQ    Y2, Y1, Y3
+	VPUNPCKHQDQ    Y2, Y1, Y1
+	VPADDD         Y3, Y1, Y1
+	VMOVUPS        -672(AX), Y2
+	VMOVUPS        -416(AX), Y3
+	VPUNPCKLQDQ    Y3, Y2, Y4
+	VPUNPCKHQDQ    Y3, Y2, Y2
+	VPADDD         Y4, Y2, Y2
+	VSHUFPS        $0x88, Y2, Y1, Y3
+	VSHUFPS        $0xdd, Y2, Y1, Y1
+	VPADDD         Y3, Y1, Y1
+	VPADDD         -1216(AX), Y1, Y1
+	VMOVUPS        -1152(AX), Y2
+	VMOVUPS        -896(AX), Y3
+	VPUNPCKLQDQ    Y3, Y2, Y4
+	VPUNPCKHQDQ    Y3, Y2, Y2
+	VPADDD         Y4, Y2, Y2
+	VMOVUPS        -640(AX), Y3
+	VMOVUPS        -384(AX), Y4
+	VPUNPCKLQDQ    Y4, Y3, Y5
+	VPUNPCKHQDQ    Y4, Y3, Y3
+	VPADDD         Y5, Y3, Y3
+	VSHUFPS        $0x88, Y3, Y2, Y4
+	VSHUFPS        $0xdd, Y3, Y2, Y2
+	VPADDD         Y4, Y2, Y2
+	VPSRAVD        -96(AX), Y2, Y2
+	VPADDD         Y1, Y2, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         -64(AX), Y1, Y1
+	VMOVUPS        Y1, (R8)
+	CMPQ           DX, $0x10
+	JEQ            full71
+	VEXTRACTI128   $0x01, Y1, (R8)(DX*1)
+
+full71:
+	ADDQ         CX, R8
+	VMOVUPS      -1120(AX), Y1
+	VMOVUPS      -864(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -608(AX), Y2
+	VMOVUPS      -352(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VSHUFPS      $0x88, Y2, Y1, Y3
+	VSHUFPS      $0xdd, Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPADDD       -1216(AX), Y1, Y1
+	VMOVUPS      -1088(AX), Y2
+	VMOVUPS      -832(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VMOVUPS      -576(AX), Y3
+	VMOVUPS      -320(AX), Y4
+	VPUNPCKLQDQ  Y4, Y3, Y5
+	VPUNPCKHQDQ  Y4, Y3, Y3
+	VPADDD       Y5, Y3, Y3
+	VSHUFPS      $0x88, Y3, Y2, Y4
+	VSHUFPS      $0xdd, Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VPSRAVD      -96(AX), Y2, Y2
+	VPADDD       Y1, Y2, Y1
+	VCVTDQ2PS    Y1, Y1
+	VMULPS       -64(AX), Y1, Y1
+	VMOVUPS      Y1, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full72
+	VEXTRACTI128 $0x01, Y1, (R8)(DX*1)
+
+full72:
+	ADDQ         CX, R8
+	VMOVUPS      -1056(AX), Y1
+	VMOVUPS      -800(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -544(AX), Y2
+	VMOVUPS      -288(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VSHUFPS      $0x88, Y2, Y1, Y3
+	VSHUFPS      $0xdd, Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPADDD       -1216(AX), Y1, Y1
+	VMOVUPS      -1024(AX), Y2
+	VMOVUPS      -768(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VMOVUPS      -512(AX), Y3
+	VMOVUPS      -256(AX), Y4
+	VPUNPCKLQDQ  Y4, Y3, Y5
+	VPUNPCKHQDQ  Y4, Y3, Y3
+	VPADDD       Y5, Y3, Y3
+	VSHUFPS      $0x88, Y3, Y2, Y4
+	VSHUFPS      $0xdd, Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VPSRAVD      -96(AX), Y2, Y2
+	VPADDD       Y1, Y2, Y1
+	VCVTDQ2PS    Y1, Y1
+	VMULPS       -64(AX), Y1, Y1
+	VMOVUPS      Y1, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full73
+	VEXTRACTI128 $0x01, Y1, (R8)(DX*1)
+
+full73:
+	ADDQ         CX, R8
+	VMOVUPS      -992(AX), Y1
+	VMOVUPS      -736(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -480(AX), Y2
+	VMOVUPS      -224(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VSHUFPS      $0x88, Y2, Y1, Y3
+	VSHUFPS      $0xdd, Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPADDD       -1216(AX), Y1, Y1
+	VMOVUPS      -960(AX), Y2
+	VMOVUPS      -704(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VMOVUPS      -448(AX), Y3
+	VMOVUPS      -192(AX), Y4
+	VPUNPCKLQDQ  Y4, Y3, Y5
+	VPUNPCKHQDQ  Y4, Y3, Y3
+	VPADDD       Y5, Y3, Y3
+	VSHUFPS      $0x88, Y3, Y2, Y4
+	VSHUFPS      $0xdd, Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VPSRAVD      -96(AX), Y2, Y2
+	VPADDD       Y1, Y2, Y1
+	VCVTDQ2PS    Y1, Y1
+	VMULPS       -64(AX), Y1, Y1
+	VMOVUPS      Y1, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full74
+	VEXTRACTI128 $0x01, Y1, (R8)(DX*1)
+
+full74:
+	LEAQ (BX)(DX*2), BX
+	CMPQ SI, 592(SP)
+	JB   in_order_turn68
+	MOVQ 584(SP), BX
+	LEAQ (BX)(CX*4), BX
+	MOVQ BX, 584(SP)
+	MOVQ 608(SP), BX
+	LEAQ 32(BX), BX
+	MOVQ BX, 608(SP)
+	CMPQ BX, 600(SP)
+	JB   rows67
+	JMP  done65
+
+other66:
+	MOVQ dst_base+0(FP), CX
+	LEAQ 64(CX), CX
+	MOVQ skip+120(FP), DX
+	SHLQ $0x02, DX
+	SUBQ DX, CX
+	MOVQ CX, 656(SP)
+	MOVQ starts_len+80(FP), CX
+	MOVQ starts_base+72(FP), DX
+	LEAQ (DX)(CX*4), CX
+	MOVQ CX, 664(SP)
+	MOVQ rows_len+56(FP), CX
+	MOVQ rows_base+48(FP), DX
+	LEAQ (DX)(CX*8), CX
+	MOVQ CX, 672(SP)
+	MOVQ rows_base+48(FP), CX
+	MOVQ CX, 680(SP)
+	MOVQ dstStride+136(FP), CX
+	SHLQ $0x02, CX
+	MOVQ advance+128(FP), DX
+	SHLQ $0x02, DX
+	SHRQ $0x01, DX
+
+rows75:
+	MOVQ 680(SP), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ (BX), SI
+	MOVQ SI, 688(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(BX), SI
+	MOVQ SI, 696(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 16(BX), SI
+	MOVQ SI, 704(SP)
+	MOVQ src_base+24(FP), SI
+	ADDQ 24(BX), SI
+	MOVQ SI, 712(SP)
+	MOVQ 656(SP), BX
+	MOVQ starts_base+72(FP), SI
+	MOVQ table_base+96(FP), DI
+
+looped_turn76:
+	LEAQ -2240(AX), R8
+	MOVQ R8, 720(SP)
+	MOVQ pairs+160(FP), R8
+	MOVQ R8, 728(SP)
+	CMPQ steps+176(FP), $+1
+	JNE  other78
+
+by_1_pair79:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
 	MOVQ       ahead+144(FP), R10
 	ADDQ       R8, R10
-	MOVQ       616(SP), R11
+	MOVQ       688(SP), R11
 	PREFETCHT0 (R11)(R10*1)
 	VMOVUPS    -128(AX), Y0
 	VXORPS     Y1, Y1, Y1
-	MOVQ       624(SP), R12
+	MOVQ       696(SP), R12
 	PREFETCHT0 (R12)(R10*1)
 	VMOVUPS    -128(AX), Y2
 	VXORPS     Y3, Y3, Y3
-	MOVQ       632(SP), R13
+	MOVQ       704(SP), R13
 	PREFETCHT0 (R13)(R10*1)
 	VMOVUPS    -128(AX), Y4
 	VXORPS     Y5, Y5, Y5
-	MOVQ       640(SP), R14
+	MOVQ       712(SP), R14
 	PREFETCHT0 (R14)(R10*1)
 	VMOVUPS    -128(AX), Y6
 	VXORPS     Y7, Y7, Y7
@@ -11857,7 +12164,7 @@ by_1_pair69:
 	ADDQ       $+32, DI
 	MOVQ       menus+168(FP), R10
 
-menu70:
+menu80:
 	VMOVUPS        (DI), Y9
 	VMOVUPS        32(DI), Y10
 	VMOVUPS        -32(AX), Y11
@@ -11897,8 +12204,8 @@ menu70:
 	ADDQ           (SP), R8
 	ADDQ           (SP), R9
 	DECQ           R10
-	JNZ            menu70
-	MOVQ           648(SP), R8
+	JNZ            menu80
+	MOVQ           720(SP), R8
 	VMOVUPS        Y0, (R8)
 	VMOVUPS        Y1, 32(R8)
 	VMOVUPS        Y2, 64(R8)
@@ -11907,31 +12214,31 @@ menu70:
 	VMOVUPS        Y5, 160(R8)
 	VMOVUPS        Y6, 192(R8)
 	VMOVUPS        Y7, 224(R8)
-	ADDQ           $+256, 648(SP)
-	DECQ           656(SP)
-	JNZ            by_1_pair69
-	JMP            done67
+	ADDQ           $+256, 720(SP)
+	DECQ           728(SP)
+	JNZ            by_1_pair79
+	JMP            done77
 
-other68:
-by_2_pair71:
+other78:
+by_2_pair81:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
 	MOVQ       ahead+144(FP), R10
 	ADDQ       R8, R10
-	MOVQ       616(SP), R11
+	MOVQ       688(SP), R11
 	PREFETCHT0 (R11)(R10*1)
 	VMOVUPS    -128(AX), Y0
 	VXORPS     Y1, Y1, Y1
-	MOVQ       624(SP), R12
+	MOVQ       696(SP), R12
 	PREFETCHT0 (R12)(R10*1)
 	VMOVUPS    -128(AX), Y2
 	VXORPS     Y3, Y3, Y3
-	MOVQ       632(SP), R13
+	MOVQ       704(SP), R13
 	PREFETCHT0 (R13)(R10*1)
 	VMOVUPS    -128(AX), Y4
 	VXORPS     Y5, Y5, Y5
-	MOVQ       640(SP), R14
+	MOVQ       712(SP), R14
 	PREFETCHT0 (R14)(R10*1)
 	VMOVUPS    -128(AX), Y6
 	VXORPS     Y7, Y7, Y7
@@ -11940,7 +12247,7 @@ by_2_pair71:
 	ADDQ       $+32, DI
 	MOVQ       menus+168(FP), R10
 
-menu72:
+menu82:
 	VMOVUPS        (DI), Y10
 	VMOVUPS        32(DI), Y11
 	VMOVUPS        64(DI), Y12
@@ -12000,8 +12307,8 @@ menu72:
 	ADDQ           (SP), R8
 	ADDQ           (SP), R9
 	DECQ           R10
-	JNZ            menu72
-	MOVQ           648(SP), R8
+	JNZ            menu82
+	MOVQ           720(SP), R8
 	VMOVUPS        Y0, (R8)
 	VMOVUPS        Y1, 32(R8)
 	VMOVUPS        Y2, 64(R8)
@@ -12010,221 +12317,16 @@ menu72:
 	VMOVUPS        Y5, 160(R8)
 	VMOVUPS        Y6, 192(R8)
 	VMOVUPS        Y7, 224(R8)
-	ADDQ           $+256, 648(SP)
-	DECQ           656(SP)
-	JNZ            by_2_pair71
+	ADDQ           $+256, 720(SP)
+	DECQ           728(SP)
+	JNZ            by_2_pair81
 
-done67:
+done77:
 	CMPQ         fold+200(FP), $+0
-	JNE          other74
+	JNE          other84
 	MOVQ         BX, R8
-	VMOVUPS      -1184(AX), Y0
-	VMOVUPS      -1152(AX), Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full75
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full75:
-	ADDQ         CX, R8
-	VMOVUPS      -1120(AX), Y0
-	VMOVUPS      -1088(AX), Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full76
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full76:
-	ADDQ         CX, R8
-	VMOVUPS      -1056(AX), Y0
-	VMOVUPS      -1024(AX), Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full77
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full77:
-	ADDQ         CX, R8
-	VMOVUPS      -992(AX), Y0
-	VMOVUPS      -960(AX), Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full78
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full78:
-	JMP done73
-
-other74:
-	CMPQ         fold+200(FP), $+1
-	JNE          other79
-	MOVQ         BX, R8
-	VMOVUPS      -1184(AX), Y0
-	VMOVUPS      -928(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -1152(AX), Y1
-	VMOVUPS      -896(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full80
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full80:
-	ADDQ         CX, R8
-	VMOVUPS      -1120(AX), Y0
-	VMOVUPS      -864(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -1088(AX), Y1
-	VMOVUPS      -832(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full81
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full81:
-	ADDQ         CX, R8
-	VMOVUPS      -1056(AX), Y0
-	VMOVUPS      -800(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -1024(AX), Y1
-	VMOVUPS      -768(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full82
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full82:
-	ADDQ         CX, R8
-	VMOVUPS      -992(AX), Y0
-	VMOVUPS      -736(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -960(AX), Y1
-	VMOVUPS      -704(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full83
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full83:
-	JMP done73
-
-other79:
-	MOVQ         BX, R8
-	VMOVUPS      -1184(AX), Y0
-	VMOVUPS      -928(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -672(AX), Y1
-	VMOVUPS      -416(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VSHUFPS      $0x88, Y1, Y0, Y2
-	VSHUFPS      $0xdd, Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -1152(AX), Y1
-	VMOVUPS      -896(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VMOVUPS      -640(AX), Y2
-	VMOVUPS      -384(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VSHUFPS      $0x88, Y2, Y1, Y3
-	VSHUFPS      $0xdd, Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full84
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full84:
-	ADDQ         CX, R8
-	VMOVUPS      -1120(AX), Y0
-	VMOVUPS      -864(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -608(AX), Y1
-	VMOVUPS      -352(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VSHUFPS      $0x88, Y1, Y0, Y2
-	VSHUFPS      $0xdd, Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -1088(AX), Y1
-	VMOVUPS      -832(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VMOVUPS      -576(AX), Y2
-	VMOVUPS      -320(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VSHUFPS      $0x88, Y2, Y1, Y3
-	VSHUFPS      $0xdd, Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -2240(AX), Y0
+	VMOVUPS      -2208(AX), Y1
 	VPSRAVD      -96(AX), Y1, Y1
 	VPADDD       Y0, Y1, Y0
 	VCVTDQ2PS    Y0, Y0
@@ -12236,32 +12338,8 @@ full84:
 
 full85:
 	ADDQ         CX, R8
-	VMOVUPS      -1056(AX), Y0
-	VMOVUPS      -800(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -544(AX), Y1
-	VMOVUPS      -288(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VSHUFPS      $0x88, Y1, Y0, Y2
-	VSHUFPS      $0xdd, Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -1024(AX), Y1
-	VMOVUPS      -768(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VMOVUPS      -512(AX), Y2
-	VMOVUPS      -256(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VSHUFPS      $0x88, Y2, Y1, Y3
-	VSHUFPS      $0xdd, Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -2176(AX), Y0
+	VMOVUPS      -2144(AX), Y1
 	VPSRAVD      -96(AX), Y1, Y1
 	VPADDD       Y0, Y1, Y0
 	VCVTDQ2PS    Y0, Y0
@@ -12273,26 +12351,144 @@ full85:
 
 full86:
 	ADDQ         CX, R8
-	VMOVUPS      -992(AX), Y0
-	VMOVUPS      -736(AX), Y1
+	VMOVUPS      -2112(AX), Y0
+	VMOVUPS      -2080(AX), Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full87
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full87:
+	ADDQ         CX, R8
+	VMOVUPS      -2048(AX), Y0
+	VMOVUPS      -2016(AX), Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full88
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full88:
+	JMP done83
+
+other84:
+	CMPQ         fold+200(FP), $+1
+	JNE          other89
+	MOVQ         BX, R8
+	VMOVUPS      -2240(AX), Y0
+	VMOVUPS      -1984(AX), Y1
 	VPUNPCKLQDQ  Y1, Y0, Y2
 	VPUNPCKHQDQ  Y1, Y0, Y0
 	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -480(AX), Y1
-	VMOVUPS      -224(AX), Y2
+	VMOVUPS      -2208(AX), Y1
+	VMOVUPS      -1952(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full90
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full90:
+	ADDQ         CX, R8
+	VMOVUPS      -2176(AX), Y0
+	VMOVUPS      -1920(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -2144(AX), Y1
+	VMOVUPS      -1888(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full91
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full91:
+	ADDQ         CX, R8
+	VMOVUPS      -2112(AX), Y0
+	VMOVUPS      -1856(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -2080(AX), Y1
+	VMOVUPS      -1824(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full92
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full92:
+	ADDQ         CX, R8
+	VMOVUPS      -2048(AX), Y0
+	VMOVUPS      -1792(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -2016(AX), Y1
+	VMOVUPS      -1760(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full93
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full93:
+	JMP done83
+
+other89:
+	MOVQ         BX, R8
+	VMOVUPS      -2240(AX), Y0
+	VMOVUPS      -1984(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -1728(AX), Y1
+	VMOVUPS      -1472(AX), Y2
 	VPUNPCKLQDQ  Y2, Y1, Y3
 	VPUNPCKHQDQ  Y2, Y1, Y1
 	VPADDD       Y3, Y1, Y1
 	VSHUFPS      $0x88, Y1, Y0, Y2
 	VSHUFPS      $0xdd, Y1, Y0, Y0
 	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -960(AX), Y1
-	VMOVUPS      -704(AX), Y2
+	VMOVUPS      -2208(AX), Y1
+	VMOVUPS      -1952(AX), Y2
 	VPUNPCKLQDQ  Y2, Y1, Y3
 	VPUNPCKHQDQ  Y2, Y1, Y1
 	VPADDD       Y3, Y1, Y1
-	VMOVUPS      -448(AX), Y2
-	VMOVUPS      -192(AX), Y3
+	VMOVUPS      -1696(AX), Y2
+	VMOVUPS      -1440(AX), Y3
 	VPUNPCKLQDQ  Y3, Y2, Y4
 	VPUNPCKHQDQ  Y3, Y2, Y2
 	VPADDD       Y4, Y2, Y2
@@ -12305,23 +12501,135 @@ full86:
 	VMULPS       -64(AX), Y0, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full87
+	JEQ          full94
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full87:
-done73:
-	LEAQ (BX)(DX*2), BX
-	CMPQ SI, 592(SP)
-	JB   looped_turn66
-	MOVQ 584(SP), BX
-	LEAQ (BX)(CX*4), BX
-	MOVQ BX, 584(SP)
-	MOVQ 608(SP), BX
-	LEAQ 32(BX), BX
-	MOVQ BX, 608(SP)
-	CMPQ BX, 600(SP)
-	JB   rows65
+full94:
+	ADDQ         CX, R8
+	VMOVUPS      -2176(AX), Y0
+	VMOVUPS      -1920(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -1664(AX), Y1
+	VMOVUPS      -1408(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VSHUFPS      $0x88, Y1, Y0, Y2
+	VSHUFPS      $0xdd, Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -2144(AX), Y1
+	VMOVUPS      -1888(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -1632(AX), Y2
+	VMOVUPS      -1376(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VSHUFPS      $0x88, Y2, Y1, Y3
+	VSHUFPS      $0xdd, Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full95
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
+full95:
+	ADDQ         CX, R8
+	VMOVUPS      -2112(AX), Y0
+	VMOVUPS      -1856(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -1600(AX), Y1
+	VMOVUPS      -1344(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VSHUFPS      $0x88, Y1, Y0, Y2
+	VSHUFPS      $0xdd, Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -2080(AX), Y1
+	VMOVUPS      -1824(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -1568(AX), Y2
+	VMOVUPS      -1312(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VSHUFPS      $0x88, Y2, Y1, Y3
+	VSHUFPS      $0xdd, Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full96
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full96:
+	ADDQ         CX, R8
+	VMOVUPS      -2048(AX), Y0
+	VMOVUPS      -1792(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -1536(AX), Y1
+	VMOVUPS      -1280(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VSHUFPS      $0x88, Y1, Y0, Y2
+	VSHUFPS      $0xdd, Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -2016(AX), Y1
+	VMOVUPS      -1760(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -1504(AX), Y2
+	VMOVUPS      -1248(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VSHUFPS      $0x88, Y2, Y1, Y3
+	VSHUFPS      $0xdd, Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full97
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full97:
+done83:
+	LEAQ (BX)(DX*2), BX
+	CMPQ SI, 664(SP)
+	JB   looped_turn76
+	MOVQ 656(SP), BX
+	LEAQ (BX)(CX*4), BX
+	MOVQ BX, 656(SP)
+	MOVQ 680(SP), BX
+	LEAQ 32(BX), BX
+	MOVQ BX, 680(SP)
+	CMPQ BX, 672(SP)
+	JB   rows75
+
+done65:
 done1:
 	VZEROUPPER
 	RET
@@ -15807,13 +16115,293 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, prefetch int)
+// func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, prefetch int, strip int)
 // Requires: AVX, AVX2, CMOV, FMA3, MMX+
-TEXT ·sumFloatsAVX2(SB), $144-160
-	LEAQ    top+0(SP), AX
-	ANDQ    $-64, AX
+TEXT ·sumFloatsAVX2(SB), $144-168
+	LEAQ top+0(SP), AX
+	ANDQ $-64, AX
+	CMPQ strip+160(FP), $+16
+	JNE  other2
+	MOVQ dst_base+0(FP), AX
+	MOVQ dstStride+144(FP), CX
+	SHLQ $0x02, CX
+	MOVQ srcStride+136(FP), DX
+	SHLQ $0x02, DX
+	MOVQ src_base+24(FP), BX
+	MOVQ first+128(FP), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ index_base+72(FP), SI
+	MOVQ weights_base+48(FP), DI
+	MOVQ rows+104(FP), R8
+	MOVQ taps+96(FP), R9
+	XORL R10, R10
+	CMPQ R9, $+2
+	JNE  other4
+
+strip5:
+	MOVLQSX      (SI)(R10*4), R9
+	IMULQ        DX, R9
+	VMOVUPS      (BX)(R9*1), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      32(BX)(R9*1), Y2
+	VXORPS       Y3, Y3, Y3
+	MOVLQSX      4(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 4(DI)(R10*4), Y4
+	VSUBPS       (BX)(R9*1), Y0, Y5
+	VFNMADD231PS Y4, Y5, Y1
+	VSUBPS       32(BX)(R9*1), Y2, Y5
+	VFNMADD231PS Y4, Y5, Y3
+	ADDQ         $+2, R10
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)
+	VADDPS       Y2, Y3, Y0
+	VMOVUPS      Y0, 32(AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip5
+	JMP          done3
+
+other4:
+	CMPQ R9, $+4
+	JNE  other6
+
+strip7:
+	MOVLQSX      (SI)(R10*4), R9
+	IMULQ        DX, R9
+	VMOVUPS      (BX)(R9*1), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      32(BX)(R9*1), Y2
+	VXORPS       Y3, Y3, Y3
+	MOVLQSX      4(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 4(DI)(R10*4), Y4
+	VSUBPS       (BX)(R9*1), Y0, Y5
+	VFNMADD231PS Y4, Y5, Y1
+	VSUBPS       32(BX)(R9*1), Y2, Y5
+	VFNMADD231PS Y4, Y5, Y3
+	MOVLQSX      8(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 8(DI)(R10*4), Y4
+	VSUBPS       (BX)(R9*1), Y0, Y5
+	VFNMADD231PS Y4, Y5, Y1
+	VSUBPS       32(BX)(R9*1), Y2, Y5
+	VFNMADD231PS Y4, Y5, Y3
+	MOVLQSX      12(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 12(DI)(R10*4), Y4
+	VSUBPS       (BX)(R9*1), Y0, Y5
+	VFNMADD231PS Y4, Y5, Y1
+	VSUBPS       32(BX)(R9*1), Y2, Y5
+	VFNMADD231PS Y4, Y5, Y3
+	ADDQ         $+4, R10
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)
+	VADDPS       Y2, Y3, Y0
+	VMOVUPS      Y0, 32(AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip7
+	JMP          done3
+
+other6:
+strip8:
+	MOVLQSX (SI)(R10*4), R11
+	IMULQ   DX, R11
+	VMOVUPS (BX)(R11*1), Y0
+	VXORPS  Y1, Y1, Y1
+	VMOVUPS 32(BX)(R11*1), Y2
+	VXORPS  Y3, Y3, Y3
+	LEAQ    (R10)(R9*1), R11
+	INCQ    R10
+
+tap9:
+	MOVLQSX      (SI)(R10*4), R12
+	IMULQ        DX, R12
+	VBROADCASTSS (DI)(R10*4), Y4
+	VSUBPS       (BX)(R12*1), Y0, Y5
+	VFNMADD231PS Y4, Y5, Y1
+	VSUBPS       32(BX)(R12*1), Y2, Y5
+	VFNMADD231PS Y4, Y5, Y3
+	INCQ         R10
+	CMPQ         R10, R11
+	JB           tap9
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)
+	VADDPS       Y2, Y3, Y0
+	VMOVUPS      Y0, 32(AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip8
+
+done3:
+	JMP done1
+
+other2:
+	CMPQ strip+160(FP), $+32
+	JNE  other10
+	MOVQ dst_base+0(FP), AX
+	MOVQ dstStride+144(FP), CX
+	SHLQ $0x02, CX
+	MOVQ srcStride+136(FP), DX
+	SHLQ $0x02, DX
+	MOVQ src_base+24(FP), BX
+	MOVQ first+128(FP), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ index_base+72(FP), SI
+	MOVQ weights_base+48(FP), DI
+	MOVQ rows+104(FP), R8
+	MOVQ taps+96(FP), R9
+	XORL R10, R10
+	CMPQ R9, $+2
+	JNE  other12
+
+strip13:
+	MOVLQSX      (SI)(R10*4), R9
+	IMULQ        DX, R9
+	VMOVUPS      (BX)(R9*1), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      32(BX)(R9*1), Y2
+	VXORPS       Y3, Y3, Y3
+	VMOVUPS      64(BX)(R9*1), Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      96(BX)(R9*1), Y6
+	VXORPS       Y7, Y7, Y7
+	MOVLQSX      4(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 4(DI)(R10*4), Y8
+	VSUBPS       (BX)(R9*1), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y1
+	VSUBPS       32(BX)(R9*1), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y3
+	VSUBPS       64(BX)(R9*1), Y4, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       96(BX)(R9*1), Y6, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	ADDQ         $+2, R10
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)
+	VADDPS       Y2, Y3, Y0
+	VMOVUPS      Y0, 32(AX)
+	VADDPS       Y4, Y5, Y0
+	VMOVUPS      Y0, 64(AX)
+	VADDPS       Y6, Y7, Y0
+	VMOVUPS      Y0, 96(AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip13
+	JMP          done11
+
+other12:
+	CMPQ R9, $+4
+	JNE  other14
+
+strip15:
+	MOVLQSX      (SI)(R10*4), R9
+	IMULQ        DX, R9
+	VMOVUPS      (BX)(R9*1), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      32(BX)(R9*1), Y2
+	VXORPS       Y3, Y3, Y3
+	VMOVUPS      64(BX)(R9*1), Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      96(BX)(R9*1), Y6
+	VXORPS       Y7, Y7, Y7
+	MOVLQSX      4(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 4(DI)(R10*4), Y8
+	VSUBPS       (BX)(R9*1), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y1
+	VSUBPS       32(BX)(R9*1), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y3
+	VSUBPS       64(BX)(R9*1), Y4, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       96(BX)(R9*1), Y6, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	MOVLQSX      8(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 8(DI)(R10*4), Y8
+	VSUBPS       (BX)(R9*1), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y1
+	VSUBPS       32(BX)(R9*1), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y3
+	VSUBPS       64(BX)(R9*1), Y4, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       96(BX)(R9*1), Y6, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	MOVLQSX      12(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 12(DI)(R10*4), Y8
+	VSUBPS       (BX)(R9*1), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y1
+	VSUBPS       32(BX)(R9*1), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y3
+	VSUBPS       64(BX)(R9*1), Y4, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       96(BX)(R9*1), Y6, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	ADDQ         $+4, R10
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)
+	VADDPS       Y2, Y3, Y0
+	VMOVUPS      Y0, 32(AX)
+	VADDPS       Y4, Y5, Y0
+	VMOVUPS      Y0, 64(AX)
+	VADDPS       Y6, Y7, Y0
+	VMOVUPS      Y0, 96(AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip15
+	JMP          done11
+
+other14:
+strip16:
+	MOVLQSX (SI)(R10*4), R11
+	IMULQ   DX, R11
+	VMOVUPS (BX)(R11*1), Y0
+	VXORPS  Y1, Y1, Y1
+	VMOVUPS 32(BX)(R11*1), Y2
+	VXORPS  Y3, Y3, Y3
+	VMOVUPS 64(BX)(R11*1), Y4
+	VXORPS  Y5, Y5, Y5
+	VMOVUPS 96(BX)(R11*1), Y6
+	VXORPS  Y7, Y7, Y7
+	LEAQ    (R10)(R9*1), R11
+	INCQ    R10
+
+tap17:
+	MOVLQSX      (SI)(R10*4), R12
+	IMULQ        DX, R12
+	VBROADCASTSS (DI)(R10*4), Y8
+	VSUBPS       (BX)(R12*1), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y1
+	VSUBPS       32(BX)(R12*1), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y3
+	VSUBPS       64(BX)(R12*1), Y4, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       96(BX)(R12*1), Y6, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	INCQ         R10
+	CMPQ         R10, R11
+	JB           tap17
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)
+	VADDPS       Y2, Y3, Y0
+	VMOVUPS      Y0, 32(AX)
+	VADDPS       Y4, Y5, Y0
+	VMOVUPS      Y0, 64(AX)
+	VADDPS       Y6, Y7, Y0
+	VMOVUPS      Y0, 96(AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip16
+
+done11:
+	JMP done1
+
+other10:
 	CMPQ    prefetch+152(FP), $+0
-	JNE     other2
+	JNE     other19
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    AX, (SP)
@@ -15841,9 +16429,9 @@ TEXT ·sumFloatsAVX2(SB), $144-160
 	CMOVQGT SI, CX
 	MOVQ    CX, 40(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other4
+	JNE     other21
 
-row5:
+row22:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -15866,7 +16454,7 @@ row5:
 	VPBROADCASTD 12(BX), Y2
 	XORL         R9, R9
 
-taps_4_step7:
+taps_4_step24:
 	VMOVUPS      (CX)(R9*4), Y3
 	VXORPS       Y4, Y4, Y4
 	VMOVUPS      32(CX)(R9*4), Y5
@@ -15889,25 +16477,25 @@ taps_4_step7:
 	VMOVUPS      Y3, 32(AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, 32(SP)
-	JLE          taps_4_step7
+	JLE          taps_4_step24
 	CMPQ         R9, width+112(FP)
-	JEQ          swept6
+	JEQ          swept23
 	MOVQ         32(SP), R9
-	JMP          taps_4_step7
+	JMP          taps_4_step24
 
-swept6:
+swept23:
 	ADDQ $+16, DX
 	ADDQ $+16, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row5
-	JMP  done3
+	JB   row22
+	JMP  done20
 
-other4:
+other21:
 	CMPQ taps+96(FP), $+2
-	JNE  other8
+	JNE  other25
 
-row9:
+row26:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -15920,7 +16508,7 @@ row9:
 	VPBROADCASTD 4(BX), Y0
 	XORL         DI, DI
 
-taps_2_step11:
+taps_2_step28:
 	VMOVUPS      (CX)(DI*4), Y1
 	VXORPS       Y2, Y2, Y2
 	VMOVUPS      32(CX)(DI*4), Y3
@@ -15935,25 +16523,25 @@ taps_2_step11:
 	VMOVUPS      Y1, 32(AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, 32(SP)
-	JLE          taps_2_step11
+	JLE          taps_2_step28
 	CMPQ         DI, width+112(FP)
-	JEQ          swept10
+	JEQ          swept27
 	MOVQ         32(SP), DI
-	JMP          taps_2_step11
+	JMP          taps_2_step28
 
-swept10:
+swept27:
 	ADDQ $+8, DX
 	ADDQ $+8, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row9
-	JMP  done3
+	JB   row26
+	JMP  done20
 
-other8:
+other25:
 	CMPQ taps+96(FP), $+6
-	JNE  other12
+	JNE  other29
 
-row13:
+row30:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -15986,7 +16574,7 @@ row13:
 	VPBROADCASTD 20(BX), Y4
 	XORL         R11, R11
 
-taps_6_step15:
+taps_6_step32:
 	VMOVUPS      (CX)(R11*4), Y5
 	VXORPS       Y6, Y6, Y6
 	VMOVUPS      32(CX)(R11*4), Y7
@@ -16017,25 +16605,25 @@ taps_6_step15:
 	VMOVUPS      Y5, 32(AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, 32(SP)
-	JLE          taps_6_step15
+	JLE          taps_6_step32
 	CMPQ         R11, width+112(FP)
-	JEQ          swept14
+	JEQ          swept31
 	MOVQ         32(SP), R11
-	JMP          taps_6_step15
+	JMP          taps_6_step32
 
-swept14:
+swept31:
 	ADDQ $+24, DX
 	ADDQ $+24, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row13
-	JMP  done3
+	JB   row30
+	JMP  done20
 
-other12:
+other29:
 	CMPQ taps+96(FP), $+3
-	JNE  other16
+	JNE  other33
 
-row17:
+row34:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -16053,7 +16641,7 @@ row17:
 	VPBROADCASTD 8(BX), Y1
 	XORL         R8, R8
 
-taps_3_step19:
+taps_3_step36:
 	VMOVUPS      (CX)(R8*4), Y2
 	VXORPS       Y3, Y3, Y3
 	VMOVUPS      32(CX)(R8*4), Y4
@@ -16072,25 +16660,25 @@ taps_3_step19:
 	VMOVUPS      Y2, 32(AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 32(SP)
-	JLE          taps_3_step19
+	JLE          taps_3_step36
 	CMPQ         R8, width+112(FP)
-	JEQ          swept18
+	JEQ          swept35
 	MOVQ         32(SP), R8
-	JMP          taps_3_step19
+	JMP          taps_3_step36
 
-swept18:
+swept35:
 	ADDQ $+12, DX
 	ADDQ $+12, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row17
-	JMP  done3
+	JB   row34
+	JMP  done20
 
-other16:
+other33:
 	CMPQ taps+96(FP), $+8
-	JNE  other20
+	JNE  other37
 
-row21:
+row38:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -16133,7 +16721,7 @@ row21:
 	VPBROADCASTD 28(BX), Y6
 	XORL         R13, R13
 
-taps_8_step23:
+taps_8_step40:
 	VMOVUPS      (CX)(R13*4), Y7
 	VXORPS       Y8, Y8, Y8
 	VMOVUPS      32(CX)(R13*4), Y9
@@ -16172,29 +16760,29 @@ taps_8_step23:
 	VMOVUPS      Y7, 32(AX)(R13*4)
 	ADDQ         $+16, R13
 	CMPQ         R13, 32(SP)
-	JLE          taps_8_step23
+	JLE          taps_8_step40
 	CMPQ         R13, width+112(FP)
-	JEQ          swept22
+	JEQ          swept39
 	MOVQ         32(SP), R13
-	JMP          taps_8_step23
+	JMP          taps_8_step40
 
-swept22:
+swept39:
 	ADDQ $+32, DX
 	ADDQ $+32, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row21
-	JMP  done3
+	JB   row38
+	JMP  done20
 
-other20:
-row24:
+other37:
+row41:
 	MOVQ  width+112(FP), CX
 	XORL  SI, SI
 	LEAQ  -32(CX), DI
 	TESTQ DI, DI
-	JS    rest27
+	JS    rest44
 
-unrolled28:
+unrolled45:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
@@ -16212,9 +16800,9 @@ unrolled28:
 	VXORPS       Y7, Y7, Y7
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed29
+	JAE          summed46
 
-tap30:
+tap47:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -16230,9 +16818,9 @@ tap30:
 	VFNMADD231PS Y8, Y9, Y7
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap30
+	JB           tap47
 
-summed29:
+summed46:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(SI*4)
 	VADDPS  Y2, Y3, Y0
@@ -16243,21 +16831,21 @@ summed29:
 	VMOVUPS Y0, 96(AX)(SI*4)
 	ADDQ    $+32, SI
 	CMPQ    SI, DI
-	JLE     unrolled28
+	JLE     unrolled45
 	CMPQ    SI, CX
-	JEQ     swept26
+	JEQ     swept43
 	LEAQ    16(SI), R8
 	CMPQ    R8, CX
-	JGE     rest27
+	JGE     rest44
 	MOVQ    DI, SI
-	JMP     unrolled28
+	JMP     unrolled45
 
-rest27:
+rest44:
 	LEAQ -16(CX), DI
 	CMPQ SI, DI
-	JGT  move_back31
+	JGT  move_back48
 
-step32:
+step49:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
@@ -16271,9 +16859,9 @@ step32:
 	VXORPS       Y3, Y3, Y3
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed33
+	JAE          summed50
 
-tap34:
+tap51:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -16285,37 +16873,37 @@ tap34:
 	VFNMADD231PS Y4, Y5, Y3
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap34
+	JB           tap51
 
-summed33:
+summed50:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(SI*4)
 	VADDPS  Y2, Y3, Y0
 	VMOVUPS Y0, 32(AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step32
+	JLE     step49
 	CMPQ    SI, CX
-	JEQ     swept26
+	JEQ     swept43
 
-move_back31:
+move_back48:
 	MOVQ DI, SI
-	JMP  step32
+	JMP  step49
 
-swept26:
+swept43:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row24
+	JB   row41
 
-done3:
-	JMP done1
+done20:
+	JMP done18
 
-other2:
+other19:
 	CMPQ    prefetch+152(FP), $+1
-	JNE     other35
+	JNE     other52
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    AX, 48(SP)
@@ -16343,9 +16931,9 @@ other2:
 	CMOVQGT SI, CX
 	MOVQ    CX, 88(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other37
+	JNE     other54
 
-row38:
+row55:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
@@ -16368,7 +16956,7 @@ row38:
 	VPBROADCASTD 12(BX), Y2
 	XORL         R9, R9
 
-taps_4_step40:
+taps_4_step57:
 	PREFETCHT0   512(CX)(R9*4)
 	VMOVUPS      (CX)(R9*4), Y3
 	VXORPS       Y4, Y4, Y4
@@ -16395,25 +16983,25 @@ taps_4_step40:
 	VMOVUPS      Y3, 32(AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, 80(SP)
-	JLE          taps_4_step40
+	JLE          taps_4_step57
 	CMPQ         R9, width+112(FP)
-	JEQ          swept39
+	JEQ          swept56
 	MOVQ         80(SP), R9
-	JMP          taps_4_step40
+	JMP          taps_4_step57
 
-swept39:
+swept56:
 	ADDQ $+16, DX
 	ADDQ $+16, BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row38
-	JMP  done36
+	JB   row55
+	JMP  done53
 
-other37:
+other54:
 	CMPQ taps+96(FP), $+2
-	JNE  other41
+	JNE  other58
 
-row42:
+row59:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
@@ -16426,7 +17014,7 @@ row42:
 	VPBROADCASTD 4(BX), Y0
 	XORL         DI, DI
 
-taps_2_step44:
+taps_2_step61:
 	PREFETCHT0   512(CX)(DI*4)
 	VMOVUPS      (CX)(DI*4), Y1
 	VXORPS       Y2, Y2, Y2
@@ -16443,25 +17031,25 @@ taps_2_step44:
 	VMOVUPS      Y1, 32(AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, 80(SP)
-	JLE          taps_2_step44
+	JLE          taps_2_step61
 	CMPQ         DI, width+112(FP)
-	JEQ          swept43
+	JEQ          swept60
 	MOVQ         80(SP), DI
-	JMP          taps_2_step44
+	JMP          taps_2_step61
 
-swept43:
+swept60:
 	ADDQ $+8, DX
 	ADDQ $+8, BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row42
-	JMP  done36
+	JB   row59
+	JMP  done53
 
-other41:
+other58:
 	CMPQ taps+96(FP), $+6
-	JNE  other45
+	JNE  other62
 
-row46:
+row63:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
@@ -16494,7 +17082,7 @@ row46:
 	VPBROADCASTD 20(BX), Y4
 	XORL         R11, R11
 
-taps_6_step48:
+taps_6_step65:
 	PREFETCHT0   512(CX)(R11*4)
 	VMOVUPS      (CX)(R11*4), Y5
 	VXORPS       Y6, Y6, Y6
@@ -16531,25 +17119,25 @@ taps_6_step48:
 	VMOVUPS      Y5, 32(AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, 80(SP)
-	JLE          taps_6_step48
+	JLE          taps_6_step65
 	CMPQ         R11, width+112(FP)
-	JEQ          swept47
+	JEQ          swept64
 	MOVQ         80(SP), R11
-	JMP          taps_6_step48
+	JMP          taps_6_step65
 
-swept47:
+swept64:
 	ADDQ $+24, DX
 	ADDQ $+24, BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row46
-	JMP  done36
+	JB   row63
+	JMP  done53
 
-other45:
+other62:
 	CMPQ taps+96(FP), $+3
-	JNE  other49
+	JNE  other66
 
-row50:
+row67:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
@@ -16567,7 +17155,7 @@ row50:
 	VPBROADCASTD 8(BX), Y1
 	XORL         R8, R8
 
-taps_3_step52:
+taps_3_step69:
 	PREFETCHT0   512(CX)(R8*4)
 	VMOVUPS      (CX)(R8*4), Y2
 	VXORPS       Y3, Y3, Y3
@@ -16589,25 +17177,25 @@ taps_3_step52:
 	VMOVUPS      Y2, 32(AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 80(SP)
-	JLE          taps_3_step52
+	JLE          taps_3_step69
 	CMPQ         R8, width+112(FP)
-	JEQ          swept51
+	JEQ          swept68
 	MOVQ         80(SP), R8
-	JMP          taps_3_step52
+	JMP          taps_3_step69
 
-swept51:
+swept68:
 	ADDQ $+12, DX
 	ADDQ $+12, BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row50
-	JMP  done36
+	JB   row67
+	JMP  done53
 
-other49:
+other66:
 	CMPQ taps+96(FP), $+8
-	JNE  other53
+	JNE  other70
 
-row54:
+row71:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
@@ -16650,7 +17238,7 @@ row54:
 	VPBROADCASTD 28(BX), Y6
 	XORL         R13, R13
 
-taps_8_step56:
+taps_8_step73:
 	PREFETCHT0   512(CX)(R13*4)
 	VMOVUPS      (CX)(R13*4), Y7
 	VXORPS       Y8, Y8, Y8
@@ -16697,29 +17285,29 @@ taps_8_step56:
 	VMOVUPS      Y7, 32(AX)(R13*4)
 	ADDQ         $+16, R13
 	CMPQ         R13, 80(SP)
-	JLE          taps_8_step56
+	JLE          taps_8_step73
 	CMPQ         R13, width+112(FP)
-	JEQ          swept55
+	JEQ          swept72
 	MOVQ         80(SP), R13
-	JMP          taps_8_step56
+	JMP          taps_8_step73
 
-swept55:
+swept72:
 	ADDQ $+32, DX
 	ADDQ $+32, BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row54
-	JMP  done36
+	JB   row71
+	JMP  done53
 
-other53:
-row57:
+other70:
+row74:
 	MOVQ  width+112(FP), CX
 	XORL  SI, SI
-	LEAQ  -32(CX), DI
+	LEAQ  -48(CX), DI
 	TESTQ DI, DI
-	JS    rest60
+	JS    rest77
 
-unrolled61:
+unrolled78:
 	MOVQ         56(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
@@ -16729,6 +17317,7 @@ unrolled61:
 	VPBROADCASTD (BX), Y0
 	PREFETCHT0   512(R9)
 	PREFETCHT0   576(R9)
+	PREFETCHT0   640(R9)
 	VMOVUPS      (R9), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      32(R9), Y2
@@ -16737,31 +17326,40 @@ unrolled61:
 	VXORPS       Y5, Y5, Y5
 	VMOVUPS      96(R9), Y6
 	VXORPS       Y7, Y7, Y7
+	VMOVUPS      128(R9), Y8
+	VXORPS       Y9, Y9, Y9
+	VMOVUPS      160(R9), Y10
+	VXORPS       Y11, Y11, Y11
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed62
+	JAE          summed79
 
-tap63:
+tap80:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
 	ADDQ         R8, R10
-	VPBROADCASTD (BX)(R9*4), Y8
+	VPBROADCASTD (BX)(R9*4), Y12
 	PREFETCHT0   512(R10)
 	PREFETCHT0   576(R10)
-	VSUBPS       (R10), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y1
-	VSUBPS       32(R10), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y3
-	VSUBPS       64(R10), Y4, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       96(R10), Y6, Y9
-	VFNMADD231PS Y8, Y9, Y7
+	PREFETCHT0   640(R10)
+	VSUBPS       (R10), Y0, Y13
+	VFNMADD231PS Y12, Y13, Y1
+	VSUBPS       32(R10), Y2, Y13
+	VFNMADD231PS Y12, Y13, Y3
+	VSUBPS       64(R10), Y4, Y13
+	VFNMADD231PS Y12, Y13, Y5
+	VSUBPS       96(R10), Y6, Y13
+	VFNMADD231PS Y12, Y13, Y7
+	VSUBPS       128(R10), Y8, Y13
+	VFNMADD231PS Y12, Y13, Y9
+	VSUBPS       160(R10), Y10, Y13
+	VFNMADD231PS Y12, Y13, Y11
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap63
+	JB           tap80
 
-summed62:
+summed79:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(SI*4)
 	VADDPS  Y2, Y3, Y0
@@ -16770,23 +17368,27 @@ summed62:
 	VMOVUPS Y0, 64(AX)(SI*4)
 	VADDPS  Y6, Y7, Y0
 	VMOVUPS Y0, 96(AX)(SI*4)
-	ADDQ    $+32, SI
+	VADDPS  Y8, Y9, Y0
+	VMOVUPS Y0, 128(AX)(SI*4)
+	VADDPS  Y10, Y11, Y0
+	VMOVUPS Y0, 160(AX)(SI*4)
+	ADDQ    $+48, SI
 	CMPQ    SI, DI
-	JLE     unrolled61
+	JLE     unrolled78
 	CMPQ    SI, CX
-	JEQ     swept59
+	JEQ     swept76
 	LEAQ    16(SI), R8
 	CMPQ    R8, CX
-	JGE     rest60
+	JGE     rest77
 	MOVQ    DI, SI
-	JMP     unrolled61
+	JMP     unrolled78
 
-rest60:
+rest77:
 	LEAQ -16(CX), DI
 	CMPQ SI, DI
-	JGT  move_back64
+	JGT  move_back81
 
-step65:
+step82:
 	MOVQ         56(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
@@ -16801,9 +17403,9 @@ step65:
 	VXORPS       Y3, Y3, Y3
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed66
+	JAE          summed83
 
-tap67:
+tap84:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
@@ -16816,35 +17418,35 @@ tap67:
 	VFNMADD231PS Y4, Y5, Y3
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap67
+	JB           tap84
 
-summed66:
+summed83:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(SI*4)
 	VADDPS  Y2, Y3, Y0
 	VMOVUPS Y0, 32(AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step65
+	JLE     step82
 	CMPQ    SI, CX
-	JEQ     swept59
+	JEQ     swept76
 
-move_back64:
+move_back81:
 	MOVQ DI, SI
-	JMP  step65
+	JMP  step82
 
-swept59:
+swept76:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row57
+	JB   row74
 
-done36:
-	JMP done1
+done53:
+	JMP done18
 
-other35:
+other52:
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    AX, 96(SP)
@@ -16872,9 +17474,9 @@ other35:
 	CMOVQGT SI, CX
 	MOVQ    CX, 136(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other69
+	JNE     other86
 
-row70:
+row87:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        96(SP), CX
@@ -16899,7 +17501,7 @@ row70:
 	ADDQ         136(SP), R9
 	XORL         R10, R10
 
-taps_4_step72:
+taps_4_step89:
 	PREFETCHT0   (R9)(R10*4)
 	VMOVUPS      (CX)(R10*4), Y3
 	VXORPS       Y4, Y4, Y4
@@ -16923,25 +17525,25 @@ taps_4_step72:
 	VMOVUPS      Y3, 32(AX)(R10*4)
 	ADDQ         $+16, R10
 	CMPQ         R10, 128(SP)
-	JLE          taps_4_step72
+	JLE          taps_4_step89
 	CMPQ         R10, width+112(FP)
-	JEQ          swept71
+	JEQ          swept88
 	MOVQ         128(SP), R10
-	JMP          taps_4_step72
+	JMP          taps_4_step89
 
-swept71:
+swept88:
 	ADDQ $+16, DX
 	ADDQ $+16, BX
 	ADDQ 112(SP), AX
 	CMPQ DX, 120(SP)
-	JB   row70
-	JMP  done68
+	JB   row87
+	JMP  done85
 
-other69:
+other86:
 	CMPQ taps+96(FP), $+2
-	JNE  other73
+	JNE  other90
 
-row74:
+row91:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        96(SP), CX
@@ -16956,7 +17558,7 @@ row74:
 	ADDQ         136(SP), DI
 	XORL         R8, R8
 
-taps_2_step76:
+taps_2_step93:
 	PREFETCHT0   (DI)(R8*4)
 	VMOVUPS      (CX)(R8*4), Y1
 	VXORPS       Y2, Y2, Y2
@@ -16972,25 +17574,25 @@ taps_2_step76:
 	VMOVUPS      Y1, 32(AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 128(SP)
-	JLE          taps_2_step76
+	JLE          taps_2_step93
 	CMPQ         R8, width+112(FP)
-	JEQ          swept75
+	JEQ          swept92
 	MOVQ         128(SP), R8
-	JMP          taps_2_step76
+	JMP          taps_2_step93
 
-swept75:
+swept92:
 	ADDQ $+8, DX
 	ADDQ $+8, BX
 	ADDQ 112(SP), AX
 	CMPQ DX, 120(SP)
-	JB   row74
-	JMP  done68
+	JB   row91
+	JMP  done85
 
-other73:
+other90:
 	CMPQ taps+96(FP), $+6
-	JNE  other77
+	JNE  other94
 
-row78:
+row95:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        96(SP), CX
@@ -17025,7 +17627,7 @@ row78:
 	ADDQ         136(SP), R11
 	XORL         R12, R12
 
-taps_6_step80:
+taps_6_step97:
 	PREFETCHT0   (R11)(R12*4)
 	VMOVUPS      (CX)(R12*4), Y5
 	VXORPS       Y6, Y6, Y6
@@ -17057,31 +17659,31 @@ taps_6_step80:
 	VMOVUPS      Y5, 32(AX)(R12*4)
 	ADDQ         $+16, R12
 	CMPQ         R12, 128(SP)
-	JLE          taps_6_step80
+	JLE          taps_6_step97
 	CMPQ         R12, width+112(FP)
-	JEQ          swept79
+	JEQ          swept96
 	MOVQ         128(SP), R12
-	JMP          taps_6_step80
+	JMP          taps_6_step97
 
-swept79:
+swept96:
 	ADDQ $+24, DX
 	ADDQ $+24, BX
 	ADDQ 112(SP), AX
 	CMPQ DX, 120(SP)
-	JB   row78
-	JMP  done68
+	JB   row95
+	JMP  done85
 
-other77:
-row81:
+other94:
+row98:
 	MOVQ  AX, CX
 	ADDQ  136(SP), CX
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -32(SI), R8
 	TESTQ R8, R8
-	JS    rest84
+	JS    rest101
 
-unrolled85:
+unrolled102:
 	MOVQ         104(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
@@ -17101,9 +17703,9 @@ unrolled85:
 	VXORPS       Y7, Y7, Y7
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed86
+	JAE          summed103
 
-tap87:
+tap104:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -17119,9 +17721,9 @@ tap87:
 	VFNMADD231PS Y8, Y9, Y7
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap87
+	JB           tap104
 
-summed86:
+summed103:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(DI*4)
 	VADDPS  Y2, Y3, Y0
@@ -17132,21 +17734,21 @@ summed86:
 	VMOVUPS Y0, 96(AX)(DI*4)
 	ADDQ    $+32, DI
 	CMPQ    DI, R8
-	JLE     unrolled85
+	JLE     unrolled102
 	CMPQ    DI, SI
-	JEQ     swept83
+	JEQ     swept100
 	LEAQ    16(DI), R9
 	CMPQ    R9, SI
-	JGE     rest84
+	JGE     rest101
 	MOVQ    R8, DI
-	JMP     unrolled85
+	JMP     unrolled102
 
-rest84:
+rest101:
 	LEAQ -16(SI), R8
 	CMPQ DI, R8
-	JGT  move_back88
+	JGT  move_back105
 
-step89:
+step106:
 	MOVQ         104(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
@@ -17161,9 +17763,9 @@ step89:
 	VXORPS       Y3, Y3, Y3
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed90
+	JAE          summed107
 
-tap91:
+tap108:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -17175,32 +17777,33 @@ tap91:
 	VFNMADD231PS Y4, Y5, Y3
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap91
+	JB           tap108
 
-summed90:
+summed107:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(DI*4)
 	VADDPS  Y2, Y3, Y0
 	VMOVUPS Y0, 32(AX)(DI*4)
 	ADDQ    $+16, DI
 	CMPQ    DI, R8
-	JLE     step89
+	JLE     step106
 	CMPQ    DI, SI
-	JEQ     swept83
+	JEQ     swept100
 
-move_back88:
+move_back105:
 	MOVQ R8, DI
-	JMP  step89
+	JMP  step106
 
-swept83:
+swept100:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
 	ADDQ 112(SP), AX
 	CMPQ DX, 120(SP)
-	JB   row81
+	JB   row98
 
-done68:
+done85:
+done18:
 done1:
 	VZEROUPPER
 	RET
@@ -43144,13 +43747,227 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sumFloatsAVX512(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, prefetch int)
+// func sumFloatsAVX512(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, prefetch int, strip int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
-TEXT ·sumFloatsAVX512(SB), $144-160
-	LEAQ    top+0(SP), AX
-	ANDQ    $-64, AX
+TEXT ·sumFloatsAVX512(SB), $144-168
+	LEAQ top+0(SP), AX
+	ANDQ $-64, AX
+	CMPQ strip+160(FP), $+16
+	JNE  other2
+	MOVQ dst_base+0(FP), AX
+	MOVQ dstStride+144(FP), CX
+	SHLQ $0x02, CX
+	MOVQ srcStride+136(FP), DX
+	SHLQ $0x02, DX
+	MOVQ src_base+24(FP), BX
+	MOVQ first+128(FP), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ index_base+72(FP), SI
+	MOVQ weights_base+48(FP), DI
+	MOVQ rows+104(FP), R8
+	MOVQ taps+96(FP), R9
+	XORL R10, R10
+	CMPQ R9, $+2
+	JNE  other4
+
+strip5:
+	MOVLQSX      (SI)(R10*4), R9
+	IMULQ        DX, R9
+	VMOVUPS      (BX)(R9*1), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVLQSX      4(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 4(DI)(R10*4), Z2
+	VSUBPS       (BX)(R9*1), Z0, Z3
+	VFNMADD231PS Z2, Z3, Z1
+	ADDQ         $+2, R10
+	VADDPS       Z0, Z1, Z0
+	VMOVUPS      Z0, (AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip5
+	JMP          done3
+
+other4:
+	CMPQ R9, $+4
+	JNE  other6
+
+strip7:
+	MOVLQSX      (SI)(R10*4), R9
+	IMULQ        DX, R9
+	VMOVUPS      (BX)(R9*1), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVLQSX      4(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 4(DI)(R10*4), Z2
+	VSUBPS       (BX)(R9*1), Z0, Z3
+	VFNMADD231PS Z2, Z3, Z1
+	MOVLQSX      8(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 8(DI)(R10*4), Z2
+	VSUBPS       (BX)(R9*1), Z0, Z3
+	VFNMADD231PS Z2, Z3, Z1
+	MOVLQSX      12(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 12(DI)(R10*4), Z2
+	VSUBPS       (BX)(R9*1), Z0, Z3
+	VFNMADD231PS Z2, Z3, Z1
+	ADDQ         $+4, R10
+	VADDPS       Z0, Z1, Z0
+	VMOVUPS      Z0, (AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip7
+	JMP          done3
+
+other6:
+strip8:
+	MOVLQSX (SI)(R10*4), R11
+	IMULQ   DX, R11
+	VMOVUPS (BX)(R11*1), Z0
+	VXORPS  Z1, Z1, Z1
+	LEAQ    (R10)(R9*1), R11
+	INCQ    R10
+
+tap9:
+	MOVLQSX      (SI)(R10*4), R12
+	IMULQ        DX, R12
+	VBROADCASTSS (DI)(R10*4), Z2
+	VSUBPS       (BX)(R12*1), Z0, Z3
+	VFNMADD231PS Z2, Z3, Z1
+	INCQ         R10
+	CMPQ         R10, R11
+	JB           tap9
+	VADDPS       Z0, Z1, Z0
+	VMOVUPS      Z0, (AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip8
+
+done3:
+	JMP done1
+
+other2:
+	CMPQ strip+160(FP), $+32
+	JNE  other10
+	MOVQ dst_base+0(FP), AX
+	MOVQ dstStride+144(FP), CX
+	SHLQ $0x02, CX
+	MOVQ srcStride+136(FP), DX
+	SHLQ $0x02, DX
+	MOVQ src_base+24(FP), BX
+	MOVQ first+128(FP), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ index_base+72(FP), SI
+	MOVQ weights_base+48(FP), DI
+	MOVQ rows+104(FP), R8
+	MOVQ taps+96(FP), R9
+	XORL R10, R10
+	CMPQ R9, $+2
+	JNE  other12
+
+strip13:
+	MOVLQSX      (SI)(R10*4), R9
+	IMULQ        DX, R9
+	VMOVUPS      (BX)(R9*1), Z0
+	VXORPS       Z1, Z1, Z1
+	VMOVUPS      64(BX)(R9*1), Z2
+	VXORPS       Z3, Z3, Z3
+	MOVLQSX      4(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 4(DI)(R10*4), Z4
+	VSUBPS       (BX)(R9*1), Z0, Z5
+	VFNMADD231PS Z4, Z5, Z1
+	VSUBPS       64(BX)(R9*1), Z2, Z5
+	VFNMADD231PS Z4, Z5, Z3
+	ADDQ         $+2, R10
+	VADDPS       Z0, Z1, Z0
+	VMOVUPS      Z0, (AX)
+	VADDPS       Z2, Z3, Z0
+	VMOVUPS      Z0, 64(AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip13
+	JMP          done11
+
+other12:
+	CMPQ R9, $+4
+	JNE  other14
+
+strip15:
+	MOVLQSX      (SI)(R10*4), R9
+	IMULQ        DX, R9
+	VMOVUPS      (BX)(R9*1), Z0
+	VXORPS       Z1, Z1, Z1
+	VMOVUPS      64(BX)(R9*1), Z2
+	VXORPS       Z3, Z3, Z3
+	MOVLQSX      4(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 4(DI)(R10*4), Z4
+	VSUBPS       (BX)(R9*1), Z0, Z5
+	VFNMADD231PS Z4, Z5, Z1
+	VSUBPS       64(BX)(R9*1), Z2, Z5
+	VFNMADD231PS Z4, Z5, Z3
+	MOVLQSX      8(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 8(DI)(R10*4), Z4
+	VSUBPS       (BX)(R9*1), Z0, Z5
+	VFNMADD231PS Z4, Z5, Z1
+	VSUBPS       64(BX)(R9*1), Z2, Z5
+	VFNMADD231PS Z4, Z5, Z3
+	MOVLQSX      12(SI)(R10*4), R9
+	IMULQ        DX, R9
+	VBROADCASTSS 12(DI)(R10*4), Z4
+	VSUBPS       (BX)(R9*1), Z0, Z5
+	VFNMADD231PS Z4, Z5, Z1
+	VSUBPS       64(BX)(R9*1), Z2, Z5
+	VFNMADD231PS Z4, Z5, Z3
+	ADDQ         $+4, R10
+	VADDPS       Z0, Z1, Z0
+	VMOVUPS      Z0, (AX)
+	VADDPS       Z2, Z3, Z0
+	VMOVUPS      Z0, 64(AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip15
+	JMP          done11
+
+other14:
+strip16:
+	MOVLQSX (SI)(R10*4), R11
+	IMULQ   DX, R11
+	VMOVUPS (BX)(R11*1), Z0
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS 64(BX)(R11*1), Z2
+	VXORPS  Z3, Z3, Z3
+	LEAQ    (R10)(R9*1), R11
+	INCQ    R10
+
+tap17:
+	MOVLQSX      (SI)(R10*4), R12
+	IMULQ        DX, R12
+	VBROADCASTSS (DI)(R10*4), Z4
+	VSUBPS       (BX)(R12*1), Z0, Z5
+	VFNMADD231PS Z4, Z5, Z1
+	VSUBPS       64(BX)(R12*1), Z2, Z5
+	VFNMADD231PS Z4, Z5, Z3
+	INCQ         R10
+	CMPQ         R10, R11
+	JB           tap17
+	VADDPS       Z0, Z1, Z0
+	VMOVUPS      Z0, (AX)
+	VADDPS       Z2, Z3, Z0
+	VMOVUPS      Z0, 64(AX)
+	ADDQ         CX, AX
+	DECQ         R8
+	JNZ          strip16
+
+done11:
+	JMP done1
+
+other10:
 	CMPQ    prefetch+152(FP), $+0
-	JNE     other2
+	JNE     other19
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    AX, (SP)
@@ -43178,9 +43995,9 @@ TEXT ·sumFloatsAVX512(SB), $144-160
 	CMOVQGT SI, CX
 	MOVQ    CX, 40(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other4
+	JNE     other21
 
-row5:
+row22:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -43205,9 +44022,9 @@ row5:
 	MOVQ         32(SP), R10
 	LEAQ         -16(R10), R10
 	CMPQ         R9, R10
-	JG           rest7
+	JG           rest24
 
-taps_4_steps8:
+taps_4_steps25:
 	VMOVUPS      (CX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VMOVUPS      64(CX)(R9*4), Z5
@@ -43230,15 +44047,15 @@ taps_4_steps8:
 	VMOVUPS      Z3, 64(AX)(R9*4)
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLE          taps_4_steps8
+	JLE          taps_4_steps25
 	CMPQ         R9, width+112(FP)
-	JEQ          swept6
+	JEQ          swept23
 
-rest7:
+rest24:
 	CMPQ    R9, 32(SP)
 	CMOVQGT 32(SP), R9
 
-taps_4_step9:
+taps_4_step26:
 	VMOVUPS      (CX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VSUBPS       (SI)(R9*4), Z3, Z5
@@ -43251,25 +44068,25 @@ taps_4_step9:
 	VMOVUPS      Z3, (AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, 32(SP)
-	JLE          taps_4_step9
+	JLE          taps_4_step26
 	CMPQ         R9, width+112(FP)
-	JEQ          swept6
+	JEQ          swept23
 	MOVQ         32(SP), R9
-	JMP          taps_4_step9
+	JMP          taps_4_step26
 
-swept6:
+swept23:
 	ADDQ $+16, DX
 	ADDQ $+16, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row5
-	JMP  done3
+	JB   row22
+	JMP  done20
 
-other4:
+other21:
 	CMPQ taps+96(FP), $+2
-	JNE  other10
+	JNE  other27
 
-row11:
+row28:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -43284,9 +44101,9 @@ row11:
 	MOVQ         32(SP), R8
 	LEAQ         -16(R8), R8
 	CMPQ         DI, R8
-	JG           rest13
+	JG           rest30
 
-taps_2_steps14:
+taps_2_steps31:
 	VMOVUPS      (CX)(DI*4), Z1
 	VXORPS       Z2, Z2, Z2
 	VMOVUPS      64(CX)(DI*4), Z3
@@ -43301,15 +44118,15 @@ taps_2_steps14:
 	VMOVUPS      Z1, 64(AX)(DI*4)
 	ADDQ         $+32, DI
 	CMPQ         DI, R8
-	JLE          taps_2_steps14
+	JLE          taps_2_steps31
 	CMPQ         DI, width+112(FP)
-	JEQ          swept12
+	JEQ          swept29
 
-rest13:
+rest30:
 	CMPQ    DI, 32(SP)
 	CMOVQGT 32(SP), DI
 
-taps_2_step15:
+taps_2_step32:
 	VMOVUPS      (CX)(DI*4), Z1
 	VXORPS       Z2, Z2, Z2
 	VSUBPS       (SI)(DI*4), Z1, Z3
@@ -43318,25 +44135,25 @@ taps_2_step15:
 	VMOVUPS      Z1, (AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, 32(SP)
-	JLE          taps_2_step15
+	JLE          taps_2_step32
 	CMPQ         DI, width+112(FP)
-	JEQ          swept12
+	JEQ          swept29
 	MOVQ         32(SP), DI
-	JMP          taps_2_step15
+	JMP          taps_2_step32
 
-swept12:
+swept29:
 	ADDQ $+8, DX
 	ADDQ $+8, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row11
-	JMP  done3
+	JB   row28
+	JMP  done20
 
-other10:
+other27:
 	CMPQ taps+96(FP), $+6
-	JNE  other16
+	JNE  other33
 
-row17:
+row34:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -43371,9 +44188,9 @@ row17:
 	MOVQ         32(SP), R12
 	LEAQ         -16(R12), R12
 	CMPQ         R11, R12
-	JG           rest19
+	JG           rest36
 
-taps_6_steps20:
+taps_6_steps37:
 	VMOVUPS      (CX)(R11*4), Z5
 	VXORPS       Z6, Z6, Z6
 	VMOVUPS      64(CX)(R11*4), Z7
@@ -43404,15 +44221,15 @@ taps_6_steps20:
 	VMOVUPS      Z5, 64(AX)(R11*4)
 	ADDQ         $+32, R11
 	CMPQ         R11, R12
-	JLE          taps_6_steps20
+	JLE          taps_6_steps37
 	CMPQ         R11, width+112(FP)
-	JEQ          swept18
+	JEQ          swept35
 
-rest19:
+rest36:
 	CMPQ    R11, 32(SP)
 	CMOVQGT 32(SP), R11
 
-taps_6_step21:
+taps_6_step38:
 	VMOVUPS      (CX)(R11*4), Z5
 	VXORPS       Z6, Z6, Z6
 	VSUBPS       (SI)(R11*4), Z5, Z7
@@ -43429,25 +44246,25 @@ taps_6_step21:
 	VMOVUPS      Z5, (AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, 32(SP)
-	JLE          taps_6_step21
+	JLE          taps_6_step38
 	CMPQ         R11, width+112(FP)
-	JEQ          swept18
+	JEQ          swept35
 	MOVQ         32(SP), R11
-	JMP          taps_6_step21
+	JMP          taps_6_step38
 
-swept18:
+swept35:
 	ADDQ $+24, DX
 	ADDQ $+24, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row17
-	JMP  done3
+	JB   row34
+	JMP  done20
 
-other16:
+other33:
 	CMPQ taps+96(FP), $+3
-	JNE  other22
+	JNE  other39
 
-row23:
+row40:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -43467,9 +44284,9 @@ row23:
 	MOVQ         32(SP), R9
 	LEAQ         -16(R9), R9
 	CMPQ         R8, R9
-	JG           rest25
+	JG           rest42
 
-taps_3_steps26:
+taps_3_steps43:
 	VMOVUPS      (CX)(R8*4), Z2
 	VXORPS       Z3, Z3, Z3
 	VMOVUPS      64(CX)(R8*4), Z4
@@ -43488,15 +44305,15 @@ taps_3_steps26:
 	VMOVUPS      Z2, 64(AX)(R8*4)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLE          taps_3_steps26
+	JLE          taps_3_steps43
 	CMPQ         R8, width+112(FP)
-	JEQ          swept24
+	JEQ          swept41
 
-rest25:
+rest42:
 	CMPQ    R8, 32(SP)
 	CMOVQGT 32(SP), R8
 
-taps_3_step27:
+taps_3_step44:
 	VMOVUPS      (CX)(R8*4), Z2
 	VXORPS       Z3, Z3, Z3
 	VSUBPS       (SI)(R8*4), Z2, Z4
@@ -43507,25 +44324,25 @@ taps_3_step27:
 	VMOVUPS      Z2, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 32(SP)
-	JLE          taps_3_step27
+	JLE          taps_3_step44
 	CMPQ         R8, width+112(FP)
-	JEQ          swept24
+	JEQ          swept41
 	MOVQ         32(SP), R8
-	JMP          taps_3_step27
+	JMP          taps_3_step44
 
-swept24:
+swept41:
 	ADDQ $+12, DX
 	ADDQ $+12, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row23
-	JMP  done3
+	JB   row40
+	JMP  done20
 
-other22:
+other39:
 	CMPQ taps+96(FP), $+8
-	JNE  other28
+	JNE  other45
 
-row29:
+row46:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
@@ -43570,9 +44387,9 @@ row29:
 	MOVQ         32(SP), R14
 	LEAQ         -16(R14), R14
 	CMPQ         R13, R14
-	JG           rest31
+	JG           rest48
 
-taps_8_steps32:
+taps_8_steps49:
 	VMOVUPS      (CX)(R13*4), Z7
 	VXORPS       Z8, Z8, Z8
 	VMOVUPS      64(CX)(R13*4), Z9
@@ -43611,15 +44428,15 @@ taps_8_steps32:
 	VMOVUPS      Z7, 64(AX)(R13*4)
 	ADDQ         $+32, R13
 	CMPQ         R13, R14
-	JLE          taps_8_steps32
+	JLE          taps_8_steps49
 	CMPQ         R13, width+112(FP)
-	JEQ          swept30
+	JEQ          swept47
 
-rest31:
+rest48:
 	CMPQ    R13, 32(SP)
 	CMOVQGT 32(SP), R13
 
-taps_8_step33:
+taps_8_step50:
 	VMOVUPS      (CX)(R13*4), Z7
 	VXORPS       Z8, Z8, Z8
 	VSUBPS       (SI)(R13*4), Z7, Z9
@@ -43640,64 +44457,24 @@ taps_8_step33:
 	VMOVUPS      Z7, (AX)(R13*4)
 	ADDQ         $+16, R13
 	CMPQ         R13, 32(SP)
-	JLE          taps_8_step33
+	JLE          taps_8_step50
 	CMPQ         R13, width+112(FP)
-	JEQ          swept30
+	JEQ          swept47
 	MOVQ         32(SP), R13
-	JMP          taps_8_step33
+	JMP          taps_8_step50
 
-swept30:
+swept47:
 	ADDQ $+32, DX
 	ADDQ $+32, BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row29
-	JMP  done3
+	JB   row46
+	JMP  done20
 
-other28:
-row34:
-	CMPQ         width+112(FP), $+32
-	JNE          other36
-	XORL         CX, CX
-	MOVQ         8(SP), SI
-	LEAQ         (SI)(CX*4), SI
-	MOVLQSX      (DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         SI, DI
-	VPBROADCASTD (BX), Z0
-	VMOVUPS      (DI), Z0
-	VXORPS       Z1, Z1, Z1
-	VMOVUPS      64(DI), Z2
-	VXORPS       Z3, Z3, Z3
-	MOVQ         $+1, DI
-	CMPQ         DI, taps+96(FP)
-	JAE          summed37
-
-tap38:
-	MOVLQSX      (DX)(DI*4), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         SI, R8
-	VPBROADCASTD (BX)(DI*4), Z4
-	VSUBPS       (R8), Z0, Z5
-	VFNMADD231PS Z4, Z5, Z1
-	VSUBPS       64(R8), Z2, Z5
-	VFNMADD231PS Z4, Z5, Z3
-	ADDQ         $+1, DI
-	CMPQ         DI, taps+96(FP)
-	JB           tap38
-
-summed37:
-	VADDPS  Z0, Z1, Z0
-	VMOVUPS Z0, (AX)(CX*4)
-	VADDPS  Z2, Z3, Z0
-	VMOVUPS Z0, 64(AX)(CX*4)
-	JMP     done35
-
-other36:
+other45:
+row51:
 	CMPQ         width+112(FP), $+48
-	JNE          other39
+	JNE          other53
 	XORL         CX, CX
 	MOVQ         8(SP), SI
 	LEAQ         (SI)(CX*4), SI
@@ -43714,9 +44491,9 @@ other36:
 	VXORPS       Z5, Z5, Z5
 	MOVQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JAE          summed40
+	JAE          summed54
 
-tap41:
+tap55:
 	MOVLQSX      (DX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
@@ -43730,25 +44507,25 @@ tap41:
 	VFNMADD231PS Z6, Z7, Z5
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap41
+	JB           tap55
 
-summed40:
+summed54:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(CX*4)
 	VADDPS  Z2, Z3, Z0
 	VMOVUPS Z0, 64(AX)(CX*4)
 	VADDPS  Z4, Z5, Z0
 	VMOVUPS Z0, 128(AX)(CX*4)
-	JMP     done35
+	JMP     done52
 
-other39:
+other53:
 	MOVQ  width+112(FP), CX
 	XORL  SI, SI
 	LEAQ  -64(CX), DI
 	TESTQ DI, DI
-	JS    rest43
+	JS    rest57
 
-unrolled44:
+unrolled58:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
@@ -43766,9 +44543,9 @@ unrolled44:
 	VXORPS       Z7, Z7, Z7
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed45
+	JAE          summed59
 
-tap46:
+tap60:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -43784,9 +44561,9 @@ tap46:
 	VFNMADD231PS Z8, Z9, Z7
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap46
+	JB           tap60
 
-summed45:
+summed59:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z2, Z3, Z0
@@ -43797,21 +44574,21 @@ summed45:
 	VMOVUPS Z0, 192(AX)(SI*4)
 	ADDQ    $+64, SI
 	CMPQ    SI, DI
-	JLE     unrolled44
+	JLE     unrolled58
 	CMPQ    SI, CX
-	JEQ     swept42
+	JEQ     swept56
 	LEAQ    16(SI), R8
 	CMPQ    R8, CX
-	JGE     rest43
+	JGE     rest57
 	MOVQ    DI, SI
-	JMP     unrolled44
+	JMP     unrolled58
 
-rest43:
+rest57:
 	LEAQ -16(CX), DI
 	CMPQ SI, DI
-	JGT  move_back47
+	JGT  move_back61
 
-step48:
+step62:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
@@ -43823,9 +44600,9 @@ step48:
 	VXORPS       Z1, Z1, Z1
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed49
+	JAE          summed63
 
-tap50:
+tap64:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -43835,36 +44612,36 @@ tap50:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap50
+	JB           tap64
 
-summed49:
+summed63:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step48
+	JLE     step62
 	CMPQ    SI, CX
-	JEQ     swept42
+	JEQ     swept56
 
-move_back47:
+move_back61:
 	MOVQ DI, SI
-	JMP  step48
+	JMP  step62
 
-swept42:
-done35:
+swept56:
+done52:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row34
+	JB   row51
 
-done3:
-	JMP done1
+done20:
+	JMP done18
 
-other2:
+other19:
 	CMPQ    prefetch+152(FP), $+1
-	JNE     other51
+	JNE     other65
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    AX, 48(SP)
@@ -43892,9 +44669,9 @@ other2:
 	CMOVQGT SI, CX
 	MOVQ    CX, 88(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other53
+	JNE     other67
 
-row54:
+row68:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
@@ -43919,9 +44696,9 @@ row54:
 	MOVQ         80(SP), R10
 	LEAQ         -16(R10), R10
 	CMPQ         R9, R10
-	JG           rest56
+	JG           rest70
 
-taps_4_steps57:
+taps_4_steps71:
 	PREFETCHT0   512(CX)(R9*4)
 	PREFETCHT0   576(CX)(R9*4)
 	VMOVUPS      (CX)(R9*4), Z3
@@ -43952,15 +44729,15 @@ taps_4_steps57:
 	VMOVUPS      Z3, 64(AX)(R9*4)
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLE          taps_4_steps57
+	JLE          taps_4_steps71
 	CMPQ         R9, width+112(FP)
-	JEQ          swept55
+	JEQ          swept69
 
-rest56:
+rest70:
 	CMPQ    R9, 80(SP)
 	CMOVQGT 80(SP), R9
 
-taps_4_step58:
+taps_4_step72:
 	PREFETCHT0   512(CX)(R9*4)
 	VMOVUPS      (CX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
@@ -43977,25 +44754,25 @@ taps_4_step58:
 	VMOVUPS      Z3, (AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, 80(SP)
-	JLE          taps_4_step58
+	JLE          taps_4_step72
 	CMPQ         R9, width+112(FP)
-	JEQ          swept55
+	JEQ          swept69
 	MOVQ         80(SP), R9
-	JMP          taps_4_step58
+	JMP          taps_4_step72
 
-swept55:
+swept69:
 	ADDQ $+16, DX
 	ADDQ $+16, BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row54
-	JMP  done52
+	JB   row68
+	JMP  done66
 
-other53:
+other67:
 	CMPQ taps+96(FP), $+2
-	JNE  other59
+	JNE  other73
 
-row60:
+row74:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
@@ -44010,9 +44787,9 @@ row60:
 	MOVQ         80(SP), R8
 	LEAQ         -16(R8), R8
 	CMPQ         DI, R8
-	JG           rest62
+	JG           rest76
 
-taps_2_steps63:
+taps_2_steps77:
 	PREFETCHT0   512(CX)(DI*4)
 	PREFETCHT0   576(CX)(DI*4)
 	VMOVUPS      (CX)(DI*4), Z1
@@ -44031,15 +44808,15 @@ taps_2_steps63:
 	VMOVUPS      Z1, 64(AX)(DI*4)
 	ADDQ         $+32, DI
 	CMPQ         DI, R8
-	JLE          taps_2_steps63
+	JLE          taps_2_steps77
 	CMPQ         DI, width+112(FP)
-	JEQ          swept61
+	JEQ          swept75
 
-rest62:
+rest76:
 	CMPQ    DI, 80(SP)
 	CMOVQGT 80(SP), DI
 
-taps_2_step64:
+taps_2_step78:
 	PREFETCHT0   512(CX)(DI*4)
 	VMOVUPS      (CX)(DI*4), Z1
 	VXORPS       Z2, Z2, Z2
@@ -44050,25 +44827,25 @@ taps_2_step64:
 	VMOVUPS      Z1, (AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, 80(SP)
-	JLE          taps_2_step64
+	JLE          taps_2_step78
 	CMPQ         DI, width+112(FP)
-	JEQ          swept61
+	JEQ          swept75
 	MOVQ         80(SP), DI
-	JMP          taps_2_step64
+	JMP          taps_2_step78
 
-swept61:
+swept75:
 	ADDQ $+8, DX
 	ADDQ $+8, BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row60
-	JMP  done52
+	JB   row74
+	JMP  done66
 
-other59:
+other73:
 	CMPQ taps+96(FP), $+6
-	JNE  other65
+	JNE  other79
 
-row66:
+row80:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
@@ -44103,9 +44880,9 @@ row66:
 	MOVQ         80(SP), R12
 	LEAQ         -16(R12), R12
 	CMPQ         R11, R12
-	JG           rest68
+	JG           rest82
 
-taps_6_steps69:
+taps_6_steps83:
 	PREFETCHT0   512(CX)(R11*4)
 	PREFETCHT0   576(CX)(R11*4)
 	VMOVUPS      (CX)(R11*4), Z5
@@ -44148,15 +44925,15 @@ taps_6_steps69:
 	VMOVUPS      Z5, 64(AX)(R11*4)
 	ADDQ         $+32, R11
 	CMPQ         R11, R12
-	JLE          taps_6_steps69
+	JLE          taps_6_steps83
 	CMPQ         R11, width+112(FP)
-	JEQ          swept67
+	JEQ          swept81
 
-rest68:
+rest82:
 	CMPQ    R11, 80(SP)
 	CMOVQGT 80(SP), R11
 
-taps_6_step70:
+taps_6_step84:
 	PREFETCHT0   512(CX)(R11*4)
 	VMOVUPS      (CX)(R11*4), Z5
 	VXORPS       Z6, Z6, Z6
@@ -44179,25 +44956,25 @@ taps_6_step70:
 	VMOVUPS      Z5, (AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, 80(SP)
-	JLE          taps_6_step70
+	JLE          taps_6_step84
 	CMPQ         R11, width+112(FP)
-	JEQ          swept67
+	JEQ          swept81
 	MOVQ         80(SP), R11
-	JMP          taps_6_step70
+	JMP          taps_6_step84
 
-swept67:
+swept81:
 	ADDQ $+24, DX
 	ADDQ $+24, BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row66
-	JMP  done52
+	JB   row80
+	JMP  done66
 
-other65:
+other79:
 	CMPQ taps+96(FP), $+3
-	JNE  other71
+	JNE  other85
 
-row72:
+row86:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
@@ -44217,9 +44994,9 @@ row72:
 	MOVQ         80(SP), R9
 	LEAQ         -16(R9), R9
 	CMPQ         R8, R9
-	JG           rest74
+	JG           rest88
 
-taps_3_steps75:
+taps_3_steps89:
 	PREFETCHT0   512(CX)(R8*4)
 	PREFETCHT0   576(CX)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z2
@@ -44244,15 +45021,15 @@ taps_3_steps75:
 	VMOVUPS      Z2, 64(AX)(R8*4)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLE          taps_3_steps75
+	JLE          taps_3_steps89
 	CMPQ         R8, width+112(FP)
-	JEQ          swept73
+	JEQ          swept87
 
-rest74:
+rest88:
 	CMPQ    R8, 80(SP)
 	CMOVQGT 80(SP), R8
 
-taps_3_step76:
+taps_3_step90:
 	PREFETCHT0   512(CX)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z2
 	VXORPS       Z3, Z3, Z3
@@ -44266,25 +45043,25 @@ taps_3_step76:
 	VMOVUPS      Z2, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 80(SP)
-	JLE          taps_3_step76
+	JLE          taps_3_step90
 	CMPQ         R8, width+112(FP)
-	JEQ          swept73
+	JEQ          swept87
 	MOVQ         80(SP), R8
-	JMP          taps_3_step76
+	JMP          taps_3_step90
 
-swept73:
+swept87:
 	ADDQ $+12, DX
 	ADDQ $+12, BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row72
-	JMP  done52
+	JB   row86
+	JMP  done66
 
-other71:
+other85:
 	CMPQ taps+96(FP), $+8
-	JNE  other77
+	JNE  other91
 
-row78:
+row92:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
@@ -44329,9 +45106,9 @@ row78:
 	MOVQ         80(SP), R14
 	LEAQ         -16(R14), R14
 	CMPQ         R13, R14
-	JG           rest80
+	JG           rest94
 
-taps_8_steps81:
+taps_8_steps95:
 	PREFETCHT0   512(CX)(R13*4)
 	PREFETCHT0   576(CX)(R13*4)
 	VMOVUPS      (CX)(R13*4), Z7
@@ -44386,15 +45163,15 @@ taps_8_steps81:
 	VMOVUPS      Z7, 64(AX)(R13*4)
 	ADDQ         $+32, R13
 	CMPQ         R13, R14
-	JLE          taps_8_steps81
+	JLE          taps_8_steps95
 	CMPQ         R13, width+112(FP)
-	JEQ          swept79
+	JEQ          swept93
 
-rest80:
+rest94:
 	CMPQ    R13, 80(SP)
 	CMOVQGT 80(SP), R13
 
-taps_8_step82:
+taps_8_step96:
 	PREFETCHT0   512(CX)(R13*4)
 	VMOVUPS      (CX)(R13*4), Z7
 	VXORPS       Z8, Z8, Z8
@@ -44423,125 +45200,29 @@ taps_8_step82:
 	VMOVUPS      Z7, (AX)(R13*4)
 	ADDQ         $+16, R13
 	CMPQ         R13, 80(SP)
-	JLE          taps_8_step82
+	JLE          taps_8_step96
 	CMPQ         R13, width+112(FP)
-	JEQ          swept79
+	JEQ          swept93
 	MOVQ         80(SP), R13
-	JMP          taps_8_step82
+	JMP          taps_8_step96
 
-swept79:
+swept93:
 	ADDQ $+32, DX
 	ADDQ $+32, BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row78
-	JMP  done52
+	JB   row92
+	JMP  done66
 
-other77:
-row83:
-	CMPQ         width+112(FP), $+32
-	JNE          other85
-	XORL         CX, CX
-	MOVQ         56(SP), SI
-	LEAQ         (SI)(CX*4), SI
-	MOVLQSX      (DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         SI, DI
-	VPBROADCASTD (BX), Z0
-	PREFETCHT0   512(DI)
-	PREFETCHT0   576(DI)
-	VMOVUPS      (DI), Z0
-	VXORPS       Z1, Z1, Z1
-	VMOVUPS      64(DI), Z2
-	VXORPS       Z3, Z3, Z3
-	MOVQ         $+1, DI
-	CMPQ         DI, taps+96(FP)
-	JAE          summed86
-
-tap87:
-	MOVLQSX      (DX)(DI*4), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         SI, R8
-	VPBROADCASTD (BX)(DI*4), Z4
-	PREFETCHT0   512(R8)
-	PREFETCHT0   576(R8)
-	VSUBPS       (R8), Z0, Z5
-	VFNMADD231PS Z4, Z5, Z1
-	VSUBPS       64(R8), Z2, Z5
-	VFNMADD231PS Z4, Z5, Z3
-	ADDQ         $+1, DI
-	CMPQ         DI, taps+96(FP)
-	JB           tap87
-
-summed86:
-	VADDPS  Z0, Z1, Z0
-	VMOVUPS Z0, (AX)(CX*4)
-	VADDPS  Z2, Z3, Z0
-	VMOVUPS Z0, 64(AX)(CX*4)
-	JMP     done84
-
-other85:
-	CMPQ         width+112(FP), $+48
-	JNE          other88
-	XORL         CX, CX
-	MOVQ         56(SP), SI
-	LEAQ         (SI)(CX*4), SI
-	MOVLQSX      (DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         SI, DI
-	VPBROADCASTD (BX), Z0
-	PREFETCHT0   512(DI)
-	PREFETCHT0   576(DI)
-	PREFETCHT0   640(DI)
-	VMOVUPS      (DI), Z0
-	VXORPS       Z1, Z1, Z1
-	VMOVUPS      64(DI), Z2
-	VXORPS       Z3, Z3, Z3
-	VMOVUPS      128(DI), Z4
-	VXORPS       Z5, Z5, Z5
-	MOVQ         $+1, DI
-	CMPQ         DI, taps+96(FP)
-	JAE          summed89
-
-tap90:
-	MOVLQSX      (DX)(DI*4), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         SI, R8
-	VPBROADCASTD (BX)(DI*4), Z6
-	PREFETCHT0   512(R8)
-	PREFETCHT0   576(R8)
-	PREFETCHT0   640(R8)
-	VSUBPS       (R8), Z0, Z7
-	VFNMADD231PS Z6, Z7, Z1
-	VSUBPS       64(R8), Z2, Z7
-	VFNMADD231PS Z6, Z7, Z3
-	VSUBPS       128(R8), Z4, Z7
-	VFNMADD231PS Z6, Z7, Z5
-	ADDQ         $+1, DI
-	CMPQ         DI, taps+96(FP)
-	JB           tap90
-
-summed89:
-	VADDPS  Z0, Z1, Z0
-	VMOVUPS Z0, (AX)(CX*4)
-	VADDPS  Z2, Z3, Z0
-	VMOVUPS Z0, 64(AX)(CX*4)
-	VADDPS  Z4, Z5, Z0
-	VMOVUPS Z0, 128(AX)(CX*4)
-	JMP     done84
-
-other88:
+other91:
+row97:
 	MOVQ  width+112(FP), CX
 	XORL  SI, SI
 	LEAQ  -128(CX), DI
 	TESTQ DI, DI
-	JS    rest92
+	JS    rest100
 
-unrolled93:
+unrolled101:
 	MOVQ         56(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
@@ -44575,9 +45256,9 @@ unrolled93:
 	VXORPS       Z15, Z15, Z15
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed94
+	JAE          summed102
 
-tap95:
+tap103:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
@@ -44609,9 +45290,9 @@ tap95:
 	VFNMADD231PS Z16, Z17, Z15
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap95
+	JB           tap103
 
-summed94:
+summed102:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z2, Z3, Z0
@@ -44630,21 +45311,21 @@ summed94:
 	VMOVUPS Z0, 448(AX)(SI*4)
 	ADDQ    $+128, SI
 	CMPQ    SI, DI
-	JLE     unrolled93
+	JLE     unrolled101
 	CMPQ    SI, CX
-	JEQ     swept91
+	JEQ     swept99
 	LEAQ    16(SI), R8
 	CMPQ    R8, CX
-	JGE     rest92
+	JGE     rest100
 	MOVQ    DI, SI
-	JMP     unrolled93
+	JMP     unrolled101
 
-rest92:
+rest100:
 	LEAQ -16(CX), DI
 	CMPQ SI, DI
-	JGT  move_back96
+	JGT  move_back104
 
-step97:
+step105:
 	MOVQ         56(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
@@ -44657,9 +45338,9 @@ step97:
 	VXORPS       Z1, Z1, Z1
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed98
+	JAE          summed106
 
-tap99:
+tap107:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
@@ -44670,34 +45351,33 @@ tap99:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap99
+	JB           tap107
 
-summed98:
+summed106:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step97
+	JLE     step105
 	CMPQ    SI, CX
-	JEQ     swept91
+	JEQ     swept99
 
-move_back96:
+move_back104:
 	MOVQ DI, SI
-	JMP  step97
+	JMP  step105
 
-swept91:
-done84:
+swept99:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row83
+	JB   row97
 
-done52:
-	JMP done1
+done66:
+	JMP done18
 
-other51:
+other65:
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    AX, 96(SP)
@@ -44725,9 +45405,9 @@ other51:
 	CMOVQGT SI, CX
 	MOVQ    CX, 136(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other101
+	JNE     other109
 
-row102:
+row110:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        96(SP), CX
@@ -44754,9 +45434,9 @@ row102:
 	MOVQ         128(SP), R11
 	LEAQ         -16(R11), R11
 	CMPQ         R10, R11
-	JG           rest104
+	JG           rest112
 
-taps_4_steps105:
+taps_4_steps113:
 	PREFETCHT0   (R9)(R10*4)
 	PREFETCHT0   64(R9)(R10*4)
 	VMOVUPS      (CX)(R10*4), Z3
@@ -44781,15 +45461,15 @@ taps_4_steps105:
 	VMOVUPS      Z3, 64(AX)(R10*4)
 	ADDQ         $+32, R10
 	CMPQ         R10, R11
-	JLE          taps_4_steps105
+	JLE          taps_4_steps113
 	CMPQ         R10, width+112(FP)
-	JEQ          swept103
+	JEQ          swept111
 
-rest104:
+rest112:
 	CMPQ    R10, 128(SP)
 	CMOVQGT 128(SP), R10
 
-taps_4_step106:
+taps_4_step114:
 	PREFETCHT0   (R9)(R10*4)
 	VMOVUPS      (CX)(R10*4), Z3
 	VXORPS       Z4, Z4, Z4
@@ -44803,25 +45483,25 @@ taps_4_step106:
 	VMOVUPS      Z3, (AX)(R10*4)
 	ADDQ         $+16, R10
 	CMPQ         R10, 128(SP)
-	JLE          taps_4_step106
+	JLE          taps_4_step114
 	CMPQ         R10, width+112(FP)
-	JEQ          swept103
+	JEQ          swept111
 	MOVQ         128(SP), R10
-	JMP          taps_4_step106
+	JMP          taps_4_step114
 
-swept103:
+swept111:
 	ADDQ $+16, DX
 	ADDQ $+16, BX
 	ADDQ 112(SP), AX
 	CMPQ DX, 120(SP)
-	JB   row102
-	JMP  done100
+	JB   row110
+	JMP  done108
 
-other101:
+other109:
 	CMPQ taps+96(FP), $+2
-	JNE  other107
+	JNE  other115
 
-row108:
+row116:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        96(SP), CX
@@ -44838,9 +45518,9 @@ row108:
 	MOVQ         128(SP), R9
 	LEAQ         -16(R9), R9
 	CMPQ         R8, R9
-	JG           rest110
+	JG           rest118
 
-taps_2_steps111:
+taps_2_steps119:
 	PREFETCHT0   (DI)(R8*4)
 	PREFETCHT0   64(DI)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z1
@@ -44857,15 +45537,15 @@ taps_2_steps111:
 	VMOVUPS      Z1, 64(AX)(R8*4)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLE          taps_2_steps111
+	JLE          taps_2_steps119
 	CMPQ         R8, width+112(FP)
-	JEQ          swept109
+	JEQ          swept117
 
-rest110:
+rest118:
 	CMPQ    R8, 128(SP)
 	CMOVQGT 128(SP), R8
 
-taps_2_step112:
+taps_2_step120:
 	PREFETCHT0   (DI)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z1
 	VXORPS       Z2, Z2, Z2
@@ -44875,25 +45555,25 @@ taps_2_step112:
 	VMOVUPS      Z1, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, 128(SP)
-	JLE          taps_2_step112
+	JLE          taps_2_step120
 	CMPQ         R8, width+112(FP)
-	JEQ          swept109
+	JEQ          swept117
 	MOVQ         128(SP), R8
-	JMP          taps_2_step112
+	JMP          taps_2_step120
 
-swept109:
+swept117:
 	ADDQ $+8, DX
 	ADDQ $+8, BX
 	ADDQ 112(SP), AX
 	CMPQ DX, 120(SP)
-	JB   row108
-	JMP  done100
+	JB   row116
+	JMP  done108
 
-other107:
+other115:
 	CMPQ taps+96(FP), $+6
-	JNE  other113
+	JNE  other121
 
-row114:
+row122:
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        96(SP), CX
@@ -44930,9 +45610,9 @@ row114:
 	MOVQ         128(SP), R13
 	LEAQ         -16(R13), R13
 	CMPQ         R12, R13
-	JG           rest116
+	JG           rest124
 
-taps_6_steps117:
+taps_6_steps125:
 	PREFETCHT0   (R11)(R12*4)
 	PREFETCHT0   64(R11)(R12*4)
 	VMOVUPS      (CX)(R12*4), Z5
@@ -44965,15 +45645,15 @@ taps_6_steps117:
 	VMOVUPS      Z5, 64(AX)(R12*4)
 	ADDQ         $+32, R12
 	CMPQ         R12, R13
-	JLE          taps_6_steps117
+	JLE          taps_6_steps125
 	CMPQ         R12, width+112(FP)
-	JEQ          swept115
+	JEQ          swept123
 
-rest116:
+rest124:
 	CMPQ    R12, 128(SP)
 	CMOVQGT 128(SP), R12
 
-taps_6_step118:
+taps_6_step126:
 	PREFETCHT0   (R11)(R12*4)
 	VMOVUPS      (CX)(R12*4), Z5
 	VXORPS       Z6, Z6, Z6
@@ -44991,122 +45671,31 @@ taps_6_step118:
 	VMOVUPS      Z5, (AX)(R12*4)
 	ADDQ         $+16, R12
 	CMPQ         R12, 128(SP)
-	JLE          taps_6_step118
+	JLE          taps_6_step126
 	CMPQ         R12, width+112(FP)
-	JEQ          swept115
+	JEQ          swept123
 	MOVQ         128(SP), R12
-	JMP          taps_6_step118
+	JMP          taps_6_step126
 
-swept115:
+swept123:
 	ADDQ $+24, DX
 	ADDQ $+24, BX
 	ADDQ 112(SP), AX
 	CMPQ DX, 120(SP)
-	JB   row114
-	JMP  done100
-
-other113:
-row119:
-	MOVQ         AX, CX
-	ADDQ         136(SP), CX
-	CMPQ         width+112(FP), $+32
-	JNE          other121
-	XORL         SI, SI
-	MOVQ         104(SP), DI
-	LEAQ         (DI)(SI*4), DI
-	PREFETCHT0   (CX)(SI*4)
-	PREFETCHT0   64(CX)(SI*4)
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         DI, CX
-	VPBROADCASTD (BX), Z0
-	VMOVUPS      (CX), Z0
-	VXORPS       Z1, Z1, Z1
-	VMOVUPS      64(CX), Z2
-	VXORPS       Z3, Z3, Z3
-	MOVQ         $+1, CX
-	CMPQ         CX, taps+96(FP)
-	JAE          summed122
-
-tap123:
-	MOVLQSX      (DX)(CX*4), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         DI, R8
-	VPBROADCASTD (BX)(CX*4), Z4
-	VSUBPS       (R8), Z0, Z5
-	VFNMADD231PS Z4, Z5, Z1
-	VSUBPS       64(R8), Z2, Z5
-	VFNMADD231PS Z4, Z5, Z3
-	ADDQ         $+1, CX
-	CMPQ         CX, taps+96(FP)
-	JB           tap123
-
-summed122:
-	VADDPS  Z0, Z1, Z0
-	VMOVUPS Z0, (AX)(SI*4)
-	VADDPS  Z2, Z3, Z0
-	VMOVUPS Z0, 64(AX)(SI*4)
-	JMP     done120
+	JB   row122
+	JMP  done108
 
 other121:
-	CMPQ         width+112(FP), $+48
-	JNE          other124
-	XORL         SI, SI
-	MOVQ         104(SP), DI
-	LEAQ         (DI)(SI*4), DI
-	PREFETCHT0   (CX)(SI*4)
-	PREFETCHT0   64(CX)(SI*4)
-	PREFETCHT0   128(CX)(SI*4)
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         DI, CX
-	VPBROADCASTD (BX), Z0
-	VMOVUPS      (CX), Z0
-	VXORPS       Z1, Z1, Z1
-	VMOVUPS      64(CX), Z2
-	VXORPS       Z3, Z3, Z3
-	VMOVUPS      128(CX), Z4
-	VXORPS       Z5, Z5, Z5
-	MOVQ         $+1, CX
-	CMPQ         CX, taps+96(FP)
-	JAE          summed125
-
-tap126:
-	MOVLQSX      (DX)(CX*4), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         DI, R8
-	VPBROADCASTD (BX)(CX*4), Z6
-	VSUBPS       (R8), Z0, Z7
-	VFNMADD231PS Z6, Z7, Z1
-	VSUBPS       64(R8), Z2, Z7
-	VFNMADD231PS Z6, Z7, Z3
-	VSUBPS       128(R8), Z4, Z7
-	VFNMADD231PS Z6, Z7, Z5
-	ADDQ         $+1, CX
-	CMPQ         CX, taps+96(FP)
-	JB           tap126
-
-summed125:
-	VADDPS  Z0, Z1, Z0
-	VMOVUPS Z0, (AX)(SI*4)
-	VADDPS  Z2, Z3, Z0
-	VMOVUPS Z0, 64(AX)(SI*4)
-	VADDPS  Z4, Z5, Z0
-	VMOVUPS Z0, 128(AX)(SI*4)
-	JMP     done120
-
-other124:
+row127:
+	MOVQ  AX, CX
+	ADDQ  136(SP), CX
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -64(SI), R8
 	TESTQ R8, R8
-	JS    rest128
+	JS    rest130
 
-unrolled129:
+unrolled131:
 	MOVQ         104(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
@@ -45128,9 +45717,9 @@ unrolled129:
 	VXORPS       Z7, Z7, Z7
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed130
+	JAE          summed132
 
-tap131:
+tap133:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -45146,9 +45735,9 @@ tap131:
 	VFNMADD231PS Z8, Z9, Z7
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap131
+	JB           tap133
 
-summed130:
+summed132:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(DI*4)
 	VADDPS  Z2, Z3, Z0
@@ -45159,21 +45748,21 @@ summed130:
 	VMOVUPS Z0, 192(AX)(DI*4)
 	ADDQ    $+64, DI
 	CMPQ    DI, R8
-	JLE     unrolled129
+	JLE     unrolled131
 	CMPQ    DI, SI
-	JEQ     swept127
+	JEQ     swept129
 	LEAQ    16(DI), R9
 	CMPQ    R9, SI
-	JGE     rest128
+	JGE     rest130
 	MOVQ    R8, DI
-	JMP     unrolled129
+	JMP     unrolled131
 
-rest128:
+rest130:
 	LEAQ -16(SI), R8
 	CMPQ DI, R8
-	JGT  move_back132
+	JGT  move_back134
 
-step133:
+step135:
 	MOVQ         104(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
@@ -45186,9 +45775,9 @@ step133:
 	VXORPS       Z1, Z1, Z1
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed134
+	JAE          summed136
 
-tap135:
+tap137:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -45198,31 +45787,31 @@ tap135:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap135
+	JB           tap137
 
-summed134:
+summed136:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(DI*4)
 	ADDQ    $+16, DI
 	CMPQ    DI, R8
-	JLE     step133
+	JLE     step135
 	CMPQ    DI, SI
-	JEQ     swept127
+	JEQ     swept129
 
-move_back132:
+move_back134:
 	MOVQ R8, DI
-	JMP  step133
+	JMP  step135
 
-swept127:
-done120:
+swept129:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
 	ADDQ 112(SP), AX
 	CMPQ DX, 120(SP)
-	JB   row119
+	JB   row127
 
-done100:
+done108:
+done18:
 done1:
 	VZEROUPPER
 	RET

@@ -299,7 +299,7 @@ func sumWideToBytesNEON(dst []uint8, src []int16, weights []int16, index []int32
 // sumFloatsNEON is the twin of generic.sumFloats.
 //
 //go:noescape
-func sumFloatsNEON(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch int)
+func sumFloatsNEON(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch, strip int)
 
 // sumFloatsToWordsNEON is the twin of generic.sumFloatsToWords.
 //

@@ -5178,8 +5178,8 @@ no_clamp:
 
 // sumFloatsNEON is the twin of generic.sumFloats.
 //
-// func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch int)
-TEXT ·sumFloatsNEON(SB), NOSPLIT, $0-160
+// func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch, strip int)
+TEXT ·sumFloatsNEON(SB), NOSPLIT, $0-168
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD index_base+72(FP), R2

@@ -22,6 +22,7 @@ var avx2Loops = []loop{
 	{"SumWideToBytes", "RGBA, 4 taps", 8, "taps_4_step", taken{"no_rim": always}},
 	{"SumWideToBytes", "gray, 4 taps", 32, "taps_4_step_2", nil},
 	{"SumFloats", "gray, 4 taps", 16, "taps_4_step", nil},
+	{"SumFloats", "gray, 4 taps across a strip", 16, "strip_2", nil},
 	{"SumFloatsToWords", "gray, 4 taps", 32, "taps_4_step", taken{"no_rim": always, "not_clampAlpha": always}},
 	{"Transpose", "gray", 32, "columns", nil},
 	{"Centre", "RGBA", 4, "step", nil},

@@ -115,11 +115,26 @@ func (a *acrossFloats) aim(s *sweep, r image.Rectangle) {
 	if a.monotone {
 		step = p.monotonePanel()
 	}
+	add := func(from, to int) {
+		if from < to {
+			lo, hi := p.x.Span(from, to)
+			state.panels = append(state.panels, panel{from, to, lo, hi})
+		}
+	}
 	for from := r.Min.X; from < r.Max.X; from += step {
 		to := min(from+step, r.Max.X)
-		lo, hi := p.x.Span(from, to)
-		state.panels = append(state.panels, panel{from, to, lo, hi})
+		if rest := (to - from) % row.Batch; rest > 0 && a.endsExactly(r) {
+			add(from, to-rest)
+			add(to-row.Batch, to)
+		} else {
+			add(from, to)
+		}
 	}
+}
+
+// endsExactly reports whether the last panel of r is a whole batch, which may overlap the one before.
+func (a *acrossFloats) endsExactly(r image.Rectangle) bool {
+	return !a.monotone && r.Dx() >= 4*row.Batch
 }
 
 func (a *acrossFloats) run(s *sweep, dst lines, r image.Rectangle) {
@@ -136,7 +151,7 @@ func (a *acrossFloats) run(s *sweep, dst lines, r image.Rectangle) {
 			made = (n + row.PassRows - 1) &^ (row.PassRows - 1)
 		}
 		// A transpose stores whole batches, which must not pass the destination's edge.
-		if !dst.inImage || made == n && (a.permutes() || width%row.Batch == 0) {
+		if !dst.inImage || made == n && (a.permutes() || a.endsExactly(r) || width%row.Batch == 0) {
 			a.filterRows(s, out, src, made)
 			continue
 		}

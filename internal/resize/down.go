@@ -35,9 +35,9 @@ func addDownRing[T int16 | float32](b *builder, name string, taps *row.Listed[T]
 	case widenBytes, widenFloats:
 		b.limitSource(min(most, callBudget/taps.Taps, 2*b.severalWindows(wideRow/2)))
 	case *acrossFloats:
-		rowBytes := leastRingRow // it makes many rows at once
+		rowBytes := max(leastRingRow, cachedRing/ringRows(b.order.reach, row.Batch)) // it makes many rows at once
 		if b.plan.ops.Shape.OutrunsCache() {
-			rowBytes /= 2
+			rowBytes = leastRingRow / 2
 		}
 		b.limitOutputs(min(most, rowBytes/sizeOf[T]()))
 	default:

@@ -143,10 +143,10 @@ func (d *downSourceFloats) run(s *sweep, dst lines, r image.Rectangle) {
 	}
 	// Neighbouring outputs share most of their rows. Going a little way down a narrow piece
 	// of a large source keeps those in the first-level cache, and has many fetched at once.
-	const largePiece, rows = 128, 16
+	const rows = 16
 	piece := floatRow
 	if src.ahead(1) != 0 {
-		piece = largePiece
+		piece = s.ops.Shape.FloatPiece()
 	}
 	out, stride := samplesOf[float32](dst)
 	sums, width := &s.sums, r.Dx()*s.channels

@@ -128,6 +128,9 @@ const MostLaneSteps = 4
 // LerpShape is the shape of a Filter that Lerps.
 const LerpShape = 0x10
 
+// InOrderShape is the shape of a Filter in two groups, each of one sample, whose several menus are its taps as they lie.
+const InOrderShape = 0x0f
+
 // ByteShapes is added to the shape of a Filter that is InBytes.
 const ByteShapes = 0x100
 
@@ -140,6 +143,8 @@ func (f *Filter) shape() int {
 		return ByteShapes + f.Taps/2<<4 + f.Steps
 	case f.Fold == 0 && (f.Taps <= MostUnrolledTaps || f.Turn > 1 && f.Taps <= MostLaneTaps):
 		return f.Taps/2<<4 + f.Steps
+	case f.Turn > 1 && f.Fold == 2 && f.Menus > 1 && f.Low != nil && (f.Source == Words || f.Source == Wide):
+		return InOrderShape
 	case f.Steps <= 2:
 		return f.Steps
 	}

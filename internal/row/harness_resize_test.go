@@ -114,6 +114,15 @@ func (h *harness) checkFilters(run func(t *trial, k *row.FixedTaps, f flavour, p
 				try(3, channels, taps, 300, typical)
 			}
 		}
+		if channels == 1 { // a long window of one plane has a loop for some kinds of source
+			for _, taps := range []int{10, 18, 52} {
+				for _, f := range flavours {
+					for range sources {
+						try(21, channels, taps, 9, f)
+					}
+				}
+			}
+		}
 		for i, ratio := range passRatios {
 			for j, taps := range tapCounts {
 				try(20+(7*i+j)%30, channels, taps, ratio, flavours[(i+j)%3])

@@ -139,7 +139,11 @@ func (h *harness) CheckSumBytesFine() {
 
 // sums returns a few rows of so many taps, from a ring or not, and the length of their source.
 func (t *trial) sums(n, taps int) (s *row.Sums, length int) {
-	s = &row.Sums{Taps: taps, Rows: t.between(1, 3), Width: n, DstStride: n + t.between(0, 3), Mask: oneOf(t, -1, 7, 31)}
+	return t.maskedSums(n, taps, oneOf(t, -1, 7, 31))
+}
+
+func (t *trial) maskedSums(n, taps, mask int) (s *row.Sums, length int) {
+	s = &row.Sums{Taps: taps, Rows: t.between(1, 3), Width: n, DstStride: n + t.between(0, 3), Mask: mask}
 	s.SrcStride = oneOf(t, n, n+t.between(1, 9), t.between(1, n))
 	top := t.between(-50, 50)
 	s.Index = input(t, "index", s.Rows*taps, integers[int32](t, broad, top, top+taps+2))
@@ -186,13 +190,27 @@ func (h *harness) CheckSumWideToBytes() {
 }
 
 func (h *harness) CheckSumFloats() {
+	run := func(t *trial, s *row.Sums, length int, f flavour) {
+		src, weights := input(t, "src", length, floats[float32](t, f, 2*s.Taps)), input(t, "weights", len(s.Index), t.floats(typical))
+		weights[0] = float32(math.NaN()) // never used
+		t.SumFloats(sumsOutput[float32](t, s), src, weights, s)
+	}
 	h.eachSum(1, func(t *trial, n, taps int, f flavour) {
 		s, length := t.sums(n, taps)
-		src, weights := input(t, "src", length, floats[float32](t, f, 2*taps)), input(t, "weights", len(s.Index), t.floats(typical))
-		weights[0] = float32(math.NaN()) // never used
 		s.Prefetch = oneOf(t, row.Neither, row.FromImage, row.ToImage)
-		t.SumFloats(sumsOutput[float32](t, s), src, weights, s)
+		run(t, s, length, f)
 	})
+	// A transposed strip has loops of its own.
+	for width := row.Batch; width <= 4*row.Batch; width += row.Batch {
+		for taps := 1; taps <= 10; taps++ {
+			for _, f := range flavours {
+				h.try(func(t *trial) {
+					s, length := t.maskedSums(width, taps, -1)
+					run(t, s, length, f)
+				}, "strip", width, "taps", taps, f)
+			}
+		}
+	}
 }
 
 func (h *harness) CheckSumFloatsToWords() {

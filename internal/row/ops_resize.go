@@ -62,7 +62,7 @@ type ResizeOps struct {
 	//row:check s.check(len(dst), len(src), len(weights))
 	//row:arg index []int32, taps, rows, width int = s.Index, s.Taps, s.Rows, s.Width
 	//row:arg mask, first, srcStride, dstStride int = s.Mask, s.First, s.SrcStride, s.DstStride
-	//row:arg prefetch int = int(s.Prefetch)
+	//row:arg prefetch, strip int = int(s.Prefetch), s.strip()
 	SumFloats func(dst, src, weights []float32, s *Sums)
 
 	// SumFloatsToWords fuses too, but sums the taps themselves, which are finite. It rounds half to

@@ -26,6 +26,14 @@ type Shape struct {
 // SummedFloats returns how wide a long sum of floats must be, to keep the multipliers busy.
 func (s Shape) SummedFloats() int { return max(2*Batch, 4*s.Lanes) }
 
+// FloatPiece returns how many columns of a large image to sum at a time. They are whole turns of the loop for long sums.
+func (s Shape) FloatPiece() int {
+	if s.TwoGroups {
+		return 6 * Batch
+	}
+	return 8 * Batch
+}
+
 // OutrunsCache reports whether a short vertical sum is faster than the second-level cache can feed it.
 func (s Shape) OutrunsCache() bool { return s.Lanes >= Batch }
 

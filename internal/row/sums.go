@@ -31,6 +31,14 @@ const (
 // Offset returns where tap k, counted over all the rows, starts.
 func (s *Sums) Offset(k int) int { return s.First + int(s.Index[k])&s.Mask*s.SrcStride }
 
+// strip returns the width of sums that may be across a transposed strip, and have several taps; or 0.
+func (s *Sums) strip() int {
+	if s.Mask != -1 || s.Prefetch != Neither || s.Taps < 2 {
+		return 0
+	}
+	return s.Width
+}
+
 func (s *Sums) check(dst, src, weights int) {
 	holds(s.Taps > 0 && s.Rows > 0 && min(len(s.Index), weights) >= s.Taps*s.Rows)
 	holds(s.DstStride >= 0 && dst >= (s.Rows-1)*s.DstStride+s.Width)

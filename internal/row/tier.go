@@ -46,7 +46,7 @@ type Tier struct {
 	SumBytesFine     func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk int)
 	SumWide          func(dst []int16, src []int16, weights []int16, shift int, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
 	SumWideToBytes   func(dst []uint8, src []int16, weights []int16, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
-	SumFloats        func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch int)
+	SumFloats        func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch, strip int)
 	SumFloatsToWords func(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 	Halve            func(dst []uint8, dstStride int, src []uint8, srcStride int, width int, rows int, channels int, clampAlpha bool)
 	FilterFloatRows  FloatRowsRoutine
@@ -370,7 +370,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.SumFloats = func(dst, src, weights []float32, s *Sums) {
 		if s.Width >= Batch {
 			s.check(len(dst), len(src), len(weights))
-			tier.SumFloats(dst, src, weights, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride, int(s.Prefetch))
+			tier.SumFloats(dst, src, weights, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride, int(s.Prefetch), s.strip())
 		} else {
 			lower.SumFloats(dst, src, weights, s)
 		}

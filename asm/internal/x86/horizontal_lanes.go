@@ -374,5 +374,61 @@ func (g *gen) filterFineInLanes(flip, bias, lowBits, scale Op) {
 		initial:   func(c []Op, part int) Op { return [...]Op{c[1], nil}[part] },
 		finish:    func(c []Op, sums []vector) vector { return g.joinFine(sums[0], sums[1], c[2], c[3]) },
 	})
-	g.unrolledInLanes(f, laneShapes(1, row.MostUnrolledTaps/2, row.MostLaneSteps/2, 0, 0x51, 0x61), func() { g.loopedInLanes(f) })
+	g.unrolledInLanes(f, laneShapes(1, row.MostUnrolledTaps/2, row.MostLaneSteps/2, 0, 0x51, 0x61), func() {
+		g.cases(arg("shape"), []int{row.InOrderShape}, func(int) { g.fineInOrder(f) }, func() { g.loopedInLanes(f) })
+	})
+}
+
+// fineInOrder is loopedInLanes for row.InOrderShape, which needs no permute. A turn has four pairs of groups.
+func (g *gen) fineInOrder(f *laneSum) {
+	const pairs, fold = 4, 2
+	perPair := row.PassRows * f.parts * g.size
+	held, flip := g.aligned(pairs*perPair), g.load(f.constants[0])
+	bias := g.stash(g.do(VPSLLD, U8(fold), g.load(f.constants[1]))) // that of all the shares
+	g.eachTurn("in_order", f.size, func(t *turn) {
+		next, left := address(held), spill(number(pairs))
+		g.countDown("pair", left, func() {
+			for n, sum := range t.sumInOrder(f, flip) {
+				VMOVUPS(sum, at(next).Offset(n*g.size))
+			}
+			advance(next, perPair)
+		})
+		t.eachRow(nil, func(r int) vector {
+			part := func(n int) vector { return g.unstash(g.folded(fold, held.Offset((r*f.parts+n)*g.size), perPair)) }
+			return f.finish(f.constants, []vector{g.do(VPADDD, bias, part(0)), part(1)})
+		})
+	})
+}
+
+// sumInOrder is sumPair for that, without the bias.
+func (t *turn) sumInOrder(f *laneSum, flip vector) []vector {
+	starts, sums := t.nextPair(), make([]vector, row.PassRows*f.parts)
+	later := ahead(starts[0])
+	var lines [row.PassRows]scalar
+	for r := range lines {
+		lines[r] = unspill(t.rows[r])
+		PREFETCHT0(index(lines[r], later, 1))
+	}
+	advance(t.table, t.size)
+	addMenu := func() {
+		weights := []vector{t.load(t.tableAt(0)), t.load(t.tableAt(1))}
+		for r, line := range lines {
+			taps := t.do(VXORPS, flip, t.menu(line, starts))
+			for part, w := range weights {
+				if sum := &sums[r*f.parts+part]; *sum == nil {
+					*sum = t.do(VPMADDWD, w, taps)
+				} else {
+					t.dot(*sum, taps, w)
+				}
+			}
+		}
+		advance(t.table, len(weights)*t.size)
+		advance(starts[0], t.size/2)
+		advance(starts[1], t.size/2)
+	}
+	addMenu()
+	left := integer("menus")
+	DECQ(left)
+	t.countDown("menu", left, addMenu)
+	return sums
 }

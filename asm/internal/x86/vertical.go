@@ -17,6 +17,7 @@ type summer struct {
 	in, out, each int
 	bytesOut      int   // is out if dst is a slice of bytes all the same
 	heldTaps      []int // the numbers of taps whose rows and weights stay in registers
+	narrow        []int // the widths of a few steps that have a loop of their own, for other numbers of taps
 	prefetches    bool  // the destination
 
 	index, weights scalar
@@ -130,13 +131,9 @@ func (s *summer) sweepHeld(taps, step int, last Mem, body func(i scalar, count i
 }
 
 // sweepLong is sweepSums over the argument width. Each step of a long sum waits for all its
-// taps in turn, so a row of two or three steps, as a short strip of floats has, goes at once.
+// taps in turn, so a narrow row goes at once.
 func (s *summer) sweepLong(step, unroll int, body func(i scalar, count int)) {
-	var narrow []int
-	for count := 2; count < min(unroll, 4); count++ {
-		narrow = append(narrow, count*step)
-	}
-	s.cases(arg("width"), narrow, func(width int) { body(zeroed(), width/step) }, func() { s.sweepSums(integer("width"), step, unroll, body) })
+	s.cases(arg("width"), s.narrow, func(width int) { body(zeroed(), width/step) }, func() { s.sweepSums(integer("width"), step, unroll, body) })
 }
 
 // offset returns that of the source row whose number is at m.
@@ -264,6 +261,61 @@ const floatsAhead = 512
 
 // SumFloats is the twin of generic.sumFloats.
 func (g *gen) SumFloats() {
+	g.cases(arg("strip"), []int{row.Batch, 2 * row.Batch}, g.sumTransposed, g.sumFloatRows)
+}
+
+// sumTransposed is for rows of just so many floats that are not in a ring, as one transposed plane
+// has. Each tap is used once, so nothing is held, and there is no loop over columns.
+func (g *gen) sumTransposed(width int) {
+	dst, dstStride, srcStride := base("dst"), scaled("dstStride", 2), scaled("srcStride", 2)
+	src, places, weights, rows := address(index(base("src"), integer("first"), 4)), base("index"), base("weights"), integer("rows")
+	taps, k := integer("taps"), zeroed()
+	refs, sums := make([]vector, width/g.lanes()), make([]vector, width/g.lanes())
+	tap := func(n int) Mem {
+		offset := GP64()
+		MOVLQSX(index(places, k, 4).Offset(4*n), offset)
+		IMULQ(srcStride, offset)
+		return index(src, offset, 1)
+	}
+	add := func(n int) {
+		samples, w := tap(n), g.do(VBROADCASTSS, index(weights, k, 4).Offset(4*n))
+		for v, sum := range sums {
+			VFNMADD231PS(w, g.do(VSUBPS, samples.Offset(v*g.size), refs[v]), sum)
+		}
+	}
+	eachRow := func(addOthers func()) {
+		g.countDown("strip", rows, func() {
+			first := tap(0)
+			for v := range sums {
+				refs[v], sums[v] = g.load(first.Offset(v*g.size)), g.zero()
+			}
+			addOthers()
+			for v, sum := range sums {
+				VMOVUPS(g.do(VADDPS, refs[v], sum), at(dst).Offset(v*g.size))
+			}
+			ADDQ(dstStride, dst)
+		})
+	}
+	g.cases(taps, []int{2, 4}, func(count int) {
+		eachRow(func() {
+			for n := 1; n < count; n++ {
+				add(n)
+			}
+			advance(k, count)
+		})
+	}, func() {
+		eachRow(func() {
+			rowEnd := address(index(k, taps, 1))
+			INCQ(k)
+			g.repeat("tap", k, rowEnd, func() {
+				add(0)
+				INCQ(k)
+			})
+		})
+	})
+}
+
+func (g *gen) sumFloatRows() {
 	perStep := row.Batch / g.lanes()
 	g.cases(arg("prefetch"), []int{int(row.Neither), int(row.FromImage), int(row.ToImage)}, func(prefetch int) {
 		s := &summer{gen: g, in: 2, out: 2, each: 1, heldTaps: fewTaps, prefetches: prefetch == int(row.ToImage)}
@@ -271,8 +323,14 @@ func (g *gen) SumFloats() {
 			s.heldTaps = []int{4, 2, 6}
 		}
 		unroll := 4 / perStep
-		if g.avx512 && prefetch == int(row.FromImage) {
-			unroll = 8
+		if prefetch == int(row.FromImage) { // as many sums as the registers hold
+			unroll = 3
+			if g.avx512 {
+				unroll = 8
+			}
+		}
+		if g.avx512 && prefetch == int(row.Neither) { // a strip of three channels
+			s.narrow = []int{3 * row.Batch}
 		}
 		s.run(row.Batch, unroll, func(dst Mem, count int) {
 			refs, sums := make([]vector, perStep*count), make([]vector, perStep*count)
