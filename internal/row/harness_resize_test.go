@@ -103,7 +103,7 @@ func (h *harness) checkFilters(run func(t *trial, k *row.FixedTaps, f flavour, p
 	}
 	tapCounts := []int{2, 4, 6, 8, 10, 12, 14, 16, 18, 24, 32, 34, 64, 126}
 	if testing.Short() {
-		tapCounts = []int{2, 4, 6, 16, 126}
+		tapCounts = []int{2, 4, 6, 8, 16, 126}
 	}
 	for channels := 1; channels <= 4; channels++ {
 		for i, n := range rowWidths() {
