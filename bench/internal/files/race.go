@@ -86,8 +86,12 @@ func on(backend string, c call) call {
 
 // sample returns the mean time of a few calls, with the collection of their garbage.
 func sample(c call) (seconds float64, err error) {
-	const length = 40 * time.Millisecond
+	const length = 100 * time.Millisecond
+	// An untimed call takes back the pages that the runtime gave away during the others' turns.
 	runtime.GC()
+	if err := c(); err != nil {
+		return 0, err
+	}
 	start, calls := time.Now(), 0
 	for ; err == nil && time.Since(start) < length; calls++ {
 		err = c()

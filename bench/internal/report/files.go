@@ -16,7 +16,7 @@ func Files(all []files.Result) Sheet {
 	sheet := Sheet{
 		Title: "Whole files (files)", Labels: 3,
 		Note: fmt.Sprintf("Each figure is the geometric mean over %d JPEGs, on one thread. Files are written at quality %d. "+
-			"Encoding alone is of the picture at 2048 pixels. Our times include allocating; libjpeg-turbo is given its memory.", len(all[0].Theirs), files.Quality),
+			"Encoding alone is of the picture at 2048 pixels. Each sample follows an untimed call. Our times include allocating; libjpeg-turbo is given its memory.", len(all[0].Theirs), files.Quality),
 	}
 	sheet.add("task", "rival", "back end", "rival, ms", "ours, ms", "speed", "on the worst file", "goal")
 	for _, r := range all {
