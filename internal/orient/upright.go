@@ -5,6 +5,7 @@ import (
 	"image"
 
 	"github.com/resample/resample"
+	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/kernels"
 )
 
@@ -52,31 +53,17 @@ func (t Turn) copy(dst, src image.Image) error {
 	return resample.Warp(dst, src, resample.Affine(m), &resample.Options{Kernel: kernels.Nearest, Edge: resample.EdgeClamp})
 }
 
-// cells has the pixels that share a sample of chroma.
-var cells = map[image.YCbCrSubsampleRatio]image.Point{
-	image.YCbCrSubsampleRatio444: {1, 1},
-	image.YCbCrSubsampleRatio422: {2, 1},
-	image.YCbCrSubsampleRatio420: {2, 2},
-	image.YCbCrSubsampleRatio440: {1, 2},
-	image.YCbCrSubsampleRatio411: {4, 1},
-	image.YCbCrSubsampleRatio410: {4, 2},
-}
-
 // turnedRatio returns the subsampling of m once it is turned, if it has one and its first cell is then whole.
 func (t Turn) turnedRatio(m *image.YCbCr) (_ image.YCbCrSubsampleRatio, ok bool) {
-	cell, first := cells[m.SubsampleRatio], m.Rect.Min
+	cell, first := pixel.CellOf(m.SubsampleRatio), m.Rect.Min
 	if t.FlipX {
 		first.X = m.Rect.Max.X
 	}
 	if t.FlipY {
 		first.Y = m.Rect.Max.Y
 	}
-	for ratio, turned := range cells {
-		if turned == t.Size(cell) {
-			return ratio, first.X%cell.X == 0 && first.Y%cell.Y == 0 && min(m.Rect.Min.X, m.Rect.Min.Y) >= 0
-		}
-	}
-	return 0, false
+	ratio, ok := pixel.RatioOf(t.Size(cell))
+	return ratio, ok && first.X%cell.X == 0 && first.Y%cell.Y == 0 && min(m.Rect.Min.X, m.Rect.Min.Y) >= 0
 }
 
 func (t Turn) uprightPlanes(m *image.YCbCr) (*image.YCbCr, error) {
@@ -88,7 +75,7 @@ func (t Turn) uprightPlanes(m *image.YCbCr) (*image.YCbCr, error) {
 		}
 		m, ratio = full, full.SubsampleRatio
 	}
-	size, cell := m.Rect.Size(), cells[m.SubsampleRatio]
+	size, cell := m.Rect.Size(), pixel.CellOf(m.SubsampleRatio)
 	chroma := image.Pt((size.X-1)/cell.X+1, (size.Y-1)/cell.Y+1)
 	y, errY := t.uprightPlane(m.Y, m.YStride, size)
 	cb, errCb := t.uprightPlane(m.Cb, m.CStride, chroma)

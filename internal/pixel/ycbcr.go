@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"github.com/resample/resample/internal/row"
 )
@@ -17,6 +18,20 @@ var subsampling = [...]image.Point{
 	image.YCbCrSubsampleRatio440: {1, 2},
 	image.YCbCrSubsampleRatio411: {4, 1},
 	image.YCbCrSubsampleRatio410: {4, 2},
+}
+
+// CellOf returns the pixels that share a sample of chroma, or zero for an unknown ratio.
+func CellOf(ratio image.YCbCrSubsampleRatio) image.Point {
+	if uint(ratio) >= uint(len(subsampling)) {
+		return image.Point{}
+	}
+	return subsampling[ratio]
+}
+
+// RatioOf is the inverse of CellOf, if package image has such cells.
+func RatioOf(cell image.Point) (_ image.YCbCrSubsampleRatio, ok bool) {
+	i := slices.Index(subsampling[:], cell)
+	return image.YCbCrSubsampleRatio(i), i >= 0
 }
 
 func (m *Image) describeYCbCr(i *image.YCbCr) error {

@@ -27,16 +27,6 @@ type Plane struct {
 	mcu image.Point // in samples
 }
 
-// ratios are those of package image, by the pixels in a cell of chroma.
-var ratios = map[image.Point]image.YCbCrSubsampleRatio{
-	{1, 1}: image.YCbCrSubsampleRatio444,
-	{2, 1}: image.YCbCrSubsampleRatio422,
-	{2, 2}: image.YCbCrSubsampleRatio420,
-	{1, 2}: image.YCbCrSubsampleRatio440,
-	{4, 1}: image.YCbCrSubsampleRatio411,
-	{4, 2}: image.YCbCrSubsampleRatio410,
-}
-
 // Image returns the picture in the type that image/jpeg would. It may share the planes.
 func (p *Picture) Image() (image.Image, error) {
 	if p.isViewable() {
@@ -76,7 +66,7 @@ func (p *Picture) ratio() (_ image.YCbCrSubsampleRatio, ok bool) {
 		return 0, false
 	}
 	luma, chroma := p.Planes[0].mcu, p.Planes[1].mcu
-	ratio, ok := ratios[image.Pt(luma.X/chroma.X, luma.Y/chroma.Y)]
+	ratio, ok := pixel.RatioOf(image.Pt(luma.X/chroma.X, luma.Y/chroma.Y))
 	return ratio, ok && luma == p.mcu && chroma == p.Planes[2].mcu && luma.X%chroma.X == 0 && luma.Y%chroma.Y == 0
 }
 
