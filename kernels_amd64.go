@@ -45,7 +45,7 @@ var tierAVX2 = row.Tier{
 	FilterFine:       filterFineAVX2,
 	Pick:             pickAVX2,
 	SumBytes:         sumBytesAVX2,
-	SumBytesFine:     sumBytesFineAVX2,
+	SumFine:          sumFineAVX2,
 	SumWide:          sumWideAVX2,
 	SumWideToBytes:   sumWideToBytesAVX2,
 	SumFloats:        sumFloatsAVX2,
@@ -269,7 +269,7 @@ func filterAVX2(dst []int16, src []uint8, rows []int, starts []int32, table []ui
 // filterFineAVX2 is the twin of generic.filterFine.
 //
 //go:noescape
-func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
+func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, lowBits int32, scale, bias float32)
 
 // pickAVX2 is the twin of generic.pick.
 //
@@ -281,10 +281,10 @@ func pickAVX2(dst []uint8, src []uint8, rows []int, starts []int32, table []uint
 //go:noescape
 func sumBytesAVX2(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
 
-// sumBytesFineAVX2 is the twin of generic.sumBytesFine.
+// sumFineAVX2 is the twin of generic.sumFine.
 //
 //go:noescape
-func sumBytesFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk int)
+func sumFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk, source int)
 
 // sumWideAVX2 is the twin of generic.sumWide.
 //
@@ -299,7 +299,7 @@ func sumWideToBytesAVX2(dst []uint8, src []int16, weights []int16, index []int32
 // sumFloatsAVX2 is the twin of generic.sumFloats.
 //
 //go:noescape
-func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch, strip int)
+func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, kind int)
 
 // sumFloatsToWordsAVX2 is the twin of generic.sumFloatsToWords.
 //
@@ -615,7 +615,7 @@ var tierAVX512 = row.Tier{
 	FilterFine:       filterFineAVX512,
 	Pick:             pickAVX512,
 	SumBytes:         sumBytesAVX512,
-	SumBytesFine:     sumBytesFineAVX512,
+	SumFine:          sumFineAVX512,
 	SumWide:          sumWideAVX512,
 	SumWideToBytes:   sumWideToBytesAVX512,
 	SumFloats:        sumFloatsAVX512,
@@ -840,7 +840,7 @@ func filterAVX512(dst []int16, src []uint8, rows []int, starts []int32, table []
 // filterFineAVX512 is the twin of generic.filterFine.
 //
 //go:noescape
-func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
+func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, lowBits int32, scale, bias float32)
 
 // pickAVX512 is the twin of generic.pick.
 //
@@ -852,10 +852,10 @@ func pickAVX512(dst []uint8, src []uint8, rows []int, starts []int32, table []ui
 //go:noescape
 func sumBytesAVX512(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
 
-// sumBytesFineAVX512 is the twin of generic.sumBytesFine.
+// sumFineAVX512 is the twin of generic.sumFine.
 //
 //go:noescape
-func sumBytesFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk int)
+func sumFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk, source int)
 
 // sumWideAVX512 is the twin of generic.sumWide.
 //
@@ -870,7 +870,7 @@ func sumWideToBytesAVX512(dst []uint8, src []int16, weights []int16, index []int
 // sumFloatsAVX512 is the twin of generic.sumFloats.
 //
 //go:noescape
-func sumFloatsAVX512(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch, strip int)
+func sumFloatsAVX512(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, kind int)
 
 // sumFloatsToWordsAVX512 is the twin of generic.sumFloatsToWords.
 //

@@ -9684,22 +9684,18 @@ DATA constant78<>+152(SB)/4, $0x0b0a0908
 DATA constant78<>+156(SB)/4, $0x0f0e0d0c
 GLOBL constant78<>(SB), RODATA|NOPTR, $160
 
-// func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, pairs int, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, lowBits int32, scale float32)
-// Requires: AVX, AVX2, MMX+
-TEXT ·filterFineAVX2(SB), $3040-228
+// func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, pairs int, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, lowBits int32, scale float32, bias float32)
+// Requires: AVX, AVX2, CMOV, FMA3, MMX+
+TEXT ·filterFineAVX2(SB), $10312-228
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VBROADCASTSS flip+212(FP), Y0
 	VMOVUPS      Y0, -32(AX)
-	VBROADCASTSS scale+224(FP), Y0
+	VBROADCASTSS scale+220(FP), Y0
 	VMOVUPS      Y0, -64(AX)
-	VBROADCASTSS lowBits+220(FP), Y0
+	VBROADCASTSS lowBits+216(FP), Y0
 	VMOVUPS      Y0, -96(AX)
-	MOVQ         fold+200(FP), CX
-	VMOVD        CX, X0
-	VPBROADCASTD X0, Y0
-	VBROADCASTSS bias+216(FP), Y1
-	VPSRLVD      Y0, Y1, Y0
+	VBROADCASTSS bias+224(FP), Y0
 	VMOVUPS      Y0, -128(AX)
 	MOVQ         step+192(FP), CX
 	VMOVD        CX, X0
@@ -9712,9 +9708,9 @@ TEXT ·filterFineAVX2(SB), $3040-228
 	CMPQ         shape+184(FP), $+17
 	JNE          other2
 	VMOVUPS      -32(AX), Y0
-	VMOVUPS      -128(AX), Y1
-	VMOVUPS      -96(AX), Y2
-	VMOVUPS      -64(AX), Y3
+	VMOVUPS      -96(AX), Y1
+	VMOVUPS      -64(AX), Y2
+	VMOVUPS      -128(AX), Y3
 	MOVQ         dst_base+0(FP), AX
 	LEAQ         64(AX), AX
 	MOVQ         skip+120(FP), CX
@@ -9772,12 +9768,11 @@ fine_1_by_1_turn4:
 	VXORPS         Y0, Y7, Y7
 	VPSHUFB        Y4, Y7, Y7
 	VPMADDWD       Y5, Y7, Y8
-	VPADDD         Y1, Y8, Y8
 	VPMADDWD       Y6, Y7, Y7
-	VPSRAVD        Y2, Y7, Y7
+	VPSRAVD        Y1, Y7, Y7
 	VPADDD         Y8, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMULPS         Y3, Y7, Y7
+	VFMADD213PS    Y3, Y2, Y7
 	VMOVUPS        Y7, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full5
@@ -9792,12 +9787,11 @@ full5:
 	VXORPS         Y0, Y7, Y7
 	VPSHUFB        Y4, Y7, Y7
 	VPMADDWD       Y5, Y7, Y8
-	VPADDD         Y1, Y8, Y8
 	VPMADDWD       Y6, Y7, Y7
-	VPSRAVD        Y2, Y7, Y7
+	VPSRAVD        Y1, Y7, Y7
 	VPADDD         Y8, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMULPS         Y3, Y7, Y7
+	VFMADD213PS    Y3, Y2, Y7
 	VMOVUPS        Y7, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full6
@@ -9812,12 +9806,11 @@ full6:
 	VXORPS         Y0, Y7, Y7
 	VPSHUFB        Y4, Y7, Y7
 	VPMADDWD       Y5, Y7, Y8
-	VPADDD         Y1, Y8, Y8
 	VPMADDWD       Y6, Y7, Y7
-	VPSRAVD        Y2, Y7, Y7
+	VPSRAVD        Y1, Y7, Y7
 	VPADDD         Y8, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMULPS         Y3, Y7, Y7
+	VFMADD213PS    Y3, Y2, Y7
 	VMOVUPS        Y7, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full7
@@ -9832,12 +9825,11 @@ full7:
 	VXORPS         Y0, Y7, Y7
 	VPSHUFB        Y4, Y7, Y4
 	VPMADDWD       Y5, Y4, Y5
-	VPADDD         Y1, Y5, Y5
 	VPMADDWD       Y6, Y4, Y4
-	VPSRAVD        Y2, Y4, Y4
+	VPSRAVD        Y1, Y4, Y4
 	VPADDD         Y5, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
+	VFMADD213PS    Y3, Y2, Y4
 	VMOVUPS        Y4, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full8
@@ -9862,9 +9854,9 @@ other2:
 	CMPQ    shape+184(FP), $+33
 	JNE     other9
 	VMOVUPS -32(AX), Y0
-	VMOVUPS -128(AX), Y1
-	VMOVUPS -96(AX), Y2
-	VMOVUPS -64(AX), Y3
+	VMOVUPS -96(AX), Y1
+	VMOVUPS -64(AX), Y2
+	VMOVUPS -128(AX), Y3
 	MOVQ    dst_base+0(FP), AX
 	LEAQ    64(AX), AX
 	MOVQ    skip+120(FP), CX
@@ -9924,7 +9916,6 @@ fine_2_by_1_turn11:
 	VXORPS         Y0, Y9, Y9
 	VPSHUFB        Y4, Y9, Y9
 	VPMADDWD       Y5, Y9, Y10
-	VPADDD         Y1, Y10, Y10
 	VPMADDWD       Y6, Y9, Y9
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y11
@@ -9935,10 +9926,10 @@ fine_2_by_1_turn11:
 	VPADDD         Y12, Y10, Y10
 	VPMADDWD       Y8, Y11, Y11
 	VPADDD         Y11, Y9, Y9
-	VPSRAVD        Y2, Y9, Y9
+	VPSRAVD        Y1, Y9, Y9
 	VPADDD         Y10, Y9, Y9
 	VCVTDQ2PS      Y9, Y9
-	VMULPS         Y3, Y9, Y9
+	VFMADD213PS    Y3, Y2, Y9
 	VMOVUPS        Y9, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full12
@@ -9953,7 +9944,6 @@ full12:
 	VXORPS         Y0, Y9, Y9
 	VPSHUFB        Y4, Y9, Y9
 	VPMADDWD       Y5, Y9, Y10
-	VPADDD         Y1, Y10, Y10
 	VPMADDWD       Y6, Y9, Y9
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y11
@@ -9964,10 +9954,10 @@ full12:
 	VPADDD         Y12, Y10, Y10
 	VPMADDWD       Y8, Y11, Y11
 	VPADDD         Y11, Y9, Y9
-	VPSRAVD        Y2, Y9, Y9
+	VPSRAVD        Y1, Y9, Y9
 	VPADDD         Y10, Y9, Y9
 	VCVTDQ2PS      Y9, Y9
-	VMULPS         Y3, Y9, Y9
+	VFMADD213PS    Y3, Y2, Y9
 	VMOVUPS        Y9, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full13
@@ -9982,7 +9972,6 @@ full13:
 	VXORPS         Y0, Y9, Y9
 	VPSHUFB        Y4, Y9, Y9
 	VPMADDWD       Y5, Y9, Y10
-	VPADDD         Y1, Y10, Y10
 	VPMADDWD       Y6, Y9, Y9
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y11
@@ -9993,10 +9982,10 @@ full13:
 	VPADDD         Y12, Y10, Y10
 	VPMADDWD       Y8, Y11, Y11
 	VPADDD         Y11, Y9, Y9
-	VPSRAVD        Y2, Y9, Y9
+	VPSRAVD        Y1, Y9, Y9
 	VPADDD         Y10, Y9, Y9
 	VCVTDQ2PS      Y9, Y9
-	VMULPS         Y3, Y9, Y9
+	VFMADD213PS    Y3, Y2, Y9
 	VMOVUPS        Y9, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full14
@@ -10011,7 +10000,6 @@ full14:
 	VXORPS         Y0, Y9, Y9
 	VPSHUFB        Y4, Y9, Y9
 	VPMADDWD       Y5, Y9, Y5
-	VPADDD         Y1, Y5, Y5
 	VPMADDWD       Y6, Y9, Y6
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y9
@@ -10022,10 +10010,10 @@ full14:
 	VPADDD         Y7, Y5, Y5
 	VPMADDWD       Y8, Y4, Y4
 	VPADDD         Y4, Y6, Y6
-	VPSRAVD        Y2, Y6, Y4
+	VPSRAVD        Y1, Y6, Y4
 	VPADDD         Y5, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
+	VFMADD213PS    Y3, Y2, Y4
 	VMOVUPS        Y4, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full15
@@ -10050,9 +10038,9 @@ other9:
 	CMPQ    shape+184(FP), $+34
 	JNE     other16
 	VMOVUPS -32(AX), Y0
-	VMOVUPS -128(AX), Y1
-	VMOVUPS -96(AX), Y2
-	VMOVUPS -64(AX), Y3
+	VMOVUPS -96(AX), Y1
+	VMOVUPS -64(AX), Y2
+	VMOVUPS -128(AX), Y3
 	MOVQ    dst_base+0(FP), CX
 	LEAQ    64(CX), CX
 	MOVQ    skip+120(FP), DX
@@ -10113,17 +10101,16 @@ fine_2_by_2_turn18:
 	VXORPS         Y0, Y10, Y10
 	VPSHUFB        Y4, Y10, Y11
 	VPMADDWD       Y6, Y11, Y12
-	VPADDD         Y1, Y12, Y12
 	VPMADDWD       Y7, Y11, Y11
 	VPSHUFB        Y5, Y10, Y10
 	VPMADDWD       Y8, Y10, Y13
 	VPADDD         Y13, Y12, Y12
 	VPMADDWD       Y9, Y10, Y10
 	VPADDD         Y10, Y11, Y11
-	VPSRAVD        Y2, Y11, Y10
+	VPSRAVD        Y1, Y11, Y10
 	VPADDD         Y12, Y10, Y10
 	VCVTDQ2PS      Y10, Y10
-	VMULPS         Y3, Y10, Y10
+	VFMADD213PS    Y3, Y2, Y10
 	VMOVUPS        Y10, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full19
@@ -10138,17 +10125,16 @@ full19:
 	VXORPS         Y0, Y10, Y10
 	VPSHUFB        Y4, Y10, Y11
 	VPMADDWD       Y6, Y11, Y12
-	VPADDD         Y1, Y12, Y12
 	VPMADDWD       Y7, Y11, Y11
 	VPSHUFB        Y5, Y10, Y10
 	VPMADDWD       Y8, Y10, Y13
 	VPADDD         Y13, Y12, Y12
 	VPMADDWD       Y9, Y10, Y10
 	VPADDD         Y10, Y11, Y11
-	VPSRAVD        Y2, Y11, Y10
+	VPSRAVD        Y1, Y11, Y10
 	VPADDD         Y12, Y10, Y10
 	VCVTDQ2PS      Y10, Y10
-	VMULPS         Y3, Y10, Y10
+	VFMADD213PS    Y3, Y2, Y10
 	VMOVUPS        Y10, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full20
@@ -10163,17 +10149,16 @@ full20:
 	VXORPS         Y0, Y10, Y10
 	VPSHUFB        Y4, Y10, Y11
 	VPMADDWD       Y6, Y11, Y12
-	VPADDD         Y1, Y12, Y12
 	VPMADDWD       Y7, Y11, Y11
 	VPSHUFB        Y5, Y10, Y10
 	VPMADDWD       Y8, Y10, Y13
 	VPADDD         Y13, Y12, Y12
 	VPMADDWD       Y9, Y10, Y10
 	VPADDD         Y10, Y11, Y11
-	VPSRAVD        Y2, Y11, Y10
+	VPSRAVD        Y1, Y11, Y10
 	VPADDD         Y12, Y10, Y10
 	VCVTDQ2PS      Y10, Y10
-	VMULPS         Y3, Y10, Y10
+	VFMADD213PS    Y3, Y2, Y10
 	VMOVUPS        Y10, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full21
@@ -10188,17 +10173,16 @@ full21:
 	VXORPS         Y0, Y10, Y10
 	VPSHUFB        Y4, Y10, Y4
 	VPMADDWD       Y6, Y4, Y6
-	VPADDD         Y1, Y6, Y6
 	VPMADDWD       Y7, Y4, Y4
 	VPSHUFB        Y5, Y10, Y5
 	VPMADDWD       Y8, Y5, Y7
 	VPADDD         Y7, Y6, Y6
 	VPMADDWD       Y9, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	VPSRAVD        Y2, Y4, Y4
+	VPSRAVD        Y1, Y4, Y4
 	VPADDD         Y6, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
+	VFMADD213PS    Y3, Y2, Y4
 	VMOVUPS        Y4, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full22
@@ -10223,9 +10207,9 @@ other16:
 	CMPQ    shape+184(FP), $+49
 	JNE     other23
 	VMOVUPS -32(AX), Y0
-	VMOVUPS -128(AX), Y1
-	VMOVUPS -96(AX), Y2
-	VMOVUPS -64(AX), Y3
+	VMOVUPS -96(AX), Y1
+	VMOVUPS -64(AX), Y2
+	VMOVUPS -128(AX), Y3
 	MOVQ    dst_base+0(FP), AX
 	LEAQ    64(AX), AX
 	MOVQ    skip+120(FP), CX
@@ -10287,7 +10271,6 @@ fine_3_by_1_turn25:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y11
 	VPMADDWD       Y5, Y11, Y12
-	VPADDD         Y1, Y12, Y12
 	VPMADDWD       Y6, Y11, Y11
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y13
@@ -10307,10 +10290,10 @@ fine_3_by_1_turn25:
 	VPADDD         Y14, Y12, Y12
 	VPMADDWD       Y10, Y13, Y13
 	VPADDD         Y13, Y11, Y11
-	VPSRAVD        Y2, Y11, Y11
+	VPSRAVD        Y1, Y11, Y11
 	VPADDD         Y12, Y11, Y11
 	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
+	VFMADD213PS    Y3, Y2, Y11
 	VMOVUPS        Y11, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full26
@@ -10325,7 +10308,6 @@ full26:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y11
 	VPMADDWD       Y5, Y11, Y12
-	VPADDD         Y1, Y12, Y12
 	VPMADDWD       Y6, Y11, Y11
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y13
@@ -10345,10 +10327,10 @@ full26:
 	VPADDD         Y14, Y12, Y12
 	VPMADDWD       Y10, Y13, Y13
 	VPADDD         Y13, Y11, Y11
-	VPSRAVD        Y2, Y11, Y11
+	VPSRAVD        Y1, Y11, Y11
 	VPADDD         Y12, Y11, Y11
 	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
+	VFMADD213PS    Y3, Y2, Y11
 	VMOVUPS        Y11, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full27
@@ -10363,7 +10345,6 @@ full27:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y11
 	VPMADDWD       Y5, Y11, Y12
-	VPADDD         Y1, Y12, Y12
 	VPMADDWD       Y6, Y11, Y11
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y13
@@ -10383,10 +10364,10 @@ full27:
 	VPADDD         Y14, Y12, Y12
 	VPMADDWD       Y10, Y13, Y13
 	VPADDD         Y13, Y11, Y11
-	VPSRAVD        Y2, Y11, Y11
+	VPSRAVD        Y1, Y11, Y11
 	VPADDD         Y12, Y11, Y11
 	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
+	VFMADD213PS    Y3, Y2, Y11
 	VMOVUPS        Y11, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full28
@@ -10401,7 +10382,6 @@ full28:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y11
 	VPMADDWD       Y5, Y11, Y5
-	VPADDD         Y1, Y5, Y5
 	VPMADDWD       Y6, Y11, Y6
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y11
@@ -10421,10 +10401,10 @@ full28:
 	VPADDD         Y7, Y5, Y5
 	VPMADDWD       Y10, Y4, Y4
 	VPADDD         Y4, Y6, Y6
-	VPSRAVD        Y2, Y6, Y4
+	VPSRAVD        Y1, Y6, Y4
 	VPADDD         Y5, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
+	VFMADD213PS    Y3, Y2, Y4
 	VMOVUPS        Y4, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full29
@@ -10449,9 +10429,9 @@ other23:
 	CMPQ    shape+184(FP), $+50
 	JNE     other30
 	VMOVUPS -32(AX), Y0
-	VMOVUPS -128(AX), Y1
-	VMOVUPS -96(AX), Y2
-	VMOVUPS -64(AX), Y3
+	VMOVUPS -96(AX), Y1
+	VMOVUPS -64(AX), Y2
+	VMOVUPS -128(AX), Y3
 	MOVQ    dst_base+0(FP), CX
 	LEAQ    64(CX), CX
 	MOVQ    skip+120(FP), DX
@@ -10513,7 +10493,6 @@ fine_3_by_2_turn32:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y12
 	VPMADDWD       Y6, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y7, Y12, Y12
 	VPSHUFB        Y5, Y11, Y11
 	VPMADDWD       Y8, Y11, Y14
@@ -10529,10 +10508,10 @@ fine_3_by_2_turn32:
 	VPADDD         Y14, Y13, Y13
 	VPMADDWD       192(DI), Y11, Y11
 	VPADDD         Y11, Y12, Y12
-	VPSRAVD        Y2, Y12, Y11
+	VPSRAVD        Y1, Y12, Y11
 	VPADDD         Y13, Y11, Y11
 	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
+	VFMADD213PS    Y3, Y2, Y11
 	VMOVUPS        Y11, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full33
@@ -10547,7 +10526,6 @@ full33:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y12
 	VPMADDWD       Y6, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y7, Y12, Y12
 	VPSHUFB        Y5, Y11, Y11
 	VPMADDWD       Y8, Y11, Y14
@@ -10563,10 +10541,10 @@ full33:
 	VPADDD         Y14, Y13, Y13
 	VPMADDWD       192(DI), Y11, Y11
 	VPADDD         Y11, Y12, Y12
-	VPSRAVD        Y2, Y12, Y11
+	VPSRAVD        Y1, Y12, Y11
 	VPADDD         Y13, Y11, Y11
 	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
+	VFMADD213PS    Y3, Y2, Y11
 	VMOVUPS        Y11, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full34
@@ -10581,7 +10559,6 @@ full34:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y12
 	VPMADDWD       Y6, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y7, Y12, Y12
 	VPSHUFB        Y5, Y11, Y11
 	VPMADDWD       Y8, Y11, Y14
@@ -10597,10 +10574,10 @@ full34:
 	VPADDD         Y14, Y13, Y13
 	VPMADDWD       192(DI), Y11, Y11
 	VPADDD         Y11, Y12, Y12
-	VPSRAVD        Y2, Y12, Y11
+	VPSRAVD        Y1, Y12, Y11
 	VPADDD         Y13, Y11, Y11
 	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
+	VFMADD213PS    Y3, Y2, Y11
 	VMOVUPS        Y11, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full35
@@ -10615,7 +10592,6 @@ full35:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y12
 	VPMADDWD       Y6, Y12, Y6
-	VPADDD         Y1, Y6, Y6
 	VPMADDWD       Y7, Y12, Y7
 	VPSHUFB        Y5, Y11, Y5
 	VPMADDWD       Y8, Y5, Y8
@@ -10631,10 +10607,10 @@ full35:
 	VPADDD         Y5, Y6, Y6
 	VPMADDWD       192(DI), Y4, Y4
 	VPADDD         Y4, Y7, Y7
-	VPSRAVD        Y2, Y7, Y4
+	VPSRAVD        Y1, Y7, Y4
 	VPADDD         Y6, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
+	VFMADD213PS    Y3, Y2, Y4
 	VMOVUPS        Y4, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full36
@@ -10659,9 +10635,9 @@ other30:
 	CMPQ    shape+184(FP), $+65
 	JNE     other37
 	VMOVUPS -32(AX), Y0
-	VMOVUPS -128(AX), Y1
-	VMOVUPS -96(AX), Y2
-	VMOVUPS -64(AX), Y3
+	VMOVUPS -96(AX), Y1
+	VMOVUPS -64(AX), Y2
+	VMOVUPS -128(AX), Y3
 	MOVQ    dst_base+0(FP), AX
 	LEAQ    64(AX), AX
 	MOVQ    skip+120(FP), CX
@@ -10724,7 +10700,6 @@ fine_4_by_1_turn39:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y6, Y12, Y12
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y14
@@ -10753,10 +10728,10 @@ fine_4_by_1_turn39:
 	VPADDD         Y15, Y13, Y13
 	VPMADDWD       256(SI), Y14, Y14
 	VPADDD         Y14, Y12, Y12
-	VPSRAVD        Y2, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
 	VPADDD         Y13, Y12, Y12
 	VCVTDQ2PS      Y12, Y12
-	VMULPS         Y3, Y12, Y12
+	VFMADD213PS    Y3, Y2, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full40
@@ -10771,7 +10746,6 @@ full40:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y6, Y12, Y12
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y14
@@ -10800,10 +10774,10 @@ full40:
 	VPADDD         Y15, Y13, Y13
 	VPMADDWD       256(SI), Y14, Y14
 	VPADDD         Y14, Y12, Y12
-	VPSRAVD        Y2, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
 	VPADDD         Y13, Y12, Y12
 	VCVTDQ2PS      Y12, Y12
-	VMULPS         Y3, Y12, Y12
+	VFMADD213PS    Y3, Y2, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full41
@@ -10818,7 +10792,6 @@ full41:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y6, Y12, Y12
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y14
@@ -10847,10 +10820,10 @@ full41:
 	VPADDD         Y15, Y13, Y13
 	VPMADDWD       256(SI), Y14, Y14
 	VPADDD         Y14, Y12, Y12
-	VPSRAVD        Y2, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
 	VPADDD         Y13, Y12, Y12
 	VCVTDQ2PS      Y12, Y12
-	VMULPS         Y3, Y12, Y12
+	VFMADD213PS    Y3, Y2, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full42
@@ -10865,7 +10838,6 @@ full42:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y5
-	VPADDD         Y1, Y5, Y5
 	VPMADDWD       Y6, Y12, Y6
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y12
@@ -10894,10 +10866,10 @@ full42:
 	VPADDD         Y7, Y5, Y5
 	VPMADDWD       256(SI), Y4, Y4
 	VPADDD         Y4, Y6, Y6
-	VPSRAVD        Y2, Y6, Y4
+	VPSRAVD        Y1, Y6, Y4
 	VPADDD         Y5, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
+	VFMADD213PS    Y3, Y2, Y4
 	VMOVUPS        Y4, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full43
@@ -10922,9 +10894,9 @@ other37:
 	CMPQ    shape+184(FP), $+66
 	JNE     other44
 	VMOVUPS -32(AX), Y0
-	VMOVUPS -128(AX), Y1
-	VMOVUPS -96(AX), Y2
-	VMOVUPS -64(AX), Y3
+	VMOVUPS -96(AX), Y1
+	VMOVUPS -64(AX), Y2
+	VMOVUPS -128(AX), Y3
 	MOVQ    dst_base+0(FP), CX
 	LEAQ    64(CX), CX
 	MOVQ    skip+120(FP), DX
@@ -10986,7 +10958,6 @@ fine_4_by_2_turn46:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y12
 	VPMADDWD       Y6, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y7, Y12, Y12
 	VPSHUFB        Y5, Y11, Y11
 	VPMADDWD       Y8, Y11, Y14
@@ -11007,10 +10978,10 @@ fine_4_by_2_turn46:
 	VPADDD         Y14, Y13, Y13
 	VPMADDWD       256(DI), Y11, Y11
 	VPADDD         Y11, Y12, Y12
-	VPSRAVD        Y2, Y12, Y11
+	VPSRAVD        Y1, Y12, Y11
 	VPADDD         Y13, Y11, Y11
 	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
+	VFMADD213PS    Y3, Y2, Y11
 	VMOVUPS        Y11, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full47
@@ -11025,7 +10996,6 @@ full47:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y12
 	VPMADDWD       Y6, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y7, Y12, Y12
 	VPSHUFB        Y5, Y11, Y11
 	VPMADDWD       Y8, Y11, Y14
@@ -11046,10 +11016,10 @@ full47:
 	VPADDD         Y14, Y13, Y13
 	VPMADDWD       256(DI), Y11, Y11
 	VPADDD         Y11, Y12, Y12
-	VPSRAVD        Y2, Y12, Y11
+	VPSRAVD        Y1, Y12, Y11
 	VPADDD         Y13, Y11, Y11
 	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
+	VFMADD213PS    Y3, Y2, Y11
 	VMOVUPS        Y11, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full48
@@ -11064,7 +11034,6 @@ full48:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y12
 	VPMADDWD       Y6, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y7, Y12, Y12
 	VPSHUFB        Y5, Y11, Y11
 	VPMADDWD       Y8, Y11, Y14
@@ -11085,10 +11054,10 @@ full48:
 	VPADDD         Y14, Y13, Y13
 	VPMADDWD       256(DI), Y11, Y11
 	VPADDD         Y11, Y12, Y12
-	VPSRAVD        Y2, Y12, Y11
+	VPSRAVD        Y1, Y12, Y11
 	VPADDD         Y13, Y11, Y11
 	VCVTDQ2PS      Y11, Y11
-	VMULPS         Y3, Y11, Y11
+	VFMADD213PS    Y3, Y2, Y11
 	VMOVUPS        Y11, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full49
@@ -11103,7 +11072,6 @@ full49:
 	VXORPS         Y0, Y11, Y11
 	VPSHUFB        Y4, Y11, Y12
 	VPMADDWD       Y6, Y12, Y6
-	VPADDD         Y1, Y6, Y6
 	VPMADDWD       Y7, Y12, Y7
 	VPSHUFB        Y5, Y11, Y11
 	VPMADDWD       Y8, Y11, Y8
@@ -11124,10 +11092,10 @@ full49:
 	VPADDD         Y5, Y6, Y6
 	VPMADDWD       256(DI), Y4, Y4
 	VPADDD         Y4, Y7, Y7
-	VPSRAVD        Y2, Y7, Y4
+	VPSRAVD        Y1, Y7, Y4
 	VPADDD         Y6, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
+	VFMADD213PS    Y3, Y2, Y4
 	VMOVUPS        Y4, (R11)
 	CMPQ           DX, $0x10
 	JEQ            full50
@@ -11152,9 +11120,9 @@ other44:
 	CMPQ    shape+184(FP), $+81
 	JNE     other51
 	VMOVUPS -32(AX), Y0
-	VMOVUPS -128(AX), Y1
-	VMOVUPS -96(AX), Y2
-	VMOVUPS -64(AX), Y3
+	VMOVUPS -96(AX), Y1
+	VMOVUPS -64(AX), Y2
+	VMOVUPS -128(AX), Y3
 	MOVQ    dst_base+0(FP), AX
 	LEAQ    64(AX), AX
 	MOVQ    skip+120(FP), CX
@@ -11217,7 +11185,6 @@ fine_5_by_1_turn53:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y6, Y12, Y12
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y14
@@ -11255,10 +11222,10 @@ fine_5_by_1_turn53:
 	VPADDD         Y15, Y13, Y13
 	VPMADDWD       320(SI), Y14, Y14
 	VPADDD         Y14, Y12, Y12
-	VPSRAVD        Y2, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
 	VPADDD         Y13, Y12, Y12
 	VCVTDQ2PS      Y12, Y12
-	VMULPS         Y3, Y12, Y12
+	VFMADD213PS    Y3, Y2, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full54
@@ -11273,7 +11240,6 @@ full54:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y6, Y12, Y12
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y14
@@ -11311,10 +11277,10 @@ full54:
 	VPADDD         Y15, Y13, Y13
 	VPMADDWD       320(SI), Y14, Y14
 	VPADDD         Y14, Y12, Y12
-	VPSRAVD        Y2, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
 	VPADDD         Y13, Y12, Y12
 	VCVTDQ2PS      Y12, Y12
-	VMULPS         Y3, Y12, Y12
+	VFMADD213PS    Y3, Y2, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full55
@@ -11329,7 +11295,6 @@ full55:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y6, Y12, Y12
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y14
@@ -11367,10 +11332,10 @@ full55:
 	VPADDD         Y15, Y13, Y13
 	VPMADDWD       320(SI), Y14, Y14
 	VPADDD         Y14, Y12, Y12
-	VPSRAVD        Y2, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
 	VPADDD         Y13, Y12, Y12
 	VCVTDQ2PS      Y12, Y12
-	VMULPS         Y3, Y12, Y12
+	VFMADD213PS    Y3, Y2, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full56
@@ -11385,7 +11350,6 @@ full56:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y5
-	VPADDD         Y1, Y5, Y5
 	VPMADDWD       Y6, Y12, Y6
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y12
@@ -11423,10 +11387,10 @@ full56:
 	VPADDD         Y7, Y5, Y5
 	VPMADDWD       320(SI), Y4, Y4
 	VPADDD         Y4, Y6, Y6
-	VPSRAVD        Y2, Y6, Y4
+	VPSRAVD        Y1, Y6, Y4
 	VPADDD         Y5, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
+	VFMADD213PS    Y3, Y2, Y4
 	VMOVUPS        Y4, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full57
@@ -11451,9 +11415,9 @@ other51:
 	CMPQ    shape+184(FP), $+97
 	JNE     other58
 	VMOVUPS -32(AX), Y0
-	VMOVUPS -128(AX), Y1
-	VMOVUPS -96(AX), Y2
-	VMOVUPS -64(AX), Y3
+	VMOVUPS -96(AX), Y1
+	VMOVUPS -64(AX), Y2
+	VMOVUPS -128(AX), Y3
 	MOVQ    dst_base+0(FP), AX
 	LEAQ    64(AX), AX
 	MOVQ    skip+120(FP), CX
@@ -11516,7 +11480,6 @@ fine_6_by_1_turn60:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y6, Y12, Y12
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y14
@@ -11563,10 +11526,10 @@ fine_6_by_1_turn60:
 	VPADDD         Y15, Y13, Y13
 	VPMADDWD       384(SI), Y14, Y14
 	VPADDD         Y14, Y12, Y12
-	VPSRAVD        Y2, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
 	VPADDD         Y13, Y12, Y12
 	VCVTDQ2PS      Y12, Y12
-	VMULPS         Y3, Y12, Y12
+	VFMADD213PS    Y3, Y2, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full61
@@ -11581,7 +11544,6 @@ full61:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y6, Y12, Y12
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y14
@@ -11628,10 +11590,10 @@ full61:
 	VPADDD         Y15, Y13, Y13
 	VPMADDWD       384(SI), Y14, Y14
 	VPADDD         Y14, Y12, Y12
-	VPSRAVD        Y2, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
 	VPADDD         Y13, Y12, Y12
 	VCVTDQ2PS      Y12, Y12
-	VMULPS         Y3, Y12, Y12
+	VFMADD213PS    Y3, Y2, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full62
@@ -11646,7 +11608,6 @@ full62:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y13
-	VPADDD         Y1, Y13, Y13
 	VPMADDWD       Y6, Y12, Y12
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y14
@@ -11693,10 +11654,10 @@ full62:
 	VPADDD         Y15, Y13, Y13
 	VPMADDWD       384(SI), Y14, Y14
 	VPADDD         Y14, Y12, Y12
-	VPSRAVD        Y2, Y12, Y12
+	VPSRAVD        Y1, Y12, Y12
 	VPADDD         Y13, Y12, Y12
 	VCVTDQ2PS      Y12, Y12
-	VMULPS         Y3, Y12, Y12
+	VFMADD213PS    Y3, Y2, Y12
 	VMOVUPS        Y12, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full63
@@ -11711,7 +11672,6 @@ full63:
 	VXORPS         Y0, Y12, Y12
 	VPSHUFB        Y4, Y12, Y12
 	VPMADDWD       Y5, Y12, Y5
-	VPADDD         Y1, Y5, Y5
 	VPMADDWD       Y6, Y12, Y6
 	ADDQ           (SP), R11
 	VBROADCASTI128 (R11)(DI*1), Y12
@@ -11758,10 +11718,10 @@ full63:
 	VPADDD         Y7, Y5, Y5
 	VPMADDWD       384(SI), Y4, Y4
 	VPADDD         Y4, Y6, Y6
-	VPSRAVD        Y2, Y6, Y4
+	VPSRAVD        Y1, Y6, Y4
 	VPADDD         Y5, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
+	VFMADD213PS    Y3, Y2, Y4
 	VMOVUPS        Y4, (R10)
 	CMPQ           CX, $0x10
 	JEQ            full64
@@ -11783,311 +11743,408 @@ full64:
 	JMP  done1
 
 other58:
-	CMPQ    shape+184(FP), $+15
-	JNE     other66
-	VMOVUPS -32(AX), Y0
-	VMOVUPS -128(AX), Y1
-	VPSLLD  $0x02, Y1, Y1
-	VMOVUPS Y1, -1216(AX)
-	MOVQ    dst_base+0(FP), CX
-	LEAQ    64(CX), CX
-	MOVQ    skip+120(FP), DX
-	SHLQ    $0x02, DX
-	SUBQ    DX, CX
-	MOVQ    CX, 584(SP)
-	MOVQ    starts_len+80(FP), CX
-	MOVQ    starts_base+72(FP), DX
-	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 592(SP)
-	MOVQ    rows_len+56(FP), CX
-	MOVQ    rows_base+48(FP), DX
-	LEAQ    (DX)(CX*8), CX
-	MOVQ    CX, 600(SP)
-	MOVQ    rows_base+48(FP), CX
-	MOVQ    CX, 608(SP)
-	MOVQ    dstStride+136(FP), CX
-	SHLQ    $0x02, CX
-	MOVQ    advance+128(FP), DX
-	SHLQ    $0x02, DX
-	SHRQ    $0x01, DX
+	CMPQ shape+184(FP), $+15
+	JNE  other66
+	MOVQ dst_base+0(FP), CX
+	LEAQ 64(CX), CX
+	MOVQ skip+120(FP), DX
+	SHLQ $0x02, DX
+	SUBQ DX, CX
+	MOVQ CX, 744(SP)
+	MOVQ rows_base+48(FP), CX
+	MOVQ CX, 752(SP)
+	MOVQ rows_len+56(FP), CX
+	MOVQ CX, 760(SP)
+	MOVQ starts_len+80(FP), CX
+	MOVQ starts_base+72(FP), DX
+	LEAQ (DX)(CX*4), CX
+	MOVQ CX, 768(SP)
 
-rows67:
-	MOVQ 608(SP), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ (BX), SI
-	MOVQ SI, 616(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(BX), SI
-	MOVQ SI, 624(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 16(BX), SI
-	MOVQ SI, 632(SP)
-	MOVQ src_base+24(FP), SI
-	ADDQ 24(BX), SI
-	MOVQ SI, 640(SP)
-	MOVQ 584(SP), BX
-	MOVQ starts_base+72(FP), SI
-	MOVQ table_base+96(FP), DI
+batch67:
+	MOVQ 744(SP), CX
+	MOVQ 752(SP), DX
+	MOVQ rows_len+56(FP), BX
+	MOVQ rows_base+48(FP), SI
+	LEAQ (SI)(BX*8), BX
+	LEAQ -32(BX), BX
+	XORL SI, SI
+	MOVQ dstStride+136(FP), DI
+	SHLQ $0x02, DI
 
-in_order_turn68:
-	LEAQ -1184(AX), R8
-	MOVQ $+4, R9
-	MOVQ R9, 648(SP)
+quad68:
+	LEAQ    712(SP), R8
+	MOVQ    CX, (R8)(SI*1)
+	LEAQ    584(SP), R8
+	MOVQ    src_base+24(FP), R9
+	ADDQ    (DX), R9
+	MOVQ    R9, (R8)(SI*4)
+	MOVQ    src_base+24(FP), R9
+	ADDQ    8(DX), R9
+	MOVQ    R9, 8(R8)(SI*4)
+	MOVQ    src_base+24(FP), R9
+	ADDQ    16(DX), R9
+	MOVQ    R9, 16(R8)(SI*4)
+	MOVQ    src_base+24(FP), R9
+	ADDQ    24(DX), R9
+	MOVQ    R9, 24(R8)(SI*4)
+	CMPQ    DX, BX
+	LEAQ    (CX)(DI*4), R8
+	CMOVQNE R8, CX
+	LEAQ    32(DX), R8
+	CMOVQNE R8, DX
+	ADDQ    $+8, SI
+	CMPQ    SI, $0x20
+	JB      quad68
+	MOVQ    CX, 744(SP)
+	MOVQ    DX, 752(SP)
+	MOVQ    starts_base+72(FP), CX
+	MOVQ    CX, 776(SP)
+	XORL    CX, CX
+	MOVQ    CX, 784(SP)
+	MOVQ    table_base+96(FP), CX
 
-pair69:
-	MOVLQSX        (SI), R9
-	MOVLQSX        4(SI), R10
-	ADDQ           $+8, SI
-	MOVQ           ahead+144(FP), R11
-	ADDQ           R9, R11
-	MOVQ           616(SP), R12
-	PREFETCHT0     (R12)(R11*1)
-	MOVQ           624(SP), R13
-	PREFETCHT0     (R13)(R11*1)
-	MOVQ           632(SP), R14
-	PREFETCHT0     (R14)(R11*1)
-	MOVQ           640(SP), R15
-	PREFETCHT0     (R15)(R11*1)
-	ADDQ           $+32, DI
-	VMOVUPS        (DI), Y1
-	VMOVUPS        32(DI), Y2
-	VBROADCASTI128 (R12)(R9*1), Y3
-	VINSERTI128    $0x01, (R12)(R10*1), Y3, Y3
+columns_group69:
+	VMOVUPS        -32(AX), Y0
+	VBROADCASTI128 (CX), Y1
+	ADDQ           $+16, CX
+	MOVQ           776(SP), DX
+	MOVLQSX        (DX), DX
+	MOVQ           584(SP), BX
+	MOVQ           592(SP), SI
+	MOVQ           600(SP), DI
+	MOVQ           608(SP), R8
+	MOVQ           616(SP), R9
+	MOVQ           624(SP), R10
+	MOVQ           632(SP), R11
+	MOVQ           640(SP), R12
+	MOVQ           ahead+144(FP), R13
+	TESTQ          R13, R13
+	JZ             not_ahead70
+	ADDQ           DX, R13
+	MOVQ           menus+168(FP), R14
+	IMULQ          step+192(FP), R14
+	ADDQ           R13, R14
+
+ahead71:
+	PREFETCHT0 (BX)(R13*1)
+	PREFETCHT0 (SI)(R13*1)
+	PREFETCHT0 (DI)(R13*1)
+	PREFETCHT0 (R8)(R13*1)
+	PREFETCHT0 (R9)(R13*1)
+	PREFETCHT0 (R10)(R13*1)
+	PREFETCHT0 (R11)(R13*1)
+	PREFETCHT0 (R12)(R13*1)
+	ADDQ       $+64, R13
+	CMPQ       R13, R14
+	JB         ahead71
+
+not_ahead70:
+	LEAQ -8352(AX), R13
+	MOVQ menus+168(FP), R14
+
+columns_menu72:
+	VBROADCASTI128 (BX)(DX*1), Y2
+	VINSERTI128    $0x01, (R9)(DX*1), Y2, Y2
+	VXORPS         Y0, Y2, Y2
+	VPSHUFB        Y1, Y2, Y2
+	VBROADCASTI128 (SI)(DX*1), Y3
+	VINSERTI128    $0x01, (R10)(DX*1), Y3, Y3
 	VXORPS         Y0, Y3, Y3
-	VPMADDWD       Y1, Y3, Y4
-	VPMADDWD       Y2, Y3, Y3
-	VBROADCASTI128 (R13)(R9*1), Y5
-	VINSERTI128    $0x01, (R13)(R10*1), Y5, Y5
+	VPSHUFB        Y1, Y3, Y3
+	VBROADCASTI128 (DI)(DX*1), Y4
+	VINSERTI128    $0x01, (R11)(DX*1), Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VPSHUFB        Y1, Y4, Y4
+	VBROADCASTI128 (R8)(DX*1), Y5
+	VINSERTI128    $0x01, (R12)(DX*1), Y5, Y5
 	VXORPS         Y0, Y5, Y5
-	VPMADDWD       Y1, Y5, Y6
-	VPMADDWD       Y2, Y5, Y5
-	VBROADCASTI128 (R14)(R9*1), Y7
-	VINSERTI128    $0x01, (R14)(R10*1), Y7, Y7
-	VXORPS         Y0, Y7, Y7
-	VPMADDWD       Y1, Y7, Y8
-	VPMADDWD       Y2, Y7, Y7
-	VBROADCASTI128 (R15)(R9*1), Y9
-	VINSERTI128    $0x01, (R15)(R10*1), Y9, Y9
-	VXORPS         Y0, Y9, Y9
-	VPMADDWD       Y1, Y9, Y1
-	VPMADDWD       Y2, Y9, Y2
-	ADDQ           $+64, DI
-	ADDQ           $+16, R9
-	ADDQ           $+16, R10
-	MOVQ           menus+168(FP), R11
-	DECQ           R11
+	VPSHUFB        Y1, Y5, Y5
+	VPUNPCKLDQ     Y3, Y2, Y6
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLDQ     Y5, Y4, Y3
+	VPUNPCKHDQ     Y5, Y4, Y4
+	VPUNPCKLQDQ    Y3, Y6, Y5
+	VPUNPCKHQDQ    Y3, Y6, Y3
+	VPUNPCKLQDQ    Y4, Y2, Y6
+	VPUNPCKHQDQ    Y4, Y2, Y2
+	VMOVUPS        Y5, (R13)
+	VMOVUPS        Y3, 64(R13)
+	VMOVUPS        Y6, 128(R13)
+	VMOVUPS        Y2, 192(R13)
+	ADDQ           $+256, R13
+	ADDQ           step+192(FP), DX
+	DECQ           R14
+	JNZ            columns_menu72
+	MOVQ           776(SP), DX
+	MOVLQSX        (DX), DX
+	MOVQ           648(SP), BX
+	MOVQ           656(SP), SI
+	MOVQ           664(SP), DI
+	MOVQ           672(SP), R8
+	MOVQ           680(SP), R9
+	MOVQ           688(SP), R10
+	MOVQ           696(SP), R11
+	MOVQ           704(SP), R12
+	MOVQ           ahead+144(FP), R13
+	TESTQ          R13, R13
+	JZ             not_ahead73
+	ADDQ           DX, R13
+	MOVQ           menus+168(FP), R14
+	IMULQ          step+192(FP), R14
+	ADDQ           R13, R14
 
-menu70:
-	VMOVUPS        (DI), Y9
-	VMOVUPS        32(DI), Y10
-	VBROADCASTI128 (R12)(R9*1), Y11
-	VINSERTI128    $0x01, (R12)(R10*1), Y11, Y11
-	VXORPS         Y0, Y11, Y11
-	VPMADDWD       Y9, Y11, Y12
-	VPADDD         Y12, Y4, Y4
-	VPMADDWD       Y10, Y11, Y11
-	VPADDD         Y11, Y3, Y3
-	VBROADCASTI128 (R13)(R9*1), Y11
-	VINSERTI128    $0x01, (R13)(R10*1), Y11, Y11
-	VXORPS         Y0, Y11, Y11
-	VPMADDWD       Y9, Y11, Y12
-	VPADDD         Y12, Y6, Y6
-	VPMADDWD       Y10, Y11, Y11
-	VPADDD         Y11, Y5, Y5
-	VBROADCASTI128 (R14)(R9*1), Y11
-	VINSERTI128    $0x01, (R14)(R10*1), Y11, Y11
-	VXORPS         Y0, Y11, Y11
-	VPMADDWD       Y9, Y11, Y12
-	VPADDD         Y12, Y8, Y8
-	VPMADDWD       Y10, Y11, Y11
-	VPADDD         Y11, Y7, Y7
-	VBROADCASTI128 (R15)(R9*1), Y11
-	VINSERTI128    $0x01, (R15)(R10*1), Y11, Y11
-	VXORPS         Y0, Y11, Y11
-	VPMADDWD       Y9, Y11, Y9
-	VPADDD         Y9, Y1, Y1
-	VPMADDWD       Y10, Y11, Y9
-	VPADDD         Y9, Y2, Y2
-	ADDQ           $+64, DI
-	ADDQ           $+16, R9
-	ADDQ           $+16, R10
-	DECQ           R11
-	JNZ            menu70
-	VMOVUPS        Y4, (R8)
-	VMOVUPS        Y3, 32(R8)
-	VMOVUPS        Y6, 64(R8)
-	VMOVUPS        Y5, 96(R8)
-	VMOVUPS        Y8, 128(R8)
-	VMOVUPS        Y7, 160(R8)
-	VMOVUPS        Y1, 192(R8)
-	VMOVUPS        Y2, 224(R8)
-	ADDQ           $+256, R8
-	DECQ           648(SP)
-	JNZ            pair69
-	MOVQ           BX, R8
-	VMOVUPS        -1184(AX), Y1
-	VMOVUPS        -928(AX), Y2
-	VPUNPCKLQDQ    Y2, Y1, Y3
-	VPUNPCKHQDQ    Y2, Y1, Y1
-	VPADDD         Y3, Y1, Y1
-	VMOVUPS        -672(AX), Y2
-	VMOVUPS        -416(AX), Y3
-	VPUNPCKLQDQ    Y3, Y2, Y4
-	VPUNPCKHQDQ    Y3, Y2, Y2
-	VPADDD         Y4, Y2, Y2
-	VSHUFPS        $0x88, Y2, Y1, Y3
-	VSHUFPS        $0xdd, Y2, Y1, Y1
-	VPADDD         Y3, Y1, Y1
-	VPADDD         -1216(AX), Y1, Y1
-	VMOVUPS        -1152(AX), Y2
-	VMOVUPS        -896(AX), Y3
-	VPUNPCKLQDQ    Y3, Y2, Y4
-	VPUNPCKHQDQ    Y3, Y2, Y2
-	VPADDD         Y4, Y2, Y2
-	VMOVUPS        -640(AX), Y3
-	VMOVUPS        -384(AX), Y4
-	VPUNPCKLQDQ    Y4, Y3, Y5
-	VPUNPCKHQDQ    Y4, Y3, Y3
-	VPADDD         Y5, Y3, Y3
-	VSHUFPS        $0x88, Y3, Y2, Y4
-	VSHUFPS        $0xdd, Y3, Y2, Y2
-	VPADDD         Y4, Y2, Y2
-	VPSRAVD        -96(AX), Y2, Y2
-	VPADDD         Y1, Y2, Y1
-	VCVTDQ2PS      Y1, Y1
-	VMULPS         -64(AX), Y1, Y1
-	VMOVUPS        Y1, (R8)
-	CMPQ           DX, $0x10
-	JEQ            full71
-	VEXTRACTI128   $0x01, Y1, (R8)(DX*1)
+ahead74:
+	PREFETCHT0 (BX)(R13*1)
+	PREFETCHT0 (SI)(R13*1)
+	PREFETCHT0 (DI)(R13*1)
+	PREFETCHT0 (R8)(R13*1)
+	PREFETCHT0 (R9)(R13*1)
+	PREFETCHT0 (R10)(R13*1)
+	PREFETCHT0 (R11)(R13*1)
+	PREFETCHT0 (R12)(R13*1)
+	ADDQ       $+64, R13
+	CMPQ       R13, R14
+	JB         ahead74
 
-full71:
-	ADDQ         CX, R8
-	VMOVUPS      -1120(AX), Y1
-	VMOVUPS      -864(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VMOVUPS      -608(AX), Y2
-	VMOVUPS      -352(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VSHUFPS      $0x88, Y2, Y1, Y3
-	VSHUFPS      $0xdd, Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPADDD       -1216(AX), Y1, Y1
-	VMOVUPS      -1088(AX), Y2
-	VMOVUPS      -832(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VMOVUPS      -576(AX), Y3
-	VMOVUPS      -320(AX), Y4
-	VPUNPCKLQDQ  Y4, Y3, Y5
-	VPUNPCKHQDQ  Y4, Y3, Y3
-	VPADDD       Y5, Y3, Y3
-	VSHUFPS      $0x88, Y3, Y2, Y4
-	VSHUFPS      $0xdd, Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
+not_ahead73:
+	LEAQ -8320(AX), R13
+	MOVQ menus+168(FP), R14
+
+columns_menu75:
+	VBROADCASTI128 (BX)(DX*1), Y2
+	VINSERTI128    $0x01, (R9)(DX*1), Y2, Y2
+	VXORPS         Y0, Y2, Y2
+	VPSHUFB        Y1, Y2, Y2
+	VBROADCASTI128 (SI)(DX*1), Y3
+	VINSERTI128    $0x01, (R10)(DX*1), Y3, Y3
+	VXORPS         Y0, Y3, Y3
+	VPSHUFB        Y1, Y3, Y3
+	VBROADCASTI128 (DI)(DX*1), Y4
+	VINSERTI128    $0x01, (R11)(DX*1), Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VPSHUFB        Y1, Y4, Y4
+	VBROADCASTI128 (R8)(DX*1), Y5
+	VINSERTI128    $0x01, (R12)(DX*1), Y5, Y5
+	VXORPS         Y0, Y5, Y5
+	VPSHUFB        Y1, Y5, Y5
+	VPUNPCKLDQ     Y3, Y2, Y6
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLDQ     Y5, Y4, Y3
+	VPUNPCKHDQ     Y5, Y4, Y4
+	VPUNPCKLQDQ    Y3, Y6, Y5
+	VPUNPCKHQDQ    Y3, Y6, Y3
+	VPUNPCKLQDQ    Y4, Y2, Y6
+	VPUNPCKHQDQ    Y4, Y2, Y2
+	VMOVUPS        Y5, (R13)
+	VMOVUPS        Y3, 64(R13)
+	VMOVUPS        Y6, 128(R13)
+	VMOVUPS        Y2, 192(R13)
+	ADDQ           $+256, R13
+	ADDQ           step+192(FP), DX
+	DECQ           R14
+	JNZ            columns_menu75
+	MOVQ           dstStride+136(FP), DX
+	SHLQ           $0x02, DX
+	LEAQ           (DX)(DX*2), BX
+	MOVQ           steps+176(FP), SI
+	SHLQ           $0x03, SI
+	MOVQ           advance+128(FP), DI
+
+columns_outputs76:
+	XORL    R9, R9
+	MOVLQSX (CX), R8
+	LEAQ    -8352(AX), R10
+	ADDQ    R10, R8
+	VXORPS  Y0, Y0, Y0
+	VXORPS  Y1, Y1, Y1
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+
+columns_step77:
+	VPBROADCASTD 4(CX)(R9*1), Y4
+	VPBROADCASTD 8(CX)(R9*1), Y5
+	VMOVUPS      (R8)(R9*8), Y6
+	VPMADDWD     Y4, Y6, Y7
+	VPADDD       Y7, Y0, Y0
+	VPMADDWD     Y5, Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VMOVUPS      32(R8)(R9*8), Y6
+	VPMADDWD     Y4, Y6, Y4
+	VPADDD       Y4, Y1, Y1
+	VPMADDWD     Y5, Y6, Y4
+	VPADDD       Y4, Y3, Y3
+	ADDQ         $+8, R9
+	CMPQ         R9, SI
+	JB           columns_step77
+	LEAQ         4(CX)(R9*1), CX
 	VPSRAVD      -96(AX), Y2, Y2
+	VPADDD       Y0, Y2, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMOVUPS      -64(AX), Y2
+	VFMADD213PS  -128(AX), Y2, Y0
+	VPSRAVD      -96(AX), Y3, Y2
 	VPADDD       Y1, Y2, Y1
 	VCVTDQ2PS    Y1, Y1
-	VMULPS       -64(AX), Y1, Y1
-	VMOVUPS      Y1, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full72
-	VEXTRACTI128 $0x01, Y1, (R8)(DX*1)
+	VMOVUPS      -64(AX), Y2
+	VFMADD213PS  -128(AX), Y2, Y1
+	XORL         R9, R9
+	MOVLQSX      (CX), R8
+	LEAQ         -8352(AX), R10
+	ADDQ         R10, R8
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
 
-full72:
-	ADDQ         CX, R8
-	VMOVUPS      -1056(AX), Y1
-	VMOVUPS      -800(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VMOVUPS      -544(AX), Y2
-	VMOVUPS      -288(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VSHUFPS      $0x88, Y2, Y1, Y3
-	VSHUFPS      $0xdd, Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPADDD       -1216(AX), Y1, Y1
-	VMOVUPS      -1024(AX), Y2
-	VMOVUPS      -768(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VMOVUPS      -512(AX), Y3
-	VMOVUPS      -256(AX), Y4
-	VPUNPCKLQDQ  Y4, Y3, Y5
-	VPUNPCKHQDQ  Y4, Y3, Y3
-	VPADDD       Y5, Y3, Y3
-	VSHUFPS      $0x88, Y3, Y2, Y4
-	VSHUFPS      $0xdd, Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VPSRAVD      -96(AX), Y2, Y2
-	VPADDD       Y1, Y2, Y1
-	VCVTDQ2PS    Y1, Y1
-	VMULPS       -64(AX), Y1, Y1
-	VMOVUPS      Y1, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full73
-	VEXTRACTI128 $0x01, Y1, (R8)(DX*1)
+columns_step78:
+	VPBROADCASTD 4(CX)(R9*1), Y6
+	VPBROADCASTD 8(CX)(R9*1), Y7
+	VMOVUPS      (R8)(R9*8), Y8
+	VPMADDWD     Y6, Y8, Y9
+	VPADDD       Y9, Y2, Y2
+	VPMADDWD     Y7, Y8, Y8
+	VPADDD       Y8, Y4, Y4
+	VMOVUPS      32(R8)(R9*8), Y8
+	VPMADDWD     Y6, Y8, Y6
+	VPADDD       Y6, Y3, Y3
+	VPMADDWD     Y7, Y8, Y6
+	VPADDD       Y6, Y5, Y5
+	ADDQ         $+8, R9
+	CMPQ         R9, SI
+	JB           columns_step78
+	LEAQ         4(CX)(R9*1), CX
+	VPSRAVD      -96(AX), Y4, Y4
+	VPADDD       Y2, Y4, Y2
+	VCVTDQ2PS    Y2, Y2
+	VMOVUPS      -64(AX), Y4
+	VFMADD213PS  -128(AX), Y4, Y2
+	VPSRAVD      -96(AX), Y5, Y4
+	VPADDD       Y3, Y4, Y3
+	VCVTDQ2PS    Y3, Y3
+	VMOVUPS      -64(AX), Y4
+	VFMADD213PS  -128(AX), Y4, Y3
+	XORL         R9, R9
+	MOVLQSX      (CX), R8
+	LEAQ         -8352(AX), R10
+	ADDQ         R10, R8
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	VXORPS       Y7, Y7, Y7
 
-full73:
-	ADDQ         CX, R8
-	VMOVUPS      -992(AX), Y1
-	VMOVUPS      -736(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VMOVUPS      -480(AX), Y2
-	VMOVUPS      -224(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VSHUFPS      $0x88, Y2, Y1, Y3
-	VSHUFPS      $0xdd, Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPADDD       -1216(AX), Y1, Y1
-	VMOVUPS      -960(AX), Y2
-	VMOVUPS      -704(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VMOVUPS      -448(AX), Y3
-	VMOVUPS      -192(AX), Y4
-	VPUNPCKLQDQ  Y4, Y3, Y5
-	VPUNPCKHQDQ  Y4, Y3, Y3
-	VPADDD       Y5, Y3, Y3
-	VSHUFPS      $0x88, Y3, Y2, Y4
-	VSHUFPS      $0xdd, Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VPSRAVD      -96(AX), Y2, Y2
-	VPADDD       Y1, Y2, Y1
-	VCVTDQ2PS    Y1, Y1
-	VMULPS       -64(AX), Y1, Y1
-	VMOVUPS      Y1, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full74
-	VEXTRACTI128 $0x01, Y1, (R8)(DX*1)
+columns_step79:
+	VPBROADCASTD 4(CX)(R9*1), Y8
+	VPBROADCASTD 8(CX)(R9*1), Y9
+	VMOVUPS      (R8)(R9*8), Y10
+	VPMADDWD     Y8, Y10, Y11
+	VPADDD       Y11, Y4, Y4
+	VPMADDWD     Y9, Y10, Y10
+	VPADDD       Y10, Y6, Y6
+	VMOVUPS      32(R8)(R9*8), Y10
+	VPMADDWD     Y8, Y10, Y8
+	VPADDD       Y8, Y5, Y5
+	VPMADDWD     Y9, Y10, Y8
+	VPADDD       Y8, Y7, Y7
+	ADDQ         $+8, R9
+	CMPQ         R9, SI
+	JB           columns_step79
+	LEAQ         4(CX)(R9*1), CX
+	VPSRAVD      -96(AX), Y6, Y6
+	VPADDD       Y4, Y6, Y4
+	VCVTDQ2PS    Y4, Y4
+	VMOVUPS      -64(AX), Y6
+	VFMADD213PS  -128(AX), Y6, Y4
+	VPSRAVD      -96(AX), Y7, Y6
+	VPADDD       Y5, Y6, Y5
+	VCVTDQ2PS    Y5, Y5
+	VMOVUPS      -64(AX), Y6
+	VFMADD213PS  -128(AX), Y6, Y5
+	XORL         R9, R9
+	MOVLQSX      (CX), R8
+	LEAQ         -8352(AX), R10
+	ADDQ         R10, R8
+	VXORPS       Y6, Y6, Y6
+	VXORPS       Y7, Y7, Y7
+	VXORPS       Y8, Y8, Y8
+	VXORPS       Y9, Y9, Y9
 
-full74:
-	LEAQ (BX)(DX*2), BX
-	CMPQ SI, 592(SP)
-	JB   in_order_turn68
-	MOVQ 584(SP), BX
-	LEAQ (BX)(CX*4), BX
-	MOVQ BX, 584(SP)
-	MOVQ 608(SP), BX
-	LEAQ 32(BX), BX
-	MOVQ BX, 608(SP)
-	CMPQ BX, 600(SP)
-	JB   rows67
-	JMP  done65
+columns_step80:
+	VPBROADCASTD 4(CX)(R9*1), Y10
+	VPBROADCASTD 8(CX)(R9*1), Y11
+	VMOVUPS      (R8)(R9*8), Y12
+	VPMADDWD     Y10, Y12, Y13
+	VPADDD       Y13, Y6, Y6
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y8, Y8
+	VMOVUPS      32(R8)(R9*8), Y12
+	VPMADDWD     Y10, Y12, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y11, Y12, Y10
+	VPADDD       Y10, Y9, Y9
+	ADDQ         $+8, R9
+	CMPQ         R9, SI
+	JB           columns_step80
+	LEAQ         4(CX)(R9*1), CX
+	VPSRAVD      -96(AX), Y8, Y8
+	VPADDD       Y6, Y8, Y6
+	VCVTDQ2PS    Y6, Y6
+	VMOVUPS      -64(AX), Y8
+	VFMADD213PS  -128(AX), Y8, Y6
+	VPSRAVD      -96(AX), Y9, Y8
+	VPADDD       Y7, Y8, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMOVUPS      -64(AX), Y8
+	VFMADD213PS  -128(AX), Y8, Y7
+	VPUNPCKLDQ   Y2, Y0, Y8
+	VPUNPCKHDQ   Y2, Y0, Y0
+	VPUNPCKLDQ   Y6, Y4, Y2
+	VPUNPCKHDQ   Y6, Y4, Y4
+	VPUNPCKLQDQ  Y2, Y8, Y6
+	VPUNPCKHQDQ  Y2, Y8, Y2
+	VPUNPCKLQDQ  Y4, Y0, Y8
+	VPUNPCKHQDQ  Y4, Y0, Y0
+	MOVQ         712(SP), R8
+	ADDQ         784(SP), R8
+	VMOVUPS      X6, (R8)
+	VMOVUPS      X2, (R8)(DX*1)
+	VMOVUPS      X8, (R8)(DX*2)
+	VMOVUPS      X0, (R8)(BX*1)
+	MOVQ         720(SP), R8
+	ADDQ         784(SP), R8
+	VEXTRACTF128 $0x01, Y6, (R8)
+	VEXTRACTF128 $0x01, Y2, (R8)(DX*1)
+	VEXTRACTF128 $0x01, Y8, (R8)(DX*2)
+	VEXTRACTF128 $0x01, Y0, (R8)(BX*1)
+	VPUNPCKLDQ   Y3, Y1, Y0
+	VPUNPCKHDQ   Y3, Y1, Y1
+	VPUNPCKLDQ   Y7, Y5, Y2
+	VPUNPCKHDQ   Y7, Y5, Y3
+	VPUNPCKLQDQ  Y2, Y0, Y4
+	VPUNPCKHQDQ  Y2, Y0, Y0
+	VPUNPCKLQDQ  Y3, Y1, Y2
+	VPUNPCKHQDQ  Y3, Y1, Y1
+	MOVQ         728(SP), R8
+	ADDQ         784(SP), R8
+	VMOVUPS      X4, (R8)
+	VMOVUPS      X0, (R8)(DX*1)
+	VMOVUPS      X2, (R8)(DX*2)
+	VMOVUPS      X1, (R8)(BX*1)
+	MOVQ         736(SP), R8
+	ADDQ         784(SP), R8
+	VEXTRACTF128 $0x01, Y4, (R8)
+	VEXTRACTF128 $0x01, Y0, (R8)(DX*1)
+	VEXTRACTF128 $0x01, Y2, (R8)(DX*2)
+	VEXTRACTF128 $0x01, Y1, (R8)(BX*1)
+	ADDQ         $0x10, 784(SP)
+	SUBQ         $0x04, DI
+	JNZ          columns_outputs76
+	ADDQ         $0x04, 776(SP)
+	MOVQ         776(SP), DX
+	CMPQ         DX, 768(SP)
+	JB           columns_group69
+	SUBQ         $0x10, 760(SP)
+	JG           batch67
+	JMP          done65
 
 other66:
 	MOVQ dst_base+0(FP), CX
@@ -12095,76 +12152,76 @@ other66:
 	MOVQ skip+120(FP), DX
 	SHLQ $0x02, DX
 	SUBQ DX, CX
-	MOVQ CX, 656(SP)
+	MOVQ CX, 792(SP)
 	MOVQ starts_len+80(FP), CX
 	MOVQ starts_base+72(FP), DX
 	LEAQ (DX)(CX*4), CX
-	MOVQ CX, 664(SP)
+	MOVQ CX, 800(SP)
 	MOVQ rows_len+56(FP), CX
 	MOVQ rows_base+48(FP), DX
 	LEAQ (DX)(CX*8), CX
-	MOVQ CX, 672(SP)
+	MOVQ CX, 808(SP)
 	MOVQ rows_base+48(FP), CX
-	MOVQ CX, 680(SP)
+	MOVQ CX, 816(SP)
 	MOVQ dstStride+136(FP), CX
 	SHLQ $0x02, CX
 	MOVQ advance+128(FP), DX
 	SHLQ $0x02, DX
 	SHRQ $0x01, DX
 
-rows75:
-	MOVQ 680(SP), BX
+rows81:
+	MOVQ 816(SP), BX
 	MOVQ src_base+24(FP), SI
 	ADDQ (BX), SI
-	MOVQ SI, 688(SP)
+	MOVQ SI, 824(SP)
 	MOVQ src_base+24(FP), SI
 	ADDQ 8(BX), SI
-	MOVQ SI, 696(SP)
+	MOVQ SI, 832(SP)
 	MOVQ src_base+24(FP), SI
 	ADDQ 16(BX), SI
-	MOVQ SI, 704(SP)
+	MOVQ SI, 840(SP)
 	MOVQ src_base+24(FP), SI
 	ADDQ 24(BX), SI
-	MOVQ SI, 712(SP)
-	MOVQ 656(SP), BX
+	MOVQ SI, 848(SP)
+	MOVQ 792(SP), BX
 	MOVQ starts_base+72(FP), SI
 	MOVQ table_base+96(FP), DI
 
-looped_turn76:
-	LEAQ -2240(AX), R8
-	MOVQ R8, 720(SP)
+looped_turn82:
+	LEAQ -9376(AX), R8
+	MOVQ R8, 856(SP)
 	MOVQ pairs+160(FP), R8
-	MOVQ R8, 728(SP)
+	MOVQ R8, 864(SP)
 	CMPQ steps+176(FP), $+1
-	JNE  other78
+	JNE  other84
 
-by_1_pair79:
+by_1_pair85:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
 	MOVQ       ahead+144(FP), R10
 	ADDQ       R8, R10
-	MOVQ       688(SP), R11
+	MOVQ       824(SP), R11
 	PREFETCHT0 (R11)(R10*1)
-	VMOVUPS    -128(AX), Y0
+	VXORPS     Y0, Y0, Y0
 	VXORPS     Y1, Y1, Y1
-	MOVQ       696(SP), R12
+	MOVQ       832(SP), R12
 	PREFETCHT0 (R12)(R10*1)
-	VMOVUPS    -128(AX), Y2
+	VXORPS     Y2, Y2, Y2
 	VXORPS     Y3, Y3, Y3
-	MOVQ       704(SP), R13
+	MOVQ       840(SP), R13
 	PREFETCHT0 (R13)(R10*1)
-	VMOVUPS    -128(AX), Y4
+	VXORPS     Y4, Y4, Y4
 	VXORPS     Y5, Y5, Y5
-	MOVQ       712(SP), R14
+	MOVQ       848(SP), R14
 	PREFETCHT0 (R14)(R10*1)
-	VMOVUPS    -128(AX), Y6
+	VXORPS     Y6, Y6, Y6
 	VXORPS     Y7, Y7, Y7
 	VMOVUPS    (DI), Y8
 	ADDQ       $+32, DI
 	MOVQ       menus+168(FP), R10
 
-menu80:
+menu86:
 	VMOVUPS        (DI), Y9
 	VMOVUPS        32(DI), Y10
 	VMOVUPS        -32(AX), Y11
@@ -12204,8 +12261,8 @@ menu80:
 	ADDQ           (SP), R8
 	ADDQ           (SP), R9
 	DECQ           R10
-	JNZ            menu80
-	MOVQ           720(SP), R8
+	JNZ            menu86
+	MOVQ           856(SP), R8
 	VMOVUPS        Y0, (R8)
 	VMOVUPS        Y1, 32(R8)
 	VMOVUPS        Y2, 64(R8)
@@ -12214,40 +12271,40 @@ menu80:
 	VMOVUPS        Y5, 160(R8)
 	VMOVUPS        Y6, 192(R8)
 	VMOVUPS        Y7, 224(R8)
-	ADDQ           $+256, 720(SP)
-	DECQ           728(SP)
-	JNZ            by_1_pair79
-	JMP            done77
+	ADDQ           $+256, 856(SP)
+	DECQ           864(SP)
+	JNZ            by_1_pair85
+	JMP            done83
 
-other78:
-by_2_pair81:
+other84:
+by_2_pair87:
 	MOVLQSX    (SI), R8
 	MOVLQSX    4(SI), R9
 	ADDQ       $+8, SI
 	MOVQ       ahead+144(FP), R10
 	ADDQ       R8, R10
-	MOVQ       688(SP), R11
+	MOVQ       824(SP), R11
 	PREFETCHT0 (R11)(R10*1)
-	VMOVUPS    -128(AX), Y0
+	VXORPS     Y0, Y0, Y0
 	VXORPS     Y1, Y1, Y1
-	MOVQ       696(SP), R12
+	MOVQ       832(SP), R12
 	PREFETCHT0 (R12)(R10*1)
-	VMOVUPS    -128(AX), Y2
+	VXORPS     Y2, Y2, Y2
 	VXORPS     Y3, Y3, Y3
-	MOVQ       704(SP), R13
+	MOVQ       840(SP), R13
 	PREFETCHT0 (R13)(R10*1)
-	VMOVUPS    -128(AX), Y4
+	VXORPS     Y4, Y4, Y4
 	VXORPS     Y5, Y5, Y5
-	MOVQ       712(SP), R14
+	MOVQ       848(SP), R14
 	PREFETCHT0 (R14)(R10*1)
-	VMOVUPS    -128(AX), Y6
+	VXORPS     Y6, Y6, Y6
 	VXORPS     Y7, Y7, Y7
 	VMOVUPS    (DI), Y8
 	VPADDB     -160(AX), Y8, Y9
 	ADDQ       $+32, DI
 	MOVQ       menus+168(FP), R10
 
-menu82:
+menu88:
 	VMOVUPS        (DI), Y10
 	VMOVUPS        32(DI), Y11
 	VMOVUPS        64(DI), Y12
@@ -12307,8 +12364,8 @@ menu82:
 	ADDQ           (SP), R8
 	ADDQ           (SP), R9
 	DECQ           R10
-	JNZ            menu82
-	MOVQ           720(SP), R8
+	JNZ            menu88
+	MOVQ           856(SP), R8
 	VMOVUPS        Y0, (R8)
 	VMOVUPS        Y1, 32(R8)
 	VMOVUPS        Y2, 64(R8)
@@ -12317,106 +12374,21 @@ menu82:
 	VMOVUPS        Y5, 160(R8)
 	VMOVUPS        Y6, 192(R8)
 	VMOVUPS        Y7, 224(R8)
-	ADDQ           $+256, 720(SP)
-	DECQ           728(SP)
-	JNZ            by_2_pair81
+	ADDQ           $+256, 856(SP)
+	DECQ           864(SP)
+	JNZ            by_2_pair87
 
-done77:
+done83:
 	CMPQ         fold+200(FP), $+0
-	JNE          other84
+	JNE          other90
 	MOVQ         BX, R8
-	VMOVUPS      -2240(AX), Y0
-	VMOVUPS      -2208(AX), Y1
+	VMOVUPS      -9376(AX), Y0
+	VMOVUPS      -9344(AX), Y1
 	VPSRAVD      -96(AX), Y1, Y1
 	VPADDD       Y0, Y1, Y0
 	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full85
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full85:
-	ADDQ         CX, R8
-	VMOVUPS      -2176(AX), Y0
-	VMOVUPS      -2144(AX), Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full86
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full86:
-	ADDQ         CX, R8
-	VMOVUPS      -2112(AX), Y0
-	VMOVUPS      -2080(AX), Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full87
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full87:
-	ADDQ         CX, R8
-	VMOVUPS      -2048(AX), Y0
-	VMOVUPS      -2016(AX), Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full88
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full88:
-	JMP done83
-
-other84:
-	CMPQ         fold+200(FP), $+1
-	JNE          other89
-	MOVQ         BX, R8
-	VMOVUPS      -2240(AX), Y0
-	VMOVUPS      -1984(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -2208(AX), Y1
-	VMOVUPS      -1952(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full90
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
-
-full90:
-	ADDQ         CX, R8
-	VMOVUPS      -2176(AX), Y0
-	VMOVUPS      -1920(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -2144(AX), Y1
-	VMOVUPS      -1888(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
 	JEQ          full91
@@ -12424,20 +12396,13 @@ full90:
 
 full91:
 	ADDQ         CX, R8
-	VMOVUPS      -2112(AX), Y0
-	VMOVUPS      -1856(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -2080(AX), Y1
-	VMOVUPS      -1824(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -9312(AX), Y0
+	VMOVUPS      -9280(AX), Y1
 	VPSRAVD      -96(AX), Y1, Y1
 	VPADDD       Y0, Y1, Y0
 	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
 	JEQ          full92
@@ -12445,134 +12410,54 @@ full91:
 
 full92:
 	ADDQ         CX, R8
-	VMOVUPS      -2048(AX), Y0
-	VMOVUPS      -1792(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -2016(AX), Y1
-	VMOVUPS      -1760(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -9248(AX), Y0
+	VMOVUPS      -9216(AX), Y1
 	VPSRAVD      -96(AX), Y1, Y1
 	VPADDD       Y0, Y1, Y0
 	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
 	JEQ          full93
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
 full93:
-	JMP done83
-
-other89:
-	MOVQ         BX, R8
-	VMOVUPS      -2240(AX), Y0
-	VMOVUPS      -1984(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -1728(AX), Y1
-	VMOVUPS      -1472(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VSHUFPS      $0x88, Y1, Y0, Y2
-	VSHUFPS      $0xdd, Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -2208(AX), Y1
-	VMOVUPS      -1952(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VMOVUPS      -1696(AX), Y2
-	VMOVUPS      -1440(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VSHUFPS      $0x88, Y2, Y1, Y3
-	VSHUFPS      $0xdd, Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
+	ADDQ         CX, R8
+	VMOVUPS      -9184(AX), Y0
+	VMOVUPS      -9152(AX), Y1
 	VPSRAVD      -96(AX), Y1, Y1
 	VPADDD       Y0, Y1, Y0
 	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
 	JEQ          full94
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
 full94:
-	ADDQ         CX, R8
-	VMOVUPS      -2176(AX), Y0
-	VMOVUPS      -1920(AX), Y1
-	VPUNPCKLQDQ  Y1, Y0, Y2
-	VPUNPCKHQDQ  Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -1664(AX), Y1
-	VMOVUPS      -1408(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VSHUFPS      $0x88, Y1, Y0, Y2
-	VSHUFPS      $0xdd, Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -2144(AX), Y1
-	VMOVUPS      -1888(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VMOVUPS      -1632(AX), Y2
-	VMOVUPS      -1376(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VSHUFPS      $0x88, Y2, Y1, Y3
-	VSHUFPS      $0xdd, Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSRAVD      -96(AX), Y1, Y1
-	VPADDD       Y0, Y1, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
-	VMOVUPS      Y0, (R8)
-	CMPQ         DX, $0x10
-	JEQ          full95
-	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+	JMP done89
 
-full95:
-	ADDQ         CX, R8
-	VMOVUPS      -2112(AX), Y0
-	VMOVUPS      -1856(AX), Y1
+other90:
+	CMPQ         fold+200(FP), $+1
+	JNE          other95
+	MOVQ         BX, R8
+	VMOVUPS      -9376(AX), Y0
+	VMOVUPS      -9120(AX), Y1
 	VPUNPCKLQDQ  Y1, Y0, Y2
 	VPUNPCKHQDQ  Y1, Y0, Y0
 	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -1600(AX), Y1
-	VMOVUPS      -1344(AX), Y2
+	VMOVUPS      -9344(AX), Y1
+	VMOVUPS      -9088(AX), Y2
 	VPUNPCKLQDQ  Y2, Y1, Y3
 	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VSHUFPS      $0x88, Y1, Y0, Y2
-	VSHUFPS      $0xdd, Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -2080(AX), Y1
-	VMOVUPS      -1824(AX), Y2
-	VPUNPCKLQDQ  Y2, Y1, Y3
-	VPUNPCKHQDQ  Y2, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VMOVUPS      -1568(AX), Y2
-	VMOVUPS      -1312(AX), Y3
-	VPUNPCKLQDQ  Y3, Y2, Y4
-	VPUNPCKHQDQ  Y3, Y2, Y2
-	VPADDD       Y4, Y2, Y2
-	VSHUFPS      $0x88, Y2, Y1, Y3
-	VSHUFPS      $0xdd, Y2, Y1, Y1
 	VPADDD       Y3, Y1, Y1
 	VPSRAVD      -96(AX), Y1, Y1
 	VPADDD       Y0, Y1, Y0
 	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
 	JEQ          full96
@@ -12580,26 +12465,95 @@ full95:
 
 full96:
 	ADDQ         CX, R8
-	VMOVUPS      -2048(AX), Y0
-	VMOVUPS      -1792(AX), Y1
+	VMOVUPS      -9312(AX), Y0
+	VMOVUPS      -9056(AX), Y1
 	VPUNPCKLQDQ  Y1, Y0, Y2
 	VPUNPCKHQDQ  Y1, Y0, Y0
 	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -1536(AX), Y1
-	VMOVUPS      -1280(AX), Y2
+	VMOVUPS      -9280(AX), Y1
+	VMOVUPS      -9024(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full97
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full97:
+	ADDQ         CX, R8
+	VMOVUPS      -9248(AX), Y0
+	VMOVUPS      -8992(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -9216(AX), Y1
+	VMOVUPS      -8960(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full98
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full98:
+	ADDQ         CX, R8
+	VMOVUPS      -9184(AX), Y0
+	VMOVUPS      -8928(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -9152(AX), Y1
+	VMOVUPS      -8896(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full99
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full99:
+	JMP done89
+
+other95:
+	MOVQ         BX, R8
+	VMOVUPS      -9376(AX), Y0
+	VMOVUPS      -9120(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -8864(AX), Y1
+	VMOVUPS      -8608(AX), Y2
 	VPUNPCKLQDQ  Y2, Y1, Y3
 	VPUNPCKHQDQ  Y2, Y1, Y1
 	VPADDD       Y3, Y1, Y1
 	VSHUFPS      $0x88, Y1, Y0, Y2
 	VSHUFPS      $0xdd, Y1, Y0, Y0
 	VPADDD       Y2, Y0, Y0
-	VMOVUPS      -2016(AX), Y1
-	VMOVUPS      -1760(AX), Y2
+	VMOVUPS      -9344(AX), Y1
+	VMOVUPS      -9088(AX), Y2
 	VPUNPCKLQDQ  Y2, Y1, Y3
 	VPUNPCKHQDQ  Y2, Y1, Y1
 	VPADDD       Y3, Y1, Y1
-	VMOVUPS      -1504(AX), Y2
-	VMOVUPS      -1248(AX), Y3
+	VMOVUPS      -8832(AX), Y2
+	VMOVUPS      -8576(AX), Y3
 	VPUNPCKLQDQ  Y3, Y2, Y4
 	VPUNPCKHQDQ  Y3, Y2, Y2
 	VPADDD       Y4, Y2, Y2
@@ -12609,25 +12563,140 @@ full96:
 	VPSRAVD      -96(AX), Y1, Y1
 	VPADDD       Y0, Y1, Y0
 	VCVTDQ2PS    Y0, Y0
-	VMULPS       -64(AX), Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
 	VMOVUPS      Y0, (R8)
 	CMPQ         DX, $0x10
-	JEQ          full97
+	JEQ          full100
 	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
 
-full97:
-done83:
+full100:
+	ADDQ         CX, R8
+	VMOVUPS      -9312(AX), Y0
+	VMOVUPS      -9056(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -8800(AX), Y1
+	VMOVUPS      -8544(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VSHUFPS      $0x88, Y1, Y0, Y2
+	VSHUFPS      $0xdd, Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -9280(AX), Y1
+	VMOVUPS      -9024(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -8768(AX), Y2
+	VMOVUPS      -8512(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VSHUFPS      $0x88, Y2, Y1, Y3
+	VSHUFPS      $0xdd, Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full101
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full101:
+	ADDQ         CX, R8
+	VMOVUPS      -9248(AX), Y0
+	VMOVUPS      -8992(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -8736(AX), Y1
+	VMOVUPS      -8480(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VSHUFPS      $0x88, Y1, Y0, Y2
+	VSHUFPS      $0xdd, Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -9216(AX), Y1
+	VMOVUPS      -8960(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -8704(AX), Y2
+	VMOVUPS      -8448(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VSHUFPS      $0x88, Y2, Y1, Y3
+	VSHUFPS      $0xdd, Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full102
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full102:
+	ADDQ         CX, R8
+	VMOVUPS      -9184(AX), Y0
+	VMOVUPS      -8928(AX), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -8672(AX), Y1
+	VMOVUPS      -8416(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VSHUFPS      $0x88, Y1, Y0, Y2
+	VSHUFPS      $0xdd, Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVUPS      -9152(AX), Y1
+	VMOVUPS      -8896(AX), Y2
+	VPUNPCKLQDQ  Y2, Y1, Y3
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVUPS      -8640(AX), Y2
+	VMOVUPS      -8384(AX), Y3
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VSHUFPS      $0x88, Y2, Y1, Y3
+	VSHUFPS      $0xdd, Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSRAVD      -96(AX), Y1, Y1
+	VPADDD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMOVUPS      -64(AX), Y1
+	VFMADD213PS  -128(AX), Y1, Y0
+	VMOVUPS      Y0, (R8)
+	CMPQ         DX, $0x10
+	JEQ          full103
+	VEXTRACTI128 $0x01, Y0, (R8)(DX*1)
+
+full103:
+done89:
 	LEAQ (BX)(DX*2), BX
-	CMPQ SI, 664(SP)
-	JB   looped_turn76
-	MOVQ 656(SP), BX
+	CMPQ SI, 800(SP)
+	JB   looped_turn82
+	MOVQ 792(SP), BX
 	LEAQ (BX)(CX*4), BX
-	MOVQ BX, 656(SP)
-	MOVQ 680(SP), BX
+	MOVQ BX, 792(SP)
+	MOVQ 816(SP), BX
 	LEAQ 32(BX), BX
-	MOVQ BX, 680(SP)
-	CMPQ BX, 672(SP)
-	JB   rows75
+	MOVQ BX, 816(SP)
+	CMPQ BX, 808(SP)
+	JB   rows81
 
 done65:
 done1:
@@ -12821,46 +12890,46 @@ pair10:
 	PREFETCHT0   256(R11)(R13*1)
 	PREFETCHT0   256(R11)(R14*1)
 	VMOVUPS      (R11)(R13*1), Y8
-	VMOVUPS      (R11)(R14*1), Y9
-	VPSHUFB      -96(AX), Y8, Y10
+	VPSHUFB      -96(AX), Y8, Y9
 	VANDPS       -32(AX), Y8, Y8
 	VXORPS       -64(AX), Y8, Y8
-	VPSLLW       $0x08, Y10, Y11
-	VPMADDUBSW   Y8, Y11, Y11
+	VPSLLW       $0x08, Y9, Y10
 	VPMADDUBSW   Y8, Y10, Y10
-	VPSHUFB      -96(AX), Y9, Y8
-	VANDPS       -32(AX), Y9, Y9
-	VXORPS       -64(AX), Y9, Y9
-	VPSLLW       $0x08, Y8, Y12
-	VPMADDUBSW   Y9, Y12, Y12
-	VPMADDUBSW   Y9, Y8, Y8
-	VPUNPCKLWD   Y8, Y10, Y9
-	VPUNPCKHWD   Y8, Y10, Y8
-	VPUNPCKLWD   Y12, Y11, Y10
-	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDUBSW   Y8, Y9, Y9
+	VMOVUPS      (R11)(R14*1), Y8
+	VPSHUFB      -96(AX), Y8, Y11
+	VANDPS       -32(AX), Y8, Y8
+	VXORPS       -64(AX), Y8, Y8
+	VPSLLW       $0x08, Y11, Y12
+	VPMADDUBSW   Y8, Y12, Y12
+	VPMADDUBSW   Y8, Y11, Y11
+	VPUNPCKLWD   Y11, Y9, Y8
+	VPUNPCKHWD   Y11, Y9, Y9
+	VPUNPCKLWD   Y12, Y10, Y11
+	VPUNPCKHWD   Y12, Y10, Y10
 	CMPL         (SI)(R12*4), $0x00
 	JEQ          unused11
 	VPBROADCASTD (SI)(R12*4), Y12
-	VPMADDWD     Y12, Y9, Y13
-	VPADDD       Y13, Y0, Y0
 	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y0, Y0
+	VPMADDWD     Y12, Y9, Y13
 	VPADDD       Y13, Y1, Y1
-	VPMADDWD     Y12, Y10, Y13
+	VPMADDWD     Y12, Y11, Y13
 	VPADDD       Y13, Y2, Y2
-	VPMADDWD     Y12, Y11, Y12
+	VPMADDWD     Y12, Y10, Y12
 	VPADDD       Y12, Y3, Y3
 
 unused11:
 	CMPL         4(SI)(R12*4), $0x00
 	JEQ          unused12
 	VPBROADCASTD 4(SI)(R12*4), Y12
-	VPMADDWD     Y12, Y9, Y9
-	VPADDD       Y9, Y4, Y4
 	VPMADDWD     Y12, Y8, Y8
+	VPADDD       Y8, Y4, Y4
+	VPMADDWD     Y12, Y9, Y8
 	VPADDD       Y8, Y5, Y5
-	VPMADDWD     Y12, Y10, Y8
-	VPADDD       Y8, Y6, Y6
 	VPMADDWD     Y12, Y11, Y8
+	VPADDD       Y8, Y6, Y6
+	VPMADDWD     Y12, Y10, Y8
 	VPADDD       Y8, Y7, Y7
 
 unused12:
@@ -13110,9 +13179,9 @@ GLOBL constant80<>(SB), RODATA|NOPTR, $4
 DATA constant81<>+0(SB)/4, $0x00000006
 GLOBL constant81<>(SB), RODATA|NOPTR, $4
 
-// func sumBytesFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, held []int32, width int, chunk int)
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·sumBytesFineAVX2(SB), $184-184
+// func sumFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, held []int32, width int, chunk int, source int)
+// Requires: AVX, AVX2, CMOV, FMA3, MMX+
+TEXT ·sumFineAVX2(SB), $392-192
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         first_base+0(FP), CX
@@ -13121,8 +13190,12 @@ TEXT ·sumBytesFineAVX2(SB), $184-184
 	VMOVUPS      Y0, -32(AX)
 	VPBROADCASTD constant82<>+0(SB), Y0
 	VMOVUPS      Y0, -64(AX)
+	CMPQ         source+184(FP), $+0
+	JNE          other2
 	VPBROADCASTD constant83<>+0(SB), Y0
 	VMOVUPS      Y0, -96(AX)
+	VPBROADCASTD constant84<>+0(SB), Y0
+	VMOVUPS      Y0, -128(AX)
 	VXORPS       Y0, Y0, Y0
 	MOVQ         offsets_base+72(FP), BX
 	XORL         SI, SI
@@ -13132,7 +13205,7 @@ TEXT ·sumBytesFineAVX2(SB), $184-184
 	MOVQ         offsets_len+80(FP), R8
 	MOVQ         R8, 8(SP)
 
-chunk1:
+chunk3:
 	MOVQ    (SP), R8
 	ADDQ    chunk+176(FP), R8
 	CMPQ    R8, 8(SP)
@@ -13143,14 +13216,14 @@ chunk1:
 	XORL    R10, R10
 	LEAQ    -32(R9), R11
 	CMPQ    R10, R11
-	JGT     move_back3
+	JGT     move_back5
 
-step4:
+step6:
 	MOVQ    src_base+48(FP), R12
 	ADDQ    R10, R12
 	MOVQ    (SP), R13
 	TESTQ   R13, R13
-	JNE     resume7
+	JNE     resume9
 	VMOVUPS -32(AX), Y1
 	VMOVUPS -32(AX), Y2
 	VMOVUPS -32(AX), Y3
@@ -13160,11 +13233,11 @@ step4:
 	VMOVUPS -32(AX), Y7
 	VMOVUPS -32(AX), Y8
 
-begun6:
-pair8:
+begun8:
+pair10:
 	MOVL         (SI)(R13*4), R14
 	ORL          (DI)(R13*4), R14
-	JZ           skip5
+	JZ           skip7
 	MOVQ         (BX)(R13*8), R14
 	MOVQ         8(BX)(R13*8), R15
 	PREFETCHT0   256(R12)(R14*1)
@@ -13178,7 +13251,7 @@ pair8:
 	VPUNPCKLBW   Y0, Y9, Y12
 	VPUNPCKHBW   Y0, Y9, Y9
 	CMPL         (SI)(R13*4), $0x00
-	JEQ          unused9
+	JEQ          unused11
 	VPBROADCASTD (SI)(R13*4), Y13
 	VPMADDWD     Y13, Y10, Y14
 	VPADDD       Y14, Y1, Y1
@@ -13189,9 +13262,9 @@ pair8:
 	VPMADDWD     Y13, Y9, Y13
 	VPADDD       Y13, Y4, Y4
 
-unused9:
+unused11:
 	CMPL         (DI)(R13*4), $0x00
-	JEQ          unused10
+	JEQ          unused12
 	VPBROADCASTD (DI)(R13*4), Y13
 	VPMADDWD     Y13, Y10, Y10
 	VPADDD       Y10, Y5, Y5
@@ -13202,48 +13275,52 @@ unused9:
 	VPMADDWD     Y13, Y9, Y9
 	VPADDD       Y9, Y8, Y8
 
-unused10:
-skip5:
-	ADDQ       $+2, R13
-	CMPQ       R13, 16(SP)
-	JB         pair8
-	MOVQ       16(SP), R13
-	CMPQ       R13, 8(SP)
-	JNE        hold12
-	VPSRAVD    -96(AX), Y5, Y5
-	VPADDD     Y1, Y5, Y1
-	VCVTDQ2PS  Y1, Y1
-	VMULPS     -64(AX), Y1, Y1
-	VPSRAVD    -96(AX), Y6, Y5
-	VPADDD     Y2, Y5, Y2
-	VCVTDQ2PS  Y2, Y2
-	VMULPS     -64(AX), Y2, Y2
-	VPSRAVD    -96(AX), Y7, Y5
-	VPADDD     Y3, Y5, Y3
-	VCVTDQ2PS  Y3, Y3
-	VMULPS     -64(AX), Y3, Y3
-	VPSRAVD    -96(AX), Y8, Y5
-	VPADDD     Y4, Y5, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     -64(AX), Y4, Y4
-	VPERM2I128 $0x20, Y3, Y1, Y5
-	VPERM2I128 $0x31, Y3, Y1, Y1
-	VPERM2I128 $0x20, Y4, Y2, Y3
-	VPERM2I128 $0x31, Y4, Y2, Y2
-	VPERM2I128 $0x20, Y3, Y5, Y4
-	VPERM2I128 $0x31, Y3, Y5, Y5
-	VMOVUPS    Y4, (CX)(R10*4)
-	VMOVUPS    Y5, 32(CX)(R10*4)
-	VPERM2I128 $0x20, Y2, Y1, Y3
-	VPERM2I128 $0x31, Y2, Y1, Y1
-	VMOVUPS    Y3, 64(CX)(R10*4)
-	VMOVUPS    Y1, 96(CX)(R10*4)
+unused12:
+skip7:
+	ADDQ        $+2, R13
+	CMPQ        R13, 16(SP)
+	JB          pair10
+	MOVQ        16(SP), R13
+	CMPQ        R13, 8(SP)
+	JNE         hold14
+	VPSRAVD     -64(AX), Y5, Y5
+	VPADDD      Y1, Y5, Y1
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y1
+	VPSRAVD     -64(AX), Y6, Y5
+	VPADDD      Y2, Y5, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y2
+	VPSRAVD     -64(AX), Y7, Y5
+	VPADDD      Y3, Y5, Y3
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y3
+	VPSRAVD     -64(AX), Y8, Y5
+	VPADDD      Y4, Y5, Y4
+	VCVTDQ2PS   Y4, Y4
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y4
+	VPERM2I128  $0x20, Y3, Y1, Y5
+	VPERM2I128  $0x31, Y3, Y1, Y1
+	VPERM2I128  $0x20, Y4, Y2, Y3
+	VPERM2I128  $0x31, Y4, Y2, Y2
+	VPERM2I128  $0x20, Y3, Y5, Y4
+	VPERM2I128  $0x31, Y3, Y5, Y5
+	VPERM2I128  $0x20, Y2, Y1, Y3
+	VPERM2I128  $0x31, Y2, Y1, Y1
+	VMOVUPS     Y4, (CX)(R10*4)
+	VMOVUPS     Y5, 32(CX)(R10*4)
+	VMOVUPS     Y3, 64(CX)(R10*4)
+	VMOVUPS     Y1, 96(CX)(R10*4)
 
-done11:
+done13:
 	ADDQ    $+256, R8
 	MOVQ    (SP), R13
 	TESTQ   R13, R13
-	JNE     resume15
+	JNE     resume17
 	VMOVUPS -32(AX), Y1
 	VMOVUPS -32(AX), Y2
 	VMOVUPS -32(AX), Y3
@@ -13253,11 +13330,11 @@ done11:
 	VMOVUPS -32(AX), Y7
 	VMOVUPS -32(AX), Y8
 
-begun14:
-pair16:
+begun16:
+pair18:
 	MOVL         4(SI)(R13*4), R14
 	ORL          4(DI)(R13*4), R14
-	JZ           skip13
+	JZ           skip15
 	MOVQ         (BX)(R13*8), R14
 	MOVQ         8(BX)(R13*8), R15
 	PREFETCHT0   256(R12)(R14*1)
@@ -13271,7 +13348,7 @@ pair16:
 	VPUNPCKLBW   Y0, Y9, Y12
 	VPUNPCKHBW   Y0, Y9, Y9
 	CMPL         4(SI)(R13*4), $0x00
-	JEQ          unused17
+	JEQ          unused19
 	VPBROADCASTD 4(SI)(R13*4), Y13
 	VPMADDWD     Y13, Y10, Y14
 	VPADDD       Y14, Y1, Y1
@@ -13282,9 +13359,9 @@ pair16:
 	VPMADDWD     Y13, Y9, Y13
 	VPADDD       Y13, Y4, Y4
 
-unused17:
+unused19:
 	CMPL         4(DI)(R13*4), $0x00
-	JEQ          unused18
+	JEQ          unused20
 	VPBROADCASTD 4(DI)(R13*4), Y13
 	VPMADDWD     Y13, Y10, Y10
 	VPADDD       Y10, Y5, Y5
@@ -13295,63 +13372,67 @@ unused17:
 	VPMADDWD     Y13, Y9, Y9
 	VPADDD       Y9, Y8, Y8
 
-unused18:
-skip13:
-	ADDQ       $+2, R13
-	CMPQ       R13, 16(SP)
-	JB         pair16
-	MOVQ       16(SP), R12
-	CMPQ       R12, 8(SP)
-	JNE        hold20
-	VPSRAVD    -96(AX), Y5, Y5
-	VPADDD     Y1, Y5, Y1
-	VCVTDQ2PS  Y1, Y1
-	VMULPS     -64(AX), Y1, Y1
-	VPSRAVD    -96(AX), Y6, Y5
-	VPADDD     Y2, Y5, Y2
-	VCVTDQ2PS  Y2, Y2
-	VMULPS     -64(AX), Y2, Y2
-	VPSRAVD    -96(AX), Y7, Y5
-	VPADDD     Y3, Y5, Y3
-	VCVTDQ2PS  Y3, Y3
-	VMULPS     -64(AX), Y3, Y3
-	VPSRAVD    -96(AX), Y8, Y5
-	VPADDD     Y4, Y5, Y4
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     -64(AX), Y4, Y4
-	VPERM2I128 $0x20, Y3, Y1, Y5
-	VPERM2I128 $0x31, Y3, Y1, Y1
-	VPERM2I128 $0x20, Y4, Y2, Y3
-	VPERM2I128 $0x31, Y4, Y2, Y2
-	VPERM2I128 $0x20, Y3, Y5, Y4
-	VPERM2I128 $0x31, Y3, Y5, Y5
-	VMOVUPS    Y4, (DX)(R10*4)
-	VMOVUPS    Y5, 32(DX)(R10*4)
-	VPERM2I128 $0x20, Y2, Y1, Y3
-	VPERM2I128 $0x31, Y2, Y1, Y1
-	VMOVUPS    Y3, 64(DX)(R10*4)
-	VMOVUPS    Y1, 96(DX)(R10*4)
+unused20:
+skip15:
+	ADDQ        $+2, R13
+	CMPQ        R13, 16(SP)
+	JB          pair18
+	MOVQ        16(SP), R12
+	CMPQ        R12, 8(SP)
+	JNE         hold22
+	VPSRAVD     -64(AX), Y5, Y5
+	VPADDD      Y1, Y5, Y1
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y1
+	VPSRAVD     -64(AX), Y6, Y5
+	VPADDD      Y2, Y5, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y2
+	VPSRAVD     -64(AX), Y7, Y5
+	VPADDD      Y3, Y5, Y3
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y3
+	VPSRAVD     -64(AX), Y8, Y5
+	VPADDD      Y4, Y5, Y4
+	VCVTDQ2PS   Y4, Y4
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y4
+	VPERM2I128  $0x20, Y3, Y1, Y5
+	VPERM2I128  $0x31, Y3, Y1, Y1
+	VPERM2I128  $0x20, Y4, Y2, Y3
+	VPERM2I128  $0x31, Y4, Y2, Y2
+	VPERM2I128  $0x20, Y3, Y5, Y4
+	VPERM2I128  $0x31, Y3, Y5, Y5
+	VPERM2I128  $0x20, Y2, Y1, Y3
+	VPERM2I128  $0x31, Y2, Y1, Y1
+	VMOVUPS     Y4, (DX)(R10*4)
+	VMOVUPS     Y5, 32(DX)(R10*4)
+	VMOVUPS     Y3, 64(DX)(R10*4)
+	VMOVUPS     Y1, 96(DX)(R10*4)
 
-done19:
+done21:
 	ADDQ $+256, R8
 	ADDQ $+32, R10
 	CMPQ R10, R11
-	JLE  step4
+	JLE  step6
 	CMPQ R10, R9
-	JEQ  swept2
+	JEQ  swept4
 
-move_back3:
+move_back5:
 	MOVQ R11, R10
-	JMP  step4
+	JMP  step6
 
-swept2:
+swept4:
 	MOVQ 16(SP), R8
 	MOVQ R8, (SP)
 	CMPQ R8, 8(SP)
-	JB   chunk1
-	JMP  done21
+	JB   chunk3
+	JMP  done23
 
-resume7:
+resume9:
 	VMOVUPS (R8), Y1
 	VMOVUPS 32(R8), Y2
 	VMOVUPS 64(R8), Y3
@@ -13360,9 +13441,9 @@ resume7:
 	VMOVUPS 160(R8), Y6
 	VMOVUPS 192(R8), Y7
 	VMOVUPS 224(R8), Y8
-	JMP     begun6
+	JMP     begun8
 
-hold12:
+hold14:
 	VMOVUPS Y1, (R8)
 	VMOVUPS Y2, 32(R8)
 	VMOVUPS Y3, 64(R8)
@@ -13371,9 +13452,9 @@ hold12:
 	VMOVUPS Y6, 160(R8)
 	VMOVUPS Y7, 192(R8)
 	VMOVUPS Y8, 224(R8)
-	JMP     done11
+	JMP     done13
 
-resume15:
+resume17:
 	VMOVUPS (R8), Y1
 	VMOVUPS 32(R8), Y2
 	VMOVUPS 64(R8), Y3
@@ -13382,9 +13463,9 @@ resume15:
 	VMOVUPS 160(R8), Y6
 	VMOVUPS 192(R8), Y7
 	VMOVUPS 224(R8), Y8
-	JMP     begun14
+	JMP     begun16
 
-hold20:
+hold22:
 	VMOVUPS Y1, (R8)
 	VMOVUPS Y2, 32(R8)
 	VMOVUPS Y3, 64(R8)
@@ -13393,17 +13474,366 @@ hold20:
 	VMOVUPS Y6, 160(R8)
 	VMOVUPS Y7, 192(R8)
 	VMOVUPS Y8, 224(R8)
-	JMP     done19
+	JMP     done21
 
-done21:
+done23:
+	JMP done1
+
+other2:
+	CMPQ         source+184(FP), $+2
+	JNE          other24
+	VPBROADCASTD constant85<>+0(SB), Y0
+	VMOVUPS      Y0, -160(AX)
+	VPBROADCASTD constant86<>+0(SB), Y0
+	VMOVUPS      Y0, -192(AX)
+	VPBROADCASTD constant77<>+0(SB), Y0
+	MOVQ         offsets_base+72(FP), BX
+	XORL         SI, SI
+	MOVQ         SI, 24(SP)
+	MOVQ         weights_base+96(FP), SI
+	MOVQ         low_base+120(FP), DI
+	MOVQ         offsets_len+80(FP), R8
+	MOVQ         R8, 32(SP)
+
+chunk25:
+	MOVQ    24(SP), R8
+	ADDQ    chunk+176(FP), R8
+	CMPQ    R8, 32(SP)
+	CMOVQGT 32(SP), R8
+	MOVQ    R8, 40(SP)
+	MOVQ    held_base+144(FP), R8
+	MOVQ    width+168(FP), R9
+	XORL    R10, R10
+	LEAQ    -32(R9), R11
+	CMPQ    R10, R11
+	JGT     move_back27
+
+step28:
+	MOVQ    src_base+48(FP), R12
+	ADDQ    R10, R12
+	MOVQ    24(SP), R13
+	TESTQ   R13, R13
+	JNE     resume31
+	VMOVUPS -32(AX), Y1
+	VMOVUPS -32(AX), Y2
+	VMOVUPS -32(AX), Y3
+	VMOVUPS -32(AX), Y4
+	VMOVUPS -32(AX), Y5
+	VMOVUPS -32(AX), Y6
+	VMOVUPS -32(AX), Y7
+	VMOVUPS -32(AX), Y8
+
+begun30:
+pair32:
+	MOVQ         (BX)(R13*8), R14
+	MOVQ         8(BX)(R13*8), R15
+	PREFETCHT0   256(R12)(R14*1)
+	PREFETCHT0   256(R12)(R15*1)
+	VXORPS       (R12)(R14*1), Y0, Y9
+	VXORPS       (R12)(R15*1), Y0, Y10
+	VPUNPCKLWD   Y10, Y9, Y11
+	VPUNPCKHWD   Y10, Y9, Y9
+	CMPL         (SI)(R13*4), $0x00
+	JEQ          unused33
+	VPBROADCASTD (SI)(R13*4), Y10
+	VPMADDWD     Y10, Y11, Y12
+	VPADDD       Y12, Y1, Y1
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y2, Y2
+
+unused33:
+	CMPL         (DI)(R13*4), $0x00
+	JEQ          unused34
+	VPBROADCASTD (DI)(R13*4), Y10
+	VPMADDWD     Y10, Y11, Y12
+	VPADDD       Y12, Y3, Y3
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y4, Y4
+
+unused34:
+	CMPL         4(SI)(R13*4), $0x00
+	JEQ          unused35
+	VPBROADCASTD 4(SI)(R13*4), Y10
+	VPMADDWD     Y10, Y11, Y12
+	VPADDD       Y12, Y5, Y5
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y6, Y6
+
+unused35:
+	CMPL         4(DI)(R13*4), $0x00
+	JEQ          unused36
+	VPBROADCASTD 4(DI)(R13*4), Y10
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y7, Y7
+	VPMADDWD     Y10, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+
+unused36:
+	ADDQ        $+2, R13
+	CMPQ        R13, 40(SP)
+	JB          pair32
+	MOVQ        40(SP), R12
+	CMPQ        R12, 32(SP)
+	JNE         hold38
+	VPSRAVD     -64(AX), Y3, Y3
+	VPADDD      Y1, Y3, Y1
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     -160(AX), Y3
+	VFMADD213PS -192(AX), Y3, Y1
+	VPSRAVD     -64(AX), Y4, Y3
+	VPADDD      Y2, Y3, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -160(AX), Y3
+	VFMADD213PS -192(AX), Y3, Y2
+	VPERM2I128  $0x20, Y2, Y1, Y3
+	VPERM2I128  $0x31, Y2, Y1, Y1
+	VMOVUPS     Y3, (CX)(R10*2)
+	VMOVUPS     Y1, 32(CX)(R10*2)
+	VPSRAVD     -64(AX), Y7, Y1
+	VPADDD      Y5, Y1, Y1
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     -160(AX), Y2
+	VFMADD213PS -192(AX), Y2, Y1
+	VPSRAVD     -64(AX), Y8, Y2
+	VPADDD      Y6, Y2, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -160(AX), Y3
+	VFMADD213PS -192(AX), Y3, Y2
+	VPERM2I128  $0x20, Y2, Y1, Y3
+	VPERM2I128  $0x31, Y2, Y1, Y1
+	VMOVUPS     Y3, (DX)(R10*2)
+	VMOVUPS     Y1, 32(DX)(R10*2)
+
+done37:
+	ADDQ $+256, R8
+	ADDQ $+32, R10
+	CMPQ R10, R11
+	JLE  step28
+	CMPQ R10, R9
+	JEQ  swept26
+
+move_back27:
+	MOVQ R11, R10
+	JMP  step28
+
+swept26:
+	MOVQ 40(SP), R8
+	MOVQ R8, 24(SP)
+	CMPQ R8, 32(SP)
+	JB   chunk25
+	JMP  done39
+
+resume31:
+	VMOVUPS (R8), Y1
+	VMOVUPS 32(R8), Y2
+	VMOVUPS 64(R8), Y3
+	VMOVUPS 96(R8), Y4
+	VMOVUPS 128(R8), Y5
+	VMOVUPS 160(R8), Y6
+	VMOVUPS 192(R8), Y7
+	VMOVUPS 224(R8), Y8
+	JMP     begun30
+
+hold38:
+	VMOVUPS Y1, (R8)
+	VMOVUPS Y2, 32(R8)
+	VMOVUPS Y3, 64(R8)
+	VMOVUPS Y4, 96(R8)
+	VMOVUPS Y5, 128(R8)
+	VMOVUPS Y6, 160(R8)
+	VMOVUPS Y7, 192(R8)
+	VMOVUPS Y8, 224(R8)
+	JMP     done37
+
+done39:
+	JMP done1
+
+other24:
+	VPBROADCASTD   constant85<>+0(SB), Y0
+	VMOVUPS        Y0, -224(AX)
+	VPBROADCASTD   constant86<>+0(SB), Y0
+	VMOVUPS        Y0, -256(AX)
+	VPBROADCASTD   constant67<>+0(SB), Y0
+	VBROADCASTI128 constant69<>+0(SB), Y1
+	MOVQ           offsets_base+72(FP), BX
+	XORL           SI, SI
+	MOVQ           SI, 48(SP)
+	MOVQ           weights_base+96(FP), SI
+	MOVQ           low_base+120(FP), DI
+	MOVQ           offsets_len+80(FP), R8
+	MOVQ           R8, 56(SP)
+
+chunk40:
+	MOVQ    48(SP), R8
+	ADDQ    chunk+176(FP), R8
+	CMPQ    R8, 56(SP)
+	CMOVQGT 56(SP), R8
+	MOVQ    R8, 64(SP)
+	MOVQ    held_base+144(FP), R8
+	MOVQ    width+168(FP), R9
+	XORL    R10, R10
+	LEAQ    -32(R9), R11
+	CMPQ    R10, R11
+	JGT     move_back42
+
+step43:
+	MOVQ    src_base+48(FP), R12
+	ADDQ    R10, R12
+	MOVQ    48(SP), R13
+	TESTQ   R13, R13
+	JNE     resume46
+	VMOVUPS -32(AX), Y2
+	VMOVUPS -32(AX), Y3
+	VMOVUPS -32(AX), Y4
+	VMOVUPS -32(AX), Y5
+	VMOVUPS -32(AX), Y6
+	VMOVUPS -32(AX), Y7
+	VMOVUPS -32(AX), Y8
+	VMOVUPS -32(AX), Y9
+
+begun45:
+pair47:
+	MOVQ         (BX)(R13*8), R14
+	MOVQ         8(BX)(R13*8), R15
+	PREFETCHT0   256(R12)(R14*1)
+	PREFETCHT0   256(R12)(R15*1)
+	VXORPS       (R12)(R14*1), Y0, Y10
+	VPSHUFB      Y1, Y10, Y10
+	VXORPS       (R12)(R15*1), Y0, Y11
+	VPSHUFB      Y1, Y11, Y11
+	VPUNPCKLWD   Y11, Y10, Y12
+	VPUNPCKHWD   Y11, Y10, Y10
+	CMPL         (SI)(R13*4), $0x00
+	JEQ          unused48
+	VPBROADCASTD (SI)(R13*4), Y11
+	VPMADDWD     Y11, Y12, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y3, Y3
+
+unused48:
+	CMPL         (DI)(R13*4), $0x00
+	JEQ          unused49
+	VPBROADCASTD (DI)(R13*4), Y11
+	VPMADDWD     Y11, Y12, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y5, Y5
+
+unused49:
+	CMPL         4(SI)(R13*4), $0x00
+	JEQ          unused50
+	VPBROADCASTD 4(SI)(R13*4), Y11
+	VPMADDWD     Y11, Y12, Y13
+	VPADDD       Y13, Y6, Y6
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y7, Y7
+
+unused50:
+	CMPL         4(DI)(R13*4), $0x00
+	JEQ          unused51
+	VPBROADCASTD 4(DI)(R13*4), Y11
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y8, Y8
+	VPMADDWD     Y11, Y10, Y10
+	VPADDD       Y10, Y9, Y9
+
+unused51:
+	ADDQ        $+2, R13
+	CMPQ        R13, 64(SP)
+	JB          pair47
+	MOVQ        64(SP), R12
+	CMPQ        R12, 56(SP)
+	JNE         hold53
+	VPSRAVD     -64(AX), Y4, Y4
+	VPADDD      Y2, Y4, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -224(AX), Y4
+	VFMADD213PS -256(AX), Y4, Y2
+	VPSRAVD     -64(AX), Y5, Y4
+	VPADDD      Y3, Y4, Y3
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     -224(AX), Y4
+	VFMADD213PS -256(AX), Y4, Y3
+	VPERM2I128  $0x20, Y3, Y2, Y4
+	VPERM2I128  $0x31, Y3, Y2, Y2
+	VMOVUPS     Y4, (CX)(R10*2)
+	VMOVUPS     Y2, 32(CX)(R10*2)
+	VPSRAVD     -64(AX), Y8, Y2
+	VPADDD      Y6, Y2, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -224(AX), Y3
+	VFMADD213PS -256(AX), Y3, Y2
+	VPSRAVD     -64(AX), Y9, Y3
+	VPADDD      Y7, Y3, Y3
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     -224(AX), Y4
+	VFMADD213PS -256(AX), Y4, Y3
+	VPERM2I128  $0x20, Y3, Y2, Y4
+	VPERM2I128  $0x31, Y3, Y2, Y2
+	VMOVUPS     Y4, (DX)(R10*2)
+	VMOVUPS     Y2, 32(DX)(R10*2)
+
+done52:
+	ADDQ $+256, R8
+	ADDQ $+32, R10
+	CMPQ R10, R11
+	JLE  step43
+	CMPQ R10, R9
+	JEQ  swept41
+
+move_back42:
+	MOVQ R11, R10
+	JMP  step43
+
+swept41:
+	MOVQ 64(SP), R8
+	MOVQ R8, 48(SP)
+	CMPQ R8, 56(SP)
+	JB   chunk40
+	JMP  done54
+
+resume46:
+	VMOVUPS (R8), Y2
+	VMOVUPS 32(R8), Y3
+	VMOVUPS 64(R8), Y4
+	VMOVUPS 96(R8), Y5
+	VMOVUPS 128(R8), Y6
+	VMOVUPS 160(R8), Y7
+	VMOVUPS 192(R8), Y8
+	VMOVUPS 224(R8), Y9
+	JMP     begun45
+
+hold53:
+	VMOVUPS Y2, (R8)
+	VMOVUPS Y3, 32(R8)
+	VMOVUPS Y4, 64(R8)
+	VMOVUPS Y5, 96(R8)
+	VMOVUPS Y6, 128(R8)
+	VMOVUPS Y7, 160(R8)
+	VMOVUPS Y8, 192(R8)
+	VMOVUPS Y9, 224(R8)
+	JMP     done52
+
+done54:
+done1:
 	VZEROUPPER
 	RET
 
-DATA constant82<>+0(SB)/4, $0x34808081
+DATA constant82<>+0(SB)/4, $0x00000009
 GLOBL constant82<>(SB), RODATA|NOPTR, $4
 
-DATA constant83<>+0(SB)/4, $0x00000009
+DATA constant83<>+0(SB)/4, $0x34808081
 GLOBL constant83<>(SB), RODATA|NOPTR, $4
+
+DATA constant84<>+0(SB)/4, $0x00000000
+GLOBL constant84<>(SB), RODATA|NOPTR, $4
+
+DATA constant85<>+0(SB)/4, $0x30800080
+GLOBL constant85<>(SB), RODATA|NOPTR, $4
+
+DATA constant86<>+0(SB)/4, $0x3f000080
+GLOBL constant86<>(SB), RODATA|NOPTR, $4
 
 // func sumWideAVX2(dst []int16, src []int16, weights []int16, shift int, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
 // Requires: AVX, AVX2, CMOV
@@ -13449,27 +13879,27 @@ TEXT ·sumWideAVX2(SB), $48-160
 	JNE          other2
 
 row3:
+	VPBROADCASTD (BX), Y2
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Y2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+128(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
+	VPBROADCASTD 4(BX), Y3
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Y3
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+128(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	XORL         R9, R9
 
-taps_4_step5:
+taps_4_step6:
 	VMOVUPS    (CX)(R9*2), Y4
 	VMOVUPS    (SI)(R9*2), Y5
 	VPUNPCKLWD Y5, Y4, Y6
@@ -13512,15 +13942,16 @@ taps_4_step5:
 	VMOVUPS    Y4, 32(AX)(R9*2)
 	ADDQ       $+32, R9
 	CMPQ       R9, 32(SP)
-	JLE        taps_4_step5
+	JLE        taps_4_step6
 	CMPQ       R9, width+120(FP)
-	JEQ        swept4
+	JEQ        swept5
 	MOVQ       32(SP), R9
-	JMP        taps_4_step5
+	JMP        taps_4_step6
 
-swept4:
-	ADDQ $+16, DX
-	ADDQ $+8, BX
+swept5:
+	MOVQ taps+104(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
 	JB   row3
@@ -13528,14 +13959,14 @@ swept4:
 
 other2:
 	CMPQ taps+104(FP), $+2
-	JNE  other6
+	JNE  other8
 
-row7:
+row9:
+	VPBROADCASTD (BX), Y2
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Y2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+128(FP), SI
 	IMULQ        (SP), SI
@@ -13544,9 +13975,9 @@ row7:
 	MOVQ         32(SP), R8
 	LEAQ         -32(R8), R8
 	CMPQ         DI, R8
-	JG           rest9
+	JG           rest12
 
-taps_2_steps10:
+taps_2_steps13:
 	VMOVUPS    (CX)(DI*2), Y3
 	VMOVUPS    (SI)(DI*2), Y4
 	VPUNPCKLWD Y4, Y3, Y5
@@ -13597,15 +14028,15 @@ taps_2_steps10:
 	VMOVUPS    Y3, 96(AX)(DI*2)
 	ADDQ       $+64, DI
 	CMPQ       DI, R8
-	JLE        taps_2_steps10
+	JLE        taps_2_steps13
 	CMPQ       DI, width+120(FP)
-	JEQ        swept8
+	JEQ        swept11
 
-rest9:
+rest12:
 	CMPQ    DI, 32(SP)
 	CMOVQGT 32(SP), DI
 
-taps_2_step11:
+taps_2_step15:
 	VMOVUPS    (CX)(DI*2), Y3
 	VMOVUPS    (SI)(DI*2), Y4
 	VPUNPCKLWD Y4, Y3, Y5
@@ -13632,171 +14063,77 @@ taps_2_step11:
 	VMOVUPS    Y3, 32(AX)(DI*2)
 	ADDQ       $+32, DI
 	CMPQ       DI, 32(SP)
-	JLE        taps_2_step11
+	JLE        taps_2_step15
 	CMPQ       DI, width+120(FP)
-	JEQ        swept8
+	JEQ        swept11
 	MOVQ       32(SP), DI
-	JMP        taps_2_step11
+	JMP        taps_2_step15
 
-swept8:
-	ADDQ $+8, DX
-	ADDQ $+4, BX
+swept11:
+	MOVQ taps+104(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row7
+	JB   row9
 	JMP  done1
 
-other6:
-	CMPQ taps+104(FP), $+6
-	JNE  other12
+other8:
+	MOVQ   taps+104(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long17
+	XORL   R10, R10
+	VXORPS Y4, Y4, Y4
+	XORL   R11, R11
+	VXORPS Y2, Y2, Y2
+	XORL   R12, R12
+	VXORPS Y5, Y5, Y5
 
-row13:
+row19:
+	VPBROADCASTD (BX), Y2
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Y2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+128(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
+	VPBROADCASTD 4(BX), Y3
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Y3
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+128(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
+	VPBROADCASTD 8(BX), Y4
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+128(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
-	VPBROADCASTD 8(BX), Y4
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         8(SP), R10
-	XORL         R11, R11
-
-taps_6_step15:
-	VMOVUPS    (CX)(R11*2), Y5
-	VMOVUPS    (SI)(R11*2), Y6
-	VPUNPCKLWD Y6, Y5, Y7
-	VPMADDWD   Y2, Y7, Y7
-	VPADDD     Y1, Y7, Y7
-	VPUNPCKHWD Y6, Y5, Y5
-	VPMADDWD   Y2, Y5, Y5
-	VPADDD     Y1, Y5, Y5
-	VMOVUPS    32(CX)(R11*2), Y6
-	VMOVUPS    32(SI)(R11*2), Y8
-	VPUNPCKLWD Y8, Y6, Y9
-	VPMADDWD   Y2, Y9, Y9
-	VPADDD     Y1, Y9, Y9
-	VPUNPCKHWD Y8, Y6, Y6
-	VPMADDWD   Y2, Y6, Y6
-	VPADDD     Y1, Y6, Y6
-	VMOVUPS    (DI)(R11*2), Y8
-	VMOVUPS    (R8)(R11*2), Y10
-	VPUNPCKLWD Y10, Y8, Y11
-	VPMADDWD   Y3, Y11, Y11
-	VPADDD     Y11, Y7, Y7
-	VPUNPCKHWD Y10, Y8, Y8
-	VPMADDWD   Y3, Y8, Y8
-	VPADDD     Y8, Y5, Y5
-	VMOVUPS    32(DI)(R11*2), Y8
-	VMOVUPS    32(R8)(R11*2), Y10
-	VPUNPCKLWD Y10, Y8, Y11
-	VPMADDWD   Y3, Y11, Y11
-	VPADDD     Y11, Y9, Y9
-	VPUNPCKHWD Y10, Y8, Y8
-	VPMADDWD   Y3, Y8, Y8
-	VPADDD     Y8, Y6, Y6
-	VMOVUPS    (R9)(R11*2), Y8
-	VMOVUPS    (R10)(R11*2), Y10
-	VPUNPCKLWD Y10, Y8, Y11
-	VPMADDWD   Y4, Y11, Y11
-	VPADDD     Y11, Y7, Y7
-	VPUNPCKHWD Y10, Y8, Y8
-	VPMADDWD   Y4, Y8, Y8
-	VPADDD     Y8, Y5, Y5
-	VMOVUPS    32(R9)(R11*2), Y8
-	VMOVUPS    32(R10)(R11*2), Y10
-	VPUNPCKLWD Y10, Y8, Y11
-	VPMADDWD   Y4, Y11, Y11
-	VPADDD     Y11, Y9, Y9
-	VPUNPCKHWD Y10, Y8, Y8
-	VPMADDWD   Y4, Y8, Y8
-	VPADDD     Y8, Y6, Y6
-	VPSRAVD    Y0, Y7, Y7
-	VPSRAVD    Y0, Y5, Y5
-	VPACKSSDW  Y5, Y7, Y5
-	VMOVUPS    Y5, (AX)(R11*2)
-	VPSRAVD    Y0, Y9, Y9
-	VPSRAVD    Y0, Y6, Y6
-	VPACKSSDW  Y6, Y9, Y5
-	VMOVUPS    Y5, 32(AX)(R11*2)
-	ADDQ       $+32, R11
-	CMPQ       R11, 32(SP)
-	JLE        taps_6_step15
-	CMPQ       R11, width+120(FP)
-	JEQ        swept14
-	MOVQ       32(SP), R11
-	JMP        taps_6_step15
-
-swept14:
-	ADDQ $+24, DX
-	ADDQ $+12, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row13
-	JMP  done1
-
-other12:
-	CMPQ taps+104(FP), $+8
-	JNE  other16
-
-row17:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+128(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Y2
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Y3
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 8(BX), Y4
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+128(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
+	CMPQ         taps+104(FP), $0x06
+	JEQ          last_tap20
+	VPBROADCASTD 12(BX), Y5
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+128(FP), R11
 	IMULQ        (SP), R11
 	ADDQ         8(SP), R11
-	VPBROADCASTD 12(BX), Y5
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+128(FP), R12
 	IMULQ        (SP), R12
 	ADDQ         8(SP), R12
-	XORL         R13, R13
 
-taps_8_step19:
+last_tap20:
+	XORL R13, R13
+
+taps_8_step22:
 	VMOVUPS    (CX)(R13*2), Y6
 	VMOVUPS    (SI)(R13*2), Y7
 	VPUNPCKLWD Y7, Y6, Y8
@@ -13845,6 +14182,8 @@ taps_8_step19:
 	VPUNPCKHWD Y11, Y9, Y9
 	VPMADDWD   Y4, Y9, Y9
 	VPADDD     Y9, Y7, Y7
+	CMPQ       taps+104(FP), $0x06
+	JEQ        last_tap23
 	VMOVUPS    (R11)(R13*2), Y9
 	VMOVUPS    (R12)(R13*2), Y11
 	VPUNPCKLWD Y11, Y9, Y12
@@ -13861,39 +14200,42 @@ taps_8_step19:
 	VPUNPCKHWD Y11, Y9, Y9
 	VPMADDWD   Y5, Y9, Y9
 	VPADDD     Y9, Y7, Y7
-	VPSRAVD    Y0, Y8, Y8
-	VPSRAVD    Y0, Y6, Y6
-	VPACKSSDW  Y6, Y8, Y6
-	VMOVUPS    Y6, (AX)(R13*2)
-	VPSRAVD    Y0, Y10, Y10
-	VPSRAVD    Y0, Y7, Y7
-	VPACKSSDW  Y7, Y10, Y6
-	VMOVUPS    Y6, 32(AX)(R13*2)
-	ADDQ       $+32, R13
-	CMPQ       R13, 32(SP)
-	JLE        taps_8_step19
-	CMPQ       R13, width+120(FP)
-	JEQ        swept18
-	MOVQ       32(SP), R13
-	JMP        taps_8_step19
 
-swept18:
-	ADDQ $+32, DX
-	ADDQ $+16, BX
+last_tap23:
+	VPSRAVD   Y0, Y8, Y8
+	VPSRAVD   Y0, Y6, Y6
+	VPACKSSDW Y6, Y8, Y6
+	VMOVUPS   Y6, (AX)(R13*2)
+	VPSRAVD   Y0, Y10, Y10
+	VPSRAVD   Y0, Y7, Y7
+	VPACKSSDW Y7, Y10, Y6
+	VMOVUPS   Y6, 32(AX)(R13*2)
+	ADDQ      $+32, R13
+	CMPQ      R13, 32(SP)
+	JLE       taps_8_step22
+	CMPQ      R13, width+120(FP)
+	JEQ       swept21
+	MOVQ      32(SP), R13
+	JMP       taps_8_step22
+
+swept21:
+	MOVQ taps+104(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row17
-	JMP  done1
+	JB   row19
+	JMP  done18
 
-other16:
-row20:
+long17:
+row24:
 	MOVQ  width+120(FP), CX
 	XORL  SI, SI
 	LEAQ  -64(CX), DI
 	TESTQ DI, DI
-	JS    rest23
+	JS    rest28
 
-unrolled24:
+unrolled29:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*2), R8
 	MOVLQSX      (DX), R9
@@ -13939,9 +14281,9 @@ unrolled24:
 	VPADDD       Y1, Y2, Y2
 	MOVQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JAE          summed25
+	JAE          summed30
 
-tap26:
+tap31:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -13985,9 +14327,9 @@ tap26:
 	VPADDD       Y8, Y2, Y2
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap26
+	JB           tap31
 
-summed25:
+summed30:
 	VPSRAVD   Y0, Y5, Y5
 	VPSRAVD   Y0, Y3, Y3
 	VPACKSSDW Y3, Y5, Y3
@@ -14006,21 +14348,21 @@ summed25:
 	VMOVUPS   Y2, 96(AX)(SI*2)
 	ADDQ      $+64, SI
 	CMPQ      SI, DI
-	JLE       unrolled24
+	JLE       unrolled29
 	CMPQ      SI, CX
-	JEQ       swept22
+	JEQ       swept27
 	LEAQ      32(SI), R8
 	CMPQ      R8, CX
-	JGE       rest23
+	JGE       rest28
 	MOVQ      DI, SI
-	JMP       unrolled24
+	JMP       unrolled29
 
-rest23:
+rest28:
 	LEAQ -32(CX), DI
 	CMPQ SI, DI
-	JGT  move_back27
+	JGT  move_back32
 
-step28:
+step33:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*2), R8
 	MOVLQSX      (DX), R9
@@ -14050,9 +14392,9 @@ step28:
 	VPADDD       Y1, Y2, Y2
 	MOVQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JAE          summed29
+	JAE          summed34
 
-tap30:
+tap35:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -14080,9 +14422,9 @@ tap30:
 	VPADDD       Y4, Y2, Y2
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap30
+	JB           tap35
 
-summed29:
+summed34:
 	VPSRAVD   Y0, Y5, Y5
 	VPSRAVD   Y0, Y3, Y3
 	VPACKSSDW Y3, Y5, Y3
@@ -14093,22 +14435,23 @@ summed29:
 	VMOVUPS   Y2, 32(AX)(SI*2)
 	ADDQ      $+32, SI
 	CMPQ      SI, DI
-	JLE       step28
+	JLE       step33
 	CMPQ      SI, CX
-	JEQ       swept22
+	JEQ       swept27
 
-move_back27:
+move_back32:
 	MOVQ DI, SI
-	JMP  step28
+	JMP  step33
 
-swept22:
+swept27:
 	MOVQ taps+104(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row20
+	JB   row24
 
+done18:
 done1:
 	VZEROUPPER
 	RET
@@ -14162,31 +14505,31 @@ TEXT ·sumWideToBytesAVX2(SB), $224-154
 	JNE            other4
 
 row5:
+	VPBROADCASTW (SI), Y3
 	MOVLQSX      (BX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTW (SI), Y3
+	VPBROADCASTW 2(SI), Y3
 	MOVLQSX      4(BX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTW 2(SI), Y3
+	VPBROADCASTW 4(SI), Y4
 	MOVLQSX      8(BX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
-	VPBROADCASTW 4(SI), Y4
+	VPBROADCASTW 6(SI), Y5
 	MOVLQSX      12(BX), R9
 	ANDQ         mask+120(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
-	VPBROADCASTW 6(SI), Y5
 	MOVQ         CX, R10
 	ADDQ         40(SP), R10
 	XORL         R11, R11
 
-taps_4_step7:
+taps_4_step8:
 	PREFETCHT0 (R10)(R11*1)
 	VMOVUPS    (DX)(R11*2), Y6
 	VMOVUPS    32(DX)(R11*2), Y7
@@ -14209,12 +14552,12 @@ taps_4_step7:
 	VPMULHRSW  Y5, Y6, Y6
 	VPSUBW     Y6, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha8
+	JEQ        not_divideAlpha10
 	VPMAXSW    Y8, Y9, Y6
 	VPCMPGTD   Y2, Y6, Y6
 	VMOVMSKPS  Y6, R12
 	TESTL      $0x0000aaaa, R12
-	JZ         no_rim9
+	JZ         no_rim11
 	VXORPS     Y6, Y6, Y6
 	VPUNPCKLWD Y8, Y6, Y6
 	VXORPS     Y7, Y7, Y7
@@ -14282,8 +14625,8 @@ taps_4_step7:
 	VPSRAD     $0x0e, Y7, Y7
 	VPACKSSDW  Y7, Y6, Y9
 
-no_rim9:
-not_divideAlpha8:
+no_rim11:
+not_divideAlpha10:
 	VPMULHRSW Y0, Y9, Y6
 	VPMULHRSW Y0, Y8, Y7
 	VPACKUSWB Y6, Y7, Y6
@@ -14293,15 +14636,16 @@ not_divideAlpha8:
 	VMOVUPS   Y6, (CX)(R11*1)
 	ADDQ      $+32, R11
 	CMPQ      R11, 32(SP)
-	JLE       taps_4_step7
+	JLE       taps_4_step8
 	CMPQ      R11, width+112(FP)
-	JEQ       swept6
+	JEQ       swept7
 	MOVQ      32(SP), R11
-	JMP       taps_4_step7
+	JMP       taps_4_step8
 
-swept6:
-	ADDQ $+16, BX
-	ADDQ $+8, SI
+swept7:
+	MOVQ taps+96(FP), DX
+	LEAQ (BX)(DX*4), BX
+	LEAQ (SI)(DX*2), SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
 	JB   row5
@@ -14309,28 +14653,28 @@ swept6:
 
 other4:
 	CMPQ taps+96(FP), $+2
-	JNE  other10
+	JNE  other12
 
-row11:
+row13:
+	VPBROADCASTW (SI), Y3
 	MOVLQSX      (BX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTW (SI), Y3
+	VPBROADCASTW 2(SI), Y3
 	MOVLQSX      4(BX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTW 2(SI), Y3
 	MOVQ         CX, R8
 	ADDQ         40(SP), R8
 	XORL         R9, R9
 	MOVQ         32(SP), R10
 	LEAQ         -32(R10), R10
 	CMPQ         R9, R10
-	JG           rest13
+	JG           rest16
 
-taps_2_steps14:
+taps_2_steps17:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (DX)(R9*2), Y4
 	VMOVUPS    32(DX)(R9*2), Y5
@@ -14349,12 +14693,12 @@ taps_2_steps14:
 	VPMULHRSW  Y3, Y8, Y8
 	VPSUBW     Y8, Y7, Y7
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha15
+	JEQ        not_divideAlpha19
 	VPMAXSW    Y4, Y5, Y8
 	VPCMPGTD   Y2, Y8, Y8
 	VMOVMSKPS  Y8, R11
 	TESTL      $0x0000aaaa, R11
-	JZ         no_rim16
+	JZ         no_rim20
 	VXORPS     Y8, Y8, Y8
 	VPUNPCKLWD Y4, Y8, Y8
 	VXORPS     Y9, Y9, Y9
@@ -14422,8 +14766,8 @@ taps_2_steps14:
 	VPSRAD     $0x0e, Y5, Y5
 	VPACKSSDW  Y5, Y8, Y5
 
-no_rim16:
-not_divideAlpha15:
+no_rim20:
+not_divideAlpha19:
 	VPMULHRSW  Y0, Y5, Y5
 	VPMULHRSW  Y0, Y4, Y4
 	VPACKUSWB  Y5, Y4, Y4
@@ -14432,12 +14776,12 @@ not_divideAlpha15:
 	VPERMQ     $0xd8, Y4, Y4
 	VMOVUPS    Y4, (CX)(R9*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha17
+	JEQ        not_divideAlpha21
 	VPMAXSW    Y6, Y7, Y4
 	VPCMPGTD   Y2, Y4, Y4
 	VMOVMSKPS  Y4, R11
 	TESTL      $0x0000aaaa, R11
-	JZ         no_rim18
+	JZ         no_rim22
 	VXORPS     Y4, Y4, Y4
 	VPUNPCKLWD Y6, Y4, Y4
 	VXORPS     Y5, Y5, Y5
@@ -14505,8 +14849,8 @@ not_divideAlpha15:
 	VPSRAD     $0x0e, Y5, Y5
 	VPACKSSDW  Y5, Y4, Y7
 
-no_rim18:
-not_divideAlpha17:
+no_rim22:
+not_divideAlpha21:
 	VPMULHRSW Y0, Y7, Y4
 	VPMULHRSW Y0, Y6, Y5
 	VPACKUSWB Y4, Y5, Y4
@@ -14516,15 +14860,15 @@ not_divideAlpha17:
 	VMOVUPS   Y4, 32(CX)(R9*1)
 	ADDQ      $+64, R9
 	CMPQ      R9, R10
-	JLE       taps_2_steps14
+	JLE       taps_2_steps17
 	CMPQ      R9, width+112(FP)
-	JEQ       swept12
+	JEQ       swept15
 
-rest13:
+rest16:
 	CMPQ    R9, 32(SP)
 	CMOVQGT 32(SP), R9
 
-taps_2_step19:
+taps_2_step23:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (DX)(R9*2), Y4
 	VMOVUPS    32(DX)(R9*2), Y5
@@ -14535,12 +14879,12 @@ taps_2_step19:
 	VPMULHRSW  Y3, Y6, Y6
 	VPSUBW     Y6, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha20
+	JEQ        not_divideAlpha25
 	VPMAXSW    Y4, Y5, Y6
 	VPCMPGTD   Y2, Y6, Y6
 	VMOVMSKPS  Y6, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim21
+	JZ         no_rim26
 	VXORPS     Y6, Y6, Y6
 	VPUNPCKLWD Y4, Y6, Y6
 	VXORPS     Y7, Y7, Y7
@@ -14608,8 +14952,8 @@ taps_2_step19:
 	VPSRAD     $0x0e, Y5, Y5
 	VPACKSSDW  Y5, Y6, Y5
 
-no_rim21:
-not_divideAlpha20:
+no_rim26:
+not_divideAlpha25:
 	VPMULHRSW Y0, Y5, Y5
 	VPMULHRSW Y0, Y4, Y4
 	VPACKUSWB Y5, Y4, Y4
@@ -14619,212 +14963,41 @@ not_divideAlpha20:
 	VMOVUPS   Y4, (CX)(R9*1)
 	ADDQ      $+32, R9
 	CMPQ      R9, 32(SP)
-	JLE       taps_2_step19
+	JLE       taps_2_step23
 	CMPQ      R9, width+112(FP)
-	JEQ       swept12
+	JEQ       swept15
 	MOVQ      32(SP), R9
-	JMP       taps_2_step19
+	JMP       taps_2_step23
 
-swept12:
-	ADDQ $+8, BX
-	ADDQ $+4, SI
+swept15:
+	MOVQ taps+96(FP), DX
+	LEAQ (BX)(DX*4), BX
+	LEAQ (SI)(DX*2), SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
-	JB   row11
+	JB   row13
 	JMP  done3
 
-other10:
-	CMPQ taps+96(FP), $+6
-	JNE  other22
-
-row23:
-	MOVLQSX      (BX), DX
-	ANDQ         mask+120(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTW (SI), Y3
-	MOVLQSX      4(BX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTW 2(SI), Y3
-	MOVLQSX      8(BX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTW 4(SI), Y4
-	MOVLQSX      12(BX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTW 6(SI), Y5
-	MOVLQSX      16(BX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTW 8(SI), Y6
-	MOVLQSX      20(BX), R11
-	ANDQ         mask+120(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTW 10(SI), Y7
-	MOVQ         CX, R12
-	ADDQ         40(SP), R12
-	XORL         R13, R13
-
-taps_6_step25:
-	PREFETCHT0 (R12)(R13*1)
-	VMOVUPS    (DX)(R13*2), Y8
-	VMOVUPS    32(DX)(R13*2), Y9
-	VPSUBW     (DI)(R13*2), Y8, Y10
-	VPMULHRSW  Y3, Y10, Y10
-	VPSUBW     Y10, Y8, Y10
-	VPSUBW     32(DI)(R13*2), Y9, Y11
-	VPMULHRSW  Y3, Y11, Y11
-	VPSUBW     Y11, Y9, Y11
-	VPSUBW     (R8)(R13*2), Y8, Y12
-	VPMULHRSW  Y4, Y12, Y12
-	VPSUBW     Y12, Y10, Y10
-	VPSUBW     32(R8)(R13*2), Y9, Y12
-	VPMULHRSW  Y4, Y12, Y12
-	VPSUBW     Y12, Y11, Y11
-	VPSUBW     (R9)(R13*2), Y8, Y12
-	VPMULHRSW  Y5, Y12, Y12
-	VPSUBW     Y12, Y10, Y10
-	VPSUBW     32(R9)(R13*2), Y9, Y12
-	VPMULHRSW  Y5, Y12, Y12
-	VPSUBW     Y12, Y11, Y11
-	VPSUBW     (R10)(R13*2), Y8, Y12
-	VPMULHRSW  Y6, Y12, Y12
-	VPSUBW     Y12, Y10, Y10
-	VPSUBW     32(R10)(R13*2), Y9, Y12
-	VPMULHRSW  Y6, Y12, Y12
-	VPSUBW     Y12, Y11, Y11
-	VPSUBW     (R11)(R13*2), Y8, Y8
-	VPMULHRSW  Y7, Y8, Y8
-	VPSUBW     Y8, Y10, Y10
-	VPSUBW     32(R11)(R13*2), Y9, Y8
-	VPMULHRSW  Y7, Y8, Y8
-	VPSUBW     Y8, Y11, Y11
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha26
-	VPMAXSW    Y10, Y11, Y8
-	VPCMPGTD   Y2, Y8, Y8
-	VMOVMSKPS  Y8, R14
-	TESTL      $0x0000aaaa, R14
-	JZ         no_rim27
-	VXORPS     Y8, Y8, Y8
-	VPUNPCKLWD Y10, Y8, Y8
-	VXORPS     Y9, Y9, Y9
-	VPUNPCKHWD Y10, Y9, Y9
-	VPSRAD     $0x02, Y8, Y8
-	VPERMILPS  $0xff, Y8, Y10
-	VPMAXSD    -64(AX), Y10, Y10
-	VPSUBD     -64(AX), Y10, Y12
-	VCVTDQ2PS  Y12, Y12
-	VPSUBD     -32(AX), Y10, Y10
-	VCVTDQ2PS  Y10, Y10
-	VDIVPS     Y10, Y12, Y12
-	VPSUBD     -32(AX), Y8, Y10
-	VCVTDQ2PS  Y10, Y10
-	VMULPS     Y12, Y10, Y10
-	VCVTPS2DQ  Y10, Y10
-	VPSUBD     Y10, Y8, Y8
-	VPSRAD     $0x0e, Y8, Y8
-	VPSRAD     $0x02, Y9, Y9
-	VPERMILPS  $0xff, Y9, Y10
-	VPMAXSD    -64(AX), Y10, Y10
-	VPSUBD     -64(AX), Y10, Y12
-	VCVTDQ2PS  Y12, Y12
-	VPSUBD     -32(AX), Y10, Y10
-	VCVTDQ2PS  Y10, Y10
-	VDIVPS     Y10, Y12, Y12
-	VPSUBD     -32(AX), Y9, Y10
-	VCVTDQ2PS  Y10, Y10
-	VMULPS     Y12, Y10, Y10
-	VCVTPS2DQ  Y10, Y10
-	VPSUBD     Y10, Y9, Y9
-	VPSRAD     $0x0e, Y9, Y9
-	VPACKSSDW  Y9, Y8, Y10
-	VXORPS     Y8, Y8, Y8
-	VPUNPCKLWD Y11, Y8, Y8
-	VXORPS     Y9, Y9, Y9
-	VPUNPCKHWD Y11, Y9, Y9
-	VPSRAD     $0x02, Y8, Y8
-	VPERMILPS  $0xff, Y8, Y11
-	VPMAXSD    -64(AX), Y11, Y11
-	VPSUBD     -64(AX), Y11, Y12
-	VCVTDQ2PS  Y12, Y12
-	VPSUBD     -32(AX), Y11, Y11
-	VCVTDQ2PS  Y11, Y11
-	VDIVPS     Y11, Y12, Y12
-	VPSUBD     -32(AX), Y8, Y11
-	VCVTDQ2PS  Y11, Y11
-	VMULPS     Y12, Y11, Y11
-	VCVTPS2DQ  Y11, Y11
-	VPSUBD     Y11, Y8, Y8
-	VPSRAD     $0x0e, Y8, Y8
-	VPSRAD     $0x02, Y9, Y9
-	VPERMILPS  $0xff, Y9, Y11
-	VPMAXSD    -64(AX), Y11, Y11
-	VPSUBD     -64(AX), Y11, Y12
-	VCVTDQ2PS  Y12, Y12
-	VPSUBD     -32(AX), Y11, Y11
-	VCVTDQ2PS  Y11, Y11
-	VDIVPS     Y11, Y12, Y12
-	VPSUBD     -32(AX), Y9, Y11
-	VCVTDQ2PS  Y11, Y11
-	VMULPS     Y12, Y11, Y11
-	VCVTPS2DQ  Y11, Y11
-	VPSUBD     Y11, Y9, Y9
-	VPSRAD     $0x0e, Y9, Y9
-	VPACKSSDW  Y9, Y8, Y11
-
-no_rim27:
-not_divideAlpha26:
-	VPMULHRSW Y0, Y11, Y8
-	VPMULHRSW Y0, Y10, Y9
-	VPACKUSWB Y8, Y9, Y8
-	VPSHUFB   Y1, Y8, Y9
-	VPMINUB   Y9, Y8, Y8
-	VPERMQ    $0xd8, Y8, Y8
-	VMOVUPS   Y8, (CX)(R13*1)
-	ADDQ      $+32, R13
-	CMPQ      R13, 32(SP)
-	JLE       taps_6_step25
-	CMPQ      R13, width+112(FP)
-	JEQ       swept24
-	MOVQ      32(SP), R13
-	JMP       taps_6_step25
-
-swept24:
-	ADDQ $+24, BX
-	ADDQ $+12, SI
-	ADDQ 16(SP), CX
-	CMPQ BX, 24(SP)
-	JB   row23
-	JMP  done3
-
-other22:
+other12:
 	CMPQ taps+96(FP), $+3
-	JNE  other28
+	JNE  other27
 
-row29:
+row28:
+	VPBROADCASTW (SI), Y3
 	MOVLQSX      (BX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTW (SI), Y3
+	VPBROADCASTW 2(SI), Y3
 	MOVLQSX      4(BX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTW 2(SI), Y3
+	VPBROADCASTW 4(SI), Y4
 	MOVLQSX      8(BX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
-	VPBROADCASTW 4(SI), Y4
 	MOVQ         CX, R9
 	ADDQ         40(SP), R9
 	XORL         R10, R10
@@ -14846,12 +15019,12 @@ taps_3_step31:
 	VPMULHRSW  Y4, Y5, Y5
 	VPSUBW     Y5, Y8, Y8
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha32
+	JEQ        not_divideAlpha33
 	VPMAXSW    Y7, Y8, Y5
 	VPCMPGTD   Y2, Y5, Y5
 	VMOVMSKPS  Y5, R11
 	TESTL      $0x0000aaaa, R11
-	JZ         no_rim33
+	JZ         no_rim34
 	VXORPS     Y5, Y5, Y5
 	VPUNPCKLWD Y7, Y5, Y5
 	VXORPS     Y6, Y6, Y6
@@ -14919,8 +15092,8 @@ taps_3_step31:
 	VPSRAD     $0x0e, Y6, Y6
 	VPACKSSDW  Y6, Y5, Y8
 
-no_rim33:
-not_divideAlpha32:
+no_rim34:
+not_divideAlpha33:
 	VPMULHRSW Y0, Y8, Y5
 	VPMULHRSW Y0, Y7, Y6
 	VPACKUSWB Y5, Y6, Y5
@@ -14937,63 +15110,80 @@ not_divideAlpha32:
 	JMP       taps_3_step31
 
 swept30:
-	ADDQ $+12, BX
-	ADDQ $+6, SI
+	MOVQ taps+96(FP), DX
+	LEAQ (BX)(DX*4), BX
+	LEAQ (SI)(DX*2), SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
-	JB   row29
+	JB   row28
 	JMP  done3
 
-other28:
-	CMPQ taps+96(FP), $+8
-	JNE  other34
+other27:
+	MOVQ   taps+96(FP), DX
+	LEAQ   -5(DX), DX
+	CMPQ   DX, $0x03
+	JA     long35
+	XORL   R11, R11
+	VXORPS Y4, Y4, Y4
+	XORL   R12, R12
+	VXORPS Y5, Y5, Y5
+	XORL   R13, R13
+	VXORPS Y6, Y6, Y6
 
-row35:
+row37:
+	VPBROADCASTW (SI), Y3
 	MOVLQSX      (BX), DX
 	ANDQ         mask+120(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTW (SI), Y3
+	VPBROADCASTW 2(SI), Y3
 	MOVLQSX      4(BX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTW 2(SI), Y3
+	VPBROADCASTW 4(SI), Y7
 	MOVLQSX      8(BX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
-	VPBROADCASTW 4(SI), Y4
+	VPBROADCASTW 6(SI), Y8
 	MOVLQSX      12(BX), R9
 	ANDQ         mask+120(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
-	VPBROADCASTW 6(SI), Y5
+	VPBROADCASTW 8(SI), Y9
 	MOVLQSX      16(BX), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         8(SP), R10
-	VPBROADCASTW 8(SI), Y6
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap38
+	VPBROADCASTW 10(SI), Y4
 	MOVLQSX      20(BX), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
 	ADDQ         8(SP), R11
-	VPBROADCASTW 10(SI), Y7
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap38
+	VPBROADCASTW 12(SI), Y5
 	MOVLQSX      24(BX), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        (SP), R12
 	ADDQ         8(SP), R12
-	VPBROADCASTW 12(SI), Y8
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap38
+	VPBROADCASTW 14(SI), Y6
 	MOVLQSX      28(BX), R13
 	ANDQ         mask+120(FP), R13
 	IMULQ        (SP), R13
 	ADDQ         8(SP), R13
-	VPBROADCASTW 14(SI), Y9
-	MOVQ         CX, R14
-	ADDQ         40(SP), R14
-	XORL         R15, R15
 
-taps_8_step37:
+last_tap38:
+	MOVQ CX, R14
+	ADDQ 40(SP), R14
+	XORL R15, R15
+
+taps_8_step40:
 	PREFETCHT0 (R14)(R15*1)
 	VMOVUPS    (DX)(R15*2), Y10
 	VMOVUPS    32(DX)(R15*2), Y11
@@ -15004,48 +15194,56 @@ taps_8_step37:
 	VPMULHRSW  Y3, Y13, Y13
 	VPSUBW     Y13, Y11, Y13
 	VPSUBW     (R8)(R15*2), Y10, Y14
-	VPMULHRSW  Y4, Y14, Y14
+	VPMULHRSW  Y7, Y14, Y14
 	VPSUBW     Y14, Y12, Y12
 	VPSUBW     32(R8)(R15*2), Y11, Y14
-	VPMULHRSW  Y4, Y14, Y14
+	VPMULHRSW  Y7, Y14, Y14
 	VPSUBW     Y14, Y13, Y13
 	VPSUBW     (R9)(R15*2), Y10, Y14
-	VPMULHRSW  Y5, Y14, Y14
+	VPMULHRSW  Y8, Y14, Y14
 	VPSUBW     Y14, Y12, Y12
 	VPSUBW     32(R9)(R15*2), Y11, Y14
-	VPMULHRSW  Y5, Y14, Y14
+	VPMULHRSW  Y8, Y14, Y14
 	VPSUBW     Y14, Y13, Y13
 	VPSUBW     (R10)(R15*2), Y10, Y14
-	VPMULHRSW  Y6, Y14, Y14
+	VPMULHRSW  Y9, Y14, Y14
 	VPSUBW     Y14, Y12, Y12
 	VPSUBW     32(R10)(R15*2), Y11, Y14
-	VPMULHRSW  Y6, Y14, Y14
+	VPMULHRSW  Y9, Y14, Y14
 	VPSUBW     Y14, Y13, Y13
+	CMPQ       taps+96(FP), $0x05
+	JEQ        last_tap41
 	VPSUBW     (R11)(R15*2), Y10, Y14
-	VPMULHRSW  Y7, Y14, Y14
+	VPMULHRSW  Y4, Y14, Y14
 	VPSUBW     Y14, Y12, Y12
 	VPSUBW     32(R11)(R15*2), Y11, Y14
-	VPMULHRSW  Y7, Y14, Y14
+	VPMULHRSW  Y4, Y14, Y14
 	VPSUBW     Y14, Y13, Y13
+	CMPQ       taps+96(FP), $0x06
+	JEQ        last_tap41
 	VPSUBW     (R12)(R15*2), Y10, Y14
-	VPMULHRSW  Y8, Y14, Y14
+	VPMULHRSW  Y5, Y14, Y14
 	VPSUBW     Y14, Y12, Y12
 	VPSUBW     32(R12)(R15*2), Y11, Y14
-	VPMULHRSW  Y8, Y14, Y14
+	VPMULHRSW  Y5, Y14, Y14
 	VPSUBW     Y14, Y13, Y13
+	CMPQ       taps+96(FP), $0x07
+	JEQ        last_tap41
 	VPSUBW     (R13)(R15*2), Y10, Y10
-	VPMULHRSW  Y9, Y10, Y10
+	VPMULHRSW  Y6, Y10, Y10
 	VPSUBW     Y10, Y12, Y12
 	VPSUBW     32(R13)(R15*2), Y11, Y10
-	VPMULHRSW  Y9, Y10, Y10
+	VPMULHRSW  Y6, Y10, Y10
 	VPSUBW     Y10, Y13, Y13
+
+last_tap41:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha38
+	JEQ        not_divideAlpha42
 	VPMAXSW    Y12, Y13, Y10
 	VPCMPGTD   Y2, Y10, Y10
 	VMOVMSKPS  Y10, BP
 	TESTL      $0x0000aaaa, BP
-	JZ         no_rim39
+	JZ         no_rim43
 	VXORPS     Y10, Y10, Y10
 	VPUNPCKLWD Y12, Y10, Y10
 	VXORPS     Y11, Y11, Y11
@@ -15113,8 +15311,8 @@ taps_8_step37:
 	VPSRAD     $0x0e, Y11, Y11
 	VPACKSSDW  Y11, Y10, Y13
 
-no_rim39:
-not_divideAlpha38:
+no_rim43:
+not_divideAlpha42:
 	VPMULHRSW Y0, Y13, Y10
 	VPMULHRSW Y0, Y12, Y11
 	VPACKUSWB Y10, Y11, Y10
@@ -15124,31 +15322,32 @@ not_divideAlpha38:
 	VMOVUPS   Y10, (CX)(R15*1)
 	ADDQ      $+32, R15
 	CMPQ      R15, 32(SP)
-	JLE       taps_8_step37
+	JLE       taps_8_step40
 	CMPQ      R15, width+112(FP)
-	JEQ       swept36
+	JEQ       swept39
 	MOVQ      32(SP), R15
-	JMP       taps_8_step37
+	JMP       taps_8_step40
 
-swept36:
-	ADDQ $+32, BX
-	ADDQ $+16, SI
+swept39:
+	MOVQ taps+96(FP), DX
+	LEAQ (BX)(DX*4), BX
+	LEAQ (SI)(DX*2), SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
-	JB   row35
-	JMP  done3
+	JB   row37
+	JMP  done36
 
-other34:
-row40:
+long35:
+row44:
 	MOVQ  CX, DX
 	ADDQ  40(SP), DX
 	MOVQ  width+112(FP), DI
 	XORL  R8, R8
 	LEAQ  -64(DI), R9
 	TESTQ R9, R9
-	JS    rest43
+	JS    rest48
 
-unrolled44:
+unrolled49:
 	MOVQ         8(SP), R10
 	LEAQ         (R10)(R8*2), R10
 	PREFETCHT0   (DX)(R8*1)
@@ -15167,9 +15366,9 @@ unrolled44:
 	VMOVUPS      Y9, Y10
 	MOVQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JAE          summed45
+	JAE          summed50
 
-tap46:
+tap51:
 	MOVLQSX      (BX)(R11*4), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        (SP), R12
@@ -15189,16 +15388,16 @@ tap46:
 	VPSUBW       Y11, Y10, Y10
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JB           tap46
+	JB           tap51
 
-summed45:
+summed50:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha47
+	JEQ        not_divideAlpha52
 	VPMAXSW    Y4, Y6, Y3
 	VPCMPGTD   Y2, Y3, Y3
 	VMOVMSKPS  Y3, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim48
+	JZ         no_rim53
 	VXORPS     Y3, Y3, Y3
 	VPUNPCKLWD Y4, Y3, Y3
 	VXORPS     Y5, Y5, Y5
@@ -15266,8 +15465,8 @@ summed45:
 	VPSRAD     $0x0e, Y5, Y5
 	VPACKSSDW  Y5, Y3, Y6
 
-no_rim48:
-not_divideAlpha47:
+no_rim53:
+not_divideAlpha52:
 	VPMULHRSW  Y0, Y6, Y3
 	VPMULHRSW  Y0, Y4, Y4
 	VPACKUSWB  Y3, Y4, Y3
@@ -15276,12 +15475,12 @@ not_divideAlpha47:
 	VPERMQ     $0xd8, Y3, Y3
 	VMOVUPS    Y3, (CX)(R8*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha49
+	JEQ        not_divideAlpha54
 	VPMAXSW    Y8, Y10, Y3
 	VPCMPGTD   Y2, Y3, Y3
 	VMOVMSKPS  Y3, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim50
+	JZ         no_rim55
 	VXORPS     Y3, Y3, Y3
 	VPUNPCKLWD Y8, Y3, Y3
 	VXORPS     Y4, Y4, Y4
@@ -15349,8 +15548,8 @@ not_divideAlpha47:
 	VPSRAD     $0x0e, Y4, Y4
 	VPACKSSDW  Y4, Y3, Y10
 
-no_rim50:
-not_divideAlpha49:
+no_rim55:
+not_divideAlpha54:
 	VPMULHRSW Y0, Y10, Y3
 	VPMULHRSW Y0, Y8, Y4
 	VPACKUSWB Y3, Y4, Y3
@@ -15360,21 +15559,21 @@ not_divideAlpha49:
 	VMOVUPS   Y3, 32(CX)(R8*1)
 	ADDQ      $+64, R8
 	CMPQ      R8, R9
-	JLE       unrolled44
+	JLE       unrolled49
 	CMPQ      R8, DI
-	JEQ       swept42
+	JEQ       swept47
 	LEAQ      32(R8), R10
 	CMPQ      R10, DI
-	JGE       rest43
+	JGE       rest48
 	MOVQ      R9, R8
-	JMP       unrolled44
+	JMP       unrolled49
 
-rest43:
+rest48:
 	LEAQ -32(DI), R9
 	CMPQ R8, R9
-	JGT  move_back51
+	JGT  move_back56
 
-step52:
+step57:
 	MOVQ         8(SP), R10
 	LEAQ         (R10)(R8*2), R10
 	PREFETCHT0   (DX)(R8*1)
@@ -15389,9 +15588,9 @@ step52:
 	VMOVUPS      Y5, Y6
 	MOVQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JAE          summed53
+	JAE          summed58
 
-tap54:
+tap59:
 	MOVLQSX      (BX)(R11*4), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        (SP), R12
@@ -15405,16 +15604,16 @@ tap54:
 	VPSUBW       Y7, Y6, Y6
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JB           tap54
+	JB           tap59
 
-summed53:
+summed58:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha55
+	JEQ        not_divideAlpha60
 	VPMAXSW    Y4, Y6, Y3
 	VPCMPGTD   Y2, Y3, Y3
 	VMOVMSKPS  Y3, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim56
+	JZ         no_rim61
 	VXORPS     Y3, Y3, Y3
 	VPUNPCKLWD Y4, Y3, Y3
 	VXORPS     Y5, Y5, Y5
@@ -15482,8 +15681,8 @@ summed53:
 	VPSRAD     $0x0e, Y5, Y5
 	VPACKSSDW  Y5, Y3, Y6
 
-no_rim56:
-not_divideAlpha55:
+no_rim61:
+not_divideAlpha60:
 	VPMULHRSW Y0, Y6, Y3
 	VPMULHRSW Y0, Y4, Y4
 	VPACKUSWB Y3, Y4, Y3
@@ -15493,22 +15692,23 @@ not_divideAlpha55:
 	VMOVUPS   Y3, (CX)(R8*1)
 	ADDQ      $+32, R8
 	CMPQ      R8, R9
-	JLE       step52
+	JLE       step57
 	CMPQ      R8, DI
-	JEQ       swept42
+	JEQ       swept47
 
-move_back51:
+move_back56:
 	MOVQ R9, R8
-	JMP  step52
+	JMP  step57
 
-swept42:
+swept47:
 	MOVQ taps+96(FP), DX
 	LEAQ (BX)(DX*4), BX
 	LEAQ (SI)(DX*2), SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
-	JB   row40
+	JB   row44
 
+done36:
 done3:
 	JMP done2
 
@@ -15540,34 +15740,34 @@ no_alpha1:
 	CMOVQGT      SI, CX
 	MOVQ         CX, 88(SP)
 	CMPQ         taps+96(FP), $+4
-	JNE          other58
+	JNE          other63
 
-row59:
+row64:
+	VPBROADCASTW (BX), Y1
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
-	VPBROADCASTW (BX), Y1
+	VPBROADCASTW 2(BX), Y1
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
-	VPBROADCASTW 2(BX), Y1
+	VPBROADCASTW 4(BX), Y2
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        48(SP), DI
 	ADDQ         56(SP), DI
-	VPBROADCASTW 4(BX), Y2
+	VPBROADCASTW 6(BX), Y3
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
 	ADDQ         56(SP), R8
-	VPBROADCASTW 6(BX), Y3
 	MOVQ         AX, R9
 	ADDQ         88(SP), R9
 	XORL         R10, R10
 
-taps_4_step61:
+taps_4_step67:
 	PREFETCHT0 (R9)(R10*1)
 	VMOVUPS    (CX)(R10*2), Y4
 	VMOVUPS    32(CX)(R10*2), Y5
@@ -15596,44 +15796,45 @@ taps_4_step61:
 	VMOVUPS    Y4, (AX)(R10*1)
 	ADDQ       $+32, R10
 	CMPQ       R10, 80(SP)
-	JLE        taps_4_step61
+	JLE        taps_4_step67
 	CMPQ       R10, width+112(FP)
-	JEQ        swept60
+	JEQ        swept66
 	MOVQ       80(SP), R10
-	JMP        taps_4_step61
+	JMP        taps_4_step67
 
-swept60:
-	ADDQ $+16, DX
-	ADDQ $+8, BX
+swept66:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row59
-	JMP  done57
+	JB   row64
+	JMP  done62
 
-other58:
+other63:
 	CMPQ taps+96(FP), $+2
-	JNE  other62
+	JNE  other69
 
-row63:
+row70:
+	VPBROADCASTW (BX), Y1
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
-	VPBROADCASTW (BX), Y1
+	VPBROADCASTW 2(BX), Y1
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
-	VPBROADCASTW 2(BX), Y1
 	MOVQ         AX, DI
 	ADDQ         88(SP), DI
 	XORL         R8, R8
 	MOVQ         80(SP), R9
 	LEAQ         -32(R9), R9
 	CMPQ         R8, R9
-	JG           rest65
+	JG           rest73
 
-taps_2_steps66:
+taps_2_steps74:
 	PREFETCHT0 (DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Y2
 	VMOVUPS    32(CX)(R8*2), Y3
@@ -15663,15 +15864,15 @@ taps_2_steps66:
 	VMOVUPS    Y2, 32(AX)(R8*1)
 	ADDQ       $+64, R8
 	CMPQ       R8, R9
-	JLE        taps_2_steps66
+	JLE        taps_2_steps74
 	CMPQ       R8, width+112(FP)
-	JEQ        swept64
+	JEQ        swept72
 
-rest65:
+rest73:
 	CMPQ    R8, 80(SP)
 	CMOVQGT 80(SP), R8
 
-taps_2_step67:
+taps_2_step76:
 	PREFETCHT0 (DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Y2
 	VMOVUPS    32(CX)(R8*2), Y3
@@ -15688,139 +15889,46 @@ taps_2_step67:
 	VMOVUPS    Y2, (AX)(R8*1)
 	ADDQ       $+32, R8
 	CMPQ       R8, 80(SP)
-	JLE        taps_2_step67
+	JLE        taps_2_step76
 	CMPQ       R8, width+112(FP)
-	JEQ        swept64
+	JEQ        swept72
 	MOVQ       80(SP), R8
-	JMP        taps_2_step67
+	JMP        taps_2_step76
 
-swept64:
-	ADDQ $+8, DX
-	ADDQ $+4, BX
+swept72:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row63
-	JMP  done57
+	JB   row70
+	JMP  done62
 
-other62:
-	CMPQ taps+96(FP), $+6
-	JNE  other68
-
-row69:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTW (BX), Y1
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTW 2(BX), Y1
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTW 4(BX), Y2
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTW 6(BX), Y3
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
-	ADDQ         56(SP), R9
-	VPBROADCASTW 8(BX), Y4
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
-	ADDQ         56(SP), R10
-	VPBROADCASTW 10(BX), Y5
-	MOVQ         AX, R11
-	ADDQ         88(SP), R11
-	XORL         R12, R12
-
-taps_6_step71:
-	PREFETCHT0 (R11)(R12*1)
-	VMOVUPS    (CX)(R12*2), Y6
-	VMOVUPS    32(CX)(R12*2), Y7
-	VPSUBW     (SI)(R12*2), Y6, Y8
-	VPMULHRSW  Y1, Y8, Y8
-	VPSUBW     Y8, Y6, Y8
-	VPSUBW     32(SI)(R12*2), Y7, Y9
-	VPMULHRSW  Y1, Y9, Y9
-	VPSUBW     Y9, Y7, Y9
-	VPSUBW     (DI)(R12*2), Y6, Y10
-	VPMULHRSW  Y2, Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     32(DI)(R12*2), Y7, Y10
-	VPMULHRSW  Y2, Y10, Y10
-	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (R8)(R12*2), Y6, Y10
-	VPMULHRSW  Y3, Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     32(R8)(R12*2), Y7, Y10
-	VPMULHRSW  Y3, Y10, Y10
-	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (R9)(R12*2), Y6, Y10
-	VPMULHRSW  Y4, Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     32(R9)(R12*2), Y7, Y10
-	VPMULHRSW  Y4, Y10, Y10
-	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (R10)(R12*2), Y6, Y6
-	VPMULHRSW  Y5, Y6, Y6
-	VPSUBW     Y6, Y8, Y8
-	VPSUBW     32(R10)(R12*2), Y7, Y6
-	VPMULHRSW  Y5, Y6, Y6
-	VPSUBW     Y6, Y9, Y9
-	VPMULHRSW  Y0, Y9, Y6
-	VPMULHRSW  Y0, Y8, Y7
-	VPACKUSWB  Y6, Y7, Y6
-	VPERMQ     $0xd8, Y6, Y6
-	VMOVUPS    Y6, (AX)(R12*1)
-	ADDQ       $+32, R12
-	CMPQ       R12, 80(SP)
-	JLE        taps_6_step71
-	CMPQ       R12, width+112(FP)
-	JEQ        swept70
-	MOVQ       80(SP), R12
-	JMP        taps_6_step71
-
-swept70:
-	ADDQ $+24, DX
-	ADDQ $+12, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row69
-	JMP  done57
-
-other68:
+other69:
 	CMPQ taps+96(FP), $+3
-	JNE  other72
+	JNE  other78
 
-row73:
+row79:
+	VPBROADCASTW (BX), Y1
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
-	VPBROADCASTW (BX), Y1
+	VPBROADCASTW 2(BX), Y1
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
-	VPBROADCASTW 2(BX), Y1
+	VPBROADCASTW 4(BX), Y2
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        48(SP), DI
 	ADDQ         56(SP), DI
-	VPBROADCASTW 4(BX), Y2
 	MOVQ         AX, R8
 	ADDQ         88(SP), R8
 	XORL         R9, R9
 
-taps_3_step75:
+taps_3_step82:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (CX)(R9*2), Y3
 	VMOVUPS    32(CX)(R9*2), Y4
@@ -15843,70 +15951,87 @@ taps_3_step75:
 	VMOVUPS    Y3, (AX)(R9*1)
 	ADDQ       $+32, R9
 	CMPQ       R9, 80(SP)
-	JLE        taps_3_step75
+	JLE        taps_3_step82
 	CMPQ       R9, width+112(FP)
-	JEQ        swept74
+	JEQ        swept81
 	MOVQ       80(SP), R9
-	JMP        taps_3_step75
+	JMP        taps_3_step82
 
-swept74:
-	ADDQ $+12, DX
-	ADDQ $+6, BX
+swept81:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row73
-	JMP  done57
+	JB   row79
+	JMP  done62
 
-other72:
-	CMPQ taps+96(FP), $+8
-	JNE  other76
+other78:
+	MOVQ   taps+96(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long84
+	XORL   R10, R10
+	VXORPS Y2, Y2, Y2
+	XORL   R11, R11
+	VXORPS Y3, Y3, Y3
+	XORL   R12, R12
+	VXORPS Y4, Y4, Y4
 
-row77:
+row86:
+	VPBROADCASTW (BX), Y1
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
-	VPBROADCASTW (BX), Y1
+	VPBROADCASTW 2(BX), Y1
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
-	VPBROADCASTW 2(BX), Y1
+	VPBROADCASTW 4(BX), Y5
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        48(SP), DI
 	ADDQ         56(SP), DI
-	VPBROADCASTW 4(BX), Y2
+	VPBROADCASTW 6(BX), Y6
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
 	ADDQ         56(SP), R8
-	VPBROADCASTW 6(BX), Y3
+	VPBROADCASTW 8(BX), Y7
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
 	IMULQ        48(SP), R9
 	ADDQ         56(SP), R9
-	VPBROADCASTW 8(BX), Y4
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap87
+	VPBROADCASTW 10(BX), Y2
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
 	ADDQ         56(SP), R10
-	VPBROADCASTW 10(BX), Y5
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap87
+	VPBROADCASTW 12(BX), Y3
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        48(SP), R11
 	ADDQ         56(SP), R11
-	VPBROADCASTW 12(BX), Y6
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap87
+	VPBROADCASTW 14(BX), Y4
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        48(SP), R12
 	ADDQ         56(SP), R12
-	VPBROADCASTW 14(BX), Y7
-	MOVQ         AX, R13
-	ADDQ         88(SP), R13
-	XORL         R14, R14
 
-taps_8_step79:
+last_tap87:
+	MOVQ AX, R13
+	ADDQ 88(SP), R13
+	XORL R14, R14
+
+taps_8_step89:
 	PREFETCHT0 (R13)(R14*1)
 	VMOVUPS    (CX)(R14*2), Y8
 	VMOVUPS    32(CX)(R14*2), Y9
@@ -15917,73 +16042,82 @@ taps_8_step79:
 	VPMULHRSW  Y1, Y11, Y11
 	VPSUBW     Y11, Y9, Y11
 	VPSUBW     (DI)(R14*2), Y8, Y12
-	VPMULHRSW  Y2, Y12, Y12
+	VPMULHRSW  Y5, Y12, Y12
 	VPSUBW     Y12, Y10, Y10
 	VPSUBW     32(DI)(R14*2), Y9, Y12
-	VPMULHRSW  Y2, Y12, Y12
+	VPMULHRSW  Y5, Y12, Y12
 	VPSUBW     Y12, Y11, Y11
 	VPSUBW     (R8)(R14*2), Y8, Y12
-	VPMULHRSW  Y3, Y12, Y12
+	VPMULHRSW  Y6, Y12, Y12
 	VPSUBW     Y12, Y10, Y10
 	VPSUBW     32(R8)(R14*2), Y9, Y12
-	VPMULHRSW  Y3, Y12, Y12
+	VPMULHRSW  Y6, Y12, Y12
 	VPSUBW     Y12, Y11, Y11
 	VPSUBW     (R9)(R14*2), Y8, Y12
-	VPMULHRSW  Y4, Y12, Y12
+	VPMULHRSW  Y7, Y12, Y12
 	VPSUBW     Y12, Y10, Y10
 	VPSUBW     32(R9)(R14*2), Y9, Y12
-	VPMULHRSW  Y4, Y12, Y12
+	VPMULHRSW  Y7, Y12, Y12
 	VPSUBW     Y12, Y11, Y11
+	CMPQ       taps+96(FP), $0x05
+	JEQ        last_tap90
 	VPSUBW     (R10)(R14*2), Y8, Y12
-	VPMULHRSW  Y5, Y12, Y12
+	VPMULHRSW  Y2, Y12, Y12
 	VPSUBW     Y12, Y10, Y10
 	VPSUBW     32(R10)(R14*2), Y9, Y12
-	VPMULHRSW  Y5, Y12, Y12
+	VPMULHRSW  Y2, Y12, Y12
 	VPSUBW     Y12, Y11, Y11
+	CMPQ       taps+96(FP), $0x06
+	JEQ        last_tap90
 	VPSUBW     (R11)(R14*2), Y8, Y12
-	VPMULHRSW  Y6, Y12, Y12
+	VPMULHRSW  Y3, Y12, Y12
 	VPSUBW     Y12, Y10, Y10
 	VPSUBW     32(R11)(R14*2), Y9, Y12
-	VPMULHRSW  Y6, Y12, Y12
+	VPMULHRSW  Y3, Y12, Y12
 	VPSUBW     Y12, Y11, Y11
+	CMPQ       taps+96(FP), $0x07
+	JEQ        last_tap90
 	VPSUBW     (R12)(R14*2), Y8, Y8
-	VPMULHRSW  Y7, Y8, Y8
+	VPMULHRSW  Y4, Y8, Y8
 	VPSUBW     Y8, Y10, Y10
 	VPSUBW     32(R12)(R14*2), Y9, Y8
-	VPMULHRSW  Y7, Y8, Y8
+	VPMULHRSW  Y4, Y8, Y8
 	VPSUBW     Y8, Y11, Y11
-	VPMULHRSW  Y0, Y11, Y8
-	VPMULHRSW  Y0, Y10, Y9
-	VPACKUSWB  Y8, Y9, Y8
-	VPERMQ     $0xd8, Y8, Y8
-	VMOVUPS    Y8, (AX)(R14*1)
-	ADDQ       $+32, R14
-	CMPQ       R14, 80(SP)
-	JLE        taps_8_step79
-	CMPQ       R14, width+112(FP)
-	JEQ        swept78
-	MOVQ       80(SP), R14
-	JMP        taps_8_step79
 
-swept78:
-	ADDQ $+32, DX
-	ADDQ $+16, BX
+last_tap90:
+	VPMULHRSW Y0, Y11, Y8
+	VPMULHRSW Y0, Y10, Y9
+	VPACKUSWB Y8, Y9, Y8
+	VPERMQ    $0xd8, Y8, Y8
+	VMOVUPS   Y8, (AX)(R14*1)
+	ADDQ      $+32, R14
+	CMPQ      R14, 80(SP)
+	JLE       taps_8_step89
+	CMPQ      R14, width+112(FP)
+	JEQ       swept88
+	MOVQ      80(SP), R14
+	JMP       taps_8_step89
+
+swept88:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row77
-	JMP  done57
+	JB   row86
+	JMP  done85
 
-other76:
-row80:
+long84:
+row91:
 	MOVQ  AX, CX
 	ADDQ  88(SP), CX
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -64(SI), R8
 	TESTQ R8, R8
-	JS    rest83
+	JS    rest95
 
-unrolled84:
+unrolled96:
 	MOVQ         56(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
@@ -16002,9 +16136,9 @@ unrolled84:
 	VMOVUPS      Y7, Y8
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed85
+	JAE          summed97
 
-tap86:
+tap98:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        48(SP), R11
@@ -16024,9 +16158,9 @@ tap86:
 	VPSUBW       Y9, Y8, Y8
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap86
+	JB           tap98
 
-summed85:
+summed97:
 	VPMULHRSW Y0, Y4, Y1
 	VPMULHRSW Y0, Y2, Y2
 	VPACKUSWB Y1, Y2, Y1
@@ -16039,21 +16173,21 @@ summed85:
 	VMOVUPS   Y1, 32(AX)(DI*1)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       unrolled84
+	JLE       unrolled96
 	CMPQ      DI, SI
-	JEQ       swept82
+	JEQ       swept94
 	LEAQ      32(DI), R9
 	CMPQ      R9, SI
-	JGE       rest83
+	JGE       rest95
 	MOVQ      R8, DI
-	JMP       unrolled84
+	JMP       unrolled96
 
-rest83:
+rest95:
 	LEAQ -32(SI), R8
 	CMPQ DI, R8
-	JGT  move_back87
+	JGT  move_back99
 
-step88:
+step100:
 	MOVQ         56(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
@@ -16068,9 +16202,9 @@ step88:
 	VMOVUPS      Y3, Y4
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed89
+	JAE          summed101
 
-tap90:
+tap102:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        48(SP), R11
@@ -16084,9 +16218,9 @@ tap90:
 	VPSUBW       Y5, Y4, Y4
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap90
+	JB           tap102
 
-summed89:
+summed101:
 	VPMULHRSW Y0, Y4, Y1
 	VPMULHRSW Y0, Y2, Y2
 	VPACKUSWB Y1, Y2, Y1
@@ -16094,367 +16228,572 @@ summed89:
 	VMOVUPS   Y1, (AX)(DI*1)
 	ADDQ      $+32, DI
 	CMPQ      DI, R8
-	JLE       step88
+	JLE       step100
 	CMPQ      DI, SI
-	JEQ       swept82
+	JEQ       swept94
 
-move_back87:
+move_back99:
 	MOVQ R8, DI
-	JMP  step88
+	JMP  step100
 
-swept82:
+swept94:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*2), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row80
+	JB   row91
 
-done57:
+done85:
+done62:
 done2:
 	VZEROUPPER
 	RET
 
-// func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, prefetch int, strip int)
+// func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, kind int)
 // Requires: AVX, AVX2, CMOV, FMA3, MMX+
-TEXT ·sumFloatsAVX2(SB), $144-168
+TEXT ·sumFloatsAVX2(SB), $152-160
 	LEAQ top+0(SP), AX
 	ANDQ $-64, AX
-	CMPQ strip+160(FP), $+16
+	CMPQ kind+152(FP), $+3
 	JNE  other2
-	MOVQ dst_base+0(FP), AX
-	MOVQ dstStride+144(FP), CX
-	SHLQ $0x02, CX
-	MOVQ srcStride+136(FP), DX
-	SHLQ $0x02, DX
-	MOVQ src_base+24(FP), BX
-	MOVQ first+128(FP), SI
-	LEAQ (BX)(SI*4), BX
-	MOVQ index_base+72(FP), SI
-	MOVQ weights_base+48(FP), DI
+	MOVQ src_base+24(FP), AX
+	MOVQ first+128(FP), CX
+	LEAQ (AX)(CX*4), AX
+	MOVQ index_base+72(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ dstStride+144(FP), SI
+	SHLQ $0x02, SI
+	LEAQ (SI)(SI*2), DI
 	MOVQ rows+104(FP), R8
-	MOVQ taps+96(FP), R9
-	XORL R10, R10
-	CMPQ R9, $+2
+	LEAQ -16(BX)(R8*4), R8
+	MOVQ R8, (SP)
+	CMPQ taps+96(FP), $+4
 	JNE  other4
 
-strip5:
-	MOVLQSX      (SI)(R10*4), R9
-	IMULQ        DX, R9
-	VMOVUPS      (BX)(R9*1), Y0
+transposed_4_step5:
+	MOVQ         BX, R8
+	SHRQ         $0x02, R8
+	ANDQ         $0x0c, R8
+	IMULQ        SI, R8
+	ADDQ         BX, R8
+	PREFETCHT0   128(R8)
+	PREFETCHT0   128(R8)(SI*1)
+	PREFETCHT0   128(R8)(SI*2)
+	PREFETCHT0   128(R8)(DI*1)
+	MOVLQSX      (CX), R8
+	SHLQ         $0x06, R8
+	VMOVUPS      (AX)(R8*1), Y0
 	VXORPS       Y1, Y1, Y1
-	VMOVUPS      32(BX)(R9*1), Y2
+	VMOVUPS      32(AX)(R8*1), Y2
 	VXORPS       Y3, Y3, Y3
-	MOVLQSX      4(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 4(DI)(R10*4), Y4
-	VSUBPS       (BX)(R9*1), Y0, Y5
-	VFNMADD231PS Y4, Y5, Y1
-	VSUBPS       32(BX)(R9*1), Y2, Y5
-	VFNMADD231PS Y4, Y5, Y3
-	ADDQ         $+2, R10
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (AX)
-	VADDPS       Y2, Y3, Y0
-	VMOVUPS      Y0, 32(AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip5
-	JMP          done3
+	MOVLQSX      16(CX), R8
+	SHLQ         $0x06, R8
+	VMOVUPS      (AX)(R8*1), Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      32(AX)(R8*1), Y6
+	VXORPS       Y7, Y7, Y7
+	MOVLQSX      4(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 4(DX), Y8
+	VSUBPS       (AX)(R8*1), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y1
+	VSUBPS       32(AX)(R8*1), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y3
+	MOVLQSX      20(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 20(DX), Y8
+	VSUBPS       (AX)(R8*1), Y4, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(AX)(R8*1), Y6, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	MOVLQSX      8(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 8(DX), Y8
+	VSUBPS       (AX)(R8*1), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y1
+	VSUBPS       32(AX)(R8*1), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y3
+	MOVLQSX      24(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 24(DX), Y8
+	VSUBPS       (AX)(R8*1), Y4, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(AX)(R8*1), Y6, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	MOVLQSX      12(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 12(DX), Y8
+	VSUBPS       (AX)(R8*1), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y1
+	VSUBPS       32(AX)(R8*1), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y3
+	MOVLQSX      28(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 28(DX), Y8
+	VSUBPS       (AX)(R8*1), Y4, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(AX)(R8*1), Y6, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	ADDQ         $+32, CX
+	ADDQ         $+32, DX
+	VADDPS       Y0, Y1, Y1
+	VADDPS       Y2, Y3, Y3
+	VADDPS       Y4, Y5, Y5
+	VADDPS       Y6, Y7, Y7
+	MOVLQSX      (CX), R8
+	SHLQ         $0x06, R8
+	VMOVUPS      (AX)(R8*1), Y0
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      32(AX)(R8*1), Y4
+	VXORPS       Y6, Y6, Y6
+	MOVLQSX      16(CX), R8
+	SHLQ         $0x06, R8
+	VMOVUPS      (AX)(R8*1), Y8
+	VXORPS       Y9, Y9, Y9
+	VMOVUPS      32(AX)(R8*1), Y10
+	VXORPS       Y11, Y11, Y11
+	MOVLQSX      4(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 4(DX), Y12
+	VSUBPS       (AX)(R8*1), Y0, Y13
+	VFNMADD231PS Y12, Y13, Y2
+	VSUBPS       32(AX)(R8*1), Y4, Y13
+	VFNMADD231PS Y12, Y13, Y6
+	MOVLQSX      20(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 20(DX), Y12
+	VSUBPS       (AX)(R8*1), Y8, Y13
+	VFNMADD231PS Y12, Y13, Y9
+	VSUBPS       32(AX)(R8*1), Y10, Y13
+	VFNMADD231PS Y12, Y13, Y11
+	MOVLQSX      8(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 8(DX), Y12
+	VSUBPS       (AX)(R8*1), Y0, Y13
+	VFNMADD231PS Y12, Y13, Y2
+	VSUBPS       32(AX)(R8*1), Y4, Y13
+	VFNMADD231PS Y12, Y13, Y6
+	MOVLQSX      24(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 24(DX), Y12
+	VSUBPS       (AX)(R8*1), Y8, Y13
+	VFNMADD231PS Y12, Y13, Y9
+	VSUBPS       32(AX)(R8*1), Y10, Y13
+	VFNMADD231PS Y12, Y13, Y11
+	MOVLQSX      12(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 12(DX), Y12
+	VSUBPS       (AX)(R8*1), Y0, Y13
+	VFNMADD231PS Y12, Y13, Y2
+	VSUBPS       32(AX)(R8*1), Y4, Y13
+	VFNMADD231PS Y12, Y13, Y6
+	MOVLQSX      28(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 28(DX), Y12
+	VSUBPS       (AX)(R8*1), Y8, Y13
+	VFNMADD231PS Y12, Y13, Y9
+	VSUBPS       32(AX)(R8*1), Y10, Y13
+	VFNMADD231PS Y12, Y13, Y11
+	ADDQ         $+32, CX
+	ADDQ         $+32, DX
+	VADDPS       Y0, Y2, Y2
+	VADDPS       Y4, Y6, Y6
+	VADDPS       Y8, Y9, Y9
+	VADDPS       Y10, Y11, Y11
+	MOVQ         BX, R8
+	VPUNPCKLDQ   Y5, Y1, Y0
+	VPUNPCKHDQ   Y5, Y1, Y1
+	VPUNPCKLDQ   Y9, Y2, Y4
+	VPUNPCKHDQ   Y9, Y2, Y2
+	VPUNPCKLQDQ  Y4, Y0, Y5
+	VPUNPCKHQDQ  Y4, Y0, Y0
+	VPUNPCKLQDQ  Y2, Y1, Y4
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VMOVUPS      X5, (R8)
+	VMOVUPS      X0, (R8)(SI*1)
+	VMOVUPS      X4, (R8)(SI*2)
+	VMOVUPS      X1, (R8)(DI*1)
+	LEAQ         (R8)(SI*4), R8
+	VEXTRACTF128 $0x01, Y5, (R8)
+	VEXTRACTF128 $0x01, Y0, (R8)(SI*1)
+	VEXTRACTF128 $0x01, Y4, (R8)(SI*2)
+	VEXTRACTF128 $0x01, Y1, (R8)(DI*1)
+	VPUNPCKLDQ   Y7, Y3, Y0
+	VPUNPCKHDQ   Y7, Y3, Y1
+	VPUNPCKLDQ   Y11, Y6, Y2
+	VPUNPCKHDQ   Y11, Y6, Y3
+	VPUNPCKLQDQ  Y2, Y0, Y4
+	VPUNPCKHQDQ  Y2, Y0, Y0
+	VPUNPCKLQDQ  Y3, Y1, Y2
+	VPUNPCKHQDQ  Y3, Y1, Y1
+	LEAQ         (R8)(SI*4), R8
+	VMOVUPS      X4, (R8)
+	VMOVUPS      X0, (R8)(SI*1)
+	VMOVUPS      X2, (R8)(SI*2)
+	VMOVUPS      X1, (R8)(DI*1)
+	LEAQ         (R8)(SI*4), R8
+	VEXTRACTF128 $0x01, Y4, (R8)
+	VEXTRACTF128 $0x01, Y0, (R8)(SI*1)
+	VEXTRACTF128 $0x01, Y2, (R8)(SI*2)
+	VEXTRACTF128 $0x01, Y1, (R8)(DI*1)
+	ADDQ         $+16, BX
+	CMPQ         BX, (SP)
+	JLS          transposed_4_step5
+	MOVQ         BX, R8
+	SUBQ         (SP), R8
+	CMPQ         R8, $0x10
+	JEQ          done6
+	SUBQ         R8, BX
+	IMULQ        taps+96(FP), R8
+	SUBQ         R8, CX
+	SUBQ         R8, DX
+	JMP          transposed_4_step5
+
+done6:
+	JMP done3
 
 other4:
-	CMPQ R9, $+4
-	JNE  other6
+	CMPQ taps+96(FP), $+2
+	JNE  other7
 
-strip7:
-	MOVLQSX      (SI)(R10*4), R9
-	IMULQ        DX, R9
-	VMOVUPS      (BX)(R9*1), Y0
+transposed_2_step8:
+	MOVQ         BX, R8
+	SHRQ         $0x02, R8
+	ANDQ         $0x0c, R8
+	IMULQ        SI, R8
+	ADDQ         BX, R8
+	PREFETCHT0   128(R8)
+	PREFETCHT0   128(R8)(SI*1)
+	PREFETCHT0   128(R8)(SI*2)
+	PREFETCHT0   128(R8)(DI*1)
+	MOVLQSX      (CX), R8
+	SHLQ         $0x06, R8
+	VMOVUPS      (AX)(R8*1), Y0
 	VXORPS       Y1, Y1, Y1
-	VMOVUPS      32(BX)(R9*1), Y2
+	VMOVUPS      32(AX)(R8*1), Y2
 	VXORPS       Y3, Y3, Y3
-	MOVLQSX      4(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 4(DI)(R10*4), Y4
-	VSUBPS       (BX)(R9*1), Y0, Y5
-	VFNMADD231PS Y4, Y5, Y1
-	VSUBPS       32(BX)(R9*1), Y2, Y5
-	VFNMADD231PS Y4, Y5, Y3
-	MOVLQSX      8(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 8(DI)(R10*4), Y4
-	VSUBPS       (BX)(R9*1), Y0, Y5
-	VFNMADD231PS Y4, Y5, Y1
-	VSUBPS       32(BX)(R9*1), Y2, Y5
-	VFNMADD231PS Y4, Y5, Y3
-	MOVLQSX      12(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 12(DI)(R10*4), Y4
-	VSUBPS       (BX)(R9*1), Y0, Y5
-	VFNMADD231PS Y4, Y5, Y1
-	VSUBPS       32(BX)(R9*1), Y2, Y5
-	VFNMADD231PS Y4, Y5, Y3
-	ADDQ         $+4, R10
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (AX)
-	VADDPS       Y2, Y3, Y0
-	VMOVUPS      Y0, 32(AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip7
-	JMP          done3
+	MOVLQSX      8(CX), R8
+	SHLQ         $0x06, R8
+	VMOVUPS      (AX)(R8*1), Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      32(AX)(R8*1), Y6
+	VXORPS       Y7, Y7, Y7
+	MOVLQSX      4(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 4(DX), Y8
+	VSUBPS       (AX)(R8*1), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y1
+	VSUBPS       32(AX)(R8*1), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y3
+	MOVLQSX      12(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 12(DX), Y8
+	VSUBPS       (AX)(R8*1), Y4, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(AX)(R8*1), Y6, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	ADDQ         $+16, CX
+	ADDQ         $+16, DX
+	VADDPS       Y0, Y1, Y1
+	VADDPS       Y2, Y3, Y3
+	VADDPS       Y4, Y5, Y5
+	VADDPS       Y6, Y7, Y7
+	MOVLQSX      (CX), R8
+	SHLQ         $0x06, R8
+	VMOVUPS      (AX)(R8*1), Y0
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      32(AX)(R8*1), Y4
+	VXORPS       Y6, Y6, Y6
+	MOVLQSX      8(CX), R8
+	SHLQ         $0x06, R8
+	VMOVUPS      (AX)(R8*1), Y8
+	VXORPS       Y9, Y9, Y9
+	VMOVUPS      32(AX)(R8*1), Y10
+	VXORPS       Y11, Y11, Y11
+	MOVLQSX      4(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 4(DX), Y12
+	VSUBPS       (AX)(R8*1), Y0, Y13
+	VFNMADD231PS Y12, Y13, Y2
+	VSUBPS       32(AX)(R8*1), Y4, Y13
+	VFNMADD231PS Y12, Y13, Y6
+	MOVLQSX      12(CX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSS 12(DX), Y12
+	VSUBPS       (AX)(R8*1), Y8, Y13
+	VFNMADD231PS Y12, Y13, Y9
+	VSUBPS       32(AX)(R8*1), Y10, Y13
+	VFNMADD231PS Y12, Y13, Y11
+	ADDQ         $+16, CX
+	ADDQ         $+16, DX
+	VADDPS       Y0, Y2, Y2
+	VADDPS       Y4, Y6, Y6
+	VADDPS       Y8, Y9, Y9
+	VADDPS       Y10, Y11, Y11
+	MOVQ         BX, R8
+	VPUNPCKLDQ   Y5, Y1, Y0
+	VPUNPCKHDQ   Y5, Y1, Y1
+	VPUNPCKLDQ   Y9, Y2, Y4
+	VPUNPCKHDQ   Y9, Y2, Y2
+	VPUNPCKLQDQ  Y4, Y0, Y5
+	VPUNPCKHQDQ  Y4, Y0, Y0
+	VPUNPCKLQDQ  Y2, Y1, Y4
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VMOVUPS      X5, (R8)
+	VMOVUPS      X0, (R8)(SI*1)
+	VMOVUPS      X4, (R8)(SI*2)
+	VMOVUPS      X1, (R8)(DI*1)
+	LEAQ         (R8)(SI*4), R8
+	VEXTRACTF128 $0x01, Y5, (R8)
+	VEXTRACTF128 $0x01, Y0, (R8)(SI*1)
+	VEXTRACTF128 $0x01, Y4, (R8)(SI*2)
+	VEXTRACTF128 $0x01, Y1, (R8)(DI*1)
+	VPUNPCKLDQ   Y7, Y3, Y0
+	VPUNPCKHDQ   Y7, Y3, Y1
+	VPUNPCKLDQ   Y11, Y6, Y2
+	VPUNPCKHDQ   Y11, Y6, Y3
+	VPUNPCKLQDQ  Y2, Y0, Y4
+	VPUNPCKHQDQ  Y2, Y0, Y0
+	VPUNPCKLQDQ  Y3, Y1, Y2
+	VPUNPCKHQDQ  Y3, Y1, Y1
+	LEAQ         (R8)(SI*4), R8
+	VMOVUPS      X4, (R8)
+	VMOVUPS      X0, (R8)(SI*1)
+	VMOVUPS      X2, (R8)(SI*2)
+	VMOVUPS      X1, (R8)(DI*1)
+	LEAQ         (R8)(SI*4), R8
+	VEXTRACTF128 $0x01, Y4, (R8)
+	VEXTRACTF128 $0x01, Y0, (R8)(SI*1)
+	VEXTRACTF128 $0x01, Y2, (R8)(SI*2)
+	VEXTRACTF128 $0x01, Y1, (R8)(DI*1)
+	ADDQ         $+16, BX
+	CMPQ         BX, (SP)
+	JLS          transposed_2_step8
+	MOVQ         BX, R8
+	SUBQ         (SP), R8
+	CMPQ         R8, $0x10
+	JEQ          done9
+	SUBQ         R8, BX
+	IMULQ        taps+96(FP), R8
+	SUBQ         R8, CX
+	SUBQ         R8, DX
+	JMP          transposed_2_step8
 
-other6:
-strip8:
-	MOVLQSX (SI)(R10*4), R11
-	IMULQ   DX, R11
-	VMOVUPS (BX)(R11*1), Y0
-	VXORPS  Y1, Y1, Y1
-	VMOVUPS 32(BX)(R11*1), Y2
-	VXORPS  Y3, Y3, Y3
-	LEAQ    (R10)(R9*1), R11
-	INCQ    R10
+done9:
+	JMP done3
 
-tap9:
-	MOVLQSX      (SI)(R10*4), R12
-	IMULQ        DX, R12
-	VBROADCASTSS (DI)(R10*4), Y4
-	VSUBPS       (BX)(R12*1), Y0, Y5
-	VFNMADD231PS Y4, Y5, Y1
-	VSUBPS       32(BX)(R12*1), Y2, Y5
-	VFNMADD231PS Y4, Y5, Y3
-	INCQ         R10
-	CMPQ         R10, R11
-	JB           tap9
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (AX)
-	VADDPS       Y2, Y3, Y0
-	VMOVUPS      Y0, 32(AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip8
+other7:
+transposed_0_step10:
+	MOVQ       BX, R8
+	SHRQ       $0x02, R8
+	ANDQ       $0x0c, R8
+	IMULQ      SI, R8
+	ADDQ       BX, R8
+	PREFETCHT0 128(R8)
+	PREFETCHT0 128(R8)(SI*1)
+	PREFETCHT0 128(R8)(SI*2)
+	PREFETCHT0 128(R8)(DI*1)
+	MOVQ       taps+96(FP), R8
+	SHLQ       $0x02, R8
+	LEAQ       (R8)(R8*2), R9
+	MOVLQSX    (CX), R9
+	SHLQ       $0x06, R9
+	VMOVUPS    (AX)(R9*1), Y0
+	VXORPS     Y1, Y1, Y1
+	VMOVUPS    32(AX)(R9*1), Y2
+	VXORPS     Y3, Y3, Y3
+	MOVLQSX    (CX)(R8*1), R9
+	SHLQ       $0x06, R9
+	VMOVUPS    (AX)(R9*1), Y4
+	VXORPS     Y5, Y5, Y5
+	VMOVUPS    32(AX)(R9*1), Y6
+	VXORPS     Y7, Y7, Y7
+	LEAQ       (CX)(R8*1), R9
+	JMP        next_tap12
 
+tap13:
+	MOVLQSX      (CX), R10
+	SHLQ         $0x06, R10
+	VBROADCASTSS (DX), Y8
+	VSUBPS       (AX)(R10*1), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y1
+	VSUBPS       32(AX)(R10*1), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y3
+	MOVLQSX      (CX)(R8*1), R10
+	SHLQ         $0x06, R10
+	VBROADCASTSS (DX)(R8*1), Y8
+	VSUBPS       (AX)(R10*1), Y4, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(AX)(R10*1), Y6, Y9
+	VFNMADD231PS Y8, Y9, Y7
+
+next_tap12:
+	ADDQ    $+4, CX
+	ADDQ    $+4, DX
+	CMPQ    CX, R9
+	JB      tap13
+	LEAQ    (CX)(R8*1), CX
+	LEAQ    (DX)(R8*1), DX
+	VADDPS  Y0, Y1, Y1
+	VADDPS  Y2, Y3, Y3
+	VADDPS  Y4, Y5, Y5
+	VADDPS  Y6, Y7, Y7
+	MOVQ    taps+96(FP), R8
+	SHLQ    $0x02, R8
+	LEAQ    (R8)(R8*2), R9
+	MOVLQSX (CX), R9
+	SHLQ    $0x06, R9
+	VMOVUPS (AX)(R9*1), Y0
+	VXORPS  Y2, Y2, Y2
+	VMOVUPS 32(AX)(R9*1), Y4
+	VXORPS  Y6, Y6, Y6
+	MOVLQSX (CX)(R8*1), R9
+	SHLQ    $0x06, R9
+	VMOVUPS (AX)(R9*1), Y8
+	VXORPS  Y9, Y9, Y9
+	VMOVUPS 32(AX)(R9*1), Y10
+	VXORPS  Y11, Y11, Y11
+	LEAQ    (CX)(R8*1), R9
+	JMP     next_tap14
+
+tap15:
+	MOVLQSX      (CX), R10
+	SHLQ         $0x06, R10
+	VBROADCASTSS (DX), Y12
+	VSUBPS       (AX)(R10*1), Y0, Y13
+	VFNMADD231PS Y12, Y13, Y2
+	VSUBPS       32(AX)(R10*1), Y4, Y13
+	VFNMADD231PS Y12, Y13, Y6
+	MOVLQSX      (CX)(R8*1), R10
+	SHLQ         $0x06, R10
+	VBROADCASTSS (DX)(R8*1), Y12
+	VSUBPS       (AX)(R10*1), Y8, Y13
+	VFNMADD231PS Y12, Y13, Y9
+	VSUBPS       32(AX)(R10*1), Y10, Y13
+	VFNMADD231PS Y12, Y13, Y11
+
+next_tap14:
+	ADDQ         $+4, CX
+	ADDQ         $+4, DX
+	CMPQ         CX, R9
+	JB           tap15
+	LEAQ         (CX)(R8*1), CX
+	LEAQ         (DX)(R8*1), DX
+	VADDPS       Y0, Y2, Y2
+	VADDPS       Y4, Y6, Y6
+	VADDPS       Y8, Y9, Y9
+	VADDPS       Y10, Y11, Y11
+	MOVQ         BX, R8
+	VPUNPCKLDQ   Y5, Y1, Y0
+	VPUNPCKHDQ   Y5, Y1, Y1
+	VPUNPCKLDQ   Y9, Y2, Y4
+	VPUNPCKHDQ   Y9, Y2, Y2
+	VPUNPCKLQDQ  Y4, Y0, Y5
+	VPUNPCKHQDQ  Y4, Y0, Y0
+	VPUNPCKLQDQ  Y2, Y1, Y4
+	VPUNPCKHQDQ  Y2, Y1, Y1
+	VMOVUPS      X5, (R8)
+	VMOVUPS      X0, (R8)(SI*1)
+	VMOVUPS      X4, (R8)(SI*2)
+	VMOVUPS      X1, (R8)(DI*1)
+	LEAQ         (R8)(SI*4), R8
+	VEXTRACTF128 $0x01, Y5, (R8)
+	VEXTRACTF128 $0x01, Y0, (R8)(SI*1)
+	VEXTRACTF128 $0x01, Y4, (R8)(SI*2)
+	VEXTRACTF128 $0x01, Y1, (R8)(DI*1)
+	VPUNPCKLDQ   Y7, Y3, Y0
+	VPUNPCKHDQ   Y7, Y3, Y1
+	VPUNPCKLDQ   Y11, Y6, Y2
+	VPUNPCKHDQ   Y11, Y6, Y3
+	VPUNPCKLQDQ  Y2, Y0, Y4
+	VPUNPCKHQDQ  Y2, Y0, Y0
+	VPUNPCKLQDQ  Y3, Y1, Y2
+	VPUNPCKHQDQ  Y3, Y1, Y1
+	LEAQ         (R8)(SI*4), R8
+	VMOVUPS      X4, (R8)
+	VMOVUPS      X0, (R8)(SI*1)
+	VMOVUPS      X2, (R8)(SI*2)
+	VMOVUPS      X1, (R8)(DI*1)
+	LEAQ         (R8)(SI*4), R8
+	VEXTRACTF128 $0x01, Y4, (R8)
+	VEXTRACTF128 $0x01, Y0, (R8)(SI*1)
+	VEXTRACTF128 $0x01, Y2, (R8)(SI*2)
+	VEXTRACTF128 $0x01, Y1, (R8)(DI*1)
+	ADDQ         $+16, BX
+	CMPQ         BX, (SP)
+	JLS          transposed_0_step10
+	MOVQ         BX, R8
+	SUBQ         (SP), R8
+	CMPQ         R8, $0x10
+	JEQ          done11
+	SUBQ         R8, BX
+	IMULQ        taps+96(FP), R8
+	SUBQ         R8, CX
+	SUBQ         R8, DX
+	JMP          transposed_0_step10
+
+done11:
 done3:
 	JMP done1
 
 other2:
-	CMPQ strip+160(FP), $+32
-	JNE  other10
-	MOVQ dst_base+0(FP), AX
-	MOVQ dstStride+144(FP), CX
-	SHLQ $0x02, CX
-	MOVQ srcStride+136(FP), DX
-	SHLQ $0x02, DX
-	MOVQ src_base+24(FP), BX
-	MOVQ first+128(FP), SI
-	LEAQ (BX)(SI*4), BX
-	MOVQ index_base+72(FP), SI
-	MOVQ weights_base+48(FP), DI
-	MOVQ rows+104(FP), R8
-	MOVQ taps+96(FP), R9
-	XORL R10, R10
-	CMPQ R9, $+2
-	JNE  other12
-
-strip13:
-	MOVLQSX      (SI)(R10*4), R9
-	IMULQ        DX, R9
-	VMOVUPS      (BX)(R9*1), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      32(BX)(R9*1), Y2
-	VXORPS       Y3, Y3, Y3
-	VMOVUPS      64(BX)(R9*1), Y4
-	VXORPS       Y5, Y5, Y5
-	VMOVUPS      96(BX)(R9*1), Y6
-	VXORPS       Y7, Y7, Y7
-	MOVLQSX      4(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 4(DI)(R10*4), Y8
-	VSUBPS       (BX)(R9*1), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y1
-	VSUBPS       32(BX)(R9*1), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y3
-	VSUBPS       64(BX)(R9*1), Y4, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       96(BX)(R9*1), Y6, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	ADDQ         $+2, R10
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (AX)
-	VADDPS       Y2, Y3, Y0
-	VMOVUPS      Y0, 32(AX)
-	VADDPS       Y4, Y5, Y0
-	VMOVUPS      Y0, 64(AX)
-	VADDPS       Y6, Y7, Y0
-	VMOVUPS      Y0, 96(AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip13
-	JMP          done11
-
-other12:
-	CMPQ R9, $+4
-	JNE  other14
-
-strip15:
-	MOVLQSX      (SI)(R10*4), R9
-	IMULQ        DX, R9
-	VMOVUPS      (BX)(R9*1), Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      32(BX)(R9*1), Y2
-	VXORPS       Y3, Y3, Y3
-	VMOVUPS      64(BX)(R9*1), Y4
-	VXORPS       Y5, Y5, Y5
-	VMOVUPS      96(BX)(R9*1), Y6
-	VXORPS       Y7, Y7, Y7
-	MOVLQSX      4(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 4(DI)(R10*4), Y8
-	VSUBPS       (BX)(R9*1), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y1
-	VSUBPS       32(BX)(R9*1), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y3
-	VSUBPS       64(BX)(R9*1), Y4, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       96(BX)(R9*1), Y6, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	MOVLQSX      8(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 8(DI)(R10*4), Y8
-	VSUBPS       (BX)(R9*1), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y1
-	VSUBPS       32(BX)(R9*1), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y3
-	VSUBPS       64(BX)(R9*1), Y4, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       96(BX)(R9*1), Y6, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	MOVLQSX      12(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 12(DI)(R10*4), Y8
-	VSUBPS       (BX)(R9*1), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y1
-	VSUBPS       32(BX)(R9*1), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y3
-	VSUBPS       64(BX)(R9*1), Y4, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       96(BX)(R9*1), Y6, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	ADDQ         $+4, R10
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (AX)
-	VADDPS       Y2, Y3, Y0
-	VMOVUPS      Y0, 32(AX)
-	VADDPS       Y4, Y5, Y0
-	VMOVUPS      Y0, 64(AX)
-	VADDPS       Y6, Y7, Y0
-	VMOVUPS      Y0, 96(AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip15
-	JMP          done11
-
-other14:
-strip16:
-	MOVLQSX (SI)(R10*4), R11
-	IMULQ   DX, R11
-	VMOVUPS (BX)(R11*1), Y0
-	VXORPS  Y1, Y1, Y1
-	VMOVUPS 32(BX)(R11*1), Y2
-	VXORPS  Y3, Y3, Y3
-	VMOVUPS 64(BX)(R11*1), Y4
-	VXORPS  Y5, Y5, Y5
-	VMOVUPS 96(BX)(R11*1), Y6
-	VXORPS  Y7, Y7, Y7
-	LEAQ    (R10)(R9*1), R11
-	INCQ    R10
-
-tap17:
-	MOVLQSX      (SI)(R10*4), R12
-	IMULQ        DX, R12
-	VBROADCASTSS (DI)(R10*4), Y8
-	VSUBPS       (BX)(R12*1), Y0, Y9
-	VFNMADD231PS Y8, Y9, Y1
-	VSUBPS       32(BX)(R12*1), Y2, Y9
-	VFNMADD231PS Y8, Y9, Y3
-	VSUBPS       64(BX)(R12*1), Y4, Y9
-	VFNMADD231PS Y8, Y9, Y5
-	VSUBPS       96(BX)(R12*1), Y6, Y9
-	VFNMADD231PS Y8, Y9, Y7
-	INCQ         R10
-	CMPQ         R10, R11
-	JB           tap17
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (AX)
-	VADDPS       Y2, Y3, Y0
-	VMOVUPS      Y0, 32(AX)
-	VADDPS       Y4, Y5, Y0
-	VMOVUPS      Y0, 64(AX)
-	VADDPS       Y6, Y7, Y0
-	VMOVUPS      Y0, 96(AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip16
-
-done11:
-	JMP done1
-
-other10:
-	CMPQ    prefetch+152(FP), $+0
-	JNE     other19
+	CMPQ    kind+152(FP), $+0
+	JNE     other17
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, (SP)
+	MOVQ    AX, 8(SP)
 	MOVQ    src_base+24(FP), AX
 	MOVQ    first+128(FP), CX
 	LEAQ    (AX)(CX*4), AX
-	MOVQ    AX, 8(SP)
+	MOVQ    AX, 16(SP)
 	MOVQ    dstStride+144(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, 16(SP)
+	MOVQ    AX, 24(SP)
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    taps+96(FP), CX
 	MOVQ    index_base+72(FP), DX
 	MOVQ    weights_base+48(FP), BX
 	IMULQ   rows+104(FP), CX
 	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 24(SP)
+	MOVQ    CX, 32(SP)
 	MOVQ    width+112(FP), CX
 	LEAQ    -16(CX), CX
-	MOVQ    CX, 32(SP)
-	MOVQ    16(SP), CX
+	MOVQ    CX, 40(SP)
+	MOVQ    24(SP), CX
 	ADDQ    CX, CX
 	MOVQ    $+1024, SI
 	CMPQ    width+112(FP), $+1024
 	CMOVQGT SI, CX
-	MOVQ    CX, 40(SP)
+	MOVQ    CX, 48(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other21
+	JNE     other19
 
-row22:
+row20:
+	VPBROADCASTD (BX), Y0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Y0
+	IMULQ        8(SP), CX
+	ADDQ         16(SP), CX
+	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Y0
+	IMULQ        8(SP), SI
+	ADDQ         16(SP), SI
+	VPBROADCASTD 8(BX), Y1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Y1
+	IMULQ        8(SP), DI
+	ADDQ         16(SP), DI
+	VPBROADCASTD 12(BX), Y2
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(BX), Y2
+	IMULQ        8(SP), R8
+	ADDQ         16(SP), R8
 	XORL         R9, R9
 
-taps_4_step24:
+taps_4_step23:
 	VMOVUPS      (CX)(R9*4), Y3
 	VXORPS       Y4, Y4, Y4
 	VMOVUPS      32(CX)(R9*4), Y5
@@ -16476,39 +16815,40 @@ taps_4_step24:
 	VADDPS       Y5, Y6, Y3
 	VMOVUPS      Y3, 32(AX)(R9*4)
 	ADDQ         $+16, R9
-	CMPQ         R9, 32(SP)
-	JLE          taps_4_step24
+	CMPQ         R9, 40(SP)
+	JLE          taps_4_step23
 	CMPQ         R9, width+112(FP)
-	JEQ          swept23
-	MOVQ         32(SP), R9
-	JMP          taps_4_step24
+	JEQ          swept22
+	MOVQ         40(SP), R9
+	JMP          taps_4_step23
 
-swept23:
-	ADDQ $+16, DX
-	ADDQ $+16, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row22
-	JMP  done20
+swept22:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 24(SP), AX
+	CMPQ DX, 32(SP)
+	JB   row20
+	JMP  done18
 
-other21:
+other19:
 	CMPQ taps+96(FP), $+2
 	JNE  other25
 
 row26:
+	VPBROADCASTD (BX), Y0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Y0
+	IMULQ        8(SP), CX
+	ADDQ         16(SP), CX
+	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Y0
+	IMULQ        8(SP), SI
+	ADDQ         16(SP), SI
 	XORL         DI, DI
 
-taps_2_step28:
+taps_2_step29:
 	VMOVUPS      (CX)(DI*4), Y1
 	VXORPS       Y2, Y2, Y2
 	VMOVUPS      32(CX)(DI*4), Y3
@@ -16522,126 +16862,45 @@ taps_2_step28:
 	VADDPS       Y3, Y4, Y1
 	VMOVUPS      Y1, 32(AX)(DI*4)
 	ADDQ         $+16, DI
-	CMPQ         DI, 32(SP)
-	JLE          taps_2_step28
+	CMPQ         DI, 40(SP)
+	JLE          taps_2_step29
 	CMPQ         DI, width+112(FP)
-	JEQ          swept27
-	MOVQ         32(SP), DI
-	JMP          taps_2_step28
+	JEQ          swept28
+	MOVQ         40(SP), DI
+	JMP          taps_2_step29
 
-swept27:
-	ADDQ $+8, DX
-	ADDQ $+8, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
+swept28:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 24(SP), AX
+	CMPQ DX, 32(SP)
 	JB   row26
-	JMP  done20
+	JMP  done18
 
 other25:
-	CMPQ taps+96(FP), $+6
-	JNE  other29
-
-row30:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Y0
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Y0
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Y1
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(BX), Y2
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 16(BX), Y3
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 20(BX), Y4
-	XORL         R11, R11
-
-taps_6_step32:
-	VMOVUPS      (CX)(R11*4), Y5
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      32(CX)(R11*4), Y7
-	VXORPS       Y8, Y8, Y8
-	VSUBPS       (SI)(R11*4), Y5, Y9
-	VFNMADD231PS Y0, Y9, Y6
-	VSUBPS       32(SI)(R11*4), Y7, Y9
-	VFNMADD231PS Y0, Y9, Y8
-	VSUBPS       (DI)(R11*4), Y5, Y9
-	VFNMADD231PS Y1, Y9, Y6
-	VSUBPS       32(DI)(R11*4), Y7, Y9
-	VFNMADD231PS Y1, Y9, Y8
-	VSUBPS       (R8)(R11*4), Y5, Y9
-	VFNMADD231PS Y2, Y9, Y6
-	VSUBPS       32(R8)(R11*4), Y7, Y9
-	VFNMADD231PS Y2, Y9, Y8
-	VSUBPS       (R9)(R11*4), Y5, Y9
-	VFNMADD231PS Y3, Y9, Y6
-	VSUBPS       32(R9)(R11*4), Y7, Y9
-	VFNMADD231PS Y3, Y9, Y8
-	VSUBPS       (R10)(R11*4), Y5, Y9
-	VFNMADD231PS Y4, Y9, Y6
-	VSUBPS       32(R10)(R11*4), Y7, Y9
-	VFNMADD231PS Y4, Y9, Y8
-	VADDPS       Y5, Y6, Y5
-	VMOVUPS      Y5, (AX)(R11*4)
-	VADDPS       Y7, Y8, Y5
-	VMOVUPS      Y5, 32(AX)(R11*4)
-	ADDQ         $+16, R11
-	CMPQ         R11, 32(SP)
-	JLE          taps_6_step32
-	CMPQ         R11, width+112(FP)
-	JEQ          swept31
-	MOVQ         32(SP), R11
-	JMP          taps_6_step32
-
-swept31:
-	ADDQ $+24, DX
-	ADDQ $+24, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row30
-	JMP  done20
-
-other29:
 	CMPQ taps+96(FP), $+3
-	JNE  other33
+	JNE  other31
 
-row34:
+row32:
+	VPBROADCASTD (BX), Y0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Y0
+	IMULQ        8(SP), CX
+	ADDQ         16(SP), CX
+	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Y0
+	IMULQ        8(SP), SI
+	ADDQ         16(SP), SI
+	VPBROADCASTD 8(BX), Y1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Y1
+	IMULQ        8(SP), DI
+	ADDQ         16(SP), DI
 	XORL         R8, R8
 
-taps_3_step36:
+taps_3_step35:
 	VMOVUPS      (CX)(R8*4), Y2
 	VXORPS       Y3, Y3, Y3
 	VMOVUPS      32(CX)(R8*4), Y4
@@ -16659,69 +16918,86 @@ taps_3_step36:
 	VADDPS       Y4, Y5, Y2
 	VMOVUPS      Y2, 32(AX)(R8*4)
 	ADDQ         $+16, R8
-	CMPQ         R8, 32(SP)
-	JLE          taps_3_step36
+	CMPQ         R8, 40(SP)
+	JLE          taps_3_step35
 	CMPQ         R8, width+112(FP)
-	JEQ          swept35
-	MOVQ         32(SP), R8
-	JMP          taps_3_step36
+	JEQ          swept34
+	MOVQ         40(SP), R8
+	JMP          taps_3_step35
 
-swept35:
-	ADDQ $+12, DX
-	ADDQ $+12, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row34
-	JMP  done20
+swept34:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 24(SP), AX
+	CMPQ DX, 32(SP)
+	JB   row32
+	JMP  done18
 
-other33:
-	CMPQ taps+96(FP), $+8
-	JNE  other37
+other31:
+	MOVQ   taps+96(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long37
+	XORL   R10, R10
+	VXORPS Y1, Y1, Y1
+	XORL   R11, R11
+	VXORPS Y2, Y2, Y2
+	XORL   R12, R12
+	VXORPS Y3, Y3, Y3
 
-row38:
+row39:
+	VPBROADCASTD (BX), Y0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Y0
+	IMULQ        8(SP), CX
+	ADDQ         16(SP), CX
+	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Y0
+	IMULQ        8(SP), SI
+	ADDQ         16(SP), SI
+	VPBROADCASTD 8(BX), Y4
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Y1
+	IMULQ        8(SP), DI
+	ADDQ         16(SP), DI
+	VPBROADCASTD 12(BX), Y5
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(BX), Y2
+	IMULQ        8(SP), R8
+	ADDQ         16(SP), R8
+	VPBROADCASTD 16(BX), Y6
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 16(BX), Y3
+	IMULQ        8(SP), R9
+	ADDQ         16(SP), R9
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap40
+	VPBROADCASTD 20(BX), Y1
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 20(BX), Y4
+	IMULQ        8(SP), R10
+	ADDQ         16(SP), R10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap40
+	VPBROADCASTD 24(BX), Y2
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTD 24(BX), Y5
+	IMULQ        8(SP), R11
+	ADDQ         16(SP), R11
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap40
+	VPBROADCASTD 28(BX), Y3
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+120(FP), R12
-	IMULQ        (SP), R12
-	ADDQ         8(SP), R12
-	VPBROADCASTD 28(BX), Y6
-	XORL         R13, R13
+	IMULQ        8(SP), R12
+	ADDQ         16(SP), R12
 
-taps_8_step40:
+last_tap40:
+	XORL R13, R13
+
+taps_8_step42:
 	VMOVUPS      (CX)(R13*4), Y7
 	VXORPS       Y8, Y8, Y8
 	VMOVUPS      32(CX)(R13*4), Y9
@@ -16731,63 +17007,72 @@ taps_8_step40:
 	VSUBPS       32(SI)(R13*4), Y9, Y11
 	VFNMADD231PS Y0, Y11, Y10
 	VSUBPS       (DI)(R13*4), Y7, Y11
-	VFNMADD231PS Y1, Y11, Y8
-	VSUBPS       32(DI)(R13*4), Y9, Y11
-	VFNMADD231PS Y1, Y11, Y10
-	VSUBPS       (R8)(R13*4), Y7, Y11
-	VFNMADD231PS Y2, Y11, Y8
-	VSUBPS       32(R8)(R13*4), Y9, Y11
-	VFNMADD231PS Y2, Y11, Y10
-	VSUBPS       (R9)(R13*4), Y7, Y11
-	VFNMADD231PS Y3, Y11, Y8
-	VSUBPS       32(R9)(R13*4), Y9, Y11
-	VFNMADD231PS Y3, Y11, Y10
-	VSUBPS       (R10)(R13*4), Y7, Y11
 	VFNMADD231PS Y4, Y11, Y8
-	VSUBPS       32(R10)(R13*4), Y9, Y11
+	VSUBPS       32(DI)(R13*4), Y9, Y11
 	VFNMADD231PS Y4, Y11, Y10
-	VSUBPS       (R11)(R13*4), Y7, Y11
+	VSUBPS       (R8)(R13*4), Y7, Y11
 	VFNMADD231PS Y5, Y11, Y8
-	VSUBPS       32(R11)(R13*4), Y9, Y11
+	VSUBPS       32(R8)(R13*4), Y9, Y11
 	VFNMADD231PS Y5, Y11, Y10
-	VSUBPS       (R12)(R13*4), Y7, Y11
+	VSUBPS       (R9)(R13*4), Y7, Y11
 	VFNMADD231PS Y6, Y11, Y8
-	VSUBPS       32(R12)(R13*4), Y9, Y11
+	VSUBPS       32(R9)(R13*4), Y9, Y11
 	VFNMADD231PS Y6, Y11, Y10
-	VADDPS       Y7, Y8, Y7
-	VMOVUPS      Y7, (AX)(R13*4)
-	VADDPS       Y9, Y10, Y7
-	VMOVUPS      Y7, 32(AX)(R13*4)
-	ADDQ         $+16, R13
-	CMPQ         R13, 32(SP)
-	JLE          taps_8_step40
-	CMPQ         R13, width+112(FP)
-	JEQ          swept39
-	MOVQ         32(SP), R13
-	JMP          taps_8_step40
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap43
+	VSUBPS       (R10)(R13*4), Y7, Y11
+	VFNMADD231PS Y1, Y11, Y8
+	VSUBPS       32(R10)(R13*4), Y9, Y11
+	VFNMADD231PS Y1, Y11, Y10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap43
+	VSUBPS       (R11)(R13*4), Y7, Y11
+	VFNMADD231PS Y2, Y11, Y8
+	VSUBPS       32(R11)(R13*4), Y9, Y11
+	VFNMADD231PS Y2, Y11, Y10
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap43
+	VSUBPS       (R12)(R13*4), Y7, Y11
+	VFNMADD231PS Y3, Y11, Y8
+	VSUBPS       32(R12)(R13*4), Y9, Y11
+	VFNMADD231PS Y3, Y11, Y10
 
-swept39:
-	ADDQ $+32, DX
-	ADDQ $+32, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row38
-	JMP  done20
+last_tap43:
+	VADDPS  Y7, Y8, Y7
+	VMOVUPS Y7, (AX)(R13*4)
+	VADDPS  Y9, Y10, Y7
+	VMOVUPS Y7, 32(AX)(R13*4)
+	ADDQ    $+16, R13
+	CMPQ    R13, 40(SP)
+	JLE     taps_8_step42
+	CMPQ    R13, width+112(FP)
+	JEQ     swept41
+	MOVQ    40(SP), R13
+	JMP     taps_8_step42
 
-other37:
-row41:
+swept41:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 24(SP), AX
+	CMPQ DX, 32(SP)
+	JB   row39
+	JMP  done38
+
+long37:
+row44:
 	MOVQ  width+112(FP), CX
 	XORL  SI, SI
 	LEAQ  -32(CX), DI
 	TESTQ DI, DI
-	JS    rest44
+	JS    rest48
 
-unrolled45:
-	MOVQ         8(SP), R8
+unrolled49:
+	MOVQ         16(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
+	IMULQ        8(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Y0
 	VMOVUPS      (R9), Y0
@@ -16800,12 +17085,12 @@ unrolled45:
 	VXORPS       Y7, Y7, Y7
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed46
+	JAE          summed50
 
-tap47:
+tap51:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
+	IMULQ        8(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Y8
 	VSUBPS       (R10), Y0, Y9
@@ -16818,9 +17103,9 @@ tap47:
 	VFNMADD231PS Y8, Y9, Y7
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap47
+	JB           tap51
 
-summed46:
+summed50:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(SI*4)
 	VADDPS  Y2, Y3, Y0
@@ -16831,26 +17116,26 @@ summed46:
 	VMOVUPS Y0, 96(AX)(SI*4)
 	ADDQ    $+32, SI
 	CMPQ    SI, DI
-	JLE     unrolled45
+	JLE     unrolled49
 	CMPQ    SI, CX
-	JEQ     swept43
+	JEQ     swept47
 	LEAQ    16(SI), R8
 	CMPQ    R8, CX
-	JGE     rest44
+	JGE     rest48
 	MOVQ    DI, SI
-	JMP     unrolled45
+	JMP     unrolled49
 
-rest44:
+rest48:
 	LEAQ -16(CX), DI
 	CMPQ SI, DI
-	JGT  move_back48
+	JGT  move_back52
 
-step49:
-	MOVQ         8(SP), R8
+step53:
+	MOVQ         16(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
+	IMULQ        8(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Y0
 	VMOVUPS      (R9), Y0
@@ -16859,12 +17144,12 @@ step49:
 	VXORPS       Y3, Y3, Y3
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed50
+	JAE          summed54
 
-tap51:
+tap55:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
+	IMULQ        8(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Y4
 	VSUBPS       (R10), Y0, Y5
@@ -16873,90 +17158,91 @@ tap51:
 	VFNMADD231PS Y4, Y5, Y3
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap51
+	JB           tap55
 
-summed50:
+summed54:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(SI*4)
 	VADDPS  Y2, Y3, Y0
 	VMOVUPS Y0, 32(AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step49
+	JLE     step53
 	CMPQ    SI, CX
-	JEQ     swept43
+	JEQ     swept47
 
-move_back48:
+move_back52:
 	MOVQ DI, SI
-	JMP  step49
+	JMP  step53
 
-swept43:
+swept47:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row41
+	ADDQ 24(SP), AX
+	CMPQ DX, 32(SP)
+	JB   row44
 
-done20:
-	JMP done18
+done38:
+done18:
+	JMP done16
 
-other19:
-	CMPQ    prefetch+152(FP), $+1
-	JNE     other52
+other17:
+	CMPQ    kind+152(FP), $+1
+	JNE     other56
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, 48(SP)
+	MOVQ    AX, 56(SP)
 	MOVQ    src_base+24(FP), AX
 	MOVQ    first+128(FP), CX
 	LEAQ    (AX)(CX*4), AX
-	MOVQ    AX, 56(SP)
+	MOVQ    AX, 64(SP)
 	MOVQ    dstStride+144(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, 64(SP)
+	MOVQ    AX, 72(SP)
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    taps+96(FP), CX
 	MOVQ    index_base+72(FP), DX
 	MOVQ    weights_base+48(FP), BX
 	IMULQ   rows+104(FP), CX
 	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 72(SP)
+	MOVQ    CX, 80(SP)
 	MOVQ    width+112(FP), CX
 	LEAQ    -16(CX), CX
-	MOVQ    CX, 80(SP)
-	MOVQ    64(SP), CX
+	MOVQ    CX, 88(SP)
+	MOVQ    72(SP), CX
 	ADDQ    CX, CX
 	MOVQ    $+1024, SI
 	CMPQ    width+112(FP), $+1024
 	CMOVQGT SI, CX
-	MOVQ    CX, 88(SP)
+	MOVQ    CX, 96(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other54
+	JNE     other58
 
-row55:
+row59:
+	VPBROADCASTD (BX), Y0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD (BX), Y0
+	IMULQ        56(SP), CX
+	ADDQ         64(SP), CX
+	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(BX), Y0
+	IMULQ        56(SP), SI
+	ADDQ         64(SP), SI
+	VPBROADCASTD 8(BX), Y1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 8(BX), Y1
+	IMULQ        56(SP), DI
+	ADDQ         64(SP), DI
+	VPBROADCASTD 12(BX), Y2
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 12(BX), Y2
+	IMULQ        56(SP), R8
+	ADDQ         64(SP), R8
 	XORL         R9, R9
 
-taps_4_step57:
+taps_4_step62:
 	PREFETCHT0   512(CX)(R9*4)
 	VMOVUPS      (CX)(R9*4), Y3
 	VXORPS       Y4, Y4, Y4
@@ -16982,39 +17268,40 @@ taps_4_step57:
 	VADDPS       Y5, Y6, Y3
 	VMOVUPS      Y3, 32(AX)(R9*4)
 	ADDQ         $+16, R9
-	CMPQ         R9, 80(SP)
-	JLE          taps_4_step57
+	CMPQ         R9, 88(SP)
+	JLE          taps_4_step62
 	CMPQ         R9, width+112(FP)
-	JEQ          swept56
-	MOVQ         80(SP), R9
-	JMP          taps_4_step57
+	JEQ          swept61
+	MOVQ         88(SP), R9
+	JMP          taps_4_step62
 
-swept56:
-	ADDQ $+16, DX
-	ADDQ $+16, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row55
-	JMP  done53
+swept61:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 72(SP), AX
+	CMPQ DX, 80(SP)
+	JB   row59
+	JMP  done57
 
-other54:
+other58:
 	CMPQ taps+96(FP), $+2
-	JNE  other58
+	JNE  other64
 
-row59:
+row65:
+	VPBROADCASTD (BX), Y0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD (BX), Y0
+	IMULQ        56(SP), CX
+	ADDQ         64(SP), CX
+	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(BX), Y0
+	IMULQ        56(SP), SI
+	ADDQ         64(SP), SI
 	XORL         DI, DI
 
-taps_2_step61:
+taps_2_step68:
 	PREFETCHT0   512(CX)(DI*4)
 	VMOVUPS      (CX)(DI*4), Y1
 	VXORPS       Y2, Y2, Y2
@@ -17030,132 +17317,45 @@ taps_2_step61:
 	VADDPS       Y3, Y4, Y1
 	VMOVUPS      Y1, 32(AX)(DI*4)
 	ADDQ         $+16, DI
-	CMPQ         DI, 80(SP)
-	JLE          taps_2_step61
+	CMPQ         DI, 88(SP)
+	JLE          taps_2_step68
 	CMPQ         DI, width+112(FP)
-	JEQ          swept60
-	MOVQ         80(SP), DI
-	JMP          taps_2_step61
+	JEQ          swept67
+	MOVQ         88(SP), DI
+	JMP          taps_2_step68
 
-swept60:
-	ADDQ $+8, DX
-	ADDQ $+8, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row59
-	JMP  done53
+swept67:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 72(SP), AX
+	CMPQ DX, 80(SP)
+	JB   row65
+	JMP  done57
 
-other58:
-	CMPQ taps+96(FP), $+6
-	JNE  other62
-
-row63:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD (BX), Y0
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(BX), Y0
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 8(BX), Y1
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 12(BX), Y2
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
-	ADDQ         56(SP), R9
-	VPBROADCASTD 16(BX), Y3
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
-	ADDQ         56(SP), R10
-	VPBROADCASTD 20(BX), Y4
-	XORL         R11, R11
-
-taps_6_step65:
-	PREFETCHT0   512(CX)(R11*4)
-	VMOVUPS      (CX)(R11*4), Y5
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      32(CX)(R11*4), Y7
-	VXORPS       Y8, Y8, Y8
-	PREFETCHT0   512(SI)(R11*4)
-	VSUBPS       (SI)(R11*4), Y5, Y9
-	VFNMADD231PS Y0, Y9, Y6
-	VSUBPS       32(SI)(R11*4), Y7, Y9
-	VFNMADD231PS Y0, Y9, Y8
-	PREFETCHT0   512(DI)(R11*4)
-	VSUBPS       (DI)(R11*4), Y5, Y9
-	VFNMADD231PS Y1, Y9, Y6
-	VSUBPS       32(DI)(R11*4), Y7, Y9
-	VFNMADD231PS Y1, Y9, Y8
-	PREFETCHT0   512(R8)(R11*4)
-	VSUBPS       (R8)(R11*4), Y5, Y9
-	VFNMADD231PS Y2, Y9, Y6
-	VSUBPS       32(R8)(R11*4), Y7, Y9
-	VFNMADD231PS Y2, Y9, Y8
-	PREFETCHT0   512(R9)(R11*4)
-	VSUBPS       (R9)(R11*4), Y5, Y9
-	VFNMADD231PS Y3, Y9, Y6
-	VSUBPS       32(R9)(R11*4), Y7, Y9
-	VFNMADD231PS Y3, Y9, Y8
-	PREFETCHT0   512(R10)(R11*4)
-	VSUBPS       (R10)(R11*4), Y5, Y9
-	VFNMADD231PS Y4, Y9, Y6
-	VSUBPS       32(R10)(R11*4), Y7, Y9
-	VFNMADD231PS Y4, Y9, Y8
-	VADDPS       Y5, Y6, Y5
-	VMOVUPS      Y5, (AX)(R11*4)
-	VADDPS       Y7, Y8, Y5
-	VMOVUPS      Y5, 32(AX)(R11*4)
-	ADDQ         $+16, R11
-	CMPQ         R11, 80(SP)
-	JLE          taps_6_step65
-	CMPQ         R11, width+112(FP)
-	JEQ          swept64
-	MOVQ         80(SP), R11
-	JMP          taps_6_step65
-
-swept64:
-	ADDQ $+24, DX
-	ADDQ $+24, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row63
-	JMP  done53
-
-other62:
+other64:
 	CMPQ taps+96(FP), $+3
-	JNE  other66
+	JNE  other70
 
-row67:
+row71:
+	VPBROADCASTD (BX), Y0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD (BX), Y0
+	IMULQ        56(SP), CX
+	ADDQ         64(SP), CX
+	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(BX), Y0
+	IMULQ        56(SP), SI
+	ADDQ         64(SP), SI
+	VPBROADCASTD 8(BX), Y1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 8(BX), Y1
+	IMULQ        56(SP), DI
+	ADDQ         64(SP), DI
 	XORL         R8, R8
 
-taps_3_step69:
+taps_3_step74:
 	PREFETCHT0   512(CX)(R8*4)
 	VMOVUPS      (CX)(R8*4), Y2
 	VXORPS       Y3, Y3, Y3
@@ -17176,69 +17376,86 @@ taps_3_step69:
 	VADDPS       Y4, Y5, Y2
 	VMOVUPS      Y2, 32(AX)(R8*4)
 	ADDQ         $+16, R8
-	CMPQ         R8, 80(SP)
-	JLE          taps_3_step69
+	CMPQ         R8, 88(SP)
+	JLE          taps_3_step74
 	CMPQ         R8, width+112(FP)
-	JEQ          swept68
-	MOVQ         80(SP), R8
-	JMP          taps_3_step69
+	JEQ          swept73
+	MOVQ         88(SP), R8
+	JMP          taps_3_step74
 
-swept68:
-	ADDQ $+12, DX
-	ADDQ $+12, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row67
-	JMP  done53
+swept73:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 72(SP), AX
+	CMPQ DX, 80(SP)
+	JB   row71
+	JMP  done57
 
-other66:
-	CMPQ taps+96(FP), $+8
-	JNE  other70
+other70:
+	MOVQ   taps+96(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long76
+	XORL   R10, R10
+	VXORPS Y1, Y1, Y1
+	XORL   R11, R11
+	VXORPS Y2, Y2, Y2
+	XORL   R12, R12
+	VXORPS Y3, Y3, Y3
 
-row71:
+row78:
+	VPBROADCASTD (BX), Y0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD (BX), Y0
+	IMULQ        56(SP), CX
+	ADDQ         64(SP), CX
+	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(BX), Y0
+	IMULQ        56(SP), SI
+	ADDQ         64(SP), SI
+	VPBROADCASTD 8(BX), Y4
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 8(BX), Y1
+	IMULQ        56(SP), DI
+	ADDQ         64(SP), DI
+	VPBROADCASTD 12(BX), Y5
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 12(BX), Y2
+	IMULQ        56(SP), R8
+	ADDQ         64(SP), R8
+	VPBROADCASTD 16(BX), Y6
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
-	ADDQ         56(SP), R9
-	VPBROADCASTD 16(BX), Y3
+	IMULQ        56(SP), R9
+	ADDQ         64(SP), R9
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap79
+	VPBROADCASTD 20(BX), Y1
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
-	ADDQ         56(SP), R10
-	VPBROADCASTD 20(BX), Y4
+	IMULQ        56(SP), R10
+	ADDQ         64(SP), R10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap79
+	VPBROADCASTD 24(BX), Y2
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        48(SP), R11
-	ADDQ         56(SP), R11
-	VPBROADCASTD 24(BX), Y5
+	IMULQ        56(SP), R11
+	ADDQ         64(SP), R11
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap79
+	VPBROADCASTD 28(BX), Y3
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+120(FP), R12
-	IMULQ        48(SP), R12
-	ADDQ         56(SP), R12
-	VPBROADCASTD 28(BX), Y6
-	XORL         R13, R13
+	IMULQ        56(SP), R12
+	ADDQ         64(SP), R12
 
-taps_8_step73:
+last_tap79:
+	XORL R13, R13
+
+taps_8_step81:
 	PREFETCHT0   512(CX)(R13*4)
 	VMOVUPS      (CX)(R13*4), Y7
 	VXORPS       Y8, Y8, Y8
@@ -17251,68 +17468,77 @@ taps_8_step73:
 	VFNMADD231PS Y0, Y11, Y10
 	PREFETCHT0   512(DI)(R13*4)
 	VSUBPS       (DI)(R13*4), Y7, Y11
-	VFNMADD231PS Y1, Y11, Y8
+	VFNMADD231PS Y4, Y11, Y8
 	VSUBPS       32(DI)(R13*4), Y9, Y11
-	VFNMADD231PS Y1, Y11, Y10
+	VFNMADD231PS Y4, Y11, Y10
 	PREFETCHT0   512(R8)(R13*4)
 	VSUBPS       (R8)(R13*4), Y7, Y11
-	VFNMADD231PS Y2, Y11, Y8
+	VFNMADD231PS Y5, Y11, Y8
 	VSUBPS       32(R8)(R13*4), Y9, Y11
-	VFNMADD231PS Y2, Y11, Y10
+	VFNMADD231PS Y5, Y11, Y10
 	PREFETCHT0   512(R9)(R13*4)
 	VSUBPS       (R9)(R13*4), Y7, Y11
-	VFNMADD231PS Y3, Y11, Y8
+	VFNMADD231PS Y6, Y11, Y8
 	VSUBPS       32(R9)(R13*4), Y9, Y11
-	VFNMADD231PS Y3, Y11, Y10
+	VFNMADD231PS Y6, Y11, Y10
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap82
 	PREFETCHT0   512(R10)(R13*4)
 	VSUBPS       (R10)(R13*4), Y7, Y11
-	VFNMADD231PS Y4, Y11, Y8
+	VFNMADD231PS Y1, Y11, Y8
 	VSUBPS       32(R10)(R13*4), Y9, Y11
-	VFNMADD231PS Y4, Y11, Y10
+	VFNMADD231PS Y1, Y11, Y10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap82
 	PREFETCHT0   512(R11)(R13*4)
 	VSUBPS       (R11)(R13*4), Y7, Y11
-	VFNMADD231PS Y5, Y11, Y8
+	VFNMADD231PS Y2, Y11, Y8
 	VSUBPS       32(R11)(R13*4), Y9, Y11
-	VFNMADD231PS Y5, Y11, Y10
+	VFNMADD231PS Y2, Y11, Y10
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap82
 	PREFETCHT0   512(R12)(R13*4)
 	VSUBPS       (R12)(R13*4), Y7, Y11
-	VFNMADD231PS Y6, Y11, Y8
+	VFNMADD231PS Y3, Y11, Y8
 	VSUBPS       32(R12)(R13*4), Y9, Y11
-	VFNMADD231PS Y6, Y11, Y10
-	VADDPS       Y7, Y8, Y7
-	VMOVUPS      Y7, (AX)(R13*4)
-	VADDPS       Y9, Y10, Y7
-	VMOVUPS      Y7, 32(AX)(R13*4)
-	ADDQ         $+16, R13
-	CMPQ         R13, 80(SP)
-	JLE          taps_8_step73
-	CMPQ         R13, width+112(FP)
-	JEQ          swept72
-	MOVQ         80(SP), R13
-	JMP          taps_8_step73
+	VFNMADD231PS Y3, Y11, Y10
 
-swept72:
-	ADDQ $+32, DX
-	ADDQ $+32, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row71
-	JMP  done53
+last_tap82:
+	VADDPS  Y7, Y8, Y7
+	VMOVUPS Y7, (AX)(R13*4)
+	VADDPS  Y9, Y10, Y7
+	VMOVUPS Y7, 32(AX)(R13*4)
+	ADDQ    $+16, R13
+	CMPQ    R13, 88(SP)
+	JLE     taps_8_step81
+	CMPQ    R13, width+112(FP)
+	JEQ     swept80
+	MOVQ    88(SP), R13
+	JMP     taps_8_step81
 
-other70:
-row74:
+swept80:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 72(SP), AX
+	CMPQ DX, 80(SP)
+	JB   row78
+	JMP  done77
+
+long76:
+row83:
 	MOVQ  width+112(FP), CX
 	XORL  SI, SI
 	LEAQ  -48(CX), DI
 	TESTQ DI, DI
-	JS    rest77
+	JS    rest87
 
-unrolled78:
-	MOVQ         56(SP), R8
+unrolled88:
+	MOVQ         64(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
+	IMULQ        56(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Y0
 	PREFETCHT0   512(R9)
@@ -17332,12 +17558,12 @@ unrolled78:
 	VXORPS       Y11, Y11, Y11
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed79
+	JAE          summed89
 
-tap80:
+tap90:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
+	IMULQ        56(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Y12
 	PREFETCHT0   512(R10)
@@ -17357,9 +17583,9 @@ tap80:
 	VFNMADD231PS Y12, Y13, Y11
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap80
+	JB           tap90
 
-summed79:
+summed89:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(SI*4)
 	VADDPS  Y2, Y3, Y0
@@ -17374,26 +17600,26 @@ summed79:
 	VMOVUPS Y0, 160(AX)(SI*4)
 	ADDQ    $+48, SI
 	CMPQ    SI, DI
-	JLE     unrolled78
+	JLE     unrolled88
 	CMPQ    SI, CX
-	JEQ     swept76
+	JEQ     swept86
 	LEAQ    16(SI), R8
 	CMPQ    R8, CX
-	JGE     rest77
+	JGE     rest87
 	MOVQ    DI, SI
-	JMP     unrolled78
+	JMP     unrolled88
 
-rest77:
+rest87:
 	LEAQ -16(CX), DI
 	CMPQ SI, DI
-	JGT  move_back81
+	JGT  move_back91
 
-step82:
-	MOVQ         56(SP), R8
+step92:
+	MOVQ         64(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
+	IMULQ        56(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Y0
 	PREFETCHT0   512(R9)
@@ -17403,12 +17629,12 @@ step82:
 	VXORPS       Y3, Y3, Y3
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed83
+	JAE          summed93
 
-tap84:
+tap94:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
+	IMULQ        56(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Y4
 	PREFETCHT0   512(R10)
@@ -17418,90 +17644,91 @@ tap84:
 	VFNMADD231PS Y4, Y5, Y3
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap84
+	JB           tap94
 
-summed83:
+summed93:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(SI*4)
 	VADDPS  Y2, Y3, Y0
 	VMOVUPS Y0, 32(AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step82
+	JLE     step92
 	CMPQ    SI, CX
-	JEQ     swept76
+	JEQ     swept86
 
-move_back81:
+move_back91:
 	MOVQ DI, SI
-	JMP  step82
+	JMP  step92
 
-swept76:
+swept86:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row74
+	ADDQ 72(SP), AX
+	CMPQ DX, 80(SP)
+	JB   row83
 
-done53:
-	JMP done18
+done77:
+done57:
+	JMP done16
 
-other52:
+other56:
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, 96(SP)
+	MOVQ    AX, 104(SP)
 	MOVQ    src_base+24(FP), AX
 	MOVQ    first+128(FP), CX
 	LEAQ    (AX)(CX*4), AX
-	MOVQ    AX, 104(SP)
+	MOVQ    AX, 112(SP)
 	MOVQ    dstStride+144(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, 112(SP)
+	MOVQ    AX, 120(SP)
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    taps+96(FP), CX
 	MOVQ    index_base+72(FP), DX
 	MOVQ    weights_base+48(FP), BX
 	IMULQ   rows+104(FP), CX
 	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 120(SP)
+	MOVQ    CX, 128(SP)
 	MOVQ    width+112(FP), CX
 	LEAQ    -16(CX), CX
-	MOVQ    CX, 128(SP)
-	MOVQ    112(SP), CX
+	MOVQ    CX, 136(SP)
+	MOVQ    120(SP), CX
 	ADDQ    CX, CX
 	MOVQ    $+1024, SI
 	CMPQ    width+112(FP), $+1024
 	CMOVQGT SI, CX
-	MOVQ    CX, 136(SP)
+	MOVQ    CX, 144(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other86
+	JNE     other96
 
-row87:
+row97:
+	VPBROADCASTD (BX), Y0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         104(SP), CX
-	VPBROADCASTD (BX), Y0
+	IMULQ        104(SP), CX
+	ADDQ         112(SP), CX
+	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD 4(BX), Y0
+	IMULQ        104(SP), SI
+	ADDQ         112(SP), SI
+	VPBROADCASTD 8(BX), Y1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        96(SP), DI
-	ADDQ         104(SP), DI
-	VPBROADCASTD 8(BX), Y1
+	IMULQ        104(SP), DI
+	ADDQ         112(SP), DI
+	VPBROADCASTD 12(BX), Y2
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         104(SP), R8
-	VPBROADCASTD 12(BX), Y2
+	IMULQ        104(SP), R8
+	ADDQ         112(SP), R8
 	MOVQ         AX, R9
-	ADDQ         136(SP), R9
+	ADDQ         144(SP), R9
 	XORL         R10, R10
 
-taps_4_step89:
+taps_4_step100:
 	PREFETCHT0   (R9)(R10*4)
 	VMOVUPS      (CX)(R10*4), Y3
 	VXORPS       Y4, Y4, Y4
@@ -17524,41 +17751,42 @@ taps_4_step89:
 	VADDPS       Y5, Y6, Y3
 	VMOVUPS      Y3, 32(AX)(R10*4)
 	ADDQ         $+16, R10
-	CMPQ         R10, 128(SP)
-	JLE          taps_4_step89
+	CMPQ         R10, 136(SP)
+	JLE          taps_4_step100
 	CMPQ         R10, width+112(FP)
-	JEQ          swept88
-	MOVQ         128(SP), R10
-	JMP          taps_4_step89
+	JEQ          swept99
+	MOVQ         136(SP), R10
+	JMP          taps_4_step100
 
-swept88:
-	ADDQ $+16, DX
-	ADDQ $+16, BX
-	ADDQ 112(SP), AX
-	CMPQ DX, 120(SP)
-	JB   row87
-	JMP  done85
+swept99:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 120(SP), AX
+	CMPQ DX, 128(SP)
+	JB   row97
+	JMP  done95
 
-other86:
+other96:
 	CMPQ taps+96(FP), $+2
-	JNE  other90
+	JNE  other102
 
-row91:
+row103:
+	VPBROADCASTD (BX), Y0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         104(SP), CX
-	VPBROADCASTD (BX), Y0
+	IMULQ        104(SP), CX
+	ADDQ         112(SP), CX
+	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD 4(BX), Y0
+	IMULQ        104(SP), SI
+	ADDQ         112(SP), SI
 	MOVQ         AX, DI
-	ADDQ         136(SP), DI
+	ADDQ         144(SP), DI
 	XORL         R8, R8
 
-taps_2_step93:
+taps_2_step106:
 	PREFETCHT0   (DI)(R8*4)
 	VMOVUPS      (CX)(R8*4), Y1
 	VXORPS       Y2, Y2, Y2
@@ -17573,124 +17801,168 @@ taps_2_step93:
 	VADDPS       Y3, Y4, Y1
 	VMOVUPS      Y1, 32(AX)(R8*4)
 	ADDQ         $+16, R8
-	CMPQ         R8, 128(SP)
-	JLE          taps_2_step93
+	CMPQ         R8, 136(SP)
+	JLE          taps_2_step106
 	CMPQ         R8, width+112(FP)
-	JEQ          swept92
-	MOVQ         128(SP), R8
-	JMP          taps_2_step93
+	JEQ          swept105
+	MOVQ         136(SP), R8
+	JMP          taps_2_step106
 
-swept92:
-	ADDQ $+8, DX
-	ADDQ $+8, BX
-	ADDQ 112(SP), AX
-	CMPQ DX, 120(SP)
-	JB   row91
-	JMP  done85
+swept105:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 120(SP), AX
+	CMPQ DX, 128(SP)
+	JB   row103
+	JMP  done95
 
-other90:
-	CMPQ taps+96(FP), $+6
-	JNE  other94
+other102:
+	MOVQ   taps+96(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long108
+	XORL   R10, R10
+	VXORPS Y1, Y1, Y1
+	XORL   R11, R11
+	VXORPS Y2, Y2, Y2
+	XORL   R12, R12
+	VXORPS Y3, Y3, Y3
 
-row95:
+row110:
+	VPBROADCASTD (BX), Y0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         104(SP), CX
-	VPBROADCASTD (BX), Y0
+	IMULQ        104(SP), CX
+	ADDQ         112(SP), CX
+	VPBROADCASTD 4(BX), Y0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD 4(BX), Y0
+	IMULQ        104(SP), SI
+	ADDQ         112(SP), SI
+	VPBROADCASTD 8(BX), Y4
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        96(SP), DI
-	ADDQ         104(SP), DI
-	VPBROADCASTD 8(BX), Y1
+	IMULQ        104(SP), DI
+	ADDQ         112(SP), DI
+	VPBROADCASTD 12(BX), Y5
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         104(SP), R8
-	VPBROADCASTD 12(BX), Y2
+	IMULQ        104(SP), R8
+	ADDQ         112(SP), R8
+	VPBROADCASTD 16(BX), Y6
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        96(SP), R9
-	ADDQ         104(SP), R9
-	VPBROADCASTD 16(BX), Y3
+	IMULQ        104(SP), R9
+	ADDQ         112(SP), R9
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap111
+	VPBROADCASTD 20(BX), Y1
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        96(SP), R10
-	ADDQ         104(SP), R10
-	VPBROADCASTD 20(BX), Y4
-	MOVQ         AX, R11
-	ADDQ         136(SP), R11
-	XORL         R12, R12
+	IMULQ        104(SP), R10
+	ADDQ         112(SP), R10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap111
+	VPBROADCASTD 24(BX), Y2
+	MOVLQSX      24(DX), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        104(SP), R11
+	ADDQ         112(SP), R11
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap111
+	VPBROADCASTD 28(BX), Y3
+	MOVLQSX      28(DX), R12
+	ANDQ         mask+120(FP), R12
+	IMULQ        104(SP), R12
+	ADDQ         112(SP), R12
 
-taps_6_step97:
-	PREFETCHT0   (R11)(R12*4)
-	VMOVUPS      (CX)(R12*4), Y5
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      32(CX)(R12*4), Y7
+last_tap111:
+	MOVQ AX, R13
+	ADDQ 144(SP), R13
+	XORL R14, R14
+
+taps_8_step113:
+	PREFETCHT0   (R13)(R14*4)
+	VMOVUPS      (CX)(R14*4), Y7
 	VXORPS       Y8, Y8, Y8
-	VSUBPS       (SI)(R12*4), Y5, Y9
-	VFNMADD231PS Y0, Y9, Y6
-	VSUBPS       32(SI)(R12*4), Y7, Y9
-	VFNMADD231PS Y0, Y9, Y8
-	VSUBPS       (DI)(R12*4), Y5, Y9
-	VFNMADD231PS Y1, Y9, Y6
-	VSUBPS       32(DI)(R12*4), Y7, Y9
-	VFNMADD231PS Y1, Y9, Y8
-	VSUBPS       (R8)(R12*4), Y5, Y9
-	VFNMADD231PS Y2, Y9, Y6
-	VSUBPS       32(R8)(R12*4), Y7, Y9
-	VFNMADD231PS Y2, Y9, Y8
-	VSUBPS       (R9)(R12*4), Y5, Y9
-	VFNMADD231PS Y3, Y9, Y6
-	VSUBPS       32(R9)(R12*4), Y7, Y9
-	VFNMADD231PS Y3, Y9, Y8
-	VSUBPS       (R10)(R12*4), Y5, Y9
-	VFNMADD231PS Y4, Y9, Y6
-	VSUBPS       32(R10)(R12*4), Y7, Y9
-	VFNMADD231PS Y4, Y9, Y8
-	VADDPS       Y5, Y6, Y5
-	VMOVUPS      Y5, (AX)(R12*4)
-	VADDPS       Y7, Y8, Y5
-	VMOVUPS      Y5, 32(AX)(R12*4)
-	ADDQ         $+16, R12
-	CMPQ         R12, 128(SP)
-	JLE          taps_6_step97
-	CMPQ         R12, width+112(FP)
-	JEQ          swept96
-	MOVQ         128(SP), R12
-	JMP          taps_6_step97
+	VMOVUPS      32(CX)(R14*4), Y9
+	VXORPS       Y10, Y10, Y10
+	VSUBPS       (SI)(R14*4), Y7, Y11
+	VFNMADD231PS Y0, Y11, Y8
+	VSUBPS       32(SI)(R14*4), Y9, Y11
+	VFNMADD231PS Y0, Y11, Y10
+	VSUBPS       (DI)(R14*4), Y7, Y11
+	VFNMADD231PS Y4, Y11, Y8
+	VSUBPS       32(DI)(R14*4), Y9, Y11
+	VFNMADD231PS Y4, Y11, Y10
+	VSUBPS       (R8)(R14*4), Y7, Y11
+	VFNMADD231PS Y5, Y11, Y8
+	VSUBPS       32(R8)(R14*4), Y9, Y11
+	VFNMADD231PS Y5, Y11, Y10
+	VSUBPS       (R9)(R14*4), Y7, Y11
+	VFNMADD231PS Y6, Y11, Y8
+	VSUBPS       32(R9)(R14*4), Y9, Y11
+	VFNMADD231PS Y6, Y11, Y10
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap114
+	VSUBPS       (R10)(R14*4), Y7, Y11
+	VFNMADD231PS Y1, Y11, Y8
+	VSUBPS       32(R10)(R14*4), Y9, Y11
+	VFNMADD231PS Y1, Y11, Y10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap114
+	VSUBPS       (R11)(R14*4), Y7, Y11
+	VFNMADD231PS Y2, Y11, Y8
+	VSUBPS       32(R11)(R14*4), Y9, Y11
+	VFNMADD231PS Y2, Y11, Y10
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap114
+	VSUBPS       (R12)(R14*4), Y7, Y11
+	VFNMADD231PS Y3, Y11, Y8
+	VSUBPS       32(R12)(R14*4), Y9, Y11
+	VFNMADD231PS Y3, Y11, Y10
 
-swept96:
-	ADDQ $+24, DX
-	ADDQ $+24, BX
-	ADDQ 112(SP), AX
-	CMPQ DX, 120(SP)
-	JB   row95
-	JMP  done85
+last_tap114:
+	VADDPS  Y7, Y8, Y7
+	VMOVUPS Y7, (AX)(R14*4)
+	VADDPS  Y9, Y10, Y7
+	VMOVUPS Y7, 32(AX)(R14*4)
+	ADDQ    $+16, R14
+	CMPQ    R14, 136(SP)
+	JLE     taps_8_step113
+	CMPQ    R14, width+112(FP)
+	JEQ     swept112
+	MOVQ    136(SP), R14
+	JMP     taps_8_step113
 
-other94:
-row98:
+swept112:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 120(SP), AX
+	CMPQ DX, 128(SP)
+	JB   row110
+	JMP  done109
+
+long108:
+row115:
 	MOVQ  AX, CX
-	ADDQ  136(SP), CX
+	ADDQ  144(SP), CX
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -32(SI), R8
 	TESTQ R8, R8
-	JS    rest101
+	JS    rest119
 
-unrolled102:
-	MOVQ         104(SP), R9
+unrolled120:
+	MOVQ         112(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
 	PREFETCHT0   64(CX)(DI*4)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        96(SP), R10
+	IMULQ        104(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTD (BX), Y0
 	VMOVUPS      (R10), Y0
@@ -17703,12 +17975,12 @@ unrolled102:
 	VXORPS       Y7, Y7, Y7
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed103
+	JAE          summed121
 
-tap104:
+tap122:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        96(SP), R11
+	IMULQ        104(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTD (BX)(R10*4), Y8
 	VSUBPS       (R11), Y0, Y9
@@ -17721,9 +17993,9 @@ tap104:
 	VFNMADD231PS Y8, Y9, Y7
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap104
+	JB           tap122
 
-summed103:
+summed121:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(DI*4)
 	VADDPS  Y2, Y3, Y0
@@ -17734,27 +18006,27 @@ summed103:
 	VMOVUPS Y0, 96(AX)(DI*4)
 	ADDQ    $+32, DI
 	CMPQ    DI, R8
-	JLE     unrolled102
+	JLE     unrolled120
 	CMPQ    DI, SI
-	JEQ     swept100
+	JEQ     swept118
 	LEAQ    16(DI), R9
 	CMPQ    R9, SI
-	JGE     rest101
+	JGE     rest119
 	MOVQ    R8, DI
-	JMP     unrolled102
+	JMP     unrolled120
 
-rest101:
+rest119:
 	LEAQ -16(SI), R8
 	CMPQ DI, R8
-	JGT  move_back105
+	JGT  move_back123
 
-step106:
-	MOVQ         104(SP), R9
+step124:
+	MOVQ         112(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        96(SP), R10
+	IMULQ        104(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTD (BX), Y0
 	VMOVUPS      (R10), Y0
@@ -17763,12 +18035,12 @@ step106:
 	VXORPS       Y3, Y3, Y3
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed107
+	JAE          summed125
 
-tap108:
+tap126:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        96(SP), R11
+	IMULQ        104(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTD (BX)(R10*4), Y4
 	VSUBPS       (R11), Y0, Y5
@@ -17777,33 +18049,34 @@ tap108:
 	VFNMADD231PS Y4, Y5, Y3
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap108
+	JB           tap126
 
-summed107:
+summed125:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(DI*4)
 	VADDPS  Y2, Y3, Y0
 	VMOVUPS Y0, 32(AX)(DI*4)
 	ADDQ    $+16, DI
 	CMPQ    DI, R8
-	JLE     step106
+	JLE     step124
 	CMPQ    DI, SI
-	JEQ     swept100
+	JEQ     swept118
 
-move_back105:
+move_back123:
 	MOVQ R8, DI
-	JMP  step106
+	JMP  step124
 
-swept100:
+swept118:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
-	ADDQ 112(SP), AX
-	CMPQ DX, 120(SP)
-	JB   row98
+	ADDQ 120(SP), AX
+	CMPQ DX, 128(SP)
+	JB   row115
 
-done85:
-done18:
+done109:
+done95:
+done16:
 done1:
 	VZEROUPPER
 	RET
@@ -17815,7 +18088,7 @@ TEXT ·sumFloatsToWordsAVX2(SB), $240-162
 	ANDQ           $-64, AX
 	VPBROADCASTD   constant72<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
-	VPBROADCASTD   constant84<>+0(SB), Y0
+	VPBROADCASTD   constant87<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VBROADCASTI128 constant69<>+0(SB), Y0
 	VMOVUPS        Y0, -96(AX)
@@ -17850,31 +18123,31 @@ TEXT ·sumFloatsToWordsAVX2(SB), $240-162
 	JNE            other2
 
 row3:
+	VPBROADCASTD (SI), Y0
 	MOVLQSX      (BX), DX
 	ANDQ         mask+128(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTD (SI), Y0
+	VPBROADCASTD 4(SI), Y1
 	MOVLQSX      4(BX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTD 4(SI), Y1
+	VPBROADCASTD 8(SI), Y2
 	MOVLQSX      8(BX), R8
 	ANDQ         mask+128(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
-	VPBROADCASTD 8(SI), Y2
+	VPBROADCASTD 12(SI), Y3
 	MOVLQSX      12(BX), R9
 	ANDQ         mask+128(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
-	VPBROADCASTD 12(SI), Y3
 	MOVQ         CX, R10
 	ADDQ         40(SP), R10
 	XORL         R11, R11
 
-taps_4_step5:
+taps_4_step6:
 	PREFETCHT0  (R10)(R11*2)
 	VMULPS      (DX)(R11*4), Y0, Y4
 	VMULPS      32(DX)(R11*4), Y0, Y5
@@ -17893,14 +18166,14 @@ taps_4_step5:
 	VFMADD231PS 64(R9)(R11*4), Y3, Y6
 	VFMADD231PS 96(R9)(R11*4), Y3, Y7
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim6
+	JEQ         no_rim8
 	VMAXPS      Y4, Y5, Y8
 	VMAXPS      Y6, Y7, Y9
 	VMAXPS      Y8, Y9, Y8
 	VCMPPS      $0x1e, -64(AX), Y8, Y8
 	VMOVMSKPS   Y8, R12
 	TESTL       $0x00008888, R12
-	JZ          no_rim6
+	JZ          no_rim8
 	VPERMILPS   $0xff, Y4, Y8
 	VCMPPS      $0x1e, -64(AX), Y8, Y9
 	VMOVUPS     -32(AX), Y10
@@ -17930,7 +18203,7 @@ taps_4_step5:
 	VBLENDVPS   Y9, Y8, Y7, Y8
 	VMOVUPS     Y8, Y7
 
-no_rim6:
+no_rim8:
 	VCVTPS2DQ Y5, Y5
 	VCVTPS2DQ Y4, Y4
 	VPACKUSDW Y5, Y4, Y4
@@ -17938,34 +18211,35 @@ no_rim6:
 	VCVTPS2DQ Y6, Y6
 	VPACKUSDW Y5, Y6, Y5
 	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha7
+	JEQ       not_clampAlpha9
 	VPSHUFB   -128(AX), Y4, Y6
 	VPMINUW   Y6, Y4, Y4
 	VPSHUFB   -128(AX), Y5, Y6
 	VPMINUW   Y6, Y5, Y5
 
-not_clampAlpha7:
+not_clampAlpha9:
 	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian8
+	JEQ     not_bigEndian10
 	VPSHUFB -96(AX), Y4, Y4
 	VPSHUFB -96(AX), Y5, Y5
 
-not_bigEndian8:
+not_bigEndian10:
 	VPERMQ  $0xd8, Y4, Y4
 	VMOVUPS Y4, (CX)(R11*2)
 	VPERMQ  $0xd8, Y5, Y4
 	VMOVUPS Y4, 32(CX)(R11*2)
 	ADDQ    $+32, R11
 	CMPQ    R11, 32(SP)
-	JLE     taps_4_step5
+	JLE     taps_4_step6
 	CMPQ    R11, width+120(FP)
-	JEQ     swept4
+	JEQ     swept5
 	MOVQ    32(SP), R11
-	JMP     taps_4_step5
+	JMP     taps_4_step6
 
-swept4:
-	ADDQ $+16, BX
-	ADDQ $+16, SI
+swept5:
+	MOVQ taps+104(FP), DX
+	LEAQ (BX)(DX*4), BX
+	LEAQ (SI)(DX*4), SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
 	JB   row3
@@ -17973,24 +18247,24 @@ swept4:
 
 other2:
 	CMPQ taps+104(FP), $+2
-	JNE  other9
+	JNE  other11
 
-row10:
+row12:
+	VPBROADCASTD (SI), Y0
 	MOVLQSX      (BX), DX
 	ANDQ         mask+128(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTD (SI), Y0
+	VPBROADCASTD 4(SI), Y1
 	MOVLQSX      4(BX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTD 4(SI), Y1
 	MOVQ         CX, R8
 	ADDQ         40(SP), R8
 	XORL         R9, R9
 
-taps_2_step12:
+taps_2_step15:
 	PREFETCHT0  (R8)(R9*2)
 	VMULPS      (DX)(R9*4), Y0, Y2
 	VMULPS      32(DX)(R9*4), Y0, Y3
@@ -18001,14 +18275,14 @@ taps_2_step12:
 	VFMADD231PS 64(DI)(R9*4), Y1, Y4
 	VFMADD231PS 96(DI)(R9*4), Y1, Y5
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim13
+	JEQ         no_rim17
 	VMAXPS      Y2, Y3, Y6
 	VMAXPS      Y4, Y5, Y7
 	VMAXPS      Y6, Y7, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y6
 	VMOVMSKPS   Y6, R10
 	TESTL       $0x00008888, R10
-	JZ          no_rim13
+	JZ          no_rim17
 	VPERMILPS   $0xff, Y2, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y7
 	VMOVUPS     -32(AX), Y8
@@ -18038,7 +18312,7 @@ taps_2_step12:
 	VBLENDVPS   Y7, Y6, Y5, Y6
 	VMOVUPS     Y6, Y5
 
-no_rim13:
+no_rim17:
 	VCVTPS2DQ Y3, Y3
 	VCVTPS2DQ Y2, Y2
 	VPACKUSDW Y3, Y2, Y2
@@ -18046,208 +18320,65 @@ no_rim13:
 	VCVTPS2DQ Y4, Y4
 	VPACKUSDW Y3, Y4, Y3
 	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha14
+	JEQ       not_clampAlpha18
 	VPSHUFB   -128(AX), Y2, Y4
 	VPMINUW   Y4, Y2, Y2
 	VPSHUFB   -128(AX), Y3, Y4
 	VPMINUW   Y4, Y3, Y3
 
-not_clampAlpha14:
+not_clampAlpha18:
 	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian15
+	JEQ     not_bigEndian19
 	VPSHUFB -96(AX), Y2, Y2
 	VPSHUFB -96(AX), Y3, Y3
 
-not_bigEndian15:
+not_bigEndian19:
 	VPERMQ  $0xd8, Y2, Y2
 	VMOVUPS Y2, (CX)(R9*2)
 	VPERMQ  $0xd8, Y3, Y2
 	VMOVUPS Y2, 32(CX)(R9*2)
 	ADDQ    $+32, R9
 	CMPQ    R9, 32(SP)
-	JLE     taps_2_step12
+	JLE     taps_2_step15
 	CMPQ    R9, width+120(FP)
-	JEQ     swept11
+	JEQ     swept14
 	MOVQ    32(SP), R9
-	JMP     taps_2_step12
+	JMP     taps_2_step15
 
-swept11:
-	ADDQ $+8, BX
-	ADDQ $+8, SI
+swept14:
+	MOVQ taps+104(FP), DX
+	LEAQ (BX)(DX*4), BX
+	LEAQ (SI)(DX*4), SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
-	JB   row10
+	JB   row12
 	JMP  done1
 
-other9:
-	CMPQ taps+104(FP), $+6
-	JNE  other16
-
-row17:
-	MOVLQSX      (BX), DX
-	ANDQ         mask+128(FP), DX
-	IMULQ        (SP), DX
-	ADDQ         8(SP), DX
-	VPBROADCASTD (SI), Y0
-	MOVLQSX      4(BX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(SI), Y1
-	MOVLQSX      8(BX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 8(SI), Y2
-	MOVLQSX      12(BX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 12(SI), Y3
-	MOVLQSX      16(BX), R10
-	ANDQ         mask+128(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 16(SI), Y4
-	MOVLQSX      20(BX), R11
-	ANDQ         mask+128(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTD 20(SI), Y5
-	MOVQ         CX, R12
-	ADDQ         40(SP), R12
-	XORL         R13, R13
-
-taps_6_step19:
-	PREFETCHT0  (R12)(R13*2)
-	VMULPS      (DX)(R13*4), Y0, Y6
-	VMULPS      32(DX)(R13*4), Y0, Y7
-	VMULPS      64(DX)(R13*4), Y0, Y8
-	VMULPS      96(DX)(R13*4), Y0, Y9
-	VFMADD231PS (DI)(R13*4), Y1, Y6
-	VFMADD231PS 32(DI)(R13*4), Y1, Y7
-	VFMADD231PS 64(DI)(R13*4), Y1, Y8
-	VFMADD231PS 96(DI)(R13*4), Y1, Y9
-	VFMADD231PS (R8)(R13*4), Y2, Y6
-	VFMADD231PS 32(R8)(R13*4), Y2, Y7
-	VFMADD231PS 64(R8)(R13*4), Y2, Y8
-	VFMADD231PS 96(R8)(R13*4), Y2, Y9
-	VFMADD231PS (R9)(R13*4), Y3, Y6
-	VFMADD231PS 32(R9)(R13*4), Y3, Y7
-	VFMADD231PS 64(R9)(R13*4), Y3, Y8
-	VFMADD231PS 96(R9)(R13*4), Y3, Y9
-	VFMADD231PS (R10)(R13*4), Y4, Y6
-	VFMADD231PS 32(R10)(R13*4), Y4, Y7
-	VFMADD231PS 64(R10)(R13*4), Y4, Y8
-	VFMADD231PS 96(R10)(R13*4), Y4, Y9
-	VFMADD231PS (R11)(R13*4), Y5, Y6
-	VFMADD231PS 32(R11)(R13*4), Y5, Y7
-	VFMADD231PS 64(R11)(R13*4), Y5, Y8
-	VFMADD231PS 96(R11)(R13*4), Y5, Y9
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim20
-	VMAXPS      Y6, Y7, Y10
-	VMAXPS      Y8, Y9, Y11
-	VMAXPS      Y10, Y11, Y10
-	VCMPPS      $0x1e, -64(AX), Y10, Y10
-	VMOVMSKPS   Y10, R14
-	TESTL       $0x00008888, R14
-	JZ          no_rim20
-	VPERMILPS   $0xff, Y6, Y10
-	VCMPPS      $0x1e, -64(AX), Y10, Y11
-	VMOVUPS     -32(AX), Y12
-	VDIVPS      Y10, Y12, Y10
-	VMULPS      Y10, Y6, Y10
-	VBLENDVPS   Y11, Y10, Y6, Y10
-	VMOVUPS     Y10, Y6
-	VPERMILPS   $0xff, Y7, Y10
-	VCMPPS      $0x1e, -64(AX), Y10, Y11
-	VMOVUPS     -32(AX), Y12
-	VDIVPS      Y10, Y12, Y10
-	VMULPS      Y10, Y7, Y10
-	VBLENDVPS   Y11, Y10, Y7, Y10
-	VMOVUPS     Y10, Y7
-	VPERMILPS   $0xff, Y8, Y10
-	VCMPPS      $0x1e, -64(AX), Y10, Y11
-	VMOVUPS     -32(AX), Y12
-	VDIVPS      Y10, Y12, Y10
-	VMULPS      Y10, Y8, Y10
-	VBLENDVPS   Y11, Y10, Y8, Y10
-	VMOVUPS     Y10, Y8
-	VPERMILPS   $0xff, Y9, Y10
-	VCMPPS      $0x1e, -64(AX), Y10, Y11
-	VMOVUPS     -32(AX), Y12
-	VDIVPS      Y10, Y12, Y10
-	VMULPS      Y10, Y9, Y10
-	VBLENDVPS   Y11, Y10, Y9, Y10
-	VMOVUPS     Y10, Y9
-
-no_rim20:
-	VCVTPS2DQ Y7, Y7
-	VCVTPS2DQ Y6, Y6
-	VPACKUSDW Y7, Y6, Y6
-	VCVTPS2DQ Y9, Y7
-	VCVTPS2DQ Y8, Y8
-	VPACKUSDW Y7, Y8, Y7
-	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha21
-	VPSHUFB   -128(AX), Y6, Y8
-	VPMINUW   Y8, Y6, Y6
-	VPSHUFB   -128(AX), Y7, Y8
-	VPMINUW   Y8, Y7, Y7
-
-not_clampAlpha21:
-	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian22
-	VPSHUFB -96(AX), Y6, Y6
-	VPSHUFB -96(AX), Y7, Y7
-
-not_bigEndian22:
-	VPERMQ  $0xd8, Y6, Y6
-	VMOVUPS Y6, (CX)(R13*2)
-	VPERMQ  $0xd8, Y7, Y6
-	VMOVUPS Y6, 32(CX)(R13*2)
-	ADDQ    $+32, R13
-	CMPQ    R13, 32(SP)
-	JLE     taps_6_step19
-	CMPQ    R13, width+120(FP)
-	JEQ     swept18
-	MOVQ    32(SP), R13
-	JMP     taps_6_step19
-
-swept18:
-	ADDQ $+24, BX
-	ADDQ $+24, SI
-	ADDQ 16(SP), CX
-	CMPQ BX, 24(SP)
-	JB   row17
-	JMP  done1
-
-other16:
+other11:
 	CMPQ taps+104(FP), $+3
-	JNE  other23
+	JNE  other20
 
-row24:
+row21:
+	VPBROADCASTD (SI), Y0
 	MOVLQSX      (BX), DX
 	ANDQ         mask+128(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTD (SI), Y0
+	VPBROADCASTD 4(SI), Y1
 	MOVLQSX      4(BX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTD 4(SI), Y1
+	VPBROADCASTD 8(SI), Y2
 	MOVLQSX      8(BX), R8
 	ANDQ         mask+128(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
-	VPBROADCASTD 8(SI), Y2
 	MOVQ         CX, R9
 	ADDQ         40(SP), R9
 	XORL         R10, R10
 
-taps_3_step26:
+taps_3_step24:
 	PREFETCHT0  (R9)(R10*2)
 	VMULPS      (DX)(R10*4), Y0, Y3
 	VMULPS      32(DX)(R10*4), Y0, Y4
@@ -18262,14 +18393,14 @@ taps_3_step26:
 	VFMADD231PS 64(R8)(R10*4), Y2, Y5
 	VFMADD231PS 96(R8)(R10*4), Y2, Y6
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim27
+	JEQ         no_rim26
 	VMAXPS      Y3, Y4, Y7
 	VMAXPS      Y5, Y6, Y8
 	VMAXPS      Y7, Y8, Y7
 	VCMPPS      $0x1e, -64(AX), Y7, Y7
 	VMOVMSKPS   Y7, R11
 	TESTL       $0x00008888, R11
-	JZ          no_rim27
+	JZ          no_rim26
 	VPERMILPS   $0xff, Y3, Y7
 	VCMPPS      $0x1e, -64(AX), Y7, Y8
 	VMOVUPS     -32(AX), Y9
@@ -18299,7 +18430,7 @@ taps_3_step26:
 	VBLENDVPS   Y8, Y7, Y6, Y7
 	VMOVUPS     Y7, Y6
 
-no_rim27:
+no_rim26:
 	VCVTPS2DQ Y4, Y4
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y4, Y3, Y3
@@ -18307,89 +18438,106 @@ no_rim27:
 	VCVTPS2DQ Y5, Y5
 	VPACKUSDW Y4, Y5, Y4
 	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha28
+	JEQ       not_clampAlpha27
 	VPSHUFB   -128(AX), Y3, Y5
 	VPMINUW   Y5, Y3, Y3
 	VPSHUFB   -128(AX), Y4, Y5
 	VPMINUW   Y5, Y4, Y4
 
-not_clampAlpha28:
+not_clampAlpha27:
 	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian29
+	JEQ     not_bigEndian28
 	VPSHUFB -96(AX), Y3, Y3
 	VPSHUFB -96(AX), Y4, Y4
 
-not_bigEndian29:
+not_bigEndian28:
 	VPERMQ  $0xd8, Y3, Y3
 	VMOVUPS Y3, (CX)(R10*2)
 	VPERMQ  $0xd8, Y4, Y3
 	VMOVUPS Y3, 32(CX)(R10*2)
 	ADDQ    $+32, R10
 	CMPQ    R10, 32(SP)
-	JLE     taps_3_step26
+	JLE     taps_3_step24
 	CMPQ    R10, width+120(FP)
-	JEQ     swept25
+	JEQ     swept23
 	MOVQ    32(SP), R10
-	JMP     taps_3_step26
+	JMP     taps_3_step24
 
-swept25:
-	ADDQ $+12, BX
-	ADDQ $+12, SI
+swept23:
+	MOVQ taps+104(FP), DX
+	LEAQ (BX)(DX*4), BX
+	LEAQ (SI)(DX*4), SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
-	JB   row24
+	JB   row21
 	JMP  done1
 
-other23:
-	CMPQ taps+104(FP), $+8
-	JNE  other30
+other20:
+	MOVQ   taps+104(FP), DX
+	LEAQ   -5(DX), DX
+	CMPQ   DX, $0x03
+	JA     long29
+	XORL   R11, R11
+	VXORPS Y5, Y5, Y5
+	XORL   R12, R12
+	VXORPS Y6, Y6, Y6
+	XORL   R13, R13
+	VXORPS Y7, Y7, Y7
 
 row31:
+	VPBROADCASTD (SI), Y0
 	MOVLQSX      (BX), DX
 	ANDQ         mask+128(FP), DX
 	IMULQ        (SP), DX
 	ADDQ         8(SP), DX
-	VPBROADCASTD (SI), Y0
+	VPBROADCASTD 4(SI), Y1
 	MOVLQSX      4(BX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTD 4(SI), Y1
+	VPBROADCASTD 8(SI), Y2
 	MOVLQSX      8(BX), R8
 	ANDQ         mask+128(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
-	VPBROADCASTD 8(SI), Y2
+	VPBROADCASTD 12(SI), Y3
 	MOVLQSX      12(BX), R9
 	ANDQ         mask+128(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
-	VPBROADCASTD 12(SI), Y3
+	VPBROADCASTD 16(SI), Y4
 	MOVLQSX      16(BX), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         8(SP), R10
-	VPBROADCASTD 16(SI), Y4
+	CMPQ         taps+104(FP), $0x05
+	JEQ          last_tap32
+	VPBROADCASTD 20(SI), Y5
 	MOVLQSX      20(BX), R11
 	ANDQ         mask+128(FP), R11
 	IMULQ        (SP), R11
 	ADDQ         8(SP), R11
-	VPBROADCASTD 20(SI), Y5
+	CMPQ         taps+104(FP), $0x06
+	JEQ          last_tap32
+	VPBROADCASTD 24(SI), Y6
 	MOVLQSX      24(BX), R12
 	ANDQ         mask+128(FP), R12
 	IMULQ        (SP), R12
 	ADDQ         8(SP), R12
-	VPBROADCASTD 24(SI), Y6
+	CMPQ         taps+104(FP), $0x07
+	JEQ          last_tap32
+	VPBROADCASTD 28(SI), Y7
 	MOVLQSX      28(BX), R13
 	ANDQ         mask+128(FP), R13
 	IMULQ        (SP), R13
 	ADDQ         8(SP), R13
-	VPBROADCASTD 28(SI), Y7
-	MOVQ         CX, R14
-	ADDQ         40(SP), R14
-	XORL         R15, R15
 
-taps_8_step33:
+last_tap32:
+	MOVQ CX, R14
+	ADDQ 40(SP), R14
+	XORL R15, R15
+
+taps_8_step34:
 	PREFETCHT0  (R14)(R15*2)
 	VMULPS      (DX)(R15*4), Y0, Y8
 	VMULPS      32(DX)(R15*4), Y0, Y9
@@ -18411,57 +18559,65 @@ taps_8_step33:
 	VFMADD231PS 32(R10)(R15*4), Y4, Y9
 	VFMADD231PS 64(R10)(R15*4), Y4, Y10
 	VFMADD231PS 96(R10)(R15*4), Y4, Y11
+	CMPQ        taps+104(FP), $0x05
+	JEQ         last_tap35
 	VFMADD231PS (R11)(R15*4), Y5, Y8
 	VFMADD231PS 32(R11)(R15*4), Y5, Y9
 	VFMADD231PS 64(R11)(R15*4), Y5, Y10
 	VFMADD231PS 96(R11)(R15*4), Y5, Y11
+	CMPQ        taps+104(FP), $0x06
+	JEQ         last_tap35
 	VFMADD231PS (R12)(R15*4), Y6, Y8
 	VFMADD231PS 32(R12)(R15*4), Y6, Y9
 	VFMADD231PS 64(R12)(R15*4), Y6, Y10
 	VFMADD231PS 96(R12)(R15*4), Y6, Y11
+	CMPQ        taps+104(FP), $0x07
+	JEQ         last_tap35
 	VFMADD231PS (R13)(R15*4), Y7, Y8
 	VFMADD231PS 32(R13)(R15*4), Y7, Y9
 	VFMADD231PS 64(R13)(R15*4), Y7, Y10
 	VFMADD231PS 96(R13)(R15*4), Y7, Y11
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim34
-	VMAXPS      Y8, Y9, Y12
-	VMAXPS      Y10, Y11, Y13
-	VMAXPS      Y12, Y13, Y12
-	VCMPPS      $0x1e, -64(AX), Y12, Y12
-	VMOVMSKPS   Y12, BP
-	TESTL       $0x00008888, BP
-	JZ          no_rim34
-	VPERMILPS   $0xff, Y8, Y12
-	VCMPPS      $0x1e, -64(AX), Y12, Y13
-	VMOVUPS     -32(AX), Y14
-	VDIVPS      Y12, Y14, Y12
-	VMULPS      Y12, Y8, Y12
-	VBLENDVPS   Y13, Y12, Y8, Y12
-	VMOVUPS     Y12, Y8
-	VPERMILPS   $0xff, Y9, Y12
-	VCMPPS      $0x1e, -64(AX), Y12, Y13
-	VMOVUPS     -32(AX), Y14
-	VDIVPS      Y12, Y14, Y12
-	VMULPS      Y12, Y9, Y12
-	VBLENDVPS   Y13, Y12, Y9, Y12
-	VMOVUPS     Y12, Y9
-	VPERMILPS   $0xff, Y10, Y12
-	VCMPPS      $0x1e, -64(AX), Y12, Y13
-	VMOVUPS     -32(AX), Y14
-	VDIVPS      Y12, Y14, Y12
-	VMULPS      Y12, Y10, Y12
-	VBLENDVPS   Y13, Y12, Y10, Y12
-	VMOVUPS     Y12, Y10
-	VPERMILPS   $0xff, Y11, Y12
-	VCMPPS      $0x1e, -64(AX), Y12, Y13
-	VMOVUPS     -32(AX), Y14
-	VDIVPS      Y12, Y14, Y12
-	VMULPS      Y12, Y11, Y12
-	VBLENDVPS   Y13, Y12, Y11, Y12
-	VMOVUPS     Y12, Y11
 
-no_rim34:
+last_tap35:
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim36
+	VMAXPS    Y8, Y9, Y12
+	VMAXPS    Y10, Y11, Y13
+	VMAXPS    Y12, Y13, Y12
+	VCMPPS    $0x1e, -64(AX), Y12, Y12
+	VMOVMSKPS Y12, BP
+	TESTL     $0x00008888, BP
+	JZ        no_rim36
+	VPERMILPS $0xff, Y8, Y12
+	VCMPPS    $0x1e, -64(AX), Y12, Y13
+	VMOVUPS   -32(AX), Y14
+	VDIVPS    Y12, Y14, Y12
+	VMULPS    Y12, Y8, Y12
+	VBLENDVPS Y13, Y12, Y8, Y12
+	VMOVUPS   Y12, Y8
+	VPERMILPS $0xff, Y9, Y12
+	VCMPPS    $0x1e, -64(AX), Y12, Y13
+	VMOVUPS   -32(AX), Y14
+	VDIVPS    Y12, Y14, Y12
+	VMULPS    Y12, Y9, Y12
+	VBLENDVPS Y13, Y12, Y9, Y12
+	VMOVUPS   Y12, Y9
+	VPERMILPS $0xff, Y10, Y12
+	VCMPPS    $0x1e, -64(AX), Y12, Y13
+	VMOVUPS   -32(AX), Y14
+	VDIVPS    Y12, Y14, Y12
+	VMULPS    Y12, Y10, Y12
+	VBLENDVPS Y13, Y12, Y10, Y12
+	VMOVUPS   Y12, Y10
+	VPERMILPS $0xff, Y11, Y12
+	VCMPPS    $0x1e, -64(AX), Y12, Y13
+	VMOVUPS   -32(AX), Y14
+	VDIVPS    Y12, Y14, Y12
+	VMULPS    Y12, Y11, Y12
+	VBLENDVPS Y13, Y12, Y11, Y12
+	VMOVUPS   Y12, Y11
+
+no_rim36:
 	VCVTPS2DQ Y9, Y9
 	VCVTPS2DQ Y8, Y8
 	VPACKUSDW Y9, Y8, Y8
@@ -18469,50 +18625,51 @@ no_rim34:
 	VCVTPS2DQ Y10, Y10
 	VPACKUSDW Y9, Y10, Y9
 	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha35
+	JEQ       not_clampAlpha37
 	VPSHUFB   -128(AX), Y8, Y10
 	VPMINUW   Y10, Y8, Y8
 	VPSHUFB   -128(AX), Y9, Y10
 	VPMINUW   Y10, Y9, Y9
 
-not_clampAlpha35:
+not_clampAlpha37:
 	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian36
+	JEQ     not_bigEndian38
 	VPSHUFB -96(AX), Y8, Y8
 	VPSHUFB -96(AX), Y9, Y9
 
-not_bigEndian36:
+not_bigEndian38:
 	VPERMQ  $0xd8, Y8, Y8
 	VMOVUPS Y8, (CX)(R15*2)
 	VPERMQ  $0xd8, Y9, Y8
 	VMOVUPS Y8, 32(CX)(R15*2)
 	ADDQ    $+32, R15
 	CMPQ    R15, 32(SP)
-	JLE     taps_8_step33
+	JLE     taps_8_step34
 	CMPQ    R15, width+120(FP)
-	JEQ     swept32
+	JEQ     swept33
 	MOVQ    32(SP), R15
-	JMP     taps_8_step33
+	JMP     taps_8_step34
 
-swept32:
-	ADDQ $+32, BX
-	ADDQ $+32, SI
+swept33:
+	MOVQ taps+104(FP), DX
+	LEAQ (BX)(DX*4), BX
+	LEAQ (SI)(DX*4), SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
 	JB   row31
-	JMP  done1
+	JMP  done30
 
-other30:
-row37:
+long29:
+row39:
 	MOVQ CX, DX
 	ADDQ 40(SP), DX
 	MOVQ width+120(FP), DI
 	XORL R8, R8
 	LEAQ -32(DI), R9
 	CMPQ R8, R9
-	JGT  move_back40
+	JGT  move_back43
 
-step41:
+step44:
 	MOVQ         8(SP), R10
 	LEAQ         (R10)(R8*4), R10
 	PREFETCHT0   (DX)(R8*2)
@@ -18527,9 +18684,9 @@ step41:
 	VMULPS       96(R11), Y0, Y0
 	MOVQ         $+1, R11
 	CMPQ         R11, taps+104(FP)
-	JAE          summed42
+	JAE          summed45
 
-tap43:
+tap46:
 	MOVLQSX      (BX)(R11*4), R12
 	ANDQ         mask+128(FP), R12
 	IMULQ        (SP), R12
@@ -18541,18 +18698,18 @@ tap43:
 	VFMADD231PS  96(R12), Y4, Y0
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+104(FP)
-	JB           tap43
+	JB           tap46
 
-summed42:
+summed45:
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim44
+	JEQ       no_rim47
 	VMAXPS    Y1, Y2, Y4
 	VMAXPS    Y3, Y0, Y5
 	VMAXPS    Y4, Y5, Y4
 	VCMPPS    $0x1e, -64(AX), Y4, Y4
 	VMOVMSKPS Y4, R10
 	TESTL     $0x00008888, R10
-	JZ        no_rim44
+	JZ        no_rim47
 	VPERMILPS $0xff, Y1, Y4
 	VCMPPS    $0x1e, -64(AX), Y4, Y5
 	VMOVUPS   -32(AX), Y6
@@ -18582,7 +18739,7 @@ summed42:
 	VBLENDVPS Y5, Y4, Y0, Y4
 	VMOVUPS   Y4, Y0
 
-no_rim44:
+no_rim47:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y1, Y1
 	VPACKUSDW Y2, Y1, Y1
@@ -18590,47 +18747,48 @@ no_rim44:
 	VCVTPS2DQ Y3, Y2
 	VPACKUSDW Y0, Y2, Y0
 	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha45
+	JEQ       not_clampAlpha48
 	VPSHUFB   -128(AX), Y1, Y2
 	VPMINUW   Y2, Y1, Y1
 	VPSHUFB   -128(AX), Y0, Y2
 	VPMINUW   Y2, Y0, Y0
 
-not_clampAlpha45:
+not_clampAlpha48:
 	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian46
+	JEQ     not_bigEndian49
 	VPSHUFB -96(AX), Y1, Y1
 	VPSHUFB -96(AX), Y0, Y0
 
-not_bigEndian46:
+not_bigEndian49:
 	VPERMQ  $0xd8, Y1, Y1
 	VMOVUPS Y1, (CX)(R8*2)
 	VPERMQ  $0xd8, Y0, Y0
 	VMOVUPS Y0, 32(CX)(R8*2)
 	ADDQ    $+32, R8
 	CMPQ    R8, R9
-	JLE     step41
+	JLE     step44
 	CMPQ    R8, DI
-	JEQ     swept39
+	JEQ     swept42
 
-move_back40:
+move_back43:
 	MOVQ R9, R8
-	JMP  step41
+	JMP  step44
 
-swept39:
+swept42:
 	MOVQ taps+104(FP), DX
 	LEAQ (BX)(DX*4), BX
 	LEAQ (SI)(DX*4), SI
 	ADDQ 16(SP), CX
 	CMPQ BX, 24(SP)
-	JB   row37
+	JB   row39
 
+done30:
 done1:
 	VZEROUPPER
 	RET
 
-DATA constant84<>+0(SB)/4, $0x477fff40
-GLOBL constant84<>(SB), RODATA|NOPTR, $4
+DATA constant87<>+0(SB)/4, $0x477fff40
+GLOBL constant87<>(SB), RODATA|NOPTR, $4
 
 // func halveAVX2(dst []uint8, dstStride int, src []uint8, srcStride int, width int, rows int, channels int, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -18640,7 +18798,7 @@ TEXT ·halveAVX2(SB), $0-89
 	CMPQ         channels+80(FP), $+1
 	JNE          other2
 	VPBROADCASTD constant33<>+0(SB), Y0
-	VPBROADCASTD constant85<>+0(SB), Y1
+	VPBROADCASTD constant88<>+0(SB), Y1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -18694,12 +18852,12 @@ swept4:
 other2:
 	CMPQ           channels+80(FP), $+3
 	JNE            other7
-	VBROADCASTI128 constant86<>+0(SB), Y0
-	VBROADCASTI128 constant87<>+0(SB), Y1
-	VBROADCASTI128 constant88<>+0(SB), Y2
-	VMOVUPS        constant89<>+0(SB), Y3
+	VBROADCASTI128 constant89<>+0(SB), Y0
+	VBROADCASTI128 constant90<>+0(SB), Y1
+	VBROADCASTI128 constant91<>+0(SB), Y2
+	VMOVUPS        constant92<>+0(SB), Y3
 	VPBROADCASTD   constant33<>+0(SB), Y4
-	VPBROADCASTD   constant85<>+0(SB), Y5
+	VPBROADCASTD   constant88<>+0(SB), Y5
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), DX
@@ -18765,7 +18923,7 @@ other7:
 	MOVQ           channels+80(FP), AX
 	SHRQ           $0x02, AX
 	SHLQ           $0x05, AX
-	LEAQ           constant90<>+0(SB), CX
+	LEAQ           constant93<>+0(SB), CX
 	VMOVUPS        (CX)(AX*1), Y0
 	LEAQ           constant9<>+0(SB), AX
 	LEAQ           constant8<>+0(SB), CX
@@ -18773,7 +18931,7 @@ other7:
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y1
 	VPBROADCASTD   constant33<>+0(SB), Y2
-	VPBROADCASTD   constant85<>+0(SB), Y3
+	VPBROADCASTD   constant88<>+0(SB), Y3
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), DX
@@ -18833,54 +18991,54 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant85<>+0(SB)/4, $0x20002000
-GLOBL constant85<>(SB), RODATA|NOPTR, $4
+DATA constant88<>+0(SB)/4, $0x20002000
+GLOBL constant88<>(SB), RODATA|NOPTR, $4
 
-DATA constant86<>+0(SB)/4, $0x04010300
-DATA constant86<>+4(SB)/4, $0x09060502
-DATA constant86<>+8(SB)/4, $0x0b080a07
-DATA constant86<>+12(SB)/4, $0x04010300
-GLOBL constant86<>(SB), RODATA|NOPTR, $16
+DATA constant89<>+0(SB)/4, $0x04010300
+DATA constant89<>+4(SB)/4, $0x09060502
+DATA constant89<>+8(SB)/4, $0x0b080a07
+DATA constant89<>+12(SB)/4, $0x04010300
+GLOBL constant89<>(SB), RODATA|NOPTR, $16
 
-DATA constant87<>+0(SB)/4, $0x08050704
-DATA constant87<>+4(SB)/4, $0x0d0a0906
-DATA constant87<>+8(SB)/4, $0x0f0c0e0b
-DATA constant87<>+12(SB)/4, $0x08050704
-GLOBL constant87<>(SB), RODATA|NOPTR, $16
+DATA constant90<>+0(SB)/4, $0x08050704
+DATA constant90<>+4(SB)/4, $0x0d0a0906
+DATA constant90<>+8(SB)/4, $0x0f0c0e0b
+DATA constant90<>+12(SB)/4, $0x08050704
+GLOBL constant90<>(SB), RODATA|NOPTR, $16
 
-DATA constant88<>+0(SB)/4, $0x03020100
-DATA constant88<>+4(SB)/4, $0x09080504
-DATA constant88<>+8(SB)/4, $0x0d0c0b0a
-DATA constant88<>+12(SB)/4, $0x03020100
-GLOBL constant88<>(SB), RODATA|NOPTR, $16
+DATA constant91<>+0(SB)/4, $0x03020100
+DATA constant91<>+4(SB)/4, $0x09080504
+DATA constant91<>+8(SB)/4, $0x0d0c0b0a
+DATA constant91<>+12(SB)/4, $0x03020100
+GLOBL constant91<>(SB), RODATA|NOPTR, $16
 
-DATA constant89<>+0(SB)/4, $0x00000000
-DATA constant89<>+4(SB)/4, $0x00000001
-DATA constant89<>+8(SB)/4, $0x00000002
-DATA constant89<>+12(SB)/4, $0x00000004
-DATA constant89<>+16(SB)/4, $0x00000005
-DATA constant89<>+20(SB)/4, $0x00000006
-DATA constant89<>+24(SB)/4, $0x00000008
-DATA constant89<>+28(SB)/4, $0x00000009
-GLOBL constant89<>(SB), RODATA|NOPTR, $32
+DATA constant92<>+0(SB)/4, $0x00000000
+DATA constant92<>+4(SB)/4, $0x00000001
+DATA constant92<>+8(SB)/4, $0x00000002
+DATA constant92<>+12(SB)/4, $0x00000004
+DATA constant92<>+16(SB)/4, $0x00000005
+DATA constant92<>+20(SB)/4, $0x00000006
+DATA constant92<>+24(SB)/4, $0x00000008
+DATA constant92<>+28(SB)/4, $0x00000009
+GLOBL constant92<>(SB), RODATA|NOPTR, $32
 
-DATA constant90<>+0(SB)/4, $0x03010200
-DATA constant90<>+4(SB)/4, $0x07050604
-DATA constant90<>+8(SB)/4, $0x0b090a08
-DATA constant90<>+12(SB)/4, $0x0f0d0e0c
-DATA constant90<>+16(SB)/4, $0x03010200
-DATA constant90<>+20(SB)/4, $0x07050604
-DATA constant90<>+24(SB)/4, $0x0b090a08
-DATA constant90<>+28(SB)/4, $0x0f0d0e0c
-DATA constant90<>+32(SB)/4, $0x05010400
-DATA constant90<>+36(SB)/4, $0x07030602
-DATA constant90<>+40(SB)/4, $0x0d090c08
-DATA constant90<>+44(SB)/4, $0x0f0b0e0a
-DATA constant90<>+48(SB)/4, $0x05010400
-DATA constant90<>+52(SB)/4, $0x07030602
-DATA constant90<>+56(SB)/4, $0x0d090c08
-DATA constant90<>+60(SB)/4, $0x0f0b0e0a
-GLOBL constant90<>(SB), RODATA|NOPTR, $64
+DATA constant93<>+0(SB)/4, $0x03010200
+DATA constant93<>+4(SB)/4, $0x07050604
+DATA constant93<>+8(SB)/4, $0x0b090a08
+DATA constant93<>+12(SB)/4, $0x0f0d0e0c
+DATA constant93<>+16(SB)/4, $0x03010200
+DATA constant93<>+20(SB)/4, $0x07050604
+DATA constant93<>+24(SB)/4, $0x0b090a08
+DATA constant93<>+28(SB)/4, $0x0f0d0e0c
+DATA constant93<>+32(SB)/4, $0x05010400
+DATA constant93<>+36(SB)/4, $0x07030602
+DATA constant93<>+40(SB)/4, $0x0d090c08
+DATA constant93<>+44(SB)/4, $0x0f0b0e0a
+DATA constant93<>+48(SB)/4, $0x05010400
+DATA constant93<>+52(SB)/4, $0x07030602
+DATA constant93<>+56(SB)/4, $0x0d090c08
+DATA constant93<>+60(SB)/4, $0x0f0b0e0a
+GLOBL constant93<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX2(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX2
@@ -18947,8 +19105,8 @@ TEXT ·controlsAVX2(SB), $0-72
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant91<>+0(SB), Y1
-	VPBROADCASTD constant92<>+0(SB), Y2
+	VPBROADCASTD constant94<>+0(SB), Y1
+	VPBROADCASTD constant95<>+0(SB), Y2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -18986,11 +19144,11 @@ column1:
 	VZEROUPPER
 	RET
 
-DATA constant91<>+0(SB)/4, $0x3e2aaaab
-GLOBL constant91<>(SB), RODATA|NOPTR, $4
+DATA constant94<>+0(SB)/4, $0x3e2aaaab
+GLOBL constant94<>(SB), RODATA|NOPTR, $4
 
-DATA constant92<>+0(SB)/4, $0x3f7ffffc
-GLOBL constant92<>(SB), RODATA|NOPTR, $4
+DATA constant95<>+0(SB)/4, $0x3f7ffffc
+GLOBL constant95<>(SB), RODATA|NOPTR, $4
 
 // func gridAVX2(dst []int32, cols []int32, rows []int32)
 // Requires: AVX, AVX2
@@ -19026,8 +19184,8 @@ TEXT ·projectAVX2(SB), $160-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant93<>+0(SB), Y1
-	VPBROADCASTQ constant94<>+0(SB), Y2
+	VPBROADCASTQ constant96<>+0(SB), Y1
+	VPBROADCASTQ constant97<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         m+96(FP), BX
@@ -19084,13 +19242,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant93<>+0(SB)/4, $0x00000000
-DATA constant93<>+4(SB)/4, $0x3ff00000
-GLOBL constant93<>(SB), RODATA|NOPTR, $8
+DATA constant96<>+0(SB)/4, $0x00000000
+DATA constant96<>+4(SB)/4, $0x3ff00000
+GLOBL constant96<>(SB), RODATA|NOPTR, $8
 
-DATA constant94<>+0(SB)/4, $0x00000001
-DATA constant94<>+4(SB)/4, $0x7ff80000
-GLOBL constant94<>(SB), RODATA|NOPTR, $8
+DATA constant97<>+0(SB)/4, $0x00000001
+DATA constant97<>+4(SB)/4, $0x7ff80000
+GLOBL constant97<>(SB), RODATA|NOPTR, $8
 
 // func distortAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte, rational bool)
 // Requires: AVX, AVX2
@@ -19132,10 +19290,10 @@ TEXT ·distortAVX2(SB), $608-105
 	VMOVUPS      Y0, -512(AX)
 	VPBROADCASTQ 128(CX), Y0
 	VMOVUPS      Y0, -544(AX)
-	VPBROADCASTQ constant93<>+0(SB), Y0
+	VPBROADCASTQ constant96<>+0(SB), Y0
 	VMOVUPS      -320(AX), Y1
 	VADDPD       -320(AX), Y1, Y1
-	VPBROADCASTQ constant94<>+0(SB), Y2
+	VPBROADCASTQ constant97<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -19274,8 +19432,8 @@ TEXT ·fisheyeAVX2(SB), $1056-104
 	VMOVUPS      Y0, -960(AX)
 	VPBROADCASTQ 240(CX), Y0
 	VMOVUPS      Y0, -992(AX)
-	VPBROADCASTQ constant93<>+0(SB), Y0
-	VPBROADCASTQ constant94<>+0(SB), Y1
+	VPBROADCASTQ constant96<>+0(SB), Y0
+	VPBROADCASTQ constant97<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -19450,16 +19608,16 @@ TEXT ·fixAVX2(SB), $0-96
 	ANDQ         $-64, AX
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant95<>+0(SB), Y2
-	VPBROADCASTQ constant96<>+0(SB), Y3
+	VPBROADCASTD constant98<>+0(SB), Y2
+	VPBROADCASTQ constant99<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant97<>+0(SB), Y5
+	VPBROADCASTQ constant100<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant98<>+0(SB), Y6
-	VPBROADCASTD constant95<>+0(SB), Y7
+	VPBROADCASTD constant101<>+0(SB), Y6
+	VPBROADCASTD constant98<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -19504,8 +19662,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant99<>+0(SB), Y2
-	VPBROADCASTD constant95<>+0(SB), Y3
+	VPBROADCASTD constant102<>+0(SB), Y2
+	VPBROADCASTD constant98<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -19521,12 +19679,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant97<>+0(SB), Y2
-	VSUBPD       Y1, Y2, Y1
 	VPBROADCASTQ constant100<>+0(SB), Y2
-	VPBROADCASTQ constant101<>+0(SB), Y3
-	VPBROADCASTD constant98<>+0(SB), Y4
-	VPBROADCASTD constant95<>+0(SB), Y5
+	VSUBPD       Y1, Y2, Y1
+	VPBROADCASTQ constant103<>+0(SB), Y2
+	VPBROADCASTQ constant104<>+0(SB), Y3
+	VPBROADCASTD constant101<>+0(SB), Y4
+	VPBROADCASTD constant98<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -19578,37 +19736,37 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant95<>+0(SB)/4, $0x80000000
-GLOBL constant95<>(SB), RODATA|NOPTR, $4
-
-DATA constant96<>+0(SB)/4, $0x80000000
-DATA constant96<>+4(SB)/4, $0x43380000
-GLOBL constant96<>(SB), RODATA|NOPTR, $8
-
-DATA constant97<>+0(SB)/4, $0x00000000
-DATA constant97<>+4(SB)/4, $0x43380000
-GLOBL constant97<>(SB), RODATA|NOPTR, $8
-
-DATA constant98<>+0(SB)/4, $0x7fffffff
+DATA constant98<>+0(SB)/4, $0x80000000
 GLOBL constant98<>(SB), RODATA|NOPTR, $4
 
-DATA constant99<>+0(SB)/4, $0x40000000
-GLOBL constant99<>(SB), RODATA|NOPTR, $4
+DATA constant99<>+0(SB)/4, $0x80000000
+DATA constant99<>+4(SB)/4, $0x43380000
+GLOBL constant99<>(SB), RODATA|NOPTR, $8
 
-DATA constant100<>+0(SB)/4, $0xc0000000
-DATA constant100<>+4(SB)/4, $0x4337ffff
+DATA constant100<>+0(SB)/4, $0x00000000
+DATA constant100<>+4(SB)/4, $0x43380000
 GLOBL constant100<>(SB), RODATA|NOPTR, $8
 
-DATA constant101<>+0(SB)/4, $0x40000000
-DATA constant101<>+4(SB)/4, $0x43380000
-GLOBL constant101<>(SB), RODATA|NOPTR, $8
+DATA constant101<>+0(SB)/4, $0x7fffffff
+GLOBL constant101<>(SB), RODATA|NOPTR, $4
+
+DATA constant102<>+0(SB)/4, $0x40000000
+GLOBL constant102<>(SB), RODATA|NOPTR, $4
+
+DATA constant103<>+0(SB)/4, $0xc0000000
+DATA constant103<>+4(SB)/4, $0x4337ffff
+GLOBL constant103<>(SB), RODATA|NOPTR, $8
+
+DATA constant104<>+0(SB)/4, $0x40000000
+DATA constant104<>+4(SB)/4, $0x43380000
+GLOBL constant104<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $288-188
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant102<>+0(SB), Y0
+	VPBROADCASTQ constant105<>+0(SB), Y0
 	VMOVUPS      Y0, -32(AX)
 	VBROADCASTSS least+160(FP), Y0
 	VMOVUPS      Y0, -64(AX)
@@ -19624,7 +19782,7 @@ TEXT ·stretchAVX2(SB), $288-188
 	VCVTPS2PD    X2, Y2
 	VMULPD       Y2, Y2, Y2
 	VMOVUPS      Y2, -192(AX)
-	VPBROADCASTQ constant103<>+0(SB), Y2
+	VPBROADCASTQ constant106<>+0(SB), Y2
 	VMOVUPS      Y2, -224(AX)
 	VPBROADCASTD constant11<>+0(SB), Y2
 	MOVQ         stride+120(FP), CX
@@ -19884,16 +20042,16 @@ measured6:
 	VMAXPD       Y5, Y9, Y9
 	VSQRTPD      Y8, Y8
 	VDIVPD       Y8, Y9, Y8
-	VPBROADCASTQ constant93<>+0(SB), Y9
+	VPBROADCASTQ constant96<>+0(SB), Y9
 	VSUBPD       Y8, Y9, Y8
 	VMAXPD       Y6, Y7, Y6
 	VMOVUPS      -192(AX), Y7
 	VDIVPD       Y6, Y7, Y6
 	VMAXPD       Y6, Y8, Y8
-	VPBROADCASTQ constant104<>+0(SB), Y6
+	VPBROADCASTQ constant107<>+0(SB), Y6
 	VMAXPD       Y6, Y8, Y8
-	VPBROADCASTQ constant93<>+0(SB), Y6
-	VPBROADCASTQ constant105<>+0(SB), Y7
+	VPBROADCASTQ constant96<>+0(SB), Y6
+	VPBROADCASTQ constant108<>+0(SB), Y7
 	VMULPD       Y7, Y8, Y7
 	VSUBPD       Y6, Y7, Y6
 	VMAXPD       Y6, Y8, Y8
@@ -19904,7 +20062,7 @@ measured6:
 	VSQRTPS      Y6, Y6
 	VMINPS       Y2, Y6, Y6
 	VMINPS       Y6, Y1, Y1
-	VPBROADCASTD constant95<>+0(SB), Y7
+	VPBROADCASTD constant98<>+0(SB), Y7
 	VMOVUPS      Y5, Y8
 	VCVTPD2PSY   Y5, X5
 	VCVTPD2PSY   Y8, X8
@@ -20153,16 +20311,16 @@ measured11:
 	VMAXPD       Y5, Y9, Y9
 	VSQRTPD      Y8, Y8
 	VDIVPD       Y8, Y9, Y8
-	VPBROADCASTQ constant93<>+0(SB), Y9
+	VPBROADCASTQ constant96<>+0(SB), Y9
 	VSUBPD       Y8, Y9, Y8
 	VMAXPD       Y6, Y7, Y6
 	VMOVUPS      -192(AX), Y7
 	VDIVPD       Y6, Y7, Y6
 	VMAXPD       Y6, Y8, Y8
-	VPBROADCASTQ constant104<>+0(SB), Y6
+	VPBROADCASTQ constant107<>+0(SB), Y6
 	VMAXPD       Y6, Y8, Y8
-	VPBROADCASTQ constant93<>+0(SB), Y6
-	VPBROADCASTQ constant105<>+0(SB), Y7
+	VPBROADCASTQ constant96<>+0(SB), Y6
+	VPBROADCASTQ constant108<>+0(SB), Y7
 	VMULPD       Y7, Y8, Y7
 	VSUBPD       Y6, Y7, Y6
 	VMAXPD       Y6, Y8, Y8
@@ -20173,7 +20331,7 @@ measured11:
 	VSQRTPS      Y6, Y6
 	VMINPS       Y2, Y6, Y6
 	VMINPS       Y6, Y1, Y1
-	VPBROADCASTD constant95<>+0(SB), Y7
+	VPBROADCASTD constant98<>+0(SB), Y7
 	VMOVUPS      Y5, Y8
 	VCVTPD2PSY   Y5, X5
 	VCVTPD2PSY   Y8, X8
@@ -20236,21 +20394,21 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant102<>+0(SB)/4, $0x00000000
-DATA constant102<>+4(SB)/4, $0x43900000
-GLOBL constant102<>(SB), RODATA|NOPTR, $8
-
-DATA constant103<>+0(SB)/4, $0x00000000
-DATA constant103<>+4(SB)/4, $0x40240000
-GLOBL constant103<>(SB), RODATA|NOPTR, $8
-
-DATA constant104<>+0(SB)/4, $0x00000000
-DATA constant104<>+4(SB)/4, $0x3f700000
-GLOBL constant104<>(SB), RODATA|NOPTR, $8
-
 DATA constant105<>+0(SB)/4, $0x00000000
-DATA constant105<>+4(SB)/4, $0x40080000
+DATA constant105<>+4(SB)/4, $0x43900000
 GLOBL constant105<>(SB), RODATA|NOPTR, $8
+
+DATA constant106<>+0(SB)/4, $0x00000000
+DATA constant106<>+4(SB)/4, $0x40240000
+GLOBL constant106<>(SB), RODATA|NOPTR, $8
+
+DATA constant107<>+0(SB)/4, $0x00000000
+DATA constant107<>+4(SB)/4, $0x3f700000
+GLOBL constant107<>(SB), RODATA|NOPTR, $8
+
+DATA constant108<>+0(SB)/4, $0x00000000
+DATA constant108<>+4(SB)/4, $0x40080000
+GLOBL constant108<>(SB), RODATA|NOPTR, $8
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -20428,9 +20586,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, CX
 	JB             prime1
-	VBROADCASTI128 constant106<>+0(SB), Y0
+	VBROADCASTI128 constant109<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant107<>+0(SB), Y0
+	VMOVUPS        constant110<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -20529,21 +20687,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant106<>+0(SB)/4, $0x05040100
-DATA constant106<>+4(SB)/4, $0x0d0c0908
-DATA constant106<>+8(SB)/4, $0x15141110
-DATA constant106<>+12(SB)/4, $0x1d1c1918
-GLOBL constant106<>(SB), RODATA|NOPTR, $16
+DATA constant109<>+0(SB)/4, $0x05040100
+DATA constant109<>+4(SB)/4, $0x0d0c0908
+DATA constant109<>+8(SB)/4, $0x15141110
+DATA constant109<>+12(SB)/4, $0x1d1c1918
+GLOBL constant109<>(SB), RODATA|NOPTR, $16
 
-DATA constant107<>+0(SB)/4, $0x00000000
-DATA constant107<>+4(SB)/4, $0x00000001
-DATA constant107<>+8(SB)/4, $0x00000004
-DATA constant107<>+12(SB)/4, $0x00000005
-DATA constant107<>+16(SB)/4, $0x00000008
-DATA constant107<>+20(SB)/4, $0x00000009
-DATA constant107<>+24(SB)/4, $0x0000000c
-DATA constant107<>+28(SB)/4, $0x0000000d
-GLOBL constant107<>(SB), RODATA|NOPTR, $32
+DATA constant110<>+0(SB)/4, $0x00000000
+DATA constant110<>+4(SB)/4, $0x00000001
+DATA constant110<>+8(SB)/4, $0x00000004
+DATA constant110<>+12(SB)/4, $0x00000005
+DATA constant110<>+16(SB)/4, $0x00000008
+DATA constant110<>+20(SB)/4, $0x00000009
+DATA constant110<>+24(SB)/4, $0x0000000c
+DATA constant110<>+28(SB)/4, $0x0000000d
+GLOBL constant110<>(SB), RODATA|NOPTR, $32
 
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -20588,7 +20746,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant36<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant89<>+0(SB), Y0
+	VMOVUPS        constant92<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -20850,17 +21008,17 @@ TEXT ·bilinear1AVX2(SB), $2480-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y0
+	VPBROADCASTD   constant111<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant109<>+0(SB), Y2
-	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant110<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant111<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
 	VPBROADCASTD   constant112<>+0(SB), Y2
+	VMOVUPS        Y2, -192(AX)
+	VBROADCASTI128 constant113<>+0(SB), Y2
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant114<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VPBROADCASTD   constant115<>+0(SB), Y2
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
 	VMOVD          CX, X3
@@ -21031,26 +21189,26 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant108<>+0(SB)/4, $0x00004000
-GLOBL constant108<>(SB), RODATA|NOPTR, $4
+DATA constant111<>+0(SB)/4, $0x00004000
+GLOBL constant111<>(SB), RODATA|NOPTR, $4
 
-DATA constant109<>+0(SB)/4, $0xfffefffe
-GLOBL constant109<>(SB), RODATA|NOPTR, $4
-
-DATA constant110<>+0(SB)/4, $0x01000100
-DATA constant110<>+4(SB)/4, $0x05040504
-DATA constant110<>+8(SB)/4, $0x09080908
-DATA constant110<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant110<>(SB), RODATA|NOPTR, $16
-
-DATA constant111<>+0(SB)/4, $0x03020302
-DATA constant111<>+4(SB)/4, $0x07060706
-DATA constant111<>+8(SB)/4, $0x0b0a0b0a
-DATA constant111<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant111<>(SB), RODATA|NOPTR, $16
-
-DATA constant112<>+0(SB)/4, $0x00080000
+DATA constant112<>+0(SB)/4, $0xfffefffe
 GLOBL constant112<>(SB), RODATA|NOPTR, $4
+
+DATA constant113<>+0(SB)/4, $0x01000100
+DATA constant113<>+4(SB)/4, $0x05040504
+DATA constant113<>+8(SB)/4, $0x09080908
+DATA constant113<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant113<>(SB), RODATA|NOPTR, $16
+
+DATA constant114<>+0(SB)/4, $0x03020302
+DATA constant114<>+4(SB)/4, $0x07060706
+DATA constant114<>+8(SB)/4, $0x0b0a0b0a
+DATA constant114<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant114<>(SB), RODATA|NOPTR, $16
+
+DATA constant115<>+0(SB)/4, $0x00080000
+GLOBL constant115<>(SB), RODATA|NOPTR, $4
 
 // func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -21078,21 +21236,21 @@ TEXT ·bilinear2AVX2(SB), $2672-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y0
+	VPBROADCASTD   constant111<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant109<>+0(SB), Y2
+	VPBROADCASTD   constant112<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant113<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant114<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
-	VBROADCASTI128 constant115<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
 	VBROADCASTI128 constant116<>+0(SB), Y2
-	VMOVUPS        Y2, -320(AX)
+	VMOVUPS        Y2, -224(AX)
 	VBROADCASTI128 constant117<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VBROADCASTI128 constant118<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant119<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant120<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -21132,9 +21290,9 @@ prime1:
 	ADDQ           $+8, R8
 	CMPQ           R8, CX
 	JB             prime1
-	VBROADCASTI128 constant106<>+0(SB), Y2
+	VBROADCASTI128 constant109<>+0(SB), Y2
 	VMOVUPS        Y2, -2528(AX)
-	VMOVUPS        constant107<>+0(SB), Y2
+	VMOVUPS        constant110<>+0(SB), Y2
 	VMOVUPS        Y2, -2560(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -21291,35 +21449,35 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant113<>+0(SB)/4, $0x01000100
-DATA constant113<>+4(SB)/4, $0x01000100
-DATA constant113<>+8(SB)/4, $0x05040504
-DATA constant113<>+12(SB)/4, $0x05040504
-GLOBL constant113<>(SB), RODATA|NOPTR, $16
-
-DATA constant114<>+0(SB)/4, $0x09080908
-DATA constant114<>+4(SB)/4, $0x09080908
-DATA constant114<>+8(SB)/4, $0x0d0c0d0c
-DATA constant114<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant114<>(SB), RODATA|NOPTR, $16
-
-DATA constant115<>+0(SB)/4, $0x03020302
-DATA constant115<>+4(SB)/4, $0x03020302
-DATA constant115<>+8(SB)/4, $0x07060706
-DATA constant115<>+12(SB)/4, $0x07060706
-GLOBL constant115<>(SB), RODATA|NOPTR, $16
-
-DATA constant116<>+0(SB)/4, $0x0b0a0b0a
-DATA constant116<>+4(SB)/4, $0x0b0a0b0a
-DATA constant116<>+8(SB)/4, $0x0f0e0f0e
-DATA constant116<>+12(SB)/4, $0x0f0e0f0e
+DATA constant116<>+0(SB)/4, $0x01000100
+DATA constant116<>+4(SB)/4, $0x01000100
+DATA constant116<>+8(SB)/4, $0x05040504
+DATA constant116<>+12(SB)/4, $0x05040504
 GLOBL constant116<>(SB), RODATA|NOPTR, $16
 
-DATA constant117<>+0(SB)/4, $0x03010200
-DATA constant117<>+4(SB)/4, $0x05030402
-DATA constant117<>+8(SB)/4, $0x0b090a08
-DATA constant117<>+12(SB)/4, $0x0d0b0c0a
+DATA constant117<>+0(SB)/4, $0x09080908
+DATA constant117<>+4(SB)/4, $0x09080908
+DATA constant117<>+8(SB)/4, $0x0d0c0d0c
+DATA constant117<>+12(SB)/4, $0x0d0c0d0c
 GLOBL constant117<>(SB), RODATA|NOPTR, $16
+
+DATA constant118<>+0(SB)/4, $0x03020302
+DATA constant118<>+4(SB)/4, $0x03020302
+DATA constant118<>+8(SB)/4, $0x07060706
+DATA constant118<>+12(SB)/4, $0x07060706
+GLOBL constant118<>(SB), RODATA|NOPTR, $16
+
+DATA constant119<>+0(SB)/4, $0x0b0a0b0a
+DATA constant119<>+4(SB)/4, $0x0b0a0b0a
+DATA constant119<>+8(SB)/4, $0x0f0e0f0e
+DATA constant119<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant119<>(SB), RODATA|NOPTR, $16
+
+DATA constant120<>+0(SB)/4, $0x03010200
+DATA constant120<>+4(SB)/4, $0x05030402
+DATA constant120<>+8(SB)/4, $0x0b090a08
+DATA constant120<>+12(SB)/4, $0x0d0b0c0a
+GLOBL constant120<>(SB), RODATA|NOPTR, $16
 
 // func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -21347,21 +21505,21 @@ TEXT ·bilinear3AVX2(SB), $2672-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y0
+	VPBROADCASTD   constant111<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant109<>+0(SB), Y2
+	VPBROADCASTD   constant112<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant113<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant114<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
-	VBROADCASTI128 constant115<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
 	VBROADCASTI128 constant116<>+0(SB), Y2
-	VMOVUPS        Y2, -320(AX)
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant117<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
 	VBROADCASTI128 constant118<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant119<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant121<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -21404,7 +21562,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant36<>+0(SB), Y2
 	VMOVUPS        Y2, -2528(AX)
-	VMOVUPS        constant89<>+0(SB), Y2
+	VMOVUPS        constant92<>+0(SB), Y2
 	VMOVUPS        Y2, -2560(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -21564,11 +21722,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant118<>+0(SB)/4, $0x04010300
-DATA constant118<>+4(SB)/4, $0x06030502
-DATA constant118<>+8(SB)/4, $0x0c090b08
-DATA constant118<>+12(SB)/4, $0x0e0b0d0a
-GLOBL constant118<>(SB), RODATA|NOPTR, $16
+DATA constant121<>+0(SB)/4, $0x04010300
+DATA constant121<>+4(SB)/4, $0x06030502
+DATA constant121<>+8(SB)/4, $0x0c090b08
+DATA constant121<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant121<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -21596,21 +21754,21 @@ TEXT ·bilinear4AVX2(SB), $2608-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y0
+	VPBROADCASTD   constant111<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant109<>+0(SB), Y2
+	VPBROADCASTD   constant112<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant113<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant114<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
-	VBROADCASTI128 constant115<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
 	VBROADCASTI128 constant116<>+0(SB), Y2
-	VMOVUPS        Y2, -320(AX)
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant117<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VBROADCASTI128 constant118<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
 	VBROADCASTI128 constant119<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant122<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -21809,30 +21967,30 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant119<>+0(SB)/4, $0x05010400
-DATA constant119<>+4(SB)/4, $0x07030602
-DATA constant119<>+8(SB)/4, $0x0d090c08
-DATA constant119<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant119<>(SB), RODATA|NOPTR, $16
+DATA constant122<>+0(SB)/4, $0x05010400
+DATA constant122<>+4(SB)/4, $0x07030602
+DATA constant122<>+8(SB)/4, $0x0d090c08
+DATA constant122<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant122<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6576-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant120<>+0(SB), Y0
+	VPBROADCASTD   constant123<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant112<>+0(SB), Y1
+	VPBROADCASTD   constant115<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant121<>+0(SB), Y2
+	VBROADCASTI128 constant124<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VPBROADCASTD   constant122<>+0(SB), Y2
+	VPBROADCASTD   constant125<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -21841,7 +21999,7 @@ TEXT ·bicubic1AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant123<>+0(SB), Y2
+	VPBROADCASTD   constant126<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -22155,43 +22313,43 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant120<>+0(SB)/4, $0x0000ffff
-GLOBL constant120<>(SB), RODATA|NOPTR, $4
-
-DATA constant121<>+0(SB)/4, $0x80038002
-DATA constant121<>+4(SB)/4, $0x80078006
-DATA constant121<>+8(SB)/4, $0x800b800a
-DATA constant121<>+12(SB)/4, $0x800f800e
-GLOBL constant121<>(SB), RODATA|NOPTR, $16
-
-DATA constant122<>+0(SB)/4, $0x00000014
-GLOBL constant122<>(SB), RODATA|NOPTR, $4
-
-DATA constant123<>+0(SB)/4, $0xffffc000
+DATA constant123<>+0(SB)/4, $0x0000ffff
 GLOBL constant123<>(SB), RODATA|NOPTR, $4
+
+DATA constant124<>+0(SB)/4, $0x80038002
+DATA constant124<>+4(SB)/4, $0x80078006
+DATA constant124<>+8(SB)/4, $0x800b800a
+DATA constant124<>+12(SB)/4, $0x800f800e
+GLOBL constant124<>(SB), RODATA|NOPTR, $16
+
+DATA constant125<>+0(SB)/4, $0x00000014
+GLOBL constant125<>(SB), RODATA|NOPTR, $4
+
+DATA constant126<>+0(SB)/4, $0xffffc000
+GLOBL constant126<>(SB), RODATA|NOPTR, $4
 
 // func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic2AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant120<>+0(SB), Y0
+	VPBROADCASTD   constant123<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant112<>+0(SB), Y1
+	VPBROADCASTD   constant115<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant121<>+0(SB), Y2
-	VMOVUPS        Y2, -160(AX)
 	VBROADCASTI128 constant124<>+0(SB), Y2
+	VMOVUPS        Y2, -160(AX)
+	VBROADCASTI128 constant127<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant125<>+0(SB), Y2
+	VBROADCASTI128 constant128<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant122<>+0(SB), Y2
+	VPBROADCASTD   constant125<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -22200,7 +22358,7 @@ TEXT ·bicubic2AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant123<>+0(SB), Y2
+	VPBROADCASTD   constant126<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -22253,9 +22411,9 @@ prime1:
 	ADDQ           $+8, R11
 	CMPQ           R11, CX
 	JB             prime1
-	VBROADCASTI128 constant106<>+0(SB), Y2
+	VBROADCASTI128 constant109<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant107<>+0(SB), Y2
+	VMOVUPS        constant110<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -22616,40 +22774,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant124<>+0(SB)/4, $0x80028000
-DATA constant124<>+4(SB)/4, $0x80038001
-DATA constant124<>+8(SB)/4, $0x80048002
-DATA constant124<>+12(SB)/4, $0x80058003
-GLOBL constant124<>(SB), RODATA|NOPTR, $16
+DATA constant127<>+0(SB)/4, $0x80028000
+DATA constant127<>+4(SB)/4, $0x80038001
+DATA constant127<>+8(SB)/4, $0x80048002
+DATA constant127<>+12(SB)/4, $0x80058003
+GLOBL constant127<>(SB), RODATA|NOPTR, $16
 
-DATA constant125<>+0(SB)/4, $0x80068004
-DATA constant125<>+4(SB)/4, $0x80078005
-DATA constant125<>+8(SB)/4, $0x80088006
-DATA constant125<>+12(SB)/4, $0x80098007
-GLOBL constant125<>(SB), RODATA|NOPTR, $16
+DATA constant128<>+0(SB)/4, $0x80068004
+DATA constant128<>+4(SB)/4, $0x80078005
+DATA constant128<>+8(SB)/4, $0x80088006
+DATA constant128<>+12(SB)/4, $0x80098007
+GLOBL constant128<>(SB), RODATA|NOPTR, $16
 
 // func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic3AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant120<>+0(SB), Y0
+	VPBROADCASTD   constant123<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant112<>+0(SB), Y1
+	VPBROADCASTD   constant115<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant121<>+0(SB), Y2
+	VBROADCASTI128 constant124<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant126<>+0(SB), Y2
+	VBROADCASTI128 constant129<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant127<>+0(SB), Y2
+	VBROADCASTI128 constant130<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant122<>+0(SB), Y2
+	VPBROADCASTD   constant125<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -22658,7 +22816,7 @@ TEXT ·bicubic3AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant123<>+0(SB), Y2
+	VPBROADCASTD   constant126<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -22714,7 +22872,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant36<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant89<>+0(SB), Y2
+	VMOVUPS        constant92<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -23078,40 +23236,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant126<>+0(SB)/4, $0x80038000
-DATA constant126<>+4(SB)/4, $0x80048001
-DATA constant126<>+8(SB)/4, $0x80058002
-DATA constant126<>+12(SB)/4, $0x80068003
-GLOBL constant126<>(SB), RODATA|NOPTR, $16
+DATA constant129<>+0(SB)/4, $0x80038000
+DATA constant129<>+4(SB)/4, $0x80048001
+DATA constant129<>+8(SB)/4, $0x80058002
+DATA constant129<>+12(SB)/4, $0x80068003
+GLOBL constant129<>(SB), RODATA|NOPTR, $16
 
-DATA constant127<>+0(SB)/4, $0x80098006
-DATA constant127<>+4(SB)/4, $0x800a8007
-DATA constant127<>+8(SB)/4, $0x800b8008
-DATA constant127<>+12(SB)/4, $0x800c8009
-GLOBL constant127<>(SB), RODATA|NOPTR, $16
+DATA constant130<>+0(SB)/4, $0x80098006
+DATA constant130<>+4(SB)/4, $0x800a8007
+DATA constant130<>+8(SB)/4, $0x800b8008
+DATA constant130<>+12(SB)/4, $0x800c8009
+GLOBL constant130<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6640-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant120<>+0(SB), Y0
+	VPBROADCASTD   constant123<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant112<>+0(SB), Y1
+	VPBROADCASTD   constant115<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant121<>+0(SB), Y2
+	VBROADCASTI128 constant124<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant128<>+0(SB), Y2
+	VBROADCASTI128 constant131<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant129<>+0(SB), Y2
+	VBROADCASTI128 constant132<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant122<>+0(SB), Y2
+	VPBROADCASTD   constant125<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -23120,7 +23278,7 @@ TEXT ·bicubic4AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant123<>+0(SB), Y2
+	VPBROADCASTD   constant126<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -23599,17 +23757,17 @@ no_rim6:
 	VZEROUPPER
 	RET
 
-DATA constant128<>+0(SB)/4, $0x80048000
-DATA constant128<>+4(SB)/4, $0x80058001
-DATA constant128<>+8(SB)/4, $0x80068002
-DATA constant128<>+12(SB)/4, $0x80078003
-GLOBL constant128<>(SB), RODATA|NOPTR, $16
+DATA constant131<>+0(SB)/4, $0x80048000
+DATA constant131<>+4(SB)/4, $0x80058001
+DATA constant131<>+8(SB)/4, $0x80068002
+DATA constant131<>+12(SB)/4, $0x80078003
+GLOBL constant131<>(SB), RODATA|NOPTR, $16
 
-DATA constant129<>+0(SB)/4, $0x800c8008
-DATA constant129<>+4(SB)/4, $0x800d8009
-DATA constant129<>+8(SB)/4, $0x800e800a
-DATA constant129<>+12(SB)/4, $0x800f800b
-GLOBL constant129<>(SB), RODATA|NOPTR, $16
+DATA constant132<>+0(SB)/4, $0x800c8008
+DATA constant132<>+4(SB)/4, $0x800d8009
+DATA constant132<>+8(SB)/4, $0x800e800a
+DATA constant132<>+12(SB)/4, $0x800f800b
+GLOBL constant132<>(SB), RODATA|NOPTR, $16
 
 // func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
 // Requires: AVX, AVX2, FMA3
@@ -23676,10 +23834,10 @@ start1:
 	VMOVUPS      Y0, -128(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant130<>+0(SB), Y0
+	VPBROADCASTD constant133<>+0(SB), Y0
 	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant131<>+0(SB), Y0
-	VPBROADCASTD constant98<>+0(SB), Y1
+	VPBROADCASTD constant134<>+0(SB), Y0
+	VPBROADCASTD constant101<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -23805,10 +23963,10 @@ other3:
 	VMOVUPS      Y0, -256(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant130<>+0(SB), Y0
+	VPBROADCASTD constant133<>+0(SB), Y0
 	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant131<>+0(SB), Y0
-	VPBROADCASTD constant98<>+0(SB), Y1
+	VPBROADCASTD constant134<>+0(SB), Y0
+	VPBROADCASTD constant101<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -23938,10 +24096,10 @@ other7:
 	MOVQ         DX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant130<>+0(SB), Y0
+	VPBROADCASTD constant133<>+0(SB), Y0
 	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant131<>+0(SB), Y0
-	VPBROADCASTD constant98<>+0(SB), Y1
+	VPBROADCASTD constant134<>+0(SB), Y0
+	VPBROADCASTD constant101<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
 	LEAQ         (BX)(DX*4), DX
@@ -24104,11 +24262,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant130<>+0(SB)/4, $0x3b800000
-GLOBL constant130<>(SB), RODATA|NOPTR, $4
+DATA constant133<>+0(SB)/4, $0x3b800000
+GLOBL constant133<>(SB), RODATA|NOPTR, $4
 
-DATA constant131<>+0(SB)/4, $0x40e00000
-GLOBL constant131<>(SB), RODATA|NOPTR, $4
+DATA constant134<>+0(SB)/4, $0x40e00000
+GLOBL constant134<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX
@@ -24333,12 +24491,12 @@ start1:
 	VMOVUPS      Y0, -96(AX)
 	VMOVUPS      192(CX), Y0
 	VMOVUPS      Y0, -128(AX)
-	VPBROADCASTD constant132<>+0(SB), Y0
+	VPBROADCASTD constant135<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant130<>+0(SB), Y0
+	VPBROADCASTD constant133<>+0(SB), Y0
 	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant131<>+0(SB), Y0
-	VPBROADCASTD constant98<>+0(SB), Y1
+	VPBROADCASTD constant134<>+0(SB), Y0
+	VPBROADCASTD constant101<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -24462,12 +24620,12 @@ other3:
 	VMOVUPS      Y0, -224(AX)
 	VMOVUPS      64(CX), Y0
 	VMOVUPS      Y0, -256(AX)
-	VPBROADCASTD constant132<>+0(SB), Y0
+	VPBROADCASTD constant135<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant130<>+0(SB), Y0
+	VPBROADCASTD constant133<>+0(SB), Y0
 	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant131<>+0(SB), Y0
-	VPBROADCASTD constant98<>+0(SB), Y1
+	VPBROADCASTD constant134<>+0(SB), Y0
+	VPBROADCASTD constant101<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -24595,12 +24753,12 @@ other7:
 	MOVQ         coefs_base+72(FP), BX
 	LEAQ         (BX)(DX*4), DX
 	MOVQ         DX, (SP)
-	VPBROADCASTD constant132<>+0(SB), Y0
+	VPBROADCASTD constant135<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant130<>+0(SB), Y0
+	VPBROADCASTD constant133<>+0(SB), Y0
 	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant131<>+0(SB), Y0
-	VPBROADCASTD constant98<>+0(SB), Y1
+	VPBROADCASTD constant134<>+0(SB), Y0
+	VPBROADCASTD constant101<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
 	LEAQ         (BX)(DX*4), DX
@@ -24713,7 +24871,7 @@ term15:
 	JNZ         weigh11
 
 done2:
-	VPBROADCASTD constant133<>+0(SB), Y0
+	VPBROADCASTD constant136<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -24772,11 +24930,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant132<>+0(SB)/4, $0x46800000
-GLOBL constant132<>(SB), RODATA|NOPTR, $4
+DATA constant135<>+0(SB)/4, $0x46800000
+GLOBL constant135<>(SB), RODATA|NOPTR, $4
 
-DATA constant133<>+0(SB)/4, $0x4b400000
-GLOBL constant133<>(SB), RODATA|NOPTR, $4
+DATA constant136<>+0(SB)/4, $0x4b400000
+GLOBL constant136<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -24956,23 +25114,23 @@ TEXT ·sumWindowsAVX2(SB), $1152-168
 	MOVQ           wy_base+48(FP), DX
 	MOVQ           channels+152(FP), BX
 	DECQ           BX
-	VMOVUPS        constant134<>+0(SB), Y0
-	VBROADCASTI128 constant135<>+0(SB), Y1
-	VMOVUPS        Y1, -32(AX)
-	VBROADCASTI128 constant136<>+0(SB), Y1
-	VMOVUPS        Y1, -64(AX)
-	VBROADCASTI128 constant137<>+0(SB), Y1
-	VMOVUPS        Y1, -96(AX)
+	VMOVUPS        constant137<>+0(SB), Y0
 	VBROADCASTI128 constant138<>+0(SB), Y1
+	VMOVUPS        Y1, -32(AX)
+	VBROADCASTI128 constant139<>+0(SB), Y1
+	VMOVUPS        Y1, -64(AX)
+	VBROADCASTI128 constant140<>+0(SB), Y1
+	VMOVUPS        Y1, -96(AX)
+	VBROADCASTI128 constant141<>+0(SB), Y1
 	VMOVUPS        Y1, -128(AX)
 	VPBROADCASTD   constant79<>+0(SB), Y1
 	VMOVUPS        Y1, -160(AX)
 	VPBROADCASTD   constant80<>+0(SB), Y1
 	VMOVUPS        Y1, -192(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y1
+	VPBROADCASTD   constant111<>+0(SB), Y1
 	VMOVUPS        Y1, -224(AX)
 	SHLQ           $0x05, BX
-	LEAQ           constant139<>+0(SB), SI
+	LEAQ           constant142<>+0(SB), SI
 	VMOVUPS        (SI)(BX*1), Y1
 	VMOVUPS        Y1, -256(AX)
 	MOVQ           channels+152(FP), BX
@@ -25798,21 +25956,21 @@ not_straight1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant134<>+0(SB), Y0
+	VMOVUPS      constant137<>+0(SB), Y0
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant140<>+0(SB), DI
+	LEAQ         constant143<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -288(AX)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant141<>+0(SB), DI
+	LEAQ         constant144<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -320(AX)
 	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, -352(AX)
 	SHLQ         $0x05, BX
-	LEAQ         constant139<>+0(SB), SI
+	LEAQ         constant142<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -384(AX)
 	MOVQ         channels+152(FP), BX
@@ -26519,141 +26677,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant134<>+0(SB)/4, $0x00000000
-DATA constant134<>+4(SB)/4, $0x00000000
-DATA constant134<>+8(SB)/4, $0x00000000
-DATA constant134<>+12(SB)/4, $0x00000000
-DATA constant134<>+16(SB)/4, $0x00000001
-DATA constant134<>+20(SB)/4, $0x00000001
-DATA constant134<>+24(SB)/4, $0x00000001
-DATA constant134<>+28(SB)/4, $0x00000001
-GLOBL constant134<>(SB), RODATA|NOPTR, $32
+DATA constant137<>+0(SB)/4, $0x00000000
+DATA constant137<>+4(SB)/4, $0x00000000
+DATA constant137<>+8(SB)/4, $0x00000000
+DATA constant137<>+12(SB)/4, $0x00000000
+DATA constant137<>+16(SB)/4, $0x00000001
+DATA constant137<>+20(SB)/4, $0x00000001
+DATA constant137<>+24(SB)/4, $0x00000001
+DATA constant137<>+28(SB)/4, $0x00000001
+GLOBL constant137<>(SB), RODATA|NOPTR, $32
 
-DATA constant135<>+0(SB)/4, $0x80048000
-DATA constant135<>+4(SB)/4, $0x80058001
-DATA constant135<>+8(SB)/4, $0x80068002
-DATA constant135<>+12(SB)/4, $0x03030303
-GLOBL constant135<>(SB), RODATA|NOPTR, $16
-
-DATA constant136<>+0(SB)/4, $0x07070303
-DATA constant136<>+4(SB)/4, $0x07070303
-DATA constant136<>+8(SB)/4, $0x07070303
-DATA constant136<>+12(SB)/4, $0x07070303
-GLOBL constant136<>(SB), RODATA|NOPTR, $16
-
-DATA constant137<>+0(SB)/4, $0x800c8008
-DATA constant137<>+4(SB)/4, $0x800d8009
-DATA constant137<>+8(SB)/4, $0x800e800a
-DATA constant137<>+12(SB)/4, $0x03030303
-GLOBL constant137<>(SB), RODATA|NOPTR, $16
-
-DATA constant138<>+0(SB)/4, $0x0f0f0b0b
-DATA constant138<>+4(SB)/4, $0x0f0f0b0b
-DATA constant138<>+8(SB)/4, $0x0f0f0b0b
-DATA constant138<>+12(SB)/4, $0x0f0f0b0b
+DATA constant138<>+0(SB)/4, $0x80048000
+DATA constant138<>+4(SB)/4, $0x80058001
+DATA constant138<>+8(SB)/4, $0x80068002
+DATA constant138<>+12(SB)/4, $0x03030303
 GLOBL constant138<>(SB), RODATA|NOPTR, $16
 
-DATA constant139<>+0(SB)/4, $0x09080100
-DATA constant139<>+4(SB)/4, $0x09080100
-DATA constant139<>+8(SB)/4, $0x09080100
-DATA constant139<>+12(SB)/4, $0x09080100
-DATA constant139<>+16(SB)/4, $0x09080100
-DATA constant139<>+20(SB)/4, $0x09080100
-DATA constant139<>+24(SB)/4, $0x09080100
-DATA constant139<>+28(SB)/4, $0x09080100
-DATA constant139<>+32(SB)/4, $0x03020100
-DATA constant139<>+36(SB)/4, $0x0b0a0908
-DATA constant139<>+40(SB)/4, $0x03020100
-DATA constant139<>+44(SB)/4, $0x0b0a0908
-DATA constant139<>+48(SB)/4, $0x03020100
-DATA constant139<>+52(SB)/4, $0x0b0a0908
-DATA constant139<>+56(SB)/4, $0x03020100
-DATA constant139<>+60(SB)/4, $0x0b0a0908
-DATA constant139<>+64(SB)/4, $0x03020100
-DATA constant139<>+68(SB)/4, $0x09080504
-DATA constant139<>+72(SB)/4, $0x0d0c0b0a
-DATA constant139<>+76(SB)/4, $0x03020100
-DATA constant139<>+80(SB)/4, $0x09080504
-DATA constant139<>+84(SB)/4, $0x0d0c0b0a
-DATA constant139<>+88(SB)/4, $0x03020100
-DATA constant139<>+92(SB)/4, $0x09080504
-DATA constant139<>+96(SB)/4, $0x03020100
-DATA constant139<>+100(SB)/4, $0x07060504
-DATA constant139<>+104(SB)/4, $0x0b0a0908
-DATA constant139<>+108(SB)/4, $0x0f0e0d0c
-DATA constant139<>+112(SB)/4, $0x03020100
-DATA constant139<>+116(SB)/4, $0x07060504
-DATA constant139<>+120(SB)/4, $0x0b0a0908
-DATA constant139<>+124(SB)/4, $0x0f0e0d0c
-GLOBL constant139<>(SB), RODATA|NOPTR, $128
+DATA constant139<>+0(SB)/4, $0x07070303
+DATA constant139<>+4(SB)/4, $0x07070303
+DATA constant139<>+8(SB)/4, $0x07070303
+DATA constant139<>+12(SB)/4, $0x07070303
+GLOBL constant139<>(SB), RODATA|NOPTR, $16
 
-DATA constant140<>+0(SB)/4, $0x80018000
-DATA constant140<>+4(SB)/4, $0x80028001
-DATA constant140<>+8(SB)/4, $0x80038002
-DATA constant140<>+12(SB)/4, $0x80048003
-DATA constant140<>+16(SB)/4, $0x80018000
-DATA constant140<>+20(SB)/4, $0x80028001
-DATA constant140<>+24(SB)/4, $0x80038002
-DATA constant140<>+28(SB)/4, $0x80048003
-DATA constant140<>+32(SB)/4, $0x80028000
-DATA constant140<>+36(SB)/4, $0x80038001
-DATA constant140<>+40(SB)/4, $0x80048002
-DATA constant140<>+44(SB)/4, $0x80058003
-DATA constant140<>+48(SB)/4, $0x80028000
-DATA constant140<>+52(SB)/4, $0x80038001
-DATA constant140<>+56(SB)/4, $0x80048002
-DATA constant140<>+60(SB)/4, $0x80058003
-DATA constant140<>+64(SB)/4, $0x80038000
-DATA constant140<>+68(SB)/4, $0x80048001
-DATA constant140<>+72(SB)/4, $0x80058002
-DATA constant140<>+76(SB)/4, $0x80068003
-DATA constant140<>+80(SB)/4, $0x80038000
-DATA constant140<>+84(SB)/4, $0x80048001
-DATA constant140<>+88(SB)/4, $0x80058002
-DATA constant140<>+92(SB)/4, $0x80068003
-DATA constant140<>+96(SB)/4, $0x80048000
-DATA constant140<>+100(SB)/4, $0x80058001
-DATA constant140<>+104(SB)/4, $0x80068002
-DATA constant140<>+108(SB)/4, $0x80078003
-DATA constant140<>+112(SB)/4, $0x80048000
-DATA constant140<>+116(SB)/4, $0x80058001
-DATA constant140<>+120(SB)/4, $0x80068002
-DATA constant140<>+124(SB)/4, $0x80078003
-GLOBL constant140<>(SB), RODATA|NOPTR, $128
+DATA constant140<>+0(SB)/4, $0x800c8008
+DATA constant140<>+4(SB)/4, $0x800d8009
+DATA constant140<>+8(SB)/4, $0x800e800a
+DATA constant140<>+12(SB)/4, $0x03030303
+GLOBL constant140<>(SB), RODATA|NOPTR, $16
 
-DATA constant141<>+0(SB)/4, $0x80038002
-DATA constant141<>+4(SB)/4, $0x80048003
-DATA constant141<>+8(SB)/4, $0x80058004
-DATA constant141<>+12(SB)/4, $0x80068005
-DATA constant141<>+16(SB)/4, $0x80038002
-DATA constant141<>+20(SB)/4, $0x80048003
-DATA constant141<>+24(SB)/4, $0x80058004
-DATA constant141<>+28(SB)/4, $0x80068005
-DATA constant141<>+32(SB)/4, $0x80068004
-DATA constant141<>+36(SB)/4, $0x80078005
-DATA constant141<>+40(SB)/4, $0x80088006
-DATA constant141<>+44(SB)/4, $0x80098007
-DATA constant141<>+48(SB)/4, $0x80068004
-DATA constant141<>+52(SB)/4, $0x80078005
-DATA constant141<>+56(SB)/4, $0x80088006
-DATA constant141<>+60(SB)/4, $0x80098007
-DATA constant141<>+64(SB)/4, $0x80098006
-DATA constant141<>+68(SB)/4, $0x800a8007
-DATA constant141<>+72(SB)/4, $0x800b8008
-DATA constant141<>+76(SB)/4, $0x800c8009
-DATA constant141<>+80(SB)/4, $0x80098006
-DATA constant141<>+84(SB)/4, $0x800a8007
-DATA constant141<>+88(SB)/4, $0x800b8008
-DATA constant141<>+92(SB)/4, $0x800c8009
-DATA constant141<>+96(SB)/4, $0x800c8008
-DATA constant141<>+100(SB)/4, $0x800d8009
-DATA constant141<>+104(SB)/4, $0x800e800a
-DATA constant141<>+108(SB)/4, $0x800f800b
-DATA constant141<>+112(SB)/4, $0x800c8008
-DATA constant141<>+116(SB)/4, $0x800d8009
-DATA constant141<>+120(SB)/4, $0x800e800a
-DATA constant141<>+124(SB)/4, $0x800f800b
-GLOBL constant141<>(SB), RODATA|NOPTR, $128
+DATA constant141<>+0(SB)/4, $0x0f0f0b0b
+DATA constant141<>+4(SB)/4, $0x0f0f0b0b
+DATA constant141<>+8(SB)/4, $0x0f0f0b0b
+DATA constant141<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant141<>(SB), RODATA|NOPTR, $16
+
+DATA constant142<>+0(SB)/4, $0x09080100
+DATA constant142<>+4(SB)/4, $0x09080100
+DATA constant142<>+8(SB)/4, $0x09080100
+DATA constant142<>+12(SB)/4, $0x09080100
+DATA constant142<>+16(SB)/4, $0x09080100
+DATA constant142<>+20(SB)/4, $0x09080100
+DATA constant142<>+24(SB)/4, $0x09080100
+DATA constant142<>+28(SB)/4, $0x09080100
+DATA constant142<>+32(SB)/4, $0x03020100
+DATA constant142<>+36(SB)/4, $0x0b0a0908
+DATA constant142<>+40(SB)/4, $0x03020100
+DATA constant142<>+44(SB)/4, $0x0b0a0908
+DATA constant142<>+48(SB)/4, $0x03020100
+DATA constant142<>+52(SB)/4, $0x0b0a0908
+DATA constant142<>+56(SB)/4, $0x03020100
+DATA constant142<>+60(SB)/4, $0x0b0a0908
+DATA constant142<>+64(SB)/4, $0x03020100
+DATA constant142<>+68(SB)/4, $0x09080504
+DATA constant142<>+72(SB)/4, $0x0d0c0b0a
+DATA constant142<>+76(SB)/4, $0x03020100
+DATA constant142<>+80(SB)/4, $0x09080504
+DATA constant142<>+84(SB)/4, $0x0d0c0b0a
+DATA constant142<>+88(SB)/4, $0x03020100
+DATA constant142<>+92(SB)/4, $0x09080504
+DATA constant142<>+96(SB)/4, $0x03020100
+DATA constant142<>+100(SB)/4, $0x07060504
+DATA constant142<>+104(SB)/4, $0x0b0a0908
+DATA constant142<>+108(SB)/4, $0x0f0e0d0c
+DATA constant142<>+112(SB)/4, $0x03020100
+DATA constant142<>+116(SB)/4, $0x07060504
+DATA constant142<>+120(SB)/4, $0x0b0a0908
+DATA constant142<>+124(SB)/4, $0x0f0e0d0c
+GLOBL constant142<>(SB), RODATA|NOPTR, $128
+
+DATA constant143<>+0(SB)/4, $0x80018000
+DATA constant143<>+4(SB)/4, $0x80028001
+DATA constant143<>+8(SB)/4, $0x80038002
+DATA constant143<>+12(SB)/4, $0x80048003
+DATA constant143<>+16(SB)/4, $0x80018000
+DATA constant143<>+20(SB)/4, $0x80028001
+DATA constant143<>+24(SB)/4, $0x80038002
+DATA constant143<>+28(SB)/4, $0x80048003
+DATA constant143<>+32(SB)/4, $0x80028000
+DATA constant143<>+36(SB)/4, $0x80038001
+DATA constant143<>+40(SB)/4, $0x80048002
+DATA constant143<>+44(SB)/4, $0x80058003
+DATA constant143<>+48(SB)/4, $0x80028000
+DATA constant143<>+52(SB)/4, $0x80038001
+DATA constant143<>+56(SB)/4, $0x80048002
+DATA constant143<>+60(SB)/4, $0x80058003
+DATA constant143<>+64(SB)/4, $0x80038000
+DATA constant143<>+68(SB)/4, $0x80048001
+DATA constant143<>+72(SB)/4, $0x80058002
+DATA constant143<>+76(SB)/4, $0x80068003
+DATA constant143<>+80(SB)/4, $0x80038000
+DATA constant143<>+84(SB)/4, $0x80048001
+DATA constant143<>+88(SB)/4, $0x80058002
+DATA constant143<>+92(SB)/4, $0x80068003
+DATA constant143<>+96(SB)/4, $0x80048000
+DATA constant143<>+100(SB)/4, $0x80058001
+DATA constant143<>+104(SB)/4, $0x80068002
+DATA constant143<>+108(SB)/4, $0x80078003
+DATA constant143<>+112(SB)/4, $0x80048000
+DATA constant143<>+116(SB)/4, $0x80058001
+DATA constant143<>+120(SB)/4, $0x80068002
+DATA constant143<>+124(SB)/4, $0x80078003
+GLOBL constant143<>(SB), RODATA|NOPTR, $128
+
+DATA constant144<>+0(SB)/4, $0x80038002
+DATA constant144<>+4(SB)/4, $0x80048003
+DATA constant144<>+8(SB)/4, $0x80058004
+DATA constant144<>+12(SB)/4, $0x80068005
+DATA constant144<>+16(SB)/4, $0x80038002
+DATA constant144<>+20(SB)/4, $0x80048003
+DATA constant144<>+24(SB)/4, $0x80058004
+DATA constant144<>+28(SB)/4, $0x80068005
+DATA constant144<>+32(SB)/4, $0x80068004
+DATA constant144<>+36(SB)/4, $0x80078005
+DATA constant144<>+40(SB)/4, $0x80088006
+DATA constant144<>+44(SB)/4, $0x80098007
+DATA constant144<>+48(SB)/4, $0x80068004
+DATA constant144<>+52(SB)/4, $0x80078005
+DATA constant144<>+56(SB)/4, $0x80088006
+DATA constant144<>+60(SB)/4, $0x80098007
+DATA constant144<>+64(SB)/4, $0x80098006
+DATA constant144<>+68(SB)/4, $0x800a8007
+DATA constant144<>+72(SB)/4, $0x800b8008
+DATA constant144<>+76(SB)/4, $0x800c8009
+DATA constant144<>+80(SB)/4, $0x80098006
+DATA constant144<>+84(SB)/4, $0x800a8007
+DATA constant144<>+88(SB)/4, $0x800b8008
+DATA constant144<>+92(SB)/4, $0x800c8009
+DATA constant144<>+96(SB)/4, $0x800c8008
+DATA constant144<>+100(SB)/4, $0x800d8009
+DATA constant144<>+104(SB)/4, $0x800e800a
+DATA constant144<>+108(SB)/4, $0x800f800b
+DATA constant144<>+112(SB)/4, $0x800c8008
+DATA constant144<>+116(SB)/4, $0x800d8009
+DATA constant144<>+120(SB)/4, $0x800e800a
+DATA constant144<>+124(SB)/4, $0x800f800b
+GLOBL constant144<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -26668,7 +26826,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant134<>+0(SB), Y0
+	VMOVUPS      constant137<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, (SP)
@@ -26680,7 +26838,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         SI, 16(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant142<>+0(SB), DI
+	LEAQ         constant145<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -26689,15 +26847,15 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant143<>+0(SB), DI
+	LEAQ         constant146<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -96(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant144<>+0(SB), SI
+	LEAQ         constant147<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant145<>+0(SB), Y1
+	VPBROADCASTD constant148<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -26844,7 +27002,7 @@ other4:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant134<>+0(SB), Y0
+	VMOVUPS      constant137<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, 88(SP)
@@ -26856,7 +27014,7 @@ other4:
 	MOVQ         SI, 104(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant142<>+0(SB), DI
+	LEAQ         constant145<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -192(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -26865,15 +27023,15 @@ other4:
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant143<>+0(SB), DI
+	LEAQ         constant146<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -256(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant144<>+0(SB), SI
+	LEAQ         constant147<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -288(AX)
-	VPBROADCASTD constant145<>+0(SB), Y1
+	VPBROADCASTD constant148<>+0(SB), Y1
 	VMOVUPS      Y1, -320(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -27014,7 +27172,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant134<>+0(SB), Y0
+	VMOVUPS      constant137<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 176(SP)
@@ -27025,7 +27183,7 @@ not_words1:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 192(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant142<>+0(SB), SI
+	LEAQ         constant145<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -352(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -27266,7 +27424,7 @@ other16:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant134<>+0(SB), Y0
+	VMOVUPS      constant137<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 272(SP)
@@ -27277,7 +27435,7 @@ other16:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 288(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant142<>+0(SB), SI
+	LEAQ         constant145<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -416(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -27506,174 +27664,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant142<>+0(SB)/4, $0x00000000
-DATA constant142<>+4(SB)/4, $0x00000004
-DATA constant142<>+8(SB)/4, $0x00000008
-DATA constant142<>+12(SB)/4, $0x0000000c
-DATA constant142<>+16(SB)/4, $0x00000010
-DATA constant142<>+20(SB)/4, $0x00000014
-DATA constant142<>+24(SB)/4, $0x00000018
-DATA constant142<>+28(SB)/4, $0x0000001c
-DATA constant142<>+32(SB)/4, $0x00000000
-DATA constant142<>+36(SB)/4, $0x00000001
-DATA constant142<>+40(SB)/4, $0x00000004
-DATA constant142<>+44(SB)/4, $0x00000005
-DATA constant142<>+48(SB)/4, $0x00000008
-DATA constant142<>+52(SB)/4, $0x00000009
-DATA constant142<>+56(SB)/4, $0x0000000c
-DATA constant142<>+60(SB)/4, $0x0000000d
-DATA constant142<>+64(SB)/4, $0x00000000
-DATA constant142<>+68(SB)/4, $0x00000001
-DATA constant142<>+72(SB)/4, $0x00000002
-DATA constant142<>+76(SB)/4, $0x00000004
-DATA constant142<>+80(SB)/4, $0x00000005
-DATA constant142<>+84(SB)/4, $0x00000006
-DATA constant142<>+88(SB)/4, $0x00000008
-DATA constant142<>+92(SB)/4, $0x00000009
-DATA constant142<>+96(SB)/4, $0x00000000
-DATA constant142<>+100(SB)/4, $0x00000001
-DATA constant142<>+104(SB)/4, $0x00000002
-DATA constant142<>+108(SB)/4, $0x00000003
-DATA constant142<>+112(SB)/4, $0x00000004
-DATA constant142<>+116(SB)/4, $0x00000005
-DATA constant142<>+120(SB)/4, $0x00000006
-DATA constant142<>+124(SB)/4, $0x00000007
-GLOBL constant142<>(SB), RODATA|NOPTR, $128
+DATA constant145<>+0(SB)/4, $0x00000000
+DATA constant145<>+4(SB)/4, $0x00000004
+DATA constant145<>+8(SB)/4, $0x00000008
+DATA constant145<>+12(SB)/4, $0x0000000c
+DATA constant145<>+16(SB)/4, $0x00000010
+DATA constant145<>+20(SB)/4, $0x00000014
+DATA constant145<>+24(SB)/4, $0x00000018
+DATA constant145<>+28(SB)/4, $0x0000001c
+DATA constant145<>+32(SB)/4, $0x00000000
+DATA constant145<>+36(SB)/4, $0x00000001
+DATA constant145<>+40(SB)/4, $0x00000004
+DATA constant145<>+44(SB)/4, $0x00000005
+DATA constant145<>+48(SB)/4, $0x00000008
+DATA constant145<>+52(SB)/4, $0x00000009
+DATA constant145<>+56(SB)/4, $0x0000000c
+DATA constant145<>+60(SB)/4, $0x0000000d
+DATA constant145<>+64(SB)/4, $0x00000000
+DATA constant145<>+68(SB)/4, $0x00000001
+DATA constant145<>+72(SB)/4, $0x00000002
+DATA constant145<>+76(SB)/4, $0x00000004
+DATA constant145<>+80(SB)/4, $0x00000005
+DATA constant145<>+84(SB)/4, $0x00000006
+DATA constant145<>+88(SB)/4, $0x00000008
+DATA constant145<>+92(SB)/4, $0x00000009
+DATA constant145<>+96(SB)/4, $0x00000000
+DATA constant145<>+100(SB)/4, $0x00000001
+DATA constant145<>+104(SB)/4, $0x00000002
+DATA constant145<>+108(SB)/4, $0x00000003
+DATA constant145<>+112(SB)/4, $0x00000004
+DATA constant145<>+116(SB)/4, $0x00000005
+DATA constant145<>+120(SB)/4, $0x00000006
+DATA constant145<>+124(SB)/4, $0x00000007
+GLOBL constant145<>(SB), RODATA|NOPTR, $128
 
-DATA constant143<>+0(SB)/4, $0x80800100
-DATA constant143<>+4(SB)/4, $0x80800302
-DATA constant143<>+8(SB)/4, $0x80800504
-DATA constant143<>+12(SB)/4, $0x80800706
-DATA constant143<>+16(SB)/4, $0x80800100
-DATA constant143<>+20(SB)/4, $0x80800302
-DATA constant143<>+24(SB)/4, $0x80800504
-DATA constant143<>+28(SB)/4, $0x80800706
-DATA constant143<>+32(SB)/4, $0x80800100
-DATA constant143<>+36(SB)/4, $0x80800302
-DATA constant143<>+40(SB)/4, $0x80800504
-DATA constant143<>+44(SB)/4, $0x80800706
-DATA constant143<>+48(SB)/4, $0x80800100
-DATA constant143<>+52(SB)/4, $0x80800302
-DATA constant143<>+56(SB)/4, $0x80800504
-DATA constant143<>+60(SB)/4, $0x80800706
-DATA constant143<>+64(SB)/4, $0x80800100
-DATA constant143<>+68(SB)/4, $0x80800302
-DATA constant143<>+72(SB)/4, $0x80800504
-DATA constant143<>+76(SB)/4, $0x80800706
-DATA constant143<>+80(SB)/4, $0x80800100
-DATA constant143<>+84(SB)/4, $0x80800302
-DATA constant143<>+88(SB)/4, $0x80800504
-DATA constant143<>+92(SB)/4, $0x80800706
-DATA constant143<>+96(SB)/4, $0x80800100
-DATA constant143<>+100(SB)/4, $0x80800302
-DATA constant143<>+104(SB)/4, $0x80800504
-DATA constant143<>+108(SB)/4, $0x80800706
-DATA constant143<>+112(SB)/4, $0x80800100
-DATA constant143<>+116(SB)/4, $0x80800302
-DATA constant143<>+120(SB)/4, $0x80800504
-DATA constant143<>+124(SB)/4, $0x80800706
-DATA constant143<>+128(SB)/4, $0x80800001
-DATA constant143<>+132(SB)/4, $0x80800203
-DATA constant143<>+136(SB)/4, $0x80800405
-DATA constant143<>+140(SB)/4, $0x80800607
-DATA constant143<>+144(SB)/4, $0x80800001
-DATA constant143<>+148(SB)/4, $0x80800203
-DATA constant143<>+152(SB)/4, $0x80800405
-DATA constant143<>+156(SB)/4, $0x80800607
-DATA constant143<>+160(SB)/4, $0x80800001
-DATA constant143<>+164(SB)/4, $0x80800203
-DATA constant143<>+168(SB)/4, $0x80800405
-DATA constant143<>+172(SB)/4, $0x80800607
-DATA constant143<>+176(SB)/4, $0x80800001
-DATA constant143<>+180(SB)/4, $0x80800203
-DATA constant143<>+184(SB)/4, $0x80800405
-DATA constant143<>+188(SB)/4, $0x80800607
-DATA constant143<>+192(SB)/4, $0x80800001
-DATA constant143<>+196(SB)/4, $0x80800203
-DATA constant143<>+200(SB)/4, $0x80800405
-DATA constant143<>+204(SB)/4, $0x80800607
-DATA constant143<>+208(SB)/4, $0x80800001
-DATA constant143<>+212(SB)/4, $0x80800203
-DATA constant143<>+216(SB)/4, $0x80800405
-DATA constant143<>+220(SB)/4, $0x80800607
-DATA constant143<>+224(SB)/4, $0x80800001
-DATA constant143<>+228(SB)/4, $0x80800203
-DATA constant143<>+232(SB)/4, $0x80800405
-DATA constant143<>+236(SB)/4, $0x80800607
-DATA constant143<>+240(SB)/4, $0x80800001
-DATA constant143<>+244(SB)/4, $0x80800203
-DATA constant143<>+248(SB)/4, $0x80800405
-DATA constant143<>+252(SB)/4, $0x80800607
-GLOBL constant143<>(SB), RODATA|NOPTR, $256
+DATA constant146<>+0(SB)/4, $0x80800100
+DATA constant146<>+4(SB)/4, $0x80800302
+DATA constant146<>+8(SB)/4, $0x80800504
+DATA constant146<>+12(SB)/4, $0x80800706
+DATA constant146<>+16(SB)/4, $0x80800100
+DATA constant146<>+20(SB)/4, $0x80800302
+DATA constant146<>+24(SB)/4, $0x80800504
+DATA constant146<>+28(SB)/4, $0x80800706
+DATA constant146<>+32(SB)/4, $0x80800100
+DATA constant146<>+36(SB)/4, $0x80800302
+DATA constant146<>+40(SB)/4, $0x80800504
+DATA constant146<>+44(SB)/4, $0x80800706
+DATA constant146<>+48(SB)/4, $0x80800100
+DATA constant146<>+52(SB)/4, $0x80800302
+DATA constant146<>+56(SB)/4, $0x80800504
+DATA constant146<>+60(SB)/4, $0x80800706
+DATA constant146<>+64(SB)/4, $0x80800100
+DATA constant146<>+68(SB)/4, $0x80800302
+DATA constant146<>+72(SB)/4, $0x80800504
+DATA constant146<>+76(SB)/4, $0x80800706
+DATA constant146<>+80(SB)/4, $0x80800100
+DATA constant146<>+84(SB)/4, $0x80800302
+DATA constant146<>+88(SB)/4, $0x80800504
+DATA constant146<>+92(SB)/4, $0x80800706
+DATA constant146<>+96(SB)/4, $0x80800100
+DATA constant146<>+100(SB)/4, $0x80800302
+DATA constant146<>+104(SB)/4, $0x80800504
+DATA constant146<>+108(SB)/4, $0x80800706
+DATA constant146<>+112(SB)/4, $0x80800100
+DATA constant146<>+116(SB)/4, $0x80800302
+DATA constant146<>+120(SB)/4, $0x80800504
+DATA constant146<>+124(SB)/4, $0x80800706
+DATA constant146<>+128(SB)/4, $0x80800001
+DATA constant146<>+132(SB)/4, $0x80800203
+DATA constant146<>+136(SB)/4, $0x80800405
+DATA constant146<>+140(SB)/4, $0x80800607
+DATA constant146<>+144(SB)/4, $0x80800001
+DATA constant146<>+148(SB)/4, $0x80800203
+DATA constant146<>+152(SB)/4, $0x80800405
+DATA constant146<>+156(SB)/4, $0x80800607
+DATA constant146<>+160(SB)/4, $0x80800001
+DATA constant146<>+164(SB)/4, $0x80800203
+DATA constant146<>+168(SB)/4, $0x80800405
+DATA constant146<>+172(SB)/4, $0x80800607
+DATA constant146<>+176(SB)/4, $0x80800001
+DATA constant146<>+180(SB)/4, $0x80800203
+DATA constant146<>+184(SB)/4, $0x80800405
+DATA constant146<>+188(SB)/4, $0x80800607
+DATA constant146<>+192(SB)/4, $0x80800001
+DATA constant146<>+196(SB)/4, $0x80800203
+DATA constant146<>+200(SB)/4, $0x80800405
+DATA constant146<>+204(SB)/4, $0x80800607
+DATA constant146<>+208(SB)/4, $0x80800001
+DATA constant146<>+212(SB)/4, $0x80800203
+DATA constant146<>+216(SB)/4, $0x80800405
+DATA constant146<>+220(SB)/4, $0x80800607
+DATA constant146<>+224(SB)/4, $0x80800001
+DATA constant146<>+228(SB)/4, $0x80800203
+DATA constant146<>+232(SB)/4, $0x80800405
+DATA constant146<>+236(SB)/4, $0x80800607
+DATA constant146<>+240(SB)/4, $0x80800001
+DATA constant146<>+244(SB)/4, $0x80800203
+DATA constant146<>+248(SB)/4, $0x80800405
+DATA constant146<>+252(SB)/4, $0x80800607
+GLOBL constant146<>(SB), RODATA|NOPTR, $256
 
-DATA constant144<>+0(SB)/4, $0x80800302
-DATA constant144<>+4(SB)/4, $0x80800504
-DATA constant144<>+8(SB)/4, $0x80800706
-DATA constant144<>+12(SB)/4, $0x80800908
-DATA constant144<>+16(SB)/4, $0x80800302
-DATA constant144<>+20(SB)/4, $0x80800504
-DATA constant144<>+24(SB)/4, $0x80800706
-DATA constant144<>+28(SB)/4, $0x80800908
-DATA constant144<>+32(SB)/4, $0x80800504
-DATA constant144<>+36(SB)/4, $0x80800706
-DATA constant144<>+40(SB)/4, $0x80800908
-DATA constant144<>+44(SB)/4, $0x80800b0a
-DATA constant144<>+48(SB)/4, $0x80800504
-DATA constant144<>+52(SB)/4, $0x80800706
-DATA constant144<>+56(SB)/4, $0x80800908
-DATA constant144<>+60(SB)/4, $0x80800b0a
-DATA constant144<>+64(SB)/4, $0x80800706
-DATA constant144<>+68(SB)/4, $0x80800908
-DATA constant144<>+72(SB)/4, $0x80800b0a
-DATA constant144<>+76(SB)/4, $0x80800d0c
-DATA constant144<>+80(SB)/4, $0x80800706
-DATA constant144<>+84(SB)/4, $0x80800908
-DATA constant144<>+88(SB)/4, $0x80800b0a
-DATA constant144<>+92(SB)/4, $0x80800d0c
-DATA constant144<>+96(SB)/4, $0x80800908
-DATA constant144<>+100(SB)/4, $0x80800b0a
-DATA constant144<>+104(SB)/4, $0x80800d0c
-DATA constant144<>+108(SB)/4, $0x80800f0e
-DATA constant144<>+112(SB)/4, $0x80800908
-DATA constant144<>+116(SB)/4, $0x80800b0a
-DATA constant144<>+120(SB)/4, $0x80800d0c
-DATA constant144<>+124(SB)/4, $0x80800f0e
-DATA constant144<>+128(SB)/4, $0x80800203
-DATA constant144<>+132(SB)/4, $0x80800405
-DATA constant144<>+136(SB)/4, $0x80800607
-DATA constant144<>+140(SB)/4, $0x80800809
-DATA constant144<>+144(SB)/4, $0x80800203
-DATA constant144<>+148(SB)/4, $0x80800405
-DATA constant144<>+152(SB)/4, $0x80800607
-DATA constant144<>+156(SB)/4, $0x80800809
-DATA constant144<>+160(SB)/4, $0x80800405
-DATA constant144<>+164(SB)/4, $0x80800607
-DATA constant144<>+168(SB)/4, $0x80800809
-DATA constant144<>+172(SB)/4, $0x80800a0b
-DATA constant144<>+176(SB)/4, $0x80800405
-DATA constant144<>+180(SB)/4, $0x80800607
-DATA constant144<>+184(SB)/4, $0x80800809
-DATA constant144<>+188(SB)/4, $0x80800a0b
-DATA constant144<>+192(SB)/4, $0x80800607
-DATA constant144<>+196(SB)/4, $0x80800809
-DATA constant144<>+200(SB)/4, $0x80800a0b
-DATA constant144<>+204(SB)/4, $0x80800c0d
-DATA constant144<>+208(SB)/4, $0x80800607
-DATA constant144<>+212(SB)/4, $0x80800809
-DATA constant144<>+216(SB)/4, $0x80800a0b
-DATA constant144<>+220(SB)/4, $0x80800c0d
-DATA constant144<>+224(SB)/4, $0x80800809
-DATA constant144<>+228(SB)/4, $0x80800a0b
-DATA constant144<>+232(SB)/4, $0x80800c0d
-DATA constant144<>+236(SB)/4, $0x80800e0f
-DATA constant144<>+240(SB)/4, $0x80800809
-DATA constant144<>+244(SB)/4, $0x80800a0b
-DATA constant144<>+248(SB)/4, $0x80800c0d
-DATA constant144<>+252(SB)/4, $0x80800e0f
-GLOBL constant144<>(SB), RODATA|NOPTR, $256
+DATA constant147<>+0(SB)/4, $0x80800302
+DATA constant147<>+4(SB)/4, $0x80800504
+DATA constant147<>+8(SB)/4, $0x80800706
+DATA constant147<>+12(SB)/4, $0x80800908
+DATA constant147<>+16(SB)/4, $0x80800302
+DATA constant147<>+20(SB)/4, $0x80800504
+DATA constant147<>+24(SB)/4, $0x80800706
+DATA constant147<>+28(SB)/4, $0x80800908
+DATA constant147<>+32(SB)/4, $0x80800504
+DATA constant147<>+36(SB)/4, $0x80800706
+DATA constant147<>+40(SB)/4, $0x80800908
+DATA constant147<>+44(SB)/4, $0x80800b0a
+DATA constant147<>+48(SB)/4, $0x80800504
+DATA constant147<>+52(SB)/4, $0x80800706
+DATA constant147<>+56(SB)/4, $0x80800908
+DATA constant147<>+60(SB)/4, $0x80800b0a
+DATA constant147<>+64(SB)/4, $0x80800706
+DATA constant147<>+68(SB)/4, $0x80800908
+DATA constant147<>+72(SB)/4, $0x80800b0a
+DATA constant147<>+76(SB)/4, $0x80800d0c
+DATA constant147<>+80(SB)/4, $0x80800706
+DATA constant147<>+84(SB)/4, $0x80800908
+DATA constant147<>+88(SB)/4, $0x80800b0a
+DATA constant147<>+92(SB)/4, $0x80800d0c
+DATA constant147<>+96(SB)/4, $0x80800908
+DATA constant147<>+100(SB)/4, $0x80800b0a
+DATA constant147<>+104(SB)/4, $0x80800d0c
+DATA constant147<>+108(SB)/4, $0x80800f0e
+DATA constant147<>+112(SB)/4, $0x80800908
+DATA constant147<>+116(SB)/4, $0x80800b0a
+DATA constant147<>+120(SB)/4, $0x80800d0c
+DATA constant147<>+124(SB)/4, $0x80800f0e
+DATA constant147<>+128(SB)/4, $0x80800203
+DATA constant147<>+132(SB)/4, $0x80800405
+DATA constant147<>+136(SB)/4, $0x80800607
+DATA constant147<>+140(SB)/4, $0x80800809
+DATA constant147<>+144(SB)/4, $0x80800203
+DATA constant147<>+148(SB)/4, $0x80800405
+DATA constant147<>+152(SB)/4, $0x80800607
+DATA constant147<>+156(SB)/4, $0x80800809
+DATA constant147<>+160(SB)/4, $0x80800405
+DATA constant147<>+164(SB)/4, $0x80800607
+DATA constant147<>+168(SB)/4, $0x80800809
+DATA constant147<>+172(SB)/4, $0x80800a0b
+DATA constant147<>+176(SB)/4, $0x80800405
+DATA constant147<>+180(SB)/4, $0x80800607
+DATA constant147<>+184(SB)/4, $0x80800809
+DATA constant147<>+188(SB)/4, $0x80800a0b
+DATA constant147<>+192(SB)/4, $0x80800607
+DATA constant147<>+196(SB)/4, $0x80800809
+DATA constant147<>+200(SB)/4, $0x80800a0b
+DATA constant147<>+204(SB)/4, $0x80800c0d
+DATA constant147<>+208(SB)/4, $0x80800607
+DATA constant147<>+212(SB)/4, $0x80800809
+DATA constant147<>+216(SB)/4, $0x80800a0b
+DATA constant147<>+220(SB)/4, $0x80800c0d
+DATA constant147<>+224(SB)/4, $0x80800809
+DATA constant147<>+228(SB)/4, $0x80800a0b
+DATA constant147<>+232(SB)/4, $0x80800c0d
+DATA constant147<>+236(SB)/4, $0x80800e0f
+DATA constant147<>+240(SB)/4, $0x80800809
+DATA constant147<>+244(SB)/4, $0x80800a0b
+DATA constant147<>+248(SB)/4, $0x80800c0d
+DATA constant147<>+252(SB)/4, $0x80800e0f
+GLOBL constant147<>(SB), RODATA|NOPTR, $256
 
-DATA constant145<>+0(SB)/4, $0x4b000000
-GLOBL constant145<>(SB), RODATA|NOPTR, $4
+DATA constant148<>+0(SB)/4, $0x4b000000
+GLOBL constant148<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -27684,9 +27842,9 @@ TEXT ·monotoneAVX2(SB), $440-144
 	MOVQ         ys_base+48(FP), DX
 	MOVQ         channels+128(FP), BX
 	DECQ         BX
-	VMOVUPS      constant134<>+0(SB), Y0
+	VMOVUPS      constant137<>+0(SB), Y0
 	SHLQ         $0x05, BX
-	LEAQ         constant142<>+0(SB), SI
+	LEAQ         constant145<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         channels+128(FP), BX
@@ -27696,11 +27854,11 @@ TEXT ·monotoneAVX2(SB), $440-144
 	VMOVUPS      Y1, -64(AX)
 	VPBROADCASTD constant71<>+0(SB), Y1
 	VMOVUPS      Y1, -96(AX)
-	VPBROADCASTD constant146<>+0(SB), Y1
+	VPBROADCASTD constant149<>+0(SB), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant147<>+0(SB), Y1
+	VPBROADCASTD constant150<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
-	VPBROADCASTD constant148<>+0(SB), Y1
+	VPBROADCASTD constant151<>+0(SB), Y1
 	VMOVUPS      Y1, -192(AX)
 	MOVQ         $0x00000001, BX
 	DECQ         BX
@@ -28042,14 +28200,14 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant146<>+0(SB)/4, $0x40400000
-GLOBL constant146<>(SB), RODATA|NOPTR, $4
+DATA constant149<>+0(SB)/4, $0x40400000
+GLOBL constant149<>(SB), RODATA|NOPTR, $4
 
-DATA constant147<>+0(SB)/4, $0x003fffff
-GLOBL constant147<>(SB), RODATA|NOPTR, $4
+DATA constant150<>+0(SB)/4, $0x003fffff
+GLOBL constant150<>(SB), RODATA|NOPTR, $4
 
-DATA constant148<>+0(SB)/4, $0x34800000
-GLOBL constant148<>(SB), RODATA|NOPTR, $4
+DATA constant151<>+0(SB)/4, $0x34800000
+GLOBL constant151<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -28161,12 +28319,12 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant149<>+0(SB), Y0
-	VPBROADCASTD constant150<>+0(SB), Y1
-	VPBROADCASTD constant151<>+0(SB), Y2
-	VPBROADCASTD constant152<>+0(SB), Y3
+	VPBROADCASTD constant152<>+0(SB), Y0
+	VPBROADCASTD constant153<>+0(SB), Y1
+	VPBROADCASTD constant154<>+0(SB), Y2
+	VPBROADCASTD constant155<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
-	VPBROADCASTD constant120<>+0(SB), Y5
+	VPBROADCASTD constant123<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -28189,7 +28347,7 @@ step5:
 	VPSHUFB      constant47<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant153<>+0(SB), Y8, Y8
+	VPSHUFB      constant156<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -28239,14 +28397,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant154<>+0(SB), Y6, Y6
+	VPSHUFB      constant157<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant154<>+0(SB), Y7, Y7
+	VPSHUFB      constant157<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant153<>+0(SB), Y8, Y8
+	VPSHUFB      constant156<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -28301,7 +28459,7 @@ step12:
 	VPSHUFB      constant48<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant153<>+0(SB), Y8, Y8
+	VPSHUFB      constant156<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -28338,37 +28496,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant149<>+0(SB)/4, $0x000166e9
-GLOBL constant149<>(SB), RODATA|NOPTR, $4
-
-DATA constant150<>+0(SB)/4, $0xffffa7e6
-GLOBL constant150<>(SB), RODATA|NOPTR, $4
-
-DATA constant151<>+0(SB)/4, $0xffff492e
-GLOBL constant151<>(SB), RODATA|NOPTR, $4
-
-DATA constant152<>+0(SB)/4, $0x0001c5a2
+DATA constant152<>+0(SB)/4, $0x000166e9
 GLOBL constant152<>(SB), RODATA|NOPTR, $4
 
-DATA constant153<>+0(SB)/4, $0x80000000
-DATA constant153<>+4(SB)/4, $0x80010101
-DATA constant153<>+8(SB)/4, $0x80020202
-DATA constant153<>+12(SB)/4, $0x80030303
-DATA constant153<>+16(SB)/4, $0x80040404
-DATA constant153<>+20(SB)/4, $0x80050505
-DATA constant153<>+24(SB)/4, $0x80060606
-DATA constant153<>+28(SB)/4, $0x80070707
-GLOBL constant153<>(SB), RODATA|NOPTR, $32
+DATA constant153<>+0(SB)/4, $0xffffa7e6
+GLOBL constant153<>(SB), RODATA|NOPTR, $4
 
-DATA constant154<>+0(SB)/4, $0x80808000
-DATA constant154<>+4(SB)/4, $0x80808001
-DATA constant154<>+8(SB)/4, $0x80808002
-DATA constant154<>+12(SB)/4, $0x80808003
-DATA constant154<>+16(SB)/4, $0x80808004
-DATA constant154<>+20(SB)/4, $0x80808005
-DATA constant154<>+24(SB)/4, $0x80808006
-DATA constant154<>+28(SB)/4, $0x80808007
-GLOBL constant154<>(SB), RODATA|NOPTR, $32
+DATA constant154<>+0(SB)/4, $0xffff492e
+GLOBL constant154<>(SB), RODATA|NOPTR, $4
+
+DATA constant155<>+0(SB)/4, $0x0001c5a2
+GLOBL constant155<>(SB), RODATA|NOPTR, $4
+
+DATA constant156<>+0(SB)/4, $0x80000000
+DATA constant156<>+4(SB)/4, $0x80010101
+DATA constant156<>+8(SB)/4, $0x80020202
+DATA constant156<>+12(SB)/4, $0x80030303
+DATA constant156<>+16(SB)/4, $0x80040404
+DATA constant156<>+20(SB)/4, $0x80050505
+DATA constant156<>+24(SB)/4, $0x80060606
+DATA constant156<>+28(SB)/4, $0x80070707
+GLOBL constant156<>(SB), RODATA|NOPTR, $32
+
+DATA constant157<>+0(SB)/4, $0x80808000
+DATA constant157<>+4(SB)/4, $0x80808001
+DATA constant157<>+8(SB)/4, $0x80808002
+DATA constant157<>+12(SB)/4, $0x80808003
+DATA constant157<>+16(SB)/4, $0x80808004
+DATA constant157<>+20(SB)/4, $0x80808005
+DATA constant157<>+24(SB)/4, $0x80808006
+DATA constant157<>+28(SB)/4, $0x80808007
+GLOBL constant157<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -28437,7 +28595,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant155<>+0(SB), Y1
+	VBROADCASTI128 constant158<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -28450,11 +28608,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant155<>+0(SB)/4, $0x80808080
-DATA constant155<>+4(SB)/4, $0x07038080
-DATA constant155<>+8(SB)/4, $0x80808080
-DATA constant155<>+12(SB)/4, $0x0f0b8080
-GLOBL constant155<>(SB), RODATA|NOPTR, $16
+DATA constant158<>+0(SB)/4, $0x80808080
+DATA constant158<>+4(SB)/4, $0x07038080
+DATA constant158<>+8(SB)/4, $0x80808080
+DATA constant158<>+12(SB)/4, $0x0f0b8080
+GLOBL constant158<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -28521,12 +28679,12 @@ TEXT ·straightenColorsAVX2(SB), $0-32
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant156<>+0(SB), Y0
-	VPBROADCASTQ   constant157<>+0(SB), Y1
-	VPBROADCASTQ   constant158<>+0(SB), Y2
-	VBROADCASTI128 constant159<>+0(SB), Y3
-	VBROADCASTI128 constant160<>+0(SB), Y4
-	VBROADCASTI128 constant161<>+0(SB), Y5
+	VPBROADCASTQ   constant159<>+0(SB), Y0
+	VPBROADCASTQ   constant160<>+0(SB), Y1
+	VPBROADCASTQ   constant161<>+0(SB), Y2
+	VBROADCASTI128 constant162<>+0(SB), Y3
+	VBROADCASTI128 constant163<>+0(SB), Y4
+	VBROADCASTI128 constant164<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -28539,11 +28697,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant162<>+0(SB), Y11
+	VPBROADCASTQ constant165<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant157<>+0(SB), Y9
+	VPBROADCASTQ constant160<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -28569,52 +28727,52 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant156<>+0(SB)/4, $0x00000000
-DATA constant156<>+4(SB)/4, $0x43300000
-GLOBL constant156<>(SB), RODATA|NOPTR, $8
+DATA constant159<>+0(SB)/4, $0x00000000
+DATA constant159<>+4(SB)/4, $0x43300000
+GLOBL constant159<>(SB), RODATA|NOPTR, $8
 
-DATA constant157<>+0(SB)/4, $0x00000000
-DATA constant157<>+4(SB)/4, $0x42300000
-GLOBL constant157<>(SB), RODATA|NOPTR, $8
+DATA constant160<>+0(SB)/4, $0x00000000
+DATA constant160<>+4(SB)/4, $0x42300000
+GLOBL constant160<>(SB), RODATA|NOPTR, $8
 
-DATA constant158<>+0(SB)/4, $0x00000000
-DATA constant158<>+4(SB)/4, $0x41300000
-GLOBL constant158<>(SB), RODATA|NOPTR, $8
+DATA constant161<>+0(SB)/4, $0x00000000
+DATA constant161<>+4(SB)/4, $0x41300000
+GLOBL constant161<>(SB), RODATA|NOPTR, $8
 
-DATA constant159<>+0(SB)/4, $0x80800302
-DATA constant159<>+4(SB)/4, $0x80808080
-DATA constant159<>+8(SB)/4, $0x80800b0a
-DATA constant159<>+12(SB)/4, $0x80808080
-GLOBL constant159<>(SB), RODATA|NOPTR, $16
+DATA constant162<>+0(SB)/4, $0x80800302
+DATA constant162<>+4(SB)/4, $0x80808080
+DATA constant162<>+8(SB)/4, $0x80800b0a
+DATA constant162<>+12(SB)/4, $0x80808080
+GLOBL constant162<>(SB), RODATA|NOPTR, $16
 
-DATA constant160<>+0(SB)/4, $0x03028080
-DATA constant160<>+4(SB)/4, $0x80808080
-DATA constant160<>+8(SB)/4, $0x0b0a8080
-DATA constant160<>+12(SB)/4, $0x80808080
-GLOBL constant160<>(SB), RODATA|NOPTR, $16
+DATA constant163<>+0(SB)/4, $0x03028080
+DATA constant163<>+4(SB)/4, $0x80808080
+DATA constant163<>+8(SB)/4, $0x0b0a8080
+DATA constant163<>+12(SB)/4, $0x80808080
+GLOBL constant163<>(SB), RODATA|NOPTR, $16
 
-DATA constant161<>+0(SB)/4, $0x80808080
-DATA constant161<>+4(SB)/4, $0x80800302
-DATA constant161<>+8(SB)/4, $0x80808080
-DATA constant161<>+12(SB)/4, $0x80800b0a
-GLOBL constant161<>(SB), RODATA|NOPTR, $16
+DATA constant164<>+0(SB)/4, $0x80808080
+DATA constant164<>+4(SB)/4, $0x80800302
+DATA constant164<>+8(SB)/4, $0x80808080
+DATA constant164<>+12(SB)/4, $0x80800b0a
+GLOBL constant164<>(SB), RODATA|NOPTR, $16
 
-DATA constant162<>+0(SB)/4, $0x00000000
-DATA constant162<>+4(SB)/4, $0x40efffe0
-GLOBL constant162<>(SB), RODATA|NOPTR, $8
+DATA constant165<>+0(SB)/4, $0x00000000
+DATA constant165<>+4(SB)/4, $0x40efffe0
+GLOBL constant165<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
 TEXT ·weighTapsAVX2(SB), $0-147
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant93<>+0(SB), Y0
+	VPBROADCASTQ constant96<>+0(SB), Y0
 	VPBROADCASTQ support+104(FP), Y1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant163<>+0(SB), Y2, Y2
+	VADDPD       constant166<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -28627,9 +28785,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant164<>+0(SB), Y4
+	VPBROADCASTQ constant167<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant165<>+0(SB), Y4
+	VPBROADCASTQ constant168<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -28641,7 +28799,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant93<>+0(SB), Y4
+	VPBROADCASTQ constant96<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -28654,20 +28812,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant166<>+0(SB), Y7
+	VPBROADCASTQ constant169<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant167<>+0(SB), Y8
+	VPBROADCASTQ constant170<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant165<>+0(SB), Y8
+	VPBROADCASTQ constant168<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant167<>+0(SB), Y9
-	VPBROADCASTQ constant168<>+0(SB), Y10
+	VPBROADCASTQ constant170<>+0(SB), Y9
+	VPBROADCASTQ constant171<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -28676,8 +28834,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant167<>+0(SB), Y10
-	VPBROADCASTQ constant168<>+0(SB), Y11
+	VPBROADCASTQ constant170<>+0(SB), Y10
+	VPBROADCASTQ constant171<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -28686,12 +28844,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant166<>+0(SB), Y11
+	VPBROADCASTQ constant169<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant167<>+0(SB), Y12
+	VPBROADCASTQ constant170<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant165<>+0(SB), Y12
+	VPBROADCASTQ constant168<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -28711,7 +28869,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant169<>+0(SB), Y6
+	VPBROADCASTQ constant172<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -28739,20 +28897,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant167<>+0(SB), Y11
-	VPBROADCASTQ constant168<>+0(SB), Y12
+	VPBROADCASTQ constant170<>+0(SB), Y11
+	VPBROADCASTQ constant171<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant166<>+0(SB), Y13
+	VPBROADCASTQ constant169<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant167<>+0(SB), Y14
+	VPBROADCASTQ constant170<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant165<>+0(SB), Y14
+	VPBROADCASTQ constant168<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -28793,7 +28951,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant163<>+0(SB), Y2, Y2
+	VADDPD       constant166<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -28806,9 +28964,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant164<>+0(SB), Y4
+	VPBROADCASTQ constant167<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant165<>+0(SB), Y4
+	VPBROADCASTQ constant168<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -28820,7 +28978,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant170<>+0(SB), Y4
+	VPBROADCASTQ constant173<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -28850,7 +29008,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant169<>+0(SB), Y6
+	VPBROADCASTQ constant172<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -28915,63 +29073,63 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant163<>+0(SB)/4, $0x00000000
-DATA constant163<>+4(SB)/4, $0x00000000
-DATA constant163<>+8(SB)/4, $0x00000000
-DATA constant163<>+12(SB)/4, $0x3ff00000
-DATA constant163<>+16(SB)/4, $0x00000000
-DATA constant163<>+20(SB)/4, $0x40000000
-DATA constant163<>+24(SB)/4, $0x00000000
-DATA constant163<>+28(SB)/4, $0x40080000
-GLOBL constant163<>(SB), RODATA|NOPTR, $32
-
-DATA constant164<>+0(SB)/4, $0x00000000
-DATA constant164<>+4(SB)/4, $0xbfe00000
-GLOBL constant164<>(SB), RODATA|NOPTR, $8
-
-DATA constant165<>+0(SB)/4, $0x00000000
-DATA constant165<>+4(SB)/4, $0x40100000
-GLOBL constant165<>(SB), RODATA|NOPTR, $8
-
 DATA constant166<>+0(SB)/4, $0x00000000
-DATA constant166<>+4(SB)/4, $0x3fe00000
-GLOBL constant166<>(SB), RODATA|NOPTR, $8
+DATA constant166<>+4(SB)/4, $0x00000000
+DATA constant166<>+8(SB)/4, $0x00000000
+DATA constant166<>+12(SB)/4, $0x3ff00000
+DATA constant166<>+16(SB)/4, $0x00000000
+DATA constant166<>+20(SB)/4, $0x40000000
+DATA constant166<>+24(SB)/4, $0x00000000
+DATA constant166<>+28(SB)/4, $0x40080000
+GLOBL constant166<>(SB), RODATA|NOPTR, $32
 
 DATA constant167<>+0(SB)/4, $0x00000000
-DATA constant167<>+4(SB)/4, $0x40040000
+DATA constant167<>+4(SB)/4, $0xbfe00000
 GLOBL constant167<>(SB), RODATA|NOPTR, $8
 
 DATA constant168<>+0(SB)/4, $0x00000000
-DATA constant168<>+4(SB)/4, $0x3ff80000
+DATA constant168<>+4(SB)/4, $0x40100000
 GLOBL constant168<>(SB), RODATA|NOPTR, $8
 
-DATA constant169<>+0(SB)/4, $0xffffffff
-DATA constant169<>+4(SB)/4, $0x7fffffff
+DATA constant169<>+0(SB)/4, $0x00000000
+DATA constant169<>+4(SB)/4, $0x3fe00000
 GLOBL constant169<>(SB), RODATA|NOPTR, $8
 
 DATA constant170<>+0(SB)/4, $0x00000000
-DATA constant170<>+4(SB)/4, $0x00000000
+DATA constant170<>+4(SB)/4, $0x40040000
 GLOBL constant170<>(SB), RODATA|NOPTR, $8
+
+DATA constant171<>+0(SB)/4, $0x00000000
+DATA constant171<>+4(SB)/4, $0x3ff80000
+GLOBL constant171<>(SB), RODATA|NOPTR, $8
+
+DATA constant172<>+0(SB)/4, $0xffffffff
+DATA constant172<>+4(SB)/4, $0x7fffffff
+GLOBL constant172<>(SB), RODATA|NOPTR, $8
+
+DATA constant173<>+0(SB)/4, $0x00000000
+DATA constant173<>+4(SB)/4, $0x00000000
+GLOBL constant173<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
 TEXT ·bracketTapsAVX2(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant93<>+0(SB), Y0
+	VPBROADCASTQ constant96<>+0(SB), Y0
 	VPBROADCASTQ lo+88(FP), Y1
 	VPBROADCASTQ hi+96(FP), Y2
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant163<>+0(SB), Y3, Y3
+	VADDPD       constant166<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant165<>+0(SB), Y6
+	VPBROADCASTQ constant168<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant164<>+0(SB), Y10
+	VPBROADCASTQ constant167<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -29011,9 +29169,9 @@ colors1:
 TEXT ·sumColorsAVX2(SB), $48-177
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant156<>+0(SB), Y0
-	VPBROADCASTQ constant157<>+0(SB), Y1
-	VPBROADCASTQ constant158<>+0(SB), Y2
+	VPBROADCASTQ constant159<>+0(SB), Y0
+	VPBROADCASTQ constant160<>+0(SB), Y1
+	VPBROADCASTQ constant161<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -29120,11 +29278,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant166<>+0(SB), Y6
+	VPBROADCASTQ   constant169<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant162<>+0(SB), Y6
+	VPBROADCASTQ   constant165<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -29262,7 +29420,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant166<>+0(SB), Y7
+	VPBROADCASTQ   constant169<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -29293,9 +29451,9 @@ done2:
 TEXT ·lerpColorsAVX2(SB), $16-161
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant156<>+0(SB), Y0
-	VPBROADCASTQ constant157<>+0(SB), Y1
-	VPBROADCASTQ constant158<>+0(SB), Y2
+	VPBROADCASTQ constant159<>+0(SB), Y0
+	VPBROADCASTQ constant160<>+0(SB), Y1
+	VPBROADCASTQ constant161<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -29415,7 +29573,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant162<>+0(SB), Y4
+	VPBROADCASTQ   constant165<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -29769,7 +29927,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant166<>+0(SB), Y2
+	VPBROADCASTQ constant169<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -29907,16 +30065,16 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           src_base+24(FP), SI
 	MOVQ           src_base+24(FP), DI
 	ADDQ           ahead+64(FP), DI
-	VPBROADCASTD   constant95<>+0(SB), Y0
+	VPBROADCASTD   constant98<>+0(SB), Y0
 	VPBROADCASTD   constant6<>+0(SB), Y1
 	SHRQ           $0x05, CX
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant171<>+0(SB), Y2
-	VBROADCASTI128 constant172<>+0(SB), Y3
-	VBROADCASTI128 constant173<>+0(SB), Y4
-	VBROADCASTI128 constant174<>+0(SB), Y5
+	VBROADCASTI128 constant174<>+0(SB), Y2
+	VBROADCASTI128 constant175<>+0(SB), Y3
+	VBROADCASTI128 constant176<>+0(SB), Y4
+	VBROADCASTI128 constant177<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -30354,13 +30512,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant155<>+0(SB), Y0
+	VBROADCASTI128 constant158<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant175<>+0(SB), Y2
-	VBROADCASTI128 constant176<>+0(SB), Y3
+	VBROADCASTI128 constant178<>+0(SB), Y2
+	VBROADCASTI128 constant179<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -30650,41 +30808,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant171<>+0(SB)/4, $0x00008080
-DATA constant171<>+4(SB)/4, $0x01018080
-DATA constant171<>+8(SB)/4, $0x02028080
-DATA constant171<>+12(SB)/4, $0x03038080
-GLOBL constant171<>(SB), RODATA|NOPTR, $16
-
-DATA constant172<>+0(SB)/4, $0x04048080
-DATA constant172<>+4(SB)/4, $0x05058080
-DATA constant172<>+8(SB)/4, $0x06068080
-DATA constant172<>+12(SB)/4, $0x07078080
-GLOBL constant172<>(SB), RODATA|NOPTR, $16
-
-DATA constant173<>+0(SB)/4, $0x08088080
-DATA constant173<>+4(SB)/4, $0x09098080
-DATA constant173<>+8(SB)/4, $0x0a0a8080
-DATA constant173<>+12(SB)/4, $0x0b0b8080
-GLOBL constant173<>(SB), RODATA|NOPTR, $16
-
-DATA constant174<>+0(SB)/4, $0x0c0c8080
-DATA constant174<>+4(SB)/4, $0x0d0d8080
-DATA constant174<>+8(SB)/4, $0x0e0e8080
-DATA constant174<>+12(SB)/4, $0x0f0f8080
+DATA constant174<>+0(SB)/4, $0x00008080
+DATA constant174<>+4(SB)/4, $0x01018080
+DATA constant174<>+8(SB)/4, $0x02028080
+DATA constant174<>+12(SB)/4, $0x03038080
 GLOBL constant174<>(SB), RODATA|NOPTR, $16
 
-DATA constant175<>+0(SB)/4, $0x01008080
-DATA constant175<>+4(SB)/4, $0x03028080
-DATA constant175<>+8(SB)/4, $0x05048080
-DATA constant175<>+12(SB)/4, $0x07068080
+DATA constant175<>+0(SB)/4, $0x04048080
+DATA constant175<>+4(SB)/4, $0x05058080
+DATA constant175<>+8(SB)/4, $0x06068080
+DATA constant175<>+12(SB)/4, $0x07078080
 GLOBL constant175<>(SB), RODATA|NOPTR, $16
 
-DATA constant176<>+0(SB)/4, $0x09088080
-DATA constant176<>+4(SB)/4, $0x0b0a8080
-DATA constant176<>+8(SB)/4, $0x0d0c8080
-DATA constant176<>+12(SB)/4, $0x0f0e8080
+DATA constant176<>+0(SB)/4, $0x08088080
+DATA constant176<>+4(SB)/4, $0x09098080
+DATA constant176<>+8(SB)/4, $0x0a0a8080
+DATA constant176<>+12(SB)/4, $0x0b0b8080
 GLOBL constant176<>(SB), RODATA|NOPTR, $16
+
+DATA constant177<>+0(SB)/4, $0x0c0c8080
+DATA constant177<>+4(SB)/4, $0x0d0d8080
+DATA constant177<>+8(SB)/4, $0x0e0e8080
+DATA constant177<>+12(SB)/4, $0x0f0f8080
+GLOBL constant177<>(SB), RODATA|NOPTR, $16
+
+DATA constant178<>+0(SB)/4, $0x01008080
+DATA constant178<>+4(SB)/4, $0x03028080
+DATA constant178<>+8(SB)/4, $0x05048080
+DATA constant178<>+12(SB)/4, $0x07068080
+GLOBL constant178<>(SB), RODATA|NOPTR, $16
+
+DATA constant179<>+0(SB)/4, $0x09088080
+DATA constant179<>+4(SB)/4, $0x0b0a8080
+DATA constant179<>+8(SB)/4, $0x0d0c8080
+DATA constant179<>+12(SB)/4, $0x0f0e8080
+GLOBL constant179<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -31012,7 +31170,7 @@ TEXT ·sumRoundedAVX2(SB), $104-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant177<>+0(SB), Y1
+	VPBROADCASTD constant180<>+0(SB), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         starts_base+48(FP), DX
@@ -31118,8 +31276,8 @@ swept2:
 	VZEROUPPER
 	RET
 
-DATA constant177<>+0(SB)/4, $0x00200000
-GLOBL constant177<>(SB), RODATA|NOPTR, $4
+DATA constant180<>+0(SB)/4, $0x00200000
+GLOBL constant180<>(SB), RODATA|NOPTR, $4
 
 // func doubleChromaAVX2(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
 // Requires: AVX, AVX2
@@ -31131,7 +31289,7 @@ TEXT ·doubleChromaAVX2(SB), $0-96
 	MOVQ         far_base+48(FP), DX
 	MOVQ         reach+72(FP), BX
 	MOVQ         dst_len+8(FP), SI
-	VPBROADCASTD constant178<>+0(SB), Y0
+	VPBROADCASTD constant181<>+0(SB), Y0
 	MOVQ         evenBias+80(FP), DI
 	VMOVD        DI, X1
 	VPBROADCASTD X1, Y1
@@ -31185,8 +31343,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant178<>+0(SB)/4, $0x00030003
-GLOBL constant178<>(SB), RODATA|NOPTR, $4
+DATA constant181<>+0(SB)/4, $0x00030003
+GLOBL constant181<>(SB), RODATA|NOPTR, $4
 
 // func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
 // Requires: AVX, AVX2, FMA3
@@ -31197,8 +31355,8 @@ TEXT ·standardiseAVX2(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant179<>+0(SB), Y0
-	VPBROADCASTD constant180<>+0(SB), Y1
+	VPBROADCASTD constant182<>+0(SB), Y0
+	VPBROADCASTD constant183<>+0(SB), Y1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -8(SI), R8
@@ -31227,11 +31385,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant179<>+0(SB)/4, $0x3b808000
-GLOBL constant179<>(SB), RODATA|NOPTR, $4
+DATA constant182<>+0(SB)/4, $0x3b808000
+GLOBL constant182<>(SB), RODATA|NOPTR, $4
 
-DATA constant180<>+0(SB)/4, $0x33808081
-GLOBL constant180<>(SB), RODATA|NOPTR, $4
+DATA constant183<>+0(SB)/4, $0x33808081
+GLOBL constant183<>(SB), RODATA|NOPTR, $4
 
 // func toHalvesAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -31240,11 +31398,11 @@ TEXT ·toHalvesAVX2(SB), $0-48
 	ANDQ         $-64, AX
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VPBROADCASTD constant98<>+0(SB), Y0
-	VPBROADCASTD constant181<>+0(SB), Y1
-	VPBROADCASTD constant182<>+0(SB), Y2
-	VPBROADCASTD constant183<>+0(SB), Y3
-	VPBROADCASTD constant184<>+0(SB), Y4
+	VPBROADCASTD constant101<>+0(SB), Y0
+	VPBROADCASTD constant184<>+0(SB), Y1
+	VPBROADCASTD constant185<>+0(SB), Y2
+	VPBROADCASTD constant186<>+0(SB), Y3
+	VPBROADCASTD constant187<>+0(SB), Y4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -8(DX), SI
@@ -31283,17 +31441,17 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant181<>+0(SB)/4, $0x7f800000
-GLOBL constant181<>(SB), RODATA|NOPTR, $4
-
-DATA constant182<>+0(SB)/4, $0x06800000
-GLOBL constant182<>(SB), RODATA|NOPTR, $4
-
-DATA constant183<>+0(SB)/4, $0x38800000
-GLOBL constant183<>(SB), RODATA|NOPTR, $4
-
-DATA constant184<>+0(SB)/4, $0x47800000
+DATA constant184<>+0(SB)/4, $0x7f800000
 GLOBL constant184<>(SB), RODATA|NOPTR, $4
+
+DATA constant185<>+0(SB)/4, $0x06800000
+GLOBL constant185<>(SB), RODATA|NOPTR, $4
+
+DATA constant186<>+0(SB)/4, $0x38800000
+GLOBL constant186<>(SB), RODATA|NOPTR, $4
+
+DATA constant187<>+0(SB)/4, $0x47800000
+GLOBL constant187<>(SB), RODATA|NOPTR, $4
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -31399,7 +31557,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant185<>+0(SB), Z8
+	VMOVUPS      constant188<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -31454,23 +31612,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant185<>+0(SB)/4, $0x00000000
-DATA constant185<>+4(SB)/4, $0x00000001
-DATA constant185<>+8(SB)/4, $0x00000008
-DATA constant185<>+12(SB)/4, $0x00000009
-DATA constant185<>+16(SB)/4, $0x00000002
-DATA constant185<>+20(SB)/4, $0x00000003
-DATA constant185<>+24(SB)/4, $0x0000000a
-DATA constant185<>+28(SB)/4, $0x0000000b
-DATA constant185<>+32(SB)/4, $0x00000004
-DATA constant185<>+36(SB)/4, $0x00000005
-DATA constant185<>+40(SB)/4, $0x0000000c
-DATA constant185<>+44(SB)/4, $0x0000000d
-DATA constant185<>+48(SB)/4, $0x00000006
-DATA constant185<>+52(SB)/4, $0x00000007
-DATA constant185<>+56(SB)/4, $0x0000000e
-DATA constant185<>+60(SB)/4, $0x0000000f
-GLOBL constant185<>(SB), RODATA|NOPTR, $64
+DATA constant188<>+0(SB)/4, $0x00000000
+DATA constant188<>+4(SB)/4, $0x00000001
+DATA constant188<>+8(SB)/4, $0x00000008
+DATA constant188<>+12(SB)/4, $0x00000009
+DATA constant188<>+16(SB)/4, $0x00000002
+DATA constant188<>+20(SB)/4, $0x00000003
+DATA constant188<>+24(SB)/4, $0x0000000a
+DATA constant188<>+28(SB)/4, $0x0000000b
+DATA constant188<>+32(SB)/4, $0x00000004
+DATA constant188<>+36(SB)/4, $0x00000005
+DATA constant188<>+40(SB)/4, $0x0000000c
+DATA constant188<>+44(SB)/4, $0x0000000d
+DATA constant188<>+48(SB)/4, $0x00000006
+DATA constant188<>+52(SB)/4, $0x00000007
+DATA constant188<>+56(SB)/4, $0x0000000e
+DATA constant188<>+60(SB)/4, $0x0000000f
+GLOBL constant188<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -31488,8 +31646,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant186<>+0(SB), Z2
-	VMOVUPS         constant187<>+0(SB), Z3
+	VMOVUPS         constant189<>+0(SB), Z2
+	VMOVUPS         constant190<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -31899,41 +32057,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant186<>+0(SB)/4, $0x00000000
-DATA constant186<>+4(SB)/4, $0x00000000
-DATA constant186<>+8(SB)/4, $0x00000001
-DATA constant186<>+12(SB)/4, $0x00000000
-DATA constant186<>+16(SB)/4, $0x00000008
-DATA constant186<>+20(SB)/4, $0x00000000
-DATA constant186<>+24(SB)/4, $0x00000009
-DATA constant186<>+28(SB)/4, $0x00000000
-DATA constant186<>+32(SB)/4, $0x00000002
-DATA constant186<>+36(SB)/4, $0x00000000
-DATA constant186<>+40(SB)/4, $0x00000003
-DATA constant186<>+44(SB)/4, $0x00000000
-DATA constant186<>+48(SB)/4, $0x0000000a
-DATA constant186<>+52(SB)/4, $0x00000000
-DATA constant186<>+56(SB)/4, $0x0000000b
-DATA constant186<>+60(SB)/4, $0x00000000
-GLOBL constant186<>(SB), RODATA|NOPTR, $64
+DATA constant189<>+0(SB)/4, $0x00000000
+DATA constant189<>+4(SB)/4, $0x00000000
+DATA constant189<>+8(SB)/4, $0x00000001
+DATA constant189<>+12(SB)/4, $0x00000000
+DATA constant189<>+16(SB)/4, $0x00000008
+DATA constant189<>+20(SB)/4, $0x00000000
+DATA constant189<>+24(SB)/4, $0x00000009
+DATA constant189<>+28(SB)/4, $0x00000000
+DATA constant189<>+32(SB)/4, $0x00000002
+DATA constant189<>+36(SB)/4, $0x00000000
+DATA constant189<>+40(SB)/4, $0x00000003
+DATA constant189<>+44(SB)/4, $0x00000000
+DATA constant189<>+48(SB)/4, $0x0000000a
+DATA constant189<>+52(SB)/4, $0x00000000
+DATA constant189<>+56(SB)/4, $0x0000000b
+DATA constant189<>+60(SB)/4, $0x00000000
+GLOBL constant189<>(SB), RODATA|NOPTR, $64
 
-DATA constant187<>+0(SB)/4, $0x00000004
-DATA constant187<>+4(SB)/4, $0x00000000
-DATA constant187<>+8(SB)/4, $0x00000005
-DATA constant187<>+12(SB)/4, $0x00000000
-DATA constant187<>+16(SB)/4, $0x0000000c
-DATA constant187<>+20(SB)/4, $0x00000000
-DATA constant187<>+24(SB)/4, $0x0000000d
-DATA constant187<>+28(SB)/4, $0x00000000
-DATA constant187<>+32(SB)/4, $0x00000006
-DATA constant187<>+36(SB)/4, $0x00000000
-DATA constant187<>+40(SB)/4, $0x00000007
-DATA constant187<>+44(SB)/4, $0x00000000
-DATA constant187<>+48(SB)/4, $0x0000000e
-DATA constant187<>+52(SB)/4, $0x00000000
-DATA constant187<>+56(SB)/4, $0x0000000f
-DATA constant187<>+60(SB)/4, $0x00000000
-GLOBL constant187<>(SB), RODATA|NOPTR, $64
+DATA constant190<>+0(SB)/4, $0x00000004
+DATA constant190<>+4(SB)/4, $0x00000000
+DATA constant190<>+8(SB)/4, $0x00000005
+DATA constant190<>+12(SB)/4, $0x00000000
+DATA constant190<>+16(SB)/4, $0x0000000c
+DATA constant190<>+20(SB)/4, $0x00000000
+DATA constant190<>+24(SB)/4, $0x0000000d
+DATA constant190<>+28(SB)/4, $0x00000000
+DATA constant190<>+32(SB)/4, $0x00000006
+DATA constant190<>+36(SB)/4, $0x00000000
+DATA constant190<>+40(SB)/4, $0x00000007
+DATA constant190<>+44(SB)/4, $0x00000000
+DATA constant190<>+48(SB)/4, $0x0000000e
+DATA constant190<>+52(SB)/4, $0x00000000
+DATA constant190<>+56(SB)/4, $0x0000000f
+DATA constant190<>+60(SB)/4, $0x00000000
+GLOBL constant190<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -31943,7 +32101,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant188<>+0(SB), Z0
+	VMOVUPS constant191<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -32466,23 +32624,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant188<>+0(SB)/4, $0x00000000
-DATA constant188<>+4(SB)/4, $0x00000000
-DATA constant188<>+8(SB)/4, $0x00000002
-DATA constant188<>+12(SB)/4, $0x00000000
-DATA constant188<>+16(SB)/4, $0x00000004
-DATA constant188<>+20(SB)/4, $0x00000000
-DATA constant188<>+24(SB)/4, $0x00000006
-DATA constant188<>+28(SB)/4, $0x00000000
-DATA constant188<>+32(SB)/4, $0x00000001
-DATA constant188<>+36(SB)/4, $0x00000000
-DATA constant188<>+40(SB)/4, $0x00000003
-DATA constant188<>+44(SB)/4, $0x00000000
-DATA constant188<>+48(SB)/4, $0x00000005
-DATA constant188<>+52(SB)/4, $0x00000000
-DATA constant188<>+56(SB)/4, $0x00000007
-DATA constant188<>+60(SB)/4, $0x00000000
-GLOBL constant188<>(SB), RODATA|NOPTR, $64
+DATA constant191<>+0(SB)/4, $0x00000000
+DATA constant191<>+4(SB)/4, $0x00000000
+DATA constant191<>+8(SB)/4, $0x00000002
+DATA constant191<>+12(SB)/4, $0x00000000
+DATA constant191<>+16(SB)/4, $0x00000004
+DATA constant191<>+20(SB)/4, $0x00000000
+DATA constant191<>+24(SB)/4, $0x00000006
+DATA constant191<>+28(SB)/4, $0x00000000
+DATA constant191<>+32(SB)/4, $0x00000001
+DATA constant191<>+36(SB)/4, $0x00000000
+DATA constant191<>+40(SB)/4, $0x00000003
+DATA constant191<>+44(SB)/4, $0x00000000
+DATA constant191<>+48(SB)/4, $0x00000005
+DATA constant191<>+52(SB)/4, $0x00000000
+DATA constant191<>+56(SB)/4, $0x00000007
+DATA constant191<>+60(SB)/4, $0x00000000
+GLOBL constant191<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -32490,7 +32648,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	VPBROADCASTD    constant22<>+0(SB), Z0
-	VMOVUPS         constant188<>+0(SB), Z1
+	VMOVUPS         constant191<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant8<>+0(SB), CX
 	CMPB            clampAlpha+48(FP), $0x00
@@ -32661,7 +32819,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant188<>+0(SB), Z0
+	VMOVUPS      constant191<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -32735,7 +32893,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant188<>+0(SB), Z5
+	VMOVUPS         constant191<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -33721,7 +33879,7 @@ TEXT ·floatYCbCrAVX512(SB), $0-96
 	VPBROADCASTD constant43<>+0(SB), Z3
 	VPBROADCASTD constant44<>+0(SB), Z4
 	VPBROADCASTD constant45<>+0(SB), Z5
-	VMOVUPS      constant189<>+0(SB), Z6
+	VMOVUPS      constant192<>+0(SB), Z6
 	MOVQ         y_len+32(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -33770,23 +33928,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant189<>+0(SB)/4, $0x00000000
-DATA constant189<>+4(SB)/4, $0x00000004
-DATA constant189<>+8(SB)/4, $0x00000008
-DATA constant189<>+12(SB)/4, $0x0000000c
-DATA constant189<>+16(SB)/4, $0x00000001
-DATA constant189<>+20(SB)/4, $0x00000005
-DATA constant189<>+24(SB)/4, $0x00000009
-DATA constant189<>+28(SB)/4, $0x0000000d
-DATA constant189<>+32(SB)/4, $0x00000002
-DATA constant189<>+36(SB)/4, $0x00000006
-DATA constant189<>+40(SB)/4, $0x0000000a
-DATA constant189<>+44(SB)/4, $0x0000000e
-DATA constant189<>+48(SB)/4, $0x00000003
-DATA constant189<>+52(SB)/4, $0x00000007
-DATA constant189<>+56(SB)/4, $0x0000000b
-DATA constant189<>+60(SB)/4, $0x0000000f
-GLOBL constant189<>(SB), RODATA|NOPTR, $64
+DATA constant192<>+0(SB)/4, $0x00000000
+DATA constant192<>+4(SB)/4, $0x00000004
+DATA constant192<>+8(SB)/4, $0x00000008
+DATA constant192<>+12(SB)/4, $0x0000000c
+DATA constant192<>+16(SB)/4, $0x00000001
+DATA constant192<>+20(SB)/4, $0x00000005
+DATA constant192<>+24(SB)/4, $0x00000009
+DATA constant192<>+28(SB)/4, $0x0000000d
+DATA constant192<>+32(SB)/4, $0x00000002
+DATA constant192<>+36(SB)/4, $0x00000006
+DATA constant192<>+40(SB)/4, $0x0000000a
+DATA constant192<>+44(SB)/4, $0x0000000e
+DATA constant192<>+48(SB)/4, $0x00000003
+DATA constant192<>+52(SB)/4, $0x00000007
+DATA constant192<>+56(SB)/4, $0x0000000b
+DATA constant192<>+60(SB)/4, $0x0000000f
+GLOBL constant192<>(SB), RODATA|NOPTR, $64
 
 // func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
@@ -33883,9 +34041,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant190<>+0(SB), Z11, Z11
+	VPSHUFB      constant193<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant190<>+0(SB), Z12, Z12
+	VPSHUFB      constant193<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -33937,9 +34095,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant191<>+0(SB), Z11, Z11
+	VPSHUFB      constant194<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant191<>+0(SB), Z12, Z12
+	VPSHUFB      constant194<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -33979,41 +34137,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant190<>+0(SB)/4, $0x80808000
-DATA constant190<>+4(SB)/4, $0x80808000
-DATA constant190<>+8(SB)/4, $0x80808001
-DATA constant190<>+12(SB)/4, $0x80808001
-DATA constant190<>+16(SB)/4, $0x80808002
-DATA constant190<>+20(SB)/4, $0x80808002
-DATA constant190<>+24(SB)/4, $0x80808003
-DATA constant190<>+28(SB)/4, $0x80808003
-DATA constant190<>+32(SB)/4, $0x80808004
-DATA constant190<>+36(SB)/4, $0x80808004
-DATA constant190<>+40(SB)/4, $0x80808005
-DATA constant190<>+44(SB)/4, $0x80808005
-DATA constant190<>+48(SB)/4, $0x80808006
-DATA constant190<>+52(SB)/4, $0x80808006
-DATA constant190<>+56(SB)/4, $0x80808007
-DATA constant190<>+60(SB)/4, $0x80808007
-GLOBL constant190<>(SB), RODATA|NOPTR, $64
+DATA constant193<>+0(SB)/4, $0x80808000
+DATA constant193<>+4(SB)/4, $0x80808000
+DATA constant193<>+8(SB)/4, $0x80808001
+DATA constant193<>+12(SB)/4, $0x80808001
+DATA constant193<>+16(SB)/4, $0x80808002
+DATA constant193<>+20(SB)/4, $0x80808002
+DATA constant193<>+24(SB)/4, $0x80808003
+DATA constant193<>+28(SB)/4, $0x80808003
+DATA constant193<>+32(SB)/4, $0x80808004
+DATA constant193<>+36(SB)/4, $0x80808004
+DATA constant193<>+40(SB)/4, $0x80808005
+DATA constant193<>+44(SB)/4, $0x80808005
+DATA constant193<>+48(SB)/4, $0x80808006
+DATA constant193<>+52(SB)/4, $0x80808006
+DATA constant193<>+56(SB)/4, $0x80808007
+DATA constant193<>+60(SB)/4, $0x80808007
+GLOBL constant193<>(SB), RODATA|NOPTR, $64
 
-DATA constant191<>+0(SB)/4, $0x80808000
-DATA constant191<>+4(SB)/4, $0x80808000
-DATA constant191<>+8(SB)/4, $0x80808000
-DATA constant191<>+12(SB)/4, $0x80808000
-DATA constant191<>+16(SB)/4, $0x80808001
-DATA constant191<>+20(SB)/4, $0x80808001
-DATA constant191<>+24(SB)/4, $0x80808001
-DATA constant191<>+28(SB)/4, $0x80808001
-DATA constant191<>+32(SB)/4, $0x80808002
-DATA constant191<>+36(SB)/4, $0x80808002
-DATA constant191<>+40(SB)/4, $0x80808002
-DATA constant191<>+44(SB)/4, $0x80808002
-DATA constant191<>+48(SB)/4, $0x80808003
-DATA constant191<>+52(SB)/4, $0x80808003
-DATA constant191<>+56(SB)/4, $0x80808003
-DATA constant191<>+60(SB)/4, $0x80808003
-GLOBL constant191<>(SB), RODATA|NOPTR, $64
+DATA constant194<>+0(SB)/4, $0x80808000
+DATA constant194<>+4(SB)/4, $0x80808000
+DATA constant194<>+8(SB)/4, $0x80808000
+DATA constant194<>+12(SB)/4, $0x80808000
+DATA constant194<>+16(SB)/4, $0x80808001
+DATA constant194<>+20(SB)/4, $0x80808001
+DATA constant194<>+24(SB)/4, $0x80808001
+DATA constant194<>+28(SB)/4, $0x80808001
+DATA constant194<>+32(SB)/4, $0x80808002
+DATA constant194<>+36(SB)/4, $0x80808002
+DATA constant194<>+40(SB)/4, $0x80808002
+DATA constant194<>+44(SB)/4, $0x80808002
+DATA constant194<>+48(SB)/4, $0x80808003
+DATA constant194<>+52(SB)/4, $0x80808003
+DATA constant194<>+56(SB)/4, $0x80808003
+DATA constant194<>+60(SB)/4, $0x80808003
+GLOBL constant194<>(SB), RODATA|NOPTR, $64
 
 // func toLumaAVX512(dst []uint8, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
@@ -34022,7 +34180,7 @@ TEXT ·toLumaAVX512(SB), $0-48
 	ANDQ            $-64, AX
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	VMOVUPS         constant189<>+0(SB), Z0
+	VMOVUPS         constant192<>+0(SB), Z0
 	VPBROADCASTD    constant50<>+0(SB), Z1
 	VBROADCASTI32X4 constant51<>+0(SB), Z2
 	VBROADCASTI32X4 constant52<>+0(SB), Z3
@@ -34089,7 +34247,7 @@ TEXT ·floatLumaAVX512(SB), $0-48
 	ANDQ         $-64, AX
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VMOVUPS      constant189<>+0(SB), Z0
+	VMOVUPS      constant192<>+0(SB), Z0
 	VPBROADCASTD constant55<>+0(SB), Z1
 	VPBROADCASTD constant56<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), DX
@@ -34151,8 +34309,8 @@ TEXT ·toChromaAVX512(SB), $0-104
 	MOVQ            bottom_base+72(FP), BX
 	VBROADCASTI32X4 constant57<>+0(SB), Z0
 	VPBROADCASTD    constant58<>+0(SB), Z1
-	VMOVUPS         constant189<>+0(SB), Z2
-	VMOVUPS         constant188<>+0(SB), Z3
+	VMOVUPS         constant192<>+0(SB), Z2
+	VMOVUPS         constant191<>+0(SB), Z3
 	VPBROADCASTD    constant59<>+0(SB), Z4
 	VPBROADCASTD    constant60<>+0(SB), Z5
 	CMPQ            shift+96(FP), $+0
@@ -34793,7 +34951,7 @@ TEXT ·toWideAVX512(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant188<>+0(SB), Z1
+	VMOVUPS      constant191<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -37560,29 +37718,26 @@ done1:
 	VZEROUPPER
 	RET
 
-// func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, pairs int, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, lowBits int32, scale float32)
+// func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, pairs int, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, lowBits int32, scale float32, bias float32)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VNNI, CMOV, MMX+
 TEXT ·filterFineAVX512(SB), $288-228
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VBROADCASTSS flip+212(FP), Z0
-	VBROADCASTSS scale+224(FP), Z1
-	VBROADCASTSS lowBits+220(FP), Z2
-	MOVQ         fold+200(FP), AX
-	VMOVD        AX, X3
-	VPBROADCASTD X3, Z3
-	VBROADCASTSS bias+216(FP), Z4
-	VPSRLVD      Z3, Z4, Z3
+	VBROADCASTSS scale+220(FP), Z1
+	VBROADCASTSS lowBits+216(FP), Z2
+	VBROADCASTSS bias+224(FP), Z3
 	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
 	MOVQ         $-1, AX
 	MOVQ         $0x5555555555555555, CX
 	CMPB         bytes+208(FP), $0x00
 	CMOVQNE      CX, AX
 	KMOVQ        AX, K1
 	MOVQ         step+192(FP), AX
-	VMOVD        AX, X5
-	VPBROADCASTD X5, Z5
-	VPBROADCASTB X5, Z5
+	VMOVD        AX, X6
+	VPBROADCASTD X6, Z6
+	VPBROADCASTB X6, Z6
 	MOVQ         step+192(FP), AX
 	IMULQ        steps+176(FP), AX
 	MOVQ         AX, (SP)
@@ -37639,84 +37794,84 @@ group6:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead7:
-	VMOVUPS    (R10), Z5
-	VMOVUPS    Z3, Z6
-	VMOVUPS    Z3, Z7
-	VMOVUPS    Z3, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z4, Z10
-	VMOVUPS    Z4, Z11
-	VMOVUPS    Z4, Z12
-	VMOVUPS    Z4, Z13
-	VMOVUPS    Z5, Z5
-	VMOVUPS    (BX)(R11*1), Z14
-	VMOVUPS    64(BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    64(SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    64(DI)(R11*1), Z19
-	VMOVUPS    (R8)(R11*1), Z20
-	VMOVUPS    64(R8)(R11*1), Z21
-	VXORPS     Z0, Z14, Z14
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VMOVUPS    64(R10), Z22
-	VMOVUPS    128(R10), Z23
-	VMOVUPS    Z14, Z14
-	VPERMT2B.Z Z15, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z6
-	VPDPWSSD   Z23, Z14, Z10
-	VMOVUPS    Z16, Z14
-	VPERMT2B.Z Z17, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z7
-	VPDPWSSD   Z23, Z14, Z11
-	VMOVUPS    Z18, Z14
-	VPERMT2B.Z Z19, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z8
-	VPDPWSSD   Z23, Z14, Z12
-	VMOVUPS    Z20, Z14
-	VPERMT2B.Z Z21, Z5, K1, Z14
-	VPDPWSSD   Z22, Z14, Z9
-	VPDPWSSD   Z23, Z14, Z13
-	VPSRAVD    Z2, Z10, Z5
-	VPADDD     Z6, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)
-	VPSRAVD    Z2, Z11, Z5
-	VPADDD     Z7, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*1)
-	VPSRAVD    Z2, Z12, Z5
-	VPADDD     Z8, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(AX*2)
-	VPSRAVD    Z2, Z13, Z5
-	VPADDD     Z9, Z5, Z5
-	VCVTDQ2PS  Z5, Z5
-	VMULPS     Z1, Z5, Z5
-	VMOVUPS    Z5, (R9)(CX*1)
-	ADDQ       $+192, R10
-	ADDQ       16(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 24(SP)
-	JB         group6
-	MOVQ       8(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 8(SP)
-	MOVQ       40(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 40(SP)
-	CMPQ       DX, 32(SP)
-	JB         rows5
-	JMP        done4
+	VMOVUPS     (R10), Z6
+	VMOVUPS     Z4, Z7
+	VMOVUPS     Z4, Z8
+	VMOVUPS     Z4, Z9
+	VMOVUPS     Z4, Z10
+	VMOVUPS     Z5, Z11
+	VMOVUPS     Z5, Z12
+	VMOVUPS     Z5, Z13
+	VMOVUPS     Z5, Z14
+	VMOVUPS     Z6, Z6
+	VMOVUPS     (BX)(R11*1), Z15
+	VMOVUPS     64(BX)(R11*1), Z16
+	VMOVUPS     (SI)(R11*1), Z17
+	VMOVUPS     64(SI)(R11*1), Z18
+	VMOVUPS     (DI)(R11*1), Z19
+	VMOVUPS     64(DI)(R11*1), Z20
+	VMOVUPS     (R8)(R11*1), Z21
+	VMOVUPS     64(R8)(R11*1), Z22
+	VXORPS      Z0, Z15, Z15
+	VXORPS      Z0, Z16, Z16
+	VXORPS      Z0, Z17, Z17
+	VXORPS      Z0, Z18, Z18
+	VXORPS      Z0, Z19, Z19
+	VXORPS      Z0, Z20, Z20
+	VXORPS      Z0, Z21, Z21
+	VXORPS      Z0, Z22, Z22
+	VMOVUPS     64(R10), Z23
+	VMOVUPS     128(R10), Z24
+	VMOVUPS     Z15, Z15
+	VPERMT2B.Z  Z16, Z6, K1, Z15
+	VPDPWSSD    Z23, Z15, Z7
+	VPDPWSSD    Z24, Z15, Z11
+	VMOVUPS     Z17, Z15
+	VPERMT2B.Z  Z18, Z6, K1, Z15
+	VPDPWSSD    Z23, Z15, Z8
+	VPDPWSSD    Z24, Z15, Z12
+	VMOVUPS     Z19, Z15
+	VPERMT2B.Z  Z20, Z6, K1, Z15
+	VPDPWSSD    Z23, Z15, Z9
+	VPDPWSSD    Z24, Z15, Z13
+	VMOVUPS     Z21, Z15
+	VPERMT2B.Z  Z22, Z6, K1, Z15
+	VPDPWSSD    Z23, Z15, Z10
+	VPDPWSSD    Z24, Z15, Z14
+	VPSRAVD     Z2, Z11, Z6
+	VPADDD      Z7, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)
+	VPSRAVD     Z2, Z12, Z6
+	VPADDD      Z8, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(AX*1)
+	VPSRAVD     Z2, Z13, Z6
+	VPADDD      Z9, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(AX*2)
+	VPSRAVD     Z2, Z14, Z6
+	VPADDD      Z10, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(CX*1)
+	ADDQ        $+192, R10
+	ADDQ        16(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 24(SP)
+	JB          group6
+	MOVQ        8(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 8(SP)
+	MOVQ        40(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 40(SP)
+	CMPQ        DX, 32(SP)
+	JB          rows5
+	JMP         done4
 
 not_paired3:
 	MOVQ dstStride+136(FP), AX
@@ -37749,71 +37904,71 @@ group9:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead10:
-	VMOVUPS   (R10), Z5
-	VMOVUPS   Z3, Z6
-	VMOVUPS   Z3, Z7
-	VMOVUPS   Z3, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z4, Z10
-	VMOVUPS   Z4, Z11
-	VMOVUPS   Z4, Z12
-	VMOVUPS   Z4, Z13
-	VMOVUPS   Z5, Z5
-	VMOVUPS   (BX)(R11*1), Z14
-	VMOVUPS   (SI)(R11*1), Z15
-	VMOVUPS   (DI)(R11*1), Z16
-	VMOVUPS   (R8)(R11*1), Z17
-	VXORPS    Z0, Z14, Z14
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VMOVUPS   64(R10), Z18
-	VMOVUPS   128(R10), Z19
-	VPERMB.Z  Z14, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z6
-	VPDPWSSD  Z19, Z14, Z10
-	VPERMB.Z  Z15, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z7
-	VPDPWSSD  Z19, Z14, Z11
-	VPERMB.Z  Z16, Z5, K1, Z14
-	VPDPWSSD  Z18, Z14, Z8
-	VPDPWSSD  Z19, Z14, Z12
-	VPERMB.Z  Z17, Z5, K1, Z5
-	VPDPWSSD  Z18, Z5, Z9
-	VPDPWSSD  Z19, Z5, Z13
-	VPSRAVD   Z2, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAVD   Z2, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAVD   Z2, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAVD   Z2, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
-	ADDQ      $+192, R10
-	ADDQ      16(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 24(SP)
-	JB        group9
-	MOVQ      8(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 8(SP)
-	MOVQ      40(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 40(SP)
-	CMPQ      DX, 32(SP)
-	JB        rows8
+	VMOVUPS     (R10), Z6
+	VMOVUPS     Z4, Z7
+	VMOVUPS     Z4, Z8
+	VMOVUPS     Z4, Z9
+	VMOVUPS     Z4, Z10
+	VMOVUPS     Z5, Z11
+	VMOVUPS     Z5, Z12
+	VMOVUPS     Z5, Z13
+	VMOVUPS     Z5, Z14
+	VMOVUPS     Z6, Z6
+	VMOVUPS     (BX)(R11*1), Z15
+	VMOVUPS     (SI)(R11*1), Z16
+	VMOVUPS     (DI)(R11*1), Z17
+	VMOVUPS     (R8)(R11*1), Z18
+	VXORPS      Z0, Z15, Z15
+	VXORPS      Z0, Z16, Z16
+	VXORPS      Z0, Z17, Z17
+	VXORPS      Z0, Z18, Z18
+	VMOVUPS     64(R10), Z19
+	VMOVUPS     128(R10), Z20
+	VPERMB.Z    Z15, Z6, K1, Z15
+	VPDPWSSD    Z19, Z15, Z7
+	VPDPWSSD    Z20, Z15, Z11
+	VPERMB.Z    Z16, Z6, K1, Z15
+	VPDPWSSD    Z19, Z15, Z8
+	VPDPWSSD    Z20, Z15, Z12
+	VPERMB.Z    Z17, Z6, K1, Z15
+	VPDPWSSD    Z19, Z15, Z9
+	VPDPWSSD    Z20, Z15, Z13
+	VPERMB.Z    Z18, Z6, K1, Z6
+	VPDPWSSD    Z19, Z6, Z10
+	VPDPWSSD    Z20, Z6, Z14
+	VPSRAVD     Z2, Z11, Z6
+	VPADDD      Z7, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)
+	VPSRAVD     Z2, Z12, Z6
+	VPADDD      Z8, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(AX*1)
+	VPSRAVD     Z2, Z13, Z6
+	VPADDD      Z9, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(AX*2)
+	VPSRAVD     Z2, Z14, Z6
+	VPADDD      Z10, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(CX*1)
+	ADDQ        $+192, R10
+	ADDQ        16(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 24(SP)
+	JB          group9
+	MOVQ        8(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 8(SP)
+	MOVQ        40(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 40(SP)
+	CMPQ        DX, 32(SP)
+	JB          rows8
 
 done4:
 	JMP done1
@@ -37872,103 +38027,103 @@ group15:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead16:
-	VMOVUPS    (R10), Z6
-	VMOVUPS    Z3, Z7
-	VMOVUPS    Z3, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z4, Z11
-	VMOVUPS    Z4, Z12
-	VMOVUPS    Z4, Z13
-	VMOVUPS    Z4, Z14
-	VMOVUPS    Z6, Z6
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VMOVUPS    64(R10), Z23
-	VMOVUPS    128(R10), Z24
-	VMOVUPS    Z15, Z25
-	VPERMT2B.Z Z16, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z7
-	VPDPWSSD   Z24, Z25, Z11
-	VMOVUPS    Z17, Z25
-	VPERMT2B.Z Z18, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z8
-	VPDPWSSD   Z24, Z25, Z12
-	VMOVUPS    Z19, Z25
-	VPERMT2B.Z Z20, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z9
-	VPDPWSSD   Z24, Z25, Z13
-	VMOVUPS    Z21, Z25
-	VPERMT2B.Z Z22, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z10
-	VPDPWSSD   Z24, Z25, Z14
-	VPADDB     Z5, Z6, Z6
-	VMOVUPS    192(R10), Z23
-	VMOVUPS    256(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z10
-	VPDPWSSD   Z24, Z15, Z14
-	VPSRAVD    Z2, Z11, Z6
-	VPADDD     Z7, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)
-	VPSRAVD    Z2, Z12, Z6
-	VPADDD     Z8, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(AX*1)
-	VPSRAVD    Z2, Z13, Z6
-	VPADDD     Z9, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(AX*2)
-	VPSRAVD    Z2, Z14, Z6
-	VPADDD     Z10, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(CX*1)
-	ADDQ       $+320, R10
-	ADDQ       56(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 64(SP)
-	JB         group15
-	MOVQ       48(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 48(SP)
-	MOVQ       80(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 80(SP)
-	CMPQ       DX, 72(SP)
-	JB         rows14
-	JMP        done13
+	VMOVUPS     (R10), Z7
+	VMOVUPS     Z4, Z8
+	VMOVUPS     Z4, Z9
+	VMOVUPS     Z4, Z10
+	VMOVUPS     Z4, Z11
+	VMOVUPS     Z5, Z12
+	VMOVUPS     Z5, Z13
+	VMOVUPS     Z5, Z14
+	VMOVUPS     Z5, Z15
+	VMOVUPS     Z7, Z7
+	VMOVUPS     (BX)(R11*1), Z16
+	VMOVUPS     64(BX)(R11*1), Z17
+	VMOVUPS     (SI)(R11*1), Z18
+	VMOVUPS     64(SI)(R11*1), Z19
+	VMOVUPS     (DI)(R11*1), Z20
+	VMOVUPS     64(DI)(R11*1), Z21
+	VMOVUPS     (R8)(R11*1), Z22
+	VMOVUPS     64(R8)(R11*1), Z23
+	VXORPS      Z0, Z16, Z16
+	VXORPS      Z0, Z17, Z17
+	VXORPS      Z0, Z18, Z18
+	VXORPS      Z0, Z19, Z19
+	VXORPS      Z0, Z20, Z20
+	VXORPS      Z0, Z21, Z21
+	VXORPS      Z0, Z22, Z22
+	VXORPS      Z0, Z23, Z23
+	VMOVUPS     64(R10), Z24
+	VMOVUPS     128(R10), Z25
+	VMOVUPS     Z16, Z26
+	VPERMT2B.Z  Z17, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z8
+	VPDPWSSD    Z25, Z26, Z12
+	VMOVUPS     Z18, Z26
+	VPERMT2B.Z  Z19, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z9
+	VPDPWSSD    Z25, Z26, Z13
+	VMOVUPS     Z20, Z26
+	VPERMT2B.Z  Z21, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z10
+	VPDPWSSD    Z25, Z26, Z14
+	VMOVUPS     Z22, Z26
+	VPERMT2B.Z  Z23, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z11
+	VPDPWSSD    Z25, Z26, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     192(R10), Z24
+	VMOVUPS     256(R10), Z25
+	VMOVUPS     Z16, Z16
+	VPERMT2B.Z  Z17, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z8
+	VPDPWSSD    Z25, Z16, Z12
+	VMOVUPS     Z18, Z16
+	VPERMT2B.Z  Z19, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z9
+	VPDPWSSD    Z25, Z16, Z13
+	VMOVUPS     Z20, Z16
+	VPERMT2B.Z  Z21, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z10
+	VPDPWSSD    Z25, Z16, Z14
+	VMOVUPS     Z22, Z16
+	VPERMT2B.Z  Z23, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z11
+	VPDPWSSD    Z25, Z16, Z15
+	VPSRAVD     Z2, Z12, Z7
+	VPADDD      Z8, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)
+	VPSRAVD     Z2, Z13, Z7
+	VPADDD      Z9, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*1)
+	VPSRAVD     Z2, Z14, Z7
+	VPADDD      Z10, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*2)
+	VPSRAVD     Z2, Z15, Z7
+	VPADDD      Z11, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(CX*1)
+	ADDQ        $+320, R10
+	ADDQ        56(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 64(SP)
+	JB          group15
+	MOVQ        48(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 48(SP)
+	MOVQ        80(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 80(SP)
+	CMPQ        DX, 72(SP)
+	JB          rows14
+	JMP         done13
 
 not_paired12:
 	MOVQ dstStride+136(FP), AX
@@ -38001,86 +38156,86 @@ group18:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead19:
-	VMOVUPS   (R10), Z6
-	VMOVUPS   Z3, Z7
-	VMOVUPS   Z3, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z4, Z11
-	VMOVUPS   Z4, Z12
-	VMOVUPS   Z4, Z13
-	VMOVUPS   Z4, Z14
-	VMOVUPS   Z6, Z6
-	VMOVUPS   (BX)(R11*1), Z15
-	VMOVUPS   (SI)(R11*1), Z16
-	VMOVUPS   (DI)(R11*1), Z17
-	VMOVUPS   (R8)(R11*1), Z18
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VMOVUPS   64(R10), Z19
-	VMOVUPS   128(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z7
-	VPDPWSSD  Z20, Z21, Z11
-	VPERMB.Z  Z16, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z8
-	VPDPWSSD  Z20, Z21, Z12
-	VPERMB.Z  Z17, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z9
-	VPDPWSSD  Z20, Z21, Z13
-	VPERMB.Z  Z18, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z10
-	VPDPWSSD  Z20, Z21, Z14
-	VPADDB    Z5, Z6, Z6
-	VMOVUPS   192(R10), Z19
-	VMOVUPS   256(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z7
-	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z16, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z8
-	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z17, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z9
-	VPDPWSSD  Z20, Z15, Z13
-	VPERMB.Z  Z18, Z6, K1, Z6
-	VPDPWSSD  Z19, Z6, Z10
-	VPDPWSSD  Z20, Z6, Z14
-	VPSRAVD   Z2, Z11, Z6
-	VPADDD    Z7, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)
-	VPSRAVD   Z2, Z12, Z6
-	VPADDD    Z8, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*1)
-	VPSRAVD   Z2, Z13, Z6
-	VPADDD    Z9, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*2)
-	VPSRAVD   Z2, Z14, Z6
-	VPADDD    Z10, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      $+320, R10
-	ADDQ      56(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 64(SP)
-	JB        group18
-	MOVQ      48(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 48(SP)
-	MOVQ      80(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 80(SP)
-	CMPQ      DX, 72(SP)
-	JB        rows17
+	VMOVUPS     (R10), Z7
+	VMOVUPS     Z4, Z8
+	VMOVUPS     Z4, Z9
+	VMOVUPS     Z4, Z10
+	VMOVUPS     Z4, Z11
+	VMOVUPS     Z5, Z12
+	VMOVUPS     Z5, Z13
+	VMOVUPS     Z5, Z14
+	VMOVUPS     Z5, Z15
+	VMOVUPS     Z7, Z7
+	VMOVUPS     (BX)(R11*1), Z16
+	VMOVUPS     (SI)(R11*1), Z17
+	VMOVUPS     (DI)(R11*1), Z18
+	VMOVUPS     (R8)(R11*1), Z19
+	VXORPS      Z0, Z16, Z16
+	VXORPS      Z0, Z17, Z17
+	VXORPS      Z0, Z18, Z18
+	VXORPS      Z0, Z19, Z19
+	VMOVUPS     64(R10), Z20
+	VMOVUPS     128(R10), Z21
+	VPERMB.Z    Z16, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z8
+	VPDPWSSD    Z21, Z22, Z12
+	VPERMB.Z    Z17, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z9
+	VPDPWSSD    Z21, Z22, Z13
+	VPERMB.Z    Z18, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z10
+	VPDPWSSD    Z21, Z22, Z14
+	VPERMB.Z    Z19, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z11
+	VPDPWSSD    Z21, Z22, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     192(R10), Z20
+	VMOVUPS     256(R10), Z21
+	VPERMB.Z    Z16, Z7, K1, Z16
+	VPDPWSSD    Z20, Z16, Z8
+	VPDPWSSD    Z21, Z16, Z12
+	VPERMB.Z    Z17, Z7, K1, Z16
+	VPDPWSSD    Z20, Z16, Z9
+	VPDPWSSD    Z21, Z16, Z13
+	VPERMB.Z    Z18, Z7, K1, Z16
+	VPDPWSSD    Z20, Z16, Z10
+	VPDPWSSD    Z21, Z16, Z14
+	VPERMB.Z    Z19, Z7, K1, Z7
+	VPDPWSSD    Z20, Z7, Z11
+	VPDPWSSD    Z21, Z7, Z15
+	VPSRAVD     Z2, Z12, Z7
+	VPADDD      Z8, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)
+	VPSRAVD     Z2, Z13, Z7
+	VPADDD      Z9, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*1)
+	VPSRAVD     Z2, Z14, Z7
+	VPADDD      Z10, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*2)
+	VPSRAVD     Z2, Z15, Z7
+	VPADDD      Z11, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(CX*1)
+	ADDQ        $+320, R10
+	ADDQ        56(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 64(SP)
+	JB          group18
+	MOVQ        48(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 48(SP)
+	MOVQ        80(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 80(SP)
+	CMPQ        DX, 72(SP)
+	JB          rows17
 
 done13:
 	JMP done1
@@ -38139,122 +38294,122 @@ group24:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead25:
-	VMOVUPS    (R10), Z6
-	VMOVUPS    Z3, Z7
-	VMOVUPS    Z3, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z4, Z11
-	VMOVUPS    Z4, Z12
-	VMOVUPS    Z4, Z13
-	VMOVUPS    Z4, Z14
-	VMOVUPS    Z6, Z6
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VMOVUPS    64(R10), Z23
-	VMOVUPS    128(R10), Z24
-	VMOVUPS    Z15, Z25
-	VPERMT2B.Z Z16, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z7
-	VPDPWSSD   Z24, Z25, Z11
-	VMOVUPS    Z17, Z25
-	VPERMT2B.Z Z18, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z8
-	VPDPWSSD   Z24, Z25, Z12
-	VMOVUPS    Z19, Z25
-	VPERMT2B.Z Z20, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z9
-	VPDPWSSD   Z24, Z25, Z13
-	VMOVUPS    Z21, Z25
-	VPERMT2B.Z Z22, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z10
-	VPDPWSSD   Z24, Z25, Z14
-	VPADDB     Z5, Z6, Z6
-	VMOVUPS    192(R10), Z23
-	VMOVUPS    256(R10), Z24
-	VMOVUPS    Z15, Z25
-	VPERMT2B.Z Z16, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z7
-	VPDPWSSD   Z24, Z25, Z11
-	VMOVUPS    Z17, Z25
-	VPERMT2B.Z Z18, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z8
-	VPDPWSSD   Z24, Z25, Z12
-	VMOVUPS    Z19, Z25
-	VPERMT2B.Z Z20, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z9
-	VPDPWSSD   Z24, Z25, Z13
-	VMOVUPS    Z21, Z25
-	VPERMT2B.Z Z22, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z10
-	VPDPWSSD   Z24, Z25, Z14
-	VPADDB     Z5, Z6, Z6
-	VMOVUPS    320(R10), Z23
-	VMOVUPS    384(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z10
-	VPDPWSSD   Z24, Z15, Z14
-	VPSRAVD    Z2, Z11, Z6
-	VPADDD     Z7, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)
-	VPSRAVD    Z2, Z12, Z6
-	VPADDD     Z8, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(AX*1)
-	VPSRAVD    Z2, Z13, Z6
-	VPADDD     Z9, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(AX*2)
-	VPSRAVD    Z2, Z14, Z6
-	VPADDD     Z10, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(CX*1)
-	ADDQ       $+448, R10
-	ADDQ       96(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 104(SP)
-	JB         group24
-	MOVQ       88(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 88(SP)
-	MOVQ       120(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 120(SP)
-	CMPQ       DX, 112(SP)
-	JB         rows23
-	JMP        done22
+	VMOVUPS     (R10), Z7
+	VMOVUPS     Z4, Z8
+	VMOVUPS     Z4, Z9
+	VMOVUPS     Z4, Z10
+	VMOVUPS     Z4, Z11
+	VMOVUPS     Z5, Z12
+	VMOVUPS     Z5, Z13
+	VMOVUPS     Z5, Z14
+	VMOVUPS     Z5, Z15
+	VMOVUPS     Z7, Z7
+	VMOVUPS     (BX)(R11*1), Z16
+	VMOVUPS     64(BX)(R11*1), Z17
+	VMOVUPS     (SI)(R11*1), Z18
+	VMOVUPS     64(SI)(R11*1), Z19
+	VMOVUPS     (DI)(R11*1), Z20
+	VMOVUPS     64(DI)(R11*1), Z21
+	VMOVUPS     (R8)(R11*1), Z22
+	VMOVUPS     64(R8)(R11*1), Z23
+	VXORPS      Z0, Z16, Z16
+	VXORPS      Z0, Z17, Z17
+	VXORPS      Z0, Z18, Z18
+	VXORPS      Z0, Z19, Z19
+	VXORPS      Z0, Z20, Z20
+	VXORPS      Z0, Z21, Z21
+	VXORPS      Z0, Z22, Z22
+	VXORPS      Z0, Z23, Z23
+	VMOVUPS     64(R10), Z24
+	VMOVUPS     128(R10), Z25
+	VMOVUPS     Z16, Z26
+	VPERMT2B.Z  Z17, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z8
+	VPDPWSSD    Z25, Z26, Z12
+	VMOVUPS     Z18, Z26
+	VPERMT2B.Z  Z19, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z9
+	VPDPWSSD    Z25, Z26, Z13
+	VMOVUPS     Z20, Z26
+	VPERMT2B.Z  Z21, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z10
+	VPDPWSSD    Z25, Z26, Z14
+	VMOVUPS     Z22, Z26
+	VPERMT2B.Z  Z23, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z11
+	VPDPWSSD    Z25, Z26, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     192(R10), Z24
+	VMOVUPS     256(R10), Z25
+	VMOVUPS     Z16, Z26
+	VPERMT2B.Z  Z17, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z8
+	VPDPWSSD    Z25, Z26, Z12
+	VMOVUPS     Z18, Z26
+	VPERMT2B.Z  Z19, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z9
+	VPDPWSSD    Z25, Z26, Z13
+	VMOVUPS     Z20, Z26
+	VPERMT2B.Z  Z21, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z10
+	VPDPWSSD    Z25, Z26, Z14
+	VMOVUPS     Z22, Z26
+	VPERMT2B.Z  Z23, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z11
+	VPDPWSSD    Z25, Z26, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     320(R10), Z24
+	VMOVUPS     384(R10), Z25
+	VMOVUPS     Z16, Z16
+	VPERMT2B.Z  Z17, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z8
+	VPDPWSSD    Z25, Z16, Z12
+	VMOVUPS     Z18, Z16
+	VPERMT2B.Z  Z19, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z9
+	VPDPWSSD    Z25, Z16, Z13
+	VMOVUPS     Z20, Z16
+	VPERMT2B.Z  Z21, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z10
+	VPDPWSSD    Z25, Z16, Z14
+	VMOVUPS     Z22, Z16
+	VPERMT2B.Z  Z23, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z11
+	VPDPWSSD    Z25, Z16, Z15
+	VPSRAVD     Z2, Z12, Z7
+	VPADDD      Z8, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)
+	VPSRAVD     Z2, Z13, Z7
+	VPADDD      Z9, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*1)
+	VPSRAVD     Z2, Z14, Z7
+	VPADDD      Z10, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*2)
+	VPSRAVD     Z2, Z15, Z7
+	VPADDD      Z11, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(CX*1)
+	ADDQ        $+448, R10
+	ADDQ        96(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 104(SP)
+	JB          group24
+	MOVQ        88(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 88(SP)
+	MOVQ        120(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 120(SP)
+	CMPQ        DX, 112(SP)
+	JB          rows23
+	JMP         done22
 
 not_paired21:
 	MOVQ dstStride+136(FP), AX
@@ -38287,101 +38442,101 @@ group27:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead28:
-	VMOVUPS   (R10), Z6
-	VMOVUPS   Z3, Z7
-	VMOVUPS   Z3, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z4, Z11
-	VMOVUPS   Z4, Z12
-	VMOVUPS   Z4, Z13
-	VMOVUPS   Z4, Z14
-	VMOVUPS   Z6, Z6
-	VMOVUPS   (BX)(R11*1), Z15
-	VMOVUPS   (SI)(R11*1), Z16
-	VMOVUPS   (DI)(R11*1), Z17
-	VMOVUPS   (R8)(R11*1), Z18
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VMOVUPS   64(R10), Z19
-	VMOVUPS   128(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z7
-	VPDPWSSD  Z20, Z21, Z11
-	VPERMB.Z  Z16, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z8
-	VPDPWSSD  Z20, Z21, Z12
-	VPERMB.Z  Z17, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z9
-	VPDPWSSD  Z20, Z21, Z13
-	VPERMB.Z  Z18, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z10
-	VPDPWSSD  Z20, Z21, Z14
-	VPADDB    Z5, Z6, Z6
-	VMOVUPS   192(R10), Z19
-	VMOVUPS   256(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z7
-	VPDPWSSD  Z20, Z21, Z11
-	VPERMB.Z  Z16, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z8
-	VPDPWSSD  Z20, Z21, Z12
-	VPERMB.Z  Z17, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z9
-	VPDPWSSD  Z20, Z21, Z13
-	VPERMB.Z  Z18, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z10
-	VPDPWSSD  Z20, Z21, Z14
-	VPADDB    Z5, Z6, Z6
-	VMOVUPS   320(R10), Z19
-	VMOVUPS   384(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z7
-	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z16, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z8
-	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z17, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z9
-	VPDPWSSD  Z20, Z15, Z13
-	VPERMB.Z  Z18, Z6, K1, Z6
-	VPDPWSSD  Z19, Z6, Z10
-	VPDPWSSD  Z20, Z6, Z14
-	VPSRAVD   Z2, Z11, Z6
-	VPADDD    Z7, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)
-	VPSRAVD   Z2, Z12, Z6
-	VPADDD    Z8, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*1)
-	VPSRAVD   Z2, Z13, Z6
-	VPADDD    Z9, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*2)
-	VPSRAVD   Z2, Z14, Z6
-	VPADDD    Z10, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      $+448, R10
-	ADDQ      96(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 104(SP)
-	JB        group27
-	MOVQ      88(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 88(SP)
-	MOVQ      120(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 120(SP)
-	CMPQ      DX, 112(SP)
-	JB        rows26
+	VMOVUPS     (R10), Z7
+	VMOVUPS     Z4, Z8
+	VMOVUPS     Z4, Z9
+	VMOVUPS     Z4, Z10
+	VMOVUPS     Z4, Z11
+	VMOVUPS     Z5, Z12
+	VMOVUPS     Z5, Z13
+	VMOVUPS     Z5, Z14
+	VMOVUPS     Z5, Z15
+	VMOVUPS     Z7, Z7
+	VMOVUPS     (BX)(R11*1), Z16
+	VMOVUPS     (SI)(R11*1), Z17
+	VMOVUPS     (DI)(R11*1), Z18
+	VMOVUPS     (R8)(R11*1), Z19
+	VXORPS      Z0, Z16, Z16
+	VXORPS      Z0, Z17, Z17
+	VXORPS      Z0, Z18, Z18
+	VXORPS      Z0, Z19, Z19
+	VMOVUPS     64(R10), Z20
+	VMOVUPS     128(R10), Z21
+	VPERMB.Z    Z16, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z8
+	VPDPWSSD    Z21, Z22, Z12
+	VPERMB.Z    Z17, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z9
+	VPDPWSSD    Z21, Z22, Z13
+	VPERMB.Z    Z18, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z10
+	VPDPWSSD    Z21, Z22, Z14
+	VPERMB.Z    Z19, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z11
+	VPDPWSSD    Z21, Z22, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     192(R10), Z20
+	VMOVUPS     256(R10), Z21
+	VPERMB.Z    Z16, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z8
+	VPDPWSSD    Z21, Z22, Z12
+	VPERMB.Z    Z17, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z9
+	VPDPWSSD    Z21, Z22, Z13
+	VPERMB.Z    Z18, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z10
+	VPDPWSSD    Z21, Z22, Z14
+	VPERMB.Z    Z19, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z11
+	VPDPWSSD    Z21, Z22, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     320(R10), Z20
+	VMOVUPS     384(R10), Z21
+	VPERMB.Z    Z16, Z7, K1, Z16
+	VPDPWSSD    Z20, Z16, Z8
+	VPDPWSSD    Z21, Z16, Z12
+	VPERMB.Z    Z17, Z7, K1, Z16
+	VPDPWSSD    Z20, Z16, Z9
+	VPDPWSSD    Z21, Z16, Z13
+	VPERMB.Z    Z18, Z7, K1, Z16
+	VPDPWSSD    Z20, Z16, Z10
+	VPDPWSSD    Z21, Z16, Z14
+	VPERMB.Z    Z19, Z7, K1, Z7
+	VPDPWSSD    Z20, Z7, Z11
+	VPDPWSSD    Z21, Z7, Z15
+	VPSRAVD     Z2, Z12, Z7
+	VPADDD      Z8, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)
+	VPSRAVD     Z2, Z13, Z7
+	VPADDD      Z9, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*1)
+	VPSRAVD     Z2, Z14, Z7
+	VPADDD      Z10, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*2)
+	VPSRAVD     Z2, Z15, Z7
+	VPADDD      Z11, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(CX*1)
+	ADDQ        $+448, R10
+	ADDQ        96(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 104(SP)
+	JB          group27
+	MOVQ        88(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 88(SP)
+	MOVQ        120(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 120(SP)
+	CMPQ        DX, 112(SP)
+	JB          rows26
 
 done22:
 	JMP done1
@@ -38440,141 +38595,141 @@ group33:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead34:
-	VMOVUPS    (R10), Z6
-	VMOVUPS    Z3, Z7
-	VMOVUPS    Z3, Z8
-	VMOVUPS    Z3, Z9
-	VMOVUPS    Z3, Z10
-	VMOVUPS    Z4, Z11
-	VMOVUPS    Z4, Z12
-	VMOVUPS    Z4, Z13
-	VMOVUPS    Z4, Z14
-	VMOVUPS    Z6, Z6
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
-	VXORPS     Z0, Z16, Z16
-	VXORPS     Z0, Z17, Z17
-	VXORPS     Z0, Z18, Z18
-	VXORPS     Z0, Z19, Z19
-	VXORPS     Z0, Z20, Z20
-	VXORPS     Z0, Z21, Z21
-	VXORPS     Z0, Z22, Z22
-	VMOVUPS    64(R10), Z23
-	VMOVUPS    128(R10), Z24
-	VMOVUPS    Z15, Z25
-	VPERMT2B.Z Z16, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z7
-	VPDPWSSD   Z24, Z25, Z11
-	VMOVUPS    Z17, Z25
-	VPERMT2B.Z Z18, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z8
-	VPDPWSSD   Z24, Z25, Z12
-	VMOVUPS    Z19, Z25
-	VPERMT2B.Z Z20, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z9
-	VPDPWSSD   Z24, Z25, Z13
-	VMOVUPS    Z21, Z25
-	VPERMT2B.Z Z22, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z10
-	VPDPWSSD   Z24, Z25, Z14
-	VPADDB     Z5, Z6, Z6
-	VMOVUPS    192(R10), Z23
-	VMOVUPS    256(R10), Z24
-	VMOVUPS    Z15, Z25
-	VPERMT2B.Z Z16, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z7
-	VPDPWSSD   Z24, Z25, Z11
-	VMOVUPS    Z17, Z25
-	VPERMT2B.Z Z18, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z8
-	VPDPWSSD   Z24, Z25, Z12
-	VMOVUPS    Z19, Z25
-	VPERMT2B.Z Z20, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z9
-	VPDPWSSD   Z24, Z25, Z13
-	VMOVUPS    Z21, Z25
-	VPERMT2B.Z Z22, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z10
-	VPDPWSSD   Z24, Z25, Z14
-	VPADDB     Z5, Z6, Z6
-	VMOVUPS    320(R10), Z23
-	VMOVUPS    384(R10), Z24
-	VMOVUPS    Z15, Z25
-	VPERMT2B.Z Z16, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z7
-	VPDPWSSD   Z24, Z25, Z11
-	VMOVUPS    Z17, Z25
-	VPERMT2B.Z Z18, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z8
-	VPDPWSSD   Z24, Z25, Z12
-	VMOVUPS    Z19, Z25
-	VPERMT2B.Z Z20, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z9
-	VPDPWSSD   Z24, Z25, Z13
-	VMOVUPS    Z21, Z25
-	VPERMT2B.Z Z22, Z6, K1, Z25
-	VPDPWSSD   Z23, Z25, Z10
-	VPDPWSSD   Z24, Z25, Z14
-	VPADDB     Z5, Z6, Z6
-	VMOVUPS    448(R10), Z23
-	VMOVUPS    512(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z6, K1, Z15
-	VPDPWSSD   Z23, Z15, Z10
-	VPDPWSSD   Z24, Z15, Z14
-	VPSRAVD    Z2, Z11, Z6
-	VPADDD     Z7, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)
-	VPSRAVD    Z2, Z12, Z6
-	VPADDD     Z8, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(AX*1)
-	VPSRAVD    Z2, Z13, Z6
-	VPADDD     Z9, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(AX*2)
-	VPSRAVD    Z2, Z14, Z6
-	VPADDD     Z10, Z6, Z6
-	VCVTDQ2PS  Z6, Z6
-	VMULPS     Z1, Z6, Z6
-	VMOVUPS    Z6, (R9)(CX*1)
-	ADDQ       $+576, R10
-	ADDQ       136(SP), R9
-	ADDQ       $+4, DX
-	CMPQ       DX, 144(SP)
-	JB         group33
-	MOVQ       128(SP), DX
-	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 128(SP)
-	MOVQ       160(SP), DX
-	LEAQ       32(DX), DX
-	MOVQ       DX, 160(SP)
-	CMPQ       DX, 152(SP)
-	JB         rows32
-	JMP        done31
+	VMOVUPS     (R10), Z7
+	VMOVUPS     Z4, Z8
+	VMOVUPS     Z4, Z9
+	VMOVUPS     Z4, Z10
+	VMOVUPS     Z4, Z11
+	VMOVUPS     Z5, Z12
+	VMOVUPS     Z5, Z13
+	VMOVUPS     Z5, Z14
+	VMOVUPS     Z5, Z15
+	VMOVUPS     Z7, Z7
+	VMOVUPS     (BX)(R11*1), Z16
+	VMOVUPS     64(BX)(R11*1), Z17
+	VMOVUPS     (SI)(R11*1), Z18
+	VMOVUPS     64(SI)(R11*1), Z19
+	VMOVUPS     (DI)(R11*1), Z20
+	VMOVUPS     64(DI)(R11*1), Z21
+	VMOVUPS     (R8)(R11*1), Z22
+	VMOVUPS     64(R8)(R11*1), Z23
+	VXORPS      Z0, Z16, Z16
+	VXORPS      Z0, Z17, Z17
+	VXORPS      Z0, Z18, Z18
+	VXORPS      Z0, Z19, Z19
+	VXORPS      Z0, Z20, Z20
+	VXORPS      Z0, Z21, Z21
+	VXORPS      Z0, Z22, Z22
+	VXORPS      Z0, Z23, Z23
+	VMOVUPS     64(R10), Z24
+	VMOVUPS     128(R10), Z25
+	VMOVUPS     Z16, Z26
+	VPERMT2B.Z  Z17, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z8
+	VPDPWSSD    Z25, Z26, Z12
+	VMOVUPS     Z18, Z26
+	VPERMT2B.Z  Z19, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z9
+	VPDPWSSD    Z25, Z26, Z13
+	VMOVUPS     Z20, Z26
+	VPERMT2B.Z  Z21, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z10
+	VPDPWSSD    Z25, Z26, Z14
+	VMOVUPS     Z22, Z26
+	VPERMT2B.Z  Z23, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z11
+	VPDPWSSD    Z25, Z26, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     192(R10), Z24
+	VMOVUPS     256(R10), Z25
+	VMOVUPS     Z16, Z26
+	VPERMT2B.Z  Z17, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z8
+	VPDPWSSD    Z25, Z26, Z12
+	VMOVUPS     Z18, Z26
+	VPERMT2B.Z  Z19, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z9
+	VPDPWSSD    Z25, Z26, Z13
+	VMOVUPS     Z20, Z26
+	VPERMT2B.Z  Z21, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z10
+	VPDPWSSD    Z25, Z26, Z14
+	VMOVUPS     Z22, Z26
+	VPERMT2B.Z  Z23, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z11
+	VPDPWSSD    Z25, Z26, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     320(R10), Z24
+	VMOVUPS     384(R10), Z25
+	VMOVUPS     Z16, Z26
+	VPERMT2B.Z  Z17, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z8
+	VPDPWSSD    Z25, Z26, Z12
+	VMOVUPS     Z18, Z26
+	VPERMT2B.Z  Z19, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z9
+	VPDPWSSD    Z25, Z26, Z13
+	VMOVUPS     Z20, Z26
+	VPERMT2B.Z  Z21, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z10
+	VPDPWSSD    Z25, Z26, Z14
+	VMOVUPS     Z22, Z26
+	VPERMT2B.Z  Z23, Z7, K1, Z26
+	VPDPWSSD    Z24, Z26, Z11
+	VPDPWSSD    Z25, Z26, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     448(R10), Z24
+	VMOVUPS     512(R10), Z25
+	VMOVUPS     Z16, Z16
+	VPERMT2B.Z  Z17, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z8
+	VPDPWSSD    Z25, Z16, Z12
+	VMOVUPS     Z18, Z16
+	VPERMT2B.Z  Z19, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z9
+	VPDPWSSD    Z25, Z16, Z13
+	VMOVUPS     Z20, Z16
+	VPERMT2B.Z  Z21, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z10
+	VPDPWSSD    Z25, Z16, Z14
+	VMOVUPS     Z22, Z16
+	VPERMT2B.Z  Z23, Z7, K1, Z16
+	VPDPWSSD    Z24, Z16, Z11
+	VPDPWSSD    Z25, Z16, Z15
+	VPSRAVD     Z2, Z12, Z7
+	VPADDD      Z8, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)
+	VPSRAVD     Z2, Z13, Z7
+	VPADDD      Z9, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*1)
+	VPSRAVD     Z2, Z14, Z7
+	VPADDD      Z10, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*2)
+	VPSRAVD     Z2, Z15, Z7
+	VPADDD      Z11, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(CX*1)
+	ADDQ        $+576, R10
+	ADDQ        136(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 144(SP)
+	JB          group33
+	MOVQ        128(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 128(SP)
+	MOVQ        160(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 160(SP)
+	CMPQ        DX, 152(SP)
+	JB          rows32
+	JMP         done31
 
 not_paired30:
 	MOVQ dstStride+136(FP), AX
@@ -38607,116 +38762,116 @@ group36:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead37:
-	VMOVUPS   (R10), Z6
-	VMOVUPS   Z3, Z7
-	VMOVUPS   Z3, Z8
-	VMOVUPS   Z3, Z9
-	VMOVUPS   Z3, Z10
-	VMOVUPS   Z4, Z11
-	VMOVUPS   Z4, Z12
-	VMOVUPS   Z4, Z13
-	VMOVUPS   Z4, Z14
-	VMOVUPS   Z6, Z6
-	VMOVUPS   (BX)(R11*1), Z15
-	VMOVUPS   (SI)(R11*1), Z16
-	VMOVUPS   (DI)(R11*1), Z17
-	VMOVUPS   (R8)(R11*1), Z18
-	VXORPS    Z0, Z15, Z15
-	VXORPS    Z0, Z16, Z16
-	VXORPS    Z0, Z17, Z17
-	VXORPS    Z0, Z18, Z18
-	VMOVUPS   64(R10), Z19
-	VMOVUPS   128(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z7
-	VPDPWSSD  Z20, Z21, Z11
-	VPERMB.Z  Z16, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z8
-	VPDPWSSD  Z20, Z21, Z12
-	VPERMB.Z  Z17, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z9
-	VPDPWSSD  Z20, Z21, Z13
-	VPERMB.Z  Z18, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z10
-	VPDPWSSD  Z20, Z21, Z14
-	VPADDB    Z5, Z6, Z6
-	VMOVUPS   192(R10), Z19
-	VMOVUPS   256(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z7
-	VPDPWSSD  Z20, Z21, Z11
-	VPERMB.Z  Z16, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z8
-	VPDPWSSD  Z20, Z21, Z12
-	VPERMB.Z  Z17, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z9
-	VPDPWSSD  Z20, Z21, Z13
-	VPERMB.Z  Z18, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z10
-	VPDPWSSD  Z20, Z21, Z14
-	VPADDB    Z5, Z6, Z6
-	VMOVUPS   320(R10), Z19
-	VMOVUPS   384(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z7
-	VPDPWSSD  Z20, Z21, Z11
-	VPERMB.Z  Z16, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z8
-	VPDPWSSD  Z20, Z21, Z12
-	VPERMB.Z  Z17, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z9
-	VPDPWSSD  Z20, Z21, Z13
-	VPERMB.Z  Z18, Z6, K1, Z21
-	VPDPWSSD  Z19, Z21, Z10
-	VPDPWSSD  Z20, Z21, Z14
-	VPADDB    Z5, Z6, Z6
-	VMOVUPS   448(R10), Z19
-	VMOVUPS   512(R10), Z20
-	VPERMB.Z  Z15, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z7
-	VPDPWSSD  Z20, Z15, Z11
-	VPERMB.Z  Z16, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z8
-	VPDPWSSD  Z20, Z15, Z12
-	VPERMB.Z  Z17, Z6, K1, Z15
-	VPDPWSSD  Z19, Z15, Z9
-	VPDPWSSD  Z20, Z15, Z13
-	VPERMB.Z  Z18, Z6, K1, Z6
-	VPDPWSSD  Z19, Z6, Z10
-	VPDPWSSD  Z20, Z6, Z14
-	VPSRAVD   Z2, Z11, Z6
-	VPADDD    Z7, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)
-	VPSRAVD   Z2, Z12, Z6
-	VPADDD    Z8, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*1)
-	VPSRAVD   Z2, Z13, Z6
-	VPADDD    Z9, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*2)
-	VPSRAVD   Z2, Z14, Z6
-	VPADDD    Z10, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      $+576, R10
-	ADDQ      136(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 144(SP)
-	JB        group36
-	MOVQ      128(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 128(SP)
-	MOVQ      160(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 160(SP)
-	CMPQ      DX, 152(SP)
-	JB        rows35
+	VMOVUPS     (R10), Z7
+	VMOVUPS     Z4, Z8
+	VMOVUPS     Z4, Z9
+	VMOVUPS     Z4, Z10
+	VMOVUPS     Z4, Z11
+	VMOVUPS     Z5, Z12
+	VMOVUPS     Z5, Z13
+	VMOVUPS     Z5, Z14
+	VMOVUPS     Z5, Z15
+	VMOVUPS     Z7, Z7
+	VMOVUPS     (BX)(R11*1), Z16
+	VMOVUPS     (SI)(R11*1), Z17
+	VMOVUPS     (DI)(R11*1), Z18
+	VMOVUPS     (R8)(R11*1), Z19
+	VXORPS      Z0, Z16, Z16
+	VXORPS      Z0, Z17, Z17
+	VXORPS      Z0, Z18, Z18
+	VXORPS      Z0, Z19, Z19
+	VMOVUPS     64(R10), Z20
+	VMOVUPS     128(R10), Z21
+	VPERMB.Z    Z16, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z8
+	VPDPWSSD    Z21, Z22, Z12
+	VPERMB.Z    Z17, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z9
+	VPDPWSSD    Z21, Z22, Z13
+	VPERMB.Z    Z18, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z10
+	VPDPWSSD    Z21, Z22, Z14
+	VPERMB.Z    Z19, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z11
+	VPDPWSSD    Z21, Z22, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     192(R10), Z20
+	VMOVUPS     256(R10), Z21
+	VPERMB.Z    Z16, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z8
+	VPDPWSSD    Z21, Z22, Z12
+	VPERMB.Z    Z17, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z9
+	VPDPWSSD    Z21, Z22, Z13
+	VPERMB.Z    Z18, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z10
+	VPDPWSSD    Z21, Z22, Z14
+	VPERMB.Z    Z19, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z11
+	VPDPWSSD    Z21, Z22, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     320(R10), Z20
+	VMOVUPS     384(R10), Z21
+	VPERMB.Z    Z16, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z8
+	VPDPWSSD    Z21, Z22, Z12
+	VPERMB.Z    Z17, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z9
+	VPDPWSSD    Z21, Z22, Z13
+	VPERMB.Z    Z18, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z10
+	VPDPWSSD    Z21, Z22, Z14
+	VPERMB.Z    Z19, Z7, K1, Z22
+	VPDPWSSD    Z20, Z22, Z11
+	VPDPWSSD    Z21, Z22, Z15
+	VPADDB      Z6, Z7, Z7
+	VMOVUPS     448(R10), Z20
+	VMOVUPS     512(R10), Z21
+	VPERMB.Z    Z16, Z7, K1, Z16
+	VPDPWSSD    Z20, Z16, Z8
+	VPDPWSSD    Z21, Z16, Z12
+	VPERMB.Z    Z17, Z7, K1, Z16
+	VPDPWSSD    Z20, Z16, Z9
+	VPDPWSSD    Z21, Z16, Z13
+	VPERMB.Z    Z18, Z7, K1, Z16
+	VPDPWSSD    Z20, Z16, Z10
+	VPDPWSSD    Z21, Z16, Z14
+	VPERMB.Z    Z19, Z7, K1, Z7
+	VPDPWSSD    Z20, Z7, Z11
+	VPDPWSSD    Z21, Z7, Z15
+	VPSRAVD     Z2, Z12, Z7
+	VPADDD      Z8, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)
+	VPSRAVD     Z2, Z13, Z7
+	VPADDD      Z9, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*1)
+	VPSRAVD     Z2, Z14, Z7
+	VPADDD      Z10, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*2)
+	VPSRAVD     Z2, Z15, Z7
+	VPADDD      Z11, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(CX*1)
+	ADDQ        $+576, R10
+	ADDQ        136(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 144(SP)
+	JB          group36
+	MOVQ        128(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 128(SP)
+	MOVQ        160(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 160(SP)
+	CMPQ        DX, 152(SP)
+	JB          rows35
 
 done31:
 	JMP done1
@@ -38775,29 +38930,28 @@ group42:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead43:
-	VMOVUPS (R10), Z5
-	VMOVUPS Z3, Z6
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
+	VMOVUPS (R10), Z6
+	VMOVUPS Z4, Z7
+	VMOVUPS Z4, Z8
+	VMOVUPS Z4, Z9
 	VMOVUPS Z4, Z10
-	VMOVUPS Z4, Z11
-	VMOVUPS Z4, Z12
-	VMOVUPS Z4, Z13
+	VMOVUPS Z5, Z11
+	VMOVUPS Z5, Z12
+	VMOVUPS Z5, Z13
+	VMOVUPS Z5, Z14
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
 menu44:
-	VMOVUPS    Z5, Z14
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    64(BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    64(SI)(R11*1), Z18
-	VMOVUPS    (DI)(R11*1), Z19
-	VMOVUPS    64(DI)(R11*1), Z20
-	VMOVUPS    (R8)(R11*1), Z21
-	VMOVUPS    64(R8)(R11*1), Z22
-	VXORPS     Z0, Z15, Z15
+	VMOVUPS    Z6, Z15
+	VMOVUPS    (BX)(R11*1), Z16
+	VMOVUPS    64(BX)(R11*1), Z17
+	VMOVUPS    (SI)(R11*1), Z18
+	VMOVUPS    64(SI)(R11*1), Z19
+	VMOVUPS    (DI)(R11*1), Z20
+	VMOVUPS    64(DI)(R11*1), Z21
+	VMOVUPS    (R8)(R11*1), Z22
+	VMOVUPS    64(R8)(R11*1), Z23
 	VXORPS     Z0, Z16, Z16
 	VXORPS     Z0, Z17, Z17
 	VXORPS     Z0, Z18, Z18
@@ -38805,135 +38959,136 @@ menu44:
 	VXORPS     Z0, Z20, Z20
 	VXORPS     Z0, Z21, Z21
 	VXORPS     Z0, Z22, Z22
-	VMOVUPS    (R10), Z23
-	VMOVUPS    64(R10), Z24
-	VMOVUPS    Z15, Z15
-	VPERMT2B.Z Z16, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z6
-	VPDPWSSD   Z24, Z15, Z10
-	VMOVUPS    Z17, Z15
-	VPERMT2B.Z Z18, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z7
-	VPDPWSSD   Z24, Z15, Z11
-	VMOVUPS    Z19, Z15
-	VPERMT2B.Z Z20, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z8
-	VPDPWSSD   Z24, Z15, Z12
-	VMOVUPS    Z21, Z15
-	VPERMT2B.Z Z22, Z14, K1, Z15
-	VPDPWSSD   Z23, Z15, Z9
-	VPDPWSSD   Z24, Z15, Z13
+	VXORPS     Z0, Z23, Z23
+	VMOVUPS    (R10), Z24
+	VMOVUPS    64(R10), Z25
+	VMOVUPS    Z16, Z16
+	VPERMT2B.Z Z17, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z7
+	VPDPWSSD   Z25, Z16, Z11
+	VMOVUPS    Z18, Z16
+	VPERMT2B.Z Z19, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z8
+	VPDPWSSD   Z25, Z16, Z12
+	VMOVUPS    Z20, Z16
+	VPERMT2B.Z Z21, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z9
+	VPDPWSSD   Z25, Z16, Z13
+	VMOVUPS    Z22, Z16
+	VPERMT2B.Z Z23, Z15, K1, Z16
+	VPDPWSSD   Z24, Z16, Z10
+	VPDPWSSD   Z25, Z16, Z14
 	ADDQ       $+128, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu44
 	CMPQ       fold+200(FP), $0x00
 	JEQ        folded45
-	VSHUFI64X2 $0x4e, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0x4e, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0x4e, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0x4e, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x01
 	JEQ        folded45
-	VSHUFI64X2 $0xb1, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0xb1, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0xb1, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0xb1, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x02
 	JEQ        folded45
-	VPSHUFD    $0x4e, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0x4e, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0x4e, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0x4e, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x03
 	JEQ        folded45
-	VPSHUFD    $0xb1, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0xb1, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0xb1, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0xb1, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 
 folded45:
-	VPSRAVD   Z2, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAVD   Z2, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAVD   Z2, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAVD   Z2, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
-	ADDQ      176(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 184(SP)
-	JB        group42
-	MOVQ      168(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 168(SP)
-	MOVQ      200(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 200(SP)
-	CMPQ      DX, 192(SP)
-	JB        rows41
-	JMP       done40
+	VPSRAVD     Z2, Z11, Z6
+	VPADDD      Z7, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)
+	VPSRAVD     Z2, Z12, Z6
+	VPADDD      Z8, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(AX*1)
+	VPSRAVD     Z2, Z13, Z6
+	VPADDD      Z9, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(AX*2)
+	VPSRAVD     Z2, Z14, Z6
+	VPADDD      Z10, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(CX*1)
+	ADDQ        176(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 184(SP)
+	JB          group42
+	MOVQ        168(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 168(SP)
+	MOVQ        200(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 200(SP)
+	CMPQ        DX, 192(SP)
+	JB          rows41
+	JMP         done40
 
 not_paired39:
 	MOVQ dstStride+136(FP), AX
@@ -38966,152 +39121,152 @@ group47:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead48:
-	VMOVUPS (R10), Z5
-	VMOVUPS Z3, Z6
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
+	VMOVUPS (R10), Z6
+	VMOVUPS Z4, Z7
+	VMOVUPS Z4, Z8
+	VMOVUPS Z4, Z9
 	VMOVUPS Z4, Z10
-	VMOVUPS Z4, Z11
-	VMOVUPS Z4, Z12
-	VMOVUPS Z4, Z13
+	VMOVUPS Z5, Z11
+	VMOVUPS Z5, Z12
+	VMOVUPS Z5, Z13
+	VMOVUPS Z5, Z14
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
 menu49:
-	VMOVUPS    Z5, Z14
-	VMOVUPS    (BX)(R11*1), Z15
-	VMOVUPS    (SI)(R11*1), Z16
-	VMOVUPS    (DI)(R11*1), Z17
-	VMOVUPS    (R8)(R11*1), Z18
-	VXORPS     Z0, Z15, Z15
+	VMOVUPS    Z6, Z15
+	VMOVUPS    (BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    (R8)(R11*1), Z19
 	VXORPS     Z0, Z16, Z16
 	VXORPS     Z0, Z17, Z17
 	VXORPS     Z0, Z18, Z18
-	VMOVUPS    (R10), Z19
-	VMOVUPS    64(R10), Z20
-	VPERMB.Z   Z15, Z14, K1, Z15
-	VPDPWSSD   Z19, Z15, Z6
+	VXORPS     Z0, Z19, Z19
+	VMOVUPS    (R10), Z20
+	VMOVUPS    64(R10), Z21
+	VPERMB.Z   Z16, Z15, K1, Z16
+	VPDPWSSD   Z20, Z16, Z7
+	VPDPWSSD   Z21, Z16, Z11
+	VPERMB.Z   Z17, Z15, K1, Z16
+	VPDPWSSD   Z20, Z16, Z8
+	VPDPWSSD   Z21, Z16, Z12
+	VPERMB.Z   Z18, Z15, K1, Z16
+	VPDPWSSD   Z20, Z16, Z9
+	VPDPWSSD   Z21, Z16, Z13
+	VPERMB.Z   Z19, Z15, K1, Z15
 	VPDPWSSD   Z20, Z15, Z10
-	VPERMB.Z   Z16, Z14, K1, Z15
-	VPDPWSSD   Z19, Z15, Z7
-	VPDPWSSD   Z20, Z15, Z11
-	VPERMB.Z   Z17, Z14, K1, Z15
-	VPDPWSSD   Z19, Z15, Z8
-	VPDPWSSD   Z20, Z15, Z12
-	VPERMB.Z   Z18, Z14, K1, Z14
-	VPDPWSSD   Z19, Z14, Z9
-	VPDPWSSD   Z20, Z14, Z13
+	VPDPWSSD   Z21, Z15, Z14
 	ADDQ       $+128, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu49
 	CMPQ       fold+200(FP), $0x00
 	JEQ        folded50
-	VSHUFI64X2 $0x4e, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0x4e, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0x4e, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0x4e, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x01
 	JEQ        folded50
-	VSHUFI64X2 $0xb1, Z6, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VSHUFI64X2 $0xb1, Z13, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VSHUFI64X2 $0xb1, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VSHUFI64X2 $0xb1, Z14, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x02
 	JEQ        folded50
-	VPSHUFD    $0x4e, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0x4e, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0x4e, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0x4e, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 	CMPQ       fold+200(FP), $0x03
 	JEQ        folded50
-	VPSHUFD    $0xb1, Z6, Z5
-	VPADDD     Z5, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z5
-	VPADDD     Z5, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z5
-	VPADDD     Z5, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z5
-	VPADDD     Z5, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z5
-	VPADDD     Z5, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z5
-	VPADDD     Z5, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z5
-	VPADDD     Z5, Z12, Z12
-	VPSHUFD    $0xb1, Z13, Z5
-	VPADDD     Z5, Z13, Z13
+	VPSHUFD    $0xb1, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z6
+	VPADDD     Z6, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z6
+	VPADDD     Z6, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z6
+	VPADDD     Z6, Z13, Z13
+	VPSHUFD    $0xb1, Z14, Z6
+	VPADDD     Z6, Z14, Z14
 
 folded50:
-	VPSRAVD   Z2, Z10, Z5
-	VPADDD    Z6, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)
-	VPSRAVD   Z2, Z11, Z5
-	VPADDD    Z7, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*1)
-	VPSRAVD   Z2, Z12, Z5
-	VPADDD    Z8, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(AX*2)
-	VPSRAVD   Z2, Z13, Z5
-	VPADDD    Z9, Z5, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VMOVUPS   Z5, (R9)(CX*1)
-	ADDQ      176(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 184(SP)
-	JB        group47
-	MOVQ      168(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 168(SP)
-	MOVQ      200(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 200(SP)
-	CMPQ      DX, 192(SP)
-	JB        rows46
+	VPSRAVD     Z2, Z11, Z6
+	VPADDD      Z7, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)
+	VPSRAVD     Z2, Z12, Z6
+	VPADDD      Z8, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(AX*1)
+	VPSRAVD     Z2, Z13, Z6
+	VPADDD      Z9, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(AX*2)
+	VPSRAVD     Z2, Z14, Z6
+	VPADDD      Z10, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z3, Z1, Z6
+	VMOVUPS     Z6, (R9)(CX*1)
+	ADDQ        176(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 184(SP)
+	JB          group47
+	MOVQ        168(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 168(SP)
+	MOVQ        200(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 200(SP)
+	CMPQ        DX, 192(SP)
+	JB          rows46
 
 done40:
 	JMP done1
@@ -39170,29 +39325,28 @@ group55:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead56:
-	VMOVUPS (R10), Z6
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
-	VMOVUPS Z3, Z10
+	VMOVUPS (R10), Z7
+	VMOVUPS Z4, Z8
+	VMOVUPS Z4, Z9
+	VMOVUPS Z4, Z10
 	VMOVUPS Z4, Z11
-	VMOVUPS Z4, Z12
-	VMOVUPS Z4, Z13
-	VMOVUPS Z4, Z14
+	VMOVUPS Z5, Z12
+	VMOVUPS Z5, Z13
+	VMOVUPS Z5, Z14
+	VMOVUPS Z5, Z15
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
 menu57:
-	VMOVUPS    Z6, Z15
-	VMOVUPS    (BX)(R11*1), Z16
-	VMOVUPS    64(BX)(R11*1), Z17
-	VMOVUPS    (SI)(R11*1), Z18
-	VMOVUPS    64(SI)(R11*1), Z19
-	VMOVUPS    (DI)(R11*1), Z20
-	VMOVUPS    64(DI)(R11*1), Z21
-	VMOVUPS    (R8)(R11*1), Z22
-	VMOVUPS    64(R8)(R11*1), Z23
-	VXORPS     Z0, Z16, Z16
+	VMOVUPS    Z7, Z16
+	VMOVUPS    (BX)(R11*1), Z17
+	VMOVUPS    64(BX)(R11*1), Z18
+	VMOVUPS    (SI)(R11*1), Z19
+	VMOVUPS    64(SI)(R11*1), Z20
+	VMOVUPS    (DI)(R11*1), Z21
+	VMOVUPS    64(DI)(R11*1), Z22
+	VMOVUPS    (R8)(R11*1), Z23
+	VMOVUPS    64(R8)(R11*1), Z24
 	VXORPS     Z0, Z17, Z17
 	VXORPS     Z0, Z18, Z18
 	VXORPS     Z0, Z19, Z19
@@ -39200,154 +39354,155 @@ menu57:
 	VXORPS     Z0, Z21, Z21
 	VXORPS     Z0, Z22, Z22
 	VXORPS     Z0, Z23, Z23
-	VMOVUPS    (R10), Z24
-	VMOVUPS    64(R10), Z25
-	VMOVUPS    Z16, Z26
-	VPERMT2B.Z Z17, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z7
-	VPDPWSSD   Z25, Z26, Z11
-	VMOVUPS    Z18, Z26
-	VPERMT2B.Z Z19, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z8
-	VPDPWSSD   Z25, Z26, Z12
-	VMOVUPS    Z20, Z26
-	VPERMT2B.Z Z21, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z9
-	VPDPWSSD   Z25, Z26, Z13
-	VMOVUPS    Z22, Z26
-	VPERMT2B.Z Z23, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z10
-	VPDPWSSD   Z25, Z26, Z14
-	VPADDB     Z5, Z15, Z15
-	VMOVUPS    128(R10), Z24
-	VMOVUPS    192(R10), Z25
-	VMOVUPS    Z16, Z16
-	VPERMT2B.Z Z17, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z7
-	VPDPWSSD   Z25, Z16, Z11
-	VMOVUPS    Z18, Z16
-	VPERMT2B.Z Z19, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z8
-	VPDPWSSD   Z25, Z16, Z12
-	VMOVUPS    Z20, Z16
-	VPERMT2B.Z Z21, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z9
-	VPDPWSSD   Z25, Z16, Z13
-	VMOVUPS    Z22, Z16
-	VPERMT2B.Z Z23, Z15, K1, Z16
-	VPDPWSSD   Z24, Z16, Z10
-	VPDPWSSD   Z25, Z16, Z14
+	VXORPS     Z0, Z24, Z24
+	VMOVUPS    (R10), Z25
+	VMOVUPS    64(R10), Z26
+	VMOVUPS    Z17, Z27
+	VPERMT2B.Z Z18, Z16, K1, Z27
+	VPDPWSSD   Z25, Z27, Z8
+	VPDPWSSD   Z26, Z27, Z12
+	VMOVUPS    Z19, Z27
+	VPERMT2B.Z Z20, Z16, K1, Z27
+	VPDPWSSD   Z25, Z27, Z9
+	VPDPWSSD   Z26, Z27, Z13
+	VMOVUPS    Z21, Z27
+	VPERMT2B.Z Z22, Z16, K1, Z27
+	VPDPWSSD   Z25, Z27, Z10
+	VPDPWSSD   Z26, Z27, Z14
+	VMOVUPS    Z23, Z27
+	VPERMT2B.Z Z24, Z16, K1, Z27
+	VPDPWSSD   Z25, Z27, Z11
+	VPDPWSSD   Z26, Z27, Z15
+	VPADDB     Z6, Z16, Z16
+	VMOVUPS    128(R10), Z25
+	VMOVUPS    192(R10), Z26
+	VMOVUPS    Z17, Z17
+	VPERMT2B.Z Z18, Z16, K1, Z17
+	VPDPWSSD   Z25, Z17, Z8
+	VPDPWSSD   Z26, Z17, Z12
+	VMOVUPS    Z19, Z17
+	VPERMT2B.Z Z20, Z16, K1, Z17
+	VPDPWSSD   Z25, Z17, Z9
+	VPDPWSSD   Z26, Z17, Z13
+	VMOVUPS    Z21, Z17
+	VPERMT2B.Z Z22, Z16, K1, Z17
+	VPDPWSSD   Z25, Z17, Z10
+	VPDPWSSD   Z26, Z17, Z14
+	VMOVUPS    Z23, Z17
+	VPERMT2B.Z Z24, Z16, K1, Z17
+	VPDPWSSD   Z25, Z17, Z11
+	VPDPWSSD   Z26, Z17, Z15
 	ADDQ       $+256, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu57
 	CMPQ       fold+200(FP), $0x00
 	JEQ        folded58
-	VSHUFI64X2 $0x4e, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VSHUFI64X2 $0x4e, Z13, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VSHUFI64X2 $0x4e, Z14, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VSHUFI64X2 $0x4e, Z8, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VSHUFI64X2 $0x4e, Z14, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VSHUFI64X2 $0x4e, Z15, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x01
 	JEQ        folded58
-	VSHUFI64X2 $0xb1, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VSHUFI64X2 $0xb1, Z13, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VSHUFI64X2 $0xb1, Z14, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VSHUFI64X2 $0xb1, Z8, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VSHUFI64X2 $0xb1, Z14, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VSHUFI64X2 $0xb1, Z15, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x02
 	JEQ        folded58
-	VPSHUFD    $0x4e, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VPSHUFD    $0x4e, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VPSHUFD    $0x4e, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VPSHUFD    $0x4e, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VPSHUFD    $0x4e, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VPSHUFD    $0x4e, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x03
 	JEQ        folded58
-	VPSHUFD    $0xb1, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VPSHUFD    $0xb1, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VPSHUFD    $0xb1, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VPSHUFD    $0xb1, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VPSHUFD    $0xb1, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VPSHUFD    $0xb1, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 
 folded58:
-	VPSRAVD   Z2, Z11, Z6
-	VPADDD    Z7, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)
-	VPSRAVD   Z2, Z12, Z6
-	VPADDD    Z8, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*1)
-	VPSRAVD   Z2, Z13, Z6
-	VPADDD    Z9, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*2)
-	VPSRAVD   Z2, Z14, Z6
-	VPADDD    Z10, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      216(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 224(SP)
-	JB        group55
-	MOVQ      208(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 208(SP)
-	MOVQ      240(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 240(SP)
-	CMPQ      DX, 232(SP)
-	JB        rows54
-	JMP       done53
+	VPSRAVD     Z2, Z12, Z7
+	VPADDD      Z8, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)
+	VPSRAVD     Z2, Z13, Z7
+	VPADDD      Z9, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*1)
+	VPSRAVD     Z2, Z14, Z7
+	VPADDD      Z10, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*2)
+	VPSRAVD     Z2, Z15, Z7
+	VPADDD      Z11, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(CX*1)
+	ADDQ        216(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 224(SP)
+	JB          group55
+	MOVQ        208(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 208(SP)
+	MOVQ        240(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 240(SP)
+	CMPQ        DX, 232(SP)
+	JB          rows54
+	JMP         done53
 
 not_paired52:
 	MOVQ dstStride+136(FP), AX
@@ -39380,167 +39535,167 @@ group60:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead61:
-	VMOVUPS (R10), Z6
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
-	VMOVUPS Z3, Z10
+	VMOVUPS (R10), Z7
+	VMOVUPS Z4, Z8
+	VMOVUPS Z4, Z9
+	VMOVUPS Z4, Z10
 	VMOVUPS Z4, Z11
-	VMOVUPS Z4, Z12
-	VMOVUPS Z4, Z13
-	VMOVUPS Z4, Z14
+	VMOVUPS Z5, Z12
+	VMOVUPS Z5, Z13
+	VMOVUPS Z5, Z14
+	VMOVUPS Z5, Z15
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
 menu62:
-	VMOVUPS    Z6, Z15
-	VMOVUPS    (BX)(R11*1), Z16
-	VMOVUPS    (SI)(R11*1), Z17
-	VMOVUPS    (DI)(R11*1), Z18
-	VMOVUPS    (R8)(R11*1), Z19
-	VXORPS     Z0, Z16, Z16
+	VMOVUPS    Z7, Z16
+	VMOVUPS    (BX)(R11*1), Z17
+	VMOVUPS    (SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
 	VXORPS     Z0, Z17, Z17
 	VXORPS     Z0, Z18, Z18
 	VXORPS     Z0, Z19, Z19
-	VMOVUPS    (R10), Z20
-	VMOVUPS    64(R10), Z21
-	VPERMB.Z   Z16, Z15, K1, Z22
-	VPDPWSSD   Z20, Z22, Z7
-	VPDPWSSD   Z21, Z22, Z11
-	VPERMB.Z   Z17, Z15, K1, Z22
-	VPDPWSSD   Z20, Z22, Z8
-	VPDPWSSD   Z21, Z22, Z12
-	VPERMB.Z   Z18, Z15, K1, Z22
-	VPDPWSSD   Z20, Z22, Z9
-	VPDPWSSD   Z21, Z22, Z13
-	VPERMB.Z   Z19, Z15, K1, Z22
-	VPDPWSSD   Z20, Z22, Z10
-	VPDPWSSD   Z21, Z22, Z14
-	VPADDB     Z5, Z15, Z15
-	VMOVUPS    128(R10), Z20
-	VMOVUPS    192(R10), Z21
-	VPERMB.Z   Z16, Z15, K1, Z16
-	VPDPWSSD   Z20, Z16, Z7
+	VXORPS     Z0, Z20, Z20
+	VMOVUPS    (R10), Z21
+	VMOVUPS    64(R10), Z22
+	VPERMB.Z   Z17, Z16, K1, Z23
+	VPDPWSSD   Z21, Z23, Z8
+	VPDPWSSD   Z22, Z23, Z12
+	VPERMB.Z   Z18, Z16, K1, Z23
+	VPDPWSSD   Z21, Z23, Z9
+	VPDPWSSD   Z22, Z23, Z13
+	VPERMB.Z   Z19, Z16, K1, Z23
+	VPDPWSSD   Z21, Z23, Z10
+	VPDPWSSD   Z22, Z23, Z14
+	VPERMB.Z   Z20, Z16, K1, Z23
+	VPDPWSSD   Z21, Z23, Z11
+	VPDPWSSD   Z22, Z23, Z15
+	VPADDB     Z6, Z16, Z16
+	VMOVUPS    128(R10), Z21
+	VMOVUPS    192(R10), Z22
+	VPERMB.Z   Z17, Z16, K1, Z17
+	VPDPWSSD   Z21, Z17, Z8
+	VPDPWSSD   Z22, Z17, Z12
+	VPERMB.Z   Z18, Z16, K1, Z17
+	VPDPWSSD   Z21, Z17, Z9
+	VPDPWSSD   Z22, Z17, Z13
+	VPERMB.Z   Z19, Z16, K1, Z17
+	VPDPWSSD   Z21, Z17, Z10
+	VPDPWSSD   Z22, Z17, Z14
+	VPERMB.Z   Z20, Z16, K1, Z16
 	VPDPWSSD   Z21, Z16, Z11
-	VPERMB.Z   Z17, Z15, K1, Z16
-	VPDPWSSD   Z20, Z16, Z8
-	VPDPWSSD   Z21, Z16, Z12
-	VPERMB.Z   Z18, Z15, K1, Z16
-	VPDPWSSD   Z20, Z16, Z9
-	VPDPWSSD   Z21, Z16, Z13
-	VPERMB.Z   Z19, Z15, K1, Z15
-	VPDPWSSD   Z20, Z15, Z10
-	VPDPWSSD   Z21, Z15, Z14
+	VPDPWSSD   Z22, Z16, Z15
 	ADDQ       $+256, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu62
 	CMPQ       fold+200(FP), $0x00
 	JEQ        folded63
-	VSHUFI64X2 $0x4e, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VSHUFI64X2 $0x4e, Z13, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VSHUFI64X2 $0x4e, Z14, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VSHUFI64X2 $0x4e, Z8, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VSHUFI64X2 $0x4e, Z14, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VSHUFI64X2 $0x4e, Z15, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x01
 	JEQ        folded63
-	VSHUFI64X2 $0xb1, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VSHUFI64X2 $0xb1, Z13, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VSHUFI64X2 $0xb1, Z14, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VSHUFI64X2 $0xb1, Z8, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VSHUFI64X2 $0xb1, Z14, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VSHUFI64X2 $0xb1, Z15, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x02
 	JEQ        folded63
-	VPSHUFD    $0x4e, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VPSHUFD    $0x4e, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VPSHUFD    $0x4e, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VPSHUFD    $0x4e, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VPSHUFD    $0x4e, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VPSHUFD    $0x4e, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x03
 	JEQ        folded63
-	VPSHUFD    $0xb1, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VPSHUFD    $0xb1, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VPSHUFD    $0xb1, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VPSHUFD    $0xb1, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VPSHUFD    $0xb1, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VPSHUFD    $0xb1, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 
 folded63:
-	VPSRAVD   Z2, Z11, Z6
-	VPADDD    Z7, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)
-	VPSRAVD   Z2, Z12, Z6
-	VPADDD    Z8, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*1)
-	VPSRAVD   Z2, Z13, Z6
-	VPADDD    Z9, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*2)
-	VPSRAVD   Z2, Z14, Z6
-	VPADDD    Z10, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      216(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 224(SP)
-	JB        group60
-	MOVQ      208(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 208(SP)
-	MOVQ      240(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 240(SP)
-	CMPQ      DX, 232(SP)
-	JB        rows59
+	VPSRAVD     Z2, Z12, Z7
+	VPADDD      Z8, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)
+	VPSRAVD     Z2, Z13, Z7
+	VPADDD      Z9, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*1)
+	VPSRAVD     Z2, Z14, Z7
+	VPADDD      Z10, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*2)
+	VPSRAVD     Z2, Z15, Z7
+	VPADDD      Z11, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(CX*1)
+	ADDQ        216(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 224(SP)
+	JB          group60
+	MOVQ        208(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 208(SP)
+	MOVQ        240(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 240(SP)
+	CMPQ        DX, 232(SP)
+	JB          rows59
 
 done53:
 	JMP done1
@@ -39597,29 +39752,28 @@ group67:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead68:
-	VMOVUPS (R10), Z6
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
-	VMOVUPS Z3, Z10
+	VMOVUPS (R10), Z7
+	VMOVUPS Z4, Z8
+	VMOVUPS Z4, Z9
+	VMOVUPS Z4, Z10
 	VMOVUPS Z4, Z11
-	VMOVUPS Z4, Z12
-	VMOVUPS Z4, Z13
-	VMOVUPS Z4, Z14
+	VMOVUPS Z5, Z12
+	VMOVUPS Z5, Z13
+	VMOVUPS Z5, Z14
+	VMOVUPS Z5, Z15
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
 menu69:
-	VMOVUPS Z6, Z15
-	VMOVUPS (BX)(R11*1), Z16
-	VMOVUPS 64(BX)(R11*1), Z17
-	VMOVUPS (SI)(R11*1), Z18
-	VMOVUPS 64(SI)(R11*1), Z19
-	VMOVUPS (DI)(R11*1), Z20
-	VMOVUPS 64(DI)(R11*1), Z21
-	VMOVUPS (R8)(R11*1), Z22
-	VMOVUPS 64(R8)(R11*1), Z23
-	VXORPS  Z0, Z16, Z16
+	VMOVUPS Z7, Z16
+	VMOVUPS (BX)(R11*1), Z17
+	VMOVUPS 64(BX)(R11*1), Z18
+	VMOVUPS (SI)(R11*1), Z19
+	VMOVUPS 64(SI)(R11*1), Z20
+	VMOVUPS (DI)(R11*1), Z21
+	VMOVUPS 64(DI)(R11*1), Z22
+	VMOVUPS (R8)(R11*1), Z23
+	VMOVUPS 64(R8)(R11*1), Z24
 	VXORPS  Z0, Z17, Z17
 	VXORPS  Z0, Z18, Z18
 	VXORPS  Z0, Z19, Z19
@@ -39627,29 +39781,30 @@ menu69:
 	VXORPS  Z0, Z21, Z21
 	VXORPS  Z0, Z22, Z22
 	VXORPS  Z0, Z23, Z23
+	VXORPS  Z0, Z24, Z24
 	MOVQ    steps+176(FP), R13
 
 step70:
-	VMOVUPS    (R10), Z24
-	VMOVUPS    64(R10), Z25
-	VMOVUPS    Z16, Z26
-	VPERMT2B.Z Z17, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z7
-	VPDPWSSD   Z25, Z26, Z11
-	VMOVUPS    Z18, Z26
-	VPERMT2B.Z Z19, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z8
-	VPDPWSSD   Z25, Z26, Z12
-	VMOVUPS    Z20, Z26
-	VPERMT2B.Z Z21, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z9
-	VPDPWSSD   Z25, Z26, Z13
-	VMOVUPS    Z22, Z26
-	VPERMT2B.Z Z23, Z15, K1, Z26
-	VPDPWSSD   Z24, Z26, Z10
-	VPDPWSSD   Z25, Z26, Z14
+	VMOVUPS    (R10), Z25
+	VMOVUPS    64(R10), Z26
+	VMOVUPS    Z17, Z27
+	VPERMT2B.Z Z18, Z16, K1, Z27
+	VPDPWSSD   Z25, Z27, Z8
+	VPDPWSSD   Z26, Z27, Z12
+	VMOVUPS    Z19, Z27
+	VPERMT2B.Z Z20, Z16, K1, Z27
+	VPDPWSSD   Z25, Z27, Z9
+	VPDPWSSD   Z26, Z27, Z13
+	VMOVUPS    Z21, Z27
+	VPERMT2B.Z Z22, Z16, K1, Z27
+	VPDPWSSD   Z25, Z27, Z10
+	VPDPWSSD   Z26, Z27, Z14
+	VMOVUPS    Z23, Z27
+	VPERMT2B.Z Z24, Z16, K1, Z27
+	VPDPWSSD   Z25, Z27, Z11
+	VPDPWSSD   Z26, Z27, Z15
 	ADDQ       $+128, R10
-	VPADDB     Z5, Z15, Z15
+	VPADDB     Z6, Z16, Z16
 	DECQ       R13
 	JNZ        step70
 	ADDQ       (SP), R11
@@ -39657,111 +39812,111 @@ step70:
 	JNZ        menu69
 	CMPQ       fold+200(FP), $0x00
 	JEQ        folded71
-	VSHUFI64X2 $0x4e, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VSHUFI64X2 $0x4e, Z13, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VSHUFI64X2 $0x4e, Z14, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VSHUFI64X2 $0x4e, Z8, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VSHUFI64X2 $0x4e, Z14, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VSHUFI64X2 $0x4e, Z15, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x01
 	JEQ        folded71
-	VSHUFI64X2 $0xb1, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VSHUFI64X2 $0xb1, Z13, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VSHUFI64X2 $0xb1, Z14, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VSHUFI64X2 $0xb1, Z8, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VSHUFI64X2 $0xb1, Z14, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VSHUFI64X2 $0xb1, Z15, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x02
 	JEQ        folded71
-	VPSHUFD    $0x4e, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VPSHUFD    $0x4e, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VPSHUFD    $0x4e, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VPSHUFD    $0x4e, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VPSHUFD    $0x4e, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VPSHUFD    $0x4e, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x03
 	JEQ        folded71
-	VPSHUFD    $0xb1, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VPSHUFD    $0xb1, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VPSHUFD    $0xb1, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VPSHUFD    $0xb1, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VPSHUFD    $0xb1, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VPSHUFD    $0xb1, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 
 folded71:
-	VPSRAVD   Z2, Z11, Z6
-	VPADDD    Z7, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)
-	VPSRAVD   Z2, Z12, Z6
-	VPADDD    Z8, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*1)
-	VPSRAVD   Z2, Z13, Z6
-	VPADDD    Z9, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*2)
-	VPSRAVD   Z2, Z14, Z6
-	VPADDD    Z10, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      256(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 264(SP)
-	JB        group67
-	MOVQ      248(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 248(SP)
-	MOVQ      280(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 280(SP)
-	CMPQ      DX, 272(SP)
-	JB        rows66
-	JMP       done65
+	VPSRAVD     Z2, Z12, Z7
+	VPADDD      Z8, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)
+	VPSRAVD     Z2, Z13, Z7
+	VPADDD      Z9, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*1)
+	VPSRAVD     Z2, Z14, Z7
+	VPADDD      Z10, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*2)
+	VPSRAVD     Z2, Z15, Z7
+	VPADDD      Z11, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(CX*1)
+	ADDQ        256(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 264(SP)
+	JB          group67
+	MOVQ        248(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 248(SP)
+	MOVQ        280(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 280(SP)
+	CMPQ        DX, 272(SP)
+	JB          rows66
+	JMP         done65
 
 not_paired64:
 	MOVQ dstStride+136(FP), AX
@@ -39794,47 +39949,47 @@ group73:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead74:
-	VMOVUPS (R10), Z6
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
-	VMOVUPS Z3, Z10
+	VMOVUPS (R10), Z7
+	VMOVUPS Z4, Z8
+	VMOVUPS Z4, Z9
+	VMOVUPS Z4, Z10
 	VMOVUPS Z4, Z11
-	VMOVUPS Z4, Z12
-	VMOVUPS Z4, Z13
-	VMOVUPS Z4, Z14
+	VMOVUPS Z5, Z12
+	VMOVUPS Z5, Z13
+	VMOVUPS Z5, Z14
+	VMOVUPS Z5, Z15
 	ADDQ    $+64, R10
 	MOVQ    menus+168(FP), R12
 
 menu75:
-	VMOVUPS Z6, Z15
-	VMOVUPS (BX)(R11*1), Z16
-	VMOVUPS (SI)(R11*1), Z17
-	VMOVUPS (DI)(R11*1), Z18
-	VMOVUPS (R8)(R11*1), Z19
-	VXORPS  Z0, Z16, Z16
+	VMOVUPS Z7, Z16
+	VMOVUPS (BX)(R11*1), Z17
+	VMOVUPS (SI)(R11*1), Z18
+	VMOVUPS (DI)(R11*1), Z19
+	VMOVUPS (R8)(R11*1), Z20
 	VXORPS  Z0, Z17, Z17
 	VXORPS  Z0, Z18, Z18
 	VXORPS  Z0, Z19, Z19
+	VXORPS  Z0, Z20, Z20
 	MOVQ    steps+176(FP), R13
 
 step76:
-	VMOVUPS    (R10), Z20
-	VMOVUPS    64(R10), Z21
-	VPERMB.Z   Z16, Z15, K1, Z22
-	VPDPWSSD   Z20, Z22, Z7
-	VPDPWSSD   Z21, Z22, Z11
-	VPERMB.Z   Z17, Z15, K1, Z22
-	VPDPWSSD   Z20, Z22, Z8
-	VPDPWSSD   Z21, Z22, Z12
-	VPERMB.Z   Z18, Z15, K1, Z22
-	VPDPWSSD   Z20, Z22, Z9
-	VPDPWSSD   Z21, Z22, Z13
-	VPERMB.Z   Z19, Z15, K1, Z22
-	VPDPWSSD   Z20, Z22, Z10
-	VPDPWSSD   Z21, Z22, Z14
+	VMOVUPS    (R10), Z21
+	VMOVUPS    64(R10), Z22
+	VPERMB.Z   Z17, Z16, K1, Z23
+	VPDPWSSD   Z21, Z23, Z8
+	VPDPWSSD   Z22, Z23, Z12
+	VPERMB.Z   Z18, Z16, K1, Z23
+	VPDPWSSD   Z21, Z23, Z9
+	VPDPWSSD   Z22, Z23, Z13
+	VPERMB.Z   Z19, Z16, K1, Z23
+	VPDPWSSD   Z21, Z23, Z10
+	VPDPWSSD   Z22, Z23, Z14
+	VPERMB.Z   Z20, Z16, K1, Z23
+	VPDPWSSD   Z21, Z23, Z11
+	VPDPWSSD   Z22, Z23, Z15
 	ADDQ       $+128, R10
-	VPADDB     Z5, Z15, Z15
+	VPADDB     Z6, Z16, Z16
 	DECQ       R13
 	JNZ        step76
 	ADDQ       (SP), R11
@@ -39842,110 +39997,110 @@ step76:
 	JNZ        menu75
 	CMPQ       fold+200(FP), $0x00
 	JEQ        folded77
-	VSHUFI64X2 $0x4e, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VSHUFI64X2 $0x4e, Z11, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VSHUFI64X2 $0x4e, Z12, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VSHUFI64X2 $0x4e, Z13, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VSHUFI64X2 $0x4e, Z14, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VSHUFI64X2 $0x4e, Z8, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VSHUFI64X2 $0x4e, Z14, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VSHUFI64X2 $0x4e, Z15, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x01
 	JEQ        folded77
-	VSHUFI64X2 $0xb1, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VSHUFI64X2 $0xb1, Z11, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VSHUFI64X2 $0xb1, Z12, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VSHUFI64X2 $0xb1, Z13, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VSHUFI64X2 $0xb1, Z14, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VSHUFI64X2 $0xb1, Z8, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VSHUFI64X2 $0xb1, Z14, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VSHUFI64X2 $0xb1, Z15, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x02
 	JEQ        folded77
-	VPSHUFD    $0x4e, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VPSHUFD    $0x4e, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VPSHUFD    $0x4e, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VPSHUFD    $0x4e, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VPSHUFD    $0x4e, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VPSHUFD    $0x4e, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VPSHUFD    $0x4e, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VPSHUFD    $0x4e, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 	CMPQ       fold+200(FP), $0x03
 	JEQ        folded77
-	VPSHUFD    $0xb1, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	VPSHUFD    $0xb1, Z11, Z6
-	VPADDD     Z6, Z11, Z11
-	VPSHUFD    $0xb1, Z12, Z6
-	VPADDD     Z6, Z12, Z12
-	VPSHUFD    $0xb1, Z13, Z6
-	VPADDD     Z6, Z13, Z13
-	VPSHUFD    $0xb1, Z14, Z6
-	VPADDD     Z6, Z14, Z14
+	VPSHUFD    $0xb1, Z8, Z7
+	VPADDD     Z7, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z7
+	VPADDD     Z7, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z7
+	VPADDD     Z7, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z7
+	VPADDD     Z7, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z7
+	VPADDD     Z7, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z7
+	VPADDD     Z7, Z13, Z13
+	VPSHUFD    $0xb1, Z14, Z7
+	VPADDD     Z7, Z14, Z14
+	VPSHUFD    $0xb1, Z15, Z7
+	VPADDD     Z7, Z15, Z15
 
 folded77:
-	VPSRAVD   Z2, Z11, Z6
-	VPADDD    Z7, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)
-	VPSRAVD   Z2, Z12, Z6
-	VPADDD    Z8, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*1)
-	VPSRAVD   Z2, Z13, Z6
-	VPADDD    Z9, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(AX*2)
-	VPSRAVD   Z2, Z14, Z6
-	VPADDD    Z10, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VMOVUPS   Z6, (R9)(CX*1)
-	ADDQ      256(SP), R9
-	ADDQ      $+4, DX
-	CMPQ      DX, 264(SP)
-	JB        group73
-	MOVQ      248(SP), DX
-	LEAQ      (DX)(AX*4), DX
-	MOVQ      DX, 248(SP)
-	MOVQ      280(SP), DX
-	LEAQ      32(DX), DX
-	MOVQ      DX, 280(SP)
-	CMPQ      DX, 272(SP)
-	JB        rows72
+	VPSRAVD     Z2, Z12, Z7
+	VPADDD      Z8, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)
+	VPSRAVD     Z2, Z13, Z7
+	VPADDD      Z9, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*1)
+	VPSRAVD     Z2, Z14, Z7
+	VPADDD      Z10, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(AX*2)
+	VPSRAVD     Z2, Z15, Z7
+	VPADDD      Z11, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z3, Z1, Z7
+	VMOVUPS     Z7, (R9)(CX*1)
+	ADDQ        256(SP), R9
+	ADDQ        $+4, DX
+	CMPQ        DX, 264(SP)
+	JB          group73
+	MOVQ        248(SP), DX
+	LEAQ        (DX)(AX*4), DX
+	MOVQ        DX, 248(SP)
+	MOVQ        280(SP), DX
+	LEAQ        32(DX), DX
+	MOVQ        DX, 280(SP)
+	CMPQ        DX, 272(SP)
+	JB          rows72
 
 done65:
 done1:
@@ -40134,8 +40289,8 @@ TEXT ·sumBytesAVX512(SB), $624-176
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, -256(AX)
-	VMOVUPS         constant186<>+0(SB), Z0
-	VMOVUPS         constant187<>+0(SB), Z4
+	VMOVUPS         constant189<>+0(SB), Z0
+	VMOVUPS         constant190<>+0(SB), Z4
 	MOVQ            offsets_base+88(FP), BX
 	XORL            SI, SI
 	MOVQ            SI, (SP)
@@ -40186,63 +40341,63 @@ pair10:
 	PREFETCHT0   256(R11)(R13*1)
 	PREFETCHT0   256(R11)(R14*1)
 	VMOVUPS      (R11)(R13*1), Z21
-	VMOVUPS      (R11)(R14*1), Z22
-	VPSHUFB      Z3, Z21, Z23
+	VPSHUFB      Z3, Z21, Z22
 	VPTERNLOGD   $0x6a, Z2, Z1, Z21
-	VPSLLW       $0x08, Z23, Z24
-	VPMADDUBSW   Z21, Z24, Z24
+	VPSLLW       $0x08, Z22, Z23
 	VPMADDUBSW   Z21, Z23, Z23
-	VPSHUFB      Z3, Z22, Z21
-	VPTERNLOGD   $0x6a, Z2, Z1, Z22
-	VPSLLW       $0x08, Z21, Z25
-	VPMADDUBSW   Z22, Z25, Z25
-	VPMADDUBSW   Z22, Z21, Z21
-	VPUNPCKLWD   Z21, Z23, Z22
-	VPUNPCKHWD   Z21, Z23, Z21
-	VPUNPCKLWD   Z25, Z24, Z23
-	VPUNPCKHWD   Z25, Z24, Z24
+	VPMADDUBSW   Z21, Z22, Z22
+	VMOVUPS      (R11)(R14*1), Z21
+	VPSHUFB      Z3, Z21, Z24
+	VPTERNLOGD   $0x6a, Z2, Z1, Z21
+	VPSLLW       $0x08, Z24, Z25
+	VPMADDUBSW   Z21, Z25, Z25
+	VPMADDUBSW   Z21, Z24, Z24
+	VPUNPCKLWD   Z24, Z22, Z21
+	VPUNPCKHWD   Z24, Z22, Z22
+	VPUNPCKLWD   Z25, Z23, Z24
+	VPUNPCKHWD   Z25, Z23, Z23
 	PREFETCHT0   320(R11)(R13*1)
 	PREFETCHT0   320(R11)(R14*1)
 	VMOVUPS      64(R11)(R13*1), Z25
-	VMOVUPS      64(R11)(R14*1), Z26
-	VPSHUFB      Z3, Z25, Z27
+	VPSHUFB      Z3, Z25, Z26
 	VPTERNLOGD   $0x6a, Z2, Z1, Z25
-	VPSLLW       $0x08, Z27, Z28
-	VPMADDUBSW   Z25, Z28, Z28
+	VPSLLW       $0x08, Z26, Z27
 	VPMADDUBSW   Z25, Z27, Z27
-	VPSHUFB      Z3, Z26, Z25
-	VPTERNLOGD   $0x6a, Z2, Z1, Z26
-	VPSLLW       $0x08, Z25, Z29
-	VPMADDUBSW   Z26, Z29, Z29
-	VPMADDUBSW   Z26, Z25, Z25
-	VPUNPCKLWD   Z25, Z27, Z26
-	VPUNPCKHWD   Z25, Z27, Z25
-	VPUNPCKLWD   Z29, Z28, Z27
-	VPUNPCKHWD   Z29, Z28, Z28
+	VPMADDUBSW   Z25, Z26, Z26
+	VMOVUPS      64(R11)(R14*1), Z25
+	VPSHUFB      Z3, Z25, Z28
+	VPTERNLOGD   $0x6a, Z2, Z1, Z25
+	VPSLLW       $0x08, Z28, Z29
+	VPMADDUBSW   Z25, Z29, Z29
+	VPMADDUBSW   Z25, Z28, Z28
+	VPUNPCKLWD   Z28, Z26, Z25
+	VPUNPCKHWD   Z28, Z26, Z26
+	VPUNPCKLWD   Z29, Z27, Z28
+	VPUNPCKHWD   Z29, Z27, Z27
 	CMPL         (SI)(R12*4), $0x00
 	JEQ          unused11
 	VPBROADCASTD (SI)(R12*4), Z29
-	VPDPWSSD     Z29, Z22, Z5
-	VPDPWSSD     Z29, Z21, Z6
-	VPDPWSSD     Z29, Z23, Z7
-	VPDPWSSD     Z29, Z24, Z8
-	VPDPWSSD     Z29, Z26, Z9
-	VPDPWSSD     Z29, Z25, Z10
-	VPDPWSSD     Z29, Z27, Z11
-	VPDPWSSD     Z29, Z28, Z12
+	VPDPWSSD     Z29, Z21, Z5
+	VPDPWSSD     Z29, Z22, Z6
+	VPDPWSSD     Z29, Z24, Z7
+	VPDPWSSD     Z29, Z23, Z8
+	VPDPWSSD     Z29, Z25, Z9
+	VPDPWSSD     Z29, Z26, Z10
+	VPDPWSSD     Z29, Z28, Z11
+	VPDPWSSD     Z29, Z27, Z12
 
 unused11:
 	CMPL         4(SI)(R12*4), $0x00
 	JEQ          unused12
 	VPBROADCASTD 4(SI)(R12*4), Z29
-	VPDPWSSD     Z29, Z22, Z13
-	VPDPWSSD     Z29, Z21, Z14
-	VPDPWSSD     Z29, Z23, Z15
-	VPDPWSSD     Z29, Z24, Z16
-	VPDPWSSD     Z29, Z26, Z17
-	VPDPWSSD     Z29, Z25, Z18
-	VPDPWSSD     Z29, Z27, Z19
-	VPDPWSSD     Z29, Z28, Z20
+	VPDPWSSD     Z29, Z21, Z13
+	VPDPWSSD     Z29, Z22, Z14
+	VPDPWSSD     Z29, Z24, Z15
+	VPDPWSSD     Z29, Z23, Z16
+	VPDPWSSD     Z29, Z25, Z17
+	VPDPWSSD     Z29, Z26, Z18
+	VPDPWSSD     Z29, Z28, Z19
+	VPDPWSSD     Z29, Z27, Z20
 
 unused12:
 	ADDQ       $+2, R12
@@ -40344,37 +40499,37 @@ pair20:
 	PREFETCHT0   256(R11)(R13*1)
 	PREFETCHT0   256(R11)(R14*1)
 	VMOVUPS      (R11)(R13*1), Z13
-	VMOVUPS      (R11)(R14*1), Z14
-	VPSHUFB      Z3, Z13, Z15
+	VPSHUFB      Z3, Z13, Z14
 	VPTERNLOGD   $0x6a, Z2, Z1, Z13
-	VPSLLW       $0x08, Z15, Z16
-	VPMADDUBSW   Z13, Z16, Z16
+	VPSLLW       $0x08, Z14, Z15
 	VPMADDUBSW   Z13, Z15, Z15
-	VPSHUFB      Z3, Z14, Z13
-	VPTERNLOGD   $0x6a, Z2, Z1, Z14
-	VPSLLW       $0x08, Z13, Z17
-	VPMADDUBSW   Z14, Z17, Z17
-	VPMADDUBSW   Z14, Z13, Z13
-	VPUNPCKLWD   Z13, Z15, Z14
-	VPUNPCKHWD   Z13, Z15, Z13
-	VPUNPCKLWD   Z17, Z16, Z15
-	VPUNPCKHWD   Z17, Z16, Z16
+	VPMADDUBSW   Z13, Z14, Z14
+	VMOVUPS      (R11)(R14*1), Z13
+	VPSHUFB      Z3, Z13, Z16
+	VPTERNLOGD   $0x6a, Z2, Z1, Z13
+	VPSLLW       $0x08, Z16, Z17
+	VPMADDUBSW   Z13, Z17, Z17
+	VPMADDUBSW   Z13, Z16, Z16
+	VPUNPCKLWD   Z16, Z14, Z13
+	VPUNPCKHWD   Z16, Z14, Z14
+	VPUNPCKLWD   Z17, Z15, Z16
+	VPUNPCKHWD   Z17, Z15, Z15
 	CMPL         (SI)(R12*4), $0x00
 	JEQ          unused21
 	VPBROADCASTD (SI)(R12*4), Z17
-	VPDPWSSD     Z17, Z14, Z5
-	VPDPWSSD     Z17, Z13, Z6
-	VPDPWSSD     Z17, Z15, Z7
-	VPDPWSSD     Z17, Z16, Z8
+	VPDPWSSD     Z17, Z13, Z5
+	VPDPWSSD     Z17, Z14, Z6
+	VPDPWSSD     Z17, Z16, Z7
+	VPDPWSSD     Z17, Z15, Z8
 
 unused21:
 	CMPL         4(SI)(R12*4), $0x00
 	JEQ          unused22
 	VPBROADCASTD 4(SI)(R12*4), Z17
-	VPDPWSSD     Z17, Z14, Z9
-	VPDPWSSD     Z17, Z13, Z10
-	VPDPWSSD     Z17, Z15, Z11
-	VPDPWSSD     Z17, Z16, Z12
+	VPDPWSSD     Z17, Z13, Z9
+	VPDPWSSD     Z17, Z14, Z10
+	VPDPWSSD     Z17, Z16, Z11
+	VPDPWSSD     Z17, Z15, Z12
 
 unused22:
 	ADDQ       $+2, R12
@@ -40506,8 +40661,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, -512(AX)
-	VMOVUPS      constant186<>+0(SB), Z0
-	VMOVUPS      constant187<>+0(SB), Z2
+	VMOVUPS      constant189<>+0(SB), Z0
+	VMOVUPS      constant190<>+0(SB), Z2
 	MOVQ         offsets_base+88(FP), BX
 	XORL         SI, SI
 	MOVQ         SI, 24(SP)
@@ -40830,19 +40985,22 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sumBytesFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, held []int32, width int, chunk int)
+// func sumFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, held []int32, width int, chunk int, source int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·sumBytesFineAVX512(SB), $24-184
+TEXT ·sumFineAVX512(SB), $72-192
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         first_base+0(FP), AX
 	MOVQ         second_base+24(FP), CX
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant82<>+0(SB), Z1
-	VMOVUPS      constant186<>+0(SB), Z2
-	VMOVUPS      constant187<>+0(SB), Z3
+	VMOVUPS      constant189<>+0(SB), Z2
+	VMOVUPS      constant190<>+0(SB), Z3
+	CMPQ         source+184(FP), $+0
+	JNE          other2
 	VPBROADCASTD constant83<>+0(SB), Z4
-	VXORPS       Z5, Z5, Z5
+	VPBROADCASTD constant84<>+0(SB), Z5
+	VXORPS       Z6, Z6, Z6
 	MOVQ         offsets_base+72(FP), DX
 	XORL         BX, BX
 	MOVQ         BX, (SP)
@@ -40851,7 +41009,7 @@ TEXT ·sumBytesFineAVX512(SB), $24-184
 	MOVQ         offsets_len+80(FP), DI
 	MOVQ         DI, 8(SP)
 
-chunk1:
+chunk3:
 	MOVQ    (SP), DI
 	ADDQ    chunk+176(FP), DI
 	CMPQ    DI, 8(SP)
@@ -40862,15 +41020,14 @@ chunk1:
 	XORL    R9, R9
 	LEAQ    -64(R8), R10
 	CMPQ    R9, R10
-	JGT     move_back3
+	JGT     move_back5
 
-step4:
+step6:
 	MOVQ    src_base+48(FP), R11
 	ADDQ    R9, R11
 	MOVQ    (SP), R12
 	TESTQ   R12, R12
-	JNE     resume7
-	VMOVUPS Z0, Z6
+	JNE     resume9
 	VMOVUPS Z0, Z7
 	VMOVUPS Z0, Z8
 	VMOVUPS Z0, Z9
@@ -40886,191 +41043,892 @@ step4:
 	VMOVUPS Z0, Z19
 	VMOVUPS Z0, Z20
 	VMOVUPS Z0, Z21
+	VMOVUPS Z0, Z22
 
-begun6:
-pair8:
+begun8:
+pair10:
 	MOVQ         (DX)(R12*8), R13
 	MOVQ         8(DX)(R12*8), R14
 	PREFETCHT0   256(R11)(R13*1)
 	PREFETCHT0   256(R11)(R14*1)
-	VMOVUPS      (R11)(R13*1), Z22
-	VMOVUPS      (R11)(R14*1), Z23
-	VPUNPCKLBW   Z23, Z22, Z24
-	VPUNPCKHBW   Z23, Z22, Z22
-	VPUNPCKLBW   Z5, Z24, Z23
-	VPUNPCKHBW   Z5, Z24, Z24
-	VPUNPCKLBW   Z5, Z22, Z25
-	VPUNPCKHBW   Z5, Z22, Z22
+	VMOVUPS      (R11)(R13*1), Z23
+	VMOVUPS      (R11)(R14*1), Z24
+	VPUNPCKLBW   Z24, Z23, Z25
+	VPUNPCKHBW   Z24, Z23, Z23
+	VPUNPCKLBW   Z6, Z25, Z24
+	VPUNPCKHBW   Z6, Z25, Z25
+	VPUNPCKLBW   Z6, Z23, Z26
+	VPUNPCKHBW   Z6, Z23, Z23
 	CMPL         (BX)(R12*4), $0x00
-	JEQ          unused9
-	VPBROADCASTD (BX)(R12*4), Z26
-	VPDPWSSD     Z26, Z23, Z6
-	VPDPWSSD     Z26, Z24, Z7
-	VPDPWSSD     Z26, Z25, Z8
-	VPDPWSSD     Z26, Z22, Z9
-
-unused9:
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused10
-	VPBROADCASTD (SI)(R12*4), Z26
-	VPDPWSSD     Z26, Z23, Z10
-	VPDPWSSD     Z26, Z24, Z11
-	VPDPWSSD     Z26, Z25, Z12
-	VPDPWSSD     Z26, Z22, Z13
-
-unused10:
-	CMPL         4(BX)(R12*4), $0x00
 	JEQ          unused11
-	VPBROADCASTD 4(BX)(R12*4), Z26
-	VPDPWSSD     Z26, Z23, Z14
-	VPDPWSSD     Z26, Z24, Z15
-	VPDPWSSD     Z26, Z25, Z16
-	VPDPWSSD     Z26, Z22, Z17
+	VPBROADCASTD (BX)(R12*4), Z27
+	VPDPWSSD     Z27, Z24, Z7
+	VPDPWSSD     Z27, Z25, Z8
+	VPDPWSSD     Z27, Z26, Z9
+	VPDPWSSD     Z27, Z23, Z10
 
 unused11:
-	CMPL         4(SI)(R12*4), $0x00
+	CMPL         (SI)(R12*4), $0x00
 	JEQ          unused12
-	VPBROADCASTD 4(SI)(R12*4), Z26
-	VPDPWSSD     Z26, Z23, Z18
-	VPDPWSSD     Z26, Z24, Z19
-	VPDPWSSD     Z26, Z25, Z20
-	VPDPWSSD     Z26, Z22, Z21
+	VPBROADCASTD (SI)(R12*4), Z27
+	VPDPWSSD     Z27, Z24, Z11
+	VPDPWSSD     Z27, Z25, Z12
+	VPDPWSSD     Z27, Z26, Z13
+	VPDPWSSD     Z27, Z23, Z14
 
 unused12:
-	ADDQ      $+2, R12
-	CMPQ      R12, 16(SP)
-	JB        pair8
-	MOVQ      16(SP), R11
-	CMPQ      R11, 8(SP)
-	JNE       hold14
-	VPSRAVD   Z4, Z10, Z10
-	VPADDD    Z6, Z10, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VPSRAVD   Z4, Z11, Z10
-	VPADDD    Z7, Z10, Z7
-	VCVTDQ2PS Z7, Z7
-	VMULPS    Z1, Z7, Z7
-	VPSRAVD   Z4, Z12, Z10
-	VPADDD    Z8, Z10, Z8
-	VCVTDQ2PS Z8, Z8
-	VMULPS    Z1, Z8, Z8
-	VPSRAVD   Z4, Z13, Z10
-	VPADDD    Z9, Z10, Z9
-	VCVTDQ2PS Z9, Z9
-	VMULPS    Z1, Z9, Z9
-	VMOVUPS   Z6, Z10
-	VPERMT2Q  Z8, Z2, Z10
-	VPERMT2Q  Z8, Z3, Z6
-	VMOVUPS   Z7, Z8
-	VPERMT2Q  Z9, Z2, Z8
-	VPERMT2Q  Z9, Z3, Z7
-	VMOVUPS   Z10, Z9
-	VPERMT2Q  Z8, Z2, Z9
-	VPERMT2Q  Z8, Z3, Z10
-	VMOVUPS   Z9, (AX)(R9*4)
-	VMOVUPS   Z10, 64(AX)(R9*4)
-	VMOVUPS   Z6, Z8
-	VPERMT2Q  Z7, Z2, Z8
-	VPERMT2Q  Z7, Z3, Z6
-	VMOVUPS   Z8, 128(AX)(R9*4)
-	VMOVUPS   Z6, 192(AX)(R9*4)
-	VPSRAVD   Z4, Z18, Z6
-	VPADDD    Z14, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VPSRAVD   Z4, Z19, Z7
-	VPADDD    Z15, Z7, Z7
-	VCVTDQ2PS Z7, Z7
-	VMULPS    Z1, Z7, Z7
-	VPSRAVD   Z4, Z20, Z8
-	VPADDD    Z16, Z8, Z8
-	VCVTDQ2PS Z8, Z8
-	VMULPS    Z1, Z8, Z8
-	VPSRAVD   Z4, Z21, Z9
-	VPADDD    Z17, Z9, Z9
-	VCVTDQ2PS Z9, Z9
-	VMULPS    Z1, Z9, Z9
-	VMOVUPS   Z6, Z10
-	VPERMT2Q  Z8, Z2, Z10
-	VPERMT2Q  Z8, Z3, Z6
-	VMOVUPS   Z7, Z8
-	VPERMT2Q  Z9, Z2, Z8
-	VPERMT2Q  Z9, Z3, Z7
-	VMOVUPS   Z10, Z9
-	VPERMT2Q  Z8, Z2, Z9
-	VPERMT2Q  Z8, Z3, Z10
-	VMOVUPS   Z9, (CX)(R9*4)
-	VMOVUPS   Z10, 64(CX)(R9*4)
-	VMOVUPS   Z6, Z8
-	VPERMT2Q  Z7, Z2, Z8
-	VPERMT2Q  Z7, Z3, Z6
-	VMOVUPS   Z8, 128(CX)(R9*4)
-	VMOVUPS   Z6, 192(CX)(R9*4)
+	CMPL         4(BX)(R12*4), $0x00
+	JEQ          unused13
+	VPBROADCASTD 4(BX)(R12*4), Z27
+	VPDPWSSD     Z27, Z24, Z15
+	VPDPWSSD     Z27, Z25, Z16
+	VPDPWSSD     Z27, Z26, Z17
+	VPDPWSSD     Z27, Z23, Z18
 
-done13:
+unused13:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused14
+	VPBROADCASTD 4(SI)(R12*4), Z27
+	VPDPWSSD     Z27, Z24, Z19
+	VPDPWSSD     Z27, Z25, Z20
+	VPDPWSSD     Z27, Z26, Z21
+	VPDPWSSD     Z27, Z23, Z22
+
+unused14:
+	ADDQ        $+2, R12
+	CMPQ        R12, 16(SP)
+	JB          pair10
+	MOVQ        16(SP), R11
+	CMPQ        R11, 8(SP)
+	JNE         hold16
+	VPSRAVD     Z1, Z11, Z11
+	VPADDD      Z7, Z11, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z5, Z4, Z7
+	VPSRAVD     Z1, Z12, Z11
+	VPADDD      Z8, Z11, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VPSRAVD     Z1, Z13, Z11
+	VPADDD      Z9, Z11, Z9
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z5, Z4, Z9
+	VPSRAVD     Z1, Z14, Z11
+	VPADDD      Z10, Z11, Z10
+	VCVTDQ2PS   Z10, Z10
+	VFMADD213PS Z5, Z4, Z10
+	VMOVUPS     Z7, Z11
+	VPERMT2Q    Z9, Z2, Z11
+	VPERMT2Q    Z9, Z3, Z7
+	VMOVUPS     Z8, Z9
+	VPERMT2Q    Z10, Z2, Z9
+	VPERMT2Q    Z10, Z3, Z8
+	VMOVUPS     Z11, Z10
+	VPERMT2Q    Z9, Z2, Z10
+	VPERMT2Q    Z9, Z3, Z11
+	VMOVUPS     Z7, Z9
+	VPERMT2Q    Z8, Z2, Z9
+	VPERMT2Q    Z8, Z3, Z7
+	VMOVUPS     Z10, (AX)(R9*4)
+	VMOVUPS     Z11, 64(AX)(R9*4)
+	VMOVUPS     Z9, 128(AX)(R9*4)
+	VMOVUPS     Z7, 192(AX)(R9*4)
+	VPSRAVD     Z1, Z19, Z7
+	VPADDD      Z15, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z5, Z4, Z7
+	VPSRAVD     Z1, Z20, Z8
+	VPADDD      Z16, Z8, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VPSRAVD     Z1, Z21, Z9
+	VPADDD      Z17, Z9, Z9
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z5, Z4, Z9
+	VPSRAVD     Z1, Z22, Z10
+	VPADDD      Z18, Z10, Z10
+	VCVTDQ2PS   Z10, Z10
+	VFMADD213PS Z5, Z4, Z10
+	VMOVUPS     Z7, Z11
+	VPERMT2Q    Z9, Z2, Z11
+	VPERMT2Q    Z9, Z3, Z7
+	VMOVUPS     Z8, Z9
+	VPERMT2Q    Z10, Z2, Z9
+	VPERMT2Q    Z10, Z3, Z8
+	VMOVUPS     Z11, Z10
+	VPERMT2Q    Z9, Z2, Z10
+	VPERMT2Q    Z9, Z3, Z11
+	VMOVUPS     Z7, Z9
+	VPERMT2Q    Z8, Z2, Z9
+	VPERMT2Q    Z8, Z3, Z7
+	VMOVUPS     Z10, (CX)(R9*4)
+	VMOVUPS     Z11, 64(CX)(R9*4)
+	VMOVUPS     Z9, 128(CX)(R9*4)
+	VMOVUPS     Z7, 192(CX)(R9*4)
+
+done15:
 	ADDQ $+1024, DI
 	ADDQ $+64, R9
 	CMPQ R9, R10
-	JLE  step4
+	JLE  step6
 	CMPQ R9, R8
-	JEQ  swept2
+	JEQ  swept4
 
-move_back3:
+move_back5:
 	MOVQ R10, R9
-	JMP  step4
+	JMP  step6
 
-swept2:
+swept4:
 	MOVQ 16(SP), DI
 	MOVQ DI, (SP)
 	CMPQ DI, 8(SP)
-	JB   chunk1
-	JMP  done15
+	JB   chunk3
+	JMP  done17
 
-resume7:
-	VMOVUPS (DI), Z6
-	VMOVUPS 64(DI), Z7
-	VMOVUPS 128(DI), Z8
-	VMOVUPS 192(DI), Z9
-	VMOVUPS 256(DI), Z10
-	VMOVUPS 320(DI), Z11
-	VMOVUPS 384(DI), Z12
-	VMOVUPS 448(DI), Z13
-	VMOVUPS 512(DI), Z14
-	VMOVUPS 576(DI), Z15
-	VMOVUPS 640(DI), Z16
-	VMOVUPS 704(DI), Z17
-	VMOVUPS 768(DI), Z18
-	VMOVUPS 832(DI), Z19
-	VMOVUPS 896(DI), Z20
-	VMOVUPS 960(DI), Z21
-	JMP     begun6
+resume9:
+	VMOVUPS (DI), Z7
+	VMOVUPS 64(DI), Z8
+	VMOVUPS 128(DI), Z9
+	VMOVUPS 192(DI), Z10
+	VMOVUPS 256(DI), Z11
+	VMOVUPS 320(DI), Z12
+	VMOVUPS 384(DI), Z13
+	VMOVUPS 448(DI), Z14
+	VMOVUPS 512(DI), Z15
+	VMOVUPS 576(DI), Z16
+	VMOVUPS 640(DI), Z17
+	VMOVUPS 704(DI), Z18
+	VMOVUPS 768(DI), Z19
+	VMOVUPS 832(DI), Z20
+	VMOVUPS 896(DI), Z21
+	VMOVUPS 960(DI), Z22
+	JMP     begun8
 
-hold14:
-	VMOVUPS Z6, (DI)
-	VMOVUPS Z7, 64(DI)
-	VMOVUPS Z8, 128(DI)
-	VMOVUPS Z9, 192(DI)
-	VMOVUPS Z10, 256(DI)
-	VMOVUPS Z11, 320(DI)
-	VMOVUPS Z12, 384(DI)
-	VMOVUPS Z13, 448(DI)
-	VMOVUPS Z14, 512(DI)
-	VMOVUPS Z15, 576(DI)
-	VMOVUPS Z16, 640(DI)
-	VMOVUPS Z17, 704(DI)
-	VMOVUPS Z18, 768(DI)
-	VMOVUPS Z19, 832(DI)
-	VMOVUPS Z20, 896(DI)
-	VMOVUPS Z21, 960(DI)
-	JMP     done13
+hold16:
+	VMOVUPS Z7, (DI)
+	VMOVUPS Z8, 64(DI)
+	VMOVUPS Z9, 128(DI)
+	VMOVUPS Z10, 192(DI)
+	VMOVUPS Z11, 256(DI)
+	VMOVUPS Z12, 320(DI)
+	VMOVUPS Z13, 384(DI)
+	VMOVUPS Z14, 448(DI)
+	VMOVUPS Z15, 512(DI)
+	VMOVUPS Z16, 576(DI)
+	VMOVUPS Z17, 640(DI)
+	VMOVUPS Z18, 704(DI)
+	VMOVUPS Z19, 768(DI)
+	VMOVUPS Z20, 832(DI)
+	VMOVUPS Z21, 896(DI)
+	VMOVUPS Z22, 960(DI)
+	JMP     done15
 
-done15:
+done17:
+	JMP done1
+
+other2:
+	CMPQ         source+184(FP), $+2
+	JNE          other18
+	VPBROADCASTD constant85<>+0(SB), Z4
+	VPBROADCASTD constant86<>+0(SB), Z5
+	VPBROADCASTD constant77<>+0(SB), Z6
+	MOVQ         offsets_base+72(FP), DX
+	XORL         BX, BX
+	MOVQ         BX, 24(SP)
+	MOVQ         weights_base+96(FP), BX
+	MOVQ         low_base+120(FP), SI
+	MOVQ         offsets_len+80(FP), DI
+	MOVQ         DI, 32(SP)
+
+chunk19:
+	MOVQ    24(SP), DI
+	ADDQ    chunk+176(FP), DI
+	CMPQ    DI, 32(SP)
+	CMOVQGT 32(SP), DI
+	MOVQ    DI, 40(SP)
+	MOVQ    held_base+144(FP), DI
+	MOVQ    width+168(FP), R8
+	XORL    R9, R9
+	LEAQ    -128(R8), R10
+	TESTQ   R10, R10
+	JS      rest21
+
+unrolled22:
+	MOVQ    src_base+48(FP), R11
+	ADDQ    R9, R11
+	MOVQ    24(SP), R12
+	TESTQ   R12, R12
+	JNE     resume25
+	VMOVUPS Z0, Z7
+	VMOVUPS Z0, Z8
+	VMOVUPS Z0, Z9
+	VMOVUPS Z0, Z10
+	VMOVUPS Z0, Z11
+	VMOVUPS Z0, Z12
+	VMOVUPS Z0, Z13
+	VMOVUPS Z0, Z14
+	VMOVUPS Z0, Z15
+	VMOVUPS Z0, Z16
+	VMOVUPS Z0, Z17
+	VMOVUPS Z0, Z18
+	VMOVUPS Z0, Z19
+	VMOVUPS Z0, Z20
+	VMOVUPS Z0, Z21
+	VMOVUPS Z0, Z22
+
+begun24:
+pair26:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	PREFETCHT0   256(R11)(R13*1)
+	PREFETCHT0   256(R11)(R14*1)
+	VXORPS       (R11)(R13*1), Z6, Z23
+	VXORPS       (R11)(R14*1), Z6, Z24
+	VPUNPCKLWD   Z24, Z23, Z25
+	VPUNPCKHWD   Z24, Z23, Z23
+	PREFETCHT0   320(R11)(R13*1)
+	PREFETCHT0   320(R11)(R14*1)
+	VXORPS       64(R11)(R13*1), Z6, Z24
+	VXORPS       64(R11)(R14*1), Z6, Z26
+	VPUNPCKLWD   Z26, Z24, Z27
+	VPUNPCKHWD   Z26, Z24, Z24
+	CMPL         (BX)(R12*4), $0x00
+	JEQ          unused27
+	VPBROADCASTD (BX)(R12*4), Z26
+	VPDPWSSD     Z26, Z25, Z7
+	VPDPWSSD     Z26, Z23, Z8
+	VPDPWSSD     Z26, Z27, Z9
+	VPDPWSSD     Z26, Z24, Z10
+
+unused27:
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused28
+	VPBROADCASTD (SI)(R12*4), Z26
+	VPDPWSSD     Z26, Z25, Z11
+	VPDPWSSD     Z26, Z23, Z12
+	VPDPWSSD     Z26, Z27, Z13
+	VPDPWSSD     Z26, Z24, Z14
+
+unused28:
+	CMPL         4(BX)(R12*4), $0x00
+	JEQ          unused29
+	VPBROADCASTD 4(BX)(R12*4), Z26
+	VPDPWSSD     Z26, Z25, Z15
+	VPDPWSSD     Z26, Z23, Z16
+	VPDPWSSD     Z26, Z27, Z17
+	VPDPWSSD     Z26, Z24, Z18
+
+unused29:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused30
+	VPBROADCASTD 4(SI)(R12*4), Z26
+	VPDPWSSD     Z26, Z25, Z19
+	VPDPWSSD     Z26, Z23, Z20
+	VPDPWSSD     Z26, Z27, Z21
+	VPDPWSSD     Z26, Z24, Z22
+
+unused30:
+	ADDQ        $+2, R12
+	CMPQ        R12, 40(SP)
+	JB          pair26
+	MOVQ        40(SP), R11
+	CMPQ        R11, 32(SP)
+	JNE         hold32
+	VPSRAVD     Z1, Z11, Z11
+	VPADDD      Z7, Z11, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z5, Z4, Z7
+	VPSRAVD     Z1, Z12, Z11
+	VPADDD      Z8, Z11, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VMOVUPS     Z7, Z11
+	VPERMT2Q    Z8, Z2, Z11
+	VPERMT2Q    Z8, Z3, Z7
+	VMOVUPS     Z11, (AX)(R9*2)
+	VMOVUPS     Z7, 64(AX)(R9*2)
+	VPSRAVD     Z1, Z19, Z7
+	VPADDD      Z15, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z5, Z4, Z7
+	VPSRAVD     Z1, Z20, Z8
+	VPADDD      Z16, Z8, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VMOVUPS     Z7, Z11
+	VPERMT2Q    Z8, Z2, Z11
+	VPERMT2Q    Z8, Z3, Z7
+	VMOVUPS     Z11, (CX)(R9*2)
+	VMOVUPS     Z7, 64(CX)(R9*2)
+	VPSRAVD     Z1, Z13, Z7
+	VPADDD      Z9, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z5, Z4, Z7
+	VPSRAVD     Z1, Z14, Z8
+	VPADDD      Z10, Z8, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VMOVUPS     Z7, Z9
+	VPERMT2Q    Z8, Z2, Z9
+	VPERMT2Q    Z8, Z3, Z7
+	VMOVUPS     Z9, 128(AX)(R9*2)
+	VMOVUPS     Z7, 192(AX)(R9*2)
+	VPSRAVD     Z1, Z21, Z7
+	VPADDD      Z17, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z5, Z4, Z7
+	VPSRAVD     Z1, Z22, Z8
+	VPADDD      Z18, Z8, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VMOVUPS     Z7, Z9
+	VPERMT2Q    Z8, Z2, Z9
+	VPERMT2Q    Z8, Z3, Z7
+	VMOVUPS     Z9, 128(CX)(R9*2)
+	VMOVUPS     Z7, 192(CX)(R9*2)
+
+done31:
+	ADDQ $+1024, DI
+	ADDQ $+128, R9
+	CMPQ R9, R10
+	JLE  unrolled22
+	CMPQ R9, R8
+	JEQ  swept20
+	LEAQ 64(R9), R11
+	CMPQ R11, R8
+	JGE  rest21
+	MOVQ R10, R9
+	JMP  unrolled22
+
+rest21:
+	LEAQ -64(R8), R10
+	CMPQ R9, R10
+	JGT  move_back33
+
+step34:
+	MOVQ    src_base+48(FP), R11
+	ADDQ    R9, R11
+	MOVQ    24(SP), R12
+	TESTQ   R12, R12
+	JNE     resume37
+	VMOVUPS Z0, Z7
+	VMOVUPS Z0, Z8
+	VMOVUPS Z0, Z9
+	VMOVUPS Z0, Z10
+	VMOVUPS Z0, Z11
+	VMOVUPS Z0, Z12
+	VMOVUPS Z0, Z13
+	VMOVUPS Z0, Z14
+
+begun36:
+pair38:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	PREFETCHT0   256(R11)(R13*1)
+	PREFETCHT0   256(R11)(R14*1)
+	VXORPS       (R11)(R13*1), Z6, Z15
+	VXORPS       (R11)(R14*1), Z6, Z16
+	VPUNPCKLWD   Z16, Z15, Z17
+	VPUNPCKHWD   Z16, Z15, Z15
+	CMPL         (BX)(R12*4), $0x00
+	JEQ          unused39
+	VPBROADCASTD (BX)(R12*4), Z16
+	VPDPWSSD     Z16, Z17, Z7
+	VPDPWSSD     Z16, Z15, Z8
+
+unused39:
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused40
+	VPBROADCASTD (SI)(R12*4), Z16
+	VPDPWSSD     Z16, Z17, Z9
+	VPDPWSSD     Z16, Z15, Z10
+
+unused40:
+	CMPL         4(BX)(R12*4), $0x00
+	JEQ          unused41
+	VPBROADCASTD 4(BX)(R12*4), Z16
+	VPDPWSSD     Z16, Z17, Z11
+	VPDPWSSD     Z16, Z15, Z12
+
+unused41:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused42
+	VPBROADCASTD 4(SI)(R12*4), Z16
+	VPDPWSSD     Z16, Z17, Z13
+	VPDPWSSD     Z16, Z15, Z14
+
+unused42:
+	ADDQ        $+2, R12
+	CMPQ        R12, 40(SP)
+	JB          pair38
+	MOVQ        40(SP), R11
+	CMPQ        R11, 32(SP)
+	JNE         hold44
+	VPSRAVD     Z1, Z9, Z9
+	VPADDD      Z7, Z9, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z5, Z4, Z7
+	VPSRAVD     Z1, Z10, Z9
+	VPADDD      Z8, Z9, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VMOVUPS     Z7, Z9
+	VPERMT2Q    Z8, Z2, Z9
+	VPERMT2Q    Z8, Z3, Z7
+	VMOVUPS     Z9, (AX)(R9*2)
+	VMOVUPS     Z7, 64(AX)(R9*2)
+	VPSRAVD     Z1, Z13, Z7
+	VPADDD      Z11, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z5, Z4, Z7
+	VPSRAVD     Z1, Z14, Z8
+	VPADDD      Z12, Z8, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VMOVUPS     Z7, Z9
+	VPERMT2Q    Z8, Z2, Z9
+	VPERMT2Q    Z8, Z3, Z7
+	VMOVUPS     Z9, (CX)(R9*2)
+	VMOVUPS     Z7, 64(CX)(R9*2)
+
+done43:
+	ADDQ $+512, DI
+	ADDQ $+64, R9
+	CMPQ R9, R10
+	JLE  step34
+	CMPQ R9, R8
+	JEQ  swept20
+
+move_back33:
+	MOVQ R10, R9
+	JMP  step34
+
+swept20:
+	MOVQ 40(SP), DI
+	MOVQ DI, 24(SP)
+	CMPQ DI, 32(SP)
+	JB   chunk19
+	JMP  done45
+
+resume25:
+	VMOVUPS (DI), Z7
+	VMOVUPS 64(DI), Z8
+	VMOVUPS 128(DI), Z9
+	VMOVUPS 192(DI), Z10
+	VMOVUPS 256(DI), Z11
+	VMOVUPS 320(DI), Z12
+	VMOVUPS 384(DI), Z13
+	VMOVUPS 448(DI), Z14
+	VMOVUPS 512(DI), Z15
+	VMOVUPS 576(DI), Z16
+	VMOVUPS 640(DI), Z17
+	VMOVUPS 704(DI), Z18
+	VMOVUPS 768(DI), Z19
+	VMOVUPS 832(DI), Z20
+	VMOVUPS 896(DI), Z21
+	VMOVUPS 960(DI), Z22
+	JMP     begun24
+
+hold32:
+	VMOVUPS Z7, (DI)
+	VMOVUPS Z8, 64(DI)
+	VMOVUPS Z9, 128(DI)
+	VMOVUPS Z10, 192(DI)
+	VMOVUPS Z11, 256(DI)
+	VMOVUPS Z12, 320(DI)
+	VMOVUPS Z13, 384(DI)
+	VMOVUPS Z14, 448(DI)
+	VMOVUPS Z15, 512(DI)
+	VMOVUPS Z16, 576(DI)
+	VMOVUPS Z17, 640(DI)
+	VMOVUPS Z18, 704(DI)
+	VMOVUPS Z19, 768(DI)
+	VMOVUPS Z20, 832(DI)
+	VMOVUPS Z21, 896(DI)
+	VMOVUPS Z22, 960(DI)
+	JMP     done31
+
+resume37:
+	VMOVUPS (DI), Z7
+	VMOVUPS 64(DI), Z8
+	VMOVUPS 128(DI), Z9
+	VMOVUPS 192(DI), Z10
+	VMOVUPS 256(DI), Z11
+	VMOVUPS 320(DI), Z12
+	VMOVUPS 384(DI), Z13
+	VMOVUPS 448(DI), Z14
+	JMP     begun36
+
+hold44:
+	VMOVUPS Z7, (DI)
+	VMOVUPS Z8, 64(DI)
+	VMOVUPS Z9, 128(DI)
+	VMOVUPS Z10, 192(DI)
+	VMOVUPS Z11, 256(DI)
+	VMOVUPS Z12, 320(DI)
+	VMOVUPS Z13, 384(DI)
+	VMOVUPS Z14, 448(DI)
+	JMP     done43
+
+done45:
+	JMP done1
+
+other18:
+	VPBROADCASTD    constant85<>+0(SB), Z4
+	VPBROADCASTD    constant86<>+0(SB), Z5
+	VPBROADCASTD    constant67<>+0(SB), Z6
+	VBROADCASTI32X4 constant69<>+0(SB), Z7
+	MOVQ            offsets_base+72(FP), DX
+	XORL            BX, BX
+	MOVQ            BX, 48(SP)
+	MOVQ            weights_base+96(FP), BX
+	MOVQ            low_base+120(FP), SI
+	MOVQ            offsets_len+80(FP), DI
+	MOVQ            DI, 56(SP)
+
+chunk46:
+	MOVQ    48(SP), DI
+	ADDQ    chunk+176(FP), DI
+	CMPQ    DI, 56(SP)
+	CMOVQGT 56(SP), DI
+	MOVQ    DI, 64(SP)
+	MOVQ    held_base+144(FP), DI
+	MOVQ    width+168(FP), R8
+	XORL    R9, R9
+	LEAQ    -128(R8), R10
+	TESTQ   R10, R10
+	JS      rest48
+
+unrolled49:
+	MOVQ    src_base+48(FP), R11
+	ADDQ    R9, R11
+	MOVQ    48(SP), R12
+	TESTQ   R12, R12
+	JNE     resume52
+	VMOVUPS Z0, Z8
+	VMOVUPS Z0, Z9
+	VMOVUPS Z0, Z10
+	VMOVUPS Z0, Z11
+	VMOVUPS Z0, Z12
+	VMOVUPS Z0, Z13
+	VMOVUPS Z0, Z14
+	VMOVUPS Z0, Z15
+	VMOVUPS Z0, Z16
+	VMOVUPS Z0, Z17
+	VMOVUPS Z0, Z18
+	VMOVUPS Z0, Z19
+	VMOVUPS Z0, Z20
+	VMOVUPS Z0, Z21
+	VMOVUPS Z0, Z22
+	VMOVUPS Z0, Z23
+
+begun51:
+pair53:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	PREFETCHT0   256(R11)(R13*1)
+	PREFETCHT0   256(R11)(R14*1)
+	VXORPS       (R11)(R13*1), Z6, Z24
+	VPSHUFB      Z7, Z24, Z24
+	VXORPS       (R11)(R14*1), Z6, Z25
+	VPSHUFB      Z7, Z25, Z25
+	VPUNPCKLWD   Z25, Z24, Z26
+	VPUNPCKHWD   Z25, Z24, Z24
+	PREFETCHT0   320(R11)(R13*1)
+	PREFETCHT0   320(R11)(R14*1)
+	VXORPS       64(R11)(R13*1), Z6, Z25
+	VPSHUFB      Z7, Z25, Z25
+	VXORPS       64(R11)(R14*1), Z6, Z27
+	VPSHUFB      Z7, Z27, Z27
+	VPUNPCKLWD   Z27, Z25, Z28
+	VPUNPCKHWD   Z27, Z25, Z25
+	CMPL         (BX)(R12*4), $0x00
+	JEQ          unused54
+	VPBROADCASTD (BX)(R12*4), Z27
+	VPDPWSSD     Z27, Z26, Z8
+	VPDPWSSD     Z27, Z24, Z9
+	VPDPWSSD     Z27, Z28, Z10
+	VPDPWSSD     Z27, Z25, Z11
+
+unused54:
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused55
+	VPBROADCASTD (SI)(R12*4), Z27
+	VPDPWSSD     Z27, Z26, Z12
+	VPDPWSSD     Z27, Z24, Z13
+	VPDPWSSD     Z27, Z28, Z14
+	VPDPWSSD     Z27, Z25, Z15
+
+unused55:
+	CMPL         4(BX)(R12*4), $0x00
+	JEQ          unused56
+	VPBROADCASTD 4(BX)(R12*4), Z27
+	VPDPWSSD     Z27, Z26, Z16
+	VPDPWSSD     Z27, Z24, Z17
+	VPDPWSSD     Z27, Z28, Z18
+	VPDPWSSD     Z27, Z25, Z19
+
+unused56:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused57
+	VPBROADCASTD 4(SI)(R12*4), Z27
+	VPDPWSSD     Z27, Z26, Z20
+	VPDPWSSD     Z27, Z24, Z21
+	VPDPWSSD     Z27, Z28, Z22
+	VPDPWSSD     Z27, Z25, Z23
+
+unused57:
+	ADDQ        $+2, R12
+	CMPQ        R12, 64(SP)
+	JB          pair53
+	MOVQ        64(SP), R11
+	CMPQ        R11, 56(SP)
+	JNE         hold59
+	VPSRAVD     Z1, Z12, Z12
+	VPADDD      Z8, Z12, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VPSRAVD     Z1, Z13, Z12
+	VPADDD      Z9, Z12, Z9
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z5, Z4, Z9
+	VMOVUPS     Z8, Z12
+	VPERMT2Q    Z9, Z2, Z12
+	VPERMT2Q    Z9, Z3, Z8
+	VMOVUPS     Z12, (AX)(R9*2)
+	VMOVUPS     Z8, 64(AX)(R9*2)
+	VPSRAVD     Z1, Z20, Z8
+	VPADDD      Z16, Z8, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VPSRAVD     Z1, Z21, Z9
+	VPADDD      Z17, Z9, Z9
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z5, Z4, Z9
+	VMOVUPS     Z8, Z12
+	VPERMT2Q    Z9, Z2, Z12
+	VPERMT2Q    Z9, Z3, Z8
+	VMOVUPS     Z12, (CX)(R9*2)
+	VMOVUPS     Z8, 64(CX)(R9*2)
+	VPSRAVD     Z1, Z14, Z8
+	VPADDD      Z10, Z8, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VPSRAVD     Z1, Z15, Z9
+	VPADDD      Z11, Z9, Z9
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z5, Z4, Z9
+	VMOVUPS     Z8, Z10
+	VPERMT2Q    Z9, Z2, Z10
+	VPERMT2Q    Z9, Z3, Z8
+	VMOVUPS     Z10, 128(AX)(R9*2)
+	VMOVUPS     Z8, 192(AX)(R9*2)
+	VPSRAVD     Z1, Z22, Z8
+	VPADDD      Z18, Z8, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VPSRAVD     Z1, Z23, Z9
+	VPADDD      Z19, Z9, Z9
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z5, Z4, Z9
+	VMOVUPS     Z8, Z10
+	VPERMT2Q    Z9, Z2, Z10
+	VPERMT2Q    Z9, Z3, Z8
+	VMOVUPS     Z10, 128(CX)(R9*2)
+	VMOVUPS     Z8, 192(CX)(R9*2)
+
+done58:
+	ADDQ $+1024, DI
+	ADDQ $+128, R9
+	CMPQ R9, R10
+	JLE  unrolled49
+	CMPQ R9, R8
+	JEQ  swept47
+	LEAQ 64(R9), R11
+	CMPQ R11, R8
+	JGE  rest48
+	MOVQ R10, R9
+	JMP  unrolled49
+
+rest48:
+	LEAQ -64(R8), R10
+	CMPQ R9, R10
+	JGT  move_back60
+
+step61:
+	MOVQ    src_base+48(FP), R11
+	ADDQ    R9, R11
+	MOVQ    48(SP), R12
+	TESTQ   R12, R12
+	JNE     resume64
+	VMOVUPS Z0, Z8
+	VMOVUPS Z0, Z9
+	VMOVUPS Z0, Z10
+	VMOVUPS Z0, Z11
+	VMOVUPS Z0, Z12
+	VMOVUPS Z0, Z13
+	VMOVUPS Z0, Z14
+	VMOVUPS Z0, Z15
+
+begun63:
+pair65:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	PREFETCHT0   256(R11)(R13*1)
+	PREFETCHT0   256(R11)(R14*1)
+	VXORPS       (R11)(R13*1), Z6, Z16
+	VPSHUFB      Z7, Z16, Z16
+	VXORPS       (R11)(R14*1), Z6, Z17
+	VPSHUFB      Z7, Z17, Z17
+	VPUNPCKLWD   Z17, Z16, Z18
+	VPUNPCKHWD   Z17, Z16, Z16
+	CMPL         (BX)(R12*4), $0x00
+	JEQ          unused66
+	VPBROADCASTD (BX)(R12*4), Z17
+	VPDPWSSD     Z17, Z18, Z8
+	VPDPWSSD     Z17, Z16, Z9
+
+unused66:
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused67
+	VPBROADCASTD (SI)(R12*4), Z17
+	VPDPWSSD     Z17, Z18, Z10
+	VPDPWSSD     Z17, Z16, Z11
+
+unused67:
+	CMPL         4(BX)(R12*4), $0x00
+	JEQ          unused68
+	VPBROADCASTD 4(BX)(R12*4), Z17
+	VPDPWSSD     Z17, Z18, Z12
+	VPDPWSSD     Z17, Z16, Z13
+
+unused68:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused69
+	VPBROADCASTD 4(SI)(R12*4), Z17
+	VPDPWSSD     Z17, Z18, Z14
+	VPDPWSSD     Z17, Z16, Z15
+
+unused69:
+	ADDQ        $+2, R12
+	CMPQ        R12, 64(SP)
+	JB          pair65
+	MOVQ        64(SP), R11
+	CMPQ        R11, 56(SP)
+	JNE         hold71
+	VPSRAVD     Z1, Z10, Z10
+	VPADDD      Z8, Z10, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VPSRAVD     Z1, Z11, Z10
+	VPADDD      Z9, Z10, Z9
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z5, Z4, Z9
+	VMOVUPS     Z8, Z10
+	VPERMT2Q    Z9, Z2, Z10
+	VPERMT2Q    Z9, Z3, Z8
+	VMOVUPS     Z10, (AX)(R9*2)
+	VMOVUPS     Z8, 64(AX)(R9*2)
+	VPSRAVD     Z1, Z14, Z8
+	VPADDD      Z12, Z8, Z8
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z5, Z4, Z8
+	VPSRAVD     Z1, Z15, Z9
+	VPADDD      Z13, Z9, Z9
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z5, Z4, Z9
+	VMOVUPS     Z8, Z10
+	VPERMT2Q    Z9, Z2, Z10
+	VPERMT2Q    Z9, Z3, Z8
+	VMOVUPS     Z10, (CX)(R9*2)
+	VMOVUPS     Z8, 64(CX)(R9*2)
+
+done70:
+	ADDQ $+512, DI
+	ADDQ $+64, R9
+	CMPQ R9, R10
+	JLE  step61
+	CMPQ R9, R8
+	JEQ  swept47
+
+move_back60:
+	MOVQ R10, R9
+	JMP  step61
+
+swept47:
+	MOVQ 64(SP), DI
+	MOVQ DI, 48(SP)
+	CMPQ DI, 56(SP)
+	JB   chunk46
+	JMP  done72
+
+resume52:
+	VMOVUPS (DI), Z8
+	VMOVUPS 64(DI), Z9
+	VMOVUPS 128(DI), Z10
+	VMOVUPS 192(DI), Z11
+	VMOVUPS 256(DI), Z12
+	VMOVUPS 320(DI), Z13
+	VMOVUPS 384(DI), Z14
+	VMOVUPS 448(DI), Z15
+	VMOVUPS 512(DI), Z16
+	VMOVUPS 576(DI), Z17
+	VMOVUPS 640(DI), Z18
+	VMOVUPS 704(DI), Z19
+	VMOVUPS 768(DI), Z20
+	VMOVUPS 832(DI), Z21
+	VMOVUPS 896(DI), Z22
+	VMOVUPS 960(DI), Z23
+	JMP     begun51
+
+hold59:
+	VMOVUPS Z8, (DI)
+	VMOVUPS Z9, 64(DI)
+	VMOVUPS Z10, 128(DI)
+	VMOVUPS Z11, 192(DI)
+	VMOVUPS Z12, 256(DI)
+	VMOVUPS Z13, 320(DI)
+	VMOVUPS Z14, 384(DI)
+	VMOVUPS Z15, 448(DI)
+	VMOVUPS Z16, 512(DI)
+	VMOVUPS Z17, 576(DI)
+	VMOVUPS Z18, 640(DI)
+	VMOVUPS Z19, 704(DI)
+	VMOVUPS Z20, 768(DI)
+	VMOVUPS Z21, 832(DI)
+	VMOVUPS Z22, 896(DI)
+	VMOVUPS Z23, 960(DI)
+	JMP     done58
+
+resume64:
+	VMOVUPS (DI), Z8
+	VMOVUPS 64(DI), Z9
+	VMOVUPS 128(DI), Z10
+	VMOVUPS 192(DI), Z11
+	VMOVUPS 256(DI), Z12
+	VMOVUPS 320(DI), Z13
+	VMOVUPS 384(DI), Z14
+	VMOVUPS 448(DI), Z15
+	JMP     begun63
+
+hold71:
+	VMOVUPS Z8, (DI)
+	VMOVUPS Z9, 64(DI)
+	VMOVUPS Z10, 128(DI)
+	VMOVUPS Z11, 192(DI)
+	VMOVUPS Z12, 256(DI)
+	VMOVUPS Z13, 320(DI)
+	VMOVUPS Z14, 384(DI)
+	VMOVUPS Z15, 448(DI)
+	JMP     done70
+
+done72:
+done1:
 	VZEROUPPER
 	RET
 
 // func sumWideAVX512(dst []int16, src []int16, weights []int16, shift int, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV
 TEXT ·sumWideAVX512(SB), $48-160
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
@@ -41113,27 +41971,27 @@ TEXT ·sumWideAVX512(SB), $48-160
 	JNE          other2
 
 row3:
+	VPBROADCASTD (BX), Z2
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+128(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
+	VPBROADCASTD 4(BX), Z3
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Z3
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+128(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	XORL         R9, R9
 
-taps_4_step5:
+taps_4_step6:
 	VMOVUPS    (CX)(R9*2), Z4
 	VMOVUPS    (SI)(R9*2), Z5
 	VPUNPCKLWD Z5, Z4, Z6
@@ -41172,15 +42030,16 @@ taps_4_step5:
 	VMOVUPS    Z4, 64(AX)(R9*2)
 	ADDQ       $+64, R9
 	CMPQ       R9, 32(SP)
-	JLE        taps_4_step5
+	JLE        taps_4_step6
 	CMPQ       R9, width+120(FP)
-	JEQ        swept4
+	JEQ        swept5
 	MOVQ       32(SP), R9
-	JMP        taps_4_step5
+	JMP        taps_4_step6
 
-swept4:
-	ADDQ $+16, DX
-	ADDQ $+8, BX
+swept5:
+	MOVQ taps+104(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
 	JB   row3
@@ -41188,14 +42047,14 @@ swept4:
 
 other2:
 	CMPQ taps+104(FP), $+2
-	JNE  other6
+	JNE  other8
 
-row7:
+row9:
+	VPBROADCASTD (BX), Z2
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+128(FP), SI
 	IMULQ        (SP), SI
@@ -41204,9 +42063,9 @@ row7:
 	MOVQ         32(SP), R8
 	LEAQ         -64(R8), R8
 	CMPQ         DI, R8
-	JG           rest9
+	JG           rest12
 
-taps_2_steps10:
+taps_2_steps13:
 	VMOVUPS    (CX)(DI*2), Z3
 	VMOVUPS    (SI)(DI*2), Z4
 	VPUNPCKLWD Z4, Z3, Z5
@@ -41257,15 +42116,15 @@ taps_2_steps10:
 	VMOVUPS    Z3, 192(AX)(DI*2)
 	ADDQ       $+128, DI
 	CMPQ       DI, R8
-	JLE        taps_2_steps10
+	JLE        taps_2_steps13
 	CMPQ       DI, width+120(FP)
-	JEQ        swept8
+	JEQ        swept11
 
-rest9:
+rest12:
 	CMPQ    DI, 32(SP)
 	CMOVQGT 32(SP), DI
 
-taps_2_step11:
+taps_2_step15:
 	VMOVUPS    (CX)(DI*2), Z3
 	VMOVUPS    (SI)(DI*2), Z4
 	VPUNPCKLWD Z4, Z3, Z5
@@ -41292,163 +42151,77 @@ taps_2_step11:
 	VMOVUPS    Z3, 64(AX)(DI*2)
 	ADDQ       $+64, DI
 	CMPQ       DI, 32(SP)
-	JLE        taps_2_step11
+	JLE        taps_2_step15
 	CMPQ       DI, width+120(FP)
-	JEQ        swept8
+	JEQ        swept11
 	MOVQ       32(SP), DI
-	JMP        taps_2_step11
+	JMP        taps_2_step15
 
-swept8:
-	ADDQ $+8, DX
-	ADDQ $+4, BX
+swept11:
+	MOVQ taps+104(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row7
+	JB   row9
 	JMP  done1
 
-other6:
-	CMPQ taps+104(FP), $+6
-	JNE  other12
+other8:
+	MOVQ   taps+104(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long17
+	XORL   R10, R10
+	VXORPS Z4, Z4, Z4
+	XORL   R11, R11
+	VXORPS Z2, Z2, Z2
+	XORL   R12, R12
+	VXORPS Z5, Z5, Z5
 
-row13:
+row19:
+	VPBROADCASTD (BX), Z2
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+128(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
+	VPBROADCASTD 4(BX), Z3
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Z3
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+128(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
+	VPBROADCASTD 8(BX), Z4
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+128(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
-	VPBROADCASTD 8(BX), Z4
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         8(SP), R10
-	XORL         R11, R11
-
-taps_6_step15:
-	VMOVUPS    (CX)(R11*2), Z5
-	VMOVUPS    (SI)(R11*2), Z6
-	VPUNPCKLWD Z6, Z5, Z7
-	VMOVUPS    Z1, Z8
-	VPDPWSSD   Z2, Z7, Z8
-	VPUNPCKHWD Z6, Z5, Z5
-	VMOVUPS    Z1, Z6
-	VPDPWSSD   Z2, Z5, Z6
-	VMOVUPS    64(CX)(R11*2), Z5
-	VMOVUPS    64(SI)(R11*2), Z7
-	VPUNPCKLWD Z7, Z5, Z9
-	VMOVUPS    Z1, Z10
-	VPDPWSSD   Z2, Z9, Z10
-	VPUNPCKHWD Z7, Z5, Z5
-	VMOVUPS    Z1, Z7
-	VPDPWSSD   Z2, Z5, Z7
-	VMOVUPS    (DI)(R11*2), Z5
-	VMOVUPS    (R8)(R11*2), Z9
-	VPUNPCKLWD Z9, Z5, Z11
-	VPDPWSSD   Z3, Z11, Z8
-	VPUNPCKHWD Z9, Z5, Z5
-	VPDPWSSD   Z3, Z5, Z6
-	VMOVUPS    64(DI)(R11*2), Z5
-	VMOVUPS    64(R8)(R11*2), Z9
-	VPUNPCKLWD Z9, Z5, Z11
-	VPDPWSSD   Z3, Z11, Z10
-	VPUNPCKHWD Z9, Z5, Z5
-	VPDPWSSD   Z3, Z5, Z7
-	VMOVUPS    (R9)(R11*2), Z5
-	VMOVUPS    (R10)(R11*2), Z9
-	VPUNPCKLWD Z9, Z5, Z11
-	VPDPWSSD   Z4, Z11, Z8
-	VPUNPCKHWD Z9, Z5, Z5
-	VPDPWSSD   Z4, Z5, Z6
-	VMOVUPS    64(R9)(R11*2), Z5
-	VMOVUPS    64(R10)(R11*2), Z9
-	VPUNPCKLWD Z9, Z5, Z11
-	VPDPWSSD   Z4, Z11, Z10
-	VPUNPCKHWD Z9, Z5, Z5
-	VPDPWSSD   Z4, Z5, Z7
-	VPSRAVD    Z0, Z8, Z8
-	VPSRAVD    Z0, Z6, Z6
-	VPACKSSDW  Z6, Z8, Z5
-	VMOVUPS    Z5, (AX)(R11*2)
-	VPSRAVD    Z0, Z10, Z10
-	VPSRAVD    Z0, Z7, Z7
-	VPACKSSDW  Z7, Z10, Z5
-	VMOVUPS    Z5, 64(AX)(R11*2)
-	ADDQ       $+64, R11
-	CMPQ       R11, 32(SP)
-	JLE        taps_6_step15
-	CMPQ       R11, width+120(FP)
-	JEQ        swept14
-	MOVQ       32(SP), R11
-	JMP        taps_6_step15
-
-swept14:
-	ADDQ $+24, DX
-	ADDQ $+12, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row13
-	JMP  done1
-
-other12:
-	CMPQ taps+104(FP), $+8
-	JNE  other16
-
-row17:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+128(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z2
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 4(BX), Z3
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 8(BX), Z4
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+128(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
+	CMPQ         taps+104(FP), $0x06
+	JEQ          last_tap20
+	VPBROADCASTD 12(BX), Z5
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+128(FP), R11
 	IMULQ        (SP), R11
 	ADDQ         8(SP), R11
-	VPBROADCASTD 12(BX), Z5
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+128(FP), R12
 	IMULQ        (SP), R12
 	ADDQ         8(SP), R12
-	XORL         R13, R13
 
-taps_8_step19:
+last_tap20:
+	XORL R13, R13
+
+taps_8_step22:
 	VMOVUPS    (CX)(R13*2), Z6
 	VMOVUPS    (SI)(R13*2), Z7
 	VPUNPCKLWD Z7, Z6, Z8
@@ -41489,6 +42262,8 @@ taps_8_step19:
 	VPDPWSSD   Z4, Z12, Z11
 	VPUNPCKHWD Z10, Z6, Z6
 	VPDPWSSD   Z4, Z6, Z8
+	CMPQ       taps+104(FP), $0x06
+	JEQ        last_tap23
 	VMOVUPS    (R11)(R13*2), Z6
 	VMOVUPS    (R12)(R13*2), Z10
 	VPUNPCKLWD Z10, Z6, Z12
@@ -41501,39 +42276,42 @@ taps_8_step19:
 	VPDPWSSD   Z5, Z12, Z11
 	VPUNPCKHWD Z10, Z6, Z6
 	VPDPWSSD   Z5, Z6, Z8
-	VPSRAVD    Z0, Z9, Z9
-	VPSRAVD    Z0, Z7, Z7
-	VPACKSSDW  Z7, Z9, Z6
-	VMOVUPS    Z6, (AX)(R13*2)
-	VPSRAVD    Z0, Z11, Z11
-	VPSRAVD    Z0, Z8, Z8
-	VPACKSSDW  Z8, Z11, Z6
-	VMOVUPS    Z6, 64(AX)(R13*2)
-	ADDQ       $+64, R13
-	CMPQ       R13, 32(SP)
-	JLE        taps_8_step19
-	CMPQ       R13, width+120(FP)
-	JEQ        swept18
-	MOVQ       32(SP), R13
-	JMP        taps_8_step19
 
-swept18:
-	ADDQ $+32, DX
-	ADDQ $+16, BX
+last_tap23:
+	VPSRAVD   Z0, Z9, Z9
+	VPSRAVD   Z0, Z7, Z7
+	VPACKSSDW Z7, Z9, Z6
+	VMOVUPS   Z6, (AX)(R13*2)
+	VPSRAVD   Z0, Z11, Z11
+	VPSRAVD   Z0, Z8, Z8
+	VPACKSSDW Z8, Z11, Z6
+	VMOVUPS   Z6, 64(AX)(R13*2)
+	ADDQ      $+64, R13
+	CMPQ      R13, 32(SP)
+	JLE       taps_8_step22
+	CMPQ      R13, width+120(FP)
+	JEQ       swept21
+	MOVQ      32(SP), R13
+	JMP       taps_8_step22
+
+swept21:
+	MOVQ taps+104(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row17
-	JMP  done1
+	JB   row19
+	JMP  done18
 
-other16:
-row20:
+long17:
+row24:
 	MOVQ  width+120(FP), CX
 	XORL  SI, SI
 	LEAQ  -128(CX), DI
 	TESTQ DI, DI
-	JS    rest23
+	JS    rest28
 
-unrolled24:
+unrolled29:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*2), R8
 	MOVLQSX      (DX), R9
@@ -41579,9 +42357,9 @@ unrolled24:
 	VPDPWSSD     Z2, Z3, Z9
 	MOVQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JAE          summed25
+	JAE          summed30
 
-tap26:
+tap31:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -41617,9 +42395,9 @@ tap26:
 	VPDPWSSD     Z2, Z3, Z9
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap26
+	JB           tap31
 
-summed25:
+summed30:
 	VPSRAVD   Z0, Z6, Z6
 	VPSRAVD   Z0, Z4, Z4
 	VPACKSSDW Z4, Z6, Z2
@@ -41638,21 +42416,21 @@ summed25:
 	VMOVUPS   Z2, 192(AX)(SI*2)
 	ADDQ      $+128, SI
 	CMPQ      SI, DI
-	JLE       unrolled24
+	JLE       unrolled29
 	CMPQ      SI, CX
-	JEQ       swept22
+	JEQ       swept27
 	LEAQ      64(SI), R8
 	CMPQ      R8, CX
-	JGE       rest23
+	JGE       rest28
 	MOVQ      DI, SI
-	JMP       unrolled24
+	JMP       unrolled29
 
-rest23:
+rest28:
 	LEAQ -64(CX), DI
 	CMPQ SI, DI
-	JGT  move_back27
+	JGT  move_back32
 
-step28:
+step33:
 	MOVQ         8(SP), R8
 	LEAQ         (R8)(SI*2), R8
 	MOVLQSX      (DX), R9
@@ -41682,9 +42460,9 @@ step28:
 	VPDPWSSD     Z2, Z3, Z5
 	MOVQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JAE          summed29
+	JAE          summed34
 
-tap30:
+tap35:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -41708,9 +42486,9 @@ tap30:
 	VPDPWSSD     Z2, Z3, Z5
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap30
+	JB           tap35
 
-summed29:
+summed34:
 	VPSRAVD   Z0, Z6, Z6
 	VPSRAVD   Z0, Z4, Z4
 	VPACKSSDW Z4, Z6, Z2
@@ -41721,22 +42499,23 @@ summed29:
 	VMOVUPS   Z2, 64(AX)(SI*2)
 	ADDQ      $+64, SI
 	CMPQ      SI, DI
-	JLE       step28
+	JLE       step33
 	CMPQ      SI, CX
-	JEQ       swept22
+	JEQ       swept27
 
-move_back27:
+move_back32:
 	MOVQ DI, SI
-	JMP  step28
+	JMP  step33
 
-swept22:
+swept27:
 	MOVQ taps+104(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row20
+	JB   row24
 
+done18:
 done1:
 	VZEROUPPER
 	RET
@@ -41751,7 +42530,7 @@ TEXT ·sumWideToBytesAVX512(SB), $96-154
 	ORB             CL, AL
 	JZ              no_alpha1
 	VPBROADCASTD    constant22<>+0(SB), Z0
-	VMOVUPS         constant188<>+0(SB), Z1
+	VMOVUPS         constant191<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant8<>+0(SB), CX
 	CMPB            clampAlpha+152(FP), $0x00
@@ -41789,31 +42568,31 @@ TEXT ·sumWideToBytesAVX512(SB), $96-154
 	JNE             other4
 
 row5:
+	VPBROADCASTW (BX), Z6
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTW (BX), Z6
+	VPBROADCASTW 2(BX), Z6
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
-	VPBROADCASTW 2(BX), Z6
+	VPBROADCASTW 4(BX), Z7
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTW 4(BX), Z7
+	VPBROADCASTW 6(BX), Z8
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
-	VPBROADCASTW 6(BX), Z8
 	MOVQ         AX, R9
 	ADDQ         40(SP), R9
 	XORL         R10, R10
 
-taps_4_step7:
+taps_4_step8:
 	PREFETCHT0 (R9)(R10*1)
 	VMOVUPS    (CX)(R10*2), Z9
 	VMOVUPS    64(CX)(R10*2), Z10
@@ -41836,12 +42615,12 @@ taps_4_step7:
 	VPMULHRSW  Z8, Z9, Z9
 	VPSUBW     Z9, Z12, Z12
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha8
+	JEQ        not_divideAlpha10
 	VPMAXSW    Z11, Z12, Z9
 	VPCMPGTD   Z5, Z9, K0
 	KMOVW      K0, R11
 	TESTL      $0x0000aaaa, R11
-	JZ         no_rim9
+	JZ         no_rim11
 	VXORPS     Z9, Z9, Z9
 	VPUNPCKLWD Z11, Z9, Z9
 	VXORPS     Z10, Z10, Z10
@@ -41909,8 +42688,8 @@ taps_4_step7:
 	VPSRAD     $0x0e, Z10, Z10
 	VPACKSSDW  Z10, Z9, Z12
 
-no_rim9:
-not_divideAlpha8:
+no_rim11:
+not_divideAlpha10:
 	VPMULHRSW Z0, Z12, Z9
 	VPMULHRSW Z0, Z11, Z10
 	VPACKUSWB Z9, Z10, Z9
@@ -41920,15 +42699,16 @@ not_divideAlpha8:
 	VMOVUPS   Z9, (AX)(R10*1)
 	ADDQ      $+64, R10
 	CMPQ      R10, 32(SP)
-	JLE       taps_4_step7
+	JLE       taps_4_step8
 	CMPQ      R10, width+112(FP)
-	JEQ       swept6
+	JEQ       swept7
 	MOVQ      32(SP), R10
-	JMP       taps_4_step7
+	JMP       taps_4_step8
 
-swept6:
-	ADDQ $+16, DX
-	ADDQ $+8, BX
+swept7:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
 	JB   row5
@@ -41936,28 +42716,28 @@ swept6:
 
 other4:
 	CMPQ taps+96(FP), $+2
-	JNE  other10
+	JNE  other12
 
-row11:
+row13:
+	VPBROADCASTW (BX), Z6
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTW (BX), Z6
+	VPBROADCASTW 2(BX), Z6
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
-	VPBROADCASTW 2(BX), Z6
 	MOVQ         AX, DI
 	ADDQ         40(SP), DI
 	XORL         R8, R8
 	MOVQ         32(SP), R9
 	LEAQ         -64(R9), R9
 	CMPQ         R8, R9
-	JG           rest13
+	JG           rest16
 
-taps_2_steps14:
+taps_2_steps17:
 	PREFETCHT0 (DI)(R8*1)
 	PREFETCHT0 64(DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Z7
@@ -41977,12 +42757,12 @@ taps_2_steps14:
 	VPMULHRSW  Z6, Z11, Z11
 	VPSUBW     Z11, Z10, Z10
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha15
+	JEQ        not_divideAlpha19
 	VPMAXSW    Z7, Z8, Z11
 	VPCMPGTD   Z5, Z11, K0
 	KMOVW      K0, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim16
+	JZ         no_rim20
 	VXORPS     Z11, Z11, Z11
 	VPUNPCKLWD Z7, Z11, Z11
 	VXORPS     Z12, Z12, Z12
@@ -42050,8 +42830,8 @@ taps_2_steps14:
 	VPSRAD     $0x0e, Z8, Z8
 	VPACKSSDW  Z8, Z11, Z8
 
-no_rim16:
-not_divideAlpha15:
+no_rim20:
+not_divideAlpha19:
 	VPMULHRSW  Z0, Z8, Z8
 	VPMULHRSW  Z0, Z7, Z7
 	VPACKUSWB  Z8, Z7, Z7
@@ -42060,12 +42840,12 @@ not_divideAlpha15:
 	VPERMQ     Z7, Z1, Z7
 	VMOVUPS    Z7, (AX)(R8*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha17
+	JEQ        not_divideAlpha21
 	VPMAXSW    Z9, Z10, Z7
 	VPCMPGTD   Z5, Z7, K0
 	KMOVW      K0, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim18
+	JZ         no_rim22
 	VXORPS     Z7, Z7, Z7
 	VPUNPCKLWD Z9, Z7, Z7
 	VXORPS     Z8, Z8, Z8
@@ -42133,8 +42913,8 @@ not_divideAlpha15:
 	VPSRAD     $0x0e, Z8, Z8
 	VPACKSSDW  Z8, Z7, Z10
 
-no_rim18:
-not_divideAlpha17:
+no_rim22:
+not_divideAlpha21:
 	VPMULHRSW Z0, Z10, Z7
 	VPMULHRSW Z0, Z9, Z8
 	VPACKUSWB Z7, Z8, Z7
@@ -42144,15 +42924,15 @@ not_divideAlpha17:
 	VMOVUPS   Z7, 64(AX)(R8*1)
 	ADDQ      $+128, R8
 	CMPQ      R8, R9
-	JLE       taps_2_steps14
+	JLE       taps_2_steps17
 	CMPQ      R8, width+112(FP)
-	JEQ       swept12
+	JEQ       swept15
 
-rest13:
+rest16:
 	CMPQ    R8, 32(SP)
 	CMOVQGT 32(SP), R8
 
-taps_2_step19:
+taps_2_step23:
 	PREFETCHT0 (DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Z7
 	VMOVUPS    64(CX)(R8*2), Z8
@@ -42163,12 +42943,12 @@ taps_2_step19:
 	VPMULHRSW  Z6, Z9, Z9
 	VPSUBW     Z9, Z8, Z8
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha20
+	JEQ        not_divideAlpha25
 	VPMAXSW    Z7, Z8, Z9
 	VPCMPGTD   Z5, Z9, K0
 	KMOVW      K0, R9
 	TESTL      $0x0000aaaa, R9
-	JZ         no_rim21
+	JZ         no_rim26
 	VXORPS     Z9, Z9, Z9
 	VPUNPCKLWD Z7, Z9, Z9
 	VXORPS     Z10, Z10, Z10
@@ -42236,8 +43016,8 @@ taps_2_step19:
 	VPSRAD     $0x0e, Z8, Z8
 	VPACKSSDW  Z8, Z9, Z8
 
-no_rim21:
-not_divideAlpha20:
+no_rim26:
+not_divideAlpha25:
 	VPMULHRSW Z0, Z8, Z8
 	VPMULHRSW Z0, Z7, Z7
 	VPACKUSWB Z8, Z7, Z7
@@ -42247,212 +43027,41 @@ not_divideAlpha20:
 	VMOVUPS   Z7, (AX)(R8*1)
 	ADDQ      $+64, R8
 	CMPQ      R8, 32(SP)
-	JLE       taps_2_step19
+	JLE       taps_2_step23
 	CMPQ      R8, width+112(FP)
-	JEQ       swept12
+	JEQ       swept15
 	MOVQ      32(SP), R8
-	JMP       taps_2_step19
+	JMP       taps_2_step23
 
-swept12:
-	ADDQ $+8, DX
-	ADDQ $+4, BX
+swept15:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row11
+	JB   row13
 	JMP  done3
 
-other10:
-	CMPQ taps+96(FP), $+6
-	JNE  other22
-
-row23:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTW (BX), Z6
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTW 2(BX), Z6
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTW 4(BX), Z7
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTW 6(BX), Z8
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTW 8(BX), Z9
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTW 10(BX), Z10
-	MOVQ         AX, R11
-	ADDQ         40(SP), R11
-	XORL         R12, R12
-
-taps_6_step25:
-	PREFETCHT0 (R11)(R12*1)
-	VMOVUPS    (CX)(R12*2), Z11
-	VMOVUPS    64(CX)(R12*2), Z12
-	VPSUBW     (SI)(R12*2), Z11, Z13
-	VPMULHRSW  Z6, Z13, Z13
-	VPSUBW     Z13, Z11, Z13
-	VPSUBW     64(SI)(R12*2), Z12, Z14
-	VPMULHRSW  Z6, Z14, Z14
-	VPSUBW     Z14, Z12, Z14
-	VPSUBW     (DI)(R12*2), Z11, Z15
-	VPMULHRSW  Z7, Z15, Z15
-	VPSUBW     Z15, Z13, Z13
-	VPSUBW     64(DI)(R12*2), Z12, Z15
-	VPMULHRSW  Z7, Z15, Z15
-	VPSUBW     Z15, Z14, Z14
-	VPSUBW     (R8)(R12*2), Z11, Z15
-	VPMULHRSW  Z8, Z15, Z15
-	VPSUBW     Z15, Z13, Z13
-	VPSUBW     64(R8)(R12*2), Z12, Z15
-	VPMULHRSW  Z8, Z15, Z15
-	VPSUBW     Z15, Z14, Z14
-	VPSUBW     (R9)(R12*2), Z11, Z15
-	VPMULHRSW  Z9, Z15, Z15
-	VPSUBW     Z15, Z13, Z13
-	VPSUBW     64(R9)(R12*2), Z12, Z15
-	VPMULHRSW  Z9, Z15, Z15
-	VPSUBW     Z15, Z14, Z14
-	VPSUBW     (R10)(R12*2), Z11, Z11
-	VPMULHRSW  Z10, Z11, Z11
-	VPSUBW     Z11, Z13, Z13
-	VPSUBW     64(R10)(R12*2), Z12, Z11
-	VPMULHRSW  Z10, Z11, Z11
-	VPSUBW     Z11, Z14, Z14
-	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha26
-	VPMAXSW    Z13, Z14, Z11
-	VPCMPGTD   Z5, Z11, K0
-	KMOVW      K0, R13
-	TESTL      $0x0000aaaa, R13
-	JZ         no_rim27
-	VXORPS     Z11, Z11, Z11
-	VPUNPCKLWD Z13, Z11, Z11
-	VXORPS     Z12, Z12, Z12
-	VPUNPCKHWD Z13, Z12, Z12
-	VPSRAD     $0x02, Z11, Z11
-	VPERMILPS  $0xff, Z11, Z13
-	VPMAXSD    Z4, Z13, Z13
-	VPSUBD     Z4, Z13, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z13, Z13
-	VCVTDQ2PS  Z13, Z13
-	VDIVPS     Z13, Z15, Z15
-	VPSUBD     Z3, Z11, Z13
-	VCVTDQ2PS  Z13, Z13
-	VMULPS     Z15, Z13, Z13
-	VCVTPS2DQ  Z13, Z13
-	VPSUBD     Z13, Z11, Z11
-	VPSRAD     $0x0e, Z11, Z11
-	VPSRAD     $0x02, Z12, Z12
-	VPERMILPS  $0xff, Z12, Z13
-	VPMAXSD    Z4, Z13, Z13
-	VPSUBD     Z4, Z13, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z13, Z13
-	VCVTDQ2PS  Z13, Z13
-	VDIVPS     Z13, Z15, Z15
-	VPSUBD     Z3, Z12, Z13
-	VCVTDQ2PS  Z13, Z13
-	VMULPS     Z15, Z13, Z13
-	VCVTPS2DQ  Z13, Z13
-	VPSUBD     Z13, Z12, Z12
-	VPSRAD     $0x0e, Z12, Z12
-	VPACKSSDW  Z12, Z11, Z13
-	VXORPS     Z11, Z11, Z11
-	VPUNPCKLWD Z14, Z11, Z11
-	VXORPS     Z12, Z12, Z12
-	VPUNPCKHWD Z14, Z12, Z12
-	VPSRAD     $0x02, Z11, Z11
-	VPERMILPS  $0xff, Z11, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z15, Z15
-	VPSUBD     Z3, Z11, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z15, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z11, Z11
-	VPSRAD     $0x0e, Z11, Z11
-	VPSRAD     $0x02, Z12, Z12
-	VPERMILPS  $0xff, Z12, Z14
-	VPMAXSD    Z4, Z14, Z14
-	VPSUBD     Z4, Z14, Z15
-	VCVTDQ2PS  Z15, Z15
-	VPSUBD     Z3, Z14, Z14
-	VCVTDQ2PS  Z14, Z14
-	VDIVPS     Z14, Z15, Z15
-	VPSUBD     Z3, Z12, Z14
-	VCVTDQ2PS  Z14, Z14
-	VMULPS     Z15, Z14, Z14
-	VCVTPS2DQ  Z14, Z14
-	VPSUBD     Z14, Z12, Z12
-	VPSRAD     $0x0e, Z12, Z12
-	VPACKSSDW  Z12, Z11, Z14
-
-no_rim27:
-not_divideAlpha26:
-	VPMULHRSW Z0, Z14, Z11
-	VPMULHRSW Z0, Z13, Z12
-	VPACKUSWB Z11, Z12, Z11
-	VPSHUFB   Z2, Z11, Z12
-	VPMINUB   Z12, Z11, Z11
-	VPERMQ    Z11, Z1, Z11
-	VMOVUPS   Z11, (AX)(R12*1)
-	ADDQ      $+64, R12
-	CMPQ      R12, 32(SP)
-	JLE       taps_6_step25
-	CMPQ      R12, width+112(FP)
-	JEQ       swept24
-	MOVQ      32(SP), R12
-	JMP       taps_6_step25
-
-swept24:
-	ADDQ $+24, DX
-	ADDQ $+12, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row23
-	JMP  done3
-
-other22:
+other12:
 	CMPQ taps+96(FP), $+3
-	JNE  other28
+	JNE  other27
 
-row29:
+row28:
+	VPBROADCASTW (BX), Z6
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTW (BX), Z6
+	VPBROADCASTW 2(BX), Z6
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
-	VPBROADCASTW 2(BX), Z6
+	VPBROADCASTW 4(BX), Z7
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTW 4(BX), Z7
 	MOVQ         AX, R8
 	ADDQ         40(SP), R8
 	XORL         R9, R9
@@ -42474,12 +43083,12 @@ taps_3_step31:
 	VPMULHRSW  Z7, Z8, Z8
 	VPSUBW     Z8, Z11, Z11
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha32
+	JEQ        not_divideAlpha33
 	VPMAXSW    Z10, Z11, Z8
 	VPCMPGTD   Z5, Z8, K0
 	KMOVW      K0, R10
 	TESTL      $0x0000aaaa, R10
-	JZ         no_rim33
+	JZ         no_rim34
 	VXORPS     Z8, Z8, Z8
 	VPUNPCKLWD Z10, Z8, Z8
 	VXORPS     Z9, Z9, Z9
@@ -42547,8 +43156,8 @@ taps_3_step31:
 	VPSRAD     $0x0e, Z9, Z9
 	VPACKSSDW  Z9, Z8, Z11
 
-no_rim33:
-not_divideAlpha32:
+no_rim34:
+not_divideAlpha33:
 	VPMULHRSW Z0, Z11, Z8
 	VPMULHRSW Z0, Z10, Z9
 	VPACKUSWB Z8, Z9, Z8
@@ -42565,63 +43174,80 @@ not_divideAlpha32:
 	JMP       taps_3_step31
 
 swept30:
-	ADDQ $+12, DX
-	ADDQ $+6, BX
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row29
+	JB   row28
 	JMP  done3
 
-other28:
-	CMPQ taps+96(FP), $+8
-	JNE  other34
+other27:
+	MOVQ   taps+96(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long35
+	XORL   R10, R10
+	VXORPS Z7, Z7, Z7
+	XORL   R11, R11
+	VXORPS Z8, Z8, Z8
+	XORL   R12, R12
+	VXORPS Z9, Z9, Z9
 
-row35:
+row37:
+	VPBROADCASTW (BX), Z6
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTW (BX), Z6
+	VPBROADCASTW 2(BX), Z6
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
-	VPBROADCASTW 2(BX), Z6
+	VPBROADCASTW 4(BX), Z10
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTW 4(BX), Z7
+	VPBROADCASTW 6(BX), Z11
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
-	VPBROADCASTW 6(BX), Z8
+	VPBROADCASTW 8(BX), Z12
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
-	VPBROADCASTW 8(BX), Z9
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap38
+	VPBROADCASTW 10(BX), Z7
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         8(SP), R10
-	VPBROADCASTW 10(BX), Z10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap38
+	VPBROADCASTW 12(BX), Z8
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
 	ADDQ         8(SP), R11
-	VPBROADCASTW 12(BX), Z11
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap38
+	VPBROADCASTW 14(BX), Z9
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        (SP), R12
 	ADDQ         8(SP), R12
-	VPBROADCASTW 14(BX), Z12
-	MOVQ         AX, R13
-	ADDQ         40(SP), R13
-	XORL         R14, R14
 
-taps_8_step37:
+last_tap38:
+	MOVQ AX, R13
+	ADDQ 40(SP), R13
+	XORL R14, R14
+
+taps_8_step40:
 	PREFETCHT0 (R13)(R14*1)
 	VMOVUPS    (CX)(R14*2), Z13
 	VMOVUPS    64(CX)(R14*2), Z14
@@ -42632,48 +43258,56 @@ taps_8_step37:
 	VPMULHRSW  Z6, Z16, Z16
 	VPSUBW     Z16, Z14, Z16
 	VPSUBW     (DI)(R14*2), Z13, Z17
-	VPMULHRSW  Z7, Z17, Z17
+	VPMULHRSW  Z10, Z17, Z17
 	VPSUBW     Z17, Z15, Z15
 	VPSUBW     64(DI)(R14*2), Z14, Z17
-	VPMULHRSW  Z7, Z17, Z17
+	VPMULHRSW  Z10, Z17, Z17
 	VPSUBW     Z17, Z16, Z16
 	VPSUBW     (R8)(R14*2), Z13, Z17
-	VPMULHRSW  Z8, Z17, Z17
+	VPMULHRSW  Z11, Z17, Z17
 	VPSUBW     Z17, Z15, Z15
 	VPSUBW     64(R8)(R14*2), Z14, Z17
-	VPMULHRSW  Z8, Z17, Z17
+	VPMULHRSW  Z11, Z17, Z17
 	VPSUBW     Z17, Z16, Z16
 	VPSUBW     (R9)(R14*2), Z13, Z17
-	VPMULHRSW  Z9, Z17, Z17
+	VPMULHRSW  Z12, Z17, Z17
 	VPSUBW     Z17, Z15, Z15
 	VPSUBW     64(R9)(R14*2), Z14, Z17
-	VPMULHRSW  Z9, Z17, Z17
+	VPMULHRSW  Z12, Z17, Z17
 	VPSUBW     Z17, Z16, Z16
+	CMPQ       taps+96(FP), $0x05
+	JEQ        last_tap41
 	VPSUBW     (R10)(R14*2), Z13, Z17
-	VPMULHRSW  Z10, Z17, Z17
+	VPMULHRSW  Z7, Z17, Z17
 	VPSUBW     Z17, Z15, Z15
 	VPSUBW     64(R10)(R14*2), Z14, Z17
-	VPMULHRSW  Z10, Z17, Z17
+	VPMULHRSW  Z7, Z17, Z17
 	VPSUBW     Z17, Z16, Z16
+	CMPQ       taps+96(FP), $0x06
+	JEQ        last_tap41
 	VPSUBW     (R11)(R14*2), Z13, Z17
-	VPMULHRSW  Z11, Z17, Z17
+	VPMULHRSW  Z8, Z17, Z17
 	VPSUBW     Z17, Z15, Z15
 	VPSUBW     64(R11)(R14*2), Z14, Z17
-	VPMULHRSW  Z11, Z17, Z17
+	VPMULHRSW  Z8, Z17, Z17
 	VPSUBW     Z17, Z16, Z16
+	CMPQ       taps+96(FP), $0x07
+	JEQ        last_tap41
 	VPSUBW     (R12)(R14*2), Z13, Z13
-	VPMULHRSW  Z12, Z13, Z13
+	VPMULHRSW  Z9, Z13, Z13
 	VPSUBW     Z13, Z15, Z15
 	VPSUBW     64(R12)(R14*2), Z14, Z13
-	VPMULHRSW  Z12, Z13, Z13
+	VPMULHRSW  Z9, Z13, Z13
 	VPSUBW     Z13, Z16, Z16
+
+last_tap41:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha38
+	JEQ        not_divideAlpha42
 	VPMAXSW    Z15, Z16, Z13
 	VPCMPGTD   Z5, Z13, K0
 	KMOVW      K0, R15
 	TESTL      $0x0000aaaa, R15
-	JZ         no_rim39
+	JZ         no_rim43
 	VXORPS     Z13, Z13, Z13
 	VPUNPCKLWD Z15, Z13, Z13
 	VXORPS     Z14, Z14, Z14
@@ -42741,8 +43375,8 @@ taps_8_step37:
 	VPSRAD     $0x0e, Z14, Z14
 	VPACKSSDW  Z14, Z13, Z16
 
-no_rim39:
-not_divideAlpha38:
+no_rim43:
+not_divideAlpha42:
 	VPMULHRSW Z0, Z16, Z13
 	VPMULHRSW Z0, Z15, Z14
 	VPACKUSWB Z13, Z14, Z13
@@ -42752,31 +43386,32 @@ not_divideAlpha38:
 	VMOVUPS   Z13, (AX)(R14*1)
 	ADDQ      $+64, R14
 	CMPQ      R14, 32(SP)
-	JLE       taps_8_step37
+	JLE       taps_8_step40
 	CMPQ      R14, width+112(FP)
-	JEQ       swept36
+	JEQ       swept39
 	MOVQ      32(SP), R14
-	JMP       taps_8_step37
+	JMP       taps_8_step40
 
-swept36:
-	ADDQ $+32, DX
-	ADDQ $+16, BX
+swept39:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row35
-	JMP  done3
+	JB   row37
+	JMP  done36
 
-other34:
-row40:
+long35:
+row44:
 	MOVQ  AX, CX
 	ADDQ  40(SP), CX
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -128(SI), R8
 	TESTQ R8, R8
-	JS    rest43
+	JS    rest48
 
-unrolled44:
+unrolled49:
 	MOVQ         8(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
@@ -42796,9 +43431,9 @@ unrolled44:
 	VMOVUPS      Z12, Z13
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed45
+	JAE          summed50
 
-tap46:
+tap51:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
@@ -42818,16 +43453,16 @@ tap46:
 	VPSUBW       Z14, Z13, Z13
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap46
+	JB           tap51
 
-summed45:
+summed50:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha47
+	JEQ        not_divideAlpha52
 	VPMAXSW    Z7, Z9, Z6
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x0000aaaa, R9
-	JZ         no_rim48
+	JZ         no_rim53
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z7, Z6, Z6
 	VXORPS     Z8, Z8, Z8
@@ -42895,8 +43530,8 @@ summed45:
 	VPSRAD     $0x0e, Z8, Z8
 	VPACKSSDW  Z8, Z6, Z9
 
-no_rim48:
-not_divideAlpha47:
+no_rim53:
+not_divideAlpha52:
 	VPMULHRSW  Z0, Z9, Z6
 	VPMULHRSW  Z0, Z7, Z7
 	VPACKUSWB  Z6, Z7, Z6
@@ -42905,12 +43540,12 @@ not_divideAlpha47:
 	VPERMQ     Z6, Z1, Z6
 	VMOVUPS    Z6, (AX)(DI*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha49
+	JEQ        not_divideAlpha54
 	VPMAXSW    Z11, Z13, Z6
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x0000aaaa, R9
-	JZ         no_rim50
+	JZ         no_rim55
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z11, Z6, Z6
 	VXORPS     Z7, Z7, Z7
@@ -42978,8 +43613,8 @@ not_divideAlpha47:
 	VPSRAD     $0x0e, Z7, Z7
 	VPACKSSDW  Z7, Z6, Z13
 
-no_rim50:
-not_divideAlpha49:
+no_rim55:
+not_divideAlpha54:
 	VPMULHRSW Z0, Z13, Z6
 	VPMULHRSW Z0, Z11, Z7
 	VPACKUSWB Z6, Z7, Z6
@@ -42989,21 +43624,21 @@ not_divideAlpha49:
 	VMOVUPS   Z6, 64(AX)(DI*1)
 	ADDQ      $+128, DI
 	CMPQ      DI, R8
-	JLE       unrolled44
+	JLE       unrolled49
 	CMPQ      DI, SI
-	JEQ       swept42
+	JEQ       swept47
 	LEAQ      64(DI), R9
 	CMPQ      R9, SI
-	JGE       rest43
+	JGE       rest48
 	MOVQ      R8, DI
-	JMP       unrolled44
+	JMP       unrolled49
 
-rest43:
+rest48:
 	LEAQ -64(SI), R8
 	CMPQ DI, R8
-	JGT  move_back51
+	JGT  move_back56
 
-step52:
+step57:
 	MOVQ         8(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
@@ -43018,9 +43653,9 @@ step52:
 	VMOVUPS      Z8, Z9
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed53
+	JAE          summed58
 
-tap54:
+tap59:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
@@ -43034,16 +43669,16 @@ tap54:
 	VPSUBW       Z10, Z9, Z9
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap54
+	JB           tap59
 
-summed53:
+summed58:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        not_divideAlpha55
+	JEQ        not_divideAlpha60
 	VPMAXSW    Z7, Z9, Z6
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x0000aaaa, R9
-	JZ         no_rim56
+	JZ         no_rim61
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z7, Z6, Z6
 	VXORPS     Z8, Z8, Z8
@@ -43111,8 +43746,8 @@ summed53:
 	VPSRAD     $0x0e, Z8, Z8
 	VPACKSSDW  Z8, Z6, Z9
 
-no_rim56:
-not_divideAlpha55:
+no_rim61:
+not_divideAlpha60:
 	VPMULHRSW Z0, Z9, Z6
 	VPMULHRSW Z0, Z7, Z7
 	VPACKUSWB Z6, Z7, Z6
@@ -43122,28 +43757,29 @@ not_divideAlpha55:
 	VMOVUPS   Z6, (AX)(DI*1)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       step52
+	JLE       step57
 	CMPQ      DI, SI
-	JEQ       swept42
+	JEQ       swept47
 
-move_back51:
+move_back56:
 	MOVQ R8, DI
-	JMP  step52
+	JMP  step57
 
-swept42:
+swept47:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*2), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row40
+	JB   row44
 
+done36:
 done3:
 	JMP done2
 
 no_alpha1:
 	VPBROADCASTD constant22<>+0(SB), Z0
-	VMOVUPS      constant188<>+0(SB), Z1
+	VMOVUPS      constant191<>+0(SB), Z1
 	MOVQ         srcStride+136(FP), AX
 	SHLQ         $0x01, AX
 	MOVQ         AX, 48(SP)
@@ -43170,34 +43806,34 @@ no_alpha1:
 	CMOVQGT      SI, CX
 	MOVQ         CX, 88(SP)
 	CMPQ         taps+96(FP), $+4
-	JNE          other58
+	JNE          other63
 
-row59:
+row64:
+	VPBROADCASTW (BX), Z2
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
-	VPBROADCASTW (BX), Z2
+	VPBROADCASTW 2(BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
-	VPBROADCASTW 2(BX), Z2
+	VPBROADCASTW 4(BX), Z3
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        48(SP), DI
 	ADDQ         56(SP), DI
-	VPBROADCASTW 4(BX), Z3
+	VPBROADCASTW 6(BX), Z4
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
 	ADDQ         56(SP), R8
-	VPBROADCASTW 6(BX), Z4
 	MOVQ         AX, R9
 	ADDQ         88(SP), R9
 	XORL         R10, R10
 
-taps_4_step61:
+taps_4_step67:
 	PREFETCHT0 (R9)(R10*1)
 	VMOVUPS    (CX)(R10*2), Z5
 	VMOVUPS    64(CX)(R10*2), Z6
@@ -43226,44 +43862,45 @@ taps_4_step61:
 	VMOVUPS    Z5, (AX)(R10*1)
 	ADDQ       $+64, R10
 	CMPQ       R10, 80(SP)
-	JLE        taps_4_step61
+	JLE        taps_4_step67
 	CMPQ       R10, width+112(FP)
-	JEQ        swept60
+	JEQ        swept66
 	MOVQ       80(SP), R10
-	JMP        taps_4_step61
+	JMP        taps_4_step67
 
-swept60:
-	ADDQ $+16, DX
-	ADDQ $+8, BX
+swept66:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row59
-	JMP  done57
+	JB   row64
+	JMP  done62
 
-other58:
+other63:
 	CMPQ taps+96(FP), $+2
-	JNE  other62
+	JNE  other69
 
-row63:
+row70:
+	VPBROADCASTW (BX), Z2
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
-	VPBROADCASTW (BX), Z2
+	VPBROADCASTW 2(BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
-	VPBROADCASTW 2(BX), Z2
 	MOVQ         AX, DI
 	ADDQ         88(SP), DI
 	XORL         R8, R8
 	MOVQ         80(SP), R9
 	LEAQ         -64(R9), R9
 	CMPQ         R8, R9
-	JG           rest65
+	JG           rest73
 
-taps_2_steps66:
+taps_2_steps74:
 	PREFETCHT0 (DI)(R8*1)
 	PREFETCHT0 64(DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Z3
@@ -43294,15 +43931,15 @@ taps_2_steps66:
 	VMOVUPS    Z3, 64(AX)(R8*1)
 	ADDQ       $+128, R8
 	CMPQ       R8, R9
-	JLE        taps_2_steps66
+	JLE        taps_2_steps74
 	CMPQ       R8, width+112(FP)
-	JEQ        swept64
+	JEQ        swept72
 
-rest65:
+rest73:
 	CMPQ    R8, 80(SP)
 	CMOVQGT 80(SP), R8
 
-taps_2_step67:
+taps_2_step76:
 	PREFETCHT0 (DI)(R8*1)
 	VMOVUPS    (CX)(R8*2), Z3
 	VMOVUPS    64(CX)(R8*2), Z4
@@ -43319,139 +43956,46 @@ taps_2_step67:
 	VMOVUPS    Z3, (AX)(R8*1)
 	ADDQ       $+64, R8
 	CMPQ       R8, 80(SP)
-	JLE        taps_2_step67
+	JLE        taps_2_step76
 	CMPQ       R8, width+112(FP)
-	JEQ        swept64
+	JEQ        swept72
 	MOVQ       80(SP), R8
-	JMP        taps_2_step67
+	JMP        taps_2_step76
 
-swept64:
-	ADDQ $+8, DX
-	ADDQ $+4, BX
+swept72:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row63
-	JMP  done57
+	JB   row70
+	JMP  done62
 
-other62:
-	CMPQ taps+96(FP), $+6
-	JNE  other68
-
-row69:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTW (BX), Z2
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTW 2(BX), Z2
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTW 4(BX), Z3
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTW 6(BX), Z4
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
-	ADDQ         56(SP), R9
-	VPBROADCASTW 8(BX), Z5
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
-	ADDQ         56(SP), R10
-	VPBROADCASTW 10(BX), Z6
-	MOVQ         AX, R11
-	ADDQ         88(SP), R11
-	XORL         R12, R12
-
-taps_6_step71:
-	PREFETCHT0 (R11)(R12*1)
-	VMOVUPS    (CX)(R12*2), Z7
-	VMOVUPS    64(CX)(R12*2), Z8
-	VPSUBW     (SI)(R12*2), Z7, Z9
-	VPMULHRSW  Z2, Z9, Z9
-	VPSUBW     Z9, Z7, Z9
-	VPSUBW     64(SI)(R12*2), Z8, Z10
-	VPMULHRSW  Z2, Z10, Z10
-	VPSUBW     Z10, Z8, Z10
-	VPSUBW     (DI)(R12*2), Z7, Z11
-	VPMULHRSW  Z3, Z11, Z11
-	VPSUBW     Z11, Z9, Z9
-	VPSUBW     64(DI)(R12*2), Z8, Z11
-	VPMULHRSW  Z3, Z11, Z11
-	VPSUBW     Z11, Z10, Z10
-	VPSUBW     (R8)(R12*2), Z7, Z11
-	VPMULHRSW  Z4, Z11, Z11
-	VPSUBW     Z11, Z9, Z9
-	VPSUBW     64(R8)(R12*2), Z8, Z11
-	VPMULHRSW  Z4, Z11, Z11
-	VPSUBW     Z11, Z10, Z10
-	VPSUBW     (R9)(R12*2), Z7, Z11
-	VPMULHRSW  Z5, Z11, Z11
-	VPSUBW     Z11, Z9, Z9
-	VPSUBW     64(R9)(R12*2), Z8, Z11
-	VPMULHRSW  Z5, Z11, Z11
-	VPSUBW     Z11, Z10, Z10
-	VPSUBW     (R10)(R12*2), Z7, Z7
-	VPMULHRSW  Z6, Z7, Z7
-	VPSUBW     Z7, Z9, Z9
-	VPSUBW     64(R10)(R12*2), Z8, Z7
-	VPMULHRSW  Z6, Z7, Z7
-	VPSUBW     Z7, Z10, Z10
-	VPMULHRSW  Z0, Z10, Z7
-	VPMULHRSW  Z0, Z9, Z8
-	VPACKUSWB  Z7, Z8, Z7
-	VPERMQ     Z7, Z1, Z7
-	VMOVUPS    Z7, (AX)(R12*1)
-	ADDQ       $+64, R12
-	CMPQ       R12, 80(SP)
-	JLE        taps_6_step71
-	CMPQ       R12, width+112(FP)
-	JEQ        swept70
-	MOVQ       80(SP), R12
-	JMP        taps_6_step71
-
-swept70:
-	ADDQ $+24, DX
-	ADDQ $+12, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row69
-	JMP  done57
-
-other68:
+other69:
 	CMPQ taps+96(FP), $+3
-	JNE  other72
+	JNE  other78
 
-row73:
+row79:
+	VPBROADCASTW (BX), Z2
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
-	VPBROADCASTW (BX), Z2
+	VPBROADCASTW 2(BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
-	VPBROADCASTW 2(BX), Z2
+	VPBROADCASTW 4(BX), Z3
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        48(SP), DI
 	ADDQ         56(SP), DI
-	VPBROADCASTW 4(BX), Z3
 	MOVQ         AX, R8
 	ADDQ         88(SP), R8
 	XORL         R9, R9
 
-taps_3_step75:
+taps_3_step82:
 	PREFETCHT0 (R8)(R9*1)
 	VMOVUPS    (CX)(R9*2), Z4
 	VMOVUPS    64(CX)(R9*2), Z5
@@ -43474,70 +44018,87 @@ taps_3_step75:
 	VMOVUPS    Z4, (AX)(R9*1)
 	ADDQ       $+64, R9
 	CMPQ       R9, 80(SP)
-	JLE        taps_3_step75
+	JLE        taps_3_step82
 	CMPQ       R9, width+112(FP)
-	JEQ        swept74
+	JEQ        swept81
 	MOVQ       80(SP), R9
-	JMP        taps_3_step75
+	JMP        taps_3_step82
 
-swept74:
-	ADDQ $+12, DX
-	ADDQ $+6, BX
+swept81:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row73
-	JMP  done57
+	JB   row79
+	JMP  done62
 
-other72:
-	CMPQ taps+96(FP), $+8
-	JNE  other76
+other78:
+	MOVQ   taps+96(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long84
+	XORL   R10, R10
+	VXORPS Z3, Z3, Z3
+	XORL   R11, R11
+	VXORPS Z4, Z4, Z4
+	XORL   R12, R12
+	VXORPS Z5, Z5, Z5
 
-row77:
+row86:
+	VPBROADCASTW (BX), Z2
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
-	VPBROADCASTW (BX), Z2
+	VPBROADCASTW 2(BX), Z2
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
-	VPBROADCASTW 2(BX), Z2
+	VPBROADCASTW 4(BX), Z6
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
 	IMULQ        48(SP), DI
 	ADDQ         56(SP), DI
-	VPBROADCASTW 4(BX), Z3
+	VPBROADCASTW 6(BX), Z7
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
 	ADDQ         56(SP), R8
-	VPBROADCASTW 6(BX), Z4
+	VPBROADCASTW 8(BX), Z8
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
 	IMULQ        48(SP), R9
 	ADDQ         56(SP), R9
-	VPBROADCASTW 8(BX), Z5
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap87
+	VPBROADCASTW 10(BX), Z3
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
 	ADDQ         56(SP), R10
-	VPBROADCASTW 10(BX), Z6
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap87
+	VPBROADCASTW 12(BX), Z4
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        48(SP), R11
 	ADDQ         56(SP), R11
-	VPBROADCASTW 12(BX), Z7
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap87
+	VPBROADCASTW 14(BX), Z5
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        48(SP), R12
 	ADDQ         56(SP), R12
-	VPBROADCASTW 14(BX), Z8
-	MOVQ         AX, R13
-	ADDQ         88(SP), R13
-	XORL         R14, R14
 
-taps_8_step79:
+last_tap87:
+	MOVQ AX, R13
+	ADDQ 88(SP), R13
+	XORL R14, R14
+
+taps_8_step89:
 	PREFETCHT0 (R13)(R14*1)
 	VMOVUPS    (CX)(R14*2), Z9
 	VMOVUPS    64(CX)(R14*2), Z10
@@ -43548,73 +44109,82 @@ taps_8_step79:
 	VPMULHRSW  Z2, Z12, Z12
 	VPSUBW     Z12, Z10, Z12
 	VPSUBW     (DI)(R14*2), Z9, Z13
-	VPMULHRSW  Z3, Z13, Z13
+	VPMULHRSW  Z6, Z13, Z13
 	VPSUBW     Z13, Z11, Z11
 	VPSUBW     64(DI)(R14*2), Z10, Z13
-	VPMULHRSW  Z3, Z13, Z13
+	VPMULHRSW  Z6, Z13, Z13
 	VPSUBW     Z13, Z12, Z12
 	VPSUBW     (R8)(R14*2), Z9, Z13
-	VPMULHRSW  Z4, Z13, Z13
+	VPMULHRSW  Z7, Z13, Z13
 	VPSUBW     Z13, Z11, Z11
 	VPSUBW     64(R8)(R14*2), Z10, Z13
-	VPMULHRSW  Z4, Z13, Z13
+	VPMULHRSW  Z7, Z13, Z13
 	VPSUBW     Z13, Z12, Z12
 	VPSUBW     (R9)(R14*2), Z9, Z13
-	VPMULHRSW  Z5, Z13, Z13
+	VPMULHRSW  Z8, Z13, Z13
 	VPSUBW     Z13, Z11, Z11
 	VPSUBW     64(R9)(R14*2), Z10, Z13
-	VPMULHRSW  Z5, Z13, Z13
+	VPMULHRSW  Z8, Z13, Z13
 	VPSUBW     Z13, Z12, Z12
+	CMPQ       taps+96(FP), $0x05
+	JEQ        last_tap90
 	VPSUBW     (R10)(R14*2), Z9, Z13
-	VPMULHRSW  Z6, Z13, Z13
+	VPMULHRSW  Z3, Z13, Z13
 	VPSUBW     Z13, Z11, Z11
 	VPSUBW     64(R10)(R14*2), Z10, Z13
-	VPMULHRSW  Z6, Z13, Z13
+	VPMULHRSW  Z3, Z13, Z13
 	VPSUBW     Z13, Z12, Z12
+	CMPQ       taps+96(FP), $0x06
+	JEQ        last_tap90
 	VPSUBW     (R11)(R14*2), Z9, Z13
-	VPMULHRSW  Z7, Z13, Z13
+	VPMULHRSW  Z4, Z13, Z13
 	VPSUBW     Z13, Z11, Z11
 	VPSUBW     64(R11)(R14*2), Z10, Z13
-	VPMULHRSW  Z7, Z13, Z13
+	VPMULHRSW  Z4, Z13, Z13
 	VPSUBW     Z13, Z12, Z12
+	CMPQ       taps+96(FP), $0x07
+	JEQ        last_tap90
 	VPSUBW     (R12)(R14*2), Z9, Z9
-	VPMULHRSW  Z8, Z9, Z9
+	VPMULHRSW  Z5, Z9, Z9
 	VPSUBW     Z9, Z11, Z11
 	VPSUBW     64(R12)(R14*2), Z10, Z9
-	VPMULHRSW  Z8, Z9, Z9
+	VPMULHRSW  Z5, Z9, Z9
 	VPSUBW     Z9, Z12, Z12
-	VPMULHRSW  Z0, Z12, Z9
-	VPMULHRSW  Z0, Z11, Z10
-	VPACKUSWB  Z9, Z10, Z9
-	VPERMQ     Z9, Z1, Z9
-	VMOVUPS    Z9, (AX)(R14*1)
-	ADDQ       $+64, R14
-	CMPQ       R14, 80(SP)
-	JLE        taps_8_step79
-	CMPQ       R14, width+112(FP)
-	JEQ        swept78
-	MOVQ       80(SP), R14
-	JMP        taps_8_step79
 
-swept78:
-	ADDQ $+32, DX
-	ADDQ $+16, BX
+last_tap90:
+	VPMULHRSW Z0, Z12, Z9
+	VPMULHRSW Z0, Z11, Z10
+	VPACKUSWB Z9, Z10, Z9
+	VPERMQ    Z9, Z1, Z9
+	VMOVUPS   Z9, (AX)(R14*1)
+	ADDQ      $+64, R14
+	CMPQ      R14, 80(SP)
+	JLE       taps_8_step89
+	CMPQ      R14, width+112(FP)
+	JEQ       swept88
+	MOVQ      80(SP), R14
+	JMP       taps_8_step89
+
+swept88:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*2), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row77
-	JMP  done57
+	JB   row86
+	JMP  done85
 
-other76:
-row80:
+long84:
+row91:
 	MOVQ  AX, CX
 	ADDQ  88(SP), CX
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -128(SI), R8
 	TESTQ R8, R8
-	JS    rest83
+	JS    rest95
 
-unrolled84:
+unrolled96:
 	MOVQ         56(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
@@ -43634,9 +44204,9 @@ unrolled84:
 	VMOVUPS      Z8, Z9
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed85
+	JAE          summed97
 
-tap86:
+tap98:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        48(SP), R11
@@ -43656,9 +44226,9 @@ tap86:
 	VPSUBW       Z10, Z9, Z9
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap86
+	JB           tap98
 
-summed85:
+summed97:
 	VPMULHRSW Z0, Z5, Z2
 	VPMULHRSW Z0, Z3, Z3
 	VPACKUSWB Z2, Z3, Z2
@@ -43671,21 +44241,21 @@ summed85:
 	VMOVUPS   Z2, 64(AX)(DI*1)
 	ADDQ      $+128, DI
 	CMPQ      DI, R8
-	JLE       unrolled84
+	JLE       unrolled96
 	CMPQ      DI, SI
-	JEQ       swept82
+	JEQ       swept94
 	LEAQ      64(DI), R9
 	CMPQ      R9, SI
-	JGE       rest83
+	JGE       rest95
 	MOVQ      R8, DI
-	JMP       unrolled84
+	JMP       unrolled96
 
-rest83:
+rest95:
 	LEAQ -64(SI), R8
 	CMPQ DI, R8
-	JGT  move_back87
+	JGT  move_back99
 
-step88:
+step100:
 	MOVQ         56(SP), R9
 	LEAQ         (R9)(DI*2), R9
 	PREFETCHT0   (CX)(DI*1)
@@ -43700,9 +44270,9 @@ step88:
 	VMOVUPS      Z4, Z5
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed89
+	JAE          summed101
 
-tap90:
+tap102:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        48(SP), R11
@@ -43716,9 +44286,9 @@ tap90:
 	VPSUBW       Z6, Z5, Z5
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap90
+	JB           tap102
 
-summed89:
+summed101:
 	VPMULHRSW Z0, Z5, Z2
 	VPMULHRSW Z0, Z3, Z3
 	VPACKUSWB Z2, Z3, Z2
@@ -43726,305 +44296,457 @@ summed89:
 	VMOVUPS   Z2, (AX)(DI*1)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       step88
+	JLE       step100
 	CMPQ      DI, SI
-	JEQ       swept82
+	JEQ       swept94
 
-move_back87:
+move_back99:
 	MOVQ R8, DI
-	JMP  step88
+	JMP  step100
 
-swept82:
+swept94:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*2), BX
 	ADDQ 64(SP), AX
 	CMPQ DX, 72(SP)
-	JB   row80
+	JB   row91
 
-done57:
+done85:
+done62:
 done2:
 	VZEROUPPER
 	RET
 
-// func sumFloatsAVX512(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, prefetch int, strip int)
+// func sumFloatsAVX512(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, kind int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
-TEXT ·sumFloatsAVX512(SB), $144-168
+TEXT ·sumFloatsAVX512(SB), $152-160
 	LEAQ top+0(SP), AX
 	ANDQ $-64, AX
-	CMPQ strip+160(FP), $+16
+	CMPQ kind+152(FP), $+3
 	JNE  other2
-	MOVQ dst_base+0(FP), AX
-	MOVQ dstStride+144(FP), CX
-	SHLQ $0x02, CX
-	MOVQ srcStride+136(FP), DX
-	SHLQ $0x02, DX
-	MOVQ src_base+24(FP), BX
-	MOVQ first+128(FP), SI
-	LEAQ (BX)(SI*4), BX
-	MOVQ index_base+72(FP), SI
-	MOVQ weights_base+48(FP), DI
+	MOVQ src_base+24(FP), AX
+	MOVQ first+128(FP), CX
+	LEAQ (AX)(CX*4), AX
+	MOVQ index_base+72(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ dstStride+144(FP), SI
+	SHLQ $0x02, SI
+	LEAQ (SI)(SI*2), DI
 	MOVQ rows+104(FP), R8
-	MOVQ taps+96(FP), R9
-	XORL R10, R10
-	CMPQ R9, $+2
+	LEAQ -16(BX)(R8*4), R8
+	MOVQ R8, (SP)
+	CMPQ taps+96(FP), $+4
 	JNE  other4
 
-strip5:
-	MOVLQSX      (SI)(R10*4), R9
-	IMULQ        DX, R9
-	VMOVUPS      (BX)(R9*1), Z0
-	VXORPS       Z1, Z1, Z1
-	MOVLQSX      4(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 4(DI)(R10*4), Z2
-	VSUBPS       (BX)(R9*1), Z0, Z3
-	VFNMADD231PS Z2, Z3, Z1
-	ADDQ         $+2, R10
-	VADDPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip5
-	JMP          done3
+transposed_4_step5:
+	MOVQ          BX, R8
+	SHRQ          $0x02, R8
+	ANDQ          $0x0c, R8
+	IMULQ         SI, R8
+	ADDQ          BX, R8
+	PREFETCHT0    128(R8)
+	PREFETCHT0    128(R8)(SI*1)
+	PREFETCHT0    128(R8)(SI*2)
+	PREFETCHT0    128(R8)(DI*1)
+	MOVLQSX       (CX), R8
+	SHLQ          $0x06, R8
+	VMOVUPS       (AX)(R8*1), Z0
+	VXORPS        Z1, Z1, Z1
+	MOVLQSX       16(CX), R8
+	SHLQ          $0x06, R8
+	VMOVUPS       (AX)(R8*1), Z2
+	VXORPS        Z3, Z3, Z3
+	MOVLQSX       32(CX), R8
+	SHLQ          $0x06, R8
+	VMOVUPS       (AX)(R8*1), Z4
+	VXORPS        Z5, Z5, Z5
+	MOVLQSX       48(CX), R8
+	SHLQ          $0x06, R8
+	VMOVUPS       (AX)(R8*1), Z6
+	VXORPS        Z7, Z7, Z7
+	MOVLQSX       4(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  4(DX), Z8
+	VSUBPS        (AX)(R8*1), Z0, Z9
+	VFNMADD231PS  Z8, Z9, Z1
+	MOVLQSX       20(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  20(DX), Z8
+	VSUBPS        (AX)(R8*1), Z2, Z9
+	VFNMADD231PS  Z8, Z9, Z3
+	MOVLQSX       36(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  36(DX), Z8
+	VSUBPS        (AX)(R8*1), Z4, Z9
+	VFNMADD231PS  Z8, Z9, Z5
+	MOVLQSX       52(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  52(DX), Z8
+	VSUBPS        (AX)(R8*1), Z6, Z9
+	VFNMADD231PS  Z8, Z9, Z7
+	MOVLQSX       8(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  8(DX), Z8
+	VSUBPS        (AX)(R8*1), Z0, Z9
+	VFNMADD231PS  Z8, Z9, Z1
+	MOVLQSX       24(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  24(DX), Z8
+	VSUBPS        (AX)(R8*1), Z2, Z9
+	VFNMADD231PS  Z8, Z9, Z3
+	MOVLQSX       40(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  40(DX), Z8
+	VSUBPS        (AX)(R8*1), Z4, Z9
+	VFNMADD231PS  Z8, Z9, Z5
+	MOVLQSX       56(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  56(DX), Z8
+	VSUBPS        (AX)(R8*1), Z6, Z9
+	VFNMADD231PS  Z8, Z9, Z7
+	MOVLQSX       12(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  12(DX), Z8
+	VSUBPS        (AX)(R8*1), Z0, Z9
+	VFNMADD231PS  Z8, Z9, Z1
+	MOVLQSX       28(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  28(DX), Z8
+	VSUBPS        (AX)(R8*1), Z2, Z9
+	VFNMADD231PS  Z8, Z9, Z3
+	MOVLQSX       44(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  44(DX), Z8
+	VSUBPS        (AX)(R8*1), Z4, Z9
+	VFNMADD231PS  Z8, Z9, Z5
+	MOVLQSX       60(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  60(DX), Z8
+	VSUBPS        (AX)(R8*1), Z6, Z9
+	VFNMADD231PS  Z8, Z9, Z7
+	ADDQ          $+64, CX
+	ADDQ          $+64, DX
+	VADDPS        Z0, Z1, Z1
+	VADDPS        Z2, Z3, Z3
+	VADDPS        Z4, Z5, Z5
+	VADDPS        Z6, Z7, Z7
+	MOVQ          BX, R8
+	VPUNPCKLDQ    Z3, Z1, Z0
+	VPUNPCKHDQ    Z3, Z1, Z1
+	VPUNPCKLDQ    Z7, Z5, Z2
+	VPUNPCKHDQ    Z7, Z5, Z3
+	VPUNPCKLQDQ   Z2, Z0, Z4
+	VPUNPCKHQDQ   Z2, Z0, Z0
+	VPUNPCKLQDQ   Z3, Z1, Z2
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VMOVUPS       X4, (R8)
+	VMOVUPS       X0, (R8)(SI*1)
+	VMOVUPS       X2, (R8)(SI*2)
+	VMOVUPS       X1, (R8)(DI*1)
+	LEAQ          (R8)(SI*4), R8
+	VEXTRACTF32X4 $0x01, Z4, (R8)
+	VEXTRACTF32X4 $0x01, Z0, (R8)(SI*1)
+	VEXTRACTF32X4 $0x01, Z2, (R8)(SI*2)
+	VEXTRACTF32X4 $0x01, Z1, (R8)(DI*1)
+	LEAQ          (R8)(SI*4), R8
+	VEXTRACTF32X4 $0x02, Z4, (R8)
+	VEXTRACTF32X4 $0x02, Z0, (R8)(SI*1)
+	VEXTRACTF32X4 $0x02, Z2, (R8)(SI*2)
+	VEXTRACTF32X4 $0x02, Z1, (R8)(DI*1)
+	LEAQ          (R8)(SI*4), R8
+	VEXTRACTF32X4 $0x03, Z4, (R8)
+	VEXTRACTF32X4 $0x03, Z0, (R8)(SI*1)
+	VEXTRACTF32X4 $0x03, Z2, (R8)(SI*2)
+	VEXTRACTF32X4 $0x03, Z1, (R8)(DI*1)
+	ADDQ          $+16, BX
+	CMPQ          BX, (SP)
+	JLS           transposed_4_step5
+	MOVQ          BX, R8
+	SUBQ          (SP), R8
+	CMPQ          R8, $0x10
+	JEQ           done6
+	SUBQ          R8, BX
+	IMULQ         taps+96(FP), R8
+	SUBQ          R8, CX
+	SUBQ          R8, DX
+	JMP           transposed_4_step5
+
+done6:
+	JMP done3
 
 other4:
-	CMPQ R9, $+4
-	JNE  other6
+	CMPQ taps+96(FP), $+2
+	JNE  other7
 
-strip7:
-	MOVLQSX      (SI)(R10*4), R9
-	IMULQ        DX, R9
-	VMOVUPS      (BX)(R9*1), Z0
-	VXORPS       Z1, Z1, Z1
-	MOVLQSX      4(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 4(DI)(R10*4), Z2
-	VSUBPS       (BX)(R9*1), Z0, Z3
-	VFNMADD231PS Z2, Z3, Z1
-	MOVLQSX      8(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 8(DI)(R10*4), Z2
-	VSUBPS       (BX)(R9*1), Z0, Z3
-	VFNMADD231PS Z2, Z3, Z1
-	MOVLQSX      12(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 12(DI)(R10*4), Z2
-	VSUBPS       (BX)(R9*1), Z0, Z3
-	VFNMADD231PS Z2, Z3, Z1
-	ADDQ         $+4, R10
-	VADDPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip7
-	JMP          done3
+transposed_2_step8:
+	MOVQ          BX, R8
+	SHRQ          $0x02, R8
+	ANDQ          $0x0c, R8
+	IMULQ         SI, R8
+	ADDQ          BX, R8
+	PREFETCHT0    128(R8)
+	PREFETCHT0    128(R8)(SI*1)
+	PREFETCHT0    128(R8)(SI*2)
+	PREFETCHT0    128(R8)(DI*1)
+	MOVLQSX       (CX), R8
+	SHLQ          $0x06, R8
+	VMOVUPS       (AX)(R8*1), Z0
+	VXORPS        Z1, Z1, Z1
+	MOVLQSX       8(CX), R8
+	SHLQ          $0x06, R8
+	VMOVUPS       (AX)(R8*1), Z2
+	VXORPS        Z3, Z3, Z3
+	MOVLQSX       16(CX), R8
+	SHLQ          $0x06, R8
+	VMOVUPS       (AX)(R8*1), Z4
+	VXORPS        Z5, Z5, Z5
+	MOVLQSX       24(CX), R8
+	SHLQ          $0x06, R8
+	VMOVUPS       (AX)(R8*1), Z6
+	VXORPS        Z7, Z7, Z7
+	MOVLQSX       4(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  4(DX), Z8
+	VSUBPS        (AX)(R8*1), Z0, Z9
+	VFNMADD231PS  Z8, Z9, Z1
+	MOVLQSX       12(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  12(DX), Z8
+	VSUBPS        (AX)(R8*1), Z2, Z9
+	VFNMADD231PS  Z8, Z9, Z3
+	MOVLQSX       20(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  20(DX), Z8
+	VSUBPS        (AX)(R8*1), Z4, Z9
+	VFNMADD231PS  Z8, Z9, Z5
+	MOVLQSX       28(CX), R8
+	SHLQ          $0x06, R8
+	VBROADCASTSS  28(DX), Z8
+	VSUBPS        (AX)(R8*1), Z6, Z9
+	VFNMADD231PS  Z8, Z9, Z7
+	ADDQ          $+32, CX
+	ADDQ          $+32, DX
+	VADDPS        Z0, Z1, Z1
+	VADDPS        Z2, Z3, Z3
+	VADDPS        Z4, Z5, Z5
+	VADDPS        Z6, Z7, Z7
+	MOVQ          BX, R8
+	VPUNPCKLDQ    Z3, Z1, Z0
+	VPUNPCKHDQ    Z3, Z1, Z1
+	VPUNPCKLDQ    Z7, Z5, Z2
+	VPUNPCKHDQ    Z7, Z5, Z3
+	VPUNPCKLQDQ   Z2, Z0, Z4
+	VPUNPCKHQDQ   Z2, Z0, Z0
+	VPUNPCKLQDQ   Z3, Z1, Z2
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VMOVUPS       X4, (R8)
+	VMOVUPS       X0, (R8)(SI*1)
+	VMOVUPS       X2, (R8)(SI*2)
+	VMOVUPS       X1, (R8)(DI*1)
+	LEAQ          (R8)(SI*4), R8
+	VEXTRACTF32X4 $0x01, Z4, (R8)
+	VEXTRACTF32X4 $0x01, Z0, (R8)(SI*1)
+	VEXTRACTF32X4 $0x01, Z2, (R8)(SI*2)
+	VEXTRACTF32X4 $0x01, Z1, (R8)(DI*1)
+	LEAQ          (R8)(SI*4), R8
+	VEXTRACTF32X4 $0x02, Z4, (R8)
+	VEXTRACTF32X4 $0x02, Z0, (R8)(SI*1)
+	VEXTRACTF32X4 $0x02, Z2, (R8)(SI*2)
+	VEXTRACTF32X4 $0x02, Z1, (R8)(DI*1)
+	LEAQ          (R8)(SI*4), R8
+	VEXTRACTF32X4 $0x03, Z4, (R8)
+	VEXTRACTF32X4 $0x03, Z0, (R8)(SI*1)
+	VEXTRACTF32X4 $0x03, Z2, (R8)(SI*2)
+	VEXTRACTF32X4 $0x03, Z1, (R8)(DI*1)
+	ADDQ          $+16, BX
+	CMPQ          BX, (SP)
+	JLS           transposed_2_step8
+	MOVQ          BX, R8
+	SUBQ          (SP), R8
+	CMPQ          R8, $0x10
+	JEQ           done9
+	SUBQ          R8, BX
+	IMULQ         taps+96(FP), R8
+	SUBQ          R8, CX
+	SUBQ          R8, DX
+	JMP           transposed_2_step8
 
-other6:
-strip8:
-	MOVLQSX (SI)(R10*4), R11
-	IMULQ   DX, R11
-	VMOVUPS (BX)(R11*1), Z0
-	VXORPS  Z1, Z1, Z1
-	LEAQ    (R10)(R9*1), R11
-	INCQ    R10
+done9:
+	JMP done3
 
-tap9:
-	MOVLQSX      (SI)(R10*4), R12
-	IMULQ        DX, R12
-	VBROADCASTSS (DI)(R10*4), Z2
-	VSUBPS       (BX)(R12*1), Z0, Z3
-	VFNMADD231PS Z2, Z3, Z1
-	INCQ         R10
-	CMPQ         R10, R11
-	JB           tap9
-	VADDPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip8
+other7:
+transposed_0_step10:
+	MOVQ       BX, R8
+	SHRQ       $0x02, R8
+	ANDQ       $0x0c, R8
+	IMULQ      SI, R8
+	ADDQ       BX, R8
+	PREFETCHT0 128(R8)
+	PREFETCHT0 128(R8)(SI*1)
+	PREFETCHT0 128(R8)(SI*2)
+	PREFETCHT0 128(R8)(DI*1)
+	MOVQ       taps+96(FP), R8
+	SHLQ       $0x02, R8
+	LEAQ       (R8)(R8*2), R9
+	MOVLQSX    (CX), R10
+	SHLQ       $0x06, R10
+	VMOVUPS    (AX)(R10*1), Z0
+	VXORPS     Z1, Z1, Z1
+	MOVLQSX    (CX)(R8*1), R10
+	SHLQ       $0x06, R10
+	VMOVUPS    (AX)(R10*1), Z2
+	VXORPS     Z3, Z3, Z3
+	MOVLQSX    (CX)(R8*2), R10
+	SHLQ       $0x06, R10
+	VMOVUPS    (AX)(R10*1), Z4
+	VXORPS     Z5, Z5, Z5
+	MOVLQSX    (CX)(R9*1), R10
+	SHLQ       $0x06, R10
+	VMOVUPS    (AX)(R10*1), Z6
+	VXORPS     Z7, Z7, Z7
+	LEAQ       (CX)(R8*1), R10
+	JMP        next_tap12
 
+tap13:
+	MOVLQSX      (CX), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSS (DX), Z8
+	VSUBPS       (AX)(R11*1), Z0, Z9
+	VFNMADD231PS Z8, Z9, Z1
+	MOVLQSX      (CX)(R8*1), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSS (DX)(R8*1), Z8
+	VSUBPS       (AX)(R11*1), Z2, Z9
+	VFNMADD231PS Z8, Z9, Z3
+	MOVLQSX      (CX)(R8*2), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSS (DX)(R8*2), Z8
+	VSUBPS       (AX)(R11*1), Z4, Z9
+	VFNMADD231PS Z8, Z9, Z5
+	MOVLQSX      (CX)(R9*1), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSS (DX)(R9*1), Z8
+	VSUBPS       (AX)(R11*1), Z6, Z9
+	VFNMADD231PS Z8, Z9, Z7
+
+next_tap12:
+	ADDQ          $+4, CX
+	ADDQ          $+4, DX
+	CMPQ          CX, R10
+	JB            tap13
+	LEAQ          (CX)(R9*1), CX
+	LEAQ          (DX)(R9*1), DX
+	VADDPS        Z0, Z1, Z1
+	VADDPS        Z2, Z3, Z3
+	VADDPS        Z4, Z5, Z5
+	VADDPS        Z6, Z7, Z7
+	MOVQ          BX, R8
+	VPUNPCKLDQ    Z3, Z1, Z0
+	VPUNPCKHDQ    Z3, Z1, Z1
+	VPUNPCKLDQ    Z7, Z5, Z2
+	VPUNPCKHDQ    Z7, Z5, Z3
+	VPUNPCKLQDQ   Z2, Z0, Z4
+	VPUNPCKHQDQ   Z2, Z0, Z0
+	VPUNPCKLQDQ   Z3, Z1, Z2
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VMOVUPS       X4, (R8)
+	VMOVUPS       X0, (R8)(SI*1)
+	VMOVUPS       X2, (R8)(SI*2)
+	VMOVUPS       X1, (R8)(DI*1)
+	LEAQ          (R8)(SI*4), R8
+	VEXTRACTF32X4 $0x01, Z4, (R8)
+	VEXTRACTF32X4 $0x01, Z0, (R8)(SI*1)
+	VEXTRACTF32X4 $0x01, Z2, (R8)(SI*2)
+	VEXTRACTF32X4 $0x01, Z1, (R8)(DI*1)
+	LEAQ          (R8)(SI*4), R8
+	VEXTRACTF32X4 $0x02, Z4, (R8)
+	VEXTRACTF32X4 $0x02, Z0, (R8)(SI*1)
+	VEXTRACTF32X4 $0x02, Z2, (R8)(SI*2)
+	VEXTRACTF32X4 $0x02, Z1, (R8)(DI*1)
+	LEAQ          (R8)(SI*4), R8
+	VEXTRACTF32X4 $0x03, Z4, (R8)
+	VEXTRACTF32X4 $0x03, Z0, (R8)(SI*1)
+	VEXTRACTF32X4 $0x03, Z2, (R8)(SI*2)
+	VEXTRACTF32X4 $0x03, Z1, (R8)(DI*1)
+	ADDQ          $+16, BX
+	CMPQ          BX, (SP)
+	JLS           transposed_0_step10
+	MOVQ          BX, R8
+	SUBQ          (SP), R8
+	CMPQ          R8, $0x10
+	JEQ           done11
+	SUBQ          R8, BX
+	IMULQ         taps+96(FP), R8
+	SUBQ          R8, CX
+	SUBQ          R8, DX
+	JMP           transposed_0_step10
+
+done11:
 done3:
 	JMP done1
 
 other2:
-	CMPQ strip+160(FP), $+32
-	JNE  other10
-	MOVQ dst_base+0(FP), AX
-	MOVQ dstStride+144(FP), CX
-	SHLQ $0x02, CX
-	MOVQ srcStride+136(FP), DX
-	SHLQ $0x02, DX
-	MOVQ src_base+24(FP), BX
-	MOVQ first+128(FP), SI
-	LEAQ (BX)(SI*4), BX
-	MOVQ index_base+72(FP), SI
-	MOVQ weights_base+48(FP), DI
-	MOVQ rows+104(FP), R8
-	MOVQ taps+96(FP), R9
-	XORL R10, R10
-	CMPQ R9, $+2
-	JNE  other12
-
-strip13:
-	MOVLQSX      (SI)(R10*4), R9
-	IMULQ        DX, R9
-	VMOVUPS      (BX)(R9*1), Z0
-	VXORPS       Z1, Z1, Z1
-	VMOVUPS      64(BX)(R9*1), Z2
-	VXORPS       Z3, Z3, Z3
-	MOVLQSX      4(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 4(DI)(R10*4), Z4
-	VSUBPS       (BX)(R9*1), Z0, Z5
-	VFNMADD231PS Z4, Z5, Z1
-	VSUBPS       64(BX)(R9*1), Z2, Z5
-	VFNMADD231PS Z4, Z5, Z3
-	ADDQ         $+2, R10
-	VADDPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (AX)
-	VADDPS       Z2, Z3, Z0
-	VMOVUPS      Z0, 64(AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip13
-	JMP          done11
-
-other12:
-	CMPQ R9, $+4
-	JNE  other14
-
-strip15:
-	MOVLQSX      (SI)(R10*4), R9
-	IMULQ        DX, R9
-	VMOVUPS      (BX)(R9*1), Z0
-	VXORPS       Z1, Z1, Z1
-	VMOVUPS      64(BX)(R9*1), Z2
-	VXORPS       Z3, Z3, Z3
-	MOVLQSX      4(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 4(DI)(R10*4), Z4
-	VSUBPS       (BX)(R9*1), Z0, Z5
-	VFNMADD231PS Z4, Z5, Z1
-	VSUBPS       64(BX)(R9*1), Z2, Z5
-	VFNMADD231PS Z4, Z5, Z3
-	MOVLQSX      8(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 8(DI)(R10*4), Z4
-	VSUBPS       (BX)(R9*1), Z0, Z5
-	VFNMADD231PS Z4, Z5, Z1
-	VSUBPS       64(BX)(R9*1), Z2, Z5
-	VFNMADD231PS Z4, Z5, Z3
-	MOVLQSX      12(SI)(R10*4), R9
-	IMULQ        DX, R9
-	VBROADCASTSS 12(DI)(R10*4), Z4
-	VSUBPS       (BX)(R9*1), Z0, Z5
-	VFNMADD231PS Z4, Z5, Z1
-	VSUBPS       64(BX)(R9*1), Z2, Z5
-	VFNMADD231PS Z4, Z5, Z3
-	ADDQ         $+4, R10
-	VADDPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (AX)
-	VADDPS       Z2, Z3, Z0
-	VMOVUPS      Z0, 64(AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip15
-	JMP          done11
-
-other14:
-strip16:
-	MOVLQSX (SI)(R10*4), R11
-	IMULQ   DX, R11
-	VMOVUPS (BX)(R11*1), Z0
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS 64(BX)(R11*1), Z2
-	VXORPS  Z3, Z3, Z3
-	LEAQ    (R10)(R9*1), R11
-	INCQ    R10
-
-tap17:
-	MOVLQSX      (SI)(R10*4), R12
-	IMULQ        DX, R12
-	VBROADCASTSS (DI)(R10*4), Z4
-	VSUBPS       (BX)(R12*1), Z0, Z5
-	VFNMADD231PS Z4, Z5, Z1
-	VSUBPS       64(BX)(R12*1), Z2, Z5
-	VFNMADD231PS Z4, Z5, Z3
-	INCQ         R10
-	CMPQ         R10, R11
-	JB           tap17
-	VADDPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (AX)
-	VADDPS       Z2, Z3, Z0
-	VMOVUPS      Z0, 64(AX)
-	ADDQ         CX, AX
-	DECQ         R8
-	JNZ          strip16
-
-done11:
-	JMP done1
-
-other10:
-	CMPQ    prefetch+152(FP), $+0
-	JNE     other19
+	CMPQ    kind+152(FP), $+0
+	JNE     other15
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, (SP)
+	MOVQ    AX, 8(SP)
 	MOVQ    src_base+24(FP), AX
 	MOVQ    first+128(FP), CX
 	LEAQ    (AX)(CX*4), AX
-	MOVQ    AX, 8(SP)
+	MOVQ    AX, 16(SP)
 	MOVQ    dstStride+144(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, 16(SP)
+	MOVQ    AX, 24(SP)
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    taps+96(FP), CX
 	MOVQ    index_base+72(FP), DX
 	MOVQ    weights_base+48(FP), BX
 	IMULQ   rows+104(FP), CX
 	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 24(SP)
+	MOVQ    CX, 32(SP)
 	MOVQ    width+112(FP), CX
 	LEAQ    -16(CX), CX
-	MOVQ    CX, 32(SP)
-	MOVQ    16(SP), CX
+	MOVQ    CX, 40(SP)
+	MOVQ    24(SP), CX
 	ADDQ    CX, CX
 	MOVQ    $+1024, SI
 	CMPQ    width+112(FP), $+1024
 	CMOVQGT SI, CX
-	MOVQ    CX, 40(SP)
+	MOVQ    CX, 48(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other21
+	JNE     other17
 
-row22:
+row18:
+	VPBROADCASTD (BX), Z0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z0
+	IMULQ        8(SP), CX
+	ADDQ         16(SP), CX
+	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Z0
+	IMULQ        8(SP), SI
+	ADDQ         16(SP), SI
+	VPBROADCASTD 8(BX), Z1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Z1
+	IMULQ        8(SP), DI
+	ADDQ         16(SP), DI
+	VPBROADCASTD 12(BX), Z2
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(BX), Z2
+	IMULQ        8(SP), R8
+	ADDQ         16(SP), R8
 	XORL         R9, R9
-	MOVQ         32(SP), R10
+	MOVQ         40(SP), R10
 	LEAQ         -16(R10), R10
 	CMPQ         R9, R10
-	JG           rest24
+	JG           rest21
 
-taps_4_steps25:
+taps_4_steps22:
 	VMOVUPS      (CX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VMOVUPS      64(CX)(R9*4), Z5
@@ -44047,15 +44769,15 @@ taps_4_steps25:
 	VMOVUPS      Z3, 64(AX)(R9*4)
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLE          taps_4_steps25
+	JLE          taps_4_steps22
 	CMPQ         R9, width+112(FP)
-	JEQ          swept23
+	JEQ          swept20
 
-rest24:
-	CMPQ    R9, 32(SP)
-	CMOVQGT 32(SP), R9
+rest21:
+	CMPQ    R9, 40(SP)
+	CMOVQGT 40(SP), R9
 
-taps_4_step26:
+taps_4_step24:
 	VMOVUPS      (CX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VSUBPS       (SI)(R9*4), Z3, Z5
@@ -44067,38 +44789,39 @@ taps_4_step26:
 	VADDPS       Z3, Z4, Z3
 	VMOVUPS      Z3, (AX)(R9*4)
 	ADDQ         $+16, R9
-	CMPQ         R9, 32(SP)
-	JLE          taps_4_step26
+	CMPQ         R9, 40(SP)
+	JLE          taps_4_step24
 	CMPQ         R9, width+112(FP)
-	JEQ          swept23
-	MOVQ         32(SP), R9
-	JMP          taps_4_step26
+	JEQ          swept20
+	MOVQ         40(SP), R9
+	JMP          taps_4_step24
 
-swept23:
-	ADDQ $+16, DX
-	ADDQ $+16, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row22
-	JMP  done20
+swept20:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 24(SP), AX
+	CMPQ DX, 32(SP)
+	JB   row18
+	JMP  done16
 
-other21:
+other17:
 	CMPQ taps+96(FP), $+2
-	JNE  other27
+	JNE  other26
 
-row28:
+row27:
+	VPBROADCASTD (BX), Z0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z0
+	IMULQ        8(SP), CX
+	ADDQ         16(SP), CX
+	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Z0
+	IMULQ        8(SP), SI
+	ADDQ         16(SP), SI
 	XORL         DI, DI
-	MOVQ         32(SP), R8
+	MOVQ         40(SP), R8
 	LEAQ         -16(R8), R8
 	CMPQ         DI, R8
 	JG           rest30
@@ -44123,10 +44846,10 @@ taps_2_steps31:
 	JEQ          swept29
 
 rest30:
-	CMPQ    DI, 32(SP)
-	CMOVQGT 32(SP), DI
+	CMPQ    DI, 40(SP)
+	CMOVQGT 40(SP), DI
 
-taps_2_step32:
+taps_2_step33:
 	VMOVUPS      (CX)(DI*4), Z1
 	VXORPS       Z2, Z2, Z2
 	VSUBPS       (SI)(DI*4), Z1, Z3
@@ -44134,159 +44857,49 @@ taps_2_step32:
 	VADDPS       Z1, Z2, Z1
 	VMOVUPS      Z1, (AX)(DI*4)
 	ADDQ         $+16, DI
-	CMPQ         DI, 32(SP)
-	JLE          taps_2_step32
+	CMPQ         DI, 40(SP)
+	JLE          taps_2_step33
 	CMPQ         DI, width+112(FP)
 	JEQ          swept29
-	MOVQ         32(SP), DI
-	JMP          taps_2_step32
+	MOVQ         40(SP), DI
+	JMP          taps_2_step33
 
 swept29:
-	ADDQ $+8, DX
-	ADDQ $+8, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row28
-	JMP  done20
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 24(SP), AX
+	CMPQ DX, 32(SP)
+	JB   row27
+	JMP  done16
 
-other27:
-	CMPQ taps+96(FP), $+6
-	JNE  other33
-
-row34:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z0
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Z0
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Z1
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(BX), Z2
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 16(BX), Z3
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 20(BX), Z4
-	XORL         R11, R11
-	MOVQ         32(SP), R12
-	LEAQ         -16(R12), R12
-	CMPQ         R11, R12
-	JG           rest36
-
-taps_6_steps37:
-	VMOVUPS      (CX)(R11*4), Z5
-	VXORPS       Z6, Z6, Z6
-	VMOVUPS      64(CX)(R11*4), Z7
-	VXORPS       Z8, Z8, Z8
-	VSUBPS       (SI)(R11*4), Z5, Z9
-	VFNMADD231PS Z0, Z9, Z6
-	VSUBPS       64(SI)(R11*4), Z7, Z9
-	VFNMADD231PS Z0, Z9, Z8
-	VSUBPS       (DI)(R11*4), Z5, Z9
-	VFNMADD231PS Z1, Z9, Z6
-	VSUBPS       64(DI)(R11*4), Z7, Z9
-	VFNMADD231PS Z1, Z9, Z8
-	VSUBPS       (R8)(R11*4), Z5, Z9
-	VFNMADD231PS Z2, Z9, Z6
-	VSUBPS       64(R8)(R11*4), Z7, Z9
-	VFNMADD231PS Z2, Z9, Z8
-	VSUBPS       (R9)(R11*4), Z5, Z9
-	VFNMADD231PS Z3, Z9, Z6
-	VSUBPS       64(R9)(R11*4), Z7, Z9
-	VFNMADD231PS Z3, Z9, Z8
-	VSUBPS       (R10)(R11*4), Z5, Z9
-	VFNMADD231PS Z4, Z9, Z6
-	VSUBPS       64(R10)(R11*4), Z7, Z9
-	VFNMADD231PS Z4, Z9, Z8
-	VADDPS       Z5, Z6, Z5
-	VMOVUPS      Z5, (AX)(R11*4)
-	VADDPS       Z7, Z8, Z5
-	VMOVUPS      Z5, 64(AX)(R11*4)
-	ADDQ         $+32, R11
-	CMPQ         R11, R12
-	JLE          taps_6_steps37
-	CMPQ         R11, width+112(FP)
-	JEQ          swept35
-
-rest36:
-	CMPQ    R11, 32(SP)
-	CMOVQGT 32(SP), R11
-
-taps_6_step38:
-	VMOVUPS      (CX)(R11*4), Z5
-	VXORPS       Z6, Z6, Z6
-	VSUBPS       (SI)(R11*4), Z5, Z7
-	VFNMADD231PS Z0, Z7, Z6
-	VSUBPS       (DI)(R11*4), Z5, Z7
-	VFNMADD231PS Z1, Z7, Z6
-	VSUBPS       (R8)(R11*4), Z5, Z7
-	VFNMADD231PS Z2, Z7, Z6
-	VSUBPS       (R9)(R11*4), Z5, Z7
-	VFNMADD231PS Z3, Z7, Z6
-	VSUBPS       (R10)(R11*4), Z5, Z7
-	VFNMADD231PS Z4, Z7, Z6
-	VADDPS       Z5, Z6, Z5
-	VMOVUPS      Z5, (AX)(R11*4)
-	ADDQ         $+16, R11
-	CMPQ         R11, 32(SP)
-	JLE          taps_6_step38
-	CMPQ         R11, width+112(FP)
-	JEQ          swept35
-	MOVQ         32(SP), R11
-	JMP          taps_6_step38
-
-swept35:
-	ADDQ $+24, DX
-	ADDQ $+24, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row34
-	JMP  done20
-
-other33:
+other26:
 	CMPQ taps+96(FP), $+3
-	JNE  other39
+	JNE  other35
 
-row40:
+row36:
+	VPBROADCASTD (BX), Z0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z0
+	IMULQ        8(SP), CX
+	ADDQ         16(SP), CX
+	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Z0
+	IMULQ        8(SP), SI
+	ADDQ         16(SP), SI
+	VPBROADCASTD 8(BX), Z1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Z1
+	IMULQ        8(SP), DI
+	ADDQ         16(SP), DI
 	XORL         R8, R8
-	MOVQ         32(SP), R9
+	MOVQ         40(SP), R9
 	LEAQ         -16(R9), R9
 	CMPQ         R8, R9
-	JG           rest42
+	JG           rest39
 
-taps_3_steps43:
+taps_3_steps40:
 	VMOVUPS      (CX)(R8*4), Z2
 	VXORPS       Z3, Z3, Z3
 	VMOVUPS      64(CX)(R8*4), Z4
@@ -44305,15 +44918,15 @@ taps_3_steps43:
 	VMOVUPS      Z2, 64(AX)(R8*4)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLE          taps_3_steps43
+	JLE          taps_3_steps40
 	CMPQ         R8, width+112(FP)
-	JEQ          swept41
+	JEQ          swept38
 
-rest42:
-	CMPQ    R8, 32(SP)
-	CMOVQGT 32(SP), R8
+rest39:
+	CMPQ    R8, 40(SP)
+	CMOVQGT 40(SP), R8
 
-taps_3_step44:
+taps_3_step42:
 	VMOVUPS      (CX)(R8*4), Z2
 	VXORPS       Z3, Z3, Z3
 	VSUBPS       (SI)(R8*4), Z2, Z4
@@ -44323,73 +44936,90 @@ taps_3_step44:
 	VADDPS       Z2, Z3, Z2
 	VMOVUPS      Z2, (AX)(R8*4)
 	ADDQ         $+16, R8
-	CMPQ         R8, 32(SP)
-	JLE          taps_3_step44
+	CMPQ         R8, 40(SP)
+	JLE          taps_3_step42
 	CMPQ         R8, width+112(FP)
-	JEQ          swept41
-	MOVQ         32(SP), R8
-	JMP          taps_3_step44
+	JEQ          swept38
+	MOVQ         40(SP), R8
+	JMP          taps_3_step42
 
-swept41:
-	ADDQ $+12, DX
-	ADDQ $+12, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row40
-	JMP  done20
+swept38:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 24(SP), AX
+	CMPQ DX, 32(SP)
+	JB   row36
+	JMP  done16
 
-other39:
-	CMPQ taps+96(FP), $+8
-	JNE  other45
+other35:
+	MOVQ   taps+96(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long44
+	XORL   R10, R10
+	VXORPS Z1, Z1, Z1
+	XORL   R11, R11
+	VXORPS Z2, Z2, Z2
+	XORL   R12, R12
+	VXORPS Z3, Z3, Z3
 
 row46:
+	VPBROADCASTD (BX), Z0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z0
+	IMULQ        8(SP), CX
+	ADDQ         16(SP), CX
+	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Z0
+	IMULQ        8(SP), SI
+	ADDQ         16(SP), SI
+	VPBROADCASTD 8(BX), Z4
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Z1
+	IMULQ        8(SP), DI
+	ADDQ         16(SP), DI
+	VPBROADCASTD 12(BX), Z5
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(BX), Z2
+	IMULQ        8(SP), R8
+	ADDQ         16(SP), R8
+	VPBROADCASTD 16(BX), Z6
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 16(BX), Z3
+	IMULQ        8(SP), R9
+	ADDQ         16(SP), R9
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap47
+	VPBROADCASTD 20(BX), Z1
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 20(BX), Z4
+	IMULQ        8(SP), R10
+	ADDQ         16(SP), R10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap47
+	VPBROADCASTD 24(BX), Z2
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        (SP), R11
-	ADDQ         8(SP), R11
-	VPBROADCASTD 24(BX), Z5
+	IMULQ        8(SP), R11
+	ADDQ         16(SP), R11
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap47
+	VPBROADCASTD 28(BX), Z3
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+120(FP), R12
-	IMULQ        (SP), R12
-	ADDQ         8(SP), R12
-	VPBROADCASTD 28(BX), Z6
-	XORL         R13, R13
-	MOVQ         32(SP), R14
-	LEAQ         -16(R14), R14
-	CMPQ         R13, R14
-	JG           rest48
+	IMULQ        8(SP), R12
+	ADDQ         16(SP), R12
 
-taps_8_steps49:
+last_tap47:
+	XORL R13, R13
+	MOVQ 40(SP), R14
+	LEAQ -16(R14), R14
+	CMPQ R13, R14
+	JG   rest49
+
+taps_8_steps50:
 	VMOVUPS      (CX)(R13*4), Z7
 	VXORPS       Z8, Z8, Z8
 	VMOVUPS      64(CX)(R13*4), Z9
@@ -44399,88 +45029,105 @@ taps_8_steps49:
 	VSUBPS       64(SI)(R13*4), Z9, Z11
 	VFNMADD231PS Z0, Z11, Z10
 	VSUBPS       (DI)(R13*4), Z7, Z11
-	VFNMADD231PS Z1, Z11, Z8
-	VSUBPS       64(DI)(R13*4), Z9, Z11
-	VFNMADD231PS Z1, Z11, Z10
-	VSUBPS       (R8)(R13*4), Z7, Z11
-	VFNMADD231PS Z2, Z11, Z8
-	VSUBPS       64(R8)(R13*4), Z9, Z11
-	VFNMADD231PS Z2, Z11, Z10
-	VSUBPS       (R9)(R13*4), Z7, Z11
-	VFNMADD231PS Z3, Z11, Z8
-	VSUBPS       64(R9)(R13*4), Z9, Z11
-	VFNMADD231PS Z3, Z11, Z10
-	VSUBPS       (R10)(R13*4), Z7, Z11
 	VFNMADD231PS Z4, Z11, Z8
-	VSUBPS       64(R10)(R13*4), Z9, Z11
+	VSUBPS       64(DI)(R13*4), Z9, Z11
 	VFNMADD231PS Z4, Z11, Z10
-	VSUBPS       (R11)(R13*4), Z7, Z11
+	VSUBPS       (R8)(R13*4), Z7, Z11
 	VFNMADD231PS Z5, Z11, Z8
-	VSUBPS       64(R11)(R13*4), Z9, Z11
+	VSUBPS       64(R8)(R13*4), Z9, Z11
 	VFNMADD231PS Z5, Z11, Z10
-	VSUBPS       (R12)(R13*4), Z7, Z11
+	VSUBPS       (R9)(R13*4), Z7, Z11
 	VFNMADD231PS Z6, Z11, Z8
-	VSUBPS       64(R12)(R13*4), Z9, Z11
+	VSUBPS       64(R9)(R13*4), Z9, Z11
 	VFNMADD231PS Z6, Z11, Z10
-	VADDPS       Z7, Z8, Z7
-	VMOVUPS      Z7, (AX)(R13*4)
-	VADDPS       Z9, Z10, Z7
-	VMOVUPS      Z7, 64(AX)(R13*4)
-	ADDQ         $+32, R13
-	CMPQ         R13, R14
-	JLE          taps_8_steps49
-	CMPQ         R13, width+112(FP)
-	JEQ          swept47
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap51
+	VSUBPS       (R10)(R13*4), Z7, Z11
+	VFNMADD231PS Z1, Z11, Z8
+	VSUBPS       64(R10)(R13*4), Z9, Z11
+	VFNMADD231PS Z1, Z11, Z10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap51
+	VSUBPS       (R11)(R13*4), Z7, Z11
+	VFNMADD231PS Z2, Z11, Z8
+	VSUBPS       64(R11)(R13*4), Z9, Z11
+	VFNMADD231PS Z2, Z11, Z10
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap51
+	VSUBPS       (R12)(R13*4), Z7, Z11
+	VFNMADD231PS Z3, Z11, Z8
+	VSUBPS       64(R12)(R13*4), Z9, Z11
+	VFNMADD231PS Z3, Z11, Z10
 
-rest48:
-	CMPQ    R13, 32(SP)
-	CMOVQGT 32(SP), R13
+last_tap51:
+	VADDPS  Z7, Z8, Z7
+	VMOVUPS Z7, (AX)(R13*4)
+	VADDPS  Z9, Z10, Z7
+	VMOVUPS Z7, 64(AX)(R13*4)
+	ADDQ    $+32, R13
+	CMPQ    R13, R14
+	JLE     taps_8_steps50
+	CMPQ    R13, width+112(FP)
+	JEQ     swept48
 
-taps_8_step50:
+rest49:
+	CMPQ    R13, 40(SP)
+	CMOVQGT 40(SP), R13
+
+taps_8_step52:
 	VMOVUPS      (CX)(R13*4), Z7
 	VXORPS       Z8, Z8, Z8
 	VSUBPS       (SI)(R13*4), Z7, Z9
 	VFNMADD231PS Z0, Z9, Z8
 	VSUBPS       (DI)(R13*4), Z7, Z9
-	VFNMADD231PS Z1, Z9, Z8
-	VSUBPS       (R8)(R13*4), Z7, Z9
-	VFNMADD231PS Z2, Z9, Z8
-	VSUBPS       (R9)(R13*4), Z7, Z9
-	VFNMADD231PS Z3, Z9, Z8
-	VSUBPS       (R10)(R13*4), Z7, Z9
 	VFNMADD231PS Z4, Z9, Z8
-	VSUBPS       (R11)(R13*4), Z7, Z9
+	VSUBPS       (R8)(R13*4), Z7, Z9
 	VFNMADD231PS Z5, Z9, Z8
-	VSUBPS       (R12)(R13*4), Z7, Z9
+	VSUBPS       (R9)(R13*4), Z7, Z9
 	VFNMADD231PS Z6, Z9, Z8
-	VADDPS       Z7, Z8, Z7
-	VMOVUPS      Z7, (AX)(R13*4)
-	ADDQ         $+16, R13
-	CMPQ         R13, 32(SP)
-	JLE          taps_8_step50
-	CMPQ         R13, width+112(FP)
-	JEQ          swept47
-	MOVQ         32(SP), R13
-	JMP          taps_8_step50
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap53
+	VSUBPS       (R10)(R13*4), Z7, Z9
+	VFNMADD231PS Z1, Z9, Z8
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap53
+	VSUBPS       (R11)(R13*4), Z7, Z9
+	VFNMADD231PS Z2, Z9, Z8
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap53
+	VSUBPS       (R12)(R13*4), Z7, Z9
+	VFNMADD231PS Z3, Z9, Z8
 
-swept47:
-	ADDQ $+32, DX
-	ADDQ $+32, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
+last_tap53:
+	VADDPS  Z7, Z8, Z7
+	VMOVUPS Z7, (AX)(R13*4)
+	ADDQ    $+16, R13
+	CMPQ    R13, 40(SP)
+	JLE     taps_8_step52
+	CMPQ    R13, width+112(FP)
+	JEQ     swept48
+	MOVQ    40(SP), R13
+	JMP     taps_8_step52
+
+swept48:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 24(SP), AX
+	CMPQ DX, 32(SP)
 	JB   row46
-	JMP  done20
+	JMP  done45
 
-other45:
-row51:
+long44:
+row54:
 	CMPQ         width+112(FP), $+48
-	JNE          other53
+	JNE          other57
 	XORL         CX, CX
-	MOVQ         8(SP), SI
+	MOVQ         16(SP), SI
 	LEAQ         (SI)(CX*4), SI
 	MOVLQSX      (DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        (SP), DI
+	IMULQ        8(SP), DI
 	ADDQ         SI, DI
 	VPBROADCASTD (BX), Z0
 	VMOVUPS      (DI), Z0
@@ -44491,12 +45138,12 @@ row51:
 	VXORPS       Z5, Z5, Z5
 	MOVQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JAE          summed54
+	JAE          summed58
 
-tap55:
+tap59:
 	MOVLQSX      (DX)(DI*4), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        (SP), R8
+	IMULQ        8(SP), R8
 	ADDQ         SI, R8
 	VPBROADCASTD (BX)(DI*4), Z6
 	VSUBPS       (R8), Z0, Z7
@@ -44507,30 +45154,30 @@ tap55:
 	VFNMADD231PS Z6, Z7, Z5
 	ADDQ         $+1, DI
 	CMPQ         DI, taps+96(FP)
-	JB           tap55
+	JB           tap59
 
-summed54:
+summed58:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(CX*4)
 	VADDPS  Z2, Z3, Z0
 	VMOVUPS Z0, 64(AX)(CX*4)
 	VADDPS  Z4, Z5, Z0
 	VMOVUPS Z0, 128(AX)(CX*4)
-	JMP     done52
+	JMP     done56
 
-other53:
+other57:
 	MOVQ  width+112(FP), CX
 	XORL  SI, SI
 	LEAQ  -64(CX), DI
 	TESTQ DI, DI
-	JS    rest57
+	JS    rest61
 
-unrolled58:
-	MOVQ         8(SP), R8
+unrolled62:
+	MOVQ         16(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
+	IMULQ        8(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Z0
 	VMOVUPS      (R9), Z0
@@ -44543,12 +45190,12 @@ unrolled58:
 	VXORPS       Z7, Z7, Z7
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed59
+	JAE          summed63
 
-tap60:
+tap64:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
+	IMULQ        8(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Z8
 	VSUBPS       (R10), Z0, Z9
@@ -44561,9 +45208,9 @@ tap60:
 	VFNMADD231PS Z8, Z9, Z7
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap60
+	JB           tap64
 
-summed59:
+summed63:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z2, Z3, Z0
@@ -44574,131 +45221,132 @@ summed59:
 	VMOVUPS Z0, 192(AX)(SI*4)
 	ADDQ    $+64, SI
 	CMPQ    SI, DI
-	JLE     unrolled58
+	JLE     unrolled62
 	CMPQ    SI, CX
-	JEQ     swept56
+	JEQ     swept60
 	LEAQ    16(SI), R8
 	CMPQ    R8, CX
-	JGE     rest57
+	JGE     rest61
 	MOVQ    DI, SI
-	JMP     unrolled58
+	JMP     unrolled62
 
-rest57:
+rest61:
 	LEAQ -16(CX), DI
 	CMPQ SI, DI
-	JGT  move_back61
+	JGT  move_back65
 
-step62:
-	MOVQ         8(SP), R8
+step66:
+	MOVQ         16(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        (SP), R9
+	IMULQ        8(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Z0
 	VMOVUPS      (R9), Z0
 	VXORPS       Z1, Z1, Z1
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed63
+	JAE          summed67
 
-tap64:
+tap68:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        (SP), R10
+	IMULQ        8(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Z2
 	VSUBPS       (R10), Z0, Z3
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap64
+	JB           tap68
 
-summed63:
+summed67:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step62
+	JLE     step66
 	CMPQ    SI, CX
-	JEQ     swept56
+	JEQ     swept60
 
-move_back61:
+move_back65:
 	MOVQ DI, SI
-	JMP  step62
+	JMP  step66
 
-swept56:
-done52:
+swept60:
+done56:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row51
+	ADDQ 24(SP), AX
+	CMPQ DX, 32(SP)
+	JB   row54
 
-done20:
-	JMP done18
+done45:
+done16:
+	JMP done14
 
-other19:
-	CMPQ    prefetch+152(FP), $+1
-	JNE     other65
+other15:
+	CMPQ    kind+152(FP), $+1
+	JNE     other69
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, 48(SP)
+	MOVQ    AX, 56(SP)
 	MOVQ    src_base+24(FP), AX
 	MOVQ    first+128(FP), CX
 	LEAQ    (AX)(CX*4), AX
-	MOVQ    AX, 56(SP)
+	MOVQ    AX, 64(SP)
 	MOVQ    dstStride+144(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, 64(SP)
+	MOVQ    AX, 72(SP)
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    taps+96(FP), CX
 	MOVQ    index_base+72(FP), DX
 	MOVQ    weights_base+48(FP), BX
 	IMULQ   rows+104(FP), CX
 	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 72(SP)
+	MOVQ    CX, 80(SP)
 	MOVQ    width+112(FP), CX
 	LEAQ    -16(CX), CX
-	MOVQ    CX, 80(SP)
-	MOVQ    64(SP), CX
+	MOVQ    CX, 88(SP)
+	MOVQ    72(SP), CX
 	ADDQ    CX, CX
 	MOVQ    $+1024, SI
 	CMPQ    width+112(FP), $+1024
 	CMOVQGT SI, CX
-	MOVQ    CX, 88(SP)
+	MOVQ    CX, 96(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other67
+	JNE     other71
 
-row68:
+row72:
+	VPBROADCASTD (BX), Z0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD (BX), Z0
+	IMULQ        56(SP), CX
+	ADDQ         64(SP), CX
+	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(BX), Z0
+	IMULQ        56(SP), SI
+	ADDQ         64(SP), SI
+	VPBROADCASTD 8(BX), Z1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 8(BX), Z1
+	IMULQ        56(SP), DI
+	ADDQ         64(SP), DI
+	VPBROADCASTD 12(BX), Z2
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 12(BX), Z2
+	IMULQ        56(SP), R8
+	ADDQ         64(SP), R8
 	XORL         R9, R9
-	MOVQ         80(SP), R10
+	MOVQ         88(SP), R10
 	LEAQ         -16(R10), R10
 	CMPQ         R9, R10
-	JG           rest70
+	JG           rest75
 
-taps_4_steps71:
+taps_4_steps76:
 	PREFETCHT0   512(CX)(R9*4)
 	PREFETCHT0   576(CX)(R9*4)
 	VMOVUPS      (CX)(R9*4), Z3
@@ -44729,15 +45377,15 @@ taps_4_steps71:
 	VMOVUPS      Z3, 64(AX)(R9*4)
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLE          taps_4_steps71
+	JLE          taps_4_steps76
 	CMPQ         R9, width+112(FP)
-	JEQ          swept69
+	JEQ          swept74
 
-rest70:
-	CMPQ    R9, 80(SP)
-	CMOVQGT 80(SP), R9
+rest75:
+	CMPQ    R9, 88(SP)
+	CMOVQGT 88(SP), R9
 
-taps_4_step72:
+taps_4_step78:
 	PREFETCHT0   512(CX)(R9*4)
 	VMOVUPS      (CX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
@@ -44753,43 +45401,44 @@ taps_4_step72:
 	VADDPS       Z3, Z4, Z3
 	VMOVUPS      Z3, (AX)(R9*4)
 	ADDQ         $+16, R9
-	CMPQ         R9, 80(SP)
-	JLE          taps_4_step72
+	CMPQ         R9, 88(SP)
+	JLE          taps_4_step78
 	CMPQ         R9, width+112(FP)
-	JEQ          swept69
-	MOVQ         80(SP), R9
-	JMP          taps_4_step72
+	JEQ          swept74
+	MOVQ         88(SP), R9
+	JMP          taps_4_step78
 
-swept69:
-	ADDQ $+16, DX
-	ADDQ $+16, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row68
-	JMP  done66
+swept74:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 72(SP), AX
+	CMPQ DX, 80(SP)
+	JB   row72
+	JMP  done70
 
-other67:
+other71:
 	CMPQ taps+96(FP), $+2
-	JNE  other73
+	JNE  other80
 
-row74:
+row81:
+	VPBROADCASTD (BX), Z0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD (BX), Z0
+	IMULQ        56(SP), CX
+	ADDQ         64(SP), CX
+	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(BX), Z0
+	IMULQ        56(SP), SI
+	ADDQ         64(SP), SI
 	XORL         DI, DI
-	MOVQ         80(SP), R8
+	MOVQ         88(SP), R8
 	LEAQ         -16(R8), R8
 	CMPQ         DI, R8
-	JG           rest76
+	JG           rest84
 
-taps_2_steps77:
+taps_2_steps85:
 	PREFETCHT0   512(CX)(DI*4)
 	PREFETCHT0   576(CX)(DI*4)
 	VMOVUPS      (CX)(DI*4), Z1
@@ -44808,15 +45457,15 @@ taps_2_steps77:
 	VMOVUPS      Z1, 64(AX)(DI*4)
 	ADDQ         $+32, DI
 	CMPQ         DI, R8
-	JLE          taps_2_steps77
+	JLE          taps_2_steps85
 	CMPQ         DI, width+112(FP)
-	JEQ          swept75
+	JEQ          swept83
 
-rest76:
-	CMPQ    DI, 80(SP)
-	CMOVQGT 80(SP), DI
+rest84:
+	CMPQ    DI, 88(SP)
+	CMOVQGT 88(SP), DI
 
-taps_2_step78:
+taps_2_step87:
 	PREFETCHT0   512(CX)(DI*4)
 	VMOVUPS      (CX)(DI*4), Z1
 	VXORPS       Z2, Z2, Z2
@@ -44826,177 +45475,49 @@ taps_2_step78:
 	VADDPS       Z1, Z2, Z1
 	VMOVUPS      Z1, (AX)(DI*4)
 	ADDQ         $+16, DI
-	CMPQ         DI, 80(SP)
-	JLE          taps_2_step78
+	CMPQ         DI, 88(SP)
+	JLE          taps_2_step87
 	CMPQ         DI, width+112(FP)
-	JEQ          swept75
-	MOVQ         80(SP), DI
-	JMP          taps_2_step78
+	JEQ          swept83
+	MOVQ         88(SP), DI
+	JMP          taps_2_step87
 
-swept75:
-	ADDQ $+8, DX
-	ADDQ $+8, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row74
-	JMP  done66
+swept83:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 72(SP), AX
+	CMPQ DX, 80(SP)
+	JB   row81
+	JMP  done70
 
-other73:
-	CMPQ taps+96(FP), $+6
-	JNE  other79
-
-row80:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD (BX), Z0
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(BX), Z0
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 8(BX), Z1
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 12(BX), Z2
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
-	ADDQ         56(SP), R9
-	VPBROADCASTD 16(BX), Z3
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
-	ADDQ         56(SP), R10
-	VPBROADCASTD 20(BX), Z4
-	XORL         R11, R11
-	MOVQ         80(SP), R12
-	LEAQ         -16(R12), R12
-	CMPQ         R11, R12
-	JG           rest82
-
-taps_6_steps83:
-	PREFETCHT0   512(CX)(R11*4)
-	PREFETCHT0   576(CX)(R11*4)
-	VMOVUPS      (CX)(R11*4), Z5
-	VXORPS       Z6, Z6, Z6
-	VMOVUPS      64(CX)(R11*4), Z7
-	VXORPS       Z8, Z8, Z8
-	PREFETCHT0   512(SI)(R11*4)
-	PREFETCHT0   576(SI)(R11*4)
-	VSUBPS       (SI)(R11*4), Z5, Z9
-	VFNMADD231PS Z0, Z9, Z6
-	VSUBPS       64(SI)(R11*4), Z7, Z9
-	VFNMADD231PS Z0, Z9, Z8
-	PREFETCHT0   512(DI)(R11*4)
-	PREFETCHT0   576(DI)(R11*4)
-	VSUBPS       (DI)(R11*4), Z5, Z9
-	VFNMADD231PS Z1, Z9, Z6
-	VSUBPS       64(DI)(R11*4), Z7, Z9
-	VFNMADD231PS Z1, Z9, Z8
-	PREFETCHT0   512(R8)(R11*4)
-	PREFETCHT0   576(R8)(R11*4)
-	VSUBPS       (R8)(R11*4), Z5, Z9
-	VFNMADD231PS Z2, Z9, Z6
-	VSUBPS       64(R8)(R11*4), Z7, Z9
-	VFNMADD231PS Z2, Z9, Z8
-	PREFETCHT0   512(R9)(R11*4)
-	PREFETCHT0   576(R9)(R11*4)
-	VSUBPS       (R9)(R11*4), Z5, Z9
-	VFNMADD231PS Z3, Z9, Z6
-	VSUBPS       64(R9)(R11*4), Z7, Z9
-	VFNMADD231PS Z3, Z9, Z8
-	PREFETCHT0   512(R10)(R11*4)
-	PREFETCHT0   576(R10)(R11*4)
-	VSUBPS       (R10)(R11*4), Z5, Z9
-	VFNMADD231PS Z4, Z9, Z6
-	VSUBPS       64(R10)(R11*4), Z7, Z9
-	VFNMADD231PS Z4, Z9, Z8
-	VADDPS       Z5, Z6, Z5
-	VMOVUPS      Z5, (AX)(R11*4)
-	VADDPS       Z7, Z8, Z5
-	VMOVUPS      Z5, 64(AX)(R11*4)
-	ADDQ         $+32, R11
-	CMPQ         R11, R12
-	JLE          taps_6_steps83
-	CMPQ         R11, width+112(FP)
-	JEQ          swept81
-
-rest82:
-	CMPQ    R11, 80(SP)
-	CMOVQGT 80(SP), R11
-
-taps_6_step84:
-	PREFETCHT0   512(CX)(R11*4)
-	VMOVUPS      (CX)(R11*4), Z5
-	VXORPS       Z6, Z6, Z6
-	PREFETCHT0   512(SI)(R11*4)
-	VSUBPS       (SI)(R11*4), Z5, Z7
-	VFNMADD231PS Z0, Z7, Z6
-	PREFETCHT0   512(DI)(R11*4)
-	VSUBPS       (DI)(R11*4), Z5, Z7
-	VFNMADD231PS Z1, Z7, Z6
-	PREFETCHT0   512(R8)(R11*4)
-	VSUBPS       (R8)(R11*4), Z5, Z7
-	VFNMADD231PS Z2, Z7, Z6
-	PREFETCHT0   512(R9)(R11*4)
-	VSUBPS       (R9)(R11*4), Z5, Z7
-	VFNMADD231PS Z3, Z7, Z6
-	PREFETCHT0   512(R10)(R11*4)
-	VSUBPS       (R10)(R11*4), Z5, Z7
-	VFNMADD231PS Z4, Z7, Z6
-	VADDPS       Z5, Z6, Z5
-	VMOVUPS      Z5, (AX)(R11*4)
-	ADDQ         $+16, R11
-	CMPQ         R11, 80(SP)
-	JLE          taps_6_step84
-	CMPQ         R11, width+112(FP)
-	JEQ          swept81
-	MOVQ         80(SP), R11
-	JMP          taps_6_step84
-
-swept81:
-	ADDQ $+24, DX
-	ADDQ $+24, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row80
-	JMP  done66
-
-other79:
+other80:
 	CMPQ taps+96(FP), $+3
-	JNE  other85
+	JNE  other89
 
-row86:
+row90:
+	VPBROADCASTD (BX), Z0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD (BX), Z0
+	IMULQ        56(SP), CX
+	ADDQ         64(SP), CX
+	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(BX), Z0
+	IMULQ        56(SP), SI
+	ADDQ         64(SP), SI
+	VPBROADCASTD 8(BX), Z1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 8(BX), Z1
+	IMULQ        56(SP), DI
+	ADDQ         64(SP), DI
 	XORL         R8, R8
-	MOVQ         80(SP), R9
+	MOVQ         88(SP), R9
 	LEAQ         -16(R9), R9
 	CMPQ         R8, R9
-	JG           rest88
+	JG           rest93
 
-taps_3_steps89:
+taps_3_steps94:
 	PREFETCHT0   512(CX)(R8*4)
 	PREFETCHT0   576(CX)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z2
@@ -45021,15 +45542,15 @@ taps_3_steps89:
 	VMOVUPS      Z2, 64(AX)(R8*4)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLE          taps_3_steps89
+	JLE          taps_3_steps94
 	CMPQ         R8, width+112(FP)
-	JEQ          swept87
+	JEQ          swept92
 
-rest88:
-	CMPQ    R8, 80(SP)
-	CMOVQGT 80(SP), R8
+rest93:
+	CMPQ    R8, 88(SP)
+	CMOVQGT 88(SP), R8
 
-taps_3_step90:
+taps_3_step96:
 	PREFETCHT0   512(CX)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z2
 	VXORPS       Z3, Z3, Z3
@@ -45042,73 +45563,90 @@ taps_3_step90:
 	VADDPS       Z2, Z3, Z2
 	VMOVUPS      Z2, (AX)(R8*4)
 	ADDQ         $+16, R8
-	CMPQ         R8, 80(SP)
-	JLE          taps_3_step90
+	CMPQ         R8, 88(SP)
+	JLE          taps_3_step96
 	CMPQ         R8, width+112(FP)
-	JEQ          swept87
-	MOVQ         80(SP), R8
-	JMP          taps_3_step90
+	JEQ          swept92
+	MOVQ         88(SP), R8
+	JMP          taps_3_step96
 
-swept87:
-	ADDQ $+12, DX
-	ADDQ $+12, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row86
-	JMP  done66
+swept92:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 72(SP), AX
+	CMPQ DX, 80(SP)
+	JB   row90
+	JMP  done70
 
-other85:
-	CMPQ taps+96(FP), $+8
-	JNE  other91
+other89:
+	MOVQ   taps+96(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long98
+	XORL   R10, R10
+	VXORPS Z1, Z1, Z1
+	XORL   R11, R11
+	VXORPS Z2, Z2, Z2
+	XORL   R12, R12
+	VXORPS Z3, Z3, Z3
 
-row92:
+row100:
+	VPBROADCASTD (BX), Z0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        48(SP), CX
-	ADDQ         56(SP), CX
-	VPBROADCASTD (BX), Z0
+	IMULQ        56(SP), CX
+	ADDQ         64(SP), CX
+	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        48(SP), SI
-	ADDQ         56(SP), SI
-	VPBROADCASTD 4(BX), Z0
+	IMULQ        56(SP), SI
+	ADDQ         64(SP), SI
+	VPBROADCASTD 8(BX), Z4
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        48(SP), DI
-	ADDQ         56(SP), DI
-	VPBROADCASTD 8(BX), Z1
+	IMULQ        56(SP), DI
+	ADDQ         64(SP), DI
+	VPBROADCASTD 12(BX), Z5
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        48(SP), R8
-	ADDQ         56(SP), R8
-	VPBROADCASTD 12(BX), Z2
+	IMULQ        56(SP), R8
+	ADDQ         64(SP), R8
+	VPBROADCASTD 16(BX), Z6
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
-	ADDQ         56(SP), R9
-	VPBROADCASTD 16(BX), Z3
+	IMULQ        56(SP), R9
+	ADDQ         64(SP), R9
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap101
+	VPBROADCASTD 20(BX), Z1
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
-	ADDQ         56(SP), R10
-	VPBROADCASTD 20(BX), Z4
+	IMULQ        56(SP), R10
+	ADDQ         64(SP), R10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap101
+	VPBROADCASTD 24(BX), Z2
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        48(SP), R11
-	ADDQ         56(SP), R11
-	VPBROADCASTD 24(BX), Z5
+	IMULQ        56(SP), R11
+	ADDQ         64(SP), R11
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap101
+	VPBROADCASTD 28(BX), Z3
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+120(FP), R12
-	IMULQ        48(SP), R12
-	ADDQ         56(SP), R12
-	VPBROADCASTD 28(BX), Z6
-	XORL         R13, R13
-	MOVQ         80(SP), R14
-	LEAQ         -16(R14), R14
-	CMPQ         R13, R14
-	JG           rest94
+	IMULQ        56(SP), R12
+	ADDQ         64(SP), R12
 
-taps_8_steps95:
+last_tap101:
+	XORL R13, R13
+	MOVQ 88(SP), R14
+	LEAQ -16(R14), R14
+	CMPQ R13, R14
+	JG   rest103
+
+taps_8_steps104:
 	PREFETCHT0   512(CX)(R13*4)
 	PREFETCHT0   576(CX)(R13*4)
 	VMOVUPS      (CX)(R13*4), Z7
@@ -45124,54 +45662,62 @@ taps_8_steps95:
 	PREFETCHT0   512(DI)(R13*4)
 	PREFETCHT0   576(DI)(R13*4)
 	VSUBPS       (DI)(R13*4), Z7, Z11
-	VFNMADD231PS Z1, Z11, Z8
+	VFNMADD231PS Z4, Z11, Z8
 	VSUBPS       64(DI)(R13*4), Z9, Z11
-	VFNMADD231PS Z1, Z11, Z10
+	VFNMADD231PS Z4, Z11, Z10
 	PREFETCHT0   512(R8)(R13*4)
 	PREFETCHT0   576(R8)(R13*4)
 	VSUBPS       (R8)(R13*4), Z7, Z11
-	VFNMADD231PS Z2, Z11, Z8
+	VFNMADD231PS Z5, Z11, Z8
 	VSUBPS       64(R8)(R13*4), Z9, Z11
-	VFNMADD231PS Z2, Z11, Z10
+	VFNMADD231PS Z5, Z11, Z10
 	PREFETCHT0   512(R9)(R13*4)
 	PREFETCHT0   576(R9)(R13*4)
 	VSUBPS       (R9)(R13*4), Z7, Z11
-	VFNMADD231PS Z3, Z11, Z8
+	VFNMADD231PS Z6, Z11, Z8
 	VSUBPS       64(R9)(R13*4), Z9, Z11
-	VFNMADD231PS Z3, Z11, Z10
+	VFNMADD231PS Z6, Z11, Z10
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap105
 	PREFETCHT0   512(R10)(R13*4)
 	PREFETCHT0   576(R10)(R13*4)
 	VSUBPS       (R10)(R13*4), Z7, Z11
-	VFNMADD231PS Z4, Z11, Z8
+	VFNMADD231PS Z1, Z11, Z8
 	VSUBPS       64(R10)(R13*4), Z9, Z11
-	VFNMADD231PS Z4, Z11, Z10
+	VFNMADD231PS Z1, Z11, Z10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap105
 	PREFETCHT0   512(R11)(R13*4)
 	PREFETCHT0   576(R11)(R13*4)
 	VSUBPS       (R11)(R13*4), Z7, Z11
-	VFNMADD231PS Z5, Z11, Z8
+	VFNMADD231PS Z2, Z11, Z8
 	VSUBPS       64(R11)(R13*4), Z9, Z11
-	VFNMADD231PS Z5, Z11, Z10
+	VFNMADD231PS Z2, Z11, Z10
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap105
 	PREFETCHT0   512(R12)(R13*4)
 	PREFETCHT0   576(R12)(R13*4)
 	VSUBPS       (R12)(R13*4), Z7, Z11
-	VFNMADD231PS Z6, Z11, Z8
+	VFNMADD231PS Z3, Z11, Z8
 	VSUBPS       64(R12)(R13*4), Z9, Z11
-	VFNMADD231PS Z6, Z11, Z10
-	VADDPS       Z7, Z8, Z7
-	VMOVUPS      Z7, (AX)(R13*4)
-	VADDPS       Z9, Z10, Z7
-	VMOVUPS      Z7, 64(AX)(R13*4)
-	ADDQ         $+32, R13
-	CMPQ         R13, R14
-	JLE          taps_8_steps95
-	CMPQ         R13, width+112(FP)
-	JEQ          swept93
+	VFNMADD231PS Z3, Z11, Z10
 
-rest94:
-	CMPQ    R13, 80(SP)
-	CMOVQGT 80(SP), R13
+last_tap105:
+	VADDPS  Z7, Z8, Z7
+	VMOVUPS Z7, (AX)(R13*4)
+	VADDPS  Z9, Z10, Z7
+	VMOVUPS Z7, 64(AX)(R13*4)
+	ADDQ    $+32, R13
+	CMPQ    R13, R14
+	JLE     taps_8_steps104
+	CMPQ    R13, width+112(FP)
+	JEQ     swept102
 
-taps_8_step96:
+rest103:
+	CMPQ    R13, 88(SP)
+	CMOVQGT 88(SP), R13
+
+taps_8_step106:
 	PREFETCHT0   512(CX)(R13*4)
 	VMOVUPS      (CX)(R13*4), Z7
 	VXORPS       Z8, Z8, Z8
@@ -45180,54 +45726,63 @@ taps_8_step96:
 	VFNMADD231PS Z0, Z9, Z8
 	PREFETCHT0   512(DI)(R13*4)
 	VSUBPS       (DI)(R13*4), Z7, Z9
-	VFNMADD231PS Z1, Z9, Z8
+	VFNMADD231PS Z4, Z9, Z8
 	PREFETCHT0   512(R8)(R13*4)
 	VSUBPS       (R8)(R13*4), Z7, Z9
-	VFNMADD231PS Z2, Z9, Z8
+	VFNMADD231PS Z5, Z9, Z8
 	PREFETCHT0   512(R9)(R13*4)
 	VSUBPS       (R9)(R13*4), Z7, Z9
-	VFNMADD231PS Z3, Z9, Z8
+	VFNMADD231PS Z6, Z9, Z8
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap107
 	PREFETCHT0   512(R10)(R13*4)
 	VSUBPS       (R10)(R13*4), Z7, Z9
-	VFNMADD231PS Z4, Z9, Z8
+	VFNMADD231PS Z1, Z9, Z8
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap107
 	PREFETCHT0   512(R11)(R13*4)
 	VSUBPS       (R11)(R13*4), Z7, Z9
-	VFNMADD231PS Z5, Z9, Z8
+	VFNMADD231PS Z2, Z9, Z8
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap107
 	PREFETCHT0   512(R12)(R13*4)
 	VSUBPS       (R12)(R13*4), Z7, Z9
-	VFNMADD231PS Z6, Z9, Z8
-	VADDPS       Z7, Z8, Z7
-	VMOVUPS      Z7, (AX)(R13*4)
-	ADDQ         $+16, R13
-	CMPQ         R13, 80(SP)
-	JLE          taps_8_step96
-	CMPQ         R13, width+112(FP)
-	JEQ          swept93
-	MOVQ         80(SP), R13
-	JMP          taps_8_step96
+	VFNMADD231PS Z3, Z9, Z8
 
-swept93:
-	ADDQ $+32, DX
-	ADDQ $+32, BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row92
-	JMP  done66
+last_tap107:
+	VADDPS  Z7, Z8, Z7
+	VMOVUPS Z7, (AX)(R13*4)
+	ADDQ    $+16, R13
+	CMPQ    R13, 88(SP)
+	JLE     taps_8_step106
+	CMPQ    R13, width+112(FP)
+	JEQ     swept102
+	MOVQ    88(SP), R13
+	JMP     taps_8_step106
 
-other91:
-row97:
+swept102:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 72(SP), AX
+	CMPQ DX, 80(SP)
+	JB   row100
+	JMP  done99
+
+long98:
+row108:
 	MOVQ  width+112(FP), CX
 	XORL  SI, SI
 	LEAQ  -128(CX), DI
 	TESTQ DI, DI
-	JS    rest100
+	JS    rest112
 
-unrolled101:
-	MOVQ         56(SP), R8
+unrolled113:
+	MOVQ         64(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
+	IMULQ        56(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Z0
 	PREFETCHT0   512(R9)
@@ -45256,12 +45811,12 @@ unrolled101:
 	VXORPS       Z15, Z15, Z15
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed102
+	JAE          summed114
 
-tap103:
+tap115:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
+	IMULQ        56(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Z16
 	PREFETCHT0   512(R10)
@@ -45290,9 +45845,9 @@ tap103:
 	VFNMADD231PS Z16, Z17, Z15
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap103
+	JB           tap115
 
-summed102:
+summed114:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z2, Z3, Z0
@@ -45311,26 +45866,26 @@ summed102:
 	VMOVUPS Z0, 448(AX)(SI*4)
 	ADDQ    $+128, SI
 	CMPQ    SI, DI
-	JLE     unrolled101
+	JLE     unrolled113
 	CMPQ    SI, CX
-	JEQ     swept99
+	JEQ     swept111
 	LEAQ    16(SI), R8
 	CMPQ    R8, CX
-	JGE     rest100
+	JGE     rest112
 	MOVQ    DI, SI
-	JMP     unrolled101
+	JMP     unrolled113
 
-rest100:
+rest112:
 	LEAQ -16(CX), DI
 	CMPQ SI, DI
-	JGT  move_back104
+	JGT  move_back116
 
-step105:
-	MOVQ         56(SP), R8
+step117:
+	MOVQ         64(SP), R8
 	LEAQ         (R8)(SI*4), R8
 	MOVLQSX      (DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        48(SP), R9
+	IMULQ        56(SP), R9
 	ADDQ         R8, R9
 	VPBROADCASTD (BX), Z0
 	PREFETCHT0   512(R9)
@@ -45338,12 +45893,12 @@ step105:
 	VXORPS       Z1, Z1, Z1
 	MOVQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JAE          summed106
+	JAE          summed118
 
-tap107:
+tap119:
 	MOVLQSX      (DX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        48(SP), R10
+	IMULQ        56(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (BX)(R9*4), Z2
 	PREFETCHT0   512(R10)
@@ -45351,92 +45906,93 @@ tap107:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap107
+	JB           tap119
 
-summed106:
+summed118:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step105
+	JLE     step117
 	CMPQ    SI, CX
-	JEQ     swept99
+	JEQ     swept111
 
-move_back104:
+move_back116:
 	MOVQ DI, SI
-	JMP  step105
+	JMP  step117
 
-swept99:
+swept111:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
-	ADDQ 64(SP), AX
-	CMPQ DX, 72(SP)
-	JB   row97
+	ADDQ 72(SP), AX
+	CMPQ DX, 80(SP)
+	JB   row108
 
-done66:
-	JMP done18
+done99:
+done70:
+	JMP done14
 
-other65:
+other69:
 	MOVQ    srcStride+136(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, 96(SP)
+	MOVQ    AX, 104(SP)
 	MOVQ    src_base+24(FP), AX
 	MOVQ    first+128(FP), CX
 	LEAQ    (AX)(CX*4), AX
-	MOVQ    AX, 104(SP)
+	MOVQ    AX, 112(SP)
 	MOVQ    dstStride+144(FP), AX
 	SHLQ    $0x02, AX
-	MOVQ    AX, 112(SP)
+	MOVQ    AX, 120(SP)
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    taps+96(FP), CX
 	MOVQ    index_base+72(FP), DX
 	MOVQ    weights_base+48(FP), BX
 	IMULQ   rows+104(FP), CX
 	LEAQ    (DX)(CX*4), CX
-	MOVQ    CX, 120(SP)
+	MOVQ    CX, 128(SP)
 	MOVQ    width+112(FP), CX
 	LEAQ    -16(CX), CX
-	MOVQ    CX, 128(SP)
-	MOVQ    112(SP), CX
+	MOVQ    CX, 136(SP)
+	MOVQ    120(SP), CX
 	ADDQ    CX, CX
 	MOVQ    $+1024, SI
 	CMPQ    width+112(FP), $+1024
 	CMOVQGT SI, CX
-	MOVQ    CX, 136(SP)
+	MOVQ    CX, 144(SP)
 	CMPQ    taps+96(FP), $+4
-	JNE     other109
+	JNE     other121
 
-row110:
+row122:
+	VPBROADCASTD (BX), Z0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         104(SP), CX
-	VPBROADCASTD (BX), Z0
+	IMULQ        104(SP), CX
+	ADDQ         112(SP), CX
+	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD 4(BX), Z0
+	IMULQ        104(SP), SI
+	ADDQ         112(SP), SI
+	VPBROADCASTD 8(BX), Z1
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        96(SP), DI
-	ADDQ         104(SP), DI
-	VPBROADCASTD 8(BX), Z1
+	IMULQ        104(SP), DI
+	ADDQ         112(SP), DI
+	VPBROADCASTD 12(BX), Z2
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         104(SP), R8
-	VPBROADCASTD 12(BX), Z2
+	IMULQ        104(SP), R8
+	ADDQ         112(SP), R8
 	MOVQ         AX, R9
-	ADDQ         136(SP), R9
+	ADDQ         144(SP), R9
 	XORL         R10, R10
-	MOVQ         128(SP), R11
+	MOVQ         136(SP), R11
 	LEAQ         -16(R11), R11
 	CMPQ         R10, R11
-	JG           rest112
+	JG           rest125
 
-taps_4_steps113:
+taps_4_steps126:
 	PREFETCHT0   (R9)(R10*4)
 	PREFETCHT0   64(R9)(R10*4)
 	VMOVUPS      (CX)(R10*4), Z3
@@ -45461,15 +46017,15 @@ taps_4_steps113:
 	VMOVUPS      Z3, 64(AX)(R10*4)
 	ADDQ         $+32, R10
 	CMPQ         R10, R11
-	JLE          taps_4_steps113
+	JLE          taps_4_steps126
 	CMPQ         R10, width+112(FP)
-	JEQ          swept111
+	JEQ          swept124
 
-rest112:
-	CMPQ    R10, 128(SP)
-	CMOVQGT 128(SP), R10
+rest125:
+	CMPQ    R10, 136(SP)
+	CMOVQGT 136(SP), R10
 
-taps_4_step114:
+taps_4_step128:
 	PREFETCHT0   (R9)(R10*4)
 	VMOVUPS      (CX)(R10*4), Z3
 	VXORPS       Z4, Z4, Z4
@@ -45482,45 +46038,46 @@ taps_4_step114:
 	VADDPS       Z3, Z4, Z3
 	VMOVUPS      Z3, (AX)(R10*4)
 	ADDQ         $+16, R10
-	CMPQ         R10, 128(SP)
-	JLE          taps_4_step114
+	CMPQ         R10, 136(SP)
+	JLE          taps_4_step128
 	CMPQ         R10, width+112(FP)
-	JEQ          swept111
-	MOVQ         128(SP), R10
-	JMP          taps_4_step114
+	JEQ          swept124
+	MOVQ         136(SP), R10
+	JMP          taps_4_step128
 
-swept111:
-	ADDQ $+16, DX
-	ADDQ $+16, BX
-	ADDQ 112(SP), AX
-	CMPQ DX, 120(SP)
-	JB   row110
-	JMP  done108
+swept124:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 120(SP), AX
+	CMPQ DX, 128(SP)
+	JB   row122
+	JMP  done120
 
-other109:
+other121:
 	CMPQ taps+96(FP), $+2
-	JNE  other115
+	JNE  other130
 
-row116:
+row131:
+	VPBROADCASTD (BX), Z0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         104(SP), CX
-	VPBROADCASTD (BX), Z0
+	IMULQ        104(SP), CX
+	ADDQ         112(SP), CX
+	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD 4(BX), Z0
+	IMULQ        104(SP), SI
+	ADDQ         112(SP), SI
 	MOVQ         AX, DI
-	ADDQ         136(SP), DI
+	ADDQ         144(SP), DI
 	XORL         R8, R8
-	MOVQ         128(SP), R9
+	MOVQ         136(SP), R9
 	LEAQ         -16(R9), R9
 	CMPQ         R8, R9
-	JG           rest118
+	JG           rest134
 
-taps_2_steps119:
+taps_2_steps135:
 	PREFETCHT0   (DI)(R8*4)
 	PREFETCHT0   64(DI)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z1
@@ -45537,15 +46094,15 @@ taps_2_steps119:
 	VMOVUPS      Z1, 64(AX)(R8*4)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLE          taps_2_steps119
+	JLE          taps_2_steps135
 	CMPQ         R8, width+112(FP)
-	JEQ          swept117
+	JEQ          swept133
 
-rest118:
-	CMPQ    R8, 128(SP)
-	CMOVQGT 128(SP), R8
+rest134:
+	CMPQ    R8, 136(SP)
+	CMOVQGT 136(SP), R8
 
-taps_2_step120:
+taps_2_step137:
 	PREFETCHT0   (DI)(R8*4)
 	VMOVUPS      (CX)(R8*4), Z1
 	VXORPS       Z2, Z2, Z2
@@ -45554,149 +46111,205 @@ taps_2_step120:
 	VADDPS       Z1, Z2, Z1
 	VMOVUPS      Z1, (AX)(R8*4)
 	ADDQ         $+16, R8
-	CMPQ         R8, 128(SP)
-	JLE          taps_2_step120
+	CMPQ         R8, 136(SP)
+	JLE          taps_2_step137
 	CMPQ         R8, width+112(FP)
-	JEQ          swept117
-	MOVQ         128(SP), R8
-	JMP          taps_2_step120
+	JEQ          swept133
+	MOVQ         136(SP), R8
+	JMP          taps_2_step137
 
-swept117:
-	ADDQ $+8, DX
-	ADDQ $+8, BX
-	ADDQ 112(SP), AX
-	CMPQ DX, 120(SP)
-	JB   row116
-	JMP  done108
+swept133:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 120(SP), AX
+	CMPQ DX, 128(SP)
+	JB   row131
+	JMP  done120
 
-other115:
-	CMPQ taps+96(FP), $+6
-	JNE  other121
+other130:
+	MOVQ   taps+96(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long139
+	XORL   R10, R10
+	VXORPS Z1, Z1, Z1
+	XORL   R11, R11
+	VXORPS Z2, Z2, Z2
+	XORL   R12, R12
+	VXORPS Z3, Z3, Z3
 
-row122:
+row141:
+	VPBROADCASTD (BX), Z0
 	MOVLQSX      (DX), CX
 	ANDQ         mask+120(FP), CX
-	IMULQ        96(SP), CX
-	ADDQ         104(SP), CX
-	VPBROADCASTD (BX), Z0
+	IMULQ        104(SP), CX
+	ADDQ         112(SP), CX
+	VPBROADCASTD 4(BX), Z0
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+120(FP), SI
-	IMULQ        96(SP), SI
-	ADDQ         104(SP), SI
-	VPBROADCASTD 4(BX), Z0
+	IMULQ        104(SP), SI
+	ADDQ         112(SP), SI
+	VPBROADCASTD 8(BX), Z4
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+120(FP), DI
-	IMULQ        96(SP), DI
-	ADDQ         104(SP), DI
-	VPBROADCASTD 8(BX), Z1
+	IMULQ        104(SP), DI
+	ADDQ         112(SP), DI
+	VPBROADCASTD 12(BX), Z5
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+120(FP), R8
-	IMULQ        96(SP), R8
-	ADDQ         104(SP), R8
-	VPBROADCASTD 12(BX), Z2
+	IMULQ        104(SP), R8
+	ADDQ         112(SP), R8
+	VPBROADCASTD 16(BX), Z6
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+120(FP), R9
-	IMULQ        96(SP), R9
-	ADDQ         104(SP), R9
-	VPBROADCASTD 16(BX), Z3
+	IMULQ        104(SP), R9
+	ADDQ         112(SP), R9
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap142
+	VPBROADCASTD 20(BX), Z1
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        96(SP), R10
-	ADDQ         104(SP), R10
-	VPBROADCASTD 20(BX), Z4
-	MOVQ         AX, R11
-	ADDQ         136(SP), R11
-	XORL         R12, R12
-	MOVQ         128(SP), R13
-	LEAQ         -16(R13), R13
-	CMPQ         R12, R13
-	JG           rest124
+	IMULQ        104(SP), R10
+	ADDQ         112(SP), R10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap142
+	VPBROADCASTD 24(BX), Z2
+	MOVLQSX      24(DX), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        104(SP), R11
+	ADDQ         112(SP), R11
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap142
+	VPBROADCASTD 28(BX), Z3
+	MOVLQSX      28(DX), R12
+	ANDQ         mask+120(FP), R12
+	IMULQ        104(SP), R12
+	ADDQ         112(SP), R12
 
-taps_6_steps125:
-	PREFETCHT0   (R11)(R12*4)
-	PREFETCHT0   64(R11)(R12*4)
-	VMOVUPS      (CX)(R12*4), Z5
-	VXORPS       Z6, Z6, Z6
-	VMOVUPS      64(CX)(R12*4), Z7
+last_tap142:
+	MOVQ AX, R13
+	ADDQ 144(SP), R13
+	XORL R14, R14
+	MOVQ 136(SP), R15
+	LEAQ -16(R15), R15
+	CMPQ R14, R15
+	JG   rest144
+
+taps_8_steps145:
+	PREFETCHT0   (R13)(R14*4)
+	PREFETCHT0   64(R13)(R14*4)
+	VMOVUPS      (CX)(R14*4), Z7
 	VXORPS       Z8, Z8, Z8
-	VSUBPS       (SI)(R12*4), Z5, Z9
-	VFNMADD231PS Z0, Z9, Z6
-	VSUBPS       64(SI)(R12*4), Z7, Z9
+	VMOVUPS      64(CX)(R14*4), Z9
+	VXORPS       Z10, Z10, Z10
+	VSUBPS       (SI)(R14*4), Z7, Z11
+	VFNMADD231PS Z0, Z11, Z8
+	VSUBPS       64(SI)(R14*4), Z9, Z11
+	VFNMADD231PS Z0, Z11, Z10
+	VSUBPS       (DI)(R14*4), Z7, Z11
+	VFNMADD231PS Z4, Z11, Z8
+	VSUBPS       64(DI)(R14*4), Z9, Z11
+	VFNMADD231PS Z4, Z11, Z10
+	VSUBPS       (R8)(R14*4), Z7, Z11
+	VFNMADD231PS Z5, Z11, Z8
+	VSUBPS       64(R8)(R14*4), Z9, Z11
+	VFNMADD231PS Z5, Z11, Z10
+	VSUBPS       (R9)(R14*4), Z7, Z11
+	VFNMADD231PS Z6, Z11, Z8
+	VSUBPS       64(R9)(R14*4), Z9, Z11
+	VFNMADD231PS Z6, Z11, Z10
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap146
+	VSUBPS       (R10)(R14*4), Z7, Z11
+	VFNMADD231PS Z1, Z11, Z8
+	VSUBPS       64(R10)(R14*4), Z9, Z11
+	VFNMADD231PS Z1, Z11, Z10
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap146
+	VSUBPS       (R11)(R14*4), Z7, Z11
+	VFNMADD231PS Z2, Z11, Z8
+	VSUBPS       64(R11)(R14*4), Z9, Z11
+	VFNMADD231PS Z2, Z11, Z10
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap146
+	VSUBPS       (R12)(R14*4), Z7, Z11
+	VFNMADD231PS Z3, Z11, Z8
+	VSUBPS       64(R12)(R14*4), Z9, Z11
+	VFNMADD231PS Z3, Z11, Z10
+
+last_tap146:
+	VADDPS  Z7, Z8, Z7
+	VMOVUPS Z7, (AX)(R14*4)
+	VADDPS  Z9, Z10, Z7
+	VMOVUPS Z7, 64(AX)(R14*4)
+	ADDQ    $+32, R14
+	CMPQ    R14, R15
+	JLE     taps_8_steps145
+	CMPQ    R14, width+112(FP)
+	JEQ     swept143
+
+rest144:
+	CMPQ    R14, 136(SP)
+	CMOVQGT 136(SP), R14
+
+taps_8_step147:
+	PREFETCHT0   (R13)(R14*4)
+	VMOVUPS      (CX)(R14*4), Z7
+	VXORPS       Z8, Z8, Z8
+	VSUBPS       (SI)(R14*4), Z7, Z9
 	VFNMADD231PS Z0, Z9, Z8
-	VSUBPS       (DI)(R12*4), Z5, Z9
-	VFNMADD231PS Z1, Z9, Z6
-	VSUBPS       64(DI)(R12*4), Z7, Z9
-	VFNMADD231PS Z1, Z9, Z8
-	VSUBPS       (R8)(R12*4), Z5, Z9
-	VFNMADD231PS Z2, Z9, Z6
-	VSUBPS       64(R8)(R12*4), Z7, Z9
-	VFNMADD231PS Z2, Z9, Z8
-	VSUBPS       (R9)(R12*4), Z5, Z9
-	VFNMADD231PS Z3, Z9, Z6
-	VSUBPS       64(R9)(R12*4), Z7, Z9
-	VFNMADD231PS Z3, Z9, Z8
-	VSUBPS       (R10)(R12*4), Z5, Z9
-	VFNMADD231PS Z4, Z9, Z6
-	VSUBPS       64(R10)(R12*4), Z7, Z9
+	VSUBPS       (DI)(R14*4), Z7, Z9
 	VFNMADD231PS Z4, Z9, Z8
-	VADDPS       Z5, Z6, Z5
-	VMOVUPS      Z5, (AX)(R12*4)
-	VADDPS       Z7, Z8, Z5
-	VMOVUPS      Z5, 64(AX)(R12*4)
-	ADDQ         $+32, R12
-	CMPQ         R12, R13
-	JLE          taps_6_steps125
-	CMPQ         R12, width+112(FP)
-	JEQ          swept123
+	VSUBPS       (R8)(R14*4), Z7, Z9
+	VFNMADD231PS Z5, Z9, Z8
+	VSUBPS       (R9)(R14*4), Z7, Z9
+	VFNMADD231PS Z6, Z9, Z8
+	CMPQ         taps+96(FP), $0x05
+	JEQ          last_tap148
+	VSUBPS       (R10)(R14*4), Z7, Z9
+	VFNMADD231PS Z1, Z9, Z8
+	CMPQ         taps+96(FP), $0x06
+	JEQ          last_tap148
+	VSUBPS       (R11)(R14*4), Z7, Z9
+	VFNMADD231PS Z2, Z9, Z8
+	CMPQ         taps+96(FP), $0x07
+	JEQ          last_tap148
+	VSUBPS       (R12)(R14*4), Z7, Z9
+	VFNMADD231PS Z3, Z9, Z8
 
-rest124:
-	CMPQ    R12, 128(SP)
-	CMOVQGT 128(SP), R12
+last_tap148:
+	VADDPS  Z7, Z8, Z7
+	VMOVUPS Z7, (AX)(R14*4)
+	ADDQ    $+16, R14
+	CMPQ    R14, 136(SP)
+	JLE     taps_8_step147
+	CMPQ    R14, width+112(FP)
+	JEQ     swept143
+	MOVQ    136(SP), R14
+	JMP     taps_8_step147
 
-taps_6_step126:
-	PREFETCHT0   (R11)(R12*4)
-	VMOVUPS      (CX)(R12*4), Z5
-	VXORPS       Z6, Z6, Z6
-	VSUBPS       (SI)(R12*4), Z5, Z7
-	VFNMADD231PS Z0, Z7, Z6
-	VSUBPS       (DI)(R12*4), Z5, Z7
-	VFNMADD231PS Z1, Z7, Z6
-	VSUBPS       (R8)(R12*4), Z5, Z7
-	VFNMADD231PS Z2, Z7, Z6
-	VSUBPS       (R9)(R12*4), Z5, Z7
-	VFNMADD231PS Z3, Z7, Z6
-	VSUBPS       (R10)(R12*4), Z5, Z7
-	VFNMADD231PS Z4, Z7, Z6
-	VADDPS       Z5, Z6, Z5
-	VMOVUPS      Z5, (AX)(R12*4)
-	ADDQ         $+16, R12
-	CMPQ         R12, 128(SP)
-	JLE          taps_6_step126
-	CMPQ         R12, width+112(FP)
-	JEQ          swept123
-	MOVQ         128(SP), R12
-	JMP          taps_6_step126
+swept143:
+	MOVQ taps+96(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
+	ADDQ 120(SP), AX
+	CMPQ DX, 128(SP)
+	JB   row141
+	JMP  done140
 
-swept123:
-	ADDQ $+24, DX
-	ADDQ $+24, BX
-	ADDQ 112(SP), AX
-	CMPQ DX, 120(SP)
-	JB   row122
-	JMP  done108
-
-other121:
-row127:
+long139:
+row149:
 	MOVQ  AX, CX
-	ADDQ  136(SP), CX
+	ADDQ  144(SP), CX
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -64(SI), R8
 	TESTQ R8, R8
-	JS    rest130
+	JS    rest153
 
-unrolled131:
-	MOVQ         104(SP), R9
+unrolled154:
+	MOVQ         112(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
 	PREFETCHT0   64(CX)(DI*4)
@@ -45704,7 +46317,7 @@ unrolled131:
 	PREFETCHT0   192(CX)(DI*4)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        96(SP), R10
+	IMULQ        104(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTD (BX), Z0
 	VMOVUPS      (R10), Z0
@@ -45717,12 +46330,12 @@ unrolled131:
 	VXORPS       Z7, Z7, Z7
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed132
+	JAE          summed155
 
-tap133:
+tap156:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        96(SP), R11
+	IMULQ        104(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTD (BX)(R10*4), Z8
 	VSUBPS       (R11), Z0, Z9
@@ -45735,9 +46348,9 @@ tap133:
 	VFNMADD231PS Z8, Z9, Z7
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap133
+	JB           tap156
 
-summed132:
+summed155:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(DI*4)
 	VADDPS  Z2, Z3, Z0
@@ -45748,84 +46361,85 @@ summed132:
 	VMOVUPS Z0, 192(AX)(DI*4)
 	ADDQ    $+64, DI
 	CMPQ    DI, R8
-	JLE     unrolled131
+	JLE     unrolled154
 	CMPQ    DI, SI
-	JEQ     swept129
+	JEQ     swept152
 	LEAQ    16(DI), R9
 	CMPQ    R9, SI
-	JGE     rest130
+	JGE     rest153
 	MOVQ    R8, DI
-	JMP     unrolled131
+	JMP     unrolled154
 
-rest130:
+rest153:
 	LEAQ -16(SI), R8
 	CMPQ DI, R8
-	JGT  move_back134
+	JGT  move_back157
 
-step135:
-	MOVQ         104(SP), R9
+step158:
+	MOVQ         112(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*4)
 	MOVLQSX      (DX), R10
 	ANDQ         mask+120(FP), R10
-	IMULQ        96(SP), R10
+	IMULQ        104(SP), R10
 	ADDQ         R9, R10
 	VPBROADCASTD (BX), Z0
 	VMOVUPS      (R10), Z0
 	VXORPS       Z1, Z1, Z1
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JAE          summed136
+	JAE          summed159
 
-tap137:
+tap160:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
-	IMULQ        96(SP), R11
+	IMULQ        104(SP), R11
 	ADDQ         R9, R11
 	VPBROADCASTD (BX)(R10*4), Z2
 	VSUBPS       (R11), Z0, Z3
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap137
+	JB           tap160
 
-summed136:
+summed159:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(DI*4)
 	ADDQ    $+16, DI
 	CMPQ    DI, R8
-	JLE     step135
+	JLE     step158
 	CMPQ    DI, SI
-	JEQ     swept129
+	JEQ     swept152
 
-move_back134:
+move_back157:
 	MOVQ R8, DI
-	JMP  step135
+	JMP  step158
 
-swept129:
+swept152:
 	MOVQ taps+96(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
-	ADDQ 112(SP), AX
-	CMPQ DX, 120(SP)
-	JB   row127
+	ADDQ 120(SP), AX
+	CMPQ DX, 128(SP)
+	JB   row149
 
-done108:
-done18:
+done140:
+done120:
+done14:
 done1:
 	VZEROUPPER
 	RET
 
 // func sumFloatsToWordsAVX512(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	VPBROADCASTD    constant72<>+0(SB), Z0
-	VPBROADCASTD    constant84<>+0(SB), Z1
+	VPBROADCASTD    constant87<>+0(SB), Z1
 	VBROADCASTI32X4 constant69<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
-	VMOVUPS         constant188<>+0(SB), Z4
+	VMOVUPS         constant191<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -45855,31 +46469,31 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	JNE             other2
 
 row3:
+	VPBROADCASTD (BX), Z5
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z5
+	VPBROADCASTD 4(BX), Z6
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+128(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Z6
+	VPBROADCASTD 8(BX), Z7
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Z7
+	VPBROADCASTD 12(BX), Z8
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+128(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
-	VPBROADCASTD 12(BX), Z8
 	MOVQ         AX, R9
 	ADDQ         40(SP), R9
 	XORL         R10, R10
 
-taps_4_step5:
+taps_4_step6:
 	PREFETCHT0  (R9)(R10*2)
 	PREFETCHT0  64(R9)(R10*2)
 	VMULPS      (CX)(R10*4), Z5, Z9
@@ -45899,14 +46513,14 @@ taps_4_step5:
 	VFMADD231PS 128(R8)(R10*4), Z8, Z11
 	VFMADD231PS 192(R8)(R10*4), Z8, Z12
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim6
+	JEQ         no_rim8
 	VMAXPS      Z9, Z10, Z13
 	VMAXPS      Z11, Z12, Z14
 	VMAXPS      Z13, Z14, Z13
 	VCMPPS      $0x1e, Z1, Z13, K1
 	KMOVW       K1, R11
 	TESTL       $0x00008888, R11
-	JZ          no_rim6
+	JZ          no_rim8
 	VPERMILPS   $0xff, Z9, Z13
 	VCMPPS      $0x1e, Z1, Z13, K1
 	VMOVUPS     Z0, Z14
@@ -45936,7 +46550,7 @@ taps_4_step5:
 	VBLENDMPS   Z13, Z12, K1, Z13
 	VMOVUPS     Z13, Z12
 
-no_rim6:
+no_rim8:
 	VCVTPS2DQ Z10, Z10
 	VCVTPS2DQ Z9, Z9
 	VPACKUSDW Z10, Z9, Z9
@@ -45944,34 +46558,35 @@ no_rim6:
 	VCVTPS2DQ Z11, Z11
 	VPACKUSDW Z10, Z11, Z10
 	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha7
+	JEQ       not_clampAlpha9
 	VPSHUFB   Z3, Z9, Z11
 	VPMINUW   Z11, Z9, Z9
 	VPSHUFB   Z3, Z10, Z11
 	VPMINUW   Z11, Z10, Z10
 
-not_clampAlpha7:
+not_clampAlpha9:
 	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian8
+	JEQ     not_bigEndian10
 	VPSHUFB Z2, Z9, Z9
 	VPSHUFB Z2, Z10, Z10
 
-not_bigEndian8:
+not_bigEndian10:
 	VPERMQ  Z9, Z4, Z9
 	VMOVUPS Z9, (AX)(R10*2)
 	VPERMQ  Z10, Z4, Z9
 	VMOVUPS Z9, 64(AX)(R10*2)
 	ADDQ    $+64, R10
 	CMPQ    R10, 32(SP)
-	JLE     taps_4_step5
+	JLE     taps_4_step6
 	CMPQ    R10, width+120(FP)
-	JEQ     swept4
+	JEQ     swept5
 	MOVQ    32(SP), R10
-	JMP     taps_4_step5
+	JMP     taps_4_step6
 
-swept4:
-	ADDQ $+16, DX
-	ADDQ $+16, BX
+swept5:
+	MOVQ taps+104(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
 	JB   row3
@@ -45979,24 +46594,24 @@ swept4:
 
 other2:
 	CMPQ taps+104(FP), $+2
-	JNE  other9
+	JNE  other11
 
-row10:
+row12:
+	VPBROADCASTD (BX), Z5
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z5
+	VPBROADCASTD 4(BX), Z6
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+128(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Z6
 	MOVQ         AX, DI
 	ADDQ         40(SP), DI
 	XORL         R8, R8
 
-taps_2_step12:
+taps_2_step15:
 	PREFETCHT0  (DI)(R8*2)
 	PREFETCHT0  64(DI)(R8*2)
 	VMULPS      (CX)(R8*4), Z5, Z7
@@ -46008,14 +46623,14 @@ taps_2_step12:
 	VFMADD231PS 128(SI)(R8*4), Z6, Z9
 	VFMADD231PS 192(SI)(R8*4), Z6, Z10
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim13
+	JEQ         no_rim17
 	VMAXPS      Z7, Z8, Z11
 	VMAXPS      Z9, Z10, Z12
 	VMAXPS      Z11, Z12, Z11
 	VCMPPS      $0x1e, Z1, Z11, K1
 	KMOVW       K1, R9
 	TESTL       $0x00008888, R9
-	JZ          no_rim13
+	JZ          no_rim17
 	VPERMILPS   $0xff, Z7, Z11
 	VCMPPS      $0x1e, Z1, Z11, K1
 	VMOVUPS     Z0, Z12
@@ -46045,7 +46660,7 @@ taps_2_step12:
 	VBLENDMPS   Z11, Z10, K1, Z11
 	VMOVUPS     Z11, Z10
 
-no_rim13:
+no_rim17:
 	VCVTPS2DQ Z8, Z8
 	VCVTPS2DQ Z7, Z7
 	VPACKUSDW Z8, Z7, Z7
@@ -46053,209 +46668,65 @@ no_rim13:
 	VCVTPS2DQ Z9, Z9
 	VPACKUSDW Z8, Z9, Z8
 	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha14
+	JEQ       not_clampAlpha18
 	VPSHUFB   Z3, Z7, Z9
 	VPMINUW   Z9, Z7, Z7
 	VPSHUFB   Z3, Z8, Z9
 	VPMINUW   Z9, Z8, Z8
 
-not_clampAlpha14:
+not_clampAlpha18:
 	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian15
+	JEQ     not_bigEndian19
 	VPSHUFB Z2, Z7, Z7
 	VPSHUFB Z2, Z8, Z8
 
-not_bigEndian15:
+not_bigEndian19:
 	VPERMQ  Z7, Z4, Z7
 	VMOVUPS Z7, (AX)(R8*2)
 	VPERMQ  Z8, Z4, Z7
 	VMOVUPS Z7, 64(AX)(R8*2)
 	ADDQ    $+64, R8
 	CMPQ    R8, 32(SP)
-	JLE     taps_2_step12
+	JLE     taps_2_step15
 	CMPQ    R8, width+120(FP)
-	JEQ     swept11
+	JEQ     swept14
 	MOVQ    32(SP), R8
-	JMP     taps_2_step12
+	JMP     taps_2_step15
 
-swept11:
-	ADDQ $+8, DX
-	ADDQ $+8, BX
+swept14:
+	MOVQ taps+104(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row10
+	JB   row12
 	JMP  done1
 
-other9:
-	CMPQ taps+104(FP), $+6
-	JNE  other16
-
-row17:
-	MOVLQSX      (DX), CX
-	ANDQ         mask+128(FP), CX
-	IMULQ        (SP), CX
-	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z5
-	MOVLQSX      4(DX), SI
-	ANDQ         mask+128(FP), SI
-	IMULQ        (SP), SI
-	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Z6
-	MOVLQSX      8(DX), DI
-	ANDQ         mask+128(FP), DI
-	IMULQ        (SP), DI
-	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Z7
-	MOVLQSX      12(DX), R8
-	ANDQ         mask+128(FP), R8
-	IMULQ        (SP), R8
-	ADDQ         8(SP), R8
-	VPBROADCASTD 12(BX), Z8
-	MOVLQSX      16(DX), R9
-	ANDQ         mask+128(FP), R9
-	IMULQ        (SP), R9
-	ADDQ         8(SP), R9
-	VPBROADCASTD 16(BX), Z9
-	MOVLQSX      20(DX), R10
-	ANDQ         mask+128(FP), R10
-	IMULQ        (SP), R10
-	ADDQ         8(SP), R10
-	VPBROADCASTD 20(BX), Z10
-	MOVQ         AX, R11
-	ADDQ         40(SP), R11
-	XORL         R12, R12
-
-taps_6_step19:
-	PREFETCHT0  (R11)(R12*2)
-	PREFETCHT0  64(R11)(R12*2)
-	VMULPS      (CX)(R12*4), Z5, Z11
-	VMULPS      64(CX)(R12*4), Z5, Z12
-	VMULPS      128(CX)(R12*4), Z5, Z13
-	VMULPS      192(CX)(R12*4), Z5, Z14
-	VFMADD231PS (SI)(R12*4), Z6, Z11
-	VFMADD231PS 64(SI)(R12*4), Z6, Z12
-	VFMADD231PS 128(SI)(R12*4), Z6, Z13
-	VFMADD231PS 192(SI)(R12*4), Z6, Z14
-	VFMADD231PS (DI)(R12*4), Z7, Z11
-	VFMADD231PS 64(DI)(R12*4), Z7, Z12
-	VFMADD231PS 128(DI)(R12*4), Z7, Z13
-	VFMADD231PS 192(DI)(R12*4), Z7, Z14
-	VFMADD231PS (R8)(R12*4), Z8, Z11
-	VFMADD231PS 64(R8)(R12*4), Z8, Z12
-	VFMADD231PS 128(R8)(R12*4), Z8, Z13
-	VFMADD231PS 192(R8)(R12*4), Z8, Z14
-	VFMADD231PS (R9)(R12*4), Z9, Z11
-	VFMADD231PS 64(R9)(R12*4), Z9, Z12
-	VFMADD231PS 128(R9)(R12*4), Z9, Z13
-	VFMADD231PS 192(R9)(R12*4), Z9, Z14
-	VFMADD231PS (R10)(R12*4), Z10, Z11
-	VFMADD231PS 64(R10)(R12*4), Z10, Z12
-	VFMADD231PS 128(R10)(R12*4), Z10, Z13
-	VFMADD231PS 192(R10)(R12*4), Z10, Z14
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim20
-	VMAXPS      Z11, Z12, Z15
-	VMAXPS      Z13, Z14, Z16
-	VMAXPS      Z15, Z16, Z15
-	VCMPPS      $0x1e, Z1, Z15, K1
-	KMOVW       K1, R13
-	TESTL       $0x00008888, R13
-	JZ          no_rim20
-	VPERMILPS   $0xff, Z11, Z15
-	VCMPPS      $0x1e, Z1, Z15, K1
-	VMOVUPS     Z0, Z16
-	VDIVPS      Z15, Z16, Z15
-	VMULPS      Z15, Z11, Z15
-	VBLENDMPS   Z15, Z11, K1, Z15
-	VMOVUPS     Z15, Z11
-	VPERMILPS   $0xff, Z12, Z15
-	VCMPPS      $0x1e, Z1, Z15, K1
-	VMOVUPS     Z0, Z16
-	VDIVPS      Z15, Z16, Z15
-	VMULPS      Z15, Z12, Z15
-	VBLENDMPS   Z15, Z12, K1, Z15
-	VMOVUPS     Z15, Z12
-	VPERMILPS   $0xff, Z13, Z15
-	VCMPPS      $0x1e, Z1, Z15, K1
-	VMOVUPS     Z0, Z16
-	VDIVPS      Z15, Z16, Z15
-	VMULPS      Z15, Z13, Z15
-	VBLENDMPS   Z15, Z13, K1, Z15
-	VMOVUPS     Z15, Z13
-	VPERMILPS   $0xff, Z14, Z15
-	VCMPPS      $0x1e, Z1, Z15, K1
-	VMOVUPS     Z0, Z16
-	VDIVPS      Z15, Z16, Z15
-	VMULPS      Z15, Z14, Z15
-	VBLENDMPS   Z15, Z14, K1, Z15
-	VMOVUPS     Z15, Z14
-
-no_rim20:
-	VCVTPS2DQ Z12, Z12
-	VCVTPS2DQ Z11, Z11
-	VPACKUSDW Z12, Z11, Z11
-	VCVTPS2DQ Z14, Z12
-	VCVTPS2DQ Z13, Z13
-	VPACKUSDW Z12, Z13, Z12
-	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha21
-	VPSHUFB   Z3, Z11, Z13
-	VPMINUW   Z13, Z11, Z11
-	VPSHUFB   Z3, Z12, Z13
-	VPMINUW   Z13, Z12, Z12
-
-not_clampAlpha21:
-	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian22
-	VPSHUFB Z2, Z11, Z11
-	VPSHUFB Z2, Z12, Z12
-
-not_bigEndian22:
-	VPERMQ  Z11, Z4, Z11
-	VMOVUPS Z11, (AX)(R12*2)
-	VPERMQ  Z12, Z4, Z11
-	VMOVUPS Z11, 64(AX)(R12*2)
-	ADDQ    $+64, R12
-	CMPQ    R12, 32(SP)
-	JLE     taps_6_step19
-	CMPQ    R12, width+120(FP)
-	JEQ     swept18
-	MOVQ    32(SP), R12
-	JMP     taps_6_step19
-
-swept18:
-	ADDQ $+24, DX
-	ADDQ $+24, BX
-	ADDQ 16(SP), AX
-	CMPQ DX, 24(SP)
-	JB   row17
-	JMP  done1
-
-other16:
+other11:
 	CMPQ taps+104(FP), $+3
-	JNE  other23
+	JNE  other20
 
-row24:
+row21:
+	VPBROADCASTD (BX), Z5
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z5
+	VPBROADCASTD 4(BX), Z6
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+128(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Z6
+	VPBROADCASTD 8(BX), Z7
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Z7
 	MOVQ         AX, R8
 	ADDQ         40(SP), R8
 	XORL         R9, R9
 
-taps_3_step26:
+taps_3_step24:
 	PREFETCHT0  (R8)(R9*2)
 	PREFETCHT0  64(R8)(R9*2)
 	VMULPS      (CX)(R9*4), Z5, Z8
@@ -46271,14 +46742,14 @@ taps_3_step26:
 	VFMADD231PS 128(DI)(R9*4), Z7, Z10
 	VFMADD231PS 192(DI)(R9*4), Z7, Z11
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim27
+	JEQ         no_rim26
 	VMAXPS      Z8, Z9, Z12
 	VMAXPS      Z10, Z11, Z13
 	VMAXPS      Z12, Z13, Z12
 	VCMPPS      $0x1e, Z1, Z12, K1
 	KMOVW       K1, R10
 	TESTL       $0x00008888, R10
-	JZ          no_rim27
+	JZ          no_rim26
 	VPERMILPS   $0xff, Z8, Z12
 	VCMPPS      $0x1e, Z1, Z12, K1
 	VMOVUPS     Z0, Z13
@@ -46308,7 +46779,7 @@ taps_3_step26:
 	VBLENDMPS   Z12, Z11, K1, Z12
 	VMOVUPS     Z12, Z11
 
-no_rim27:
+no_rim26:
 	VCVTPS2DQ Z9, Z9
 	VCVTPS2DQ Z8, Z8
 	VPACKUSDW Z9, Z8, Z8
@@ -46316,89 +46787,106 @@ no_rim27:
 	VCVTPS2DQ Z10, Z10
 	VPACKUSDW Z9, Z10, Z9
 	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha28
+	JEQ       not_clampAlpha27
 	VPSHUFB   Z3, Z8, Z10
 	VPMINUW   Z10, Z8, Z8
 	VPSHUFB   Z3, Z9, Z10
 	VPMINUW   Z10, Z9, Z9
 
-not_clampAlpha28:
+not_clampAlpha27:
 	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian29
+	JEQ     not_bigEndian28
 	VPSHUFB Z2, Z8, Z8
 	VPSHUFB Z2, Z9, Z9
 
-not_bigEndian29:
+not_bigEndian28:
 	VPERMQ  Z8, Z4, Z8
 	VMOVUPS Z8, (AX)(R9*2)
 	VPERMQ  Z9, Z4, Z8
 	VMOVUPS Z8, 64(AX)(R9*2)
 	ADDQ    $+64, R9
 	CMPQ    R9, 32(SP)
-	JLE     taps_3_step26
+	JLE     taps_3_step24
 	CMPQ    R9, width+120(FP)
-	JEQ     swept25
+	JEQ     swept23
 	MOVQ    32(SP), R9
-	JMP     taps_3_step26
+	JMP     taps_3_step24
 
-swept25:
-	ADDQ $+12, DX
-	ADDQ $+12, BX
+swept23:
+	MOVQ taps+104(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row24
+	JB   row21
 	JMP  done1
 
-other23:
-	CMPQ taps+104(FP), $+8
-	JNE  other30
+other20:
+	MOVQ   taps+104(FP), CX
+	LEAQ   -5(CX), CX
+	CMPQ   CX, $0x03
+	JA     long29
+	XORL   R10, R10
+	VXORPS Z10, Z10, Z10
+	XORL   R11, R11
+	VXORPS Z11, Z11, Z11
+	XORL   R12, R12
+	VXORPS Z12, Z12, Z12
 
 row31:
+	VPBROADCASTD (BX), Z5
 	MOVLQSX      (DX), CX
 	ANDQ         mask+128(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
-	VPBROADCASTD (BX), Z5
+	VPBROADCASTD 4(BX), Z6
 	MOVLQSX      4(DX), SI
 	ANDQ         mask+128(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
-	VPBROADCASTD 4(BX), Z6
+	VPBROADCASTD 8(BX), Z7
 	MOVLQSX      8(DX), DI
 	ANDQ         mask+128(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
-	VPBROADCASTD 8(BX), Z7
+	VPBROADCASTD 12(BX), Z8
 	MOVLQSX      12(DX), R8
 	ANDQ         mask+128(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
-	VPBROADCASTD 12(BX), Z8
+	VPBROADCASTD 16(BX), Z9
 	MOVLQSX      16(DX), R9
 	ANDQ         mask+128(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
-	VPBROADCASTD 16(BX), Z9
+	CMPQ         taps+104(FP), $0x05
+	JEQ          last_tap32
+	VPBROADCASTD 20(BX), Z10
 	MOVLQSX      20(DX), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         8(SP), R10
-	VPBROADCASTD 20(BX), Z10
+	CMPQ         taps+104(FP), $0x06
+	JEQ          last_tap32
+	VPBROADCASTD 24(BX), Z11
 	MOVLQSX      24(DX), R11
 	ANDQ         mask+128(FP), R11
 	IMULQ        (SP), R11
 	ADDQ         8(SP), R11
-	VPBROADCASTD 24(BX), Z11
+	CMPQ         taps+104(FP), $0x07
+	JEQ          last_tap32
+	VPBROADCASTD 28(BX), Z12
 	MOVLQSX      28(DX), R12
 	ANDQ         mask+128(FP), R12
 	IMULQ        (SP), R12
 	ADDQ         8(SP), R12
-	VPBROADCASTD 28(BX), Z12
-	MOVQ         AX, R13
-	ADDQ         40(SP), R13
-	XORL         R14, R14
 
-taps_8_step33:
+last_tap32:
+	MOVQ AX, R13
+	ADDQ 40(SP), R13
+	XORL R14, R14
+
+taps_8_step34:
 	PREFETCHT0  (R13)(R14*2)
 	PREFETCHT0  64(R13)(R14*2)
 	VMULPS      (CX)(R14*4), Z5, Z13
@@ -46421,57 +46909,65 @@ taps_8_step33:
 	VFMADD231PS 64(R9)(R14*4), Z9, Z14
 	VFMADD231PS 128(R9)(R14*4), Z9, Z15
 	VFMADD231PS 192(R9)(R14*4), Z9, Z16
+	CMPQ        taps+104(FP), $0x05
+	JEQ         last_tap35
 	VFMADD231PS (R10)(R14*4), Z10, Z13
 	VFMADD231PS 64(R10)(R14*4), Z10, Z14
 	VFMADD231PS 128(R10)(R14*4), Z10, Z15
 	VFMADD231PS 192(R10)(R14*4), Z10, Z16
+	CMPQ        taps+104(FP), $0x06
+	JEQ         last_tap35
 	VFMADD231PS (R11)(R14*4), Z11, Z13
 	VFMADD231PS 64(R11)(R14*4), Z11, Z14
 	VFMADD231PS 128(R11)(R14*4), Z11, Z15
 	VFMADD231PS 192(R11)(R14*4), Z11, Z16
+	CMPQ        taps+104(FP), $0x07
+	JEQ         last_tap35
 	VFMADD231PS (R12)(R14*4), Z12, Z13
 	VFMADD231PS 64(R12)(R14*4), Z12, Z14
 	VFMADD231PS 128(R12)(R14*4), Z12, Z15
 	VFMADD231PS 192(R12)(R14*4), Z12, Z16
-	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim34
-	VMAXPS      Z13, Z14, Z17
-	VMAXPS      Z15, Z16, Z18
-	VMAXPS      Z17, Z18, Z17
-	VCMPPS      $0x1e, Z1, Z17, K1
-	KMOVW       K1, R15
-	TESTL       $0x00008888, R15
-	JZ          no_rim34
-	VPERMILPS   $0xff, Z13, Z17
-	VCMPPS      $0x1e, Z1, Z17, K1
-	VMOVUPS     Z0, Z18
-	VDIVPS      Z17, Z18, Z17
-	VMULPS      Z17, Z13, Z17
-	VBLENDMPS   Z17, Z13, K1, Z17
-	VMOVUPS     Z17, Z13
-	VPERMILPS   $0xff, Z14, Z17
-	VCMPPS      $0x1e, Z1, Z17, K1
-	VMOVUPS     Z0, Z18
-	VDIVPS      Z17, Z18, Z17
-	VMULPS      Z17, Z14, Z17
-	VBLENDMPS   Z17, Z14, K1, Z17
-	VMOVUPS     Z17, Z14
-	VPERMILPS   $0xff, Z15, Z17
-	VCMPPS      $0x1e, Z1, Z17, K1
-	VMOVUPS     Z0, Z18
-	VDIVPS      Z17, Z18, Z17
-	VMULPS      Z17, Z15, Z17
-	VBLENDMPS   Z17, Z15, K1, Z17
-	VMOVUPS     Z17, Z15
-	VPERMILPS   $0xff, Z16, Z17
-	VCMPPS      $0x1e, Z1, Z17, K1
-	VMOVUPS     Z0, Z18
-	VDIVPS      Z17, Z18, Z17
-	VMULPS      Z17, Z16, Z17
-	VBLENDMPS   Z17, Z16, K1, Z17
-	VMOVUPS     Z17, Z16
 
-no_rim34:
+last_tap35:
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim36
+	VMAXPS    Z13, Z14, Z17
+	VMAXPS    Z15, Z16, Z18
+	VMAXPS    Z17, Z18, Z17
+	VCMPPS    $0x1e, Z1, Z17, K1
+	KMOVW     K1, R15
+	TESTL     $0x00008888, R15
+	JZ        no_rim36
+	VPERMILPS $0xff, Z13, Z17
+	VCMPPS    $0x1e, Z1, Z17, K1
+	VMOVUPS   Z0, Z18
+	VDIVPS    Z17, Z18, Z17
+	VMULPS    Z17, Z13, Z17
+	VBLENDMPS Z17, Z13, K1, Z17
+	VMOVUPS   Z17, Z13
+	VPERMILPS $0xff, Z14, Z17
+	VCMPPS    $0x1e, Z1, Z17, K1
+	VMOVUPS   Z0, Z18
+	VDIVPS    Z17, Z18, Z17
+	VMULPS    Z17, Z14, Z17
+	VBLENDMPS Z17, Z14, K1, Z17
+	VMOVUPS   Z17, Z14
+	VPERMILPS $0xff, Z15, Z17
+	VCMPPS    $0x1e, Z1, Z17, K1
+	VMOVUPS   Z0, Z18
+	VDIVPS    Z17, Z18, Z17
+	VMULPS    Z17, Z15, Z17
+	VBLENDMPS Z17, Z15, K1, Z17
+	VMOVUPS   Z17, Z15
+	VPERMILPS $0xff, Z16, Z17
+	VCMPPS    $0x1e, Z1, Z17, K1
+	VMOVUPS   Z0, Z18
+	VDIVPS    Z17, Z18, Z17
+	VMULPS    Z17, Z16, Z17
+	VBLENDMPS Z17, Z16, K1, Z17
+	VMOVUPS   Z17, Z16
+
+no_rim36:
 	VCVTPS2DQ Z14, Z14
 	VCVTPS2DQ Z13, Z13
 	VPACKUSDW Z14, Z13, Z13
@@ -46479,50 +46975,51 @@ no_rim34:
 	VCVTPS2DQ Z15, Z15
 	VPACKUSDW Z14, Z15, Z14
 	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha35
+	JEQ       not_clampAlpha37
 	VPSHUFB   Z3, Z13, Z15
 	VPMINUW   Z15, Z13, Z13
 	VPSHUFB   Z3, Z14, Z15
 	VPMINUW   Z15, Z14, Z14
 
-not_clampAlpha35:
+not_clampAlpha37:
 	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian36
+	JEQ     not_bigEndian38
 	VPSHUFB Z2, Z13, Z13
 	VPSHUFB Z2, Z14, Z14
 
-not_bigEndian36:
+not_bigEndian38:
 	VPERMQ  Z13, Z4, Z13
 	VMOVUPS Z13, (AX)(R14*2)
 	VPERMQ  Z14, Z4, Z13
 	VMOVUPS Z13, 64(AX)(R14*2)
 	ADDQ    $+64, R14
 	CMPQ    R14, 32(SP)
-	JLE     taps_8_step33
+	JLE     taps_8_step34
 	CMPQ    R14, width+120(FP)
-	JEQ     swept32
+	JEQ     swept33
 	MOVQ    32(SP), R14
-	JMP     taps_8_step33
+	JMP     taps_8_step34
 
-swept32:
-	ADDQ $+32, DX
-	ADDQ $+32, BX
+swept33:
+	MOVQ taps+104(FP), CX
+	LEAQ (DX)(CX*4), DX
+	LEAQ (BX)(CX*4), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
 	JB   row31
-	JMP  done1
+	JMP  done30
 
-other30:
-row37:
+long29:
+row39:
 	MOVQ AX, CX
 	ADDQ 40(SP), CX
 	MOVQ width+120(FP), SI
 	XORL DI, DI
 	LEAQ -64(SI), R8
 	CMPQ DI, R8
-	JGT  move_back40
+	JGT  move_back43
 
-step41:
+step44:
 	MOVQ         8(SP), R9
 	LEAQ         (R9)(DI*4), R9
 	PREFETCHT0   (CX)(DI*2)
@@ -46538,9 +47035,9 @@ step41:
 	VMULPS       192(R10), Z5, Z5
 	MOVQ         $+1, R10
 	CMPQ         R10, taps+104(FP)
-	JAE          summed42
+	JAE          summed45
 
-tap43:
+tap46:
 	MOVLQSX      (DX)(R10*4), R11
 	ANDQ         mask+128(FP), R11
 	IMULQ        (SP), R11
@@ -46552,18 +47049,18 @@ tap43:
 	VFMADD231PS  192(R11), Z9, Z5
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+104(FP)
-	JB           tap43
+	JB           tap46
 
-summed42:
+summed45:
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim44
+	JEQ       no_rim47
 	VMAXPS    Z6, Z7, Z9
 	VMAXPS    Z8, Z5, Z10
 	VMAXPS    Z9, Z10, Z9
 	VCMPPS    $0x1e, Z1, Z9, K1
 	KMOVW     K1, R9
 	TESTL     $0x00008888, R9
-	JZ        no_rim44
+	JZ        no_rim47
 	VPERMILPS $0xff, Z6, Z9
 	VCMPPS    $0x1e, Z1, Z9, K1
 	VMOVUPS   Z0, Z10
@@ -46593,7 +47090,7 @@ summed42:
 	VBLENDMPS Z9, Z5, K1, Z9
 	VMOVUPS   Z9, Z5
 
-no_rim44:
+no_rim47:
 	VCVTPS2DQ Z7, Z7
 	VCVTPS2DQ Z6, Z6
 	VPACKUSDW Z7, Z6, Z6
@@ -46601,41 +47098,42 @@ no_rim44:
 	VCVTPS2DQ Z8, Z7
 	VPACKUSDW Z5, Z7, Z5
 	CMPB      clampAlpha+160(FP), $0x00
-	JEQ       not_clampAlpha45
+	JEQ       not_clampAlpha48
 	VPSHUFB   Z3, Z6, Z7
 	VPMINUW   Z7, Z6, Z6
 	VPSHUFB   Z3, Z5, Z7
 	VPMINUW   Z7, Z5, Z5
 
-not_clampAlpha45:
+not_clampAlpha48:
 	CMPB    bigEndian+72(FP), $0x00
-	JEQ     not_bigEndian46
+	JEQ     not_bigEndian49
 	VPSHUFB Z2, Z6, Z6
 	VPSHUFB Z2, Z5, Z5
 
-not_bigEndian46:
+not_bigEndian49:
 	VPERMQ  Z6, Z4, Z6
 	VMOVUPS Z6, (AX)(DI*2)
 	VPERMQ  Z5, Z4, Z5
 	VMOVUPS Z5, 64(AX)(DI*2)
 	ADDQ    $+64, DI
 	CMPQ    DI, R8
-	JLE     step41
+	JLE     step44
 	CMPQ    DI, SI
-	JEQ     swept39
+	JEQ     swept42
 
-move_back40:
+move_back43:
 	MOVQ R8, DI
-	JMP  step41
+	JMP  step44
 
-swept39:
+swept42:
 	MOVQ taps+104(FP), CX
 	LEAQ (DX)(CX*4), DX
 	LEAQ (BX)(CX*4), BX
 	ADDQ 16(SP), AX
 	CMPQ DX, 24(SP)
-	JB   row37
+	JB   row39
 
+done30:
 done1:
 	VZEROUPPER
 	RET
@@ -46647,9 +47145,9 @@ TEXT ·halveAVX512(SB), $0-89
 	ANDQ         $-64, AX
 	CMPQ         channels+80(FP), $+1
 	JNE          other2
-	VMOVUPS      constant188<>+0(SB), Z0
+	VMOVUPS      constant191<>+0(SB), Z0
 	VPBROADCASTD constant33<>+0(SB), Z1
-	VPBROADCASTD constant85<>+0(SB), Z2
+	VPBROADCASTD constant88<>+0(SB), Z2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -46705,12 +47203,12 @@ swept4:
 other2:
 	CMPQ            channels+80(FP), $+3
 	JNE             other7
-	VBROADCASTI32X4 constant86<>+0(SB), Z0
-	VBROADCASTI32X4 constant87<>+0(SB), Z1
-	VBROADCASTI32X4 constant88<>+0(SB), Z2
-	VMOVUPS         constant192<>+0(SB), Z3
+	VBROADCASTI32X4 constant89<>+0(SB), Z0
+	VBROADCASTI32X4 constant90<>+0(SB), Z1
+	VBROADCASTI32X4 constant91<>+0(SB), Z2
+	VMOVUPS         constant195<>+0(SB), Z3
 	VPBROADCASTD    constant33<>+0(SB), Z4
-	VPBROADCASTD    constant85<>+0(SB), Z5
+	VPBROADCASTD    constant88<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), DX
@@ -46784,16 +47282,16 @@ other7:
 	MOVQ            channels+80(FP), AX
 	SHRQ            $0x02, AX
 	SHLQ            $0x06, AX
-	LEAQ            constant193<>+0(SB), CX
+	LEAQ            constant196<>+0(SB), CX
 	VMOVUPS         (CX)(AX*1), Z0
-	VMOVUPS         constant188<>+0(SB), Z1
+	VMOVUPS         constant191<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant8<>+0(SB), CX
 	CMPB            clampAlpha+88(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z2
 	VPBROADCASTD    constant33<>+0(SB), Z3
-	VPBROADCASTD    constant85<>+0(SB), Z4
+	VPBROADCASTD    constant88<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), DX
@@ -46855,64 +47353,64 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant192<>+0(SB)/4, $0x00000000
-DATA constant192<>+4(SB)/4, $0x00000001
-DATA constant192<>+8(SB)/4, $0x00000002
-DATA constant192<>+12(SB)/4, $0x00000004
-DATA constant192<>+16(SB)/4, $0x00000005
-DATA constant192<>+20(SB)/4, $0x00000006
-DATA constant192<>+24(SB)/4, $0x00000008
-DATA constant192<>+28(SB)/4, $0x00000009
-DATA constant192<>+32(SB)/4, $0x0000000a
-DATA constant192<>+36(SB)/4, $0x0000000c
-DATA constant192<>+40(SB)/4, $0x0000000d
-DATA constant192<>+44(SB)/4, $0x0000000e
-DATA constant192<>+48(SB)/4, $0x00000010
-DATA constant192<>+52(SB)/4, $0x00000011
-DATA constant192<>+56(SB)/4, $0x00000012
-DATA constant192<>+60(SB)/4, $0x00000014
-GLOBL constant192<>(SB), RODATA|NOPTR, $64
+DATA constant195<>+0(SB)/4, $0x00000000
+DATA constant195<>+4(SB)/4, $0x00000001
+DATA constant195<>+8(SB)/4, $0x00000002
+DATA constant195<>+12(SB)/4, $0x00000004
+DATA constant195<>+16(SB)/4, $0x00000005
+DATA constant195<>+20(SB)/4, $0x00000006
+DATA constant195<>+24(SB)/4, $0x00000008
+DATA constant195<>+28(SB)/4, $0x00000009
+DATA constant195<>+32(SB)/4, $0x0000000a
+DATA constant195<>+36(SB)/4, $0x0000000c
+DATA constant195<>+40(SB)/4, $0x0000000d
+DATA constant195<>+44(SB)/4, $0x0000000e
+DATA constant195<>+48(SB)/4, $0x00000010
+DATA constant195<>+52(SB)/4, $0x00000011
+DATA constant195<>+56(SB)/4, $0x00000012
+DATA constant195<>+60(SB)/4, $0x00000014
+GLOBL constant195<>(SB), RODATA|NOPTR, $64
 
-DATA constant193<>+0(SB)/4, $0x03010200
-DATA constant193<>+4(SB)/4, $0x07050604
-DATA constant193<>+8(SB)/4, $0x0b090a08
-DATA constant193<>+12(SB)/4, $0x0f0d0e0c
-DATA constant193<>+16(SB)/4, $0x03010200
-DATA constant193<>+20(SB)/4, $0x07050604
-DATA constant193<>+24(SB)/4, $0x0b090a08
-DATA constant193<>+28(SB)/4, $0x0f0d0e0c
-DATA constant193<>+32(SB)/4, $0x03010200
-DATA constant193<>+36(SB)/4, $0x07050604
-DATA constant193<>+40(SB)/4, $0x0b090a08
-DATA constant193<>+44(SB)/4, $0x0f0d0e0c
-DATA constant193<>+48(SB)/4, $0x03010200
-DATA constant193<>+52(SB)/4, $0x07050604
-DATA constant193<>+56(SB)/4, $0x0b090a08
-DATA constant193<>+60(SB)/4, $0x0f0d0e0c
-DATA constant193<>+64(SB)/4, $0x05010400
-DATA constant193<>+68(SB)/4, $0x07030602
-DATA constant193<>+72(SB)/4, $0x0d090c08
-DATA constant193<>+76(SB)/4, $0x0f0b0e0a
-DATA constant193<>+80(SB)/4, $0x05010400
-DATA constant193<>+84(SB)/4, $0x07030602
-DATA constant193<>+88(SB)/4, $0x0d090c08
-DATA constant193<>+92(SB)/4, $0x0f0b0e0a
-DATA constant193<>+96(SB)/4, $0x05010400
-DATA constant193<>+100(SB)/4, $0x07030602
-DATA constant193<>+104(SB)/4, $0x0d090c08
-DATA constant193<>+108(SB)/4, $0x0f0b0e0a
-DATA constant193<>+112(SB)/4, $0x05010400
-DATA constant193<>+116(SB)/4, $0x07030602
-DATA constant193<>+120(SB)/4, $0x0d090c08
-DATA constant193<>+124(SB)/4, $0x0f0b0e0a
-GLOBL constant193<>(SB), RODATA|NOPTR, $128
+DATA constant196<>+0(SB)/4, $0x03010200
+DATA constant196<>+4(SB)/4, $0x07050604
+DATA constant196<>+8(SB)/4, $0x0b090a08
+DATA constant196<>+12(SB)/4, $0x0f0d0e0c
+DATA constant196<>+16(SB)/4, $0x03010200
+DATA constant196<>+20(SB)/4, $0x07050604
+DATA constant196<>+24(SB)/4, $0x0b090a08
+DATA constant196<>+28(SB)/4, $0x0f0d0e0c
+DATA constant196<>+32(SB)/4, $0x03010200
+DATA constant196<>+36(SB)/4, $0x07050604
+DATA constant196<>+40(SB)/4, $0x0b090a08
+DATA constant196<>+44(SB)/4, $0x0f0d0e0c
+DATA constant196<>+48(SB)/4, $0x03010200
+DATA constant196<>+52(SB)/4, $0x07050604
+DATA constant196<>+56(SB)/4, $0x0b090a08
+DATA constant196<>+60(SB)/4, $0x0f0d0e0c
+DATA constant196<>+64(SB)/4, $0x05010400
+DATA constant196<>+68(SB)/4, $0x07030602
+DATA constant196<>+72(SB)/4, $0x0d090c08
+DATA constant196<>+76(SB)/4, $0x0f0b0e0a
+DATA constant196<>+80(SB)/4, $0x05010400
+DATA constant196<>+84(SB)/4, $0x07030602
+DATA constant196<>+88(SB)/4, $0x0d090c08
+DATA constant196<>+92(SB)/4, $0x0f0b0e0a
+DATA constant196<>+96(SB)/4, $0x05010400
+DATA constant196<>+100(SB)/4, $0x07030602
+DATA constant196<>+104(SB)/4, $0x0d090c08
+DATA constant196<>+108(SB)/4, $0x0f0b0e0a
+DATA constant196<>+112(SB)/4, $0x05010400
+DATA constant196<>+116(SB)/4, $0x07030602
+DATA constant196<>+120(SB)/4, $0x0d090c08
+DATA constant196<>+124(SB)/4, $0x0f0b0e0a
+GLOBL constant196<>(SB), RODATA|NOPTR, $128
 
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VMOVUPS      constant194<>+0(SB), Z0
+	VMOVUPS      constant197<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -47021,23 +47519,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant194<>+0(SB)/4, $0x00000000
-DATA constant194<>+4(SB)/4, $0x00000001
-DATA constant194<>+8(SB)/4, $0x00000002
-DATA constant194<>+12(SB)/4, $0x00000003
-DATA constant194<>+16(SB)/4, $0x00000004
-DATA constant194<>+20(SB)/4, $0x00000005
-DATA constant194<>+24(SB)/4, $0x00000006
-DATA constant194<>+28(SB)/4, $0x00000007
-DATA constant194<>+32(SB)/4, $0x00000008
-DATA constant194<>+36(SB)/4, $0x00000009
-DATA constant194<>+40(SB)/4, $0x0000000a
-DATA constant194<>+44(SB)/4, $0x0000000b
-DATA constant194<>+48(SB)/4, $0x0000000c
-DATA constant194<>+52(SB)/4, $0x0000000d
-DATA constant194<>+56(SB)/4, $0x0000000e
-DATA constant194<>+60(SB)/4, $0x0000000f
-GLOBL constant194<>(SB), RODATA|NOPTR, $64
+DATA constant197<>+0(SB)/4, $0x00000000
+DATA constant197<>+4(SB)/4, $0x00000001
+DATA constant197<>+8(SB)/4, $0x00000002
+DATA constant197<>+12(SB)/4, $0x00000003
+DATA constant197<>+16(SB)/4, $0x00000004
+DATA constant197<>+20(SB)/4, $0x00000005
+DATA constant197<>+24(SB)/4, $0x00000006
+DATA constant197<>+28(SB)/4, $0x00000007
+DATA constant197<>+32(SB)/4, $0x00000008
+DATA constant197<>+36(SB)/4, $0x00000009
+DATA constant197<>+40(SB)/4, $0x0000000a
+DATA constant197<>+44(SB)/4, $0x0000000b
+DATA constant197<>+48(SB)/4, $0x0000000c
+DATA constant197<>+52(SB)/4, $0x0000000d
+DATA constant197<>+56(SB)/4, $0x0000000e
+DATA constant197<>+60(SB)/4, $0x0000000f
+GLOBL constant197<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -47136,8 +47634,8 @@ TEXT ·controlsAVX512(SB), $0-72
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant91<>+0(SB), Z1
-	VPBROADCASTD constant92<>+0(SB), Z2
+	VPBROADCASTD constant94<>+0(SB), Z1
+	VPBROADCASTD constant95<>+0(SB), Z2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -47209,8 +47707,8 @@ TEXT ·projectAVX512(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant93<>+0(SB), Z1
-	VPBROADCASTQ constant94<>+0(SB), Z2
+	VPBROADCASTQ constant96<>+0(SB), Z1
+	VPBROADCASTQ constant97<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -47287,10 +47785,10 @@ TEXT ·distortAVX512(SB), $0-105
 	VPBROADCASTQ 112(AX), Z14
 	VPBROADCASTQ 120(AX), Z15
 	VPBROADCASTQ 128(AX), Z16
-	VPBROADCASTQ constant93<>+0(SB), Z17
+	VPBROADCASTQ constant96<>+0(SB), Z17
 	VMOVUPS      Z9, Z18
 	VADDPD       Z9, Z18, Z18
-	VPBROADCASTQ constant94<>+0(SB), Z19
+	VPBROADCASTQ constant97<>+0(SB), Z19
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -47412,8 +47910,8 @@ TEXT ·fisheyeAVX512(SB), $960-104
 	VMOVUPS      Z13, -832(AX)
 	VPBROADCASTQ 240(CX), Z13
 	VMOVUPS      Z13, -896(AX)
-	VPBROADCASTQ constant93<>+0(SB), Z13
-	VPBROADCASTQ constant94<>+0(SB), Z14
+	VPBROADCASTQ constant96<>+0(SB), Z13
+	VPBROADCASTQ constant97<>+0(SB), Z14
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -47584,17 +48082,17 @@ TEXT ·fixAVX512(SB), $0-96
 	ANDQ         $-64, AX
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant95<>+0(SB), Z2
-	VMOVUPS      constant188<>+0(SB), Z3
-	VPBROADCASTQ constant96<>+0(SB), Z4
+	VPBROADCASTD constant98<>+0(SB), Z2
+	VMOVUPS      constant191<>+0(SB), Z3
+	VPBROADCASTQ constant99<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant97<>+0(SB), Z6
+	VPBROADCASTQ constant100<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant98<>+0(SB), Z7
-	VPBROADCASTD constant95<>+0(SB), Z8
+	VPBROADCASTD constant101<>+0(SB), Z7
+	VPBROADCASTD constant98<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -47643,8 +48141,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant99<>+0(SB), Z2
-	VPBROADCASTD  constant95<>+0(SB), Z4
+	VPBROADCASTD  constant102<>+0(SB), Z2
+	VPBROADCASTD  constant98<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -47662,12 +48160,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant97<>+0(SB), Z2
-	VSUBPD        Z1, Z2, Z1
 	VPBROADCASTQ  constant100<>+0(SB), Z2
-	VPBROADCASTQ  constant101<>+0(SB), Z4
-	VPBROADCASTD  constant98<>+0(SB), Z5
-	VPBROADCASTD  constant95<>+0(SB), Z6
+	VSUBPD        Z1, Z2, Z1
+	VPBROADCASTQ  constant103<>+0(SB), Z2
+	VPBROADCASTQ  constant104<>+0(SB), Z4
+	VPBROADCASTD  constant101<>+0(SB), Z5
+	VPBROADCASTD  constant98<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -47728,7 +48226,7 @@ fitted3:
 TEXT ·stretchAVX512(SB), $0-188
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant102<>+0(SB), Z0
+	VPBROADCASTQ constant105<>+0(SB), Z0
 	VBROADCASTSS least+160(FP), Z1
 	VBROADCASTSS knee+164(FP), Z2
 	VBROADCASTSD trustedAcross+144(FP), Z3
@@ -47738,7 +48236,7 @@ TEXT ·stretchAVX512(SB), $0-188
 	VBROADCASTSS least+160(FP), Z7
 	VCVTPS2PD    Y7, Z7
 	VMULPD       Z7, Z7, Z7
-	VPBROADCASTQ constant103<>+0(SB), Z8
+	VPBROADCASTQ constant106<>+0(SB), Z8
 	VPBROADCASTD constant11<>+0(SB), Z9
 	MOVQ         stride+120(FP), AX
 	SHLQ         $0x03, AX
@@ -47991,15 +48489,15 @@ measured6:
 	VMAXPD       Z12, Z16, Z16
 	VSQRTPD      Z15, Z15
 	VDIVPD       Z15, Z16, Z15
-	VPBROADCASTQ constant93<>+0(SB), Z16
+	VPBROADCASTQ constant96<>+0(SB), Z16
 	VSUBPD       Z15, Z16, Z15
 	VMAXPD       Z13, Z14, Z13
 	VDIVPD       Z13, Z7, Z13
 	VMAXPD       Z13, Z15, Z15
-	VPBROADCASTQ constant104<>+0(SB), Z13
+	VPBROADCASTQ constant107<>+0(SB), Z13
 	VMAXPD       Z13, Z15, Z15
-	VPBROADCASTQ constant93<>+0(SB), Z13
-	VPBROADCASTQ constant105<>+0(SB), Z14
+	VPBROADCASTQ constant96<>+0(SB), Z13
+	VPBROADCASTQ constant108<>+0(SB), Z14
 	VMULPD       Z14, Z15, Z14
 	VSUBPD       Z13, Z14, Z13
 	VMAXPD       Z13, Z15, Z15
@@ -48010,7 +48508,7 @@ measured6:
 	VSQRTPS      Z13, Z13
 	VMINPS       Z9, Z13, Z13
 	VMINPS       Z13, Z6, Z6
-	VPBROADCASTD constant95<>+0(SB), Z14
+	VPBROADCASTD constant98<>+0(SB), Z14
 	VMOVUPS      Z12, Z15
 	VCVTPD2PS    Z12, Y12
 	VCVTPD2PS    Z15, Y15
@@ -48257,15 +48755,15 @@ measured11:
 	VMAXPD       Z12, Z16, Z16
 	VSQRTPD      Z15, Z15
 	VDIVPD       Z15, Z16, Z15
-	VPBROADCASTQ constant93<>+0(SB), Z16
+	VPBROADCASTQ constant96<>+0(SB), Z16
 	VSUBPD       Z15, Z16, Z15
 	VMAXPD       Z13, Z14, Z13
 	VDIVPD       Z13, Z7, Z13
 	VMAXPD       Z13, Z15, Z15
-	VPBROADCASTQ constant104<>+0(SB), Z13
+	VPBROADCASTQ constant107<>+0(SB), Z13
 	VMAXPD       Z13, Z15, Z15
-	VPBROADCASTQ constant93<>+0(SB), Z13
-	VPBROADCASTQ constant105<>+0(SB), Z14
+	VPBROADCASTQ constant96<>+0(SB), Z13
+	VPBROADCASTQ constant108<>+0(SB), Z14
 	VMULPD       Z14, Z15, Z14
 	VSUBPD       Z13, Z14, Z13
 	VMAXPD       Z13, Z15, Z15
@@ -48276,7 +48774,7 @@ measured11:
 	VSQRTPS      Z13, Z13
 	VMINPS       Z9, Z13, Z13
 	VMINPS       Z13, Z6, Z6
-	VPBROADCASTD constant95<>+0(SB), Z14
+	VPBROADCASTD constant98<>+0(SB), Z14
 	VMOVUPS      Z12, Z15
 	VCVTPD2PS    Z12, Y12
 	VCVTPD2PS    Z15, Y15
@@ -48556,8 +49054,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, CX
 	JB              prime1
-	VBROADCASTI32X4 constant106<>+0(SB), Z2
-	VMOVUPS         constant195<>+0(SB), Z3
+	VBROADCASTI32X4 constant109<>+0(SB), Z2
+	VMOVUPS         constant198<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -48669,23 +49167,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant195<>+0(SB)/4, $0x00000000
-DATA constant195<>+4(SB)/4, $0x00000001
-DATA constant195<>+8(SB)/4, $0x00000004
-DATA constant195<>+12(SB)/4, $0x00000005
-DATA constant195<>+16(SB)/4, $0x00000008
-DATA constant195<>+20(SB)/4, $0x00000009
-DATA constant195<>+24(SB)/4, $0x0000000c
-DATA constant195<>+28(SB)/4, $0x0000000d
-DATA constant195<>+32(SB)/4, $0x00000010
-DATA constant195<>+36(SB)/4, $0x00000011
-DATA constant195<>+40(SB)/4, $0x00000014
-DATA constant195<>+44(SB)/4, $0x00000015
-DATA constant195<>+48(SB)/4, $0x00000018
-DATA constant195<>+52(SB)/4, $0x00000019
-DATA constant195<>+56(SB)/4, $0x0000001c
-DATA constant195<>+60(SB)/4, $0x0000001d
-GLOBL constant195<>(SB), RODATA|NOPTR, $64
+DATA constant198<>+0(SB)/4, $0x00000000
+DATA constant198<>+4(SB)/4, $0x00000001
+DATA constant198<>+8(SB)/4, $0x00000004
+DATA constant198<>+12(SB)/4, $0x00000005
+DATA constant198<>+16(SB)/4, $0x00000008
+DATA constant198<>+20(SB)/4, $0x00000009
+DATA constant198<>+24(SB)/4, $0x0000000c
+DATA constant198<>+28(SB)/4, $0x0000000d
+DATA constant198<>+32(SB)/4, $0x00000010
+DATA constant198<>+36(SB)/4, $0x00000011
+DATA constant198<>+40(SB)/4, $0x00000014
+DATA constant198<>+44(SB)/4, $0x00000015
+DATA constant198<>+48(SB)/4, $0x00000018
+DATA constant198<>+52(SB)/4, $0x00000019
+DATA constant198<>+56(SB)/4, $0x0000001c
+DATA constant198<>+60(SB)/4, $0x0000001d
+GLOBL constant198<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -48741,7 +49239,7 @@ prime1:
 	CMPQ            DI, CX
 	JB              prime1
 	VBROADCASTI32X4 constant36<>+0(SB), Z2
-	VMOVUPS         constant192<>+0(SB), Z3
+	VMOVUPS         constant195<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -49021,7 +49519,7 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant123<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -49038,13 +49536,13 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant108<>+0(SB), Z5
+	VPBROADCASTD    constant111<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z6
 	VPBROADCASTD    constant76<>+0(SB), Z7
-	VPBROADCASTD    constant109<>+0(SB), Z8
-	VBROADCASTI32X4 constant110<>+0(SB), Z9
-	VBROADCASTI32X4 constant111<>+0(SB), Z10
-	VPBROADCASTD    constant112<>+0(SB), Z11
+	VPBROADCASTD    constant112<>+0(SB), Z8
+	VBROADCASTI32X4 constant113<>+0(SB), Z9
+	VBROADCASTI32X4 constant114<>+0(SB), Z10
+	VPBROADCASTD    constant115<>+0(SB), Z11
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X12
@@ -49246,7 +49744,7 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant123<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -49263,15 +49761,15 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant108<>+0(SB), Z5
+	VPBROADCASTD    constant111<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z5
 	VPBROADCASTD    constant76<>+0(SB), Z6
-	VPBROADCASTD    constant109<>+0(SB), Z7
-	VBROADCASTI32X4 constant113<>+0(SB), Z8
-	VBROADCASTI32X4 constant114<>+0(SB), Z9
-	VBROADCASTI32X4 constant115<>+0(SB), Z10
-	VBROADCASTI32X4 constant116<>+0(SB), Z11
-	VBROADCASTI32X4 constant117<>+0(SB), Z12
+	VPBROADCASTD    constant112<>+0(SB), Z7
+	VBROADCASTI32X4 constant116<>+0(SB), Z8
+	VBROADCASTI32X4 constant117<>+0(SB), Z9
+	VBROADCASTI32X4 constant118<>+0(SB), Z10
+	VBROADCASTI32X4 constant119<>+0(SB), Z11
+	VBROADCASTI32X4 constant120<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -49321,8 +49819,8 @@ prime1:
 	ADDQ            $+16, R8
 	CMPQ            R8, CX
 	JB              prime1
-	VBROADCASTI32X4 constant106<>+0(SB), Z16
-	VMOVUPS         constant195<>+0(SB), Z17
+	VBROADCASTI32X4 constant109<>+0(SB), Z16
+	VMOVUPS         constant198<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -49500,7 +49998,7 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant123<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -49517,15 +50015,15 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant108<>+0(SB), Z5
+	VPBROADCASTD    constant111<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z5
 	VPBROADCASTD    constant76<>+0(SB), Z6
-	VPBROADCASTD    constant109<>+0(SB), Z7
-	VBROADCASTI32X4 constant113<>+0(SB), Z8
-	VBROADCASTI32X4 constant114<>+0(SB), Z9
-	VBROADCASTI32X4 constant115<>+0(SB), Z10
-	VBROADCASTI32X4 constant116<>+0(SB), Z11
-	VBROADCASTI32X4 constant118<>+0(SB), Z12
+	VPBROADCASTD    constant112<>+0(SB), Z7
+	VBROADCASTI32X4 constant116<>+0(SB), Z8
+	VBROADCASTI32X4 constant117<>+0(SB), Z9
+	VBROADCASTI32X4 constant118<>+0(SB), Z10
+	VBROADCASTI32X4 constant119<>+0(SB), Z11
+	VBROADCASTI32X4 constant121<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -49577,7 +50075,7 @@ prime1:
 	CMPQ            R8, CX
 	JB              prime1
 	VBROADCASTI32X4 constant36<>+0(SB), Z16
-	VMOVUPS         constant192<>+0(SB), Z17
+	VMOVUPS         constant195<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -49757,7 +50255,7 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant123<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -49774,15 +50272,15 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant108<>+0(SB), Z5
+	VPBROADCASTD    constant111<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z5
 	VPBROADCASTD    constant76<>+0(SB), Z6
-	VPBROADCASTD    constant109<>+0(SB), Z7
-	VBROADCASTI32X4 constant113<>+0(SB), Z8
-	VBROADCASTI32X4 constant114<>+0(SB), Z9
-	VBROADCASTI32X4 constant115<>+0(SB), Z10
-	VBROADCASTI32X4 constant116<>+0(SB), Z11
-	VBROADCASTI32X4 constant119<>+0(SB), Z12
+	VPBROADCASTD    constant112<>+0(SB), Z7
+	VBROADCASTI32X4 constant116<>+0(SB), Z8
+	VBROADCASTI32X4 constant117<>+0(SB), Z9
+	VBROADCASTI32X4 constant118<>+0(SB), Z10
+	VBROADCASTI32X4 constant119<>+0(SB), Z11
+	VBROADCASTI32X4 constant122<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -50012,22 +50510,22 @@ nothing_soon5:
 TEXT ·bicubic1AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant123<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant120<>+0(SB), Z2
+	VPBROADCASTD    constant123<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant112<>+0(SB), Z4
+	VPBROADCASTD    constant115<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z6
-	VBROADCASTI32X4 constant121<>+0(SB), Z7
-	VPBROADCASTD    constant122<>+0(SB), Z8
+	VBROADCASTI32X4 constant124<>+0(SB), Z7
+	VPBROADCASTD    constant125<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant40<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
-	VPBROADCASTD    constant123<>+0(SB), Z8
+	VPBROADCASTD    constant126<>+0(SB), Z8
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X8
@@ -50405,24 +50903,24 @@ nothing_soon5:
 TEXT ·bicubic2AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant123<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant120<>+0(SB), Z2
+	VPBROADCASTD    constant123<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant112<>+0(SB), Z4
+	VPBROADCASTD    constant115<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant121<>+0(SB), Z5
 	VBROADCASTI32X4 constant124<>+0(SB), Z5
-	VBROADCASTI32X4 constant125<>+0(SB), Z6
-	VPBROADCASTD    constant122<>+0(SB), Z7
+	VBROADCASTI32X4 constant127<>+0(SB), Z5
+	VBROADCASTI32X4 constant128<>+0(SB), Z6
+	VPBROADCASTD    constant125<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant40<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant123<>+0(SB), Z7
+	VPBROADCASTD    constant126<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -50486,8 +50984,8 @@ prime1:
 	ADDQ            $+16, R11
 	CMPQ            R11, CX
 	JB              prime1
-	VBROADCASTI32X4 constant106<>+0(SB), Z9
-	VMOVUPS         constant195<>+0(SB), Z10
+	VBROADCASTI32X4 constant109<>+0(SB), Z9
+	VMOVUPS         constant198<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -50888,24 +51386,24 @@ nothing_soon5:
 TEXT ·bicubic3AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant123<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant120<>+0(SB), Z2
+	VPBROADCASTD    constant123<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant112<>+0(SB), Z4
+	VPBROADCASTD    constant115<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant121<>+0(SB), Z5
-	VBROADCASTI32X4 constant126<>+0(SB), Z5
-	VBROADCASTI32X4 constant127<>+0(SB), Z6
-	VPBROADCASTD    constant122<>+0(SB), Z7
+	VBROADCASTI32X4 constant124<>+0(SB), Z5
+	VBROADCASTI32X4 constant129<>+0(SB), Z5
+	VBROADCASTI32X4 constant130<>+0(SB), Z6
+	VPBROADCASTD    constant125<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant40<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant123<>+0(SB), Z7
+	VPBROADCASTD    constant126<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -50971,7 +51469,7 @@ prime1:
 	CMPQ            R11, CX
 	JB              prime1
 	VBROADCASTI32X4 constant36<>+0(SB), Z9
-	VMOVUPS         constant192<>+0(SB), Z10
+	VMOVUPS         constant195<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -51374,24 +51872,24 @@ nothing_soon5:
 TEXT ·bicubic4AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant123<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant120<>+0(SB), Z2
+	VPBROADCASTD    constant123<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant112<>+0(SB), Z4
+	VPBROADCASTD    constant115<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant121<>+0(SB), Z5
-	VBROADCASTI32X4 constant128<>+0(SB), Z5
-	VBROADCASTI32X4 constant129<>+0(SB), Z6
-	VPBROADCASTD    constant122<>+0(SB), Z7
+	VBROADCASTI32X4 constant124<>+0(SB), Z5
+	VBROADCASTI32X4 constant131<>+0(SB), Z5
+	VBROADCASTI32X4 constant132<>+0(SB), Z6
+	VPBROADCASTD    constant125<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant40<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant123<>+0(SB), Z9
+	VPBROADCASTD    constant126<>+0(SB), Z9
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X10
@@ -51966,9 +52464,9 @@ start1:
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
 	VPBROADCASTD constant11<>+0(SB), Z4
-	VPBROADCASTD constant130<>+0(SB), Z5
-	VPBROADCASTD constant131<>+0(SB), Z6
-	VPBROADCASTD constant98<>+0(SB), Z7
+	VPBROADCASTD constant133<>+0(SB), Z5
+	VPBROADCASTD constant134<>+0(SB), Z6
+	VPBROADCASTD constant101<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -52039,9 +52537,9 @@ other3:
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
-	VPBROADCASTD constant130<>+0(SB), Z3
-	VPBROADCASTD constant131<>+0(SB), Z4
-	VPBROADCASTD constant98<>+0(SB), Z5
+	VPBROADCASTD constant133<>+0(SB), Z3
+	VPBROADCASTD constant134<>+0(SB), Z4
+	VPBROADCASTD constant101<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -52117,9 +52615,9 @@ other6:
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Z0
-	VPBROADCASTD constant130<>+0(SB), Z1
-	VPBROADCASTD constant131<>+0(SB), Z2
-	VPBROADCASTD constant98<>+0(SB), Z3
+	VPBROADCASTD constant133<>+0(SB), Z1
+	VPBROADCASTD constant134<>+0(SB), Z2
+	VPBROADCASTD constant101<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -52266,7 +52764,7 @@ tap2:
 TEXT ·fixedCubicsAVX512(SB), $0-80
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTD constant120<>+0(SB), Z0
+	VPBROADCASTD constant123<>+0(SB), Z0
 	VBROADCASTSS mask+72(FP), Z1
 	VBROADCASTSS unit+76(FP), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -52372,10 +52870,10 @@ start1:
 	VMOVUPS      64(AX), Z1
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
-	VPBROADCASTD constant132<>+0(SB), Z4
-	VPBROADCASTD constant130<>+0(SB), Z5
-	VPBROADCASTD constant131<>+0(SB), Z6
-	VPBROADCASTD constant98<>+0(SB), Z7
+	VPBROADCASTD constant135<>+0(SB), Z4
+	VPBROADCASTD constant133<>+0(SB), Z5
+	VPBROADCASTD constant134<>+0(SB), Z6
+	VPBROADCASTD constant101<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -52445,10 +52943,10 @@ other3:
 	JNE          other6
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
-	VPBROADCASTD constant132<>+0(SB), Z2
-	VPBROADCASTD constant130<>+0(SB), Z3
-	VPBROADCASTD constant131<>+0(SB), Z4
-	VPBROADCASTD constant98<>+0(SB), Z5
+	VPBROADCASTD constant135<>+0(SB), Z2
+	VPBROADCASTD constant133<>+0(SB), Z3
+	VPBROADCASTD constant134<>+0(SB), Z4
+	VPBROADCASTD constant101<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -52523,10 +53021,10 @@ other6:
 	MOVQ         coefs_base+72(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
-	VPBROADCASTD constant132<>+0(SB), Z0
-	VPBROADCASTD constant130<>+0(SB), Z1
-	VPBROADCASTD constant131<>+0(SB), Z2
-	VPBROADCASTD constant98<>+0(SB), Z3
+	VPBROADCASTD constant135<>+0(SB), Z0
+	VPBROADCASTD constant133<>+0(SB), Z1
+	VPBROADCASTD constant134<>+0(SB), Z2
+	VPBROADCASTD constant101<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -52589,8 +53087,8 @@ term11:
 	JNZ         weigh9
 
 done2:
-	VPBROADCASTD constant120<>+0(SB), Z0
-	VPBROADCASTD constant133<>+0(SB), Z1
+	VPBROADCASTD constant123<>+0(SB), Z0
+	VPBROADCASTD constant136<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -52794,17 +53292,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant196<>+0(SB), Z0
-	VBROADCASTI32X4 constant135<>+0(SB), Z1
-	VBROADCASTI32X4 constant136<>+0(SB), Z2
-	VBROADCASTI32X4 constant137<>+0(SB), Z3
-	VBROADCASTI32X4 constant138<>+0(SB), Z4
+	VMOVUPS         constant199<>+0(SB), Z0
+	VBROADCASTI32X4 constant138<>+0(SB), Z1
+	VBROADCASTI32X4 constant139<>+0(SB), Z2
+	VBROADCASTI32X4 constant140<>+0(SB), Z3
+	VBROADCASTI32X4 constant141<>+0(SB), Z4
 	VPBROADCASTD    constant79<>+0(SB), Z5
 	VPBROADCASTD    constant80<>+0(SB), Z6
-	VPBROADCASTD    constant120<>+0(SB), Z7
-	VPBROADCASTD    constant108<>+0(SB), Z8
+	VPBROADCASTD    constant123<>+0(SB), Z7
+	VPBROADCASTD    constant111<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant197<>+0(SB), BX
+	LEAQ            constant200<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -53637,20 +54135,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant196<>+0(SB), Z0
+	VMOVUPS      constant199<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant198<>+0(SB), SI
+	LEAQ         constant201<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant199<>+0(SB), SI
+	LEAQ         constant202<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
-	VPBROADCASTD constant120<>+0(SB), Z3
+	VPBROADCASTD constant123<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant197<>+0(SB), SI
+	LEAQ         constant200<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -53659,18 +54157,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant200<>+0(SB), DI
+	LEAQ         constant203<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant201<>+0(SB), DI
+	LEAQ         constant204<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant202<>+0(SB), DI
+	LEAQ         constant205<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant203<>+0(SB), SI
+	LEAQ         constant206<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -54420,485 +54918,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant196<>+0(SB)/4, $0x00000000
-DATA constant196<>+4(SB)/4, $0x00000000
-DATA constant196<>+8(SB)/4, $0x00000000
-DATA constant196<>+12(SB)/4, $0x00000000
-DATA constant196<>+16(SB)/4, $0x00000001
-DATA constant196<>+20(SB)/4, $0x00000001
-DATA constant196<>+24(SB)/4, $0x00000001
-DATA constant196<>+28(SB)/4, $0x00000001
-DATA constant196<>+32(SB)/4, $0x00000002
-DATA constant196<>+36(SB)/4, $0x00000002
-DATA constant196<>+40(SB)/4, $0x00000002
-DATA constant196<>+44(SB)/4, $0x00000002
-DATA constant196<>+48(SB)/4, $0x00000003
-DATA constant196<>+52(SB)/4, $0x00000003
-DATA constant196<>+56(SB)/4, $0x00000003
-DATA constant196<>+60(SB)/4, $0x00000003
-GLOBL constant196<>(SB), RODATA|NOPTR, $64
+DATA constant199<>+0(SB)/4, $0x00000000
+DATA constant199<>+4(SB)/4, $0x00000000
+DATA constant199<>+8(SB)/4, $0x00000000
+DATA constant199<>+12(SB)/4, $0x00000000
+DATA constant199<>+16(SB)/4, $0x00000001
+DATA constant199<>+20(SB)/4, $0x00000001
+DATA constant199<>+24(SB)/4, $0x00000001
+DATA constant199<>+28(SB)/4, $0x00000001
+DATA constant199<>+32(SB)/4, $0x00000002
+DATA constant199<>+36(SB)/4, $0x00000002
+DATA constant199<>+40(SB)/4, $0x00000002
+DATA constant199<>+44(SB)/4, $0x00000002
+DATA constant199<>+48(SB)/4, $0x00000003
+DATA constant199<>+52(SB)/4, $0x00000003
+DATA constant199<>+56(SB)/4, $0x00000003
+DATA constant199<>+60(SB)/4, $0x00000003
+GLOBL constant199<>(SB), RODATA|NOPTR, $64
 
-DATA constant197<>+0(SB)/4, $0x00040000
-DATA constant197<>+4(SB)/4, $0x000c0008
-DATA constant197<>+8(SB)/4, $0x00140010
-DATA constant197<>+12(SB)/4, $0x001c0018
-DATA constant197<>+16(SB)/4, $0x00240020
-DATA constant197<>+20(SB)/4, $0x002c0028
-DATA constant197<>+24(SB)/4, $0x00340030
-DATA constant197<>+28(SB)/4, $0x003c0038
-DATA constant197<>+32(SB)/4, $0x00440040
-DATA constant197<>+36(SB)/4, $0x004c0048
-DATA constant197<>+40(SB)/4, $0x00540050
-DATA constant197<>+44(SB)/4, $0x005c0058
-DATA constant197<>+48(SB)/4, $0x00640060
-DATA constant197<>+52(SB)/4, $0x006c0068
-DATA constant197<>+56(SB)/4, $0x00740070
-DATA constant197<>+60(SB)/4, $0x007c0078
-DATA constant197<>+64(SB)/4, $0x00010000
-DATA constant197<>+68(SB)/4, $0x00050004
-DATA constant197<>+72(SB)/4, $0x00090008
-DATA constant197<>+76(SB)/4, $0x000d000c
-DATA constant197<>+80(SB)/4, $0x00110010
-DATA constant197<>+84(SB)/4, $0x00150014
-DATA constant197<>+88(SB)/4, $0x00190018
-DATA constant197<>+92(SB)/4, $0x001d001c
-DATA constant197<>+96(SB)/4, $0x00210020
-DATA constant197<>+100(SB)/4, $0x00250024
-DATA constant197<>+104(SB)/4, $0x00290028
-DATA constant197<>+108(SB)/4, $0x002d002c
-DATA constant197<>+112(SB)/4, $0x00310030
-DATA constant197<>+116(SB)/4, $0x00350034
-DATA constant197<>+120(SB)/4, $0x00390038
-DATA constant197<>+124(SB)/4, $0x003d003c
-DATA constant197<>+128(SB)/4, $0x00010000
-DATA constant197<>+132(SB)/4, $0x00040002
-DATA constant197<>+136(SB)/4, $0x00060005
-DATA constant197<>+140(SB)/4, $0x00090008
-DATA constant197<>+144(SB)/4, $0x000c000a
-DATA constant197<>+148(SB)/4, $0x000e000d
-DATA constant197<>+152(SB)/4, $0x00110010
-DATA constant197<>+156(SB)/4, $0x00140012
-DATA constant197<>+160(SB)/4, $0x00160015
-DATA constant197<>+164(SB)/4, $0x00190018
-DATA constant197<>+168(SB)/4, $0x001c001a
-DATA constant197<>+172(SB)/4, $0x001e001d
-DATA constant197<>+176(SB)/4, $0x00210020
-DATA constant197<>+180(SB)/4, $0x00240022
-DATA constant197<>+184(SB)/4, $0x00260025
-DATA constant197<>+188(SB)/4, $0x00290028
-DATA constant197<>+192(SB)/4, $0x00010000
-DATA constant197<>+196(SB)/4, $0x00030002
-DATA constant197<>+200(SB)/4, $0x00050004
-DATA constant197<>+204(SB)/4, $0x00070006
-DATA constant197<>+208(SB)/4, $0x00090008
-DATA constant197<>+212(SB)/4, $0x000b000a
-DATA constant197<>+216(SB)/4, $0x000d000c
-DATA constant197<>+220(SB)/4, $0x000f000e
-DATA constant197<>+224(SB)/4, $0x00110010
-DATA constant197<>+228(SB)/4, $0x00130012
-DATA constant197<>+232(SB)/4, $0x00150014
-DATA constant197<>+236(SB)/4, $0x00170016
-DATA constant197<>+240(SB)/4, $0x00190018
-DATA constant197<>+244(SB)/4, $0x001b001a
-DATA constant197<>+248(SB)/4, $0x001d001c
-DATA constant197<>+252(SB)/4, $0x001f001e
-GLOBL constant197<>(SB), RODATA|NOPTR, $256
-
-DATA constant198<>+0(SB)/4, $0x80018000
-DATA constant198<>+4(SB)/4, $0x80028001
-DATA constant198<>+8(SB)/4, $0x80038002
-DATA constant198<>+12(SB)/4, $0x80048003
-DATA constant198<>+16(SB)/4, $0x80018000
-DATA constant198<>+20(SB)/4, $0x80028001
-DATA constant198<>+24(SB)/4, $0x80038002
-DATA constant198<>+28(SB)/4, $0x80048003
-DATA constant198<>+32(SB)/4, $0x80018000
-DATA constant198<>+36(SB)/4, $0x80028001
-DATA constant198<>+40(SB)/4, $0x80038002
-DATA constant198<>+44(SB)/4, $0x80048003
-DATA constant198<>+48(SB)/4, $0x80018000
-DATA constant198<>+52(SB)/4, $0x80028001
-DATA constant198<>+56(SB)/4, $0x80038002
-DATA constant198<>+60(SB)/4, $0x80048003
-DATA constant198<>+64(SB)/4, $0x80028000
-DATA constant198<>+68(SB)/4, $0x80038001
-DATA constant198<>+72(SB)/4, $0x80048002
-DATA constant198<>+76(SB)/4, $0x80058003
-DATA constant198<>+80(SB)/4, $0x80028000
-DATA constant198<>+84(SB)/4, $0x80038001
-DATA constant198<>+88(SB)/4, $0x80048002
-DATA constant198<>+92(SB)/4, $0x80058003
-DATA constant198<>+96(SB)/4, $0x80028000
-DATA constant198<>+100(SB)/4, $0x80038001
-DATA constant198<>+104(SB)/4, $0x80048002
-DATA constant198<>+108(SB)/4, $0x80058003
-DATA constant198<>+112(SB)/4, $0x80028000
-DATA constant198<>+116(SB)/4, $0x80038001
-DATA constant198<>+120(SB)/4, $0x80048002
-DATA constant198<>+124(SB)/4, $0x80058003
-DATA constant198<>+128(SB)/4, $0x80038000
-DATA constant198<>+132(SB)/4, $0x80048001
-DATA constant198<>+136(SB)/4, $0x80058002
-DATA constant198<>+140(SB)/4, $0x80068003
-DATA constant198<>+144(SB)/4, $0x80038000
-DATA constant198<>+148(SB)/4, $0x80048001
-DATA constant198<>+152(SB)/4, $0x80058002
-DATA constant198<>+156(SB)/4, $0x80068003
-DATA constant198<>+160(SB)/4, $0x80038000
-DATA constant198<>+164(SB)/4, $0x80048001
-DATA constant198<>+168(SB)/4, $0x80058002
-DATA constant198<>+172(SB)/4, $0x80068003
-DATA constant198<>+176(SB)/4, $0x80038000
-DATA constant198<>+180(SB)/4, $0x80048001
-DATA constant198<>+184(SB)/4, $0x80058002
-DATA constant198<>+188(SB)/4, $0x80068003
-DATA constant198<>+192(SB)/4, $0x80048000
-DATA constant198<>+196(SB)/4, $0x80058001
-DATA constant198<>+200(SB)/4, $0x80068002
-DATA constant198<>+204(SB)/4, $0x80078003
-DATA constant198<>+208(SB)/4, $0x80048000
-DATA constant198<>+212(SB)/4, $0x80058001
-DATA constant198<>+216(SB)/4, $0x80068002
-DATA constant198<>+220(SB)/4, $0x80078003
-DATA constant198<>+224(SB)/4, $0x80048000
-DATA constant198<>+228(SB)/4, $0x80058001
-DATA constant198<>+232(SB)/4, $0x80068002
-DATA constant198<>+236(SB)/4, $0x80078003
-DATA constant198<>+240(SB)/4, $0x80048000
-DATA constant198<>+244(SB)/4, $0x80058001
-DATA constant198<>+248(SB)/4, $0x80068002
-DATA constant198<>+252(SB)/4, $0x80078003
-GLOBL constant198<>(SB), RODATA|NOPTR, $256
-
-DATA constant199<>+0(SB)/4, $0x80038002
-DATA constant199<>+4(SB)/4, $0x80048003
-DATA constant199<>+8(SB)/4, $0x80058004
-DATA constant199<>+12(SB)/4, $0x80068005
-DATA constant199<>+16(SB)/4, $0x80038002
-DATA constant199<>+20(SB)/4, $0x80048003
-DATA constant199<>+24(SB)/4, $0x80058004
-DATA constant199<>+28(SB)/4, $0x80068005
-DATA constant199<>+32(SB)/4, $0x80038002
-DATA constant199<>+36(SB)/4, $0x80048003
-DATA constant199<>+40(SB)/4, $0x80058004
-DATA constant199<>+44(SB)/4, $0x80068005
-DATA constant199<>+48(SB)/4, $0x80038002
-DATA constant199<>+52(SB)/4, $0x80048003
-DATA constant199<>+56(SB)/4, $0x80058004
-DATA constant199<>+60(SB)/4, $0x80068005
-DATA constant199<>+64(SB)/4, $0x80068004
-DATA constant199<>+68(SB)/4, $0x80078005
-DATA constant199<>+72(SB)/4, $0x80088006
-DATA constant199<>+76(SB)/4, $0x80098007
-DATA constant199<>+80(SB)/4, $0x80068004
-DATA constant199<>+84(SB)/4, $0x80078005
-DATA constant199<>+88(SB)/4, $0x80088006
-DATA constant199<>+92(SB)/4, $0x80098007
-DATA constant199<>+96(SB)/4, $0x80068004
-DATA constant199<>+100(SB)/4, $0x80078005
-DATA constant199<>+104(SB)/4, $0x80088006
-DATA constant199<>+108(SB)/4, $0x80098007
-DATA constant199<>+112(SB)/4, $0x80068004
-DATA constant199<>+116(SB)/4, $0x80078005
-DATA constant199<>+120(SB)/4, $0x80088006
-DATA constant199<>+124(SB)/4, $0x80098007
-DATA constant199<>+128(SB)/4, $0x80098006
-DATA constant199<>+132(SB)/4, $0x800a8007
-DATA constant199<>+136(SB)/4, $0x800b8008
-DATA constant199<>+140(SB)/4, $0x800c8009
-DATA constant199<>+144(SB)/4, $0x80098006
-DATA constant199<>+148(SB)/4, $0x800a8007
-DATA constant199<>+152(SB)/4, $0x800b8008
-DATA constant199<>+156(SB)/4, $0x800c8009
-DATA constant199<>+160(SB)/4, $0x80098006
-DATA constant199<>+164(SB)/4, $0x800a8007
-DATA constant199<>+168(SB)/4, $0x800b8008
-DATA constant199<>+172(SB)/4, $0x800c8009
-DATA constant199<>+176(SB)/4, $0x80098006
-DATA constant199<>+180(SB)/4, $0x800a8007
-DATA constant199<>+184(SB)/4, $0x800b8008
-DATA constant199<>+188(SB)/4, $0x800c8009
-DATA constant199<>+192(SB)/4, $0x800c8008
-DATA constant199<>+196(SB)/4, $0x800d8009
-DATA constant199<>+200(SB)/4, $0x800e800a
-DATA constant199<>+204(SB)/4, $0x800f800b
-DATA constant199<>+208(SB)/4, $0x800c8008
-DATA constant199<>+212(SB)/4, $0x800d8009
-DATA constant199<>+216(SB)/4, $0x800e800a
-DATA constant199<>+220(SB)/4, $0x800f800b
-DATA constant199<>+224(SB)/4, $0x800c8008
-DATA constant199<>+228(SB)/4, $0x800d8009
-DATA constant199<>+232(SB)/4, $0x800e800a
-DATA constant199<>+236(SB)/4, $0x800f800b
-DATA constant199<>+240(SB)/4, $0x800c8008
-DATA constant199<>+244(SB)/4, $0x800d8009
-DATA constant199<>+248(SB)/4, $0x800e800a
-DATA constant199<>+252(SB)/4, $0x800f800b
-GLOBL constant199<>(SB), RODATA|NOPTR, $256
-
-DATA constant200<>+0(SB)/4, $0x01010000
-DATA constant200<>+4(SB)/4, $0x02020101
-DATA constant200<>+8(SB)/4, $0x03030202
-DATA constant200<>+12(SB)/4, $0x04040303
-DATA constant200<>+16(SB)/4, $0x21212020
-DATA constant200<>+20(SB)/4, $0x22222121
-DATA constant200<>+24(SB)/4, $0x23232222
-DATA constant200<>+28(SB)/4, $0x24242323
-DATA constant200<>+32(SB)/4, $0x41414040
-DATA constant200<>+36(SB)/4, $0x42424141
-DATA constant200<>+40(SB)/4, $0x43434242
-DATA constant200<>+44(SB)/4, $0x44444343
-DATA constant200<>+48(SB)/4, $0x61616060
-DATA constant200<>+52(SB)/4, $0x62626161
-DATA constant200<>+56(SB)/4, $0x63636262
-DATA constant200<>+60(SB)/4, $0x64646363
-DATA constant200<>+64(SB)/4, $0x02020000
-DATA constant200<>+68(SB)/4, $0x03030101
-DATA constant200<>+72(SB)/4, $0x04040202
-DATA constant200<>+76(SB)/4, $0x05050303
-DATA constant200<>+80(SB)/4, $0x22222020
-DATA constant200<>+84(SB)/4, $0x23232121
-DATA constant200<>+88(SB)/4, $0x24242222
-DATA constant200<>+92(SB)/4, $0x25252323
-DATA constant200<>+96(SB)/4, $0x42424040
-DATA constant200<>+100(SB)/4, $0x43434141
-DATA constant200<>+104(SB)/4, $0x44444242
-DATA constant200<>+108(SB)/4, $0x45454343
-DATA constant200<>+112(SB)/4, $0x62626060
-DATA constant200<>+116(SB)/4, $0x63636161
-DATA constant200<>+120(SB)/4, $0x64646262
-DATA constant200<>+124(SB)/4, $0x65656363
-DATA constant200<>+128(SB)/4, $0x03030000
-DATA constant200<>+132(SB)/4, $0x04040101
-DATA constant200<>+136(SB)/4, $0x05050202
-DATA constant200<>+140(SB)/4, $0x06060303
-DATA constant200<>+144(SB)/4, $0x23232020
-DATA constant200<>+148(SB)/4, $0x24242121
-DATA constant200<>+152(SB)/4, $0x25252222
-DATA constant200<>+156(SB)/4, $0x26262323
-DATA constant200<>+160(SB)/4, $0x43434040
-DATA constant200<>+164(SB)/4, $0x44444141
-DATA constant200<>+168(SB)/4, $0x45454242
-DATA constant200<>+172(SB)/4, $0x46464343
-DATA constant200<>+176(SB)/4, $0x63636060
-DATA constant200<>+180(SB)/4, $0x64646161
-DATA constant200<>+184(SB)/4, $0x65656262
-DATA constant200<>+188(SB)/4, $0x66666363
-DATA constant200<>+192(SB)/4, $0x04040000
-DATA constant200<>+196(SB)/4, $0x05050101
-DATA constant200<>+200(SB)/4, $0x06060202
-DATA constant200<>+204(SB)/4, $0x07070303
-DATA constant200<>+208(SB)/4, $0x24242020
-DATA constant200<>+212(SB)/4, $0x25252121
-DATA constant200<>+216(SB)/4, $0x26262222
-DATA constant200<>+220(SB)/4, $0x27272323
-DATA constant200<>+224(SB)/4, $0x44444040
-DATA constant200<>+228(SB)/4, $0x45454141
-DATA constant200<>+232(SB)/4, $0x46464242
-DATA constant200<>+236(SB)/4, $0x47474343
-DATA constant200<>+240(SB)/4, $0x64646060
-DATA constant200<>+244(SB)/4, $0x65656161
-DATA constant200<>+248(SB)/4, $0x66666262
-DATA constant200<>+252(SB)/4, $0x67676363
+DATA constant200<>+0(SB)/4, $0x00040000
+DATA constant200<>+4(SB)/4, $0x000c0008
+DATA constant200<>+8(SB)/4, $0x00140010
+DATA constant200<>+12(SB)/4, $0x001c0018
+DATA constant200<>+16(SB)/4, $0x00240020
+DATA constant200<>+20(SB)/4, $0x002c0028
+DATA constant200<>+24(SB)/4, $0x00340030
+DATA constant200<>+28(SB)/4, $0x003c0038
+DATA constant200<>+32(SB)/4, $0x00440040
+DATA constant200<>+36(SB)/4, $0x004c0048
+DATA constant200<>+40(SB)/4, $0x00540050
+DATA constant200<>+44(SB)/4, $0x005c0058
+DATA constant200<>+48(SB)/4, $0x00640060
+DATA constant200<>+52(SB)/4, $0x006c0068
+DATA constant200<>+56(SB)/4, $0x00740070
+DATA constant200<>+60(SB)/4, $0x007c0078
+DATA constant200<>+64(SB)/4, $0x00010000
+DATA constant200<>+68(SB)/4, $0x00050004
+DATA constant200<>+72(SB)/4, $0x00090008
+DATA constant200<>+76(SB)/4, $0x000d000c
+DATA constant200<>+80(SB)/4, $0x00110010
+DATA constant200<>+84(SB)/4, $0x00150014
+DATA constant200<>+88(SB)/4, $0x00190018
+DATA constant200<>+92(SB)/4, $0x001d001c
+DATA constant200<>+96(SB)/4, $0x00210020
+DATA constant200<>+100(SB)/4, $0x00250024
+DATA constant200<>+104(SB)/4, $0x00290028
+DATA constant200<>+108(SB)/4, $0x002d002c
+DATA constant200<>+112(SB)/4, $0x00310030
+DATA constant200<>+116(SB)/4, $0x00350034
+DATA constant200<>+120(SB)/4, $0x00390038
+DATA constant200<>+124(SB)/4, $0x003d003c
+DATA constant200<>+128(SB)/4, $0x00010000
+DATA constant200<>+132(SB)/4, $0x00040002
+DATA constant200<>+136(SB)/4, $0x00060005
+DATA constant200<>+140(SB)/4, $0x00090008
+DATA constant200<>+144(SB)/4, $0x000c000a
+DATA constant200<>+148(SB)/4, $0x000e000d
+DATA constant200<>+152(SB)/4, $0x00110010
+DATA constant200<>+156(SB)/4, $0x00140012
+DATA constant200<>+160(SB)/4, $0x00160015
+DATA constant200<>+164(SB)/4, $0x00190018
+DATA constant200<>+168(SB)/4, $0x001c001a
+DATA constant200<>+172(SB)/4, $0x001e001d
+DATA constant200<>+176(SB)/4, $0x00210020
+DATA constant200<>+180(SB)/4, $0x00240022
+DATA constant200<>+184(SB)/4, $0x00260025
+DATA constant200<>+188(SB)/4, $0x00290028
+DATA constant200<>+192(SB)/4, $0x00010000
+DATA constant200<>+196(SB)/4, $0x00030002
+DATA constant200<>+200(SB)/4, $0x00050004
+DATA constant200<>+204(SB)/4, $0x00070006
+DATA constant200<>+208(SB)/4, $0x00090008
+DATA constant200<>+212(SB)/4, $0x000b000a
+DATA constant200<>+216(SB)/4, $0x000d000c
+DATA constant200<>+220(SB)/4, $0x000f000e
+DATA constant200<>+224(SB)/4, $0x00110010
+DATA constant200<>+228(SB)/4, $0x00130012
+DATA constant200<>+232(SB)/4, $0x00150014
+DATA constant200<>+236(SB)/4, $0x00170016
+DATA constant200<>+240(SB)/4, $0x00190018
+DATA constant200<>+244(SB)/4, $0x001b001a
+DATA constant200<>+248(SB)/4, $0x001d001c
+DATA constant200<>+252(SB)/4, $0x001f001e
 GLOBL constant200<>(SB), RODATA|NOPTR, $256
 
-DATA constant201<>+0(SB)/4, $0x03030202
-DATA constant201<>+4(SB)/4, $0x04040303
-DATA constant201<>+8(SB)/4, $0x05050404
-DATA constant201<>+12(SB)/4, $0x06060505
-DATA constant201<>+16(SB)/4, $0x23232222
-DATA constant201<>+20(SB)/4, $0x24242323
-DATA constant201<>+24(SB)/4, $0x25252424
-DATA constant201<>+28(SB)/4, $0x26262525
-DATA constant201<>+32(SB)/4, $0x43434242
-DATA constant201<>+36(SB)/4, $0x44444343
-DATA constant201<>+40(SB)/4, $0x45454444
-DATA constant201<>+44(SB)/4, $0x46464545
-DATA constant201<>+48(SB)/4, $0x63636262
-DATA constant201<>+52(SB)/4, $0x64646363
-DATA constant201<>+56(SB)/4, $0x65656464
-DATA constant201<>+60(SB)/4, $0x66666565
-DATA constant201<>+64(SB)/4, $0x06060404
-DATA constant201<>+68(SB)/4, $0x07070505
-DATA constant201<>+72(SB)/4, $0x08080606
-DATA constant201<>+76(SB)/4, $0x09090707
-DATA constant201<>+80(SB)/4, $0x26262424
-DATA constant201<>+84(SB)/4, $0x27272525
-DATA constant201<>+88(SB)/4, $0x28282626
-DATA constant201<>+92(SB)/4, $0x29292727
-DATA constant201<>+96(SB)/4, $0x46464444
-DATA constant201<>+100(SB)/4, $0x47474545
-DATA constant201<>+104(SB)/4, $0x48484646
-DATA constant201<>+108(SB)/4, $0x49494747
-DATA constant201<>+112(SB)/4, $0x66666464
-DATA constant201<>+116(SB)/4, $0x67676565
-DATA constant201<>+120(SB)/4, $0x68686666
-DATA constant201<>+124(SB)/4, $0x69696767
-DATA constant201<>+128(SB)/4, $0x09090606
-DATA constant201<>+132(SB)/4, $0x0a0a0707
-DATA constant201<>+136(SB)/4, $0x0b0b0808
-DATA constant201<>+140(SB)/4, $0x0c0c0909
-DATA constant201<>+144(SB)/4, $0x29292626
-DATA constant201<>+148(SB)/4, $0x2a2a2727
-DATA constant201<>+152(SB)/4, $0x2b2b2828
-DATA constant201<>+156(SB)/4, $0x2c2c2929
-DATA constant201<>+160(SB)/4, $0x49494646
-DATA constant201<>+164(SB)/4, $0x4a4a4747
-DATA constant201<>+168(SB)/4, $0x4b4b4848
-DATA constant201<>+172(SB)/4, $0x4c4c4949
-DATA constant201<>+176(SB)/4, $0x69696666
-DATA constant201<>+180(SB)/4, $0x6a6a6767
-DATA constant201<>+184(SB)/4, $0x6b6b6868
-DATA constant201<>+188(SB)/4, $0x6c6c6969
-DATA constant201<>+192(SB)/4, $0x0c0c0808
-DATA constant201<>+196(SB)/4, $0x0d0d0909
-DATA constant201<>+200(SB)/4, $0x0e0e0a0a
-DATA constant201<>+204(SB)/4, $0x0f0f0b0b
-DATA constant201<>+208(SB)/4, $0x2c2c2828
-DATA constant201<>+212(SB)/4, $0x2d2d2929
-DATA constant201<>+216(SB)/4, $0x2e2e2a2a
-DATA constant201<>+220(SB)/4, $0x2f2f2b2b
-DATA constant201<>+224(SB)/4, $0x4c4c4848
-DATA constant201<>+228(SB)/4, $0x4d4d4949
-DATA constant201<>+232(SB)/4, $0x4e4e4a4a
-DATA constant201<>+236(SB)/4, $0x4f4f4b4b
-DATA constant201<>+240(SB)/4, $0x6c6c6868
-DATA constant201<>+244(SB)/4, $0x6d6d6969
-DATA constant201<>+248(SB)/4, $0x6e6e6a6a
-DATA constant201<>+252(SB)/4, $0x6f6f6b6b
+DATA constant201<>+0(SB)/4, $0x80018000
+DATA constant201<>+4(SB)/4, $0x80028001
+DATA constant201<>+8(SB)/4, $0x80038002
+DATA constant201<>+12(SB)/4, $0x80048003
+DATA constant201<>+16(SB)/4, $0x80018000
+DATA constant201<>+20(SB)/4, $0x80028001
+DATA constant201<>+24(SB)/4, $0x80038002
+DATA constant201<>+28(SB)/4, $0x80048003
+DATA constant201<>+32(SB)/4, $0x80018000
+DATA constant201<>+36(SB)/4, $0x80028001
+DATA constant201<>+40(SB)/4, $0x80038002
+DATA constant201<>+44(SB)/4, $0x80048003
+DATA constant201<>+48(SB)/4, $0x80018000
+DATA constant201<>+52(SB)/4, $0x80028001
+DATA constant201<>+56(SB)/4, $0x80038002
+DATA constant201<>+60(SB)/4, $0x80048003
+DATA constant201<>+64(SB)/4, $0x80028000
+DATA constant201<>+68(SB)/4, $0x80038001
+DATA constant201<>+72(SB)/4, $0x80048002
+DATA constant201<>+76(SB)/4, $0x80058003
+DATA constant201<>+80(SB)/4, $0x80028000
+DATA constant201<>+84(SB)/4, $0x80038001
+DATA constant201<>+88(SB)/4, $0x80048002
+DATA constant201<>+92(SB)/4, $0x80058003
+DATA constant201<>+96(SB)/4, $0x80028000
+DATA constant201<>+100(SB)/4, $0x80038001
+DATA constant201<>+104(SB)/4, $0x80048002
+DATA constant201<>+108(SB)/4, $0x80058003
+DATA constant201<>+112(SB)/4, $0x80028000
+DATA constant201<>+116(SB)/4, $0x80038001
+DATA constant201<>+120(SB)/4, $0x80048002
+DATA constant201<>+124(SB)/4, $0x80058003
+DATA constant201<>+128(SB)/4, $0x80038000
+DATA constant201<>+132(SB)/4, $0x80048001
+DATA constant201<>+136(SB)/4, $0x80058002
+DATA constant201<>+140(SB)/4, $0x80068003
+DATA constant201<>+144(SB)/4, $0x80038000
+DATA constant201<>+148(SB)/4, $0x80048001
+DATA constant201<>+152(SB)/4, $0x80058002
+DATA constant201<>+156(SB)/4, $0x80068003
+DATA constant201<>+160(SB)/4, $0x80038000
+DATA constant201<>+164(SB)/4, $0x80048001
+DATA constant201<>+168(SB)/4, $0x80058002
+DATA constant201<>+172(SB)/4, $0x80068003
+DATA constant201<>+176(SB)/4, $0x80038000
+DATA constant201<>+180(SB)/4, $0x80048001
+DATA constant201<>+184(SB)/4, $0x80058002
+DATA constant201<>+188(SB)/4, $0x80068003
+DATA constant201<>+192(SB)/4, $0x80048000
+DATA constant201<>+196(SB)/4, $0x80058001
+DATA constant201<>+200(SB)/4, $0x80068002
+DATA constant201<>+204(SB)/4, $0x80078003
+DATA constant201<>+208(SB)/4, $0x80048000
+DATA constant201<>+212(SB)/4, $0x80058001
+DATA constant201<>+216(SB)/4, $0x80068002
+DATA constant201<>+220(SB)/4, $0x80078003
+DATA constant201<>+224(SB)/4, $0x80048000
+DATA constant201<>+228(SB)/4, $0x80058001
+DATA constant201<>+232(SB)/4, $0x80068002
+DATA constant201<>+236(SB)/4, $0x80078003
+DATA constant201<>+240(SB)/4, $0x80048000
+DATA constant201<>+244(SB)/4, $0x80058001
+DATA constant201<>+248(SB)/4, $0x80068002
+DATA constant201<>+252(SB)/4, $0x80078003
 GLOBL constant201<>(SB), RODATA|NOPTR, $256
 
-DATA constant202<>+0(SB)/4, $0x05050404
-DATA constant202<>+4(SB)/4, $0x06060505
-DATA constant202<>+8(SB)/4, $0x07070606
-DATA constant202<>+12(SB)/4, $0x08080707
-DATA constant202<>+16(SB)/4, $0x25252424
-DATA constant202<>+20(SB)/4, $0x26262525
-DATA constant202<>+24(SB)/4, $0x27272626
-DATA constant202<>+28(SB)/4, $0x28282727
-DATA constant202<>+32(SB)/4, $0x45454444
-DATA constant202<>+36(SB)/4, $0x46464545
-DATA constant202<>+40(SB)/4, $0x47474646
-DATA constant202<>+44(SB)/4, $0x48484747
-DATA constant202<>+48(SB)/4, $0x65656464
-DATA constant202<>+52(SB)/4, $0x66666565
-DATA constant202<>+56(SB)/4, $0x67676666
-DATA constant202<>+60(SB)/4, $0x68686767
-DATA constant202<>+64(SB)/4, $0x0a0a0808
-DATA constant202<>+68(SB)/4, $0x0b0b0909
-DATA constant202<>+72(SB)/4, $0x0c0c0a0a
-DATA constant202<>+76(SB)/4, $0x0d0d0b0b
-DATA constant202<>+80(SB)/4, $0x2a2a2828
-DATA constant202<>+84(SB)/4, $0x2b2b2929
-DATA constant202<>+88(SB)/4, $0x2c2c2a2a
-DATA constant202<>+92(SB)/4, $0x2d2d2b2b
-DATA constant202<>+96(SB)/4, $0x4a4a4848
-DATA constant202<>+100(SB)/4, $0x4b4b4949
-DATA constant202<>+104(SB)/4, $0x4c4c4a4a
-DATA constant202<>+108(SB)/4, $0x4d4d4b4b
-DATA constant202<>+112(SB)/4, $0x6a6a6868
-DATA constant202<>+116(SB)/4, $0x6b6b6969
-DATA constant202<>+120(SB)/4, $0x6c6c6a6a
-DATA constant202<>+124(SB)/4, $0x6d6d6b6b
-DATA constant202<>+128(SB)/4, $0x0f0f0c0c
-DATA constant202<>+132(SB)/4, $0x10100d0d
-DATA constant202<>+136(SB)/4, $0x11110e0e
-DATA constant202<>+140(SB)/4, $0x12120f0f
-DATA constant202<>+144(SB)/4, $0x2f2f2c2c
-DATA constant202<>+148(SB)/4, $0x30302d2d
-DATA constant202<>+152(SB)/4, $0x31312e2e
-DATA constant202<>+156(SB)/4, $0x32322f2f
-DATA constant202<>+160(SB)/4, $0x4f4f4c4c
-DATA constant202<>+164(SB)/4, $0x50504d4d
-DATA constant202<>+168(SB)/4, $0x51514e4e
-DATA constant202<>+172(SB)/4, $0x52524f4f
-DATA constant202<>+176(SB)/4, $0x6f6f6c6c
-DATA constant202<>+180(SB)/4, $0x70706d6d
-DATA constant202<>+184(SB)/4, $0x71716e6e
-DATA constant202<>+188(SB)/4, $0x72726f6f
-DATA constant202<>+192(SB)/4, $0x14141010
-DATA constant202<>+196(SB)/4, $0x15151111
-DATA constant202<>+200(SB)/4, $0x16161212
-DATA constant202<>+204(SB)/4, $0x17171313
-DATA constant202<>+208(SB)/4, $0x34343030
-DATA constant202<>+212(SB)/4, $0x35353131
-DATA constant202<>+216(SB)/4, $0x36363232
-DATA constant202<>+220(SB)/4, $0x37373333
-DATA constant202<>+224(SB)/4, $0x54545050
-DATA constant202<>+228(SB)/4, $0x55555151
-DATA constant202<>+232(SB)/4, $0x56565252
-DATA constant202<>+236(SB)/4, $0x57575353
-DATA constant202<>+240(SB)/4, $0x74747070
-DATA constant202<>+244(SB)/4, $0x75757171
-DATA constant202<>+248(SB)/4, $0x76767272
-DATA constant202<>+252(SB)/4, $0x77777373
+DATA constant202<>+0(SB)/4, $0x80038002
+DATA constant202<>+4(SB)/4, $0x80048003
+DATA constant202<>+8(SB)/4, $0x80058004
+DATA constant202<>+12(SB)/4, $0x80068005
+DATA constant202<>+16(SB)/4, $0x80038002
+DATA constant202<>+20(SB)/4, $0x80048003
+DATA constant202<>+24(SB)/4, $0x80058004
+DATA constant202<>+28(SB)/4, $0x80068005
+DATA constant202<>+32(SB)/4, $0x80038002
+DATA constant202<>+36(SB)/4, $0x80048003
+DATA constant202<>+40(SB)/4, $0x80058004
+DATA constant202<>+44(SB)/4, $0x80068005
+DATA constant202<>+48(SB)/4, $0x80038002
+DATA constant202<>+52(SB)/4, $0x80048003
+DATA constant202<>+56(SB)/4, $0x80058004
+DATA constant202<>+60(SB)/4, $0x80068005
+DATA constant202<>+64(SB)/4, $0x80068004
+DATA constant202<>+68(SB)/4, $0x80078005
+DATA constant202<>+72(SB)/4, $0x80088006
+DATA constant202<>+76(SB)/4, $0x80098007
+DATA constant202<>+80(SB)/4, $0x80068004
+DATA constant202<>+84(SB)/4, $0x80078005
+DATA constant202<>+88(SB)/4, $0x80088006
+DATA constant202<>+92(SB)/4, $0x80098007
+DATA constant202<>+96(SB)/4, $0x80068004
+DATA constant202<>+100(SB)/4, $0x80078005
+DATA constant202<>+104(SB)/4, $0x80088006
+DATA constant202<>+108(SB)/4, $0x80098007
+DATA constant202<>+112(SB)/4, $0x80068004
+DATA constant202<>+116(SB)/4, $0x80078005
+DATA constant202<>+120(SB)/4, $0x80088006
+DATA constant202<>+124(SB)/4, $0x80098007
+DATA constant202<>+128(SB)/4, $0x80098006
+DATA constant202<>+132(SB)/4, $0x800a8007
+DATA constant202<>+136(SB)/4, $0x800b8008
+DATA constant202<>+140(SB)/4, $0x800c8009
+DATA constant202<>+144(SB)/4, $0x80098006
+DATA constant202<>+148(SB)/4, $0x800a8007
+DATA constant202<>+152(SB)/4, $0x800b8008
+DATA constant202<>+156(SB)/4, $0x800c8009
+DATA constant202<>+160(SB)/4, $0x80098006
+DATA constant202<>+164(SB)/4, $0x800a8007
+DATA constant202<>+168(SB)/4, $0x800b8008
+DATA constant202<>+172(SB)/4, $0x800c8009
+DATA constant202<>+176(SB)/4, $0x80098006
+DATA constant202<>+180(SB)/4, $0x800a8007
+DATA constant202<>+184(SB)/4, $0x800b8008
+DATA constant202<>+188(SB)/4, $0x800c8009
+DATA constant202<>+192(SB)/4, $0x800c8008
+DATA constant202<>+196(SB)/4, $0x800d8009
+DATA constant202<>+200(SB)/4, $0x800e800a
+DATA constant202<>+204(SB)/4, $0x800f800b
+DATA constant202<>+208(SB)/4, $0x800c8008
+DATA constant202<>+212(SB)/4, $0x800d8009
+DATA constant202<>+216(SB)/4, $0x800e800a
+DATA constant202<>+220(SB)/4, $0x800f800b
+DATA constant202<>+224(SB)/4, $0x800c8008
+DATA constant202<>+228(SB)/4, $0x800d8009
+DATA constant202<>+232(SB)/4, $0x800e800a
+DATA constant202<>+236(SB)/4, $0x800f800b
+DATA constant202<>+240(SB)/4, $0x800c8008
+DATA constant202<>+244(SB)/4, $0x800d8009
+DATA constant202<>+248(SB)/4, $0x800e800a
+DATA constant202<>+252(SB)/4, $0x800f800b
 GLOBL constant202<>(SB), RODATA|NOPTR, $256
 
-DATA constant203<>+0(SB)/4, $0x07070606
-DATA constant203<>+4(SB)/4, $0x08080707
-DATA constant203<>+8(SB)/4, $0x09090808
-DATA constant203<>+12(SB)/4, $0x0a0a0909
-DATA constant203<>+16(SB)/4, $0x27272626
-DATA constant203<>+20(SB)/4, $0x28282727
-DATA constant203<>+24(SB)/4, $0x29292828
-DATA constant203<>+28(SB)/4, $0x2a2a2929
-DATA constant203<>+32(SB)/4, $0x47474646
-DATA constant203<>+36(SB)/4, $0x48484747
-DATA constant203<>+40(SB)/4, $0x49494848
-DATA constant203<>+44(SB)/4, $0x4a4a4949
-DATA constant203<>+48(SB)/4, $0x67676666
-DATA constant203<>+52(SB)/4, $0x68686767
-DATA constant203<>+56(SB)/4, $0x69696868
-DATA constant203<>+60(SB)/4, $0x6a6a6969
-DATA constant203<>+64(SB)/4, $0x0e0e0c0c
-DATA constant203<>+68(SB)/4, $0x0f0f0d0d
-DATA constant203<>+72(SB)/4, $0x10100e0e
-DATA constant203<>+76(SB)/4, $0x11110f0f
-DATA constant203<>+80(SB)/4, $0x2e2e2c2c
-DATA constant203<>+84(SB)/4, $0x2f2f2d2d
-DATA constant203<>+88(SB)/4, $0x30302e2e
-DATA constant203<>+92(SB)/4, $0x31312f2f
-DATA constant203<>+96(SB)/4, $0x4e4e4c4c
-DATA constant203<>+100(SB)/4, $0x4f4f4d4d
-DATA constant203<>+104(SB)/4, $0x50504e4e
-DATA constant203<>+108(SB)/4, $0x51514f4f
-DATA constant203<>+112(SB)/4, $0x6e6e6c6c
-DATA constant203<>+116(SB)/4, $0x6f6f6d6d
-DATA constant203<>+120(SB)/4, $0x70706e6e
-DATA constant203<>+124(SB)/4, $0x71716f6f
-DATA constant203<>+128(SB)/4, $0x15151212
-DATA constant203<>+132(SB)/4, $0x16161313
-DATA constant203<>+136(SB)/4, $0x17171414
-DATA constant203<>+140(SB)/4, $0x18181515
-DATA constant203<>+144(SB)/4, $0x35353232
-DATA constant203<>+148(SB)/4, $0x36363333
-DATA constant203<>+152(SB)/4, $0x37373434
-DATA constant203<>+156(SB)/4, $0x38383535
-DATA constant203<>+160(SB)/4, $0x55555252
-DATA constant203<>+164(SB)/4, $0x56565353
-DATA constant203<>+168(SB)/4, $0x57575454
-DATA constant203<>+172(SB)/4, $0x58585555
-DATA constant203<>+176(SB)/4, $0x75757272
-DATA constant203<>+180(SB)/4, $0x76767373
-DATA constant203<>+184(SB)/4, $0x77777474
-DATA constant203<>+188(SB)/4, $0x78787575
-DATA constant203<>+192(SB)/4, $0x1c1c1818
-DATA constant203<>+196(SB)/4, $0x1d1d1919
-DATA constant203<>+200(SB)/4, $0x1e1e1a1a
-DATA constant203<>+204(SB)/4, $0x1f1f1b1b
-DATA constant203<>+208(SB)/4, $0x3c3c3838
-DATA constant203<>+212(SB)/4, $0x3d3d3939
-DATA constant203<>+216(SB)/4, $0x3e3e3a3a
-DATA constant203<>+220(SB)/4, $0x3f3f3b3b
-DATA constant203<>+224(SB)/4, $0x5c5c5858
-DATA constant203<>+228(SB)/4, $0x5d5d5959
-DATA constant203<>+232(SB)/4, $0x5e5e5a5a
-DATA constant203<>+236(SB)/4, $0x5f5f5b5b
-DATA constant203<>+240(SB)/4, $0x7c7c7878
-DATA constant203<>+244(SB)/4, $0x7d7d7979
-DATA constant203<>+248(SB)/4, $0x7e7e7a7a
-DATA constant203<>+252(SB)/4, $0x7f7f7b7b
+DATA constant203<>+0(SB)/4, $0x01010000
+DATA constant203<>+4(SB)/4, $0x02020101
+DATA constant203<>+8(SB)/4, $0x03030202
+DATA constant203<>+12(SB)/4, $0x04040303
+DATA constant203<>+16(SB)/4, $0x21212020
+DATA constant203<>+20(SB)/4, $0x22222121
+DATA constant203<>+24(SB)/4, $0x23232222
+DATA constant203<>+28(SB)/4, $0x24242323
+DATA constant203<>+32(SB)/4, $0x41414040
+DATA constant203<>+36(SB)/4, $0x42424141
+DATA constant203<>+40(SB)/4, $0x43434242
+DATA constant203<>+44(SB)/4, $0x44444343
+DATA constant203<>+48(SB)/4, $0x61616060
+DATA constant203<>+52(SB)/4, $0x62626161
+DATA constant203<>+56(SB)/4, $0x63636262
+DATA constant203<>+60(SB)/4, $0x64646363
+DATA constant203<>+64(SB)/4, $0x02020000
+DATA constant203<>+68(SB)/4, $0x03030101
+DATA constant203<>+72(SB)/4, $0x04040202
+DATA constant203<>+76(SB)/4, $0x05050303
+DATA constant203<>+80(SB)/4, $0x22222020
+DATA constant203<>+84(SB)/4, $0x23232121
+DATA constant203<>+88(SB)/4, $0x24242222
+DATA constant203<>+92(SB)/4, $0x25252323
+DATA constant203<>+96(SB)/4, $0x42424040
+DATA constant203<>+100(SB)/4, $0x43434141
+DATA constant203<>+104(SB)/4, $0x44444242
+DATA constant203<>+108(SB)/4, $0x45454343
+DATA constant203<>+112(SB)/4, $0x62626060
+DATA constant203<>+116(SB)/4, $0x63636161
+DATA constant203<>+120(SB)/4, $0x64646262
+DATA constant203<>+124(SB)/4, $0x65656363
+DATA constant203<>+128(SB)/4, $0x03030000
+DATA constant203<>+132(SB)/4, $0x04040101
+DATA constant203<>+136(SB)/4, $0x05050202
+DATA constant203<>+140(SB)/4, $0x06060303
+DATA constant203<>+144(SB)/4, $0x23232020
+DATA constant203<>+148(SB)/4, $0x24242121
+DATA constant203<>+152(SB)/4, $0x25252222
+DATA constant203<>+156(SB)/4, $0x26262323
+DATA constant203<>+160(SB)/4, $0x43434040
+DATA constant203<>+164(SB)/4, $0x44444141
+DATA constant203<>+168(SB)/4, $0x45454242
+DATA constant203<>+172(SB)/4, $0x46464343
+DATA constant203<>+176(SB)/4, $0x63636060
+DATA constant203<>+180(SB)/4, $0x64646161
+DATA constant203<>+184(SB)/4, $0x65656262
+DATA constant203<>+188(SB)/4, $0x66666363
+DATA constant203<>+192(SB)/4, $0x04040000
+DATA constant203<>+196(SB)/4, $0x05050101
+DATA constant203<>+200(SB)/4, $0x06060202
+DATA constant203<>+204(SB)/4, $0x07070303
+DATA constant203<>+208(SB)/4, $0x24242020
+DATA constant203<>+212(SB)/4, $0x25252121
+DATA constant203<>+216(SB)/4, $0x26262222
+DATA constant203<>+220(SB)/4, $0x27272323
+DATA constant203<>+224(SB)/4, $0x44444040
+DATA constant203<>+228(SB)/4, $0x45454141
+DATA constant203<>+232(SB)/4, $0x46464242
+DATA constant203<>+236(SB)/4, $0x47474343
+DATA constant203<>+240(SB)/4, $0x64646060
+DATA constant203<>+244(SB)/4, $0x65656161
+DATA constant203<>+248(SB)/4, $0x66666262
+DATA constant203<>+252(SB)/4, $0x67676363
 GLOBL constant203<>(SB), RODATA|NOPTR, $256
+
+DATA constant204<>+0(SB)/4, $0x03030202
+DATA constant204<>+4(SB)/4, $0x04040303
+DATA constant204<>+8(SB)/4, $0x05050404
+DATA constant204<>+12(SB)/4, $0x06060505
+DATA constant204<>+16(SB)/4, $0x23232222
+DATA constant204<>+20(SB)/4, $0x24242323
+DATA constant204<>+24(SB)/4, $0x25252424
+DATA constant204<>+28(SB)/4, $0x26262525
+DATA constant204<>+32(SB)/4, $0x43434242
+DATA constant204<>+36(SB)/4, $0x44444343
+DATA constant204<>+40(SB)/4, $0x45454444
+DATA constant204<>+44(SB)/4, $0x46464545
+DATA constant204<>+48(SB)/4, $0x63636262
+DATA constant204<>+52(SB)/4, $0x64646363
+DATA constant204<>+56(SB)/4, $0x65656464
+DATA constant204<>+60(SB)/4, $0x66666565
+DATA constant204<>+64(SB)/4, $0x06060404
+DATA constant204<>+68(SB)/4, $0x07070505
+DATA constant204<>+72(SB)/4, $0x08080606
+DATA constant204<>+76(SB)/4, $0x09090707
+DATA constant204<>+80(SB)/4, $0x26262424
+DATA constant204<>+84(SB)/4, $0x27272525
+DATA constant204<>+88(SB)/4, $0x28282626
+DATA constant204<>+92(SB)/4, $0x29292727
+DATA constant204<>+96(SB)/4, $0x46464444
+DATA constant204<>+100(SB)/4, $0x47474545
+DATA constant204<>+104(SB)/4, $0x48484646
+DATA constant204<>+108(SB)/4, $0x49494747
+DATA constant204<>+112(SB)/4, $0x66666464
+DATA constant204<>+116(SB)/4, $0x67676565
+DATA constant204<>+120(SB)/4, $0x68686666
+DATA constant204<>+124(SB)/4, $0x69696767
+DATA constant204<>+128(SB)/4, $0x09090606
+DATA constant204<>+132(SB)/4, $0x0a0a0707
+DATA constant204<>+136(SB)/4, $0x0b0b0808
+DATA constant204<>+140(SB)/4, $0x0c0c0909
+DATA constant204<>+144(SB)/4, $0x29292626
+DATA constant204<>+148(SB)/4, $0x2a2a2727
+DATA constant204<>+152(SB)/4, $0x2b2b2828
+DATA constant204<>+156(SB)/4, $0x2c2c2929
+DATA constant204<>+160(SB)/4, $0x49494646
+DATA constant204<>+164(SB)/4, $0x4a4a4747
+DATA constant204<>+168(SB)/4, $0x4b4b4848
+DATA constant204<>+172(SB)/4, $0x4c4c4949
+DATA constant204<>+176(SB)/4, $0x69696666
+DATA constant204<>+180(SB)/4, $0x6a6a6767
+DATA constant204<>+184(SB)/4, $0x6b6b6868
+DATA constant204<>+188(SB)/4, $0x6c6c6969
+DATA constant204<>+192(SB)/4, $0x0c0c0808
+DATA constant204<>+196(SB)/4, $0x0d0d0909
+DATA constant204<>+200(SB)/4, $0x0e0e0a0a
+DATA constant204<>+204(SB)/4, $0x0f0f0b0b
+DATA constant204<>+208(SB)/4, $0x2c2c2828
+DATA constant204<>+212(SB)/4, $0x2d2d2929
+DATA constant204<>+216(SB)/4, $0x2e2e2a2a
+DATA constant204<>+220(SB)/4, $0x2f2f2b2b
+DATA constant204<>+224(SB)/4, $0x4c4c4848
+DATA constant204<>+228(SB)/4, $0x4d4d4949
+DATA constant204<>+232(SB)/4, $0x4e4e4a4a
+DATA constant204<>+236(SB)/4, $0x4f4f4b4b
+DATA constant204<>+240(SB)/4, $0x6c6c6868
+DATA constant204<>+244(SB)/4, $0x6d6d6969
+DATA constant204<>+248(SB)/4, $0x6e6e6a6a
+DATA constant204<>+252(SB)/4, $0x6f6f6b6b
+GLOBL constant204<>(SB), RODATA|NOPTR, $256
+
+DATA constant205<>+0(SB)/4, $0x05050404
+DATA constant205<>+4(SB)/4, $0x06060505
+DATA constant205<>+8(SB)/4, $0x07070606
+DATA constant205<>+12(SB)/4, $0x08080707
+DATA constant205<>+16(SB)/4, $0x25252424
+DATA constant205<>+20(SB)/4, $0x26262525
+DATA constant205<>+24(SB)/4, $0x27272626
+DATA constant205<>+28(SB)/4, $0x28282727
+DATA constant205<>+32(SB)/4, $0x45454444
+DATA constant205<>+36(SB)/4, $0x46464545
+DATA constant205<>+40(SB)/4, $0x47474646
+DATA constant205<>+44(SB)/4, $0x48484747
+DATA constant205<>+48(SB)/4, $0x65656464
+DATA constant205<>+52(SB)/4, $0x66666565
+DATA constant205<>+56(SB)/4, $0x67676666
+DATA constant205<>+60(SB)/4, $0x68686767
+DATA constant205<>+64(SB)/4, $0x0a0a0808
+DATA constant205<>+68(SB)/4, $0x0b0b0909
+DATA constant205<>+72(SB)/4, $0x0c0c0a0a
+DATA constant205<>+76(SB)/4, $0x0d0d0b0b
+DATA constant205<>+80(SB)/4, $0x2a2a2828
+DATA constant205<>+84(SB)/4, $0x2b2b2929
+DATA constant205<>+88(SB)/4, $0x2c2c2a2a
+DATA constant205<>+92(SB)/4, $0x2d2d2b2b
+DATA constant205<>+96(SB)/4, $0x4a4a4848
+DATA constant205<>+100(SB)/4, $0x4b4b4949
+DATA constant205<>+104(SB)/4, $0x4c4c4a4a
+DATA constant205<>+108(SB)/4, $0x4d4d4b4b
+DATA constant205<>+112(SB)/4, $0x6a6a6868
+DATA constant205<>+116(SB)/4, $0x6b6b6969
+DATA constant205<>+120(SB)/4, $0x6c6c6a6a
+DATA constant205<>+124(SB)/4, $0x6d6d6b6b
+DATA constant205<>+128(SB)/4, $0x0f0f0c0c
+DATA constant205<>+132(SB)/4, $0x10100d0d
+DATA constant205<>+136(SB)/4, $0x11110e0e
+DATA constant205<>+140(SB)/4, $0x12120f0f
+DATA constant205<>+144(SB)/4, $0x2f2f2c2c
+DATA constant205<>+148(SB)/4, $0x30302d2d
+DATA constant205<>+152(SB)/4, $0x31312e2e
+DATA constant205<>+156(SB)/4, $0x32322f2f
+DATA constant205<>+160(SB)/4, $0x4f4f4c4c
+DATA constant205<>+164(SB)/4, $0x50504d4d
+DATA constant205<>+168(SB)/4, $0x51514e4e
+DATA constant205<>+172(SB)/4, $0x52524f4f
+DATA constant205<>+176(SB)/4, $0x6f6f6c6c
+DATA constant205<>+180(SB)/4, $0x70706d6d
+DATA constant205<>+184(SB)/4, $0x71716e6e
+DATA constant205<>+188(SB)/4, $0x72726f6f
+DATA constant205<>+192(SB)/4, $0x14141010
+DATA constant205<>+196(SB)/4, $0x15151111
+DATA constant205<>+200(SB)/4, $0x16161212
+DATA constant205<>+204(SB)/4, $0x17171313
+DATA constant205<>+208(SB)/4, $0x34343030
+DATA constant205<>+212(SB)/4, $0x35353131
+DATA constant205<>+216(SB)/4, $0x36363232
+DATA constant205<>+220(SB)/4, $0x37373333
+DATA constant205<>+224(SB)/4, $0x54545050
+DATA constant205<>+228(SB)/4, $0x55555151
+DATA constant205<>+232(SB)/4, $0x56565252
+DATA constant205<>+236(SB)/4, $0x57575353
+DATA constant205<>+240(SB)/4, $0x74747070
+DATA constant205<>+244(SB)/4, $0x75757171
+DATA constant205<>+248(SB)/4, $0x76767272
+DATA constant205<>+252(SB)/4, $0x77777373
+GLOBL constant205<>(SB), RODATA|NOPTR, $256
+
+DATA constant206<>+0(SB)/4, $0x07070606
+DATA constant206<>+4(SB)/4, $0x08080707
+DATA constant206<>+8(SB)/4, $0x09090808
+DATA constant206<>+12(SB)/4, $0x0a0a0909
+DATA constant206<>+16(SB)/4, $0x27272626
+DATA constant206<>+20(SB)/4, $0x28282727
+DATA constant206<>+24(SB)/4, $0x29292828
+DATA constant206<>+28(SB)/4, $0x2a2a2929
+DATA constant206<>+32(SB)/4, $0x47474646
+DATA constant206<>+36(SB)/4, $0x48484747
+DATA constant206<>+40(SB)/4, $0x49494848
+DATA constant206<>+44(SB)/4, $0x4a4a4949
+DATA constant206<>+48(SB)/4, $0x67676666
+DATA constant206<>+52(SB)/4, $0x68686767
+DATA constant206<>+56(SB)/4, $0x69696868
+DATA constant206<>+60(SB)/4, $0x6a6a6969
+DATA constant206<>+64(SB)/4, $0x0e0e0c0c
+DATA constant206<>+68(SB)/4, $0x0f0f0d0d
+DATA constant206<>+72(SB)/4, $0x10100e0e
+DATA constant206<>+76(SB)/4, $0x11110f0f
+DATA constant206<>+80(SB)/4, $0x2e2e2c2c
+DATA constant206<>+84(SB)/4, $0x2f2f2d2d
+DATA constant206<>+88(SB)/4, $0x30302e2e
+DATA constant206<>+92(SB)/4, $0x31312f2f
+DATA constant206<>+96(SB)/4, $0x4e4e4c4c
+DATA constant206<>+100(SB)/4, $0x4f4f4d4d
+DATA constant206<>+104(SB)/4, $0x50504e4e
+DATA constant206<>+108(SB)/4, $0x51514f4f
+DATA constant206<>+112(SB)/4, $0x6e6e6c6c
+DATA constant206<>+116(SB)/4, $0x6f6f6d6d
+DATA constant206<>+120(SB)/4, $0x70706e6e
+DATA constant206<>+124(SB)/4, $0x71716f6f
+DATA constant206<>+128(SB)/4, $0x15151212
+DATA constant206<>+132(SB)/4, $0x16161313
+DATA constant206<>+136(SB)/4, $0x17171414
+DATA constant206<>+140(SB)/4, $0x18181515
+DATA constant206<>+144(SB)/4, $0x35353232
+DATA constant206<>+148(SB)/4, $0x36363333
+DATA constant206<>+152(SB)/4, $0x37373434
+DATA constant206<>+156(SB)/4, $0x38383535
+DATA constant206<>+160(SB)/4, $0x55555252
+DATA constant206<>+164(SB)/4, $0x56565353
+DATA constant206<>+168(SB)/4, $0x57575454
+DATA constant206<>+172(SB)/4, $0x58585555
+DATA constant206<>+176(SB)/4, $0x75757272
+DATA constant206<>+180(SB)/4, $0x76767373
+DATA constant206<>+184(SB)/4, $0x77777474
+DATA constant206<>+188(SB)/4, $0x78787575
+DATA constant206<>+192(SB)/4, $0x1c1c1818
+DATA constant206<>+196(SB)/4, $0x1d1d1919
+DATA constant206<>+200(SB)/4, $0x1e1e1a1a
+DATA constant206<>+204(SB)/4, $0x1f1f1b1b
+DATA constant206<>+208(SB)/4, $0x3c3c3838
+DATA constant206<>+212(SB)/4, $0x3d3d3939
+DATA constant206<>+216(SB)/4, $0x3e3e3a3a
+DATA constant206<>+220(SB)/4, $0x3f3f3b3b
+DATA constant206<>+224(SB)/4, $0x5c5c5858
+DATA constant206<>+228(SB)/4, $0x5d5d5959
+DATA constant206<>+232(SB)/4, $0x5e5e5a5a
+DATA constant206<>+236(SB)/4, $0x5f5f5b5b
+DATA constant206<>+240(SB)/4, $0x7c7c7878
+DATA constant206<>+244(SB)/4, $0x7d7d7979
+DATA constant206<>+248(SB)/4, $0x7e7e7a7a
+DATA constant206<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant206<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -54913,7 +55411,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant196<>+0(SB), Z0
+	VMOVUPS      constant199<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -54925,20 +55423,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant204<>+0(SB), SI
+	LEAQ         constant207<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant205<>+0(SB), SI
+	LEAQ         constant208<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant206<>+0(SB), BX
+	LEAQ         constant209<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant145<>+0(SB), Z4
+	VPBROADCASTD constant148<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -55092,7 +55590,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant196<>+0(SB), Z0
+	VMOVUPS      constant199<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -55104,20 +55602,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant204<>+0(SB), SI
+	LEAQ         constant207<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant205<>+0(SB), SI
+	LEAQ         constant208<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant206<>+0(SB), BX
+	LEAQ         constant209<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant145<>+0(SB), Z5
+	VPBROADCASTD constant148<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -55265,7 +55763,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant196<>+0(SB), Z0
+	VMOVUPS      constant199<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -55276,7 +55774,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant204<>+0(SB), BX
+	LEAQ         constant207<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -55526,7 +56024,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant196<>+0(SB), Z0
+	VMOVUPS      constant199<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -55537,7 +56035,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant204<>+0(SB), BX
+	LEAQ         constant207<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -55783,331 +56281,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant204<>+0(SB)/4, $0x00000000
-DATA constant204<>+4(SB)/4, $0x00000004
-DATA constant204<>+8(SB)/4, $0x00000008
-DATA constant204<>+12(SB)/4, $0x0000000c
-DATA constant204<>+16(SB)/4, $0x00000010
-DATA constant204<>+20(SB)/4, $0x00000014
-DATA constant204<>+24(SB)/4, $0x00000018
-DATA constant204<>+28(SB)/4, $0x0000001c
-DATA constant204<>+32(SB)/4, $0x00000020
-DATA constant204<>+36(SB)/4, $0x00000024
-DATA constant204<>+40(SB)/4, $0x00000028
-DATA constant204<>+44(SB)/4, $0x0000002c
-DATA constant204<>+48(SB)/4, $0x00000030
-DATA constant204<>+52(SB)/4, $0x00000034
-DATA constant204<>+56(SB)/4, $0x00000038
-DATA constant204<>+60(SB)/4, $0x0000003c
-DATA constant204<>+64(SB)/4, $0x00000000
-DATA constant204<>+68(SB)/4, $0x00000001
-DATA constant204<>+72(SB)/4, $0x00000004
-DATA constant204<>+76(SB)/4, $0x00000005
-DATA constant204<>+80(SB)/4, $0x00000008
-DATA constant204<>+84(SB)/4, $0x00000009
-DATA constant204<>+88(SB)/4, $0x0000000c
-DATA constant204<>+92(SB)/4, $0x0000000d
-DATA constant204<>+96(SB)/4, $0x00000010
-DATA constant204<>+100(SB)/4, $0x00000011
-DATA constant204<>+104(SB)/4, $0x00000014
-DATA constant204<>+108(SB)/4, $0x00000015
-DATA constant204<>+112(SB)/4, $0x00000018
-DATA constant204<>+116(SB)/4, $0x00000019
-DATA constant204<>+120(SB)/4, $0x0000001c
-DATA constant204<>+124(SB)/4, $0x0000001d
-DATA constant204<>+128(SB)/4, $0x00000000
-DATA constant204<>+132(SB)/4, $0x00000001
-DATA constant204<>+136(SB)/4, $0x00000002
-DATA constant204<>+140(SB)/4, $0x00000004
-DATA constant204<>+144(SB)/4, $0x00000005
-DATA constant204<>+148(SB)/4, $0x00000006
-DATA constant204<>+152(SB)/4, $0x00000008
-DATA constant204<>+156(SB)/4, $0x00000009
-DATA constant204<>+160(SB)/4, $0x0000000a
-DATA constant204<>+164(SB)/4, $0x0000000c
-DATA constant204<>+168(SB)/4, $0x0000000d
-DATA constant204<>+172(SB)/4, $0x0000000e
-DATA constant204<>+176(SB)/4, $0x00000010
-DATA constant204<>+180(SB)/4, $0x00000011
-DATA constant204<>+184(SB)/4, $0x00000012
-DATA constant204<>+188(SB)/4, $0x00000014
-DATA constant204<>+192(SB)/4, $0x00000000
-DATA constant204<>+196(SB)/4, $0x00000001
-DATA constant204<>+200(SB)/4, $0x00000002
-DATA constant204<>+204(SB)/4, $0x00000003
-DATA constant204<>+208(SB)/4, $0x00000004
-DATA constant204<>+212(SB)/4, $0x00000005
-DATA constant204<>+216(SB)/4, $0x00000006
-DATA constant204<>+220(SB)/4, $0x00000007
-DATA constant204<>+224(SB)/4, $0x00000008
-DATA constant204<>+228(SB)/4, $0x00000009
-DATA constant204<>+232(SB)/4, $0x0000000a
-DATA constant204<>+236(SB)/4, $0x0000000b
-DATA constant204<>+240(SB)/4, $0x0000000c
-DATA constant204<>+244(SB)/4, $0x0000000d
-DATA constant204<>+248(SB)/4, $0x0000000e
-DATA constant204<>+252(SB)/4, $0x0000000f
-GLOBL constant204<>(SB), RODATA|NOPTR, $256
+DATA constant207<>+0(SB)/4, $0x00000000
+DATA constant207<>+4(SB)/4, $0x00000004
+DATA constant207<>+8(SB)/4, $0x00000008
+DATA constant207<>+12(SB)/4, $0x0000000c
+DATA constant207<>+16(SB)/4, $0x00000010
+DATA constant207<>+20(SB)/4, $0x00000014
+DATA constant207<>+24(SB)/4, $0x00000018
+DATA constant207<>+28(SB)/4, $0x0000001c
+DATA constant207<>+32(SB)/4, $0x00000020
+DATA constant207<>+36(SB)/4, $0x00000024
+DATA constant207<>+40(SB)/4, $0x00000028
+DATA constant207<>+44(SB)/4, $0x0000002c
+DATA constant207<>+48(SB)/4, $0x00000030
+DATA constant207<>+52(SB)/4, $0x00000034
+DATA constant207<>+56(SB)/4, $0x00000038
+DATA constant207<>+60(SB)/4, $0x0000003c
+DATA constant207<>+64(SB)/4, $0x00000000
+DATA constant207<>+68(SB)/4, $0x00000001
+DATA constant207<>+72(SB)/4, $0x00000004
+DATA constant207<>+76(SB)/4, $0x00000005
+DATA constant207<>+80(SB)/4, $0x00000008
+DATA constant207<>+84(SB)/4, $0x00000009
+DATA constant207<>+88(SB)/4, $0x0000000c
+DATA constant207<>+92(SB)/4, $0x0000000d
+DATA constant207<>+96(SB)/4, $0x00000010
+DATA constant207<>+100(SB)/4, $0x00000011
+DATA constant207<>+104(SB)/4, $0x00000014
+DATA constant207<>+108(SB)/4, $0x00000015
+DATA constant207<>+112(SB)/4, $0x00000018
+DATA constant207<>+116(SB)/4, $0x00000019
+DATA constant207<>+120(SB)/4, $0x0000001c
+DATA constant207<>+124(SB)/4, $0x0000001d
+DATA constant207<>+128(SB)/4, $0x00000000
+DATA constant207<>+132(SB)/4, $0x00000001
+DATA constant207<>+136(SB)/4, $0x00000002
+DATA constant207<>+140(SB)/4, $0x00000004
+DATA constant207<>+144(SB)/4, $0x00000005
+DATA constant207<>+148(SB)/4, $0x00000006
+DATA constant207<>+152(SB)/4, $0x00000008
+DATA constant207<>+156(SB)/4, $0x00000009
+DATA constant207<>+160(SB)/4, $0x0000000a
+DATA constant207<>+164(SB)/4, $0x0000000c
+DATA constant207<>+168(SB)/4, $0x0000000d
+DATA constant207<>+172(SB)/4, $0x0000000e
+DATA constant207<>+176(SB)/4, $0x00000010
+DATA constant207<>+180(SB)/4, $0x00000011
+DATA constant207<>+184(SB)/4, $0x00000012
+DATA constant207<>+188(SB)/4, $0x00000014
+DATA constant207<>+192(SB)/4, $0x00000000
+DATA constant207<>+196(SB)/4, $0x00000001
+DATA constant207<>+200(SB)/4, $0x00000002
+DATA constant207<>+204(SB)/4, $0x00000003
+DATA constant207<>+208(SB)/4, $0x00000004
+DATA constant207<>+212(SB)/4, $0x00000005
+DATA constant207<>+216(SB)/4, $0x00000006
+DATA constant207<>+220(SB)/4, $0x00000007
+DATA constant207<>+224(SB)/4, $0x00000008
+DATA constant207<>+228(SB)/4, $0x00000009
+DATA constant207<>+232(SB)/4, $0x0000000a
+DATA constant207<>+236(SB)/4, $0x0000000b
+DATA constant207<>+240(SB)/4, $0x0000000c
+DATA constant207<>+244(SB)/4, $0x0000000d
+DATA constant207<>+248(SB)/4, $0x0000000e
+DATA constant207<>+252(SB)/4, $0x0000000f
+GLOBL constant207<>(SB), RODATA|NOPTR, $256
 
-DATA constant205<>+0(SB)/4, $0x80800100
-DATA constant205<>+4(SB)/4, $0x80800302
-DATA constant205<>+8(SB)/4, $0x80800504
-DATA constant205<>+12(SB)/4, $0x80800706
-DATA constant205<>+16(SB)/4, $0x80800100
-DATA constant205<>+20(SB)/4, $0x80800302
-DATA constant205<>+24(SB)/4, $0x80800504
-DATA constant205<>+28(SB)/4, $0x80800706
-DATA constant205<>+32(SB)/4, $0x80800100
-DATA constant205<>+36(SB)/4, $0x80800302
-DATA constant205<>+40(SB)/4, $0x80800504
-DATA constant205<>+44(SB)/4, $0x80800706
-DATA constant205<>+48(SB)/4, $0x80800100
-DATA constant205<>+52(SB)/4, $0x80800302
-DATA constant205<>+56(SB)/4, $0x80800504
-DATA constant205<>+60(SB)/4, $0x80800706
-DATA constant205<>+64(SB)/4, $0x80800100
-DATA constant205<>+68(SB)/4, $0x80800302
-DATA constant205<>+72(SB)/4, $0x80800504
-DATA constant205<>+76(SB)/4, $0x80800706
-DATA constant205<>+80(SB)/4, $0x80800100
-DATA constant205<>+84(SB)/4, $0x80800302
-DATA constant205<>+88(SB)/4, $0x80800504
-DATA constant205<>+92(SB)/4, $0x80800706
-DATA constant205<>+96(SB)/4, $0x80800100
-DATA constant205<>+100(SB)/4, $0x80800302
-DATA constant205<>+104(SB)/4, $0x80800504
-DATA constant205<>+108(SB)/4, $0x80800706
-DATA constant205<>+112(SB)/4, $0x80800100
-DATA constant205<>+116(SB)/4, $0x80800302
-DATA constant205<>+120(SB)/4, $0x80800504
-DATA constant205<>+124(SB)/4, $0x80800706
-DATA constant205<>+128(SB)/4, $0x80800100
-DATA constant205<>+132(SB)/4, $0x80800302
-DATA constant205<>+136(SB)/4, $0x80800504
-DATA constant205<>+140(SB)/4, $0x80800706
-DATA constant205<>+144(SB)/4, $0x80800100
-DATA constant205<>+148(SB)/4, $0x80800302
-DATA constant205<>+152(SB)/4, $0x80800504
-DATA constant205<>+156(SB)/4, $0x80800706
-DATA constant205<>+160(SB)/4, $0x80800100
-DATA constant205<>+164(SB)/4, $0x80800302
-DATA constant205<>+168(SB)/4, $0x80800504
-DATA constant205<>+172(SB)/4, $0x80800706
-DATA constant205<>+176(SB)/4, $0x80800100
-DATA constant205<>+180(SB)/4, $0x80800302
-DATA constant205<>+184(SB)/4, $0x80800504
-DATA constant205<>+188(SB)/4, $0x80800706
-DATA constant205<>+192(SB)/4, $0x80800100
-DATA constant205<>+196(SB)/4, $0x80800302
-DATA constant205<>+200(SB)/4, $0x80800504
-DATA constant205<>+204(SB)/4, $0x80800706
-DATA constant205<>+208(SB)/4, $0x80800100
-DATA constant205<>+212(SB)/4, $0x80800302
-DATA constant205<>+216(SB)/4, $0x80800504
-DATA constant205<>+220(SB)/4, $0x80800706
-DATA constant205<>+224(SB)/4, $0x80800100
-DATA constant205<>+228(SB)/4, $0x80800302
-DATA constant205<>+232(SB)/4, $0x80800504
-DATA constant205<>+236(SB)/4, $0x80800706
-DATA constant205<>+240(SB)/4, $0x80800100
-DATA constant205<>+244(SB)/4, $0x80800302
-DATA constant205<>+248(SB)/4, $0x80800504
-DATA constant205<>+252(SB)/4, $0x80800706
-DATA constant205<>+256(SB)/4, $0x80800001
-DATA constant205<>+260(SB)/4, $0x80800203
-DATA constant205<>+264(SB)/4, $0x80800405
-DATA constant205<>+268(SB)/4, $0x80800607
-DATA constant205<>+272(SB)/4, $0x80800001
-DATA constant205<>+276(SB)/4, $0x80800203
-DATA constant205<>+280(SB)/4, $0x80800405
-DATA constant205<>+284(SB)/4, $0x80800607
-DATA constant205<>+288(SB)/4, $0x80800001
-DATA constant205<>+292(SB)/4, $0x80800203
-DATA constant205<>+296(SB)/4, $0x80800405
-DATA constant205<>+300(SB)/4, $0x80800607
-DATA constant205<>+304(SB)/4, $0x80800001
-DATA constant205<>+308(SB)/4, $0x80800203
-DATA constant205<>+312(SB)/4, $0x80800405
-DATA constant205<>+316(SB)/4, $0x80800607
-DATA constant205<>+320(SB)/4, $0x80800001
-DATA constant205<>+324(SB)/4, $0x80800203
-DATA constant205<>+328(SB)/4, $0x80800405
-DATA constant205<>+332(SB)/4, $0x80800607
-DATA constant205<>+336(SB)/4, $0x80800001
-DATA constant205<>+340(SB)/4, $0x80800203
-DATA constant205<>+344(SB)/4, $0x80800405
-DATA constant205<>+348(SB)/4, $0x80800607
-DATA constant205<>+352(SB)/4, $0x80800001
-DATA constant205<>+356(SB)/4, $0x80800203
-DATA constant205<>+360(SB)/4, $0x80800405
-DATA constant205<>+364(SB)/4, $0x80800607
-DATA constant205<>+368(SB)/4, $0x80800001
-DATA constant205<>+372(SB)/4, $0x80800203
-DATA constant205<>+376(SB)/4, $0x80800405
-DATA constant205<>+380(SB)/4, $0x80800607
-DATA constant205<>+384(SB)/4, $0x80800001
-DATA constant205<>+388(SB)/4, $0x80800203
-DATA constant205<>+392(SB)/4, $0x80800405
-DATA constant205<>+396(SB)/4, $0x80800607
-DATA constant205<>+400(SB)/4, $0x80800001
-DATA constant205<>+404(SB)/4, $0x80800203
-DATA constant205<>+408(SB)/4, $0x80800405
-DATA constant205<>+412(SB)/4, $0x80800607
-DATA constant205<>+416(SB)/4, $0x80800001
-DATA constant205<>+420(SB)/4, $0x80800203
-DATA constant205<>+424(SB)/4, $0x80800405
-DATA constant205<>+428(SB)/4, $0x80800607
-DATA constant205<>+432(SB)/4, $0x80800001
-DATA constant205<>+436(SB)/4, $0x80800203
-DATA constant205<>+440(SB)/4, $0x80800405
-DATA constant205<>+444(SB)/4, $0x80800607
-DATA constant205<>+448(SB)/4, $0x80800001
-DATA constant205<>+452(SB)/4, $0x80800203
-DATA constant205<>+456(SB)/4, $0x80800405
-DATA constant205<>+460(SB)/4, $0x80800607
-DATA constant205<>+464(SB)/4, $0x80800001
-DATA constant205<>+468(SB)/4, $0x80800203
-DATA constant205<>+472(SB)/4, $0x80800405
-DATA constant205<>+476(SB)/4, $0x80800607
-DATA constant205<>+480(SB)/4, $0x80800001
-DATA constant205<>+484(SB)/4, $0x80800203
-DATA constant205<>+488(SB)/4, $0x80800405
-DATA constant205<>+492(SB)/4, $0x80800607
-DATA constant205<>+496(SB)/4, $0x80800001
-DATA constant205<>+500(SB)/4, $0x80800203
-DATA constant205<>+504(SB)/4, $0x80800405
-DATA constant205<>+508(SB)/4, $0x80800607
-GLOBL constant205<>(SB), RODATA|NOPTR, $512
+DATA constant208<>+0(SB)/4, $0x80800100
+DATA constant208<>+4(SB)/4, $0x80800302
+DATA constant208<>+8(SB)/4, $0x80800504
+DATA constant208<>+12(SB)/4, $0x80800706
+DATA constant208<>+16(SB)/4, $0x80800100
+DATA constant208<>+20(SB)/4, $0x80800302
+DATA constant208<>+24(SB)/4, $0x80800504
+DATA constant208<>+28(SB)/4, $0x80800706
+DATA constant208<>+32(SB)/4, $0x80800100
+DATA constant208<>+36(SB)/4, $0x80800302
+DATA constant208<>+40(SB)/4, $0x80800504
+DATA constant208<>+44(SB)/4, $0x80800706
+DATA constant208<>+48(SB)/4, $0x80800100
+DATA constant208<>+52(SB)/4, $0x80800302
+DATA constant208<>+56(SB)/4, $0x80800504
+DATA constant208<>+60(SB)/4, $0x80800706
+DATA constant208<>+64(SB)/4, $0x80800100
+DATA constant208<>+68(SB)/4, $0x80800302
+DATA constant208<>+72(SB)/4, $0x80800504
+DATA constant208<>+76(SB)/4, $0x80800706
+DATA constant208<>+80(SB)/4, $0x80800100
+DATA constant208<>+84(SB)/4, $0x80800302
+DATA constant208<>+88(SB)/4, $0x80800504
+DATA constant208<>+92(SB)/4, $0x80800706
+DATA constant208<>+96(SB)/4, $0x80800100
+DATA constant208<>+100(SB)/4, $0x80800302
+DATA constant208<>+104(SB)/4, $0x80800504
+DATA constant208<>+108(SB)/4, $0x80800706
+DATA constant208<>+112(SB)/4, $0x80800100
+DATA constant208<>+116(SB)/4, $0x80800302
+DATA constant208<>+120(SB)/4, $0x80800504
+DATA constant208<>+124(SB)/4, $0x80800706
+DATA constant208<>+128(SB)/4, $0x80800100
+DATA constant208<>+132(SB)/4, $0x80800302
+DATA constant208<>+136(SB)/4, $0x80800504
+DATA constant208<>+140(SB)/4, $0x80800706
+DATA constant208<>+144(SB)/4, $0x80800100
+DATA constant208<>+148(SB)/4, $0x80800302
+DATA constant208<>+152(SB)/4, $0x80800504
+DATA constant208<>+156(SB)/4, $0x80800706
+DATA constant208<>+160(SB)/4, $0x80800100
+DATA constant208<>+164(SB)/4, $0x80800302
+DATA constant208<>+168(SB)/4, $0x80800504
+DATA constant208<>+172(SB)/4, $0x80800706
+DATA constant208<>+176(SB)/4, $0x80800100
+DATA constant208<>+180(SB)/4, $0x80800302
+DATA constant208<>+184(SB)/4, $0x80800504
+DATA constant208<>+188(SB)/4, $0x80800706
+DATA constant208<>+192(SB)/4, $0x80800100
+DATA constant208<>+196(SB)/4, $0x80800302
+DATA constant208<>+200(SB)/4, $0x80800504
+DATA constant208<>+204(SB)/4, $0x80800706
+DATA constant208<>+208(SB)/4, $0x80800100
+DATA constant208<>+212(SB)/4, $0x80800302
+DATA constant208<>+216(SB)/4, $0x80800504
+DATA constant208<>+220(SB)/4, $0x80800706
+DATA constant208<>+224(SB)/4, $0x80800100
+DATA constant208<>+228(SB)/4, $0x80800302
+DATA constant208<>+232(SB)/4, $0x80800504
+DATA constant208<>+236(SB)/4, $0x80800706
+DATA constant208<>+240(SB)/4, $0x80800100
+DATA constant208<>+244(SB)/4, $0x80800302
+DATA constant208<>+248(SB)/4, $0x80800504
+DATA constant208<>+252(SB)/4, $0x80800706
+DATA constant208<>+256(SB)/4, $0x80800001
+DATA constant208<>+260(SB)/4, $0x80800203
+DATA constant208<>+264(SB)/4, $0x80800405
+DATA constant208<>+268(SB)/4, $0x80800607
+DATA constant208<>+272(SB)/4, $0x80800001
+DATA constant208<>+276(SB)/4, $0x80800203
+DATA constant208<>+280(SB)/4, $0x80800405
+DATA constant208<>+284(SB)/4, $0x80800607
+DATA constant208<>+288(SB)/4, $0x80800001
+DATA constant208<>+292(SB)/4, $0x80800203
+DATA constant208<>+296(SB)/4, $0x80800405
+DATA constant208<>+300(SB)/4, $0x80800607
+DATA constant208<>+304(SB)/4, $0x80800001
+DATA constant208<>+308(SB)/4, $0x80800203
+DATA constant208<>+312(SB)/4, $0x80800405
+DATA constant208<>+316(SB)/4, $0x80800607
+DATA constant208<>+320(SB)/4, $0x80800001
+DATA constant208<>+324(SB)/4, $0x80800203
+DATA constant208<>+328(SB)/4, $0x80800405
+DATA constant208<>+332(SB)/4, $0x80800607
+DATA constant208<>+336(SB)/4, $0x80800001
+DATA constant208<>+340(SB)/4, $0x80800203
+DATA constant208<>+344(SB)/4, $0x80800405
+DATA constant208<>+348(SB)/4, $0x80800607
+DATA constant208<>+352(SB)/4, $0x80800001
+DATA constant208<>+356(SB)/4, $0x80800203
+DATA constant208<>+360(SB)/4, $0x80800405
+DATA constant208<>+364(SB)/4, $0x80800607
+DATA constant208<>+368(SB)/4, $0x80800001
+DATA constant208<>+372(SB)/4, $0x80800203
+DATA constant208<>+376(SB)/4, $0x80800405
+DATA constant208<>+380(SB)/4, $0x80800607
+DATA constant208<>+384(SB)/4, $0x80800001
+DATA constant208<>+388(SB)/4, $0x80800203
+DATA constant208<>+392(SB)/4, $0x80800405
+DATA constant208<>+396(SB)/4, $0x80800607
+DATA constant208<>+400(SB)/4, $0x80800001
+DATA constant208<>+404(SB)/4, $0x80800203
+DATA constant208<>+408(SB)/4, $0x80800405
+DATA constant208<>+412(SB)/4, $0x80800607
+DATA constant208<>+416(SB)/4, $0x80800001
+DATA constant208<>+420(SB)/4, $0x80800203
+DATA constant208<>+424(SB)/4, $0x80800405
+DATA constant208<>+428(SB)/4, $0x80800607
+DATA constant208<>+432(SB)/4, $0x80800001
+DATA constant208<>+436(SB)/4, $0x80800203
+DATA constant208<>+440(SB)/4, $0x80800405
+DATA constant208<>+444(SB)/4, $0x80800607
+DATA constant208<>+448(SB)/4, $0x80800001
+DATA constant208<>+452(SB)/4, $0x80800203
+DATA constant208<>+456(SB)/4, $0x80800405
+DATA constant208<>+460(SB)/4, $0x80800607
+DATA constant208<>+464(SB)/4, $0x80800001
+DATA constant208<>+468(SB)/4, $0x80800203
+DATA constant208<>+472(SB)/4, $0x80800405
+DATA constant208<>+476(SB)/4, $0x80800607
+DATA constant208<>+480(SB)/4, $0x80800001
+DATA constant208<>+484(SB)/4, $0x80800203
+DATA constant208<>+488(SB)/4, $0x80800405
+DATA constant208<>+492(SB)/4, $0x80800607
+DATA constant208<>+496(SB)/4, $0x80800001
+DATA constant208<>+500(SB)/4, $0x80800203
+DATA constant208<>+504(SB)/4, $0x80800405
+DATA constant208<>+508(SB)/4, $0x80800607
+GLOBL constant208<>(SB), RODATA|NOPTR, $512
 
-DATA constant206<>+0(SB)/4, $0x80800302
-DATA constant206<>+4(SB)/4, $0x80800504
-DATA constant206<>+8(SB)/4, $0x80800706
-DATA constant206<>+12(SB)/4, $0x80800908
-DATA constant206<>+16(SB)/4, $0x80800302
-DATA constant206<>+20(SB)/4, $0x80800504
-DATA constant206<>+24(SB)/4, $0x80800706
-DATA constant206<>+28(SB)/4, $0x80800908
-DATA constant206<>+32(SB)/4, $0x80800302
-DATA constant206<>+36(SB)/4, $0x80800504
-DATA constant206<>+40(SB)/4, $0x80800706
-DATA constant206<>+44(SB)/4, $0x80800908
-DATA constant206<>+48(SB)/4, $0x80800302
-DATA constant206<>+52(SB)/4, $0x80800504
-DATA constant206<>+56(SB)/4, $0x80800706
-DATA constant206<>+60(SB)/4, $0x80800908
-DATA constant206<>+64(SB)/4, $0x80800504
-DATA constant206<>+68(SB)/4, $0x80800706
-DATA constant206<>+72(SB)/4, $0x80800908
-DATA constant206<>+76(SB)/4, $0x80800b0a
-DATA constant206<>+80(SB)/4, $0x80800504
-DATA constant206<>+84(SB)/4, $0x80800706
-DATA constant206<>+88(SB)/4, $0x80800908
-DATA constant206<>+92(SB)/4, $0x80800b0a
-DATA constant206<>+96(SB)/4, $0x80800504
-DATA constant206<>+100(SB)/4, $0x80800706
-DATA constant206<>+104(SB)/4, $0x80800908
-DATA constant206<>+108(SB)/4, $0x80800b0a
-DATA constant206<>+112(SB)/4, $0x80800504
-DATA constant206<>+116(SB)/4, $0x80800706
-DATA constant206<>+120(SB)/4, $0x80800908
-DATA constant206<>+124(SB)/4, $0x80800b0a
-DATA constant206<>+128(SB)/4, $0x80800706
-DATA constant206<>+132(SB)/4, $0x80800908
-DATA constant206<>+136(SB)/4, $0x80800b0a
-DATA constant206<>+140(SB)/4, $0x80800d0c
-DATA constant206<>+144(SB)/4, $0x80800706
-DATA constant206<>+148(SB)/4, $0x80800908
-DATA constant206<>+152(SB)/4, $0x80800b0a
-DATA constant206<>+156(SB)/4, $0x80800d0c
-DATA constant206<>+160(SB)/4, $0x80800706
-DATA constant206<>+164(SB)/4, $0x80800908
-DATA constant206<>+168(SB)/4, $0x80800b0a
-DATA constant206<>+172(SB)/4, $0x80800d0c
-DATA constant206<>+176(SB)/4, $0x80800706
-DATA constant206<>+180(SB)/4, $0x80800908
-DATA constant206<>+184(SB)/4, $0x80800b0a
-DATA constant206<>+188(SB)/4, $0x80800d0c
-DATA constant206<>+192(SB)/4, $0x80800908
-DATA constant206<>+196(SB)/4, $0x80800b0a
-DATA constant206<>+200(SB)/4, $0x80800d0c
-DATA constant206<>+204(SB)/4, $0x80800f0e
-DATA constant206<>+208(SB)/4, $0x80800908
-DATA constant206<>+212(SB)/4, $0x80800b0a
-DATA constant206<>+216(SB)/4, $0x80800d0c
-DATA constant206<>+220(SB)/4, $0x80800f0e
-DATA constant206<>+224(SB)/4, $0x80800908
-DATA constant206<>+228(SB)/4, $0x80800b0a
-DATA constant206<>+232(SB)/4, $0x80800d0c
-DATA constant206<>+236(SB)/4, $0x80800f0e
-DATA constant206<>+240(SB)/4, $0x80800908
-DATA constant206<>+244(SB)/4, $0x80800b0a
-DATA constant206<>+248(SB)/4, $0x80800d0c
-DATA constant206<>+252(SB)/4, $0x80800f0e
-DATA constant206<>+256(SB)/4, $0x80800203
-DATA constant206<>+260(SB)/4, $0x80800405
-DATA constant206<>+264(SB)/4, $0x80800607
-DATA constant206<>+268(SB)/4, $0x80800809
-DATA constant206<>+272(SB)/4, $0x80800203
-DATA constant206<>+276(SB)/4, $0x80800405
-DATA constant206<>+280(SB)/4, $0x80800607
-DATA constant206<>+284(SB)/4, $0x80800809
-DATA constant206<>+288(SB)/4, $0x80800203
-DATA constant206<>+292(SB)/4, $0x80800405
-DATA constant206<>+296(SB)/4, $0x80800607
-DATA constant206<>+300(SB)/4, $0x80800809
-DATA constant206<>+304(SB)/4, $0x80800203
-DATA constant206<>+308(SB)/4, $0x80800405
-DATA constant206<>+312(SB)/4, $0x80800607
-DATA constant206<>+316(SB)/4, $0x80800809
-DATA constant206<>+320(SB)/4, $0x80800405
-DATA constant206<>+324(SB)/4, $0x80800607
-DATA constant206<>+328(SB)/4, $0x80800809
-DATA constant206<>+332(SB)/4, $0x80800a0b
-DATA constant206<>+336(SB)/4, $0x80800405
-DATA constant206<>+340(SB)/4, $0x80800607
-DATA constant206<>+344(SB)/4, $0x80800809
-DATA constant206<>+348(SB)/4, $0x80800a0b
-DATA constant206<>+352(SB)/4, $0x80800405
-DATA constant206<>+356(SB)/4, $0x80800607
-DATA constant206<>+360(SB)/4, $0x80800809
-DATA constant206<>+364(SB)/4, $0x80800a0b
-DATA constant206<>+368(SB)/4, $0x80800405
-DATA constant206<>+372(SB)/4, $0x80800607
-DATA constant206<>+376(SB)/4, $0x80800809
-DATA constant206<>+380(SB)/4, $0x80800a0b
-DATA constant206<>+384(SB)/4, $0x80800607
-DATA constant206<>+388(SB)/4, $0x80800809
-DATA constant206<>+392(SB)/4, $0x80800a0b
-DATA constant206<>+396(SB)/4, $0x80800c0d
-DATA constant206<>+400(SB)/4, $0x80800607
-DATA constant206<>+404(SB)/4, $0x80800809
-DATA constant206<>+408(SB)/4, $0x80800a0b
-DATA constant206<>+412(SB)/4, $0x80800c0d
-DATA constant206<>+416(SB)/4, $0x80800607
-DATA constant206<>+420(SB)/4, $0x80800809
-DATA constant206<>+424(SB)/4, $0x80800a0b
-DATA constant206<>+428(SB)/4, $0x80800c0d
-DATA constant206<>+432(SB)/4, $0x80800607
-DATA constant206<>+436(SB)/4, $0x80800809
-DATA constant206<>+440(SB)/4, $0x80800a0b
-DATA constant206<>+444(SB)/4, $0x80800c0d
-DATA constant206<>+448(SB)/4, $0x80800809
-DATA constant206<>+452(SB)/4, $0x80800a0b
-DATA constant206<>+456(SB)/4, $0x80800c0d
-DATA constant206<>+460(SB)/4, $0x80800e0f
-DATA constant206<>+464(SB)/4, $0x80800809
-DATA constant206<>+468(SB)/4, $0x80800a0b
-DATA constant206<>+472(SB)/4, $0x80800c0d
-DATA constant206<>+476(SB)/4, $0x80800e0f
-DATA constant206<>+480(SB)/4, $0x80800809
-DATA constant206<>+484(SB)/4, $0x80800a0b
-DATA constant206<>+488(SB)/4, $0x80800c0d
-DATA constant206<>+492(SB)/4, $0x80800e0f
-DATA constant206<>+496(SB)/4, $0x80800809
-DATA constant206<>+500(SB)/4, $0x80800a0b
-DATA constant206<>+504(SB)/4, $0x80800c0d
-DATA constant206<>+508(SB)/4, $0x80800e0f
-GLOBL constant206<>(SB), RODATA|NOPTR, $512
+DATA constant209<>+0(SB)/4, $0x80800302
+DATA constant209<>+4(SB)/4, $0x80800504
+DATA constant209<>+8(SB)/4, $0x80800706
+DATA constant209<>+12(SB)/4, $0x80800908
+DATA constant209<>+16(SB)/4, $0x80800302
+DATA constant209<>+20(SB)/4, $0x80800504
+DATA constant209<>+24(SB)/4, $0x80800706
+DATA constant209<>+28(SB)/4, $0x80800908
+DATA constant209<>+32(SB)/4, $0x80800302
+DATA constant209<>+36(SB)/4, $0x80800504
+DATA constant209<>+40(SB)/4, $0x80800706
+DATA constant209<>+44(SB)/4, $0x80800908
+DATA constant209<>+48(SB)/4, $0x80800302
+DATA constant209<>+52(SB)/4, $0x80800504
+DATA constant209<>+56(SB)/4, $0x80800706
+DATA constant209<>+60(SB)/4, $0x80800908
+DATA constant209<>+64(SB)/4, $0x80800504
+DATA constant209<>+68(SB)/4, $0x80800706
+DATA constant209<>+72(SB)/4, $0x80800908
+DATA constant209<>+76(SB)/4, $0x80800b0a
+DATA constant209<>+80(SB)/4, $0x80800504
+DATA constant209<>+84(SB)/4, $0x80800706
+DATA constant209<>+88(SB)/4, $0x80800908
+DATA constant209<>+92(SB)/4, $0x80800b0a
+DATA constant209<>+96(SB)/4, $0x80800504
+DATA constant209<>+100(SB)/4, $0x80800706
+DATA constant209<>+104(SB)/4, $0x80800908
+DATA constant209<>+108(SB)/4, $0x80800b0a
+DATA constant209<>+112(SB)/4, $0x80800504
+DATA constant209<>+116(SB)/4, $0x80800706
+DATA constant209<>+120(SB)/4, $0x80800908
+DATA constant209<>+124(SB)/4, $0x80800b0a
+DATA constant209<>+128(SB)/4, $0x80800706
+DATA constant209<>+132(SB)/4, $0x80800908
+DATA constant209<>+136(SB)/4, $0x80800b0a
+DATA constant209<>+140(SB)/4, $0x80800d0c
+DATA constant209<>+144(SB)/4, $0x80800706
+DATA constant209<>+148(SB)/4, $0x80800908
+DATA constant209<>+152(SB)/4, $0x80800b0a
+DATA constant209<>+156(SB)/4, $0x80800d0c
+DATA constant209<>+160(SB)/4, $0x80800706
+DATA constant209<>+164(SB)/4, $0x80800908
+DATA constant209<>+168(SB)/4, $0x80800b0a
+DATA constant209<>+172(SB)/4, $0x80800d0c
+DATA constant209<>+176(SB)/4, $0x80800706
+DATA constant209<>+180(SB)/4, $0x80800908
+DATA constant209<>+184(SB)/4, $0x80800b0a
+DATA constant209<>+188(SB)/4, $0x80800d0c
+DATA constant209<>+192(SB)/4, $0x80800908
+DATA constant209<>+196(SB)/4, $0x80800b0a
+DATA constant209<>+200(SB)/4, $0x80800d0c
+DATA constant209<>+204(SB)/4, $0x80800f0e
+DATA constant209<>+208(SB)/4, $0x80800908
+DATA constant209<>+212(SB)/4, $0x80800b0a
+DATA constant209<>+216(SB)/4, $0x80800d0c
+DATA constant209<>+220(SB)/4, $0x80800f0e
+DATA constant209<>+224(SB)/4, $0x80800908
+DATA constant209<>+228(SB)/4, $0x80800b0a
+DATA constant209<>+232(SB)/4, $0x80800d0c
+DATA constant209<>+236(SB)/4, $0x80800f0e
+DATA constant209<>+240(SB)/4, $0x80800908
+DATA constant209<>+244(SB)/4, $0x80800b0a
+DATA constant209<>+248(SB)/4, $0x80800d0c
+DATA constant209<>+252(SB)/4, $0x80800f0e
+DATA constant209<>+256(SB)/4, $0x80800203
+DATA constant209<>+260(SB)/4, $0x80800405
+DATA constant209<>+264(SB)/4, $0x80800607
+DATA constant209<>+268(SB)/4, $0x80800809
+DATA constant209<>+272(SB)/4, $0x80800203
+DATA constant209<>+276(SB)/4, $0x80800405
+DATA constant209<>+280(SB)/4, $0x80800607
+DATA constant209<>+284(SB)/4, $0x80800809
+DATA constant209<>+288(SB)/4, $0x80800203
+DATA constant209<>+292(SB)/4, $0x80800405
+DATA constant209<>+296(SB)/4, $0x80800607
+DATA constant209<>+300(SB)/4, $0x80800809
+DATA constant209<>+304(SB)/4, $0x80800203
+DATA constant209<>+308(SB)/4, $0x80800405
+DATA constant209<>+312(SB)/4, $0x80800607
+DATA constant209<>+316(SB)/4, $0x80800809
+DATA constant209<>+320(SB)/4, $0x80800405
+DATA constant209<>+324(SB)/4, $0x80800607
+DATA constant209<>+328(SB)/4, $0x80800809
+DATA constant209<>+332(SB)/4, $0x80800a0b
+DATA constant209<>+336(SB)/4, $0x80800405
+DATA constant209<>+340(SB)/4, $0x80800607
+DATA constant209<>+344(SB)/4, $0x80800809
+DATA constant209<>+348(SB)/4, $0x80800a0b
+DATA constant209<>+352(SB)/4, $0x80800405
+DATA constant209<>+356(SB)/4, $0x80800607
+DATA constant209<>+360(SB)/4, $0x80800809
+DATA constant209<>+364(SB)/4, $0x80800a0b
+DATA constant209<>+368(SB)/4, $0x80800405
+DATA constant209<>+372(SB)/4, $0x80800607
+DATA constant209<>+376(SB)/4, $0x80800809
+DATA constant209<>+380(SB)/4, $0x80800a0b
+DATA constant209<>+384(SB)/4, $0x80800607
+DATA constant209<>+388(SB)/4, $0x80800809
+DATA constant209<>+392(SB)/4, $0x80800a0b
+DATA constant209<>+396(SB)/4, $0x80800c0d
+DATA constant209<>+400(SB)/4, $0x80800607
+DATA constant209<>+404(SB)/4, $0x80800809
+DATA constant209<>+408(SB)/4, $0x80800a0b
+DATA constant209<>+412(SB)/4, $0x80800c0d
+DATA constant209<>+416(SB)/4, $0x80800607
+DATA constant209<>+420(SB)/4, $0x80800809
+DATA constant209<>+424(SB)/4, $0x80800a0b
+DATA constant209<>+428(SB)/4, $0x80800c0d
+DATA constant209<>+432(SB)/4, $0x80800607
+DATA constant209<>+436(SB)/4, $0x80800809
+DATA constant209<>+440(SB)/4, $0x80800a0b
+DATA constant209<>+444(SB)/4, $0x80800c0d
+DATA constant209<>+448(SB)/4, $0x80800809
+DATA constant209<>+452(SB)/4, $0x80800a0b
+DATA constant209<>+456(SB)/4, $0x80800c0d
+DATA constant209<>+460(SB)/4, $0x80800e0f
+DATA constant209<>+464(SB)/4, $0x80800809
+DATA constant209<>+468(SB)/4, $0x80800a0b
+DATA constant209<>+472(SB)/4, $0x80800c0d
+DATA constant209<>+476(SB)/4, $0x80800e0f
+DATA constant209<>+480(SB)/4, $0x80800809
+DATA constant209<>+484(SB)/4, $0x80800a0b
+DATA constant209<>+488(SB)/4, $0x80800c0d
+DATA constant209<>+492(SB)/4, $0x80800e0f
+DATA constant209<>+496(SB)/4, $0x80800809
+DATA constant209<>+500(SB)/4, $0x80800a0b
+DATA constant209<>+504(SB)/4, $0x80800c0d
+DATA constant209<>+508(SB)/4, $0x80800e0f
+GLOBL constant209<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -56118,18 +56616,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant196<>+0(SB), Z0
+	VMOVUPS      constant199<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant204<>+0(SB), BX
+	LEAQ         constant207<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
 	VPBROADCASTD constant71<>+0(SB), Z3
-	VPBROADCASTD constant146<>+0(SB), Z4
-	VPBROADCASTD constant147<>+0(SB), Z5
-	VPBROADCASTD constant148<>+0(SB), Z6
+	VPBROADCASTD constant149<>+0(SB), Z4
+	VPBROADCASTD constant150<>+0(SB), Z5
+	VPBROADCASTD constant151<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -56561,7 +57059,7 @@ TEXT ·fromColorsAVX512(SB), $0-48
 	ANDQ    $-64, AX
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant188<>+0(SB), Z0
+	VMOVUPS constant191<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -56596,20 +57094,20 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant186<>+0(SB), Z0
-	VMOVUPS      constant187<>+0(SB), Z1
+	VMOVUPS      constant189<>+0(SB), Z0
+	VMOVUPS      constant190<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant149<>+0(SB), Z2
-	VPBROADCASTD constant150<>+0(SB), Z3
-	VPBROADCASTD constant151<>+0(SB), Z4
-	VPBROADCASTD constant152<>+0(SB), Z5
+	VPBROADCASTD constant152<>+0(SB), Z2
+	VPBROADCASTD constant153<>+0(SB), Z3
+	VPBROADCASTD constant154<>+0(SB), Z4
+	VPBROADCASTD constant155<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
-	VPBROADCASTD constant120<>+0(SB), Z7
+	VPBROADCASTD constant123<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -56625,14 +57123,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant190<>+0(SB), Z8, Z8
+	VPSHUFB         constant193<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant190<>+0(SB), Z9, Z9
+	VPSHUFB         constant193<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant207<>+0(SB), Z10, Z10
+	VPSHUFB         constant210<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56683,14 +57181,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant208<>+0(SB), Z8, Z8
+	VPSHUFB         constant211<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant208<>+0(SB), Z9, Z9
+	VPSHUFB         constant211<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant207<>+0(SB), Z10, Z10
+	VPSHUFB         constant210<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56739,14 +57237,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant191<>+0(SB), Z8, Z8
+	VPSHUFB         constant194<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant191<>+0(SB), Z9, Z9
+	VPSHUFB         constant194<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant207<>+0(SB), Z10, Z10
+	VPSHUFB         constant210<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56784,41 +57282,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant207<>+0(SB)/4, $0x80000000
-DATA constant207<>+4(SB)/4, $0x80010101
-DATA constant207<>+8(SB)/4, $0x80020202
-DATA constant207<>+12(SB)/4, $0x80030303
-DATA constant207<>+16(SB)/4, $0x80040404
-DATA constant207<>+20(SB)/4, $0x80050505
-DATA constant207<>+24(SB)/4, $0x80060606
-DATA constant207<>+28(SB)/4, $0x80070707
-DATA constant207<>+32(SB)/4, $0x80080808
-DATA constant207<>+36(SB)/4, $0x80090909
-DATA constant207<>+40(SB)/4, $0x800a0a0a
-DATA constant207<>+44(SB)/4, $0x800b0b0b
-DATA constant207<>+48(SB)/4, $0x800c0c0c
-DATA constant207<>+52(SB)/4, $0x800d0d0d
-DATA constant207<>+56(SB)/4, $0x800e0e0e
-DATA constant207<>+60(SB)/4, $0x800f0f0f
-GLOBL constant207<>(SB), RODATA|NOPTR, $64
+DATA constant210<>+0(SB)/4, $0x80000000
+DATA constant210<>+4(SB)/4, $0x80010101
+DATA constant210<>+8(SB)/4, $0x80020202
+DATA constant210<>+12(SB)/4, $0x80030303
+DATA constant210<>+16(SB)/4, $0x80040404
+DATA constant210<>+20(SB)/4, $0x80050505
+DATA constant210<>+24(SB)/4, $0x80060606
+DATA constant210<>+28(SB)/4, $0x80070707
+DATA constant210<>+32(SB)/4, $0x80080808
+DATA constant210<>+36(SB)/4, $0x80090909
+DATA constant210<>+40(SB)/4, $0x800a0a0a
+DATA constant210<>+44(SB)/4, $0x800b0b0b
+DATA constant210<>+48(SB)/4, $0x800c0c0c
+DATA constant210<>+52(SB)/4, $0x800d0d0d
+DATA constant210<>+56(SB)/4, $0x800e0e0e
+DATA constant210<>+60(SB)/4, $0x800f0f0f
+GLOBL constant210<>(SB), RODATA|NOPTR, $64
 
-DATA constant208<>+0(SB)/4, $0x80808000
-DATA constant208<>+4(SB)/4, $0x80808001
-DATA constant208<>+8(SB)/4, $0x80808002
-DATA constant208<>+12(SB)/4, $0x80808003
-DATA constant208<>+16(SB)/4, $0x80808004
-DATA constant208<>+20(SB)/4, $0x80808005
-DATA constant208<>+24(SB)/4, $0x80808006
-DATA constant208<>+28(SB)/4, $0x80808007
-DATA constant208<>+32(SB)/4, $0x80808008
-DATA constant208<>+36(SB)/4, $0x80808009
-DATA constant208<>+40(SB)/4, $0x8080800a
-DATA constant208<>+44(SB)/4, $0x8080800b
-DATA constant208<>+48(SB)/4, $0x8080800c
-DATA constant208<>+52(SB)/4, $0x8080800d
-DATA constant208<>+56(SB)/4, $0x8080800e
-DATA constant208<>+60(SB)/4, $0x8080800f
-GLOBL constant208<>(SB), RODATA|NOPTR, $64
+DATA constant211<>+0(SB)/4, $0x80808000
+DATA constant211<>+4(SB)/4, $0x80808001
+DATA constant211<>+8(SB)/4, $0x80808002
+DATA constant211<>+12(SB)/4, $0x80808003
+DATA constant211<>+16(SB)/4, $0x80808004
+DATA constant211<>+20(SB)/4, $0x80808005
+DATA constant211<>+24(SB)/4, $0x80808006
+DATA constant211<>+28(SB)/4, $0x80808007
+DATA constant211<>+32(SB)/4, $0x80808008
+DATA constant211<>+36(SB)/4, $0x80808009
+DATA constant211<>+40(SB)/4, $0x8080800a
+DATA constant211<>+44(SB)/4, $0x8080800b
+DATA constant211<>+48(SB)/4, $0x8080800c
+DATA constant211<>+52(SB)/4, $0x8080800d
+DATA constant211<>+56(SB)/4, $0x8080800e
+DATA constant211<>+60(SB)/4, $0x8080800f
+GLOBL constant211<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -56887,7 +57385,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant155<>+0(SB), Z1
+	VBROADCASTI32X4 constant158<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -56967,13 +57465,13 @@ TEXT ·straightenColorsAVX512(SB), $0-32
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant209<>+0(SB), Z0
-	VBROADCASTI32X4 constant159<>+0(SB), Z1
-	VBROADCASTI32X4 constant210<>+0(SB), Z2
-	VBROADCASTI32X4 constant211<>+0(SB), Z3
-	VBROADCASTI32X4 constant159<>+0(SB), Z4
-	VBROADCASTI32X4 constant160<>+0(SB), Z5
-	VBROADCASTI32X4 constant161<>+0(SB), Z6
+	VBROADCASTI32X4 constant212<>+0(SB), Z0
+	VBROADCASTI32X4 constant162<>+0(SB), Z1
+	VBROADCASTI32X4 constant213<>+0(SB), Z2
+	VBROADCASTI32X4 constant214<>+0(SB), Z3
+	VBROADCASTI32X4 constant162<>+0(SB), Z4
+	VBROADCASTI32X4 constant163<>+0(SB), Z5
+	VBROADCASTI32X4 constant164<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -56985,11 +57483,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant162<>+0(SB), Z11
+	VPBROADCASTQ constant165<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant157<>+0(SB), Z11
+	VPBROADCASTQ constant160<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -57015,43 +57513,43 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant209<>+0(SB)/4, $0x80800100
-DATA constant209<>+4(SB)/4, $0x80808080
-DATA constant209<>+8(SB)/4, $0x80800908
-DATA constant209<>+12(SB)/4, $0x80808080
-GLOBL constant209<>(SB), RODATA|NOPTR, $16
+DATA constant212<>+0(SB)/4, $0x80800100
+DATA constant212<>+4(SB)/4, $0x80808080
+DATA constant212<>+8(SB)/4, $0x80800908
+DATA constant212<>+12(SB)/4, $0x80808080
+GLOBL constant212<>(SB), RODATA|NOPTR, $16
 
-DATA constant210<>+0(SB)/4, $0x80800504
-DATA constant210<>+4(SB)/4, $0x80808080
-DATA constant210<>+8(SB)/4, $0x80800d0c
-DATA constant210<>+12(SB)/4, $0x80808080
-GLOBL constant210<>(SB), RODATA|NOPTR, $16
+DATA constant213<>+0(SB)/4, $0x80800504
+DATA constant213<>+4(SB)/4, $0x80808080
+DATA constant213<>+8(SB)/4, $0x80800d0c
+DATA constant213<>+12(SB)/4, $0x80808080
+GLOBL constant213<>(SB), RODATA|NOPTR, $16
 
-DATA constant211<>+0(SB)/4, $0x80800706
-DATA constant211<>+4(SB)/4, $0x80808080
-DATA constant211<>+8(SB)/4, $0x80800f0e
-DATA constant211<>+12(SB)/4, $0x80808080
-GLOBL constant211<>(SB), RODATA|NOPTR, $16
+DATA constant214<>+0(SB)/4, $0x80800706
+DATA constant214<>+4(SB)/4, $0x80808080
+DATA constant214<>+8(SB)/4, $0x80800f0e
+DATA constant214<>+12(SB)/4, $0x80808080
+GLOBL constant214<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weighTapsAVX512(SB), $0-147
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant93<>+0(SB), Z0
+	VPBROADCASTQ constant96<>+0(SB), Z0
 	VPBROADCASTQ support+104(FP), Z1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant212<>+0(SB), Z2, Z2
+	VADDPD       constant215<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant213<>+0(SB), Z5
+	VPBROADCASTQ constant216<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant164<>+0(SB), Z9
+	VPBROADCASTQ constant167<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -57072,7 +57570,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant93<>+0(SB), Z11
+	VPBROADCASTQ constant96<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -57084,20 +57582,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant166<>+0(SB), Z14
+	VPBROADCASTQ constant169<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant167<>+0(SB), Z15
+	VPBROADCASTQ constant170<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant165<>+0(SB), Z15
+	VPBROADCASTQ constant168<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant167<>+0(SB), Z16
-	VPBROADCASTQ constant168<>+0(SB), Z17
+	VPBROADCASTQ constant170<>+0(SB), Z16
+	VPBROADCASTQ constant171<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -57106,8 +57604,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant167<>+0(SB), Z17
-	VPBROADCASTQ constant168<>+0(SB), Z18
+	VPBROADCASTQ constant170<>+0(SB), Z17
+	VPBROADCASTQ constant171<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -57116,12 +57614,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant166<>+0(SB), Z18
+	VPBROADCASTQ constant169<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant167<>+0(SB), Z19
+	VPBROADCASTQ constant170<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant165<>+0(SB), Z19
+	VPBROADCASTQ constant168<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -57141,7 +57639,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant169<>+0(SB), Z13
+	VPBROADCASTQ constant172<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -57169,20 +57667,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant167<>+0(SB), Z18
-	VPBROADCASTQ constant168<>+0(SB), Z19
+	VPBROADCASTQ constant170<>+0(SB), Z18
+	VPBROADCASTQ constant171<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant166<>+0(SB), Z19
+	VPBROADCASTQ constant169<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant167<>+0(SB), Z20
+	VPBROADCASTQ constant170<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant165<>+0(SB), Z20
+	VPBROADCASTQ constant168<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -57222,14 +57720,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant212<>+0(SB), Z2, Z2
+	VADDPD       constant215<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant213<>+0(SB), Z5
+	VPBROADCASTQ constant216<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant164<>+0(SB), Z9
+	VPBROADCASTQ constant167<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -57250,7 +57748,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant170<>+0(SB), Z11
+	VPBROADCASTQ constant173<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -57279,7 +57777,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant169<>+0(SB), Z13
+	VPBROADCASTQ constant172<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -57343,47 +57841,47 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant212<>+0(SB)/4, $0x00000000
-DATA constant212<>+4(SB)/4, $0x00000000
-DATA constant212<>+8(SB)/4, $0x00000000
-DATA constant212<>+12(SB)/4, $0x3ff00000
-DATA constant212<>+16(SB)/4, $0x00000000
-DATA constant212<>+20(SB)/4, $0x40000000
-DATA constant212<>+24(SB)/4, $0x00000000
-DATA constant212<>+28(SB)/4, $0x40080000
-DATA constant212<>+32(SB)/4, $0x00000000
-DATA constant212<>+36(SB)/4, $0x40100000
-DATA constant212<>+40(SB)/4, $0x00000000
-DATA constant212<>+44(SB)/4, $0x40140000
-DATA constant212<>+48(SB)/4, $0x00000000
-DATA constant212<>+52(SB)/4, $0x40180000
-DATA constant212<>+56(SB)/4, $0x00000000
-DATA constant212<>+60(SB)/4, $0x401c0000
-GLOBL constant212<>(SB), RODATA|NOPTR, $64
+DATA constant215<>+0(SB)/4, $0x00000000
+DATA constant215<>+4(SB)/4, $0x00000000
+DATA constant215<>+8(SB)/4, $0x00000000
+DATA constant215<>+12(SB)/4, $0x3ff00000
+DATA constant215<>+16(SB)/4, $0x00000000
+DATA constant215<>+20(SB)/4, $0x40000000
+DATA constant215<>+24(SB)/4, $0x00000000
+DATA constant215<>+28(SB)/4, $0x40080000
+DATA constant215<>+32(SB)/4, $0x00000000
+DATA constant215<>+36(SB)/4, $0x40100000
+DATA constant215<>+40(SB)/4, $0x00000000
+DATA constant215<>+44(SB)/4, $0x40140000
+DATA constant215<>+48(SB)/4, $0x00000000
+DATA constant215<>+52(SB)/4, $0x40180000
+DATA constant215<>+56(SB)/4, $0x00000000
+DATA constant215<>+60(SB)/4, $0x401c0000
+GLOBL constant215<>(SB), RODATA|NOPTR, $64
 
-DATA constant213<>+0(SB)/4, $0x00000000
-DATA constant213<>+4(SB)/4, $0x40200000
-GLOBL constant213<>(SB), RODATA|NOPTR, $8
+DATA constant216<>+0(SB)/4, $0x00000000
+DATA constant216<>+4(SB)/4, $0x40200000
+GLOBL constant216<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
 TEXT ·bracketTapsAVX512(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant93<>+0(SB), Z0
+	VPBROADCASTQ constant96<>+0(SB), Z0
 	VPBROADCASTQ lo+88(FP), Z1
 	VPBROADCASTQ hi+96(FP), Z2
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant212<>+0(SB), Z3, Z3
+	VADDPD       constant215<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant213<>+0(SB), Z6
+	VPBROADCASTQ constant216<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant164<>+0(SB), Z10
+	VPBROADCASTQ constant167<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -57423,10 +57921,10 @@ colors1:
 TEXT ·sumColorsAVX512(SB), $48-177
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant209<>+0(SB), Z0
-	VBROADCASTI32X4 constant159<>+0(SB), Z1
-	VBROADCASTI32X4 constant210<>+0(SB), Z2
-	VBROADCASTI32X4 constant211<>+0(SB), Z3
+	VBROADCASTI32X4 constant212<>+0(SB), Z0
+	VBROADCASTI32X4 constant162<>+0(SB), Z1
+	VBROADCASTI32X4 constant213<>+0(SB), Z2
+	VBROADCASTI32X4 constant214<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -57561,11 +58059,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant166<>+0(SB), Z6
+	VPBROADCASTQ    constant169<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant162<>+0(SB), Z6
+	VPBROADCASTQ    constant165<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -57731,7 +58229,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant166<>+0(SB), Z8
+	VPBROADCASTQ    constant169<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -57764,10 +58262,10 @@ done2:
 TEXT ·lerpColorsAVX512(SB), $16-161
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant209<>+0(SB), Z0
-	VBROADCASTI32X4 constant159<>+0(SB), Z1
-	VBROADCASTI32X4 constant210<>+0(SB), Z2
-	VBROADCASTI32X4 constant211<>+0(SB), Z3
+	VBROADCASTI32X4 constant212<>+0(SB), Z0
+	VBROADCASTI32X4 constant162<>+0(SB), Z1
+	VBROADCASTI32X4 constant213<>+0(SB), Z2
+	VBROADCASTI32X4 constant214<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -57919,7 +58417,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant162<>+0(SB), Z4
+	VPBROADCASTQ    constant165<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -58143,10 +58641,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant214<>+0(SB), Z0
-	VMOVUPS constant215<>+0(SB), Z1
-	VMOVUPS constant216<>+0(SB), Z2
-	VMOVUPS constant217<>+0(SB), Z3
+	VMOVUPS constant217<>+0(SB), Z0
+	VMOVUPS constant218<>+0(SB), Z1
+	VMOVUPS constant219<>+0(SB), Z2
+	VMOVUPS constant220<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -58186,77 +58684,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant214<>+0(SB)/4, $0x00000000
-DATA constant214<>+4(SB)/4, $0x00000000
-DATA constant214<>+8(SB)/4, $0x00000001
-DATA constant214<>+12(SB)/4, $0x00000000
-DATA constant214<>+16(SB)/4, $0x00000002
-DATA constant214<>+20(SB)/4, $0x00000000
-DATA constant214<>+24(SB)/4, $0x00000003
-DATA constant214<>+28(SB)/4, $0x00000000
-DATA constant214<>+32(SB)/4, $0x00000010
-DATA constant214<>+36(SB)/4, $0x00000000
-DATA constant214<>+40(SB)/4, $0x00000011
-DATA constant214<>+44(SB)/4, $0x00000000
-DATA constant214<>+48(SB)/4, $0x00000012
-DATA constant214<>+52(SB)/4, $0x00000000
-DATA constant214<>+56(SB)/4, $0x00000013
-DATA constant214<>+60(SB)/4, $0x00000000
-GLOBL constant214<>(SB), RODATA|NOPTR, $64
-
-DATA constant215<>+0(SB)/4, $0x00000004
-DATA constant215<>+4(SB)/4, $0x00000000
-DATA constant215<>+8(SB)/4, $0x00000005
-DATA constant215<>+12(SB)/4, $0x00000000
-DATA constant215<>+16(SB)/4, $0x00000006
-DATA constant215<>+20(SB)/4, $0x00000000
-DATA constant215<>+24(SB)/4, $0x00000007
-DATA constant215<>+28(SB)/4, $0x00000000
-DATA constant215<>+32(SB)/4, $0x00000014
-DATA constant215<>+36(SB)/4, $0x00000000
-DATA constant215<>+40(SB)/4, $0x00000015
-DATA constant215<>+44(SB)/4, $0x00000000
-DATA constant215<>+48(SB)/4, $0x00000016
-DATA constant215<>+52(SB)/4, $0x00000000
-DATA constant215<>+56(SB)/4, $0x00000017
-DATA constant215<>+60(SB)/4, $0x00000000
-GLOBL constant215<>(SB), RODATA|NOPTR, $64
-
-DATA constant216<>+0(SB)/4, $0x00000008
-DATA constant216<>+4(SB)/4, $0x00000000
-DATA constant216<>+8(SB)/4, $0x00000009
-DATA constant216<>+12(SB)/4, $0x00000000
-DATA constant216<>+16(SB)/4, $0x0000000a
-DATA constant216<>+20(SB)/4, $0x00000000
-DATA constant216<>+24(SB)/4, $0x0000000b
-DATA constant216<>+28(SB)/4, $0x00000000
-DATA constant216<>+32(SB)/4, $0x00000018
-DATA constant216<>+36(SB)/4, $0x00000000
-DATA constant216<>+40(SB)/4, $0x00000019
-DATA constant216<>+44(SB)/4, $0x00000000
-DATA constant216<>+48(SB)/4, $0x0000001a
-DATA constant216<>+52(SB)/4, $0x00000000
-DATA constant216<>+56(SB)/4, $0x0000001b
-DATA constant216<>+60(SB)/4, $0x00000000
-GLOBL constant216<>(SB), RODATA|NOPTR, $64
-
-DATA constant217<>+0(SB)/4, $0x0000000c
+DATA constant217<>+0(SB)/4, $0x00000000
 DATA constant217<>+4(SB)/4, $0x00000000
-DATA constant217<>+8(SB)/4, $0x0000000d
+DATA constant217<>+8(SB)/4, $0x00000001
 DATA constant217<>+12(SB)/4, $0x00000000
-DATA constant217<>+16(SB)/4, $0x0000000e
+DATA constant217<>+16(SB)/4, $0x00000002
 DATA constant217<>+20(SB)/4, $0x00000000
-DATA constant217<>+24(SB)/4, $0x0000000f
+DATA constant217<>+24(SB)/4, $0x00000003
 DATA constant217<>+28(SB)/4, $0x00000000
-DATA constant217<>+32(SB)/4, $0x0000001c
+DATA constant217<>+32(SB)/4, $0x00000010
 DATA constant217<>+36(SB)/4, $0x00000000
-DATA constant217<>+40(SB)/4, $0x0000001d
+DATA constant217<>+40(SB)/4, $0x00000011
 DATA constant217<>+44(SB)/4, $0x00000000
-DATA constant217<>+48(SB)/4, $0x0000001e
+DATA constant217<>+48(SB)/4, $0x00000012
 DATA constant217<>+52(SB)/4, $0x00000000
-DATA constant217<>+56(SB)/4, $0x0000001f
+DATA constant217<>+56(SB)/4, $0x00000013
 DATA constant217<>+60(SB)/4, $0x00000000
 GLOBL constant217<>(SB), RODATA|NOPTR, $64
+
+DATA constant218<>+0(SB)/4, $0x00000004
+DATA constant218<>+4(SB)/4, $0x00000000
+DATA constant218<>+8(SB)/4, $0x00000005
+DATA constant218<>+12(SB)/4, $0x00000000
+DATA constant218<>+16(SB)/4, $0x00000006
+DATA constant218<>+20(SB)/4, $0x00000000
+DATA constant218<>+24(SB)/4, $0x00000007
+DATA constant218<>+28(SB)/4, $0x00000000
+DATA constant218<>+32(SB)/4, $0x00000014
+DATA constant218<>+36(SB)/4, $0x00000000
+DATA constant218<>+40(SB)/4, $0x00000015
+DATA constant218<>+44(SB)/4, $0x00000000
+DATA constant218<>+48(SB)/4, $0x00000016
+DATA constant218<>+52(SB)/4, $0x00000000
+DATA constant218<>+56(SB)/4, $0x00000017
+DATA constant218<>+60(SB)/4, $0x00000000
+GLOBL constant218<>(SB), RODATA|NOPTR, $64
+
+DATA constant219<>+0(SB)/4, $0x00000008
+DATA constant219<>+4(SB)/4, $0x00000000
+DATA constant219<>+8(SB)/4, $0x00000009
+DATA constant219<>+12(SB)/4, $0x00000000
+DATA constant219<>+16(SB)/4, $0x0000000a
+DATA constant219<>+20(SB)/4, $0x00000000
+DATA constant219<>+24(SB)/4, $0x0000000b
+DATA constant219<>+28(SB)/4, $0x00000000
+DATA constant219<>+32(SB)/4, $0x00000018
+DATA constant219<>+36(SB)/4, $0x00000000
+DATA constant219<>+40(SB)/4, $0x00000019
+DATA constant219<>+44(SB)/4, $0x00000000
+DATA constant219<>+48(SB)/4, $0x0000001a
+DATA constant219<>+52(SB)/4, $0x00000000
+DATA constant219<>+56(SB)/4, $0x0000001b
+DATA constant219<>+60(SB)/4, $0x00000000
+GLOBL constant219<>(SB), RODATA|NOPTR, $64
+
+DATA constant220<>+0(SB)/4, $0x0000000c
+DATA constant220<>+4(SB)/4, $0x00000000
+DATA constant220<>+8(SB)/4, $0x0000000d
+DATA constant220<>+12(SB)/4, $0x00000000
+DATA constant220<>+16(SB)/4, $0x0000000e
+DATA constant220<>+20(SB)/4, $0x00000000
+DATA constant220<>+24(SB)/4, $0x0000000f
+DATA constant220<>+28(SB)/4, $0x00000000
+DATA constant220<>+32(SB)/4, $0x0000001c
+DATA constant220<>+36(SB)/4, $0x00000000
+DATA constant220<>+40(SB)/4, $0x0000001d
+DATA constant220<>+44(SB)/4, $0x00000000
+DATA constant220<>+48(SB)/4, $0x0000001e
+DATA constant220<>+52(SB)/4, $0x00000000
+DATA constant220<>+56(SB)/4, $0x0000001f
+DATA constant220<>+60(SB)/4, $0x00000000
+GLOBL constant220<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -58387,7 +58885,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant166<>+0(SB), Z2
+	VPBROADCASTQ constant169<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -58603,16 +59101,16 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            src_base+24(FP), SI
 	MOVQ            src_base+24(FP), DI
 	ADDQ            ahead+64(FP), DI
-	VPBROADCASTD    constant95<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VPBROADCASTD    constant6<>+0(SB), Z1
 	SHRQ            $0x05, CX
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant171<>+0(SB), Z2
-	VBROADCASTI32X4 constant172<>+0(SB), Z3
-	VBROADCASTI32X4 constant173<>+0(SB), Z4
-	VBROADCASTI32X4 constant174<>+0(SB), Z5
+	VBROADCASTI32X4 constant174<>+0(SB), Z2
+	VBROADCASTI32X4 constant175<>+0(SB), Z3
+	VBROADCASTI32X4 constant176<>+0(SB), Z4
+	VBROADCASTI32X4 constant177<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -58880,13 +59378,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant155<>+0(SB), Z0
+	VBROADCASTI32X4 constant158<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant175<>+0(SB), Z2
-	VBROADCASTI32X4 constant176<>+0(SB), Z3
+	VBROADCASTI32X4 constant178<>+0(SB), Z2
+	VBROADCASTI32X4 constant179<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -59215,7 +59713,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant189<>+0(SB), Z0
+	VMOVUPS constant192<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -59436,7 +59934,7 @@ TEXT ·sumRoundedAVX512(SB), $8-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant177<>+0(SB), Z1
+	VPBROADCASTD constant180<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
 	MOVQ         weights_base+72(FP), DX
@@ -59543,7 +60041,7 @@ TEXT ·doubleChromaAVX512(SB), $0-96
 	MOVQ         far_base+48(FP), DX
 	MOVQ         reach+72(FP), BX
 	MOVQ         dst_len+8(FP), SI
-	VPBROADCASTD constant178<>+0(SB), Z0
+	VPBROADCASTD constant181<>+0(SB), Z0
 	MOVQ         evenBias+80(FP), DI
 	VMOVD        DI, X1
 	VPBROADCASTD X1, Z1
@@ -59606,8 +60104,8 @@ TEXT ·standardiseAVX512(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant179<>+0(SB), Z0
-	VPBROADCASTD constant180<>+0(SB), Z1
+	VPBROADCASTD constant182<>+0(SB), Z0
+	VPBROADCASTD constant183<>+0(SB), Z1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -59643,11 +60141,11 @@ TEXT ·toHalvesAVX512(SB), $0-48
 	ANDQ         $-64, AX
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VPBROADCASTD constant98<>+0(SB), Z0
-	VPBROADCASTD constant181<>+0(SB), Z1
-	VPBROADCASTD constant182<>+0(SB), Z2
-	VPBROADCASTD constant183<>+0(SB), Z3
-	VPBROADCASTD constant184<>+0(SB), Z4
+	VPBROADCASTD constant101<>+0(SB), Z0
+	VPBROADCASTD constant184<>+0(SB), Z1
+	VPBROADCASTD constant185<>+0(SB), Z2
+	VPBROADCASTD constant186<>+0(SB), Z3
+	VPBROADCASTD constant187<>+0(SB), Z4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -16(DX), SI

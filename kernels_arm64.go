@@ -45,7 +45,7 @@ var tierNEON = row.Tier{
 	FilterFine:       filterFineNEON,
 	Pick:             pickNEON,
 	SumBytes:         sumBytesNEON,
-	SumBytesFine:     sumBytesFineNEON,
+	SumFine:          sumFineNEON,
 	SumWide:          sumWideNEON,
 	SumWideToBytes:   sumWideToBytesNEON,
 	SumFloats:        sumFloatsNEON,
@@ -269,7 +269,7 @@ func filterNEON(dst []int16, src []uint8, rows []int, starts []int32, table []ui
 // filterFineNEON is the twin of generic.filterFine.
 //
 //go:noescape
-func filterFineNEON(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
+func filterFineNEON(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, lowBits int32, scale, bias float32)
 
 // pickNEON is the twin of generic.pick.
 //
@@ -281,10 +281,10 @@ func pickNEON(dst []uint8, src []uint8, rows []int, starts []int32, table []uint
 //go:noescape
 func sumBytesNEON(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
 
-// sumBytesFineNEON is the twin of generic.sumBytesFine.
+// sumFineNEON is the twin of generic.sumFine.
 //
 //go:noescape
-func sumBytesFineNEON(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk int)
+func sumFineNEON(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk, source int)
 
 // sumWideNEON is the twin of generic.sumWide.
 //
@@ -299,7 +299,7 @@ func sumWideToBytesNEON(dst []uint8, src []int16, weights []int16, index []int32
 // sumFloatsNEON is the twin of generic.sumFloats.
 //
 //go:noescape
-func sumFloatsNEON(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch, strip int)
+func sumFloatsNEON(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, kind int)
 
 // sumFloatsToWordsNEON is the twin of generic.sumFloatsToWords.
 //

@@ -3717,16 +3717,16 @@ end_lerp:
 
 // filterFineNEON is the twin of generic.filterFine.
 //
-// func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
+// func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, lowBits int32, scale, bias float32)
 TEXT ·filterFineNEON(SB), NOSPLIT, $0-228
 	MOVW flip+212(FP), R0
 	VDUP R0, V0.S4
-	MOVW bias+216(FP), R0
+	MOVW bias+224(FP), R0
 	VDUP R0, V1.S4
-	MOVW scale+224(FP), R0
+	MOVW scale+220(FP), R0
 	VDUP R0, V2.S4
 	VMOVI $0, V3.B16
-	MOVW lowBits+220(FP), R0
+	MOVW lowBits+216(FP), R0
 	VDUP R0, V4.S4
 	VSUB V4.S4, V3.S4, V3.S4
 	MOVD step+192(FP), R0
@@ -3897,33 +3897,33 @@ no_fold0_menu:
 	VADDP V17.S4, V16.S4, V16.S4
 	VADDP V19.S4, V18.S4, V18.S4
 	VADDP V21.S4, V20.S4, V20.S4
-	VADD V1.S4, V6.S4, V6.S4
-	VADD V1.S4, V8.S4, V8.S4
-	VADD V1.S4, V10.S4, V10.S4
-	VADD V1.S4, V12.S4, V12.S4
 	WORD $0x4ea345ce // sshl v14.4s, v14.4s, v3.4s
 	VADD V14.S4, V6.S4, V6.S4
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	VMOV V1.B16, V14.B16
+	WORD $0x4e22ccce // fmla v14.4s, v6.4s, v2.4s
 	WORD $0x4ea34610 // sshl v16.4s, v16.4s, v3.4s
 	VADD V16.S4, V8.S4, V8.S4
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
+	VMOV V1.B16, V16.B16
+	WORD $0x4e22cd10 // fmla v16.4s, v8.4s, v2.4s
 	WORD $0x4ea34652 // sshl v18.4s, v18.4s, v3.4s
 	VADD V18.S4, V10.S4, V10.S4
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	VMOV V1.B16, V18.B16
+	WORD $0x4e22cd52 // fmla v18.4s, v10.4s, v2.4s
 	WORD $0x4ea34694 // sshl v20.4s, v20.4s, v3.4s
 	VADD V20.S4, V12.S4, V12.S4
 	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
-	FMOVQ F6, (R10)
+	VMOV V1.B16, V20.B16
+	WORD $0x4e22cd94 // fmla v20.4s, v12.4s, v2.4s
+	FMOVQ F14, (R10)
 	ADD R8, R10, R10
-	FMOVQ F8, (R12)
+	FMOVQ F16, (R12)
 	ADD R8, R12, R12
-	FMOVQ F10, (R14)
+	FMOVQ F18, (R14)
 	ADD R8, R14, R14
-	FMOVQ F12, (R16)
+	FMOVQ F20, (R16)
 	ADD R8, R16, R16
 	SUBS $1, R21, R21
 	BGT fold0_group
@@ -4101,20 +4101,20 @@ no_fold1_menu:
 	VUZP1 V20.D2, V18.D2, V25.D2
 	VUZP2 V20.D2, V18.D2, V18.D2
 	VADD V18.S4, V25.S4, V25.S4
-	VADD V1.S4, V22.S4, V22.S4
-	VADD V1.S4, V23.S4, V23.S4
 	WORD $0x4ea34718 // sshl v24.4s, v24.4s, v3.4s
 	VADD V24.S4, V22.S4, V22.S4
 	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
-	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	VMOV V1.B16, V24.B16
+	WORD $0x4e22ced8 // fmla v24.4s, v22.4s, v2.4s
 	WORD $0x4ea34739 // sshl v25.4s, v25.4s, v3.4s
 	VADD V25.S4, V23.S4, V23.S4
 	WORD $0x4e21daf7 // scvtf v23.4s, v23.4s
-	WORD $0x6e22def7 // fmul v23.4s, v23.4s, v2.4s
-	VST1.P V22.D[0], (R10)(R8)
-	VST1.P V22.D[1], (R12)(R8)
-	VST1.P V23.D[0], (R14)(R8)
-	VST1.P V23.D[1], (R16)(R8)
+	VMOV V1.B16, V25.B16
+	WORD $0x4e22cef9 // fmla v25.4s, v23.4s, v2.4s
+	VST1.P V24.D[0], (R10)(R8)
+	VST1.P V24.D[1], (R12)(R8)
+	VST1.P V25.D[0], (R14)(R8)
+	VST1.P V25.D[1], (R16)(R8)
 	SUBS $1, R21, R21
 	BGT fold1_group
 	SUBS $4, R9, R9
@@ -4285,15 +4285,15 @@ no_fold2_menu:
 	VADDP V16.S4, V14.S4, V14.S4
 	VADDP V20.S4, V18.S4, V18.S4
 	VADDP V18.S4, V14.S4, V14.S4
-	VADD V1.S4, V6.S4, V6.S4
 	WORD $0x4ea345ce // sshl v14.4s, v14.4s, v3.4s
 	VADD V14.S4, V6.S4, V6.S4
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
-	VST1.P V6.S[0], (R10)(R8)
-	VST1.P V6.S[1], (R12)(R8)
-	VST1.P V6.S[2], (R14)(R8)
-	VST1.P V6.S[3], (R16)(R8)
+	VMOV V1.B16, V14.B16
+	WORD $0x4e22ccce // fmla v14.4s, v6.4s, v2.4s
+	VST1.P V14.S[0], (R10)(R8)
+	VST1.P V14.S[1], (R12)(R8)
+	VST1.P V14.S[2], (R14)(R8)
+	VST1.P V14.S[3], (R16)(R8)
 	SUBS $1, R21, R21
 	BGT fold2_group
 	SUBS $4, R9, R9
@@ -4683,28 +4683,34 @@ no_sum_4:
 end_not_straight:
 	RET
 
-// sumBytesFineNEON is the twin of generic.sumBytesFine.
+// sumFineNEON is the twin of generic.sumFine.
 //
-// func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk int)
-TEXT ·sumBytesFineNEON(SB), NOSPLIT, $0-184
+// func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk, source int)
+TEXT ·sumFineNEON(SB), NOSPLIT, $0-192
 	MOVD first_base+0(FP), R0
 	MOVD second_base+24(FP), R1
-	MOVD $880836737, R2
-	VDUP R2, V2.S4
 	MOVD $-9, R2
-	VDUP R2, V3.S4
-	MOVD src_base+48(FP), R2
-	MOVD offsets_base+72(FP), R3
-	MOVD offsets_len+80(FP), R4
-	MOVD width+168(FP), R5
-	MOVD $0, R6
-	SUB $16, R5, R7
+	VDUP R2, V2.S4
+	MOVD source+184(FP), R2
+	CMP $2, R2
+	BEQ source2
+	CMP $3, R2
+	BEQ source3
+	MOVD $880836737, R3
+	VDUP R3, V3.S4
+	MOVD $0, R3
+	VDUP R3, V4.S4
+	MOVD src_base+48(FP), R3
+	MOVD offsets_base+72(FP), R4
+	MOVD offsets_len+80(FP), R5
+	MOVD width+168(FP), R6
+	MOVD $0, R7
+	SUB $16, R6, R8
 
 vector:
-	CMP R7, R6
-	CSEL LT, R6, R7, R6
-	MOVD weights_base+96(FP), R8
-	VMOVI $0, V4.B16
+	CMP R8, R7
+	CSEL LT, R7, R8, R7
+	MOVD weights_base+96(FP), R9
 	VMOVI $0, V5.B16
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
@@ -4712,8 +4718,8 @@ vector:
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
 	VMOVI $0, V11.B16
-	MOVD low_base+120(FP), R9
 	VMOVI $0, V12.B16
+	MOVD low_base+120(FP), R10
 	VMOVI $0, V13.B16
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
@@ -4721,113 +4727,434 @@ vector:
 	VMOVI $0, V17.B16
 	VMOVI $0, V18.B16
 	VMOVI $0, V19.B16
-	ADD R6, R2, R10
-	MOVD R3, R11
+	VMOVI $0, V20.B16
+	ADD R7, R3, R11
 	MOVD R4, R12
+	MOVD R5, R13
 
 pair:
-	LDP.P 16(R11), (R13, R14)
-	ADD R13, R10, R16
-	FMOVQ (R16), F20
-	VUSHLL $0, V20.B8, V21.H8
-	VUSHLL2 $0, V20.B16, V20.H8
-	ADD R14, R10, R17
-	FMOVQ (R17), F22
-	VUSHLL $0, V22.B8, V23.H8
-	VUSHLL2 $0, V22.B16, V22.H8
-	FMOVD (R8), F0
-	MOVW.P 4(R8), R15
-	CBZ R15, no_sum
-	WORD $0x0f4022a4 // smlal v4.4s, v21.4h, v0.h[0]
-	WORD $0x4f4022a5 // smlal2 v5.4s, v21.8h, v0.h[0]
-	WORD $0x0f402286 // smlal v6.4s, v20.4h, v0.h[0]
-	WORD $0x4f402287 // smlal2 v7.4s, v20.8h, v0.h[0]
-	WORD $0x0f5022e4 // smlal v4.4s, v23.4h, v0.h[1]
-	WORD $0x4f5022e5 // smlal2 v5.4s, v23.8h, v0.h[1]
-	WORD $0x0f5022c6 // smlal v6.4s, v22.4h, v0.h[1]
-	WORD $0x4f5022c7 // smlal2 v7.4s, v22.8h, v0.h[1]
+	LDP.P 16(R12), (R14, R15)
+	ADD R14, R11, R17
+	FMOVQ (R17), F21
+	VUSHLL $0, V21.B8, V22.H8
+	VUSHLL2 $0, V21.B16, V21.H8
+	ADD R15, R11, R19
+	FMOVQ (R19), F23
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V23.H8
+	FMOVD (R9), F0
+	MOVW.P 4(R9), R16
+	CBZ R16, no_sum
+	WORD $0x0f4022c5 // smlal v5.4s, v22.4h, v0.h[0]
+	WORD $0x4f4022c6 // smlal2 v6.4s, v22.8h, v0.h[0]
+	WORD $0x0f4022a7 // smlal v7.4s, v21.4h, v0.h[0]
+	WORD $0x4f4022a8 // smlal2 v8.4s, v21.8h, v0.h[0]
+	WORD $0x0f502305 // smlal v5.4s, v24.4h, v0.h[1]
+	WORD $0x4f502306 // smlal2 v6.4s, v24.8h, v0.h[1]
+	WORD $0x0f5022e7 // smlal v7.4s, v23.4h, v0.h[1]
+	WORD $0x4f5022e8 // smlal2 v8.4s, v23.8h, v0.h[1]
 
 no_sum:
-	MOVW.P 4(R8), R15
-	CBZ R15, no_sum_2
-	WORD $0x0f6022a8 // smlal v8.4s, v21.4h, v0.h[2]
-	WORD $0x4f6022a9 // smlal2 v9.4s, v21.8h, v0.h[2]
-	WORD $0x0f60228a // smlal v10.4s, v20.4h, v0.h[2]
-	WORD $0x4f60228b // smlal2 v11.4s, v20.8h, v0.h[2]
-	WORD $0x0f7022e8 // smlal v8.4s, v23.4h, v0.h[3]
-	WORD $0x4f7022e9 // smlal2 v9.4s, v23.8h, v0.h[3]
-	WORD $0x0f7022ca // smlal v10.4s, v22.4h, v0.h[3]
-	WORD $0x4f7022cb // smlal2 v11.4s, v22.8h, v0.h[3]
+	MOVW.P 4(R9), R16
+	CBZ R16, no_sum_2
+	WORD $0x0f6022c9 // smlal v9.4s, v22.4h, v0.h[2]
+	WORD $0x4f6022ca // smlal2 v10.4s, v22.8h, v0.h[2]
+	WORD $0x0f6022ab // smlal v11.4s, v21.4h, v0.h[2]
+	WORD $0x4f6022ac // smlal2 v12.4s, v21.8h, v0.h[2]
+	WORD $0x0f702309 // smlal v9.4s, v24.4h, v0.h[3]
+	WORD $0x4f70230a // smlal2 v10.4s, v24.8h, v0.h[3]
+	WORD $0x0f7022eb // smlal v11.4s, v23.4h, v0.h[3]
+	WORD $0x4f7022ec // smlal2 v12.4s, v23.8h, v0.h[3]
 
 no_sum_2:
-	FMOVD (R9), F1
-	MOVW.P 4(R9), R15
-	CBZ R15, no_sum_3
-	WORD $0x0f4122ac // smlal v12.4s, v21.4h, v1.h[0]
-	WORD $0x4f4122ad // smlal2 v13.4s, v21.8h, v1.h[0]
-	WORD $0x0f41228e // smlal v14.4s, v20.4h, v1.h[0]
-	WORD $0x4f41228f // smlal2 v15.4s, v20.8h, v1.h[0]
-	WORD $0x0f5122ec // smlal v12.4s, v23.4h, v1.h[1]
-	WORD $0x4f5122ed // smlal2 v13.4s, v23.8h, v1.h[1]
-	WORD $0x0f5122ce // smlal v14.4s, v22.4h, v1.h[1]
-	WORD $0x4f5122cf // smlal2 v15.4s, v22.8h, v1.h[1]
+	FMOVD (R10), F1
+	MOVW.P 4(R10), R16
+	CBZ R16, no_sum_3
+	WORD $0x0f4122cd // smlal v13.4s, v22.4h, v1.h[0]
+	WORD $0x4f4122ce // smlal2 v14.4s, v22.8h, v1.h[0]
+	WORD $0x0f4122af // smlal v15.4s, v21.4h, v1.h[0]
+	WORD $0x4f4122b0 // smlal2 v16.4s, v21.8h, v1.h[0]
+	WORD $0x0f51230d // smlal v13.4s, v24.4h, v1.h[1]
+	WORD $0x4f51230e // smlal2 v14.4s, v24.8h, v1.h[1]
+	WORD $0x0f5122ef // smlal v15.4s, v23.4h, v1.h[1]
+	WORD $0x4f5122f0 // smlal2 v16.4s, v23.8h, v1.h[1]
 
 no_sum_3:
-	MOVW.P 4(R9), R15
-	CBZ R15, no_sum_4
-	WORD $0x0f6122b0 // smlal v16.4s, v21.4h, v1.h[2]
-	WORD $0x4f6122b1 // smlal2 v17.4s, v21.8h, v1.h[2]
-	WORD $0x0f612292 // smlal v18.4s, v20.4h, v1.h[2]
-	WORD $0x4f612293 // smlal2 v19.4s, v20.8h, v1.h[2]
-	WORD $0x0f7122f0 // smlal v16.4s, v23.4h, v1.h[3]
-	WORD $0x4f7122f1 // smlal2 v17.4s, v23.8h, v1.h[3]
-	WORD $0x0f7122d2 // smlal v18.4s, v22.4h, v1.h[3]
-	WORD $0x4f7122d3 // smlal2 v19.4s, v22.8h, v1.h[3]
+	MOVW.P 4(R10), R16
+	CBZ R16, no_sum_4
+	WORD $0x0f6122d1 // smlal v17.4s, v22.4h, v1.h[2]
+	WORD $0x4f6122d2 // smlal2 v18.4s, v22.8h, v1.h[2]
+	WORD $0x0f6122b3 // smlal v19.4s, v21.4h, v1.h[2]
+	WORD $0x4f6122b4 // smlal2 v20.4s, v21.8h, v1.h[2]
+	WORD $0x0f712311 // smlal v17.4s, v24.4h, v1.h[3]
+	WORD $0x4f712312 // smlal2 v18.4s, v24.8h, v1.h[3]
+	WORD $0x0f7122f3 // smlal v19.4s, v23.4h, v1.h[3]
+	WORD $0x4f7122f4 // smlal2 v20.4s, v23.8h, v1.h[3]
 
 no_sum_4:
-	SUBS $2, R12, R12
+	SUBS $2, R13, R13
 	BGT pair
-	WORD $0x4ea3458c // sshl v12.4s, v12.4s, v3.4s
-	VADD V12.S4, V4.S4, V4.S4
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
-	WORD $0x4ea345ad // sshl v13.4s, v13.4s, v3.4s
+	WORD $0x4ea245ad // sshl v13.4s, v13.4s, v2.4s
 	VADD V13.S4, V5.S4, V5.S4
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
-	WORD $0x4ea345ce // sshl v14.4s, v14.4s, v3.4s
+	VMOV V4.B16, V13.B16
+	WORD $0x4e23ccad // fmla v13.4s, v5.4s, v3.4s
+	WORD $0x4ea245ce // sshl v14.4s, v14.4s, v2.4s
 	VADD V14.S4, V6.S4, V6.S4
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
-	WORD $0x4ea345ef // sshl v15.4s, v15.4s, v3.4s
+	VMOV V4.B16, V14.B16
+	WORD $0x4e23ccce // fmla v14.4s, v6.4s, v3.4s
+	WORD $0x4ea245ef // sshl v15.4s, v15.4s, v2.4s
 	VADD V15.S4, V7.S4, V7.S4
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
-	ADD R6<<2, R0, R12
-	FSTPQ (F4, F5), (R12)
-	FSTPQ (F6, F7), 32(R12)
-	WORD $0x4ea34610 // sshl v16.4s, v16.4s, v3.4s
+	VMOV V4.B16, V15.B16
+	WORD $0x4e23ccef // fmla v15.4s, v7.4s, v3.4s
+	WORD $0x4ea24610 // sshl v16.4s, v16.4s, v2.4s
 	VADD V16.S4, V8.S4, V8.S4
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
-	WORD $0x4ea34631 // sshl v17.4s, v17.4s, v3.4s
+	VMOV V4.B16, V16.B16
+	WORD $0x4e23cd10 // fmla v16.4s, v8.4s, v3.4s
+	ADD R7<<2, R0, R13
+	FSTPQ (F13, F14), (R13)
+	FSTPQ (F15, F16), 32(R13)
+	WORD $0x4ea24631 // sshl v17.4s, v17.4s, v2.4s
 	VADD V17.S4, V9.S4, V9.S4
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x4ea34652 // sshl v18.4s, v18.4s, v3.4s
+	VMOV V4.B16, V17.B16
+	WORD $0x4e23cd31 // fmla v17.4s, v9.4s, v3.4s
+	WORD $0x4ea24652 // sshl v18.4s, v18.4s, v2.4s
 	VADD V18.S4, V10.S4, V10.S4
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
-	WORD $0x4ea34673 // sshl v19.4s, v19.4s, v3.4s
+	VMOV V4.B16, V18.B16
+	WORD $0x4e23cd52 // fmla v18.4s, v10.4s, v3.4s
+	WORD $0x4ea24673 // sshl v19.4s, v19.4s, v2.4s
 	VADD V19.S4, V11.S4, V11.S4
 	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
-	ADD R6<<2, R1, R12
-	FSTPQ (F8, F9), (R12)
-	FSTPQ (F10, F11), 32(R12)
-	ADD $16, R6, R6
-	CMP R5, R6
+	VMOV V4.B16, V19.B16
+	WORD $0x4e23cd73 // fmla v19.4s, v11.4s, v3.4s
+	WORD $0x4ea24694 // sshl v20.4s, v20.4s, v2.4s
+	VADD V20.S4, V12.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	VMOV V4.B16, V20.B16
+	WORD $0x4e23cd94 // fmla v20.4s, v12.4s, v3.4s
+	ADD R7<<2, R1, R13
+	FSTPQ (F17, F18), (R13)
+	FSTPQ (F19, F20), 32(R13)
+	ADD $16, R7, R7
+	CMP R6, R7
 	BLT vector
+	B end_source2
+
+source2:
+	MOVD $813695104, R3
+	VDUP R3, V3.S4
+	MOVD $1056964736, R3
+	VDUP R3, V4.S4
+	MOVD $-2147450880, R3
+	VDUP R3, V5.S4
+	VMOVQ $0x0607040502030001, $0x0e0f0c0d0a0b0809, V6
+	MOVD src_base+48(FP), R3
+	MOVD offsets_base+72(FP), R4
+	MOVD offsets_len+80(FP), R5
+	MOVD width+168(FP), R6
+	MOVD $0, R7
+	SUB $32, R6, R8
+
+vector_2:
+	CMP R8, R7
+	CSEL LT, R7, R8, R7
+	MOVD weights_base+96(FP), R9
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	MOVD low_base+120(FP), R10
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	VMOVI $0, V22.B16
+	ADD R7, R3, R11
+	MOVD R4, R12
+	MOVD R5, R13
+
+pair_2:
+	LDP.P 16(R12), (R14, R15)
+	ADD R14, R11, R17
+	FLDPQ (R17), (F23, F24)
+	VEOR V5.B16, V23.B16, V23.B16
+	VEOR V5.B16, V24.B16, V24.B16
+	ADD R15, R11, R19
+	FLDPQ (R19), (F25, F26)
+	VEOR V5.B16, V25.B16, V25.B16
+	VEOR V5.B16, V26.B16, V26.B16
+	FMOVD (R9), F0
+	MOVW.P 4(R9), R16
+	CBZ R16, no_sum_5
+	WORD $0x0f4022e7 // smlal v7.4s, v23.4h, v0.h[0]
+	WORD $0x4f4022e8 // smlal2 v8.4s, v23.8h, v0.h[0]
+	WORD $0x0f402309 // smlal v9.4s, v24.4h, v0.h[0]
+	WORD $0x4f40230a // smlal2 v10.4s, v24.8h, v0.h[0]
+	WORD $0x0f502327 // smlal v7.4s, v25.4h, v0.h[1]
+	WORD $0x4f502328 // smlal2 v8.4s, v25.8h, v0.h[1]
+	WORD $0x0f502349 // smlal v9.4s, v26.4h, v0.h[1]
+	WORD $0x4f50234a // smlal2 v10.4s, v26.8h, v0.h[1]
+
+no_sum_5:
+	MOVW.P 4(R9), R16
+	CBZ R16, no_sum_6
+	WORD $0x0f6022eb // smlal v11.4s, v23.4h, v0.h[2]
+	WORD $0x4f6022ec // smlal2 v12.4s, v23.8h, v0.h[2]
+	WORD $0x0f60230d // smlal v13.4s, v24.4h, v0.h[2]
+	WORD $0x4f60230e // smlal2 v14.4s, v24.8h, v0.h[2]
+	WORD $0x0f70232b // smlal v11.4s, v25.4h, v0.h[3]
+	WORD $0x4f70232c // smlal2 v12.4s, v25.8h, v0.h[3]
+	WORD $0x0f70234d // smlal v13.4s, v26.4h, v0.h[3]
+	WORD $0x4f70234e // smlal2 v14.4s, v26.8h, v0.h[3]
+
+no_sum_6:
+	FMOVD (R10), F1
+	MOVW.P 4(R10), R16
+	CBZ R16, no_sum_7
+	WORD $0x0f4122ef // smlal v15.4s, v23.4h, v1.h[0]
+	WORD $0x4f4122f0 // smlal2 v16.4s, v23.8h, v1.h[0]
+	WORD $0x0f412311 // smlal v17.4s, v24.4h, v1.h[0]
+	WORD $0x4f412312 // smlal2 v18.4s, v24.8h, v1.h[0]
+	WORD $0x0f51232f // smlal v15.4s, v25.4h, v1.h[1]
+	WORD $0x4f512330 // smlal2 v16.4s, v25.8h, v1.h[1]
+	WORD $0x0f512351 // smlal v17.4s, v26.4h, v1.h[1]
+	WORD $0x4f512352 // smlal2 v18.4s, v26.8h, v1.h[1]
+
+no_sum_7:
+	MOVW.P 4(R10), R16
+	CBZ R16, no_sum_8
+	WORD $0x0f6122f3 // smlal v19.4s, v23.4h, v1.h[2]
+	WORD $0x4f6122f4 // smlal2 v20.4s, v23.8h, v1.h[2]
+	WORD $0x0f612315 // smlal v21.4s, v24.4h, v1.h[2]
+	WORD $0x4f612316 // smlal2 v22.4s, v24.8h, v1.h[2]
+	WORD $0x0f712333 // smlal v19.4s, v25.4h, v1.h[3]
+	WORD $0x4f712334 // smlal2 v20.4s, v25.8h, v1.h[3]
+	WORD $0x0f712355 // smlal v21.4s, v26.4h, v1.h[3]
+	WORD $0x4f712356 // smlal2 v22.4s, v26.8h, v1.h[3]
+
+no_sum_8:
+	SUBS $2, R13, R13
+	BGT pair_2
+	WORD $0x4ea245ef // sshl v15.4s, v15.4s, v2.4s
+	VADD V15.S4, V7.S4, V7.S4
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	VMOV V4.B16, V15.B16
+	WORD $0x4e23ccef // fmla v15.4s, v7.4s, v3.4s
+	WORD $0x4ea24610 // sshl v16.4s, v16.4s, v2.4s
+	VADD V16.S4, V8.S4, V8.S4
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	VMOV V4.B16, V16.B16
+	WORD $0x4e23cd10 // fmla v16.4s, v8.4s, v3.4s
+	WORD $0x4ea24631 // sshl v17.4s, v17.4s, v2.4s
+	VADD V17.S4, V9.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	VMOV V4.B16, V17.B16
+	WORD $0x4e23cd31 // fmla v17.4s, v9.4s, v3.4s
+	WORD $0x4ea24652 // sshl v18.4s, v18.4s, v2.4s
+	VADD V18.S4, V10.S4, V10.S4
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	VMOV V4.B16, V18.B16
+	WORD $0x4e23cd52 // fmla v18.4s, v10.4s, v3.4s
+	ADD R7<<1, R0, R13
+	FSTPQ (F15, F16), (R13)
+	FSTPQ (F17, F18), 32(R13)
+	WORD $0x4ea24673 // sshl v19.4s, v19.4s, v2.4s
+	VADD V19.S4, V11.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	VMOV V4.B16, V19.B16
+	WORD $0x4e23cd73 // fmla v19.4s, v11.4s, v3.4s
+	WORD $0x4ea24694 // sshl v20.4s, v20.4s, v2.4s
+	VADD V20.S4, V12.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	VMOV V4.B16, V20.B16
+	WORD $0x4e23cd94 // fmla v20.4s, v12.4s, v3.4s
+	WORD $0x4ea246b5 // sshl v21.4s, v21.4s, v2.4s
+	VADD V21.S4, V13.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	VMOV V4.B16, V21.B16
+	WORD $0x4e23cdb5 // fmla v21.4s, v13.4s, v3.4s
+	WORD $0x4ea246d6 // sshl v22.4s, v22.4s, v2.4s
+	VADD V22.S4, V14.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	VMOV V4.B16, V22.B16
+	WORD $0x4e23cdd6 // fmla v22.4s, v14.4s, v3.4s
+	ADD R7<<1, R1, R13
+	FSTPQ (F19, F20), (R13)
+	FSTPQ (F21, F22), 32(R13)
+	ADD $32, R7, R7
+	CMP R6, R7
+	BLT vector_2
+	B end_source2
+
+source3:
+	MOVD $813695104, R3
+	VDUP R3, V3.S4
+	MOVD $1056964736, R3
+	VDUP R3, V4.S4
+	MOVD $8388736, R3
+	VDUP R3, V5.S4
+	VMOVQ $0x0607040502030001, $0x0e0f0c0d0a0b0809, V6
+	MOVD src_base+48(FP), R3
+	MOVD offsets_base+72(FP), R4
+	MOVD offsets_len+80(FP), R5
+	MOVD width+168(FP), R6
+	MOVD $0, R7
+	SUB $32, R6, R8
+
+vector_3:
+	CMP R8, R7
+	CSEL LT, R7, R8, R7
+	MOVD weights_base+96(FP), R9
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	MOVD low_base+120(FP), R10
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	VMOVI $0, V22.B16
+	ADD R7, R3, R11
+	MOVD R4, R12
+	MOVD R5, R13
+
+pair_3:
+	LDP.P 16(R12), (R14, R15)
+	ADD R14, R11, R17
+	FLDPQ (R17), (F23, F24)
+	VEOR V5.B16, V23.B16, V23.B16
+	VTBL V6.B16, [V23.B16], V23.B16
+	VEOR V5.B16, V24.B16, V24.B16
+	VTBL V6.B16, [V24.B16], V24.B16
+	ADD R15, R11, R19
+	FLDPQ (R19), (F25, F26)
+	VEOR V5.B16, V25.B16, V25.B16
+	VTBL V6.B16, [V25.B16], V25.B16
+	VEOR V5.B16, V26.B16, V26.B16
+	VTBL V6.B16, [V26.B16], V26.B16
+	FMOVD (R9), F0
+	MOVW.P 4(R9), R16
+	CBZ R16, no_sum_9
+	WORD $0x0f4022e7 // smlal v7.4s, v23.4h, v0.h[0]
+	WORD $0x4f4022e8 // smlal2 v8.4s, v23.8h, v0.h[0]
+	WORD $0x0f402309 // smlal v9.4s, v24.4h, v0.h[0]
+	WORD $0x4f40230a // smlal2 v10.4s, v24.8h, v0.h[0]
+	WORD $0x0f502327 // smlal v7.4s, v25.4h, v0.h[1]
+	WORD $0x4f502328 // smlal2 v8.4s, v25.8h, v0.h[1]
+	WORD $0x0f502349 // smlal v9.4s, v26.4h, v0.h[1]
+	WORD $0x4f50234a // smlal2 v10.4s, v26.8h, v0.h[1]
+
+no_sum_9:
+	MOVW.P 4(R9), R16
+	CBZ R16, no_sum_10
+	WORD $0x0f6022eb // smlal v11.4s, v23.4h, v0.h[2]
+	WORD $0x4f6022ec // smlal2 v12.4s, v23.8h, v0.h[2]
+	WORD $0x0f60230d // smlal v13.4s, v24.4h, v0.h[2]
+	WORD $0x4f60230e // smlal2 v14.4s, v24.8h, v0.h[2]
+	WORD $0x0f70232b // smlal v11.4s, v25.4h, v0.h[3]
+	WORD $0x4f70232c // smlal2 v12.4s, v25.8h, v0.h[3]
+	WORD $0x0f70234d // smlal v13.4s, v26.4h, v0.h[3]
+	WORD $0x4f70234e // smlal2 v14.4s, v26.8h, v0.h[3]
+
+no_sum_10:
+	FMOVD (R10), F1
+	MOVW.P 4(R10), R16
+	CBZ R16, no_sum_11
+	WORD $0x0f4122ef // smlal v15.4s, v23.4h, v1.h[0]
+	WORD $0x4f4122f0 // smlal2 v16.4s, v23.8h, v1.h[0]
+	WORD $0x0f412311 // smlal v17.4s, v24.4h, v1.h[0]
+	WORD $0x4f412312 // smlal2 v18.4s, v24.8h, v1.h[0]
+	WORD $0x0f51232f // smlal v15.4s, v25.4h, v1.h[1]
+	WORD $0x4f512330 // smlal2 v16.4s, v25.8h, v1.h[1]
+	WORD $0x0f512351 // smlal v17.4s, v26.4h, v1.h[1]
+	WORD $0x4f512352 // smlal2 v18.4s, v26.8h, v1.h[1]
+
+no_sum_11:
+	MOVW.P 4(R10), R16
+	CBZ R16, no_sum_12
+	WORD $0x0f6122f3 // smlal v19.4s, v23.4h, v1.h[2]
+	WORD $0x4f6122f4 // smlal2 v20.4s, v23.8h, v1.h[2]
+	WORD $0x0f612315 // smlal v21.4s, v24.4h, v1.h[2]
+	WORD $0x4f612316 // smlal2 v22.4s, v24.8h, v1.h[2]
+	WORD $0x0f712333 // smlal v19.4s, v25.4h, v1.h[3]
+	WORD $0x4f712334 // smlal2 v20.4s, v25.8h, v1.h[3]
+	WORD $0x0f712355 // smlal v21.4s, v26.4h, v1.h[3]
+	WORD $0x4f712356 // smlal2 v22.4s, v26.8h, v1.h[3]
+
+no_sum_12:
+	SUBS $2, R13, R13
+	BGT pair_3
+	WORD $0x4ea245ef // sshl v15.4s, v15.4s, v2.4s
+	VADD V15.S4, V7.S4, V7.S4
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	VMOV V4.B16, V15.B16
+	WORD $0x4e23ccef // fmla v15.4s, v7.4s, v3.4s
+	WORD $0x4ea24610 // sshl v16.4s, v16.4s, v2.4s
+	VADD V16.S4, V8.S4, V8.S4
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	VMOV V4.B16, V16.B16
+	WORD $0x4e23cd10 // fmla v16.4s, v8.4s, v3.4s
+	WORD $0x4ea24631 // sshl v17.4s, v17.4s, v2.4s
+	VADD V17.S4, V9.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	VMOV V4.B16, V17.B16
+	WORD $0x4e23cd31 // fmla v17.4s, v9.4s, v3.4s
+	WORD $0x4ea24652 // sshl v18.4s, v18.4s, v2.4s
+	VADD V18.S4, V10.S4, V10.S4
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	VMOV V4.B16, V18.B16
+	WORD $0x4e23cd52 // fmla v18.4s, v10.4s, v3.4s
+	ADD R7<<1, R0, R13
+	FSTPQ (F15, F16), (R13)
+	FSTPQ (F17, F18), 32(R13)
+	WORD $0x4ea24673 // sshl v19.4s, v19.4s, v2.4s
+	VADD V19.S4, V11.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	VMOV V4.B16, V19.B16
+	WORD $0x4e23cd73 // fmla v19.4s, v11.4s, v3.4s
+	WORD $0x4ea24694 // sshl v20.4s, v20.4s, v2.4s
+	VADD V20.S4, V12.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	VMOV V4.B16, V20.B16
+	WORD $0x4e23cd94 // fmla v20.4s, v12.4s, v3.4s
+	WORD $0x4ea246b5 // sshl v21.4s, v21.4s, v2.4s
+	VADD V21.S4, V13.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	VMOV V4.B16, V21.B16
+	WORD $0x4e23cdb5 // fmla v21.4s, v13.4s, v3.4s
+	WORD $0x4ea246d6 // sshl v22.4s, v22.4s, v2.4s
+	VADD V22.S4, V14.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	VMOV V4.B16, V22.B16
+	WORD $0x4e23cdd6 // fmla v22.4s, v14.4s, v3.4s
+	ADD R7<<1, R1, R13
+	FSTPQ (F19, F20), (R13)
+	FSTPQ (F21, F22), 32(R13)
+	ADD $32, R7, R7
+	CMP R6, R7
+	BLT vector_3
+
+end_source2:
 	RET
 
 // sumWideNEON is the twin of generic.sumWide.
@@ -5178,80 +5505,322 @@ no_clamp:
 
 // sumFloatsNEON is the twin of generic.sumFloats.
 //
-// func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch, strip int)
-TEXT ·sumFloatsNEON(SB), NOSPLIT, $0-168
-	MOVD dst_base+0(FP), R0
-	MOVD src_base+24(FP), R1
-	MOVD index_base+72(FP), R2
-	MOVD weights_base+48(FP), R3
-	MOVD width+112(FP), R4
-	MOVD first+128(FP), R5
-	ADD R5<<2, R1, R1
-	MOVD taps+96(FP), R5
-	MOVD mask+120(FP), R6
-	MOVD srcStride+136(FP), R7
-	LSL $2, R7, R7
-	MOVD dstStride+144(FP), R8
+// func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, kind int)
+TEXT ·sumFloatsNEON(SB), NOSPLIT, $0-160
+	MOVD kind+152(FP), R0
+	CMP $3, R0
+	BEQ transposed
+	MOVD dst_base+0(FP), R1
+	MOVD src_base+24(FP), R2
+	MOVD index_base+72(FP), R3
+	MOVD weights_base+48(FP), R4
+	MOVD width+112(FP), R5
+	MOVD first+128(FP), R6
+	ADD R6<<2, R2, R2
+	MOVD taps+96(FP), R6
+	MOVD mask+120(FP), R7
+	MOVD srcStride+136(FP), R8
 	LSL $2, R8, R8
-	MOVD rows+104(FP), R9
+	MOVD dstStride+144(FP), R9
+	LSL $2, R9, R9
+	MOVD rows+104(FP), R10
 
 row:
-	MOVD $0, R10
-	SUB $16, R4, R11
+	MOVD $0, R11
+	SUB $16, R5, R12
 
 vector:
+	CMP R12, R11
+	CSEL LT, R11, R12, R11
+	MOVD R3, R13
+	MOVD R4, R14
+	ADD R11<<2, R2, R15
+	MOVW.P 4(R13), R16
+	AND R7, R16, R16
+	MADD R8, R15, R16, R16
+	FLDPQ (R16), (F4, F5)
+	FLDPQ 32(R16), (F6, F7)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	SUB $1, R6, R17
+	ADD $4, R14, R14
+	CBZ R17, no_tap
+
+tap:
+	VLD1R.P 4(R14), [V8.S4]
+	MOVW.P 4(R13), R19
+	AND R7, R19, R19
+	MADD R8, R15, R19, R19
+	FLDPQ (R19), (F9, F10)
+	FLDPQ 32(R19), (F11, F12)
+	WORD $0x4ea9d489 // fsub v9.4s, v4.4s, v9.4s
+	WORD $0x4ea8cd20 // fmls v0.4s, v9.4s, v8.4s
+	WORD $0x4eaad4aa // fsub v10.4s, v5.4s, v10.4s
+	WORD $0x4ea8cd41 // fmls v1.4s, v10.4s, v8.4s
+	WORD $0x4eabd4cb // fsub v11.4s, v6.4s, v11.4s
+	WORD $0x4ea8cd62 // fmls v2.4s, v11.4s, v8.4s
+	WORD $0x4eacd4ec // fsub v12.4s, v7.4s, v12.4s
+	WORD $0x4ea8cd83 // fmls v3.4s, v12.4s, v8.4s
+	SUBS $1, R17, R17
+	BGT tap
+
+no_tap:
+	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	ADD R11<<2, R1, R19
+	FSTPQ (F0, F1), (R19)
+	FSTPQ (F2, F3), 32(R19)
+	ADD $16, R11, R11
+	CMP R5, R11
+	BLT vector
+	ADD R9, R1, R1
+	ADD R6<<2, R3, R3
+	ADD R6<<2, R4, R4
+	SUBS $1, R10, R10
+	BGT row
+	B end_transposed
+
+transposed:
+	MOVD dst_base+0(FP), R1
+	MOVD dstStride+144(FP), R2
+	LSL $2, R2, R2
+	MOVD index_base+72(FP), R3
+	MOVD weights_base+48(FP), R4
+	MOVD taps+96(FP), R5
+	MOVD src_base+24(FP), R6
+	MOVD mask+120(FP), R7
+	MOVD srcStride+136(FP), R8
+	LSL $2, R8, R8
+	MOVD first+128(FP), R9
+	ADD R9<<2, R6, R6
+	MOVD rows+104(FP), R9
+	MOVD $0, R10
+	SUB $4, R9, R11
+
+vector_2:
 	CMP R11, R10
 	CSEL LT, R10, R11, R10
-	MOVD R2, R12
-	MOVD R3, R13
-	ADD R10<<2, R1, R14
-	MOVW.P 4(R12), R15
-	AND R6, R15, R15
-	MADD R7, R14, R15, R15
-	FLDPQ (R15), (F0, F1)
-	FLDPQ 32(R15), (F2, F3)
+	ADD R10<<2, R1, R13
+	MUL R5, R10, R12
+	ADD R12<<2, R3, R14
+	ADD R12<<2, R4, R15
+	MOVW.P 4(R14), R16
+	AND R7, R16, R16
+	MADD R8, R6, R16, R16
+	FLDPQ (R16), (F4, F5)
+	FLDPQ 32(R16), (F6, F7)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	SUB $1, R5, R17
+	ADD $4, R15, R15
+	CBZ R17, no_tap_2
+
+tap_2:
+	VLD1R.P 4(R15), [V8.S4]
+	MOVW.P 4(R14), R19
+	AND R7, R19, R19
+	MADD R8, R6, R19, R19
+	FLDPQ (R19), (F9, F10)
+	FLDPQ 32(R19), (F11, F12)
+	WORD $0x4ea9d489 // fsub v9.4s, v4.4s, v9.4s
+	WORD $0x4ea8cd20 // fmls v0.4s, v9.4s, v8.4s
+	WORD $0x4eaad4aa // fsub v10.4s, v5.4s, v10.4s
+	WORD $0x4ea8cd41 // fmls v1.4s, v10.4s, v8.4s
+	WORD $0x4eabd4cb // fsub v11.4s, v6.4s, v11.4s
+	WORD $0x4ea8cd62 // fmls v2.4s, v11.4s, v8.4s
+	WORD $0x4eacd4ec // fsub v12.4s, v7.4s, v12.4s
+	WORD $0x4ea8cd83 // fmls v3.4s, v12.4s, v8.4s
+	SUBS $1, R17, R17
+	BGT tap_2
+
+no_tap_2:
+	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	MOVW.P 4(R14), R16
+	AND R7, R16, R16
+	MADD R8, R6, R16, R16
+	FLDPQ (R16), (F8, F9)
+	FLDPQ 32(R16), (F10, F11)
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
-	SUB $1, R5, R16
-	ADD $4, R13, R13
-	CBZ R16, no_tap
+	SUB $1, R5, R17
+	ADD $4, R15, R15
+	CBZ R17, no_tap_3
 
-tap:
-	VLD1R.P 4(R13), [V8.S4]
-	MOVW.P 4(R12), R17
-	AND R6, R17, R17
-	MADD R7, R14, R17, R17
-	FLDPQ (R17), (F9, F10)
-	FLDPQ 32(R17), (F11, F12)
-	WORD $0x4ea9d409 // fsub v9.4s, v0.4s, v9.4s
-	WORD $0x4ea8cd24 // fmls v4.4s, v9.4s, v8.4s
-	WORD $0x4eaad42a // fsub v10.4s, v1.4s, v10.4s
-	WORD $0x4ea8cd45 // fmls v5.4s, v10.4s, v8.4s
-	WORD $0x4eabd44b // fsub v11.4s, v2.4s, v11.4s
-	WORD $0x4ea8cd66 // fmls v6.4s, v11.4s, v8.4s
-	WORD $0x4eacd46c // fsub v12.4s, v3.4s, v12.4s
-	WORD $0x4ea8cd87 // fmls v7.4s, v12.4s, v8.4s
-	SUBS $1, R16, R16
-	BGT tap
+tap_3:
+	VLD1R.P 4(R15), [V12.S4]
+	MOVW.P 4(R14), R19
+	AND R7, R19, R19
+	MADD R8, R6, R19, R19
+	FLDPQ (R19), (F13, F14)
+	FLDPQ 32(R19), (F15, F16)
+	WORD $0x4eadd50d // fsub v13.4s, v8.4s, v13.4s
+	WORD $0x4eaccda4 // fmls v4.4s, v13.4s, v12.4s
+	WORD $0x4eaed52e // fsub v14.4s, v9.4s, v14.4s
+	WORD $0x4eaccdc5 // fmls v5.4s, v14.4s, v12.4s
+	WORD $0x4eafd54f // fsub v15.4s, v10.4s, v15.4s
+	WORD $0x4eaccde6 // fmls v6.4s, v15.4s, v12.4s
+	WORD $0x4eb0d570 // fsub v16.4s, v11.4s, v16.4s
+	WORD $0x4eacce07 // fmls v7.4s, v16.4s, v12.4s
+	SUBS $1, R17, R17
+	BGT tap_3
 
-no_tap:
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
-	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
-	WORD $0x4e23d4e7 // fadd v7.4s, v7.4s, v3.4s
-	ADD R10<<2, R0, R17
-	FSTPQ (F4, F5), (R17)
-	FSTPQ (F6, F7), 32(R17)
-	ADD $16, R10, R10
-	CMP R4, R10
-	BLT vector
-	ADD R8, R0, R0
-	ADD R5<<2, R2, R2
-	ADD R5<<2, R3, R3
-	SUBS $1, R9, R9
-	BGT row
+no_tap_3:
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	MOVW.P 4(R14), R16
+	AND R7, R16, R16
+	MADD R8, R6, R16, R16
+	FLDPQ (R16), (F12, F13)
+	FLDPQ 32(R16), (F14, F15)
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	SUB $1, R5, R17
+	ADD $4, R15, R15
+	CBZ R17, no_tap_4
+
+tap_4:
+	VLD1R.P 4(R15), [V16.S4]
+	MOVW.P 4(R14), R19
+	AND R7, R19, R19
+	MADD R8, R6, R19, R19
+	FLDPQ (R19), (F17, F18)
+	FLDPQ 32(R19), (F19, F20)
+	WORD $0x4eb1d591 // fsub v17.4s, v12.4s, v17.4s
+	WORD $0x4eb0ce28 // fmls v8.4s, v17.4s, v16.4s
+	WORD $0x4eb2d5b2 // fsub v18.4s, v13.4s, v18.4s
+	WORD $0x4eb0ce49 // fmls v9.4s, v18.4s, v16.4s
+	WORD $0x4eb3d5d3 // fsub v19.4s, v14.4s, v19.4s
+	WORD $0x4eb0ce6a // fmls v10.4s, v19.4s, v16.4s
+	WORD $0x4eb4d5f4 // fsub v20.4s, v15.4s, v20.4s
+	WORD $0x4eb0ce8b // fmls v11.4s, v20.4s, v16.4s
+	SUBS $1, R17, R17
+	BGT tap_4
+
+no_tap_4:
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	MOVW.P 4(R14), R16
+	AND R7, R16, R16
+	MADD R8, R6, R16, R16
+	FLDPQ (R16), (F16, F17)
+	FLDPQ 32(R16), (F18, F19)
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	SUB $1, R5, R17
+	ADD $4, R15, R15
+	CBZ R17, no_tap_5
+
+tap_5:
+	VLD1R.P 4(R15), [V20.S4]
+	MOVW.P 4(R14), R19
+	AND R7, R19, R19
+	MADD R8, R6, R19, R19
+	FLDPQ (R19), (F21, F22)
+	FLDPQ 32(R19), (F23, F24)
+	WORD $0x4eb5d615 // fsub v21.4s, v16.4s, v21.4s
+	WORD $0x4eb4ceac // fmls v12.4s, v21.4s, v20.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4eb4cecd // fmls v13.4s, v22.4s, v20.4s
+	WORD $0x4eb7d657 // fsub v23.4s, v18.4s, v23.4s
+	WORD $0x4eb4ceee // fmls v14.4s, v23.4s, v20.4s
+	WORD $0x4eb8d678 // fsub v24.4s, v19.4s, v24.4s
+	WORD $0x4eb4cf0f // fmls v15.4s, v24.4s, v20.4s
+	SUBS $1, R17, R17
+	BGT tap_5
+
+no_tap_5:
+	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
+	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	VTRN1 V4.S4, V0.S4, V16.S4
+	VTRN2 V4.S4, V0.S4, V17.S4
+	VTRN1 V12.S4, V8.S4, V18.S4
+	VTRN2 V12.S4, V8.S4, V19.S4
+	VTRN1 V18.D2, V16.D2, V0.D2
+	VTRN1 V19.D2, V17.D2, V4.D2
+	VTRN2 V18.D2, V16.D2, V8.D2
+	VTRN2 V19.D2, V17.D2, V12.D2
+	FMOVQ F0, (R13)
+	ADD R2, R13, R13
+	FMOVQ F4, (R13)
+	ADD R2, R13, R13
+	FMOVQ F8, (R13)
+	ADD R2, R13, R13
+	FMOVQ F12, (R13)
+	ADD R2, R13, R13
+	VTRN1 V5.S4, V1.S4, V16.S4
+	VTRN2 V5.S4, V1.S4, V17.S4
+	VTRN1 V13.S4, V9.S4, V18.S4
+	VTRN2 V13.S4, V9.S4, V19.S4
+	VTRN1 V18.D2, V16.D2, V1.D2
+	VTRN1 V19.D2, V17.D2, V5.D2
+	VTRN2 V18.D2, V16.D2, V9.D2
+	VTRN2 V19.D2, V17.D2, V13.D2
+	FMOVQ F1, (R13)
+	ADD R2, R13, R13
+	FMOVQ F5, (R13)
+	ADD R2, R13, R13
+	FMOVQ F9, (R13)
+	ADD R2, R13, R13
+	FMOVQ F13, (R13)
+	ADD R2, R13, R13
+	VTRN1 V6.S4, V2.S4, V16.S4
+	VTRN2 V6.S4, V2.S4, V17.S4
+	VTRN1 V14.S4, V10.S4, V18.S4
+	VTRN2 V14.S4, V10.S4, V19.S4
+	VTRN1 V18.D2, V16.D2, V2.D2
+	VTRN1 V19.D2, V17.D2, V6.D2
+	VTRN2 V18.D2, V16.D2, V10.D2
+	VTRN2 V19.D2, V17.D2, V14.D2
+	FMOVQ F2, (R13)
+	ADD R2, R13, R13
+	FMOVQ F6, (R13)
+	ADD R2, R13, R13
+	FMOVQ F10, (R13)
+	ADD R2, R13, R13
+	FMOVQ F14, (R13)
+	ADD R2, R13, R13
+	VTRN1 V7.S4, V3.S4, V16.S4
+	VTRN2 V7.S4, V3.S4, V17.S4
+	VTRN1 V15.S4, V11.S4, V18.S4
+	VTRN2 V15.S4, V11.S4, V19.S4
+	VTRN1 V18.D2, V16.D2, V3.D2
+	VTRN1 V19.D2, V17.D2, V7.D2
+	VTRN2 V18.D2, V16.D2, V11.D2
+	VTRN2 V19.D2, V17.D2, V15.D2
+	FMOVQ F3, (R13)
+	ADD R2, R13, R13
+	FMOVQ F7, (R13)
+	ADD R2, R13, R13
+	FMOVQ F11, (R13)
+	ADD R2, R13, R13
+	FMOVQ F15, (R13)
+	ADD R2, R13, R13
+	ADD $4, R10, R10
+	CMP R9, R10
+	BLT vector_2
+
+end_transposed:
 	RET
 
 // sumFloatsToWordsNEON is the twin of generic.sumFloatsToWords.

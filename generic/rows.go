@@ -44,7 +44,7 @@ func Rows() *row.Ops {
 	ops.FilterFine = filterFine
 	ops.Pick = pick
 	ops.SumBytes = sumBytes
-	ops.SumBytesFine = sumBytesFine
+	ops.SumFine = sumFine
 	ops.SumWide = sumWide
 	ops.SumWideToBytes = sumWideToBytes
 	ops.SumFloats = sumFloats

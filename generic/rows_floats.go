@@ -9,14 +9,26 @@ import (
 
 func sumFloats(dst, src, weights []float32, s *row.Sums) {
 	for r := range s.Rows {
-		sums, first := dst[r*s.DstStride:][:s.Width], src[s.Offset(r*s.Taps):][:s.Width]
-		clear(sums)
-		for k := r*s.Taps + 1; k < (r+1)*s.Taps; k++ {
-			exact.AddFused(sums, first, src[s.Offset(k):], -weights[k])
+		if s.Kind != row.Transposed {
+			sumFloatRow(dst[r*s.DstStride:][:s.Width], src, weights, s, r)
+			continue
 		}
-		for i, v := range first {
-			sums[i] += v
+		var sums [row.Batch]float32
+		sumFloatRow(sums[:], src, weights, s, r)
+		for c, v := range &sums {
+			dst[c*s.DstStride+r] = v
 		}
+	}
+}
+
+func sumFloatRow(sums, src, weights []float32, s *row.Sums, r int) {
+	first := src[s.Offset(r*s.Taps):][:len(sums)]
+	clear(sums)
+	for k := r*s.Taps + 1; k < (r+1)*s.Taps; k++ {
+		exact.AddFused(sums, first, src[s.Offset(k):], -weights[k])
+	}
+	for i, v := range first {
+		sums[i] += v
 	}
 }
 

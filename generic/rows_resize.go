@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 
+	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/row"
 )
 
@@ -143,18 +144,46 @@ func sumBytes(first, second []int16, src []uint8, b *row.Block, shift int, strai
 
 // joinFine returns a sum in 0…1 from those of the high and the low parts of its weights.
 func joinFine(high, low int32, lowBits int, source row.Source) float32 {
-	return float32(high+source.Bias()+low>>(lowBits&31)) * source.FineScale()
+	sum := float32(high + low>>(lowBits&31))
+	if source.Bias() == 0 {
+		return sum * source.FineScale()
+	}
+	return exact.Fused(sum, source.FineScale(), source.Bias())
 }
 
-func sumBytesFine(first, second []float32, src []uint8, b *row.Block) {
+// sumWordRows is sumByteRows for words, which become signed.
+func sumWordRows(sums []int32, src []uint8, b *row.Block, weights []int16, x, which int) {
+	clear(sums)
+	for k, at := range b.Offsets {
+		weight, words := int32(weights[row.BlockPlace(k, which)]), src[at+2*x:][:2*len(sums)]
+		switch {
+		case weight == 0:
+		case b.Source == row.BigWords:
+			for i := range sums {
+				sums[i] += weight * (int32(binary.BigEndian.Uint16(words[2*i:])) - 1<<15)
+			}
+		default:
+			for i := range sums {
+				sums[i] += weight * (int32(binary.LittleEndian.Uint16(words[2*i:])) - 1<<15)
+			}
+		}
+	}
+}
+
+func sumFine(first, second []float32, src []uint8, b *row.Block) {
 	var high, low [chunk]int32
-	for x := 0; x < b.Width; x += chunk {
-		n := min(chunk, b.Width-x)
+	for x, width := 0, b.Samples(); x < width; x += chunk {
+		n := min(chunk, width-x)
 		for which, dst := range [...][]float32{first, second} {
-			sumByteRows(high[:n], src, b, b.Weights, x, which, 0)
-			sumByteRows(low[:n], src, b, b.Low, x, which, 0)
+			if b.Source == row.Bytes {
+				sumByteRows(high[:n], src, b, b.Weights, x, which, 0)
+				sumByteRows(low[:n], src, b, b.Low, x, which, 0)
+			} else {
+				sumWordRows(high[:n], src, b, b.Weights, x, which)
+				sumWordRows(low[:n], src, b, b.Low, x, which)
+			}
 			for i := range n {
-				dst[x+i] = joinFine(high[i], low[i], row.LowBits, row.Bytes)
+				dst[x+i] = joinFine(high[i], low[i], row.LowBits, b.Source)
 			}
 		}
 	}

@@ -14,7 +14,7 @@ var neonLoops = []loop{
 	{"FromLinear", "RGBA", 4, "vector", nil},
 	{"SumBytes", "RGBA, two rows from 16", 16, "vector_2", taken{"pair_2": 7}},
 	{"SumBytes", "NRGBA, two rows from 16", 16, "vector", taken{"pair": 7}},
-	{"SumBytesFine", "RGBA, two rows from 16", 8, "vector", taken{"pair": 7}},
+	{"SumFine", "RGBA, two rows from 16", 8, "vector", taken{"pair": 7}},
 	{"SumWide", "RGBA, 4 taps", 8, "vector", nil},
 	{"SumWideToBytes", "RGBA, 4 taps", 8, "vector", taken{"tap": 2, "no_rim": always}},
 	{"SumWideToBytes", "gray, 4 taps", 32, "vector", taken{"tap": 2, "no_divide": always, "no_clamp": always}},

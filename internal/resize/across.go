@@ -70,21 +70,21 @@ func (a *acrossSource) open(s *sweep, r image.Rectangle) int {
 	span := s.plan.sourceRows(s.plan.sourceColumns(r))
 	s.bytes.open(&s.pipe.Bytes, span)
 	s.pass.Aim(a.filter, r.Min.X, r.Max.X, span.Min.X, span.Max.X)
-	return row.PassRows
+	return a.filter.Granule()
 }
 
 func (a *acrossSource) run(s *sweep, dst lines, r image.Rectangle) {
 	rows, pass, src := s.scheduled(r), &s.pass, &s.bytes
 	pass.Ahead = 0
 	if int(rows[len(rows)-1]-rows[0]) == len(rows)-1 {
-		pass.Ahead = src.ahead(row.PassRows)
+		pass.Ahead = src.ahead(a.filter.Granule())
 	}
 	for done := 0; done < len(rows); done += len(pass.Rows) {
 		data := src.reader.Pix
 		inPlace := src.inPlace(rows[done:], pass.Lo, pass.Hi) &^ (row.PassRows - 1)
 		pass.Rows = src.offsets[:inPlace]
 		if inPlace == 0 {
-			data, pass.Rows = src.rows(rows[done:done+row.PassRows], pass.Lo, pass.Hi)
+			data, pass.Rows = src.rows(rows[done:min(done+a.filter.Granule(), len(rows))], pass.Lo, pass.Hi)
 		}
 		a.apply(s, dst.fromMargin(done), dst.stride, data)
 	}
@@ -110,18 +110,20 @@ func (a *acrossWide) open(s *sweep, r image.Rectangle) int {
 	// The pass may load bytes on both sides of the span. The span itself starts on a cache line, for the input's stores.
 	spanAt := 2 * span.Min.X * s.channels
 	lead := (spanAt - s.pass.Lo + row.Margin - 1) &^ (row.Margin - 1)
-	strip := s.strip.reserveAt(lead, paddedBytes(lead+s.pass.Hi-spanAt), row.PassRows)
-	for i := range s.stripRows {
+	granule := a.filter.Granule()
+	strip := s.strip.reserveAt(lead, paddedBytes(lead+s.pass.Hi-spanAt), granule)
+	for i := range granule {
 		s.stripRows[i] = strip.below(i).first - spanAt
 	}
-	s.pass.Rows = s.stripRows[:]
+	s.pass.Rows = s.stripRows[:granule]
 	s.stripColumns = span
-	return row.PassRows
+	return granule
 }
 
 func (a *acrossWide) run(s *sweep, dst lines, r image.Rectangle) {
-	for y := r.Min.Y; y < r.Max.Y; y += row.PassRows {
-		a.input.run(s, s.strip.lines, withRows(s.stripColumns, y, min(y+row.PassRows, r.Max.Y)))
+	granule := len(s.pass.Rows)
+	for y := r.Min.Y; y < r.Max.Y; y += granule {
+		a.input.run(s, s.strip.lines, withRows(s.stripColumns, y, min(y+granule, r.Max.Y)))
 		a.apply(s, dst.fromMargin(y-r.Min.Y), dst.stride, s.strip.memory)
 	}
 }

@@ -83,7 +83,7 @@ func (a *acrossFloats) open(s *sweep, r image.Rectangle) int {
 		state.height = row.PassRows
 	}
 	// Too few vectors of sums would wait for each of their many taps in turn.
-	for !a.permutes() && a.input != nil && state.height*s.channels < s.ops.Shape.SummedFloats() && 2*state.height*stride <= mostStripBytes {
+	for s.channels > 1 && !a.permutes() && a.input != nil && state.height*s.channels < s.ops.Shape.SummedFloats() && 2*state.height*stride <= mostStripBytes {
 		state.height *= 2
 	}
 	s.strip.reserveAt(spare, stride, state.height+1)
@@ -123,10 +123,13 @@ func (a *acrossFloats) aim(s *sweep, r image.Rectangle) {
 	}
 	for from := r.Min.X; from < r.Max.X; from += step {
 		to := min(from+step, r.Max.X)
-		if rest := (to - from) % row.Batch; rest > 0 && a.endsExactly(r) {
+		switch rest := (to - from) % row.Batch; {
+		case s.channels == 1:
+			add(max(min(from, to-row.TransposedRows), r.Min.X), to)
+		case rest > 0 && a.endsExactly(r):
 			add(from, to-rest)
 			add(to-row.Batch, to)
-		} else {
+		default:
 			add(from, to)
 		}
 	}
@@ -151,7 +154,7 @@ func (a *acrossFloats) run(s *sweep, dst lines, r image.Rectangle) {
 			made = (n + row.PassRows - 1) &^ (row.PassRows - 1)
 		}
 		// A transpose stores whole batches, which must not pass the destination's edge.
-		if !dst.inImage || made == n && (a.permutes() || a.endsExactly(r) || width%row.Batch == 0) {
+		if !dst.inImage || made == n && (a.permutes() || s.channels == 1 || a.endsExactly(r) || width%row.Batch == 0) {
 			a.filterRows(s, out, src, made)
 			continue
 		}
@@ -201,7 +204,7 @@ func (a *acrossFloats) filterRows(s *sweep, dst, src lines, n int) {
 		if a.monotone {
 			room = 3 * monotoneColumns * pixel
 		}
-		transposed, total := row.Grow(&state.transposed, room), row.Grow(&state.total, outColumns*n)
+		transposed := row.Grow(&state.transposed, room)
 		s.ops.Transpose(transposed, n, in[p.lo*ch-state.pass.Origin:], inStride, n, inColumns)
 		if a.monotone {
 			addControls(s.ops, transposed, monotoneColumns, pixel, p.hi-p.lo)
@@ -210,6 +213,13 @@ func (a *acrossFloats) filterRows(s *sweep, dst, src lines, n int) {
 		sums.Index = index
 		sums.Rows = p.to - p.from
 		sums.First = -p.lo * pixel
+		if ch == 1 {
+			sums.Kind = row.Transposed
+			sums.DstStride = outStride
+			s.ops.SumFloats(out[p.from-state.pass.From:], transposed, weights, sums)
+			continue
+		}
+		total := row.Grow(&state.total, outColumns*n)
 		s.ops.SumFloats(total, transposed, weights, sums)
 		s.ops.Transpose(out[(p.from-state.pass.From)*ch:], outStride, total, n, outColumns, n)
 	}

@@ -55,12 +55,12 @@ func (p *Plan) fixedStages(r *pixel.Route) recipe {
 		return recipe{(*builder).halve, (*builder).storeBytes}
 	case plain && r.Store == pixel.StoreInPlace && p.roundsProducts():
 		return recipe{(*builder).acrossSource, (*builder).downToBytes, (*builder).storeInPlace}
-	case plain && p.bytesAcrossFirst():
+	case plain && p.acrossFirst(row.Bytes):
 		return recipe{(*builder).acrossSource, (*builder).downWide, (*builder).storeWide}
 	case p.addsRows:
 		return recipe{(*builder).widen, (*builder).acrossWide, (*builder).downWide, (*builder).storeWide}
 	case r.Size > 0 && r.Form != pixel.Linear: // the sum of bytes can multiply by alpha itself
-		return recipe{(*builder).downBytes, (*builder).acrossWide, (*builder).storeWide}
+		return recipe{(*builder).downIntegers, (*builder).acrossWide, (*builder).storeWide}
 	}
 	return recipe{(*builder).widen, (*builder).downWide, (*builder).acrossWide, (*builder).storeWide}
 }
@@ -69,12 +69,12 @@ func (p *Plan) fineStages(r *pixel.Route) recipe {
 	switch {
 	case r.Form != pixel.Plain:
 		return recipe{(*builder).widen, (*builder).acrossWide, (*builder).downFloats, (*builder).roundToWide, (*builder).storeWide}
+	case !p.acrossFirst(r.Source) && p.x.Longest <= row.MaxTaps && p.x.Longest*p.y.Longest <= maxHeldWindow:
+		return recipe{(*builder).downIntegers, (*builder).acrossFloats, (*builder).storeFloats}
 	case r.Store == pixel.StoreWords:
 		return recipe{(*builder).acrossSource, (*builder).downToWords, (*builder).storeInPlace}
-	case r.Source != row.Bytes || p.bytesAcrossFirst() || p.x.Longest > row.MaxTaps || p.x.Longest*p.y.Longest > maxHeldWindow:
-		return recipe{(*builder).acrossSource, (*builder).downFloats, (*builder).storeFloats}
 	}
-	return recipe{(*builder).downBytes, (*builder).acrossFloats, (*builder).storeFloats}
+	return recipe{(*builder).acrossSource, (*builder).downFloats, (*builder).storeFloats}
 }
 
 func (p *Plan) floatStages(r *pixel.Route) recipe {
@@ -105,17 +105,21 @@ func channels(r *pixel.Route) int {
 // takesPlainBytes reports whether a route in fixed point sums bytes as they are.
 func takesPlainBytes(r *pixel.Route) bool { return r.Size > 0 && r.Form == pixel.Plain }
 
-// bytesAcrossFirst reports whether plain bytes start with the horizontal pass. Its samples cost more than the vertical
-// pass's, but it needs no unpacking. So it goes first if it has at most 3½ rows for each output, and narrows them too.
-func (p *Plan) bytesAcrossFirst() bool {
+// acrossFirst reports whether plain bytes or words start with the horizontal pass. Its samples cost more than the vertical
+// pass's, but it needs no unpacking. So it goes first if it has few rows for each output, and narrows them too.
+func (p *Plan) acrossFirst(source row.Source) bool {
+	mostRows := int64(7) // for two outputs
+	if source != row.Bytes {
+		mostRows = 10
+	}
 	width, height := int64(len(p.x.Start)), int64(len(p.y.Start))
 	rows := min(int64(p.y.Extent), height*int64(p.y.Longest))
-	return p.addsRows || 2*rows <= 7*height && rows*width <= 2*height*int64(p.x.Extent)
+	return p.addsRows || 2*rows <= mostRows*height && rows*width <= 2*height*int64(p.x.Extent)
 }
 
 // roundsProducts reports whether row.Ops.SumWideToBytes can end a job: its taps are few, and no difference overflows.
 func (p *Plan) roundsProducts() bool {
-	return p.y.Longest <= 16 && max(p.x.Gain, p.y.Gain) <= 2 && p.bytesAcrossFirst()
+	return p.y.Longest <= 16 && max(p.x.Gain, p.y.Gain) <= 2 && p.acrossFirst(row.Bytes)
 }
 
 // input returns the stage that the next one will read, or nil if that is the first and reads the source.

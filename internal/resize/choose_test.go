@@ -34,6 +34,8 @@ func TestStagesFollowTheRouteAndTheGeometry(t *testing.T) {
 		{image.Pt(100, 100), kernels.Bicubic, fine(grayBytes), "down (fine) → across (float32) → in place"},
 		{image.Pt(6, 6), kernels.Bicubic, fine(grayBytes), "across (fine) → down (float32) → in place"},
 		{image.Pt(400, 400), kernels.Bicubic, words, "across (fine) → down (float32, to words) → in place"},
+		{image.Pt(150, 150), kernels.Bicubic, words, "across (fine) → down (float32, to words) → in place"},
+		{image.Pt(100, 100), kernels.Bicubic, words, "down (fine) → across (float32) → in place"},
 		{image.Pt(400, 400), kernels.Bicubic, floats, "down (float32) → across (float32) → in place"},
 		{image.Pt(6, 900), kernels.Bicubic, floats, "across (float64) → down (float32) → in place"},
 		{image.Pt(900, 6), kernels.Bicubic, floats, "down (float64) → across (float32) → in place"},

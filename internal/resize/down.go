@@ -75,9 +75,9 @@ func (b *builder) downFloats() {
 func sumFloats(s *sweep, dst lines, src, weights []float32) {
 	floats, stride := samplesOf[float32](dst)
 	s.sums.DstStride = stride
-	s.sums.Prefetch = row.Neither
+	s.sums.Kind = row.InScratch
 	if dst.inImage {
-		s.sums.Prefetch = row.ToImage
+		s.sums.Kind = row.ToImage
 	}
 	s.ops.SumFloats(floats, src, weights, &s.sums)
 }

@@ -12,7 +12,7 @@ import (
 // The stages here are the vertical passes that come first. They sum the source's rows where they
 // lie; or in a ring, if those must be converted or extended by the edge mode.
 
-func (b *builder) downBytes() {
+func (b *builder) downIntegers() {
 	y, order := b.plan.y, b.schedule()
 	name, taps := "down (fixed)", &y.FixedTaps
 	switch {
@@ -26,16 +26,22 @@ func (b *builder) downBytes() {
 		return
 	}
 	table := order.blocks(b.ctx, taps)
+	if b.route.Source == row.Bytes {
+		table.moveSmallWeights()
+	}
 	b.limitSource(min(maxRow, b.severalWindows(callBudget/y.Longest)))
 	b.splitRim()
-	b.add(name, &downBytes{table}, table.Bytes())
+	b.add(name, &downIntegers{table, b.route.Source}, table.Bytes())
 }
 
-// downBytes makes two rows at a time, which share the work of unpacking the source's.
-type downBytes struct{ table *blocks }
+// downIntegers makes two rows at a time, which share the work of unpacking the source's.
+type downIntegers struct {
+	table  *blocks
+	source row.Source
+}
 
-func (d *downBytes) open(s *sweep, r image.Rectangle) int {
-	width := r.Dx() * s.channels
+func (d *downIntegers) open(s *sweep, r image.Rectangle) int {
+	width := r.Dx() * s.channels * d.source.Size()
 	s.bytes.open(&s.pipe.Bytes, s.plan.sourceRows(r))
 	s.spare.reserve(4*width, 1)
 	if !s.bytes.direct {
@@ -45,7 +51,7 @@ func (d *downBytes) open(s *sweep, r image.Rectangle) int {
 	return 1
 }
 
-func (d *downBytes) run(s *sweep, dst lines, r image.Rectangle) {
+func (d *downIntegers) run(s *sweep, dst lines, r image.Rectangle) {
 	line := func(y int) []uint8 {
 		if y < r.Min.Y || y >= r.Max.Y { // the other row of its block is all that is wanted
 			return s.spare.memory
@@ -53,7 +59,7 @@ func (d *downBytes) run(s *sweep, dst lines, r image.Rectangle) {
 		return dst.line(y - r.Min.Y)
 	}
 	for y := r.Min.Y &^ 1; y < r.Max.Y && !s.stopped(); y += 2 {
-		d.sum(s, line(y), line(y+1), d.load(s, y/2), r.Dx()*s.channels)
+		d.sum(s, line(y), line(y+1), d.load(s, y/2), r.Dx()*s.channels*d.source.Size())
 	}
 }
 
@@ -61,8 +67,9 @@ func (d *downBytes) run(s *sweep, dst lines, r image.Rectangle) {
 const chunkedPiece = 2048
 
 // sum makes the two rows of s.block.
-func (d *downBytes) sum(s *sweep, first, second, src []uint8, width int) {
+func (d *downIntegers) sum(s *sweep, first, second, src []uint8, width int) {
 	block, piece := &s.block, width
+	block.Source = d.source
 	block.Chunk = 0
 	if s.bytes.direct && row.CompeteForCache(s.bytes.reader.Stride, len(block.Offsets)) {
 		piece = chunkedPiece
@@ -75,7 +82,8 @@ func (d *downBytes) sum(s *sweep, first, second, src []uint8, width int) {
 			block.Width = width - x
 		}
 		if len(d.table.low) > 0 {
-			s.ops.SumBytesFine(view[float32](first)[x:], view[float32](second)[x:], src[x:], block)
+			at := x / d.source.Size()
+			s.ops.SumFine(view[float32](first)[at:], view[float32](second)[at:], src[x:], block)
 		} else {
 			s.ops.SumBytes(view[int16](first)[x:], view[int16](second)[x:], src[x:], block, d.table.shift, s.pipe.Form == pixel.Centred)
 		}
@@ -83,7 +91,7 @@ func (d *downBytes) sum(s *sweep, first, second, src []uint8, width int) {
 }
 
 // load sets s.block to block i, and returns the memory that its rows are in.
-func (d *downBytes) load(s *sweep, i int) []uint8 {
+func (d *downIntegers) load(s *sweep, i int) []uint8 {
 	table, block, src := d.table, &s.block, &s.bytes
 	from, to := table.bounds[i], table.bounds[i+1]
 	block.Weights = table.weights[from:to]
@@ -151,7 +159,7 @@ func (d *downSourceFloats) run(s *sweep, dst lines, r image.Rectangle) {
 	out, stride := samplesOf[float32](dst)
 	sums, width := &s.sums, r.Dx()*s.channels
 	*sums = row.Sums{
-		Taps: d.byRow.Taps, DstStride: stride, Prefetch: row.FromImage,
+		Taps: d.byRow.Taps, DstStride: stride, Kind: row.FromImage,
 		First: src.reader.Offset(r.Min.X, 0), Mask: -1, SrcStride: src.reader.Stride,
 	}
 	for y := r.Min.Y; y < r.Max.Y && !s.stopped(); y += rows {

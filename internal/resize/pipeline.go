@@ -124,7 +124,7 @@ type sweep struct {
 	// The horizontal pass.
 	strip        buffer
 	stripColumns image.Rectangle
-	stripRows    [row.PassRows]int
+	stripRows    [row.Batch]int
 	pass         row.Pass
 	across       floatsAcrossState
 

@@ -74,7 +74,7 @@ func (p *Plan) chooseByteTaps(ctx context.Context) {
 	const mostError = 0.32
 	x := p.x
 	p.byteTaps, p.byteError = &x.FixedTaps, x.Error
-	if x.Weights == nil || x.Longest < 3 || x.Longest > row.MostUnrolledTaps || !p.bytesAcrossFirst() {
+	if x.Weights == nil || x.Longest < 3 || x.Longest > row.MostUnrolledTaps || !p.acrossFirst(row.Bytes) {
 		return
 	}
 	p.byteTaps, p.byteError = x.Coarser(ctx, row.ByteShift(x.Longest))

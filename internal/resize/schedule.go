@@ -114,7 +114,7 @@ func (s *schedule) blocks(ctx context.Context, t *row.FixedTaps) *blocks {
 			for k, w := range t.Weights[i*t.Taps:][:t.Count[i]] {
 				at := start + row.BlockPlace(int(s.place(i, k)-lo), which)
 				if t.Low != nil {
-					w, b.low[at] = fineParts(w, t.Low[i*t.Taps+k])
+					b.low[at] = t.Low[i*t.Taps+k]
 				}
 				b.weights[at] = w
 			}
@@ -126,12 +126,15 @@ func (s *schedule) blocks(ctx context.Context, t *row.FixedTaps) *blocks {
 	return b
 }
 
-// fineParts moves all of a small weight into its low part, which gives the same sum with half the work.
-func fineParts(high, low int16) (int16, int16) {
-	if whole := int32(high)<<row.LowBits + int32(low); whole == int32(int16(whole)) {
-		return 0, int16(whole)
+// moveSmallWeights moves all of a small fine weight into its low part, which gives
+// the same sum with half the work. Only a sum of bytes has room for that.
+func (b *blocks) moveSmallWeights() {
+	for k, low := range b.low {
+		if whole := int32(b.weights[k])<<row.LowBits + int32(low); whole == int32(int16(whole)) {
+			b.weights[k] = 0
+			b.low[k] = int16(whole)
+		}
 	}
-	return high, low
 }
 
 // Bytes returns the memory that b holds.

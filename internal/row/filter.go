@@ -50,15 +50,18 @@ const (
 // Size returns the bytes in a sample.
 func (s Source) Size() int { return 1 + int(min(s, 1)) }
 
-// flip has the top bit of two samples as they lie in memory. Flipping it makes a word signed.
-func (s Source) flip() int32 { return [...]int32{Words: -0x7fff8000, BigWords: 0x00800080}[s] }
+// Flip has the top bit of two samples as they lie in memory. Flipping it makes a word signed.
+func (s Source) Flip() int32 { return [...]int32{Words: -0x7fff8000, BigWords: 0x00800080}[s] }
 
-// Bias is what that takes from a sum of the high parts of fine weights.
-func (s Source) Bias() int32 {
-	return [...]int32{Words: 1 << (15 + WeightBits), BigWords: 1 << (15 + WeightBits)}[s]
+// Bias is what that takes from a result in 0…1.
+func (s Source) Bias() float32 {
+	if s.Flip() == 0 {
+		return 0
+	}
+	return 1 << (15 + WeightBits) * s.FineScale()
 }
 
-// FineScale takes such a sum to 0…1.
+// FineScale takes a sum of the high parts of fine weights to 0…1.
 func (s Source) FineScale() float32 {
 	switch s {
 	case Bytes:
@@ -82,6 +85,10 @@ func (s Source) FineScale() float32 {
 //
 // A filter of bytes with few taps and a Shift of ByteShift may be InBytes, again for the same result. Its lanes have 16 bits, and its weights two
 // parts of a byte each. The high parts have WideBits fraction bits, so that their sum is a wide sample; the sum of the low parts is rounded to one.
+//
+// One channel with fine weights may be InColumns, again for the same result, if a menu would hold the taps of too few outputs. The menus of a group
+// then follow one another, and those of a Batch of rows are transposed into columns of two taps. A step multiplies a column by
+// one pair of weights. The table has the shuffle for each menu; and for each output where its first column is, and both parts of each pair.
 type Filter struct {
 	*FixedTaps
 	Channels int
@@ -109,6 +116,7 @@ type Layout struct {
 	Paired       bool
 	Lerps        bool
 	InBytes      bool
+	InColumns    bool
 	cost         int // of a group
 	menu, group  int // the bytes of a menu, and of a group's part of the table
 }
@@ -117,7 +125,28 @@ type Layout struct {
 func (f *Filter) pixel() int { return f.Channels * f.Source.Size() }
 
 // step returns the bytes by which a step moves on.
-func (f *Filter) step() int { return f.pixel() * 2 << f.Fold }
+func (f *Filter) step() int {
+	if f.InColumns {
+		return f.pixel() * ColumnMenu
+	}
+	return f.pixel() * 2 << f.Fold
+}
+
+// menuStep returns those by which a menu does.
+func (f *Filter) menuStep() int {
+	if f.InColumns {
+		return f.step()
+	}
+	return f.Steps * f.step()
+}
+
+// Granule returns the rows that a Pass should be given at once.
+func (f *Filter) Granule() int {
+	if f.InColumns {
+		return Batch
+	}
+	return PassRows
+}
 
 // advance returns the samples that a turn makes.
 func (f *Filter) advance() int { return f.Turn * f.Pixels * f.Channels }
@@ -128,8 +157,8 @@ const MostLaneSteps = 4
 // LerpShape is the shape of a Filter that Lerps.
 const LerpShape = 0x10
 
-// InOrderShape is the shape of a Filter in two groups, each of one sample, whose several menus are its taps as they lie.
-const InOrderShape = 0x0f
+// ColumnsShape is that of one that is InColumns.
+const ColumnsShape = 0x0f
 
 // ByteShapes is added to the shape of a Filter that is InBytes.
 const ByteShapes = 0x100
@@ -139,12 +168,12 @@ func (f *Filter) shape() int {
 	switch {
 	case f.Lerps:
 		return LerpShape
+	case f.InColumns:
+		return ColumnsShape
 	case f.InBytes:
 		return ByteShapes + f.Taps/2<<4 + f.Steps
 	case f.Fold == 0 && (f.Taps <= MostUnrolledTaps || f.Turn > 1 && f.Taps <= MostLaneTaps):
 		return f.Taps/2<<4 + f.Steps
-	case f.Turn > 1 && f.Fold == 2 && f.Menus > 1 && f.Low != nil && (f.Source == Words || f.Source == Wide):
-		return InOrderShape
 	case f.Steps <= 2:
 		return f.Steps
 	}
@@ -191,7 +220,7 @@ func (p *Pass) Aim(f *Filter, from, to, lo, hi int) {
 	p.table = f.Table[first*f.group : end*f.group]
 	p.skip = (from - first*f.Pixels) * f.Channels
 	lo, hi = minMax(p.starts)
-	p.Lo, p.Hi = lo, max(p.Hi, hi+(f.Menus-1)*f.Steps*f.step()+f.menu)
+	p.Lo, p.Hi = lo, max(p.Hi, hi+(f.Menus-1)*f.menuStep()+f.menu)
 }
 
 // Drop ends p's hold on its Filter.

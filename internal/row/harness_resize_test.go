@@ -68,7 +68,7 @@ func (t *trial) pass(f *row.Filter) (p *row.Pass, length int) {
 	}
 	p = &row.Pass{DstStride: (to-from)*f.Channels + row.Margin + t.between(0, 3), Ahead: oneOf(t, 0, 1<<30, -999)}
 	p.Aim(f, from, to, int(slices.Min(f.Start[from:to])), int(hi))
-	p.Rows, length = t.rowOffsets((p.Hi-p.Lo)/f.Source.Size(), row.PassRows*t.between(1, 3))
+	p.Rows, length = t.rowOffsets((p.Hi-p.Lo)/f.Source.Size(), row.PassRows*t.between(1, max(3, f.Granule()/2)))
 	for r := range p.Rows {
 		p.Rows[r] = p.Rows[r]*f.Source.Size() - p.Lo
 	}

@@ -128,34 +128,44 @@ func (h *harness) CheckSumBytes() {
 	}
 }
 
-func (h *harness) CheckSumBytesFine() {
+func (h *harness) CheckSumFine() {
 	h.eachSum(2, func(t *trial, n, taps int, f flavour) {
-		b, _, length := t.block(n, taps, row.WeightBits, 1<<22, f)
-		low, _, _ := t.block(n, taps, row.WeightBits, 1<<22, f)
+		source, most := oneOf(t, row.Bytes, row.Words, row.BigWords), 1<<22
+		if source != row.Bytes {
+			most = largestSum >> 15
+		}
+		b, _, length := t.block(n*source.Size(), taps, row.WeightBits, most, f)
+		low, _, _ := t.block(n, taps, row.WeightBits, most, f)
 		b.Low = low.Weights
-		t.SumBytesFine(output[float32](t, "first", n), output[float32](t, "second", n), input(t, "src", length, t.bytes(f)), b)
+		b.Source = source
+		t.SumFine(output[float32](t, "first", n), output[float32](t, "second", n), input(t, "src", length, t.bytes(f)), b)
 	})
 }
 
 // sums returns a few rows of so many taps, from a ring or not, and the length of their source.
 func (t *trial) sums(n, taps int) (s *row.Sums, length int) {
-	return t.maskedSums(n, taps, oneOf(t, -1, 7, 31))
+	s = &row.Sums{Taps: taps, Rows: t.between(1, 3), Width: n, DstStride: n + t.between(0, 3), Mask: oneOf(t, -1, 7, 31)}
+	s.SrcStride = oneOf(t, n, n+t.between(1, 9), t.between(1, n))
+	return s, t.placeTaps(s)
 }
 
-func (t *trial) maskedSums(n, taps, mask int) (s *row.Sums, length int) {
-	s = &row.Sums{Taps: taps, Rows: t.between(1, 3), Width: n, DstStride: n + t.between(0, 3), Mask: mask}
-	s.SrcStride = oneOf(t, n, n+t.between(1, 9), t.between(1, n))
+// placeTaps sets the source rows of s, and returns the length that holds them.
+func (t *trial) placeTaps(s *row.Sums) int {
+	n, taps := s.Width, s.Taps
 	top := t.between(-50, 50)
 	s.Index = input(t, "index", s.Rows*taps, integers[int32](t, broad, top, top+taps+2))
 	if s.Mask >= 0 {
 		s.First = t.between(0, 3)
-		return s, s.First + s.Mask*s.SrcStride + n
+		return s.First + s.Mask*s.SrcStride + n
 	}
 	s.First = -int(slices.Min(s.Index)) * s.SrcStride
-	return s, s.First + int(slices.Max(s.Index))*s.SrcStride + n
+	return s.First + int(slices.Max(s.Index))*s.SrcStride + n
 }
 
 func sumsOutput[T uint8 | int16 | float32](t *trial, s *row.Sums) []T {
+	if s.Kind == row.Transposed {
+		return outputBlock[T](t, "dst", s.DstStride, s.Rows, s.Width)
+	}
 	return outputBlock[T](t, "dst", s.DstStride, s.Width, s.Rows)
 }
 
@@ -197,19 +207,20 @@ func (h *harness) CheckSumFloats() {
 	}
 	h.eachSum(1, func(t *trial, n, taps int, f flavour) {
 		s, length := t.sums(n, taps)
-		s.Prefetch = oneOf(t, row.Neither, row.FromImage, row.ToImage)
+		s.Kind = oneOf(t, row.InScratch, row.FromImage, row.ToImage)
 		run(t, s, length, f)
 	})
-	// A transposed strip has loops of its own.
-	for width := row.Batch; width <= 4*row.Batch; width += row.Batch {
-		for taps := 1; taps <= 10; taps++ {
-			for _, f := range flavours {
-				h.try(func(t *trial) {
-					s, length := t.maskedSums(width, taps, -1)
-					run(t, s, length, f)
-				}, "strip", width, "taps", taps, f)
-			}
+	for taps := 1; taps <= 9; taps++ {
+		for rows := 3; rows <= 9; rows++ {
+			h.try(func(t *trial) {
+				s := &row.Sums{Kind: row.Transposed, Taps: taps, Rows: rows, Width: row.Batch, DstStride: rows + t.between(0, 3), Mask: -1, SrcStride: row.Batch}
+				run(t, s, t.placeTaps(s), oneOf(t, flavours[:]...))
+			}, "transposed", rows, "taps", taps)
 		}
+		h.try(func(t *trial) { // a strip of three channels has a loop of its own
+			s, length := t.sums(3*row.Batch, taps)
+			run(t, s, length, typical)
+		}, "strip, taps", taps)
 	}
 }
 

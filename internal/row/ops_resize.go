@@ -16,7 +16,7 @@ type ResizeOps struct {
 	//row:check p.check(len(dst), 4, len(src))
 	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.advance(), p.DstStride, p.Ahead, p.Paired
 	//row:arg pairs, menus, steps, shape, step, fold int, bytes bool = p.Turn/2, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes
-	//row:arg flip, bias, lowBits int32, scale float32 = p.Source.flip(), p.Source.Bias(), int32(p.LowBits), p.Source.FineScale()
+	//row:arg flip, lowBits int32, scale, bias float32 = p.Source.Flip(), int32(p.LowBits), p.Source.FineScale(), p.Source.Bias()
 	FilterFine func(dst []float32, src []uint8, p *Pass)
 
 	// Pick copies the first tap of each pixel.
@@ -31,11 +31,12 @@ type ResizeOps struct {
 	//row:arg offsets []int, weights []int16, held []int32, width, chunk int = b.Offsets, b.Weights, b.Held, b.Width, b.chunk()
 	SumBytes func(first, second []int16, src []uint8, b *Block, shift int, straight bool)
 
-	// SumBytesFine makes the two rows as FilterFine would, with all of LowBits.
+	// SumFine makes the two rows from bytes or words as FilterFine would, with all of LowBits.
 	//row:if b.Width >= tier.Width
-	//row:check b.check(len(src)); has(b.Low, len(b.Weights)); has(first, b.Width); has(second, b.Width)
-	//row:arg offsets []int, weights, low []int16, held []int32, width, chunk int = b.Offsets, b.Weights, b.Low, b.Held, b.Width, b.chunk()
-	SumBytesFine func(first, second []float32, src []uint8, b *Block)
+	//row:check b.check(len(src)); has(b.Low, len(b.Weights)); holds(b.Source != Wide && b.Width&(b.Source.Size()-1) == 0)
+	//row:check has(first, b.Samples()); has(second, b.Samples())
+	//row:arg offsets []int, weights, low []int16, held []int32, width, chunk, source int = b.Offsets, b.Weights, b.Low, b.Held, b.Width, b.chunk(), int(b.Source)
+	SumFine func(first, second []float32, src []uint8, b *Block)
 
 	// SumWide sums an even number of rows, by weights with shift fraction bits, rounds
 	// half up and saturates. The sum, with its half, must fit an int32.
@@ -58,11 +59,11 @@ type ResizeOps struct {
 	SumWideToBytes func(dst []uint8, src, weights []int16, s *Sums, rule AlphaRule)
 
 	// SumFloats fuses each product with its addition, and adds r last.
-	//row:if s.Width >= Batch
+	//row:if s.suitsVectors()
 	//row:check s.check(len(dst), len(src), len(weights))
 	//row:arg index []int32, taps, rows, width int = s.Index, s.Taps, s.Rows, s.Width
 	//row:arg mask, first, srcStride, dstStride int = s.Mask, s.First, s.SrcStride, s.DstStride
-	//row:arg prefetch, strip int = int(s.Prefetch), s.strip()
+	//row:arg kind int = int(s.Kind)
 	SumFloats func(dst, src, weights []float32, s *Sums)
 
 	// SumFloatsToWords fuses too, but sums the taps themselves, which are finite. It rounds half to

@@ -60,9 +60,16 @@ func NewFilter(ctx context.Context, t *FixedTaps, channels int, source Source, s
 	}
 	pixels := shape.Lanes / channels
 	f.chooseLayout(ctx, pixels, bits.Len(uint(pixels)), func(l *Layout, menus, room int) int { return f.layInWords(l, menus, room, shape) }, shape)
-	if f.InBytes {
+	if shape.TwoGroups && channels == 1 && t.Low != nil {
+		longest := t.longest()
+		f.chooseLayout(ctx, Batch, 1, func(l *Layout, _, room int) int { return f.layInColumns(l, l.menu/f.pixel()-room, longest) }, shape)
+	}
+	switch {
+	case f.InColumns:
+		f.pack(ctx, f.packColumns)
+	case f.InBytes:
 		f.pack(ctx, func(table []uint8, first, end, base int) { f.packBytes(table, first, end, base, shape.Menu) })
-	} else {
+	default:
 		f.pack(ctx, func(table []uint8, first, end, base int) { f.packSums(table, first, end, base, 4*shape.Lanes) })
 	}
 	return f

@@ -16,41 +16,53 @@ type Sums struct {
 	Taps, Rows             int     // each at least 1
 	Width, DstStride       int
 	First, Mask, SrcStride int
-	Prefetch               Prefetch // for SumFloats
+	Kind                   SumKind // for SumFloats
 }
 
-// A Prefetch says which end of a sum is an image, and so may be far from the cache. It changes no result.
-type Prefetch int
+// A SumKind says where the two ends of a sum of floats lie.
+type SumKind int
 
 const (
-	Neither Prefetch = iota
+	InScratch SumKind = iota
+
+	// With these, one end is an image, and is prefetched.
 	FromImage
 	ToImage
+
+	// Transposed ends a horizontal pass: column c of row r goes to c×DstStride + r.
+	// Width and SrcStride are Batch, and Mask is −1.
+	Transposed
 )
+
+// TransposedRows is how many rows of a Transposed sum vector code makes at once.
+const TransposedRows = 4
 
 // Offset returns where tap k, counted over all the rows, starts.
 func (s *Sums) Offset(k int) int { return s.First + int(s.Index[k])&s.Mask*s.SrcStride }
 
-// strip returns the width of sums that may be across a transposed strip, and have several taps; or 0.
-func (s *Sums) strip() int {
-	if s.Mask != -1 || s.Prefetch != Neither || s.Taps < 2 {
-		return 0
-	}
-	return s.Width
+// suitsVectors reports whether a sum of floats is large enough for them.
+func (s *Sums) suitsVectors() bool {
+	return s.Width >= Batch && (s.Kind != Transposed || s.Rows >= TransposedRows)
 }
 
 func (s *Sums) check(dst, src, weights int) {
 	holds(s.Taps > 0 && s.Rows > 0 && min(len(s.Index), weights) >= s.Taps*s.Rows)
-	holds(s.DstStride >= 0 && dst >= (s.Rows-1)*s.DstStride+s.Width)
+	lines, length := s.Rows, s.Width
+	if s.Kind == Transposed {
+		holds(s.Width == Batch && s.SrcStride == Batch && s.Mask == -1)
+		lines, length = length, lines
+	}
+	holds(s.DstStride >= 0 && dst >= (lines-1)*s.DstStride+length)
 	holds(s.Mask == -1 || min(s.Mask, s.First, s.SrcStride) >= 0 && src >= s.First+s.Mask*s.SrcStride+s.Width)
 }
 
-// A Block is two vertical sums of the same rows of bytes, which are then unpacked only once.
+// A Block is two vertical sums of the same rows of an image, which are then unpacked only once.
 type Block struct {
 	Offsets []int   // of the rows; a positive, even number
 	Weights []int16 // for each two rows, those of the first sum and then those of the second
 	Low     []int16 // likewise their low parts, if they are fine
-	Width   int
+	Width   int     // in bytes
+	Source  Source  // only SumFine takes words
 
 	// Chunk, unless it is 0, asks for so many rows at a time, an even number, to be added into Held across the
 	// whole width. That suits rows which compete for the cache. It changes no result, and a back end may ignore it.
@@ -60,6 +72,9 @@ type Block struct {
 
 // HeldSums returns the length of Held for a width.
 func HeldSums(width int) int { return 4 * (width + 2*Margin) }
+
+// Samples returns how many a row has.
+func (b *Block) Samples() int { return b.Width >> (b.Source.Size() - 1) }
 
 func (b *Block) chunk() int {
 	if b.Chunk == 0 {

@@ -40,13 +40,13 @@ type Tier struct {
 	Over             func(v []float32, under []float32)
 	Transfer         func(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
 	Filter           func(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, shift int)
-	FilterFine       func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, bias, lowBits int32, scale float32)
+	FilterFine       func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, lowBits int32, scale, bias float32)
 	Pick             func(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool)
 	SumBytes         func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
-	SumBytesFine     func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk int)
+	SumFine          func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk, source int)
 	SumWide          func(dst []int16, src []int16, weights []int16, shift int, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
 	SumWideToBytes   func(dst []uint8, src []int16, weights []int16, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
-	SumFloats        func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch, strip int)
+	SumFloats        func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, kind int)
 	SumFloatsToWords func(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 	Halve            func(dst []uint8, dstStride int, src []uint8, srcStride int, width int, rows int, channels int, clampAlpha bool)
 	FilterFloatRows  FloatRowsRoutine
@@ -323,7 +323,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	}
 	ops.FilterFine = func(dst []float32, src []uint8, p *Pass) {
 		p.check(len(dst), 4, len(src))
-		tier.FilterFine(dst, src, p.Rows, p.starts, p.table, p.skip, p.advance(), p.DstStride, p.Ahead, p.Paired, p.Turn/2, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes, p.Source.flip(), p.Source.Bias(), int32(p.LowBits), p.Source.FineScale())
+		tier.FilterFine(dst, src, p.Rows, p.starts, p.table, p.skip, p.advance(), p.DstStride, p.Ahead, p.Paired, p.Turn/2, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes, p.Source.Flip(), int32(p.LowBits), p.Source.FineScale(), p.Source.Bias())
 	}
 	ops.Pick = func(dst, src []uint8, p *Pass) {
 		p.check(len(dst), 1, len(src))
@@ -339,15 +339,16 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			lower.SumBytes(first, second, src, b, shift, straight)
 		}
 	}
-	ops.SumBytesFine = func(first, second []float32, src []uint8, b *Block) {
+	ops.SumFine = func(first, second []float32, src []uint8, b *Block) {
 		if b.Width >= tier.Width {
 			b.check(len(src))
 			has(b.Low, len(b.Weights))
-			has(first, b.Width)
-			has(second, b.Width)
-			tier.SumBytesFine(first, second, src, b.Offsets, b.Weights, b.Low, b.Held, b.Width, b.chunk())
+			holds(b.Source != Wide && b.Width&(b.Source.Size()-1) == 0)
+			has(first, b.Samples())
+			has(second, b.Samples())
+			tier.SumFine(first, second, src, b.Offsets, b.Weights, b.Low, b.Held, b.Width, b.chunk(), int(b.Source))
 		} else {
-			lower.SumBytesFine(first, second, src, b)
+			lower.SumFine(first, second, src, b)
 		}
 	}
 	ops.SumWide = func(dst, src, weights []int16, s *Sums, shift int) {
@@ -368,9 +369,9 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		}
 	}
 	ops.SumFloats = func(dst, src, weights []float32, s *Sums) {
-		if s.Width >= Batch {
+		if s.suitsVectors() {
 			s.check(len(dst), len(src), len(weights))
-			tier.SumFloats(dst, src, weights, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride, int(s.Prefetch), s.strip())
+			tier.SumFloats(dst, src, weights, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride, int(s.Kind))
 		} else {
 			lower.SumFloats(dst, src, weights, s)
 		}

@@ -7,15 +7,15 @@ import (
 
 // eachBlock calls finish with the sums of each output of a row.Block, by each part of its weights, for some columns from i on.
 // A part is a parameter and a vector, which lies below V16, as a factor must. widen gives the samples of a row in 16-bit lanes.
-func (g gen) eachBlock(parts []string, weights []vec, widen func(bytes []vec) []vec, finish func(which int, i reg, sums [][]vec)) {
-	src, firstOffsets, rows, columns := g.Param("src"), g.Param("offsets"), g.Len("offsets"), width/len(parts)
+func (g gen) eachBlock(parts []string, weights []vec, sample size, widen func(bytes []vec) []vec, finish func(which int, i reg, sums [][]vec)) {
+	src, firstOffsets, rows, columns := g.Param("src"), g.Param("offsets"), g.Len("offsets"), width/len(parts)*sample.Bytes()
 	g.overlapping(g.Param("width"), columns, func(i reg) {
 		var sums [2][][]vec
 		var next []reg
 		for part, name := range parts {
 			next = append(next, g.Param(name))
 			for which := range sums {
-				sums[which] = append(sums[which], g.Vecs(columns/4, b32))
+				sums[which] = append(sums[which], g.Vecs(columns/sample.Bytes()/4, b32))
 				g.Zero(sums[which][part]...)
 			}
 		}
@@ -66,7 +66,7 @@ func (g gen) SumBytes() {
 	weights, dst := g.Vecs(1, b16), [2]reg{g.Param("first"), g.Param("second")}
 	run := func(more int, widen func(bytes []vec) []vec) {
 		round := g.toWide(more)
-		g.eachBlock([]string{"weights"}, weights, widen, func(which int, i reg, sums [][]vec) { g.storeAt(dst[which], i, b16, round(sums[0])) })
+		g.eachBlock([]string{"weights"}, weights, b8, widen, func(which int, i reg, sums [][]vec) { g.storeAt(dst[which], i, b16, round(sums[0])) })
 	}
 	g.either("straight", func() {
 		alphas, middle := g.pattern(func(i int) int { return i&8 | 6 | i&1 }), g.constant(b64, -128<<48|128<<32|128<<16|128).As(b16)
@@ -84,11 +84,32 @@ func (g gen) SumBytes() {
 	}, func() { run(-row.WideBits, g.widenInPlace) })
 }
 
-// SumBytesFine is the twin of generic.sumBytesFine.
-func (g gen) SumBytesFine() {
-	weights, dst, scale := g.Vecs(2, b16), [2]reg{g.Param("first"), g.Param("second")}, g.float32(row.Bytes.FineScale())
-	lowShift := g.constant(b32, -row.LowBits)
-	g.eachBlock([]string{"weights", "low"}, weights, g.widenInPlace, func(which int, i reg, sums [][]vec) {
-		g.storeAt(dst[which], i, b32, g.joinFine(sums[0], sums[1], lowShift, scale))
+// SumFine is the twin of generic.sumFine.
+func (g gen) SumFine() {
+	weights, dst, lowShift := g.Vecs(2, b16), [2]reg{g.Param("first"), g.Param("second")}, g.constant(b32, -row.LowBits)
+	g.cases("source", g.Param("source"), []int{int(row.Bytes), int(row.Words), int(row.BigWords)}, func(kind int) {
+		source, sample, widen := row.Source(kind), b8, g.widenInPlace
+		scale, bias := g.float32(source.FineScale()), g.float32(source.Bias())
+		if source != row.Bytes {
+			sample, widen = b16, g.signedWords(source)
+		}
+		g.eachBlock([]string{"weights", "low"}, weights, sample, widen, func(which int, i reg, sums [][]vec) {
+			g.storeAt(dst[which], i, b32-sample, g.joinFine(sums[0], sums[1], lowShift, scale, bias))
+		})
 	})
+}
+
+// signedWords returns what makes the words of a source signed, and puts them in the machine's order.
+func (g gen) signedWords(source row.Source) func(bytes []vec) []vec {
+	flip, swap := g.constant(b32, int64(source.Flip())), g.pattern(func(i int) int { return i ^ 1 })
+	return func(bytes []vec) (words []vec) {
+		for _, v := range bytes {
+			g.VEOR(v, v, flip)
+			if source == row.BigWords {
+				g.TBL(v, v, swap)
+			}
+			words = append(words, v.As(b16))
+		}
+		return words
+	}
 }

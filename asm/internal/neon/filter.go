@@ -158,16 +158,16 @@ func (g gen) lerp() {
 	})
 }
 
-// joinFine is the twin of generic.joinFine, once high has its bias. The floats replace high.
-// lowShift is the bits of the low parts, negated.
-func (g gen) joinFine(high, low []vec, lowShift, scale vec) []vec {
+// joinFine is the twin of generic.joinFine. The floats replace low. lowShift is the bits of the low parts, negated.
+func (g gen) joinFine(high, low []vec, lowShift, scale, bias vec) []vec {
 	for i, v := range high {
 		g.SSHL(low[i], low[i], lowShift)
 		g.VADD(v, v, low[i])
 		g.SCVTF(v, v)
-		g.FMUL(v, v, scale)
+		g.VMOV(low[i], bias)
+		g.FMLA(low[i], v, scale)
 	}
-	return high
+	return low
 }
 
 // FilterFine is the twin of generic.filterFine.
@@ -177,10 +177,7 @@ func (g gen) FilterFine() {
 	g.Zero(lowShift)
 	g.Scope(func() { g.VSUB(lowShift, lowShift, g.splatParam(b32, "lowBits")) })
 	g.filter(b32, 2, func(menu vec) { g.VEOR(menu, menu, flip) }, func(sums [][]vec) []vec {
-		for _, v := range sums[0] {
-			g.VADD(v, v, bias)
-		}
-		return g.joinFine(sums[0], sums[1], lowShift, scale)
+		return g.joinFine(sums[0], sums[1], lowShift, scale, bias)
 	})
 }
 

@@ -144,14 +144,47 @@ func (g gen) SumWideToBytes() {
 
 // SumFloats is the twin of generic.sumFloats.
 func (g gen) SumFloats() {
-	g.eachSum(b32, b32, b32, row.Batch, func(s summer) []vec {
-		first, sums := s.nextTap(batchVecs), g.Vecs(batchVecs, b32)
-		g.Zero(sums...)
-		s.eachDifference(first, g.FSUB, func(i int, v, weight vec) { g.FMLS(sums[i], v, weight) })
-		for i, sum := range sums {
-			g.FADD(sum, sum, first[i])
+	g.Switch(g.Param("kind"), func() {
+		g.eachSum(b32, b32, b32, row.Batch, func(s summer) []vec {
+			sums := g.Vecs(batchVecs, b32)
+			s.sumFloats(sums)
+			return sums
+		})
+	}, a64.Case{Name: "transposed", Value: imm(row.Transposed), Body: g.sumTransposed})
+}
+
+// sumFloats sets sums, and moves on to the taps of the next row.
+func (s summer) sumFloats(sums []vec) {
+	first := s.nextTap(len(sums))
+	s.Zero(sums...)
+	s.eachDifference(first, s.FSUB, func(i int, v, weight vec) { s.FMLS(sums[i], v, weight) })
+	for i, sum := range sums {
+		s.FADD(sum, sum, first[i])
+	}
+}
+
+// sumTransposed is SumFloats for row.Transposed. It turns four outputs back into rows while they are in registers.
+func (g gen) sumTransposed() {
+	dst, dstStride, index, weights := g.Param("dst"), g.bytesParam("dstStride", b32), g.Param("index"), g.Param("weights")
+	s := summer{gen: g, sample: b32, taps: g.Param("taps"), column: g.Param("src"), mask: g.Param("mask"), rowBytes: g.bytesParam("srcStride", b32)}
+	g.Scope(func() { g.ADD(s.column, s.column, g.Param("first").Times(b32)) })
+	g.overlapping(g.Param("rows"), row.TransposedRows, func(i reg) {
+		listed, out := g.Reg(), g.sum(dst, i.Times(b32))
+		g.MUL(listed, i, s.taps)
+		s.index, s.weights = g.sum(index, listed.Times(b32)), g.sum(weights, listed.Times(b32))
+		var sums [row.TransposedRows][]vec
+		for output := range sums {
+			sums[output] = g.Vecs(batchVecs, b32)
+			g.Scope(func() { s.sumFloats(sums[output]) })
 		}
-		return sums
+		for v := range batchVecs {
+			rows := []vec{sums[0][v], sums[1][v], sums[2][v], sums[3][v]}
+			g.Scope(func() { g.transpose4(rows) })
+			for _, part := range rows {
+				g.Store(out.At(0), part)
+				g.ADD(out, out, dstStride)
+			}
+		}
 	})
 }
 

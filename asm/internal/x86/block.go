@@ -12,8 +12,11 @@ import (
 // blockAhead is how far along its rows a block prefetches: they are too many for the hardware to follow.
 const blockAhead = 256
 
-// An unpacker returns the samples of a vector of two rows as pairs of words, in four vectors.
-type unpacker func(a, b vector) [4]vector
+// An unpacker returns the samples of a vector of two rows as pairs of words, in so many vectors.
+type unpacker struct {
+	vectors int
+	pairs   func(a, b Mem) []vector
+}
 
 // A block is the loop over the rows of a row.Block.
 type block struct {
@@ -37,7 +40,7 @@ func (g *gen) eachBlock(parts []string, unpack unpacker, start func(v int) Op, f
 		b.weights = append(b.weights, base(name))
 	}
 	rows := spill(length("offsets"))
-	room := g.size / 16 / len(parts) // in outputs of one vector
+	room := g.size / 4 / unpack.vectors / len(parts) // in outputs of one vector
 
 	top := g.here("chunk")
 	to := unspill(b.from)
@@ -57,7 +60,7 @@ func (g *gen) eachBlock(parts []string, unpack unpacker, start func(v int) Op, f
 					for _, which := range outputs {
 						var own [][]vector
 						for _, part := range sums[which] {
-							own = append(own, part[4*v:][:4])
+							own = append(own, part[unpack.vectors*v:][:unpack.vectors])
 						}
 						finish(which, i, v*g.size, own)
 					}
@@ -114,8 +117,8 @@ func (b *block) begin(k scalar, outputs []int, count int) (sums [2][][]vector) {
 	for _, which := range outputs {
 		sums[which] = make([][]vector, len(b.weights))
 		for part := range b.weights {
-			for v := range 4 * count {
-				sums[which][part] = append(sums[which][part], b.load(b.start(v%4)))
+			for v := range b.unpack.vectors * count {
+				sums[which][part] = append(sums[which][part], b.load(b.start(v%b.unpack.vectors)))
 			}
 		}
 	}
@@ -153,8 +156,7 @@ func (b *block) pairs(column, k scalar, count int) (pairs []vector) {
 	for v := range count {
 		PREFETCHT0(upper.Offset(blockAhead + v*b.size))
 		PREFETCHT0(lower.Offset(blockAhead + v*b.size))
-		unpacked := b.unpack(b.load(upper.Offset(v*b.size)), b.load(lower.Offset(v*b.size)))
-		pairs = append(pairs, unpacked[:]...)
+		pairs = append(pairs, b.unpack.pairs(upper.Offset(v*b.size), lower.Offset(v*b.size))...)
 	}
 	return pairs
 }
@@ -174,10 +176,25 @@ func (g *gen) addPairs(sums, pairs []vector, weights Mem) {
 // plainPairs gives each four samples of a lane in turn.
 func (g *gen) plainPairs() unpacker {
 	zero := g.zero()
-	return func(a, b vector) [4]vector {
+	return unpacker{4, func(upper, lower Mem) []vector {
+		a, b := g.load(upper), g.load(lower)
 		low, high := g.do(VPUNPCKLBW, b, a), g.do(VPUNPCKHBW, b, a)
-		return [4]vector{g.do(VPUNPCKLBW, zero, low), g.do(VPUNPCKHBW, zero, low), g.do(VPUNPCKLBW, zero, high), g.do(VPUNPCKHBW, zero, high)}
+		return []vector{g.do(VPUNPCKLBW, zero, low), g.do(VPUNPCKHBW, zero, low), g.do(VPUNPCKLBW, zero, high), g.do(VPUNPCKHBW, zero, high)}
+	}}
+}
+
+// signedPairs is plainPairs for words, which become signed.
+func (g *gen) signedPairs(source row.Source) unpacker {
+	flip := g.dwords(uint32(source.Flip()))
+	signed := func(m Mem) vector { return g.do(VXORPS, m, flip) }
+	if source == row.BigWords {
+		swap := g.pattern(2, 1, 0)
+		signed = func(m Mem) vector { return g.do(VPSHUFB, swap, g.do(VXORPS, m, flip)) }
 	}
+	return unpacker{2, func(upper, lower Mem) []vector {
+		a, b := signed(upper), signed(lower)
+		return []vector{g.do(VPUNPCKLWD, b, a), g.do(VPUNPCKHWD, b, a)}
+	}}
 }
 
 // straightPairs gives (c − 128)×a for red and blue, of two pixels of a lane and of the other two;
@@ -194,11 +211,11 @@ func (g *gen) straightPairs() unpacker {
 		odd = g.do(VPMADDUBSW, v, g.do(VPSLLW, U8(8), even))
 		return into(even, VPMADDUBSW, v, even), odd
 	}
-	return func(a, b vector) [4]vector {
-		evenA, oddA := products(a)
-		evenB, oddB := products(b)
-		return [4]vector{g.do(VPUNPCKLWD, evenB, evenA), g.do(VPUNPCKHWD, evenB, evenA), g.do(VPUNPCKLWD, oddB, oddA), g.do(VPUNPCKHWD, oddB, oddA)}
-	}
+	return unpacker{4, func(upper, lower Mem) []vector {
+		evenA, oddA := products(g.load(upper))
+		evenB, oddB := products(g.load(lower))
+		return []vector{g.do(VPUNPCKLWD, evenB, evenA), g.do(VPUNPCKHWD, evenB, evenA), g.do(VPUNPCKLWD, oddB, oddA), g.do(VPUNPCKHWD, oddB, oddA)}
+	}}
 }
 
 // SumBytes is the twin of generic.sumBytes.
@@ -232,25 +249,49 @@ func (g *gen) SumBytes() {
 	})
 }
 
-// joinFine is the twin of generic.joinFine, once high has its bias.
-func (g *gen) joinFine(high, low vector, lowBits, scale Op) vector {
-	return g.do(VMULPS, scale, g.do(VCVTDQ2PS, g.do(VPADDD, high, g.do(VPSRAVD, lowBits, low))))
+// joinFine is the twin of generic.joinFine.
+func (g *gen) joinFine(high, low vector, lowBits, scale, bias Op) vector {
+	sum := g.do(VCVTDQ2PS, g.do(VPADDD, high, g.do(VPSRAVD, lowBits, low)))
+	VFMADD213PS(bias, g.unstash(scale), sum)
+	return sum
 }
 
-// SumBytesFine is the twin of generic.sumBytesFine.
-func (g *gen) SumBytesFine() {
-	dst, zero, scale, zip := [2]scalar{base("first"), base("second")}, g.stash(g.zero()), g.stash(g.floats(row.Bytes.FineScale())), g.laneMixer()
-	lowBits := g.stash(g.dwords(row.LowBits))
-	g.eachBlock([]string{"weights", "low"}, g.plainPairs(), func(int) Op { return zero }, func(which int, i scalar, from int, sums [][]vector) {
-		var floats [4]vector
-		for v := range floats {
-			floats[v] = g.joinFine(sums[0][v], sums[1][v], lowBits, scale)
-		}
-		even, odd := zip(floats[0], floats[2]), zip(floats[1], floats[3])
-		for half := range even {
-			for n, v := range zip(even[half], odd[half]) {
-				VMOVUPS(v, index(dst[which], i, 4).Offset(4*from+(2*half+n)*g.size))
+// SumFine is the twin of generic.sumFine.
+func (g *gen) SumFine() {
+	dst, zero, lowBits, zip := [2]scalar{base("first"), base("second")}, g.stash(g.zero()), g.stash(g.dwords(row.LowBits)), g.laneMixer()
+	g.cases(arg("source"), []int{int(row.Bytes), int(row.Words), int(row.BigWords)}, func(kind int) {
+		source := row.Source(kind)
+		scale, bias := g.stash(g.floats(source.FineScale())), g.stash(g.floats(source.Bias()))
+		unpack, growth := g.finePairs(source), 4/source.Size()
+		g.eachBlock([]string{"weights", "low"}, unpack, func(int) Op { return zero }, func(which int, i scalar, from int, sums [][]vector) {
+			var floats []vector
+			for v, high := range sums[0] {
+				floats = append(floats, g.joinFine(high, sums[1][v], lowBits, scale, bias))
 			}
-		}
-	})
+			for n, v := range inLaneOrder(floats, zip) {
+				VMOVUPS(v, index(dst[which], i, uint8(growth)).Offset(growth*from+n*g.size))
+			}
+		})
+	}, nil)
+}
+
+func (g *gen) finePairs(source row.Source) unpacker {
+	if source == row.Bytes {
+		return g.plainPairs()
+	}
+	return g.signedPairs(source)
+}
+
+// inLaneOrder returns the first lane of each of two or four vectors, then the second, and so on.
+func inLaneOrder(v []vector, zip func(a, b vector) [2]vector) (ordered []vector) {
+	if len(v) == 2 {
+		both := zip(v[0], v[1])
+		return both[:]
+	}
+	even, odd := zip(v[0], v[2]), zip(v[1], v[3])
+	for half := range even {
+		both := zip(even[half], odd[half])
+		ordered = append(ordered, both[:]...)
+	}
+	return ordered
 }

@@ -254,14 +254,14 @@ func (g *gen) filterToWide() {
 // FilterFine is the twin of generic.filterFine.
 func (g *gen) FilterFine() {
 	flip, scale, lowBits := g.stash(g.param("flip")), g.stash(g.param("scale")), g.stash(g.param("lowBits"))
-	bias := g.stash(g.do(VPSRLVD, g.spread(integer("fold")), g.param("bias")))
+	bias := g.stash(g.param("bias"))
 	if !g.avx512 {
-		g.filterFineInLanes(flip, bias, lowBits, scale)
+		g.filterFineInLanes(flip, lowBits, scale, bias)
 		return
 	}
-	g.filter(2, []Op{bias, g.zero()}, func(v vector) { VXORPS(flip, v, v) }, func(p *pass, sums [][]vector) {
+	g.filter(2, []Op{g.zero(), g.zero()}, func(v vector) { VXORPS(flip, v, v) }, func(p *pass, sums [][]vector) {
 		for r, high := range sums[0] {
-			p.store(r, g.joinFine(high, sums[1][r], lowBits, scale))
+			p.store(r, g.joinFine(high, sums[1][r], lowBits, scale, bias))
 		}
 	})
 }

@@ -124,7 +124,7 @@ type laneSum struct {
 	compact       Op // as for turn.eachRow
 
 	constants []Op
-	initial   func(constants []Op, part int) Op // what a sum starts as, or nil for zero
+	rounds    bool                              // a sum starts as the first of them, and not as zero
 	ready     func(constants []Op, menu vector) // if not nil, changes each menu
 
 	// finish returns the result from the sums, which come by vector and then by part.
@@ -220,8 +220,8 @@ func (g *gen) addMenu(f *laneSum, constants []Op, sums []vector, menu vector, co
 				continue
 			}
 			sums[part] = product
-			if initial := f.initial(constants, part); initial != nil {
-				f.add(initial, product, product)
+			if f.rounds {
+				f.add(constants[0], product, product)
 			}
 		}
 	}
@@ -271,9 +271,9 @@ func (t *turn) sumPair(f *laneSum, each int) (sums []vector) {
 	for r := range lines {
 		lines[r] = unspill(t.rows[r])
 		PREFETCHT0(index(lines[r], later, 1))
-		for part := range f.parts {
-			if initial := f.initial(f.constants, part); initial != nil {
-				sums = append(sums, t.load(initial))
+		for range f.parts {
+			if f.rounds {
+				sums = append(sums, t.load(f.constants[0]))
 			} else {
 				sums = append(sums, t.zero())
 			}
@@ -334,7 +334,6 @@ func (g *gen) filterToWideInLanes() {
 	inBytes := g.newLaneSum(laneSum{
 		name: "bytes", size: 1, parts: 2, vectors: 1, multiply: VPMADDUBSW, add: VPADDW,
 		constants: []Op{g.stash(g.do(VPSRLVD, g.spread(integer("shift")), g.words(1<<15)))},
-		initial:   func([]Op, int) Op { return nil },
 		finish: func(c []Op, sums []vector) vector {
 			return into(sums[0], VPADDW, into(sums[1], VPMULHRSW, c[0], sums[1]), sums[0])
 		},
@@ -345,7 +344,7 @@ func (g *gen) filterToWideInLanes() {
 			name: "words", size: 1, parts: 1, vectors: 2, multiply: VPMADDWD, add: VPADDD,
 			compact:   g.stash(g.twoGroupsTogether()),
 			constants: []Op{g.stash(round.half), g.stash(round.shift)},
-			initial:   func(c []Op, _ int) Op { return c[0] },
+			rounds:    true,
 			finish: func(c []Op, sums []vector) vector {
 				return into(sums[0], VPACKSSDW, into(sums[1], VPSRAVD, c[1], sums[1]), into(sums[0], VPSRAVD, c[1], sums[0]))
 			},
@@ -366,69 +365,14 @@ func (g *gen) twoGroupsTogether() vector {
 	})
 }
 
-func (g *gen) filterFineInLanes(flip, bias, lowBits, scale Op) {
+func (g *gen) filterFineInLanes(flip, lowBits, scale, bias Op) {
 	f := g.newLaneSum(laneSum{
 		name: "fine", size: 2, parts: 2, vectors: 1, multiply: VPMADDWD, add: VPADDD,
-		constants: []Op{flip, bias, lowBits, scale},
+		constants: []Op{flip, lowBits, scale, bias},
 		ready:     func(c []Op, menu vector) { VXORPS(c[0], menu, menu) },
-		initial:   func(c []Op, part int) Op { return [...]Op{c[1], nil}[part] },
-		finish:    func(c []Op, sums []vector) vector { return g.joinFine(sums[0], sums[1], c[2], c[3]) },
+		finish:    func(c []Op, sums []vector) vector { return g.joinFine(sums[0], sums[1], c[1], c[2], c[3]) },
 	})
 	g.unrolledInLanes(f, laneShapes(1, row.MostUnrolledTaps/2, row.MostLaneSteps/2, 0, 0x51, 0x61), func() {
-		g.cases(arg("shape"), []int{row.InOrderShape}, func(int) { g.fineInOrder(f) }, func() { g.loopedInLanes(f) })
+		g.cases(arg("shape"), []int{row.ColumnsShape}, func(int) { g.fineInColumns(f) }, func() { g.loopedInLanes(f) })
 	})
-}
-
-// fineInOrder is loopedInLanes for row.InOrderShape, which needs no permute. A turn has four pairs of groups.
-func (g *gen) fineInOrder(f *laneSum) {
-	const pairs, fold = 4, 2
-	perPair := row.PassRows * f.parts * g.size
-	held, flip := g.aligned(pairs*perPair), g.load(f.constants[0])
-	bias := g.stash(g.do(VPSLLD, U8(fold), g.load(f.constants[1]))) // that of all the shares
-	g.eachTurn("in_order", f.size, func(t *turn) {
-		next, left := address(held), spill(number(pairs))
-		g.countDown("pair", left, func() {
-			for n, sum := range t.sumInOrder(f, flip) {
-				VMOVUPS(sum, at(next).Offset(n*g.size))
-			}
-			advance(next, perPair)
-		})
-		t.eachRow(nil, func(r int) vector {
-			part := func(n int) vector { return g.unstash(g.folded(fold, held.Offset((r*f.parts+n)*g.size), perPair)) }
-			return f.finish(f.constants, []vector{g.do(VPADDD, bias, part(0)), part(1)})
-		})
-	})
-}
-
-// sumInOrder is sumPair for that, without the bias.
-func (t *turn) sumInOrder(f *laneSum, flip vector) []vector {
-	starts, sums := t.nextPair(), make([]vector, row.PassRows*f.parts)
-	later := ahead(starts[0])
-	var lines [row.PassRows]scalar
-	for r := range lines {
-		lines[r] = unspill(t.rows[r])
-		PREFETCHT0(index(lines[r], later, 1))
-	}
-	advance(t.table, t.size)
-	addMenu := func() {
-		weights := []vector{t.load(t.tableAt(0)), t.load(t.tableAt(1))}
-		for r, line := range lines {
-			taps := t.do(VXORPS, flip, t.menu(line, starts))
-			for part, w := range weights {
-				if sum := &sums[r*f.parts+part]; *sum == nil {
-					*sum = t.do(VPMADDWD, w, taps)
-				} else {
-					t.dot(*sum, taps, w)
-				}
-			}
-		}
-		advance(t.table, len(weights)*t.size)
-		advance(starts[0], t.size/2)
-		advance(starts[1], t.size/2)
-	}
-	addMenu()
-	left := integer("menus")
-	DECQ(left)
-	t.countDown("menu", left, addMenu)
-	return sums
 }

@@ -26,7 +26,7 @@ func (g *gen) SumRounded() {
 			high, low := g.copies(4, g.zero()), g.copies(4, half)
 			tap, weight := address(index(window, i, 1)), clone(weights)
 			g.repeat("pair", weight, nextWeights, func() {
-				pairs := unpack(g.load(at(tap)), g.load(index(tap, srcStride, 1)))
+				pairs := unpack.pairs(at(tap), index(tap, srcStride, 1))
 				for part, sums := range [][]vector{high, low} {
 					w := g.do(VPBROADCASTD, at(weight).Offset(4*part))
 					for v, sum := range sums {

@@ -16,7 +16,7 @@ type summer struct {
 	*gen
 	in, out, each int
 	bytesOut      int   // is out if dst is a slice of bytes all the same
-	heldTaps      []int // the numbers of taps whose rows and weights stay in registers
+	ownLoops      []int // the numbers of taps, below leastShared, that have one
 	narrow        []int // the widths of a few steps that have a loop of their own, for other numbers of taps
 	prefetches    bool  // the destination
 
@@ -30,8 +30,11 @@ type summer struct {
 	column scalar // otherwise, where the current column would be in row 0
 }
 
-// fewTaps are the sums of enlarging, and of shrinking by up to 2 with a cubic.
-var fewTaps = []int{4, 2, 6, 3, 8}
+// The rows and weights of up to mostHeld taps stay in registers: that takes in a cubic that shrinks by 2.
+// From leastShared on they share one loop, whose steps end after their last tap.
+const leastShared, mostHeld = 5, 8
+
+var fewTaps = []int{4, 2, 3}
 
 // run has body make count steps of columns, for each row. Where the taps are not held, count is up to unroll.
 func (s *summer) run(step, unroll int, body func(dst Mem, count int)) {
@@ -43,8 +46,9 @@ func (s *summer) run(step, unroll int, body func(dst Mem, count int)) {
 	indexEnd, last := spill(address(index(s.index, allTaps, 4))), spill(address(at(integer("width")).Offset(-step)))
 	ahead := s.dstAhead(dstStride)
 	eachRow := func(taps int) {
+		hold := s.holdTaps(taps, src)
 		s.repeat("row", s.index, indexEnd, func() {
-			s.holdTaps(taps, src)
+			hold()
 			soon := dst
 			if s.prefetches {
 				soon = clone(dst)
@@ -62,18 +66,25 @@ func (s *summer) run(step, unroll int, body func(dst Mem, count int)) {
 			}
 			if taps == 0 {
 				s.sweepLong(step, unroll, columns)
-				n := integer("taps")
-				LEAQ(index(s.index, n, 4), s.index)
-				LEAQ(index(s.weights, n, 1<<s.in), s.weights)
 			} else {
 				s.sweepHeld(taps, step, last, columns)
-				advance(s.index, 4*taps)
-				advance(s.weights, taps<<s.in)
 			}
+			n := integer("taps")
+			LEAQ(index(s.index, n, 4), s.index)
+			LEAQ(index(s.weights, n, 1<<s.in), s.weights)
 			ADDQ(dstStride, dst)
 		})
 	}
-	s.cases(arg("taps"), s.heldTaps, eachRow, func() { eachRow(0) })
+	s.cases(arg("taps"), s.ownLoops, eachRow, func() {
+		long, done := s.label("long"), s.label("done")
+		CMPQ(address(at(integer("taps")).Offset(-leastShared)), U8(mostHeld-leastShared))
+		JA(long)
+		eachRow(mostHeld)
+		JMP(done)
+		place(long)
+		eachRow(0)
+		place(done)
+	})
 }
 
 // dstAhead returns how far to prefetch the destination. The hardware does not follow a
@@ -88,15 +99,37 @@ func (s *summer) dstAhead(dstStride Mem) Mem {
 	return spill(ahead)
 }
 
-func (s *summer) holdTaps(taps int, src Mem) {
-	s.rows, s.held = nil, nil
+// holdTaps returns what loads those of a row. There may be fewer than mostHeld, so their registers are taken beforehand.
+func (s *summer) holdTaps(taps int, src Mem) func() {
+	s.rows, s.held = make([]scalar, taps), make([]vector, taps/s.each)
 	for k := range taps {
-		s.rows = append(s.rows, s.offset(at(s.index).Offset(4*k)))
-		ADDQ(src, s.rows[k])
-		if k%s.each == 0 {
-			s.held = append(s.held, s.weight(at(s.weights).Offset(k<<s.in)))
+		s.rows[k], s.held[k/s.each] = GP64(), s.vec()
+		if k >= leastShared {
+			s.rows[k], s.held[k/s.each] = zeroed(), s.zero()
 		}
 	}
+	return func() {
+		s.eachHeld(func(k int) {
+			s.weight(at(s.weights).Offset(k<<s.in), s.held[k/s.each])
+			for n := k; n < k+s.each; n++ {
+				s.offset(at(s.index).Offset(4*n), s.rows[n])
+				ADDQ(src, s.rows[n])
+			}
+		})
+	}
+}
+
+// eachHeld runs body for the first tap of each step, up to the last that there is.
+func (s *summer) eachHeld(body func(k int)) {
+	done := s.label("last_tap")
+	for k := 0; k < len(s.rows); k += s.each {
+		if k >= leastShared {
+			CMPQ(arg("taps"), U8(k))
+			JEQ(done)
+		}
+		body(k)
+	}
+	place(done)
 }
 
 // sweepHeld is gen.sweep over the argument width, with little to set up: across a transposed strip, a row is a step or two.
@@ -136,25 +169,25 @@ func (s *summer) sweepLong(step, unroll int, body func(i scalar, count int)) {
 	s.cases(arg("width"), s.narrow, func(width int) { body(zeroed(), width/step) }, func() { s.sweepSums(integer("width"), step, unroll, body) })
 }
 
-// offset returns that of the source row whose number is at m.
-func (s *summer) offset(m Mem) scalar {
-	r := GP64()
+// offset sets r to that of the source row whose number is at m.
+func (s *summer) offset(m Mem, r scalar) scalar {
 	MOVLQSX(m, r)
 	ANDQ(arg("mask"), r)
 	IMULQ(s.srcStride, r)
 	return r
 }
 
-func (s *summer) weight(m Mem) vector {
+// weight fills v with those of a step.
+func (s *summer) weight(m Mem, v vector) vector {
 	if s.each<<s.in == 2 {
-		return s.do(VPBROADCASTW, m)
+		return into(v, VPBROADCASTW, m)
 	}
-	return s.do(VPBROADCASTD, m)
+	return into(v, VPBROADCASTD, m)
 }
 
 // tap returns where the current columns are in the row whose number is at m.
 func (s *summer) tap(m Mem) Mem {
-	r := s.offset(m)
+	r := s.offset(m, GP64())
 	ADDQ(s.column, r)
 	return at(r)
 }
@@ -162,19 +195,19 @@ func (s *summer) tap(m Mem) Mem {
 // taps runs body for each step of them in turn. first says that it is the first.
 func (s *summer) taps(body func(first bool, samples []Mem, weight vector)) {
 	samples := make([]Mem, s.each)
-	if s.rows != nil {
-		for k := 0; k < len(s.rows); k += s.each {
+	if len(s.rows) > 0 {
+		s.eachHeld(func(k int) {
 			for n := range samples {
 				samples[n] = index(s.rows[k+n], s.i, 1<<s.in)
 			}
 			body(k == 0, samples, s.held[k/s.each])
-		}
+		})
 		return
 	}
 	for n := range samples {
 		samples[n] = s.tap(at(s.index).Offset(4 * n))
 	}
-	body(true, samples, s.weight(at(s.weights)))
+	body(true, samples, s.weight(at(s.weights), s.vec()))
 	k, done := number(s.each), s.label("summed")
 	CMPQ(k, arg("taps"))
 	JAE(done)
@@ -182,7 +215,7 @@ func (s *summer) taps(body func(first bool, samples []Mem, weight vector)) {
 		for n := range samples {
 			samples[n] = s.tap(index(s.index, k, 4).Offset(4 * n))
 		}
-		body(false, samples, s.weight(index(s.weights, k, 1<<s.in)))
+		body(false, samples, s.weight(index(s.weights, k, 1<<s.in), s.vec()))
 		advance(k, s.each)
 	})
 	place(done)
@@ -198,7 +231,7 @@ func (g *gen) copies(n int, of Op) []vector {
 
 // SumWide is the twin of generic.sumWide.
 func (g *gen) SumWide() {
-	round, s := g.rounderOf(0, nil), &summer{gen: g, in: 1, out: 1, each: 2, heldTaps: []int{4, 2, 6, 8}}
+	round, s := g.rounderOf(0, nil), &summer{gen: g, in: 1, out: 1, each: 2, ownLoops: []int{4, 2}}
 	s.run(g.size, 2, func(dst Mem, count int) {
 		sums := make([]vector, 4*count)
 		s.taps(func(first bool, rows []Mem, w vector) {
@@ -231,7 +264,7 @@ func (g *gen) dotFrom(start, a, b vector) vector {
 func (g *gen) SumWideToBytes() { g.byAlphaRule(g.sumWideToBytes) }
 
 func (g *gen) sumWideToBytes(alpha bool) {
-	narrow, s := g.narrower(alpha), &summer{gen: g, in: 1, each: 1, heldTaps: fewTaps, prefetches: true}
+	narrow, s := g.narrower(alpha), &summer{gen: g, in: 1, each: 1, ownLoops: fewTaps, prefetches: true}
 	s.run(g.size, 2, func(dst Mem, count int) {
 		refs, sums := make([]vector, 2*count), make([]vector, 2*count)
 		s.taps(func(first bool, rows []Mem, w vector) {
@@ -240,7 +273,7 @@ func (g *gen) sumWideToBytes(alpha bool) {
 				switch {
 				case first:
 					refs[v] = g.load(tap)
-					if s.rows == nil { // the loop over the other taps needs a register of its own
+					if len(s.rows) == 0 { // the loop over the other taps needs a register of its own
 						sums[v] = g.load(refs[v])
 					}
 				case sum == nil:
@@ -261,66 +294,15 @@ const floatsAhead = 512
 
 // SumFloats is the twin of generic.sumFloats.
 func (g *gen) SumFloats() {
-	g.cases(arg("strip"), []int{row.Batch, 2 * row.Batch}, g.sumTransposed, g.sumFloatRows)
-}
-
-// sumTransposed is for rows of just so many floats that are not in a ring, as one transposed plane
-// has. Each tap is used once, so nothing is held, and there is no loop over columns.
-func (g *gen) sumTransposed(width int) {
-	dst, dstStride, srcStride := base("dst"), scaled("dstStride", 2), scaled("srcStride", 2)
-	src, places, weights, rows := address(index(base("src"), integer("first"), 4)), base("index"), base("weights"), integer("rows")
-	taps, k := integer("taps"), zeroed()
-	refs, sums := make([]vector, width/g.lanes()), make([]vector, width/g.lanes())
-	tap := func(n int) Mem {
-		offset := GP64()
-		MOVLQSX(index(places, k, 4).Offset(4*n), offset)
-		IMULQ(srcStride, offset)
-		return index(src, offset, 1)
-	}
-	add := func(n int) {
-		samples, w := tap(n), g.do(VBROADCASTSS, index(weights, k, 4).Offset(4*n))
-		for v, sum := range sums {
-			VFNMADD231PS(w, g.do(VSUBPS, samples.Offset(v*g.size), refs[v]), sum)
-		}
-	}
-	eachRow := func(addOthers func()) {
-		g.countDown("strip", rows, func() {
-			first := tap(0)
-			for v := range sums {
-				refs[v], sums[v] = g.load(first.Offset(v*g.size)), g.zero()
-			}
-			addOthers()
-			for v, sum := range sums {
-				VMOVUPS(g.do(VADDPS, refs[v], sum), at(dst).Offset(v*g.size))
-			}
-			ADDQ(dstStride, dst)
-		})
-	}
-	g.cases(taps, []int{2, 4}, func(count int) {
-		eachRow(func() {
-			for n := 1; n < count; n++ {
-				add(n)
-			}
-			advance(k, count)
-		})
-	}, func() {
-		eachRow(func() {
-			rowEnd := address(index(k, taps, 1))
-			INCQ(k)
-			g.repeat("tap", k, rowEnd, func() {
-				add(0)
-				INCQ(k)
-			})
-		})
-	})
+	g.cases(arg("kind"), []int{int(row.Transposed)}, func(int) { g.sumTransposed() }, g.sumFloatRows)
 }
 
 func (g *gen) sumFloatRows() {
 	perStep := row.Batch / g.lanes()
-	g.cases(arg("prefetch"), []int{int(row.Neither), int(row.FromImage), int(row.ToImage)}, func(prefetch int) {
-		s := &summer{gen: g, in: 2, out: 2, each: 1, heldTaps: fewTaps, prefetches: prefetch == int(row.ToImage)}
+	g.cases(arg("kind"), []int{int(row.InScratch), int(row.FromImage), int(row.ToImage)}, func(prefetch int) {
+		s := &summer{gen: g, in: 2, out: 2, each: 1, ownLoops: fewTaps, prefetches: prefetch == int(row.ToImage)}
 		if prefetch == int(row.ToImage) { // such a sum enlarges, or ends a fine route, and seldom has other taps
-			s.heldTaps = []int{4, 2, 6}
+			s.ownLoops = []int{4, 2}
 		}
 		unroll := 4 / perStep
 		if prefetch == int(row.FromImage) { // as many sums as the registers hold
@@ -329,7 +311,7 @@ func (g *gen) sumFloatRows() {
 				unroll = 8
 			}
 		}
-		if g.avx512 && prefetch == int(row.Neither) { // a strip of three channels
+		if g.avx512 && prefetch == int(row.InScratch) { // a strip of three channels
 			s.narrow = []int{3 * row.Batch}
 		}
 		s.run(row.Batch, unroll, func(dst Mem, count int) {
@@ -357,7 +339,7 @@ func (g *gen) sumFloatRows() {
 func (g *gen) SumFloatsToWords() {
 	full, most := g.stash(g.floats(math.MaxUint16)), g.stash(g.floats(row.MostWordAlpha))
 	swap, limit, unzip := g.table(2, 1, 0), g.table(8, 6, 7, 6, 7, 6, 7, 6, 7), g.unzipper()
-	s := &summer{gen: g, in: 2, out: 1, bytesOut: 1, each: 1, heldTaps: fewTaps, prefetches: true}
+	s := &summer{gen: g, in: 2, out: 1, bytesOut: 1, each: 1, ownLoops: fewTaps, prefetches: true}
 	pack := func(two []vector) vector { return g.do(VPACKUSDW, g.do(VCVTPS2DQ, two[1]), g.do(VCVTPS2DQ, two[0])) }
 	s.run(4*g.lanes(), 1, func(dst Mem, _ int) {
 		sums := make([]vector, 4)
