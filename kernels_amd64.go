@@ -159,7 +159,7 @@ func shuffleAVX2(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 // turnAVX2 is the twin of generic.turn.
 //
 //go:noescape
-func turnAVX2(dst, src []uint8, dstStride, srcStride, width, height, size int)
+func turnAVX2(dst, src []uint8, dstStride, srcStride, width, height, size, ahead int)
 
 // yCbCrAVX2 is the twin of generic.yCbCr.
 //
@@ -590,7 +590,6 @@ var tierAVX512 = row.Tier{
 	Straighten:       straightenAVX512,
 	OverBytes:        overBytesAVX512,
 	Shuffle:          shuffleAVX512,
-	Turn:             turnAVX512,
 	YCbCr:            yCbCrAVX512,
 	FloatYCbCr:       floatYCbCrAVX512,
 	FromPlanes:       fromPlanesAVX512,
@@ -726,11 +725,6 @@ func overBytesAVX512(dst []uint8, src []int16, divideAlpha bool)
 //
 //go:noescape
 func shuffleAVX512(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
-
-// turnAVX512 is the twin of generic.turn.
-//
-//go:noescape
-func turnAVX512(dst, src []uint8, dstStride, srcStride, width, height, size int)
 
 // yCbCrAVX512 is the twin of generic.yCbCr.
 //

@@ -1248,9 +1248,9 @@ step1:
 	VZEROUPPER
 	RET
 
-// func turnAVX2(dst []uint8, src []uint8, dstStride int, srcStride int, width int, height int, size int)
-// Requires: AVX, MMX+
-TEXT ·turnAVX2(SB), $0-88
+// func turnAVX2(dst []uint8, src []uint8, dstStride int, srcStride int, width int, height int, size int, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·turnAVX2(SB), $0-96
 	LEAQ top+0(SP), AX
 	ANDQ $-64, AX
 	CMPQ size+80(FP), $+4
@@ -1260,57 +1260,58 @@ TEXT ·turnAVX2(SB), $0-88
 	MOVQ dstStride+48(FP), DX
 	MOVQ srcStride+56(FP), BX
 	MOVQ height+72(FP), SI
+	MOVQ ahead+88(FP), DI
 
 strip3:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ width+64(FP), R10
 
 tile4:
-	MOVQ        DI, R10
 	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
+	MOVQ        R9, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X0
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X1
 	VPUNPCKLDQ  X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X2
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X1
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X2
 	VPUNPCKLDQ  X2, X1, X1
-	ADDQ        BX, R11
+	ADDQ        BX, R12
 	VPUNPCKLQDQ X1, X0, X2
 	VPUNPCKHQDQ X1, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X2, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	VMOVUPS     (R8), X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X2, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X0, (R11)
+	ADDQ        DX, R11
+	VMOVUPS     (R9), X0
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X1
 	VPUNPCKHDQ  X1, X0, X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X2
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X1
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X2
 	VPUNPCKHDQ  X2, X1, X1
-	ADDQ        BX, R8
+	ADDQ        BX, R9
 	VPUNPCKLQDQ X1, X0, X2
 	VPUNPCKHQDQ X1, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X2, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	ADDQ        $+16, DI
-	SUBQ        $0x04, R9
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X2, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X0, (R11)
+	ADDQ        DX, R11
+	ADDQ        $+16, R8
+	SUBQ        $0x04, R10
 	JNZ         tile4
 	ADDQ        DX, AX
 	ADDQ        DX, AX
@@ -1329,71 +1330,72 @@ other2:
 	MOVQ dstStride+48(FP), DX
 	MOVQ srcStride+56(FP), BX
 	MOVQ height+72(FP), SI
+	MOVQ ahead+88(FP), DI
 
 strip6:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ width+64(FP), R10
 
 tile7:
-	MOVQ        DI, R10
 	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
+	MOVQ        R9, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X0
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X1
 	VPUNPCKLBW  X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X2
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X1
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X2
 	VPUNPCKLBW  X2, X1, X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X2
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X3
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X2
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X3
 	VPUNPCKLBW  X3, X2, X2
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X3
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X4
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X3
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X4
 	VPUNPCKLBW  X4, X3, X3
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X4
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X5
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X4
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X5
 	VPUNPCKLBW  X5, X4, X4
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X5
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X6
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X5
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X6
 	VPUNPCKLBW  X6, X5, X5
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X6
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X7
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X6
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X7
 	VPUNPCKLBW  X7, X6, X6
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X7
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X8
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X7
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X8
 	VPUNPCKLBW  X8, X7, X7
-	ADDQ        BX, R11
+	ADDQ        BX, R12
 	VPUNPCKLWD  X1, X0, X8
 	VPUNPCKHWD  X1, X0, X0
 	VPUNPCKLWD  X3, X2, X1
@@ -1418,70 +1420,70 @@ tile7:
 	VPUNPCKHQDQ X2, X3, X2
 	VPUNPCKLQDQ X4, X0, X3
 	VPUNPCKHQDQ X4, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X5, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X7, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X8, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X1, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X6, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X2, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X3, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	VMOVUPS     (R8), X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X5, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X7, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X8, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X1, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X6, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X2, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X3, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X0, (R11)
+	ADDQ        DX, R11
+	VMOVUPS     (R9), X0
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X1
 	VPUNPCKHBW  X1, X0, X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X2
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X1
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X2
 	VPUNPCKHBW  X2, X1, X1
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X2
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X3
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X2
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X3
 	VPUNPCKHBW  X3, X2, X2
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X3
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X4
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X3
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X4
 	VPUNPCKHBW  X4, X3, X3
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X4
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X5
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X4
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X5
 	VPUNPCKHBW  X5, X4, X4
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X5
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X6
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X5
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X6
 	VPUNPCKHBW  X6, X5, X5
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X6
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X7
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X6
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X7
 	VPUNPCKHBW  X7, X6, X6
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X7
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X8
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X7
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X8
 	VPUNPCKHBW  X8, X7, X7
-	ADDQ        BX, R8
+	ADDQ        BX, R9
 	VPUNPCKLWD  X1, X0, X8
 	VPUNPCKHWD  X1, X0, X0
 	VPUNPCKLWD  X3, X2, X1
@@ -1506,32 +1508,32 @@ tile7:
 	VPUNPCKHQDQ X2, X3, X2
 	VPUNPCKLQDQ X4, X0, X3
 	VPUNPCKHQDQ X4, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X5, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X7, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X8, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X1, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X6, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X2, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X3, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	ADDQ        $+16, DI
-	SUBQ        $0x10, R9
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X5, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X7, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X8, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X1, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X6, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X2, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X3, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X0, (R11)
+	ADDQ        DX, R11
+	ADDQ        $+16, R8
+	SUBQ        $0x10, R10
 	JNZ         tile7
 	ADDQ        DX, AX
 	ADDQ        DX, AX
@@ -1555,81 +1557,250 @@ tile7:
 	JMP         done1
 
 other5:
-	CMPQ size+80(FP), $+64
+	CMPQ size+80(FP), $+0
 	JNE  other8
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
 	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
+	LEAQ (DX)(DX*2), BX
+	MOVQ srcStride+56(FP), SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ height+72(FP), R8
+	MOVQ ahead+88(FP), R9
 
 strip9:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
+	MOVQ CX, R10
+	MOVQ AX, R11
+	MOVQ width+64(FP), R12
 
 line10:
-	PREFETCHT1 128(R8)
-	PREFETCHT1 128(DI)
-	VMOVUPS    (R8), Y0
-	VMOVUPS    32(R8), Y1
-	VMOVUPS    Y0, (DI)
-	VMOVUPS    Y1, 32(DI)
-	ADDQ       BX, R8
-	ADDQ       $+64, DI
-	DECQ       R9
-	JNZ        line10
-	ADDQ       DX, AX
-	ADDQ       $+64, CX
-	DECQ       SI
-	JNZ        strip9
-	JMP        done1
+	LEAQ           (R11)(R9*1), R13
+	PREFETCHT1     (R13)
+	PREFETCHT1     (R13)(DX*1)
+	PREFETCHT1     (R13)(DX*2)
+	PREFETCHT1     (R13)(BX*1)
+	LEAQ           (R10)(SI*4), R13
+	VBROADCASTI128 (R10), Y0
+	VINSERTF128    $0x01, (R13), Y0, Y0
+	VBROADCASTI128 (R10)(SI*1), Y1
+	VINSERTF128    $0x01, (R13)(SI*1), Y1, Y1
+	VBROADCASTI128 (R10)(SI*2), Y2
+	VINSERTF128    $0x01, (R13)(SI*2), Y2, Y2
+	VBROADCASTI128 (R10)(DI*1), Y3
+	VINSERTF128    $0x01, (R13)(DI*1), Y3, Y3
+	VPUNPCKLDQ     Y1, Y0, Y4
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VPUNPCKLDQ     Y3, Y2, Y1
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLQDQ    Y1, Y4, Y3
+	VPUNPCKHQDQ    Y1, Y4, Y1
+	VPUNPCKLQDQ    Y2, Y0, Y4
+	VPUNPCKHQDQ    Y2, Y0, Y0
+	VMOVUPS        Y3, (R11)
+	VMOVUPS        Y1, (R11)(DX*1)
+	VMOVUPS        Y4, (R11)(DX*2)
+	VMOVUPS        Y0, (R11)(BX*1)
+	LEAQ           (R10)(SI*8), R10
+	LEAQ           (R10)(SI*4), R13
+	VBROADCASTI128 (R10), Y0
+	VINSERTF128    $0x01, (R13), Y0, Y0
+	VBROADCASTI128 (R10)(SI*1), Y1
+	VINSERTF128    $0x01, (R13)(SI*1), Y1, Y1
+	VBROADCASTI128 (R10)(SI*2), Y2
+	VINSERTF128    $0x01, (R13)(SI*2), Y2, Y2
+	VBROADCASTI128 (R10)(DI*1), Y3
+	VINSERTF128    $0x01, (R13)(DI*1), Y3, Y3
+	VPUNPCKLDQ     Y1, Y0, Y4
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VPUNPCKLDQ     Y3, Y2, Y1
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLQDQ    Y1, Y4, Y3
+	VPUNPCKHQDQ    Y1, Y4, Y1
+	VPUNPCKLQDQ    Y2, Y0, Y4
+	VPUNPCKHQDQ    Y2, Y0, Y0
+	VMOVUPS        Y3, 32(R11)
+	VMOVUPS        Y1, 32(R11)(DX*1)
+	VMOVUPS        Y4, 32(R11)(DX*2)
+	VMOVUPS        Y0, 32(R11)(BX*1)
+	LEAQ           (R10)(SI*8), R10
+	ADDQ           $+64, R11
+	SUBQ           $0x10, R12
+	JNZ            line10
+	LEAQ           (AX)(DX*4), AX
+	ADDQ           $+16, CX
+	SUBQ           $0x04, R8
+	JNZ            strip9
+	JMP            done1
 
 other8:
-	CMPQ size+80(FP), $+2
+	CMPQ size+80(FP), $+64
 	JNE  other11
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ srcStride+56(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ width+64(FP), BX
+
+line12:
+	PREFETCHT1 64(CX)
+	VMOVUPS    (CX), Y0
+	VMOVUPS    Y0, (AX)
+	VMOVUPS    32(CX), Y0
+	VMOVUPS    Y0, 32(AX)
+	LEAQ       (CX)(DX*1), CX
+	ADDQ       $+64, AX
+	DECQ       BX
+	JNZ        line12
+	JMP        done1
+
+other11:
+	CMPQ size+80(FP), $+256
+	JNE  other13
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ srcStride+56(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ width+64(FP), SI
+
+line14:
+	PREFETCHT1 64(CX)
+	PREFETCHT1 64(CX)(DX*1)
+	PREFETCHT1 64(CX)(DX*2)
+	PREFETCHT1 64(CX)(BX*1)
+	VMOVUPS    (CX), Y0
+	VMOVUPS    (CX)(DX*1), Y1
+	VMOVUPS    (CX)(DX*2), Y2
+	VMOVUPS    (CX)(BX*1), Y3
+	VPUNPCKLBW Y1, Y0, Y4
+	VPUNPCKHBW Y1, Y0, Y0
+	VPUNPCKLBW Y3, Y2, Y1
+	VPUNPCKHBW Y3, Y2, Y2
+	VPUNPCKLWD Y1, Y4, Y3
+	VPUNPCKHWD Y1, Y4, Y1
+	VPUNPCKLWD Y2, Y0, Y4
+	VPUNPCKHWD Y2, Y0, Y0
+	VPERM2I128 $0x20, Y4, Y3, Y2
+	VPERM2I128 $0x31, Y4, Y3, Y3
+	VPERM2I128 $0x20, Y0, Y1, Y4
+	VPERM2I128 $0x31, Y0, Y1, Y1
+	VPERM2I128 $0x20, Y4, Y2, Y0
+	VPERM2I128 $0x31, Y4, Y2, Y2
+	VPERM2I128 $0x20, Y1, Y3, Y4
+	VPERM2I128 $0x31, Y1, Y3, Y3
+	VMOVUPS    Y0, (AX)
+	VMOVUPS    Y2, 32(AX)
+	VMOVUPS    Y4, 64(AX)
+	VMOVUPS    Y3, 96(AX)
+	VMOVUPS    32(CX), Y0
+	VMOVUPS    32(CX)(DX*1), Y1
+	VMOVUPS    32(CX)(DX*2), Y2
+	VMOVUPS    32(CX)(BX*1), Y3
+	VPUNPCKLBW Y1, Y0, Y4
+	VPUNPCKHBW Y1, Y0, Y0
+	VPUNPCKLBW Y3, Y2, Y1
+	VPUNPCKHBW Y3, Y2, Y2
+	VPUNPCKLWD Y1, Y4, Y3
+	VPUNPCKHWD Y1, Y4, Y1
+	VPUNPCKLWD Y2, Y0, Y4
+	VPUNPCKHWD Y2, Y0, Y0
+	VPERM2I128 $0x20, Y4, Y3, Y2
+	VPERM2I128 $0x31, Y4, Y3, Y3
+	VPERM2I128 $0x20, Y0, Y1, Y4
+	VPERM2I128 $0x31, Y0, Y1, Y1
+	VPERM2I128 $0x20, Y4, Y2, Y0
+	VPERM2I128 $0x31, Y4, Y2, Y2
+	VPERM2I128 $0x20, Y1, Y3, Y4
+	VPERM2I128 $0x31, Y1, Y3, Y3
+	VMOVUPS    Y0, 128(AX)
+	VMOVUPS    Y2, 160(AX)
+	VMOVUPS    Y4, 192(AX)
+	VMOVUPS    Y3, 224(AX)
+	LEAQ       (CX)(DX*4), CX
+	ADDQ       $+256, AX
+	DECQ       SI
+	JNZ        line14
+	JMP        done1
+
+other13:
+	CMPQ size+80(FP), $+128
+	JNE  other15
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ srcStride+56(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ width+64(FP), BX
+
+line16:
+	PREFETCHT1 64(CX)
+	PREFETCHT1 64(CX)(DX*1)
+	VMOVUPS    (CX), Y0
+	VMOVUPS    (CX)(DX*1), Y1
+	VPUNPCKLWD Y1, Y0, Y2
+	VPUNPCKHWD Y1, Y0, Y0
+	VPERM2I128 $0x20, Y0, Y2, Y1
+	VPERM2I128 $0x31, Y0, Y2, Y2
+	VMOVUPS    Y1, (AX)
+	VMOVUPS    Y2, 32(AX)
+	VMOVUPS    32(CX), Y0
+	VMOVUPS    32(CX)(DX*1), Y1
+	VPUNPCKLWD Y1, Y0, Y2
+	VPUNPCKHWD Y1, Y0, Y0
+	VPERM2I128 $0x20, Y0, Y2, Y1
+	VPERM2I128 $0x31, Y0, Y2, Y2
+	VMOVUPS    Y1, 64(AX)
+	VMOVUPS    Y2, 96(AX)
+	LEAQ       (CX)(DX*2), CX
+	ADDQ       $+128, AX
+	DECQ       BX
+	JNZ        line16
+	JMP        done1
+
+other15:
+	CMPQ size+80(FP), $+2
+	JNE  other17
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
 	MOVQ dstStride+48(FP), DX
 	MOVQ srcStride+56(FP), BX
 	MOVQ height+72(FP), SI
+	MOVQ ahead+88(FP), DI
 
-strip12:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
+strip18:
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ width+64(FP), R10
 
-tile13:
-	MOVQ        DI, R10
+tile19:
 	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
+	MOVQ        R9, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X0
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X1
 	VPUNPCKLWD  X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X2
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X1
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X2
 	VPUNPCKLWD  X2, X1, X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X2
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X3
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X2
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X3
 	VPUNPCKLWD  X3, X2, X2
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X3
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X4
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X3
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X4
 	VPUNPCKLWD  X4, X3, X3
-	ADDQ        BX, R11
+	ADDQ        BX, R12
 	VPUNPCKLDQ  X1, X0, X4
 	VPUNPCKHDQ  X1, X0, X0
 	VPUNPCKLDQ  X3, X2, X1
@@ -1638,38 +1809,38 @@ tile13:
 	VPUNPCKHQDQ X1, X4, X1
 	VPUNPCKLQDQ X2, X0, X4
 	VPUNPCKHQDQ X2, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X3, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X1, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X4, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	VMOVUPS     (R8), X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X3, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X1, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X4, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X0, (R11)
+	ADDQ        DX, R11
+	VMOVUPS     (R9), X0
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X1
 	VPUNPCKHWD  X1, X0, X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X2
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X1
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X2
 	VPUNPCKHWD  X2, X1, X1
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X2
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X3
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X2
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X3
 	VPUNPCKHWD  X3, X2, X2
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X3
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X4
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X3
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X4
 	VPUNPCKHWD  X4, X3, X3
-	ADDQ        BX, R8
+	ADDQ        BX, R9
 	VPUNPCKLDQ  X1, X0, X4
 	VPUNPCKHDQ  X1, X0, X0
 	VPUNPCKLDQ  X3, X2, X1
@@ -1678,21 +1849,21 @@ tile13:
 	VPUNPCKHQDQ X1, X4, X1
 	VPUNPCKLQDQ X2, X0, X4
 	VPUNPCKHQDQ X2, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X3, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X1, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X4, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	ADDQ        $+16, DI
-	SUBQ        $0x08, R9
-	JNZ         tile13
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X3, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X1, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X4, (R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X0, (R11)
+	ADDQ        DX, R11
+	ADDQ        $+16, R8
+	SUBQ        $0x08, R10
+	JNZ         tile19
 	ADDQ        DX, AX
 	ADDQ        DX, AX
 	ADDQ        DX, AX
@@ -1703,297 +1874,292 @@ tile13:
 	ADDQ        DX, AX
 	ADDQ        $+16, CX
 	SUBQ        $0x08, SI
-	JNZ         strip12
+	JNZ         strip18
 	JMP         done1
-
-other11:
-	CMPQ size+80(FP), $+3
-	JNE  other14
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip15:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-tile16:
-	MOVQ        DI, R10
-	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X0
-	VPINSRD     $0x02, 8(R11), X0, X0
-	VPSHUFB     constant35<>+0(SB), X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X1
-	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
-	VPUNPCKLDQ  X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X1
-	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X2
-	VPINSRD     $0x02, 8(R11), X2, X2
-	VPSHUFB     constant35<>+0(SB), X2, X2
-	VPUNPCKLDQ  X2, X1, X1
-	ADDQ        BX, R11
-	VPUNPCKLQDQ X1, X0, X2
-	VPUNPCKHQDQ X1, X0, X0
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X2, X2
-	VMOVQ       X2, (R10)
-	VPEXTRD     $0x02, X2, 8(R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X0, X0
-	VMOVQ       X0, (R10)
-	VPEXTRD     $0x02, X0, 8(R10)
-	ADDQ        DX, R10
-	VMOVQ       (R8), X0
-	VPINSRD     $0x02, 8(R8), X0, X0
-	VPSHUFB     constant35<>+0(SB), X0, X0
-	ADDQ        BX, R8
-	VMOVQ       (R8), X1
-	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
-	VPUNPCKHDQ  X1, X0, X0
-	ADDQ        BX, R8
-	VMOVQ       (R8), X1
-	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
-	ADDQ        BX, R8
-	VMOVQ       (R8), X2
-	VPINSRD     $0x02, 8(R8), X2, X2
-	VPSHUFB     constant35<>+0(SB), X2, X2
-	VPUNPCKHDQ  X2, X1, X1
-	ADDQ        BX, R8
-	VPUNPCKLQDQ X1, X0, X2
-	VPUNPCKHQDQ X1, X0, X0
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X2, X2
-	VMOVQ       X2, (R10)
-	VPEXTRD     $0x02, X2, 8(R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X0, X0
-	VMOVQ       X0, (R10)
-	VPEXTRD     $0x02, X0, 8(R10)
-	ADDQ        DX, R10
-	ADDQ        $+12, DI
-	SUBQ        $0x04, R9
-	JNZ         tile16
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        $+12, CX
-	SUBQ        $0x04, SI
-	JNZ         strip15
-	JMP         done1
-
-other14:
-	CMPQ size+80(FP), $+48
-	JNE  other17
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip18:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-line19:
-	PREFETCHT1 128(R8)
-	PREFETCHT1 128(DI)
-	VMOVUPS    (R8), Y0
-	VMOVUPS    32(R8), X1
-	VMOVUPS    Y0, (DI)
-	VMOVUPS    X1, 32(DI)
-	ADDQ       BX, R8
-	ADDQ       $+48, DI
-	DECQ       R9
-	JNZ        line19
-	ADDQ       DX, AX
-	ADDQ       $+48, CX
-	DECQ       SI
-	JNZ        strip18
-	JMP        done1
 
 other17:
-	CMPQ size+80(FP), $+6
+	CMPQ size+80(FP), $+3
 	JNE  other20
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
 	MOVQ dstStride+48(FP), DX
 	MOVQ srcStride+56(FP), BX
 	MOVQ height+72(FP), SI
+	MOVQ ahead+88(FP), DI
 
 strip21:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ width+64(FP), R10
 
 tile22:
-	MOVQ        DI, R10
 	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X0
-	VPINSRD     $0x02, 8(R11), X0, X0
-	VPSHUFB     constant37<>+0(SB), X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X1
-	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant37<>+0(SB), X1, X1
-	VPUNPCKLQDQ X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant38<>+0(SB), X0, X0
-	VMOVQ       X0, (R10)
-	VPEXTRD     $0x02, X0, 8(R10)
-	ADDQ        DX, R10
-	VMOVQ       (R8), X0
-	VPINSRD     $0x02, 8(R8), X0, X0
-	VPSHUFB     constant37<>+0(SB), X0, X0
-	ADDQ        BX, R8
-	VMOVQ       (R8), X1
-	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant37<>+0(SB), X1, X1
+	MOVQ        R9, R12
+	PREFETCHT0  128(R12)
+	VMOVQ       (R12), X0
+	VPINSRD     $0x02, 8(R12), X0, X0
+	VPSHUFB     constant35<>+0(SB), X0, X0
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVQ       (R12), X1
+	VPINSRD     $0x02, 8(R12), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPUNPCKLDQ  X1, X0, X0
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVQ       (R12), X1
+	VPINSRD     $0x02, 8(R12), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVQ       (R12), X2
+	VPINSRD     $0x02, 8(R12), X2, X2
+	VPSHUFB     constant35<>+0(SB), X2, X2
+	VPUNPCKLDQ  X2, X1, X1
+	ADDQ        BX, R12
+	VPUNPCKLQDQ X1, X0, X2
 	VPUNPCKHQDQ X1, X0, X0
-	ADDQ        BX, R8
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant38<>+0(SB), X0, X0
-	VMOVQ       X0, (R10)
-	VPEXTRD     $0x02, X0, 8(R10)
-	ADDQ        DX, R10
-	ADDQ        $+12, DI
-	SUBQ        $0x02, R9
+	PREFETCHT0  (R11)(DI*1)
+	VPSHUFB     constant36<>+0(SB), X2, X2
+	VMOVQ       X2, (R11)
+	VPEXTRD     $0x02, X2, 8(R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VPSHUFB     constant36<>+0(SB), X0, X0
+	VMOVQ       X0, (R11)
+	VPEXTRD     $0x02, X0, 8(R11)
+	ADDQ        DX, R11
+	VMOVQ       (R9), X0
+	VPINSRD     $0x02, 8(R9), X0, X0
+	VPSHUFB     constant35<>+0(SB), X0, X0
+	ADDQ        BX, R9
+	VMOVQ       (R9), X1
+	VPINSRD     $0x02, 8(R9), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPUNPCKHDQ  X1, X0, X0
+	ADDQ        BX, R9
+	VMOVQ       (R9), X1
+	VPINSRD     $0x02, 8(R9), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	ADDQ        BX, R9
+	VMOVQ       (R9), X2
+	VPINSRD     $0x02, 8(R9), X2, X2
+	VPSHUFB     constant35<>+0(SB), X2, X2
+	VPUNPCKHDQ  X2, X1, X1
+	ADDQ        BX, R9
+	VPUNPCKLQDQ X1, X0, X2
+	VPUNPCKHQDQ X1, X0, X0
+	PREFETCHT0  (R11)(DI*1)
+	VPSHUFB     constant36<>+0(SB), X2, X2
+	VMOVQ       X2, (R11)
+	VPEXTRD     $0x02, X2, 8(R11)
+	ADDQ        DX, R11
+	PREFETCHT0  (R11)(DI*1)
+	VPSHUFB     constant36<>+0(SB), X0, X0
+	VMOVQ       X0, (R11)
+	VPEXTRD     $0x02, X0, 8(R11)
+	ADDQ        DX, R11
+	ADDQ        $+12, R8
+	SUBQ        $0x04, R10
 	JNZ         tile22
 	ADDQ        DX, AX
 	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
 	ADDQ        $+12, CX
-	SUBQ        $0x02, SI
+	SUBQ        $0x04, SI
 	JNZ         strip21
 	JMP         done1
 
 other20:
-	CMPQ size+80(FP), $+8
+	CMPQ size+80(FP), $+48
 	JNE  other23
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ srcStride+56(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ width+64(FP), BX
+
+line24:
+	PREFETCHT1 64(CX)
+	VMOVUPS    (CX), Y0
+	VMOVUPS    Y0, (AX)
+	VMOVUPS    16(CX), Y0
+	VMOVUPS    Y0, 16(AX)
+	LEAQ       (CX)(DX*1), CX
+	ADDQ       $+48, AX
+	DECQ       BX
+	JNZ        line24
+	JMP        done1
+
+other23:
+	CMPQ size+80(FP), $+6
+	JNE  other25
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
 	MOVQ dstStride+48(FP), DX
 	MOVQ srcStride+56(FP), BX
 	MOVQ height+72(FP), SI
+	MOVQ ahead+88(FP), DI
 
-strip24:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
+strip26:
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ width+64(FP), R10
 
-tile25:
-	MOVQ        DI, R10
+tile27:
 	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
+	MOVQ        R9, R12
+	PREFETCHT0  128(R12)
+	VMOVQ       (R12), X0
+	VPINSRD     $0x02, 8(R12), X0, X0
+	VPSHUFB     constant37<>+0(SB), X0, X0
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVQ       (R12), X1
+	VPINSRD     $0x02, 8(R12), X1, X1
+	VPSHUFB     constant37<>+0(SB), X1, X1
 	VPUNPCKLQDQ X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	VMOVUPS     (R8), X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
+	ADDQ        BX, R12
+	PREFETCHT0  (R11)(DI*1)
+	VPSHUFB     constant38<>+0(SB), X0, X0
+	VMOVQ       X0, (R11)
+	VPEXTRD     $0x02, X0, 8(R11)
+	ADDQ        DX, R11
+	VMOVQ       (R9), X0
+	VPINSRD     $0x02, 8(R9), X0, X0
+	VPSHUFB     constant37<>+0(SB), X0, X0
+	ADDQ        BX, R9
+	VMOVQ       (R9), X1
+	VPINSRD     $0x02, 8(R9), X1, X1
+	VPSHUFB     constant37<>+0(SB), X1, X1
 	VPUNPCKHQDQ X1, X0, X0
-	ADDQ        BX, R8
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	ADDQ        $+16, DI
-	SUBQ        $0x02, R9
-	JNZ         tile25
+	ADDQ        BX, R9
+	PREFETCHT0  (R11)(DI*1)
+	VPSHUFB     constant38<>+0(SB), X0, X0
+	VMOVQ       X0, (R11)
+	VPEXTRD     $0x02, X0, 8(R11)
+	ADDQ        DX, R11
+	ADDQ        $+12, R8
+	SUBQ        $0x02, R10
+	JNZ         tile27
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+12, CX
+	SUBQ        $0x02, SI
+	JNZ         strip26
+	JMP         done1
+
+other25:
+	CMPQ size+80(FP), $+8
+	JNE  other28
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+	MOVQ ahead+88(FP), DI
+
+strip29:
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ width+64(FP), R10
+
+tile30:
+	MOVQ        R8, R11
+	MOVQ        R9, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X0
+	ADDQ        BX, R12
+	PREFETCHT0  128(R12)
+	VMOVUPS     (R12), X1
+	VPUNPCKLQDQ X1, X0, X0
+	ADDQ        BX, R12
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X0, (R11)
+	ADDQ        DX, R11
+	VMOVUPS     (R9), X0
+	ADDQ        BX, R9
+	VMOVUPS     (R9), X1
+	VPUNPCKHQDQ X1, X0, X0
+	ADDQ        BX, R9
+	PREFETCHT0  (R11)(DI*1)
+	VMOVUPS     X0, (R11)
+	ADDQ        DX, R11
+	ADDQ        $+16, R8
+	SUBQ        $0x02, R10
+	JNZ         tile30
 	ADDQ        DX, AX
 	ADDQ        DX, AX
 	ADDQ        $+16, CX
 	SUBQ        $0x02, SI
-	JNZ         strip24
+	JNZ         strip29
 	JMP         done1
 
-other23:
+other28:
 	CMPQ size+80(FP), $+12
-	JNE  other26
+	JNE  other31
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
 	MOVQ dstStride+48(FP), DX
 	MOVQ srcStride+56(FP), BX
 	MOVQ height+72(FP), SI
+	MOVQ ahead+88(FP), DI
 
-strip27:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
+strip32:
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ width+64(FP), R10
 
-tile28:
-	MOVQ       DI, R10
-	PREFETCHT0 128(R8)
-	VMOVQ      (R8), X0
-	VPINSRD    $0x02, 8(R8), X0, X0
+tile33:
+	MOVQ       R8, R11
+	PREFETCHT0 128(R9)
+	VMOVQ      (R9), X0
+	VPINSRD    $0x02, 8(R9), X0, X0
 	VPSHUFB    constant9<>+0(SB), X0, X0
-	ADDQ       BX, R8
-	PREFETCHT0 128(R10)
+	ADDQ       BX, R9
+	PREFETCHT0 (R11)(DI*1)
 	VPSHUFB    constant39<>+0(SB), X0, X0
-	VMOVQ      X0, (R10)
-	VPEXTRD    $0x02, X0, 8(R10)
-	ADDQ       DX, R10
-	ADDQ       $+12, DI
-	SUBQ       $0x01, R9
-	JNZ        tile28
+	VMOVQ      X0, (R11)
+	VPEXTRD    $0x02, X0, 8(R11)
+	ADDQ       DX, R11
+	ADDQ       $+12, R8
+	SUBQ       $0x01, R10
+	JNZ        tile33
 	ADDQ       DX, AX
 	ADDQ       $+12, CX
 	SUBQ       $0x01, SI
-	JNZ        strip27
+	JNZ        strip32
 	JMP        done1
 
-other26:
+other31:
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
 	MOVQ dstStride+48(FP), DX
 	MOVQ srcStride+56(FP), BX
 	MOVQ height+72(FP), SI
+	MOVQ ahead+88(FP), DI
 
-strip29:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
+strip34:
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ width+64(FP), R10
 
-tile30:
-	MOVQ       DI, R10
-	PREFETCHT0 128(R8)
-	VMOVUPS    (R8), X0
-	ADDQ       BX, R8
-	PREFETCHT0 128(R10)
-	VMOVUPS    X0, (R10)
-	ADDQ       DX, R10
-	ADDQ       $+16, DI
-	SUBQ       $0x01, R9
-	JNZ        tile30
+tile35:
+	MOVQ       R8, R11
+	PREFETCHT0 128(R9)
+	VMOVUPS    (R9), X0
+	ADDQ       BX, R9
+	PREFETCHT0 (R11)(DI*1)
+	VMOVUPS    X0, (R11)
+	ADDQ       DX, R11
+	ADDQ       $+16, R8
+	SUBQ       $0x01, R10
+	JNZ        tile35
 	ADDQ       DX, AX
 	ADDQ       $+16, CX
 	SUBQ       $0x01, SI
-	JNZ        strip29
+	JNZ        strip34
 
 done1:
 	VZEROUPPER
@@ -33045,757 +33211,6 @@ step1:
 	ADDQ    SI, AX
 	DECQ    DX
 	JNZ     step1
-	VZEROUPPER
-	RET
-
-// func turnAVX512(dst []uint8, src []uint8, dstStride int, srcStride int, width int, height int, size int)
-// Requires: AVX, MMX+
-TEXT ·turnAVX512(SB), $0-88
-	LEAQ top+0(SP), AX
-	ANDQ $-64, AX
-	CMPQ size+80(FP), $+4
-	JNE  other2
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip3:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-tile4:
-	MOVQ        DI, R10
-	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
-	VPUNPCKLDQ  X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X2
-	VPUNPCKLDQ  X2, X1, X1
-	ADDQ        BX, R11
-	VPUNPCKLQDQ X1, X0, X2
-	VPUNPCKHQDQ X1, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X2, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	VMOVUPS     (R8), X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
-	VPUNPCKHDQ  X1, X0, X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X2
-	VPUNPCKHDQ  X2, X1, X1
-	ADDQ        BX, R8
-	VPUNPCKLQDQ X1, X0, X2
-	VPUNPCKHQDQ X1, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X2, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	ADDQ        $+16, DI
-	SUBQ        $0x04, R9
-	JNZ         tile4
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        $+16, CX
-	SUBQ        $0x04, SI
-	JNZ         strip3
-	JMP         done1
-
-other2:
-	CMPQ size+80(FP), $+1
-	JNE  other5
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip6:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-tile7:
-	MOVQ        DI, R10
-	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
-	VPUNPCKLBW  X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X2
-	VPUNPCKLBW  X2, X1, X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X2
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X3
-	VPUNPCKLBW  X3, X2, X2
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X3
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X4
-	VPUNPCKLBW  X4, X3, X3
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X4
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X5
-	VPUNPCKLBW  X5, X4, X4
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X5
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X6
-	VPUNPCKLBW  X6, X5, X5
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X6
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X7
-	VPUNPCKLBW  X7, X6, X6
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X7
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X8
-	VPUNPCKLBW  X8, X7, X7
-	ADDQ        BX, R11
-	VPUNPCKLWD  X1, X0, X8
-	VPUNPCKHWD  X1, X0, X0
-	VPUNPCKLWD  X3, X2, X1
-	VPUNPCKHWD  X3, X2, X2
-	VPUNPCKLWD  X5, X4, X3
-	VPUNPCKHWD  X5, X4, X4
-	VPUNPCKLWD  X7, X6, X5
-	VPUNPCKHWD  X7, X6, X6
-	VPUNPCKLDQ  X1, X8, X7
-	VPUNPCKHDQ  X1, X8, X1
-	VPUNPCKLDQ  X5, X3, X8
-	VPUNPCKHDQ  X5, X3, X3
-	VPUNPCKLQDQ X8, X7, X5
-	VPUNPCKHQDQ X8, X7, X7
-	VPUNPCKLQDQ X3, X1, X8
-	VPUNPCKHQDQ X3, X1, X1
-	VPUNPCKLDQ  X2, X0, X3
-	VPUNPCKHDQ  X2, X0, X0
-	VPUNPCKLDQ  X6, X4, X2
-	VPUNPCKHDQ  X6, X4, X4
-	VPUNPCKLQDQ X2, X3, X6
-	VPUNPCKHQDQ X2, X3, X2
-	VPUNPCKLQDQ X4, X0, X3
-	VPUNPCKHQDQ X4, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X5, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X7, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X8, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X1, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X6, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X2, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X3, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	VMOVUPS     (R8), X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
-	VPUNPCKHBW  X1, X0, X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X2
-	VPUNPCKHBW  X2, X1, X1
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X2
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X3
-	VPUNPCKHBW  X3, X2, X2
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X3
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X4
-	VPUNPCKHBW  X4, X3, X3
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X4
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X5
-	VPUNPCKHBW  X5, X4, X4
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X5
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X6
-	VPUNPCKHBW  X6, X5, X5
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X6
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X7
-	VPUNPCKHBW  X7, X6, X6
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X7
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X8
-	VPUNPCKHBW  X8, X7, X7
-	ADDQ        BX, R8
-	VPUNPCKLWD  X1, X0, X8
-	VPUNPCKHWD  X1, X0, X0
-	VPUNPCKLWD  X3, X2, X1
-	VPUNPCKHWD  X3, X2, X2
-	VPUNPCKLWD  X5, X4, X3
-	VPUNPCKHWD  X5, X4, X4
-	VPUNPCKLWD  X7, X6, X5
-	VPUNPCKHWD  X7, X6, X6
-	VPUNPCKLDQ  X1, X8, X7
-	VPUNPCKHDQ  X1, X8, X1
-	VPUNPCKLDQ  X5, X3, X8
-	VPUNPCKHDQ  X5, X3, X3
-	VPUNPCKLQDQ X8, X7, X5
-	VPUNPCKHQDQ X8, X7, X7
-	VPUNPCKLQDQ X3, X1, X8
-	VPUNPCKHQDQ X3, X1, X1
-	VPUNPCKLDQ  X2, X0, X3
-	VPUNPCKHDQ  X2, X0, X0
-	VPUNPCKLDQ  X6, X4, X2
-	VPUNPCKHDQ  X6, X4, X4
-	VPUNPCKLQDQ X2, X3, X6
-	VPUNPCKHQDQ X2, X3, X2
-	VPUNPCKLQDQ X4, X0, X3
-	VPUNPCKHQDQ X4, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X5, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X7, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X8, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X1, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X6, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X2, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X3, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	ADDQ        $+16, DI
-	SUBQ        $0x10, R9
-	JNZ         tile7
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        $+16, CX
-	SUBQ        $0x10, SI
-	JNZ         strip6
-	JMP         done1
-
-other5:
-	CMPQ size+80(FP), $+64
-	JNE  other8
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip9:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-line10:
-	PREFETCHT1 128(R8)
-	PREFETCHT1 128(DI)
-	VMOVUPS    (R8), Y0
-	VMOVUPS    32(R8), Y1
-	VMOVUPS    Y0, (DI)
-	VMOVUPS    Y1, 32(DI)
-	ADDQ       BX, R8
-	ADDQ       $+64, DI
-	DECQ       R9
-	JNZ        line10
-	ADDQ       DX, AX
-	ADDQ       $+64, CX
-	DECQ       SI
-	JNZ        strip9
-	JMP        done1
-
-other8:
-	CMPQ size+80(FP), $+2
-	JNE  other11
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip12:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-tile13:
-	MOVQ        DI, R10
-	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
-	VPUNPCKLWD  X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X2
-	VPUNPCKLWD  X2, X1, X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X2
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X3
-	VPUNPCKLWD  X3, X2, X2
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X3
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X4
-	VPUNPCKLWD  X4, X3, X3
-	ADDQ        BX, R11
-	VPUNPCKLDQ  X1, X0, X4
-	VPUNPCKHDQ  X1, X0, X0
-	VPUNPCKLDQ  X3, X2, X1
-	VPUNPCKHDQ  X3, X2, X2
-	VPUNPCKLQDQ X1, X4, X3
-	VPUNPCKHQDQ X1, X4, X1
-	VPUNPCKLQDQ X2, X0, X4
-	VPUNPCKHQDQ X2, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X3, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X1, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X4, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	VMOVUPS     (R8), X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
-	VPUNPCKHWD  X1, X0, X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X2
-	VPUNPCKHWD  X2, X1, X1
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X2
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X3
-	VPUNPCKHWD  X3, X2, X2
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X3
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X4
-	VPUNPCKHWD  X4, X3, X3
-	ADDQ        BX, R8
-	VPUNPCKLDQ  X1, X0, X4
-	VPUNPCKHDQ  X1, X0, X0
-	VPUNPCKLDQ  X3, X2, X1
-	VPUNPCKHDQ  X3, X2, X2
-	VPUNPCKLQDQ X1, X4, X3
-	VPUNPCKHQDQ X1, X4, X1
-	VPUNPCKLQDQ X2, X0, X4
-	VPUNPCKHQDQ X2, X0, X0
-	PREFETCHT0  128(R10)
-	VMOVUPS     X3, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X1, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X4, (R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	ADDQ        $+16, DI
-	SUBQ        $0x08, R9
-	JNZ         tile13
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        $+16, CX
-	SUBQ        $0x08, SI
-	JNZ         strip12
-	JMP         done1
-
-other11:
-	CMPQ size+80(FP), $+3
-	JNE  other14
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip15:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-tile16:
-	MOVQ        DI, R10
-	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X0
-	VPINSRD     $0x02, 8(R11), X0, X0
-	VPSHUFB     constant35<>+0(SB), X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X1
-	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
-	VPUNPCKLDQ  X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X1
-	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X2
-	VPINSRD     $0x02, 8(R11), X2, X2
-	VPSHUFB     constant35<>+0(SB), X2, X2
-	VPUNPCKLDQ  X2, X1, X1
-	ADDQ        BX, R11
-	VPUNPCKLQDQ X1, X0, X2
-	VPUNPCKHQDQ X1, X0, X0
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X2, X2
-	VMOVQ       X2, (R10)
-	VPEXTRD     $0x02, X2, 8(R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X0, X0
-	VMOVQ       X0, (R10)
-	VPEXTRD     $0x02, X0, 8(R10)
-	ADDQ        DX, R10
-	VMOVQ       (R8), X0
-	VPINSRD     $0x02, 8(R8), X0, X0
-	VPSHUFB     constant35<>+0(SB), X0, X0
-	ADDQ        BX, R8
-	VMOVQ       (R8), X1
-	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
-	VPUNPCKHDQ  X1, X0, X0
-	ADDQ        BX, R8
-	VMOVQ       (R8), X1
-	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
-	ADDQ        BX, R8
-	VMOVQ       (R8), X2
-	VPINSRD     $0x02, 8(R8), X2, X2
-	VPSHUFB     constant35<>+0(SB), X2, X2
-	VPUNPCKHDQ  X2, X1, X1
-	ADDQ        BX, R8
-	VPUNPCKLQDQ X1, X0, X2
-	VPUNPCKHQDQ X1, X0, X0
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X2, X2
-	VMOVQ       X2, (R10)
-	VPEXTRD     $0x02, X2, 8(R10)
-	ADDQ        DX, R10
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X0, X0
-	VMOVQ       X0, (R10)
-	VPEXTRD     $0x02, X0, 8(R10)
-	ADDQ        DX, R10
-	ADDQ        $+12, DI
-	SUBQ        $0x04, R9
-	JNZ         tile16
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        $+12, CX
-	SUBQ        $0x04, SI
-	JNZ         strip15
-	JMP         done1
-
-other14:
-	CMPQ size+80(FP), $+48
-	JNE  other17
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip18:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-line19:
-	PREFETCHT1 128(R8)
-	PREFETCHT1 128(DI)
-	VMOVUPS    (R8), Y0
-	VMOVUPS    32(R8), X1
-	VMOVUPS    Y0, (DI)
-	VMOVUPS    X1, 32(DI)
-	ADDQ       BX, R8
-	ADDQ       $+48, DI
-	DECQ       R9
-	JNZ        line19
-	ADDQ       DX, AX
-	ADDQ       $+48, CX
-	DECQ       SI
-	JNZ        strip18
-	JMP        done1
-
-other17:
-	CMPQ size+80(FP), $+6
-	JNE  other20
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip21:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-tile22:
-	MOVQ        DI, R10
-	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X0
-	VPINSRD     $0x02, 8(R11), X0, X0
-	VPSHUFB     constant37<>+0(SB), X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVQ       (R11), X1
-	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant37<>+0(SB), X1, X1
-	VPUNPCKLQDQ X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant38<>+0(SB), X0, X0
-	VMOVQ       X0, (R10)
-	VPEXTRD     $0x02, X0, 8(R10)
-	ADDQ        DX, R10
-	VMOVQ       (R8), X0
-	VPINSRD     $0x02, 8(R8), X0, X0
-	VPSHUFB     constant37<>+0(SB), X0, X0
-	ADDQ        BX, R8
-	VMOVQ       (R8), X1
-	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant37<>+0(SB), X1, X1
-	VPUNPCKHQDQ X1, X0, X0
-	ADDQ        BX, R8
-	PREFETCHT0  128(R10)
-	VPSHUFB     constant38<>+0(SB), X0, X0
-	VMOVQ       X0, (R10)
-	VPEXTRD     $0x02, X0, 8(R10)
-	ADDQ        DX, R10
-	ADDQ        $+12, DI
-	SUBQ        $0x02, R9
-	JNZ         tile22
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        $+12, CX
-	SUBQ        $0x02, SI
-	JNZ         strip21
-	JMP         done1
-
-other20:
-	CMPQ size+80(FP), $+8
-	JNE  other23
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip24:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-tile25:
-	MOVQ        DI, R10
-	MOVQ        R8, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R11)
-	VMOVUPS     (R11), X1
-	VPUNPCKLQDQ X1, X0, X0
-	ADDQ        BX, R11
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	VMOVUPS     (R8), X0
-	ADDQ        BX, R8
-	VMOVUPS     (R8), X1
-	VPUNPCKHQDQ X1, X0, X0
-	ADDQ        BX, R8
-	PREFETCHT0  128(R10)
-	VMOVUPS     X0, (R10)
-	ADDQ        DX, R10
-	ADDQ        $+16, DI
-	SUBQ        $0x02, R9
-	JNZ         tile25
-	ADDQ        DX, AX
-	ADDQ        DX, AX
-	ADDQ        $+16, CX
-	SUBQ        $0x02, SI
-	JNZ         strip24
-	JMP         done1
-
-other23:
-	CMPQ size+80(FP), $+12
-	JNE  other26
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip27:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-tile28:
-	MOVQ       DI, R10
-	PREFETCHT0 128(R8)
-	VMOVQ      (R8), X0
-	VPINSRD    $0x02, 8(R8), X0, X0
-	VPSHUFB    constant9<>+0(SB), X0, X0
-	ADDQ       BX, R8
-	PREFETCHT0 128(R10)
-	VPSHUFB    constant39<>+0(SB), X0, X0
-	VMOVQ      X0, (R10)
-	VPEXTRD    $0x02, X0, 8(R10)
-	ADDQ       DX, R10
-	ADDQ       $+12, DI
-	SUBQ       $0x01, R9
-	JNZ        tile28
-	ADDQ       DX, AX
-	ADDQ       $+12, CX
-	SUBQ       $0x01, SI
-	JNZ        strip27
-	JMP        done1
-
-other26:
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dstStride+48(FP), DX
-	MOVQ srcStride+56(FP), BX
-	MOVQ height+72(FP), SI
-
-strip29:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ width+64(FP), R9
-
-tile30:
-	MOVQ       DI, R10
-	PREFETCHT0 128(R8)
-	VMOVUPS    (R8), X0
-	ADDQ       BX, R8
-	PREFETCHT0 128(R10)
-	VMOVUPS    X0, (R10)
-	ADDQ       DX, R10
-	ADDQ       $+16, DI
-	SUBQ       $0x01, R9
-	JNZ        tile30
-	ADDQ       DX, AX
-	ADDQ       $+16, CX
-	SUBQ       $0x01, SI
-	JNZ        strip29
-
-done1:
 	VZEROUPPER
 	RET
 

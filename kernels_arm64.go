@@ -159,7 +159,7 @@ func shuffleNEON(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 // turnNEON is the twin of generic.turn.
 //
 //go:noescape
-func turnNEON(dst, src []uint8, dstStride, srcStride, width, height, size int)
+func turnNEON(dst, src []uint8, dstStride, srcStride, width, height, size, ahead int)
 
 // yCbCrNEON is the twin of generic.yCbCr.
 //

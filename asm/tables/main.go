@@ -34,7 +34,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops := *lower
 	ops.Name, ops.Shape, ops.lower = tier.Name, tier.Shape, lower
 {{- range .}}
-	{{if .Only}}if tier.Shape.{{.Only}} {
+	{{if .Guard}}if {{.Guard}} {
 	{{end -}}
 	ops.{{.Name}} = {{.Type}} {
 	{{- if .If}}
@@ -60,7 +60,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		}
 	{{- end}}
 	}
-	{{- if .Only}}
+	{{- if .Guard}}
 	}
 	{{- end}}
 {{- end}}

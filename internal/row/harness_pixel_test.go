@@ -53,7 +53,7 @@ func (h *harness) CheckTurn() {
 				b := &row.Turn{Width: t.between(1, 50), Height: t.between(1, 50), Size: size}
 				b.DstStride, b.SrcStride = b.Width*size+oneOf(t, 0, 5), b.Height*size+oneOf(t, 0, 3)
 				if t.oneIn(4) { // rows that compete for the cache
-					b.Width, b.Height = t.between(60, 150), t.between(60, 80)
+					b.Width, b.Height = t.between(60, 60+300/size), t.between(60, 80)
 					b.Staged = scratch[uint8](t, "staged", row.TurnScratch)
 					b.DstStride, b.SrcStride = oneOf(t, b.Width*size, 4096, 4096), oneOf(t, b.Height*size, 2048, 2048)
 				}

@@ -34,6 +34,7 @@ const (
 //	row:arg PARAMS = EXPRS more arguments for the routine
 //	row:result TYPE = EXPR the routine's result, and the operation's in terms of it
 //	row:only FIELD         only tiers whose Shape has FIELD set have the routine
+//	row:narrow             memory is its limit, so AVX-512 keeps the routine of AVX2
 //	row:borrows            it has no routine, and the method Tier.run<Name> uses another's
 //	row:routine NAMES TYPE routines that the method Tier.run<Name> cuts the work up for
 //

@@ -68,6 +68,7 @@ type PixelOps struct {
 	Reverse func(dst, src []uint8, size int)
 
 	// Turn transposes pixels.
+	//row:narrow
 	//row:routine Turn TurnRoutine
 	Turn func(t *Turn)
 

@@ -3,22 +3,39 @@ package row
 import "math/bits"
 
 const (
-	// stagedRows is the most rows of the source whose lines are copied at once. They stay in the first-level cache.
-	stagedRows = 128
+	// stagedLines is how many a staged turn writes to each row of the destination at once.
+	stagedLines = 6
 
-	// TurnScratch has room for those, and for a square of turned lines.
-	TurnScratch = (stagedRows + 64) * 64
+	// TurnScratch has room for a line of each source row that those come from. It stays in the first-level cache.
+	TurnScratch = stagedLines * 64 * 64
 )
 
 // A TurnRoutine does a Turn from the starts of its slices, whose sides are positive multiples of TurnSide.
-// It also takes the sizes that TurnLine gives, with which a turn of one row or one column only copies.
-type TurnRoutine func(dst, src []uint8, dstStride, srcStride, width, height, size int)
+// It prefetches the destination so many bytes ahead. In place of a size it also takes the steps of a staged turn.
+type TurnRoutine func(dst, src []uint8, dstStride, srcStride, width, height, size, ahead int)
+
+// The steps of a staged turn. The sizes that TurnLine gives are steps too: with a height of 1, they gather a line of each row.
+const (
+	// TwoLines and FourLines do that for so many rows at a time, and interleave their pixels into ones of four bytes.
+	TwoLines, FourLines = 2 * 64, 4 * 64
+
+	// WholeLines is the size 4, with a width that is a multiple of Batch.
+	WholeLines = 0
+)
 
 // TurnSide returns how many pixels fit 16 bytes, once their size is padded to a power of two; or 1.
 func TurnSide(size int) int { return max(1, 16>>bits.Len(uint(size-1))) }
 
 // TurnLine returns the bytes of as many tiles as fit a cache line: 64, or 48 if the size is a multiple of 3.
 func TurnLine(size int) int { return 4 * TurnSide(size) * size }
+
+// StagedWidth returns how many pixels of each row of the destination a staged turn makes at once.
+func StagedWidth(size int) int { return stagedLines * 4 * TurnSide(size) }
+
+// TurnCompetes reports whether the rows of a turn would compete for the cache. It is then staged, if it has scratch.
+func TurnCompetes(dstStride, srcStride, size int) bool {
+	return CompeteForCache(srcStride, 8*TurnSide(size)) || 4%size == 0 && CompeteForCache(dstStride, 4*CacheWays)
+}
 
 // runTurn covers what is left at the ends of a block by overlapping.
 func (t *Tier) runTurn(lower *Ops, b *Turn) {
@@ -30,46 +47,40 @@ func (t *Tier) runTurn(lower *Ops, b *Turn) {
 	holds(b.Size <= 16 && (bits.OnesCount(uint(b.Size)) == 1 || b.Size%3 == 0 && bits.OnesCount(uint(b.Size/3)) == 1))
 	hasRows(b.Dst, []int{b.DstAt, b.DstAt + (b.Height-1)*b.DstStride}, b.Width*b.Size)
 	hasRows(b.Src, []int{b.SrcAt, b.SrcAt + (b.Width-1)*b.SrcStride}, b.Height*b.Size)
-	stageSrc, stageDst := CompeteForCache(b.SrcStride, b.Width), CompeteForCache(b.DstStride, 2*side)
-	if (stageSrc || stageDst) && min(b.Width, b.Height) >= 4*side && len(b.Staged) >= TurnScratch {
-		t.turnInLines(b, stageSrc, stageDst)
+	if len(b.Staged) >= TurnScratch && min(b.Width, b.Height) >= 4*side && TurnCompetes(b.DstStride, b.SrcStride, b.Size) {
+		t.turnStaged(b)
 		return
 	}
+	const ahead = 128 // where the next block to the right will write
 	for j, height := 0, b.Height&-side; j < b.Height; j, height = j+height, side {
 		for i, width := 0, b.Width&-side; i < b.Width; i, width = i+width, side {
-			x, y := min(i, b.Width-width), min(j, b.Height-height)
-			t.Turn(b.Dst[b.DstAt+y*b.DstStride+x*b.Size:], b.Src[b.SrcAt+x*b.SrcStride+y*b.Size:], b.DstStride, b.SrcStride, width, height, b.Size)
+			dst, src := b.from(min(i, b.Width-width), min(j, b.Height-height))
+			t.Turn(dst, src, b.DstStride, b.SrcStride, width, height, b.Size, ahead)
 		}
 	}
 }
 
-// turnInLines is for rows that compete for the cache. A tile takes a quarter of a line from each, and the line
-// would be gone before the next. So whole lines are copied to scratch, or from it, and are touched only once.
-func (t *Tier) turnInLines(b *Turn, stageSrc, stageDst bool) {
-	size, line := b.Size, TurnLine(b.Size)
-	side := line / size
-	width := min(b.Width, stagedRows) &^ (side - 1)
-	gathered, turned := b.Staged[:width*line], b.Staged[width*line:]
-	for j := 0; j < b.Height; j += side {
-		for i := 0; i < b.Width; i += width {
-			x, y := min(i, b.Width-width), min(j, b.Height-side)
-			dst, src, srcStride := b.Dst[b.DstAt+y*b.DstStride+x*size:], b.Src[b.SrcAt+x*b.SrcStride+y*size:], b.SrcStride
-			if stageSrc {
-				t.Turn(gathered, src, 0, srcStride, width, 1, line)
-				src, srcStride = gathered, line
-			}
-			if !stageDst {
-				t.Turn(dst, src, b.DstStride, srcStride, width, side, size)
-				continue
-			}
-			for k := 0; k < width; k += side {
-				square := gathered[k*line:]
-				if !stageSrc {
-					square = b.Src[b.SrcAt+(x+k)*b.SrcStride+y*size:]
-				}
-				t.Turn(turned, square, line, srcStride, side, side, size)
-				t.Turn(dst[k*size:], turned, b.DstStride, 0, 1, side, line)
-			}
+// from returns the two images from the pixel on that goes to (x, y).
+func (b *Turn) from(x, y int) (dst, src []uint8) {
+	return b.Dst[b.DstAt+y*b.DstStride+x*b.Size:], b.Src[b.SrcAt+x*b.SrcStride+y*b.Size:]
+}
+
+// turnStaged is for rows that compete for the cache. A tile takes a quarter of a line from each, and the line would be gone
+// before the next. So whole lines of the source are gathered first, and are touched only once. The many rows of
+// a tile of small pixels would compete in the destination too, so those are gathered into pixels of four bytes.
+func (t *Tier) turnStaged(b *Turn) {
+	side := 4 * TurnSide(b.Size)
+	width := min(b.Width, StagedWidth(b.Size)) &^ (side - 1)
+	joined, size := 1, b.Size
+	if 4%size == 0 {
+		joined, size = 4/size, WholeLines
+	}
+	line, gathered := joined*TurnLine(b.Size), width/joined
+	for i := 0; i < b.Width; i += width {
+		for j := 0; j < b.Height; j += side {
+			dst, src := b.from(min(i, b.Width-width), min(j, b.Height-side))
+			t.Turn(b.Staged, src, 0, b.SrcStride, gathered, 1, line, 0)
+			t.Turn(dst, b.Staged, b.DstStride, line, gathered, side, size, Batch*b.DstStride)
 		}
 	}
 }

@@ -184,8 +184,10 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.Reverse = func(dst, src []uint8, size int) {
 		tier.runReverse(lower, dst, src, size)
 	}
-	ops.Turn = func(t *Turn) {
-		tier.runTurn(lower, t)
+	if tier.Width <= 32 {
+		ops.Turn = func(t *Turn) {
+			tier.runTurn(lower, t)
+		}
 	}
 	ops.YCbCr = func(dst []uint8, y, cb, cr []int16, m *ColorMatrix) {
 		if len(dst) >= 4*tier.Width {

@@ -51,9 +51,11 @@ func (p *Plan) sourceOf(r image.Rectangle) (source image.Rectangle) {
 
 // partSize returns that of the parts in which a tile goes. Memory is the limit,
 // and it is quickest in long runs, above all for the side that is not prefetched.
-func (s *Scratch) partSize() image.Point {
+func (s *Scratch) partSize(tile image.Rectangle) image.Point {
 	pipe, transposes := s.pipe, s.plan.matrix[0] == 0
 	switch {
+	case transposes && pipe.Store == pixel.StoreInPlace && s.competes(tile): // Turn prefetches downwards
+		return image.Pt(row.StagedWidth(pipe.LoadedSize()), 1024)
 	case transposes && pipe.Store == pixel.StoreInPlace: // Turn prefetches the 128 bytes to the right
 		return image.Pt(row.RoundUp(128/pipe.LoadedSize()), 512)
 	case transposes:
@@ -64,8 +66,15 @@ func (s *Scratch) partSize() image.Point {
 	return image.Pt(sweepWidth, row.Batch/2)
 }
 
+// competes reports whether the rows of a transposed tile do so for the cache.
+func (s *Scratch) competes(tile image.Rectangle) bool {
+	_, dstStride := s.pipe.Out.Direct(tile.Min.X, tile.Min.Y)
+	_, srcStride := s.pipe.InPlace(s.plan.sourceOf(image.Rectangle{Min: tile.Min, Max: tile.Min.Add(image.Pt(1, 1))}))
+	return row.TurnCompetes(dstStride, srcStride, s.pipe.LoadedSize())
+}
+
 func (s *Scratch) turnTile(ctx context.Context, tile image.Rectangle) error {
-	step := s.partSize()
+	step := s.partSize(tile)
 	fromBottom := s.plan.matrix[4] < 0 && s.plan.matrix[0] > 0 // so the source is read from the top, as it is prefetched
 	for y := tile.Min.Y; y < tile.Max.Y; y += step.Y {
 		for x := tile.Min.X; x < tile.Max.X; x += step.X {

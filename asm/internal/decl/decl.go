@@ -24,12 +24,27 @@ type Op struct {
 	Returns    bool
 
 	If, Only string
+	Narrow   bool
 	Checks   []string
 	Args     []string // of the routine
 	Result   string   // in terms of the routine's, which is called result
 	ByHand   bool     // a method of row.Tier calls the routines
 
 	Routines []Routine
+}
+
+// NarrowWidth is the widest tier that has the routines of an Op which is Narrow.
+const NarrowWidth = 32
+
+// Guard returns the condition on which a tier has the routines, or "" if all have.
+func (op Op) Guard() string {
+	switch {
+	case op.Narrow:
+		return fmt.Sprint("tier.Width <= ", NarrowWidth)
+	case op.Only != "":
+		return "tier.Shape." + op.Only
+	}
+	return ""
 }
 
 // A Routine is a field of row.Tier: a function in assembly.
@@ -122,6 +137,8 @@ func (specs typeSpecs) op(field *ast.Field) (Op, error) {
 			op.If = text
 		case verb == "only":
 			op.Only = text
+		case verb == "narrow":
+			op.Narrow = true
 		case verb == "borrows":
 			op.ByHand = true
 		case verb == "check":

@@ -10,12 +10,15 @@ import (
 // Turn is the twin of generic.turn. It takes square tiles whose rows fill a vector.
 func (g gen) Turn() {
 	dst, src, dstStride, srcStride, width, height := g.Param("dst"), g.Param("src"), g.Param("dstStride"), g.Param("srcStride"), g.Param("width"), g.Param("height")
-	g.cases("size", g.Param("size"), []int{4, 1, 2, 3, 6, 8, 12, 16, 48, 64}, func(pixel int) {
-		side := row.TurnSide(pixel)
+	g.cases("size", g.Param("size"), []int{4, 1, 2, 3, 6, 8, 12, 16, 48, 64, row.TwoLines, row.FourLines, row.WholeLines}, func(pixel int) {
 		if pixel > vecBytes {
-			g.turnLines(pixel, dst, src, dstStride, srcStride, width, height)
+			g.gatherLines(pixel, dst, src, srcStride, width)
 			return
 		}
+		if pixel == row.WholeLines { // only four rows are written at a time, so they stay in the cache
+			pixel = 4
+		}
+		side := row.TurnSide(pixel)
 		load, store := g.tileRows(pixel, side)
 		g.CountDown(fmt.Sprint("strip", pixel), height, side, func() {
 			to, from := g.copyOf(dst), g.copyOf(src)
@@ -38,20 +41,42 @@ func (g gen) Turn() {
 	})
 }
 
-// turnLines takes the sizes of row.TurnLine, which are tiles of their own.
-func (g gen) turnLines(line int, dst, src, dstStride, srcStride, width, height reg) {
-	g.CountDown(fmt.Sprint("strip", line), height, 1, func() {
-		to, from := g.copyOf(dst), g.copyOf(src)
-		g.Repeat(fmt.Sprint("tile", line), width, 1, func() {
-			for at := 0; at < line; at += 2 * vecBytes {
-				g.Store(to.At(at), g.load(min(2, (line-at)/vecBytes), b8, from.At(at))...)
+// gatherLines takes the sizes of one line or of several.
+func (g gen) gatherLines(bytes int, dst, src, srcStride, width reg) {
+	count := (bytes-1)/64 + 1
+	g.CountDown(fmt.Sprint("tile", bytes), width, 1, func() {
+		lines := make([][]vec, count)
+		for r := range lines {
+			for at := 0; at < bytes/count; at += 2 * vecBytes {
+				lines[r] = append(lines[r], g.load(min(2, (bytes/count-at)/vecBytes), b8, src.At(at))...)
 			}
-			g.ADD(from, from, srcStride)
-			g.ADD(to, to, imm(line))
-		})
-		g.ADD(dst, dst, dstStride)
-		g.ADD(src, src, imm(line))
+			g.ADD(src, src, srcStride)
+		}
+		for part := range lines[0] {
+			var rows []vec
+			for _, line := range lines {
+				rows = append(rows, line[part])
+			}
+			g.Scope(func() { g.Store(dst.At(part*count*vecBytes), g.zipRows(rows, size(2-count/2))...) })
+		}
+		g.ADD(dst, dst, imm(bytes))
 	})
+}
+
+// zipRows returns the first lane of each of rows, then the second, and so on.
+func (g gen) zipRows(rows []vec, lane size) []vec {
+	if len(rows) == 1 {
+		return rows
+	}
+	var zipped []vec
+	for half := range 2 {
+		pairs := g.Vecs(len(rows)/2, lane)
+		for i, v := range pairs {
+			g.ZIP(half, v, rows[2*i], rows[2*i+1])
+		}
+		zipped = append(zipped, g.zipRows(pairs, lane+1)...)
+	}
+	return zipped
 }
 
 // transposeTile transposes as many vectors as they have elements. It changes which register holds each.

@@ -29,6 +29,9 @@ type Tier struct {
 func NewTier(ops []decl.Op, name string, width int, shape row.Shape) Tier {
 	t := Tier{Name: name, Twins: "generic", Width: width, Shape: shape}
 	for _, op := range ops {
+		if op.Narrow && width > decl.NarrowWidth {
+			continue
+		}
 		if op.Only == "" || reflect.ValueOf(shape).FieldByName(op.Only).Bool() {
 			t.Routines = append(t.Routines, op.Routines...)
 		}

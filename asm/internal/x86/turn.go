@@ -9,47 +9,83 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// Turn is the twin of generic.turn. It takes square tiles whose rows fill 16 bytes:
-// memory is the limit, so wider registers gain nothing.
+// Turn is the twin of generic.turn.
 func (g *gen) Turn() {
-	g.cases(arg("size"), []int{4, 1, 64, 2, 3, 48, 6, 8, 12, 16}, func(size int) {
-		if size > 16 {
-			g.turnLines(size)
-		} else {
+	g.cases(arg("size"), []int{4, 1, row.WholeLines, 64, row.FourLines, row.TwoLines, 2, 3, 48, 6, 8, 12, 16}, func(size int) {
+		switch {
+		case size == row.WholeLines:
+			g.turnWholeLines()
+		case size > 16:
+			g.gatherLines(size)
+		default:
 			g.turn(size)
 		}
 	}, nil)
 }
 
-// turnLines takes the sizes of row.TurnLine, which are tiles of their own.
-func (g *gen) turnLines(size int) {
-	dst, src, dstStride, srcStride := base("dst"), base("src"), integer("dstStride"), integer("srcStride")
-	g.countDown("strip", integer("height"), func() {
-		to, from := clone(dst), clone(src)
-		g.countDown("line", integer("width"), func() {
-			PREFETCHT1(at(from).Offset(128))
-			PREFETCHT1(at(to).Offset(128))
-			first, rest := YMM(), YMM()
-			if size == 48 {
-				rest = XMM()
+// turnWholeLines makes a cache line of four rows at a time.
+func (g *gen) turnWholeLines() {
+	dst, src, to, from := base("dst"), base("src"), strideOf(integer("dstStride")), strideOf(integer("srcStride"))
+	height, ahead := integer("height"), integer("ahead")
+	strip := g.here("strip")
+	in, out, width := clone(src), clone(dst), integer("width")
+	line := g.here("line")
+	soon := address(index(out, ahead, 1))
+	for r := range 4 {
+		PREFETCHT1(to.row(soon, r))
+	}
+	for half := range 2 {
+		for r, v := range g.transposeHalves(in, from) {
+			VMOVUPS(v, to.row(out, r).Offset(half*g.size))
+		}
+		LEAQ(index(in, from.one, 8), in)
+	}
+	advance(out, cacheLine)
+	SUBQ(U8(row.Batch), width)
+	JNZ(line)
+	LEAQ(index(dst, to.one, 4), dst)
+	advance(src, 16)
+	SUBQ(U8(4), height)
+	JNZ(strip)
+}
+
+// gatherLines takes the sizes of one line or of several. It prefetches the next line
+// of each row, but only into the second-level cache: they would compete for the first.
+func (g *gen) gatherLines(size int) {
+	dst, src, rows := base("dst"), base("src"), strideOf(integer("srcStride"))
+	count := (size-1)/cacheLine + 1
+	g.countDown("line", integer("width"), func() {
+		for r := range count {
+			PREFETCHT1(rows.row(src, r).Offset(cacheLine))
+		}
+		for _, from := range []int{0, size/count - g.size} {
+			var parts []vector
+			for r := range count {
+				parts = append(parts, g.load(rows.row(src, r).Offset(from)))
 			}
-			VMOVUPS(at(from), first)
-			VMOVUPS(at(from).Offset(32), rest)
-			VMOVUPS(first, at(to))
-			VMOVUPS(rest, at(to).Offset(32))
-			ADDQ(srcStride, from)
-			advance(to, size)
-		})
-		ADDQ(dstStride, dst)
-		advance(src, size)
+			for n, v := range g.zipRows(parts) {
+				VMOVUPS(v, at(dst).Offset(count*from+n*g.size))
+			}
+		}
+		LEAQ(index(src, rows.one, uint8(count)), src)
+		advance(dst, size)
 	})
 }
 
+// zipRows returns the first pixel of each of one, two or four vectors, then the second, and so on. They take four bytes together.
+func (g *gen) zipRows(rows []vector) []vector {
+	if len(rows) == 1 {
+		return rows
+	}
+	return inLaneOrder(interleaved(rows, 4/len(rows)), g.laneMixer())
+}
+
+// turn takes square tiles whose rows fill 16 bytes: memory is the limit, so wider registers gain nothing.
 func (g *gen) turn(size int) {
 	side := row.TurnSide(size)
 	load, store := g.tileRows(size, side)
 	dst, src, dstStride, srcStride, height := base("dst"), base("src"), integer("dstStride"), integer("srcStride"), integer("height")
-	strip := g.here("strip")
+	ahead, strip := integer("ahead"), g.here("strip")
 	to, from, width := clone(dst), clone(src), integer("width")
 	tile := g.here("tile")
 	out := clone(to)
@@ -69,7 +105,7 @@ func (g *gen) turn(size int) {
 			ADDQ(srcStride, p)
 		}
 		for _, v := range interleaved(rows, 2*16/side) {
-			PREFETCHT0(at(out).Offset(128))
+			PREFETCHT0(index(out, ahead, 1))
 			store(out, v)
 			ADDQ(dstStride, out)
 		}
@@ -103,7 +139,7 @@ func interleaved(rows []vector, size int) (columns []vector) {
 	var halves [2][]vector
 	for pair := range slices.Chunk(rows, 2) {
 		for half := range halves {
-			halves[half] = append(halves[half], into(XMM(), unpack(size, half), pair[1], pair[0]))
+			halves[half] = append(halves[half], into(like(pair[0]), unpack(size, half), pair[1], pair[0]))
 		}
 	}
 	return append(interleaved(halves[0], 2*size), interleaved(halves[1], 2*size)...)
