@@ -61,6 +61,7 @@ var tierAVX2 = row.Tier{
 	Promote:          promoteAVX2,
 	Fix:              fixAVX2,
 	Stretch:          stretchAVX2,
+	Probe:            probeAVX2,
 	Nearest1:         nearest1AVX2,
 	Nearest2:         nearest2AVX2,
 	Nearest3:         nearest3AVX2,
@@ -82,6 +83,7 @@ var tierAVX2 = row.Tier{
 	SumWindows:       sumWindowsAVX2,
 	SumFloatWindows:  sumFloatWindowsAVX2,
 	Monotone:         monotoneAVX2,
+	Average:          averageAVX2,
 	ToColors:         toColorsAVX2,
 	FromColors:       fromColorsAVX2,
 	PlanesToColors:   planesToColorsAVX2,
@@ -361,6 +363,11 @@ func fixAVX2(dst []int32, src []float64, stride int, width int, height int, scal
 //go:noescape
 func stretchAVX2(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
 
+// probeAVX2 is the twin of generic.probe.
+//
+//go:noescape
+func probeAVX2(least float32, greatest *[2]float32, xs, ys []float64, across, down, shares []float32, pairs int, fromXs, fromYs []float64, fromAcross, fromDown, narrowing []float32)
+
 // nearest1AVX2 is the twin of generic.nearest.
 //
 //go:noescape
@@ -424,7 +431,7 @@ func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 // weightsAVX2 is the twin of generic.weights.
 //
 //go:noescape
-func weightsAVX2(dst []float32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+func weightsAVX2(dst []float32, pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // cubicsAVX2 is the twin of generic.cubics.
 //
@@ -439,7 +446,7 @@ func fixedCubicsAVX2(dst []int32, pos []int32, coefs []float32, mask int32, unit
 // fixedWeightsAVX2 is the twin of generic.fixedWeights.
 //
 //go:noescape
-func fixedWeightsAVX2(dst []int32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+func fixedWeightsAVX2(dst []int32, pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // phaseWeightsAVX2 is the twin of generic.phaseWeights.
 //
@@ -465,6 +472,11 @@ func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, 
 //
 //go:noescape
 func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
+
+// averageAVX2 is the twin of generic.average.
+//
+//go:noescape
+func averageAVX2(dst []float32, src []float32, shares []float32, width int, count int, channels int)
 
 // toColorsAVX2 is the twin of generic.toColors.
 //
@@ -631,6 +643,7 @@ var tierAVX512 = row.Tier{
 	Promote:          promoteAVX512,
 	Fix:              fixAVX512,
 	Stretch:          stretchAVX512,
+	Probe:            probeAVX512,
 	Nearest1:         nearest1AVX512,
 	Nearest2:         nearest2AVX512,
 	Nearest3:         nearest3AVX512,
@@ -652,6 +665,7 @@ var tierAVX512 = row.Tier{
 	SumWindows:       sumWindowsAVX512,
 	SumFloatWindows:  sumFloatWindowsAVX512,
 	Monotone:         monotoneAVX512,
+	Average:          averageAVX512,
 	ToColors:         toColorsAVX512,
 	FromColors:       fromColorsAVX512,
 	PlanesToColors:   planesToColorsAVX512,
@@ -931,6 +945,11 @@ func fixAVX512(dst []int32, src []float64, stride int, width int, height int, sc
 //go:noescape
 func stretchAVX512(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
 
+// probeAVX512 is the twin of generic.probe.
+//
+//go:noescape
+func probeAVX512(least float32, greatest *[2]float32, xs, ys []float64, across, down, shares []float32, pairs int, fromXs, fromYs []float64, fromAcross, fromDown, narrowing []float32)
+
 // nearest1AVX512 is the twin of generic.nearest.
 //
 //go:noescape
@@ -994,7 +1013,7 @@ func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, 
 // weightsAVX512 is the twin of generic.weights.
 //
 //go:noescape
-func weightsAVX512(dst []float32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+func weightsAVX512(dst []float32, pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // cubicsAVX512 is the twin of generic.cubics.
 //
@@ -1009,7 +1028,7 @@ func fixedCubicsAVX512(dst []int32, pos []int32, coefs []float32, mask int32, un
 // fixedWeightsAVX512 is the twin of generic.fixedWeights.
 //
 //go:noescape
-func fixedWeightsAVX512(dst []int32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+func fixedWeightsAVX512(dst []int32, pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // phaseWeightsAVX512 is the twin of generic.phaseWeights.
 //
@@ -1035,6 +1054,11 @@ func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool
 //
 //go:noescape
 func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
+
+// averageAVX512 is the twin of generic.average.
+//
+//go:noescape
+func averageAVX512(dst []float32, src []float32, shares []float32, width int, count int, channels int)
 
 // toColorsAVX512 is the twin of generic.toColors.
 //

@@ -20216,8 +20216,8 @@ measured6:
 	VMAXPD       Y6, Y8, Y8
 	VPBROADCASTQ constant107<>+0(SB), Y6
 	VMAXPD       Y6, Y8, Y8
-	VPBROADCASTQ constant96<>+0(SB), Y6
-	VPBROADCASTQ constant108<>+0(SB), Y7
+	VPBROADCASTQ constant108<>+0(SB), Y6
+	VPBROADCASTQ constant109<>+0(SB), Y7
 	VMULPD       Y7, Y8, Y7
 	VSUBPD       Y6, Y7, Y6
 	VMAXPD       Y6, Y8, Y8
@@ -20485,8 +20485,8 @@ measured11:
 	VMAXPD       Y6, Y8, Y8
 	VPBROADCASTQ constant107<>+0(SB), Y6
 	VMAXPD       Y6, Y8, Y8
-	VPBROADCASTQ constant96<>+0(SB), Y6
-	VPBROADCASTQ constant108<>+0(SB), Y7
+	VPBROADCASTQ constant108<>+0(SB), Y6
+	VPBROADCASTQ constant109<>+0(SB), Y7
 	VMULPD       Y7, Y8, Y7
 	VSUBPD       Y6, Y7, Y6
 	VMAXPD       Y6, Y8, Y8
@@ -20564,17 +20564,182 @@ DATA constant105<>+0(SB)/4, $0x00000000
 DATA constant105<>+4(SB)/4, $0x43900000
 GLOBL constant105<>(SB), RODATA|NOPTR, $8
 
-DATA constant106<>+0(SB)/4, $0x00000000
-DATA constant106<>+4(SB)/4, $0x40240000
+DATA constant106<>+0(SB)/4, $0x1c71c71c
+DATA constant106<>+4(SB)/4, $0x402671c7
 GLOBL constant106<>(SB), RODATA|NOPTR, $8
 
 DATA constant107<>+0(SB)/4, $0x00000000
 DATA constant107<>+4(SB)/4, $0x3f700000
 GLOBL constant107<>(SB), RODATA|NOPTR, $8
 
-DATA constant108<>+0(SB)/4, $0x00000000
-DATA constant108<>+4(SB)/4, $0x40080000
+DATA constant108<>+0(SB)/4, $0x9999999a
+DATA constant108<>+4(SB)/4, $0x40099999
 GLOBL constant108<>(SB), RODATA|NOPTR, $8
+
+DATA constant109<>+0(SB)/4, $0x00000000
+DATA constant109<>+4(SB)/4, $0x40180000
+GLOBL constant109<>(SB), RODATA|NOPTR, $8
+
+// func probeAVX2(least float32, greatest *[2]float32, xs []float64, ys []float64, across []float32, down []float32, shares []float32, pairs int, fromXs []float64, fromYs []float64, fromAcross []float32, fromDown []float32, narrowing []float32)
+// Requires: AVX, AVX2
+TEXT ·probeAVX2(SB), $0-264
+	LEAQ         top+0(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         narrowing_len+248(FP), AX
+	MOVQ         greatest+8(FP), CX
+	VBROADCASTSS (CX), Y0
+	VBROADCASTSS 4(CX), Y1
+	XORL         DX, DX
+
+column1:
+	MOVQ         narrowing_base+240(FP), BX
+	VMOVUPS      (BX)(DX*4), Y2
+	VPBROADCASTD constant101<>+0(SB), Y3
+	VPBROADCASTD constant11<>+0(SB), Y4
+	VMULPS       Y2, Y2, Y5
+	VDIVPS       Y5, Y4, Y5
+	VSUBPS       Y4, Y5, Y4
+	VSQRTPS      Y4, Y4
+	VPBROADCASTD constant110<>+0(SB), Y5
+	VMULPS       Y5, Y4, Y4
+	VPBROADCASTD constant111<>+0(SB), Y5
+	VPBROADCASTD constant112<>+0(SB), Y6
+	VMULPS       Y6, Y4, Y6
+	VMINPS       Y5, Y6, Y5
+	VPBROADCASTD constant113<>+0(SB), Y6
+	VMAXPS       Y6, Y4, Y4
+	VPBROADCASTD constant11<>+0(SB), Y6
+	VCMPPS       $0x04, Y6, Y2, Y6
+	VANDPS       Y6, Y2, Y2
+	MOVQ         shares_base+112(FP), BX
+	VPBROADCASTD constant71<>+0(SB), Y6
+	MOVQ         DX, SI
+	MOVQ         pairs+136(FP), DI
+
+pair2:
+	LEAQ         (SI)(AX*1), R8
+	VXORPS       Y7, Y7, Y7
+	VSUBPS       Y6, Y4, Y8
+	VMAXPS       Y7, Y8, Y7
+	VMOVUPS      Y7, (BX)(SI*4)
+	VMOVUPS      Y7, (BX)(R8*4)
+	VPBROADCASTD constant11<>+0(SB), Y7
+	VADDPS       Y7, Y6, Y6
+	LEAQ         (R8)(AX*1), SI
+	DECQ         DI
+	JNZ          pair2
+	VANDPS       Y3, Y2, Y4
+	MOVQ         fromAcross_base+192(FP), BX
+	VMULPS       (BX)(DX*4), Y4, Y4
+	VBROADCASTSS least+0(FP), Y6
+	VANDPS       Y3, Y4, Y7
+	VMAXPS       Y6, Y7, Y6
+	VMULPS       Y5, Y4, Y4
+	VMAXPS       Y6, Y0, Y0
+	VCVTPS2PD    X4, Y7
+	VEXTRACTI128 $0x01, Y4, X4
+	VCVTPS2PD    X4, Y4
+	MOVQ         xs_base+16(FP), BX
+	MOVQ         across_base+64(FP), SI
+	MOVQ         fromXs_base+144(FP), DI
+	VPBROADCASTQ constant114<>+0(SB), Y8
+	MOVQ         DX, R8
+	MOVQ         pairs+136(FP), R9
+
+pair3:
+	LEAQ         (R8)(AX*1), R10
+	VMOVUPS      (DI)(DX*8), Y9
+	VMULPD       Y8, Y7, Y10
+	VADDPD       Y10, Y9, Y11
+	VMOVUPS      Y11, (BX)(R8*8)
+	VSUBPD       Y10, Y9, Y9
+	VMOVUPS      Y9, (BX)(R10*8)
+	VMOVUPS      32(DI)(DX*8), Y9
+	VMULPD       Y8, Y4, Y10
+	VADDPD       Y10, Y9, Y11
+	VMOVUPS      Y11, 32(BX)(R8*8)
+	VSUBPD       Y10, Y9, Y9
+	VMOVUPS      Y9, 32(BX)(R10*8)
+	VMOVUPS      Y6, (SI)(R8*4)
+	VMOVUPS      Y6, (SI)(R10*4)
+	VPBROADCASTQ constant96<>+0(SB), Y9
+	VADDPD       Y9, Y8, Y8
+	LEAQ         (R10)(AX*1), R8
+	DECQ         R9
+	JNZ          pair3
+	MOVQ         fromDown_base+216(FP), BX
+	VMULPS       (BX)(DX*4), Y2, Y2
+	VBROADCASTSS least+0(FP), Y4
+	VANDPS       Y3, Y2, Y3
+	VMAXPS       Y4, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VMAXPS       Y3, Y1, Y1
+	VCVTPS2PD    X2, Y4
+	VEXTRACTI128 $0x01, Y2, X2
+	VCVTPS2PD    X2, Y2
+	MOVQ         ys_base+40(FP), BX
+	MOVQ         down_base+88(FP), SI
+	MOVQ         fromYs_base+168(FP), DI
+	VPBROADCASTQ constant114<>+0(SB), Y5
+	MOVQ         DX, R8
+	MOVQ         pairs+136(FP), R9
+
+pair4:
+	LEAQ         (R8)(AX*1), R10
+	VMOVUPS      (DI)(DX*8), Y6
+	VMULPD       Y5, Y4, Y7
+	VADDPD       Y7, Y6, Y8
+	VMOVUPS      Y8, (BX)(R8*8)
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPS      Y6, (BX)(R10*8)
+	VMOVUPS      32(DI)(DX*8), Y6
+	VMULPD       Y5, Y2, Y7
+	VADDPD       Y7, Y6, Y8
+	VMOVUPS      Y8, 32(BX)(R8*8)
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPS      Y6, 32(BX)(R10*8)
+	VMOVUPS      Y3, (SI)(R8*4)
+	VMOVUPS      Y3, (SI)(R10*4)
+	VPBROADCASTQ constant96<>+0(SB), Y6
+	VADDPD       Y6, Y5, Y5
+	LEAQ         (R10)(AX*1), R8
+	DECQ         R9
+	JNZ          pair4
+	ADDQ         $+8, DX
+	CMPQ         DX, AX
+	JB           column1
+	VEXTRACTI128 $0x01, Y0, X2
+	VMAXPS       X2, X0, X0
+	VPSHUFD      $0x4e, X0, X2
+	VMAXPS       X2, X0, X0
+	VPSHUFD      $0xb1, X0, X2
+	VMAXPS       X2, X0, X0
+	VMOVSS       X0, (CX)
+	VEXTRACTI128 $0x01, Y1, X0
+	VMAXPS       X0, X1, X0
+	VPSHUFD      $0x4e, X0, X1
+	VMAXPS       X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VMAXPS       X1, X0, X0
+	VMOVSS       X0, 4(CX)
+	VZEROUPPER
+	RET
+
+DATA constant110<>+0(SB)/4, $0x3f93b13b
+GLOBL constant110<>(SB), RODATA|NOPTR, $4
+
+DATA constant111<>+0(SB)/4, $0x3f47ae14
+GLOBL constant111<>(SB), RODATA|NOPTR, $4
+
+DATA constant112<>+0(SB)/4, $0x3f2da281
+GLOBL constant112<>(SB), RODATA|NOPTR, $4
+
+DATA constant113<>+0(SB)/4, $0x3f933333
+GLOBL constant113<>(SB), RODATA|NOPTR, $4
+
+DATA constant114<>+0(SB)/4, $0x00000000
+DATA constant114<>+4(SB)/4, $0x3fe00000
+GLOBL constant114<>(SB), RODATA|NOPTR, $8
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -20752,9 +20917,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, CX
 	JB             prime1
-	VBROADCASTI128 constant109<>+0(SB), Y0
+	VBROADCASTI128 constant115<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant110<>+0(SB), Y0
+	VMOVUPS        constant116<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -20853,21 +21018,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant109<>+0(SB)/4, $0x05040100
-DATA constant109<>+4(SB)/4, $0x0d0c0908
-DATA constant109<>+8(SB)/4, $0x15141110
-DATA constant109<>+12(SB)/4, $0x1d1c1918
-GLOBL constant109<>(SB), RODATA|NOPTR, $16
+DATA constant115<>+0(SB)/4, $0x05040100
+DATA constant115<>+4(SB)/4, $0x0d0c0908
+DATA constant115<>+8(SB)/4, $0x15141110
+DATA constant115<>+12(SB)/4, $0x1d1c1918
+GLOBL constant115<>(SB), RODATA|NOPTR, $16
 
-DATA constant110<>+0(SB)/4, $0x00000000
-DATA constant110<>+4(SB)/4, $0x00000001
-DATA constant110<>+8(SB)/4, $0x00000004
-DATA constant110<>+12(SB)/4, $0x00000005
-DATA constant110<>+16(SB)/4, $0x00000008
-DATA constant110<>+20(SB)/4, $0x00000009
-DATA constant110<>+24(SB)/4, $0x0000000c
-DATA constant110<>+28(SB)/4, $0x0000000d
-GLOBL constant110<>(SB), RODATA|NOPTR, $32
+DATA constant116<>+0(SB)/4, $0x00000000
+DATA constant116<>+4(SB)/4, $0x00000001
+DATA constant116<>+8(SB)/4, $0x00000004
+DATA constant116<>+12(SB)/4, $0x00000005
+DATA constant116<>+16(SB)/4, $0x00000008
+DATA constant116<>+20(SB)/4, $0x00000009
+DATA constant116<>+24(SB)/4, $0x0000000c
+DATA constant116<>+28(SB)/4, $0x0000000d
+GLOBL constant116<>(SB), RODATA|NOPTR, $32
 
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -21174,17 +21339,17 @@ TEXT ·bilinear1AVX2(SB), $2480-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant111<>+0(SB), Y0
+	VPBROADCASTD   constant117<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant112<>+0(SB), Y2
+	VPBROADCASTD   constant118<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant113<>+0(SB), Y2
+	VBROADCASTI128 constant119<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant114<>+0(SB), Y2
+	VBROADCASTI128 constant120<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
-	VPBROADCASTD   constant115<>+0(SB), Y2
+	VPBROADCASTD   constant121<>+0(SB), Y2
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
 	VMOVD          CX, X3
@@ -21355,26 +21520,26 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant111<>+0(SB)/4, $0x00004000
-GLOBL constant111<>(SB), RODATA|NOPTR, $4
+DATA constant117<>+0(SB)/4, $0x00004000
+GLOBL constant117<>(SB), RODATA|NOPTR, $4
 
-DATA constant112<>+0(SB)/4, $0xfffefffe
-GLOBL constant112<>(SB), RODATA|NOPTR, $4
+DATA constant118<>+0(SB)/4, $0xfffefffe
+GLOBL constant118<>(SB), RODATA|NOPTR, $4
 
-DATA constant113<>+0(SB)/4, $0x01000100
-DATA constant113<>+4(SB)/4, $0x05040504
-DATA constant113<>+8(SB)/4, $0x09080908
-DATA constant113<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant113<>(SB), RODATA|NOPTR, $16
+DATA constant119<>+0(SB)/4, $0x01000100
+DATA constant119<>+4(SB)/4, $0x05040504
+DATA constant119<>+8(SB)/4, $0x09080908
+DATA constant119<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant119<>(SB), RODATA|NOPTR, $16
 
-DATA constant114<>+0(SB)/4, $0x03020302
-DATA constant114<>+4(SB)/4, $0x07060706
-DATA constant114<>+8(SB)/4, $0x0b0a0b0a
-DATA constant114<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant114<>(SB), RODATA|NOPTR, $16
+DATA constant120<>+0(SB)/4, $0x03020302
+DATA constant120<>+4(SB)/4, $0x07060706
+DATA constant120<>+8(SB)/4, $0x0b0a0b0a
+DATA constant120<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant120<>(SB), RODATA|NOPTR, $16
 
-DATA constant115<>+0(SB)/4, $0x00080000
-GLOBL constant115<>(SB), RODATA|NOPTR, $4
+DATA constant121<>+0(SB)/4, $0x00080000
+GLOBL constant121<>(SB), RODATA|NOPTR, $4
 
 // func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -21402,21 +21567,21 @@ TEXT ·bilinear2AVX2(SB), $2672-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant111<>+0(SB), Y0
+	VPBROADCASTD   constant117<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant112<>+0(SB), Y2
+	VPBROADCASTD   constant118<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant116<>+0(SB), Y2
+	VBROADCASTI128 constant122<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant117<>+0(SB), Y2
+	VBROADCASTI128 constant123<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
-	VBROADCASTI128 constant118<>+0(SB), Y2
+	VBROADCASTI128 constant124<>+0(SB), Y2
 	VMOVUPS        Y2, -288(AX)
-	VBROADCASTI128 constant119<>+0(SB), Y2
+	VBROADCASTI128 constant125<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
-	VBROADCASTI128 constant120<>+0(SB), Y2
+	VBROADCASTI128 constant126<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -21456,9 +21621,9 @@ prime1:
 	ADDQ           $+8, R8
 	CMPQ           R8, CX
 	JB             prime1
-	VBROADCASTI128 constant109<>+0(SB), Y2
+	VBROADCASTI128 constant115<>+0(SB), Y2
 	VMOVUPS        Y2, -2528(AX)
-	VMOVUPS        constant110<>+0(SB), Y2
+	VMOVUPS        constant116<>+0(SB), Y2
 	VMOVUPS        Y2, -2560(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -21615,35 +21780,35 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant116<>+0(SB)/4, $0x01000100
-DATA constant116<>+4(SB)/4, $0x01000100
-DATA constant116<>+8(SB)/4, $0x05040504
-DATA constant116<>+12(SB)/4, $0x05040504
-GLOBL constant116<>(SB), RODATA|NOPTR, $16
+DATA constant122<>+0(SB)/4, $0x01000100
+DATA constant122<>+4(SB)/4, $0x01000100
+DATA constant122<>+8(SB)/4, $0x05040504
+DATA constant122<>+12(SB)/4, $0x05040504
+GLOBL constant122<>(SB), RODATA|NOPTR, $16
 
-DATA constant117<>+0(SB)/4, $0x09080908
-DATA constant117<>+4(SB)/4, $0x09080908
-DATA constant117<>+8(SB)/4, $0x0d0c0d0c
-DATA constant117<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant117<>(SB), RODATA|NOPTR, $16
+DATA constant123<>+0(SB)/4, $0x09080908
+DATA constant123<>+4(SB)/4, $0x09080908
+DATA constant123<>+8(SB)/4, $0x0d0c0d0c
+DATA constant123<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant123<>(SB), RODATA|NOPTR, $16
 
-DATA constant118<>+0(SB)/4, $0x03020302
-DATA constant118<>+4(SB)/4, $0x03020302
-DATA constant118<>+8(SB)/4, $0x07060706
-DATA constant118<>+12(SB)/4, $0x07060706
-GLOBL constant118<>(SB), RODATA|NOPTR, $16
+DATA constant124<>+0(SB)/4, $0x03020302
+DATA constant124<>+4(SB)/4, $0x03020302
+DATA constant124<>+8(SB)/4, $0x07060706
+DATA constant124<>+12(SB)/4, $0x07060706
+GLOBL constant124<>(SB), RODATA|NOPTR, $16
 
-DATA constant119<>+0(SB)/4, $0x0b0a0b0a
-DATA constant119<>+4(SB)/4, $0x0b0a0b0a
-DATA constant119<>+8(SB)/4, $0x0f0e0f0e
-DATA constant119<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant119<>(SB), RODATA|NOPTR, $16
+DATA constant125<>+0(SB)/4, $0x0b0a0b0a
+DATA constant125<>+4(SB)/4, $0x0b0a0b0a
+DATA constant125<>+8(SB)/4, $0x0f0e0f0e
+DATA constant125<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant125<>(SB), RODATA|NOPTR, $16
 
-DATA constant120<>+0(SB)/4, $0x03010200
-DATA constant120<>+4(SB)/4, $0x05030402
-DATA constant120<>+8(SB)/4, $0x0b090a08
-DATA constant120<>+12(SB)/4, $0x0d0b0c0a
-GLOBL constant120<>(SB), RODATA|NOPTR, $16
+DATA constant126<>+0(SB)/4, $0x03010200
+DATA constant126<>+4(SB)/4, $0x05030402
+DATA constant126<>+8(SB)/4, $0x0b090a08
+DATA constant126<>+12(SB)/4, $0x0d0b0c0a
+GLOBL constant126<>(SB), RODATA|NOPTR, $16
 
 // func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -21671,21 +21836,21 @@ TEXT ·bilinear3AVX2(SB), $2672-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant111<>+0(SB), Y0
+	VPBROADCASTD   constant117<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant112<>+0(SB), Y2
+	VPBROADCASTD   constant118<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant116<>+0(SB), Y2
+	VBROADCASTI128 constant122<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant117<>+0(SB), Y2
+	VBROADCASTI128 constant123<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
-	VBROADCASTI128 constant118<>+0(SB), Y2
+	VBROADCASTI128 constant124<>+0(SB), Y2
 	VMOVUPS        Y2, -288(AX)
-	VBROADCASTI128 constant119<>+0(SB), Y2
+	VBROADCASTI128 constant125<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
-	VBROADCASTI128 constant121<>+0(SB), Y2
+	VBROADCASTI128 constant127<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -21888,11 +22053,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant121<>+0(SB)/4, $0x04010300
-DATA constant121<>+4(SB)/4, $0x06030502
-DATA constant121<>+8(SB)/4, $0x0c090b08
-DATA constant121<>+12(SB)/4, $0x0e0b0d0a
-GLOBL constant121<>(SB), RODATA|NOPTR, $16
+DATA constant127<>+0(SB)/4, $0x04010300
+DATA constant127<>+4(SB)/4, $0x06030502
+DATA constant127<>+8(SB)/4, $0x0c090b08
+DATA constant127<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant127<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -21920,21 +22085,21 @@ TEXT ·bilinear4AVX2(SB), $2608-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant111<>+0(SB), Y0
+	VPBROADCASTD   constant117<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y0
 	VPBROADCASTD   constant76<>+0(SB), Y1
-	VPBROADCASTD   constant112<>+0(SB), Y2
+	VPBROADCASTD   constant118<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant116<>+0(SB), Y2
-	VMOVUPS        Y2, -224(AX)
-	VBROADCASTI128 constant117<>+0(SB), Y2
-	VMOVUPS        Y2, -256(AX)
-	VBROADCASTI128 constant118<>+0(SB), Y2
-	VMOVUPS        Y2, -288(AX)
-	VBROADCASTI128 constant119<>+0(SB), Y2
-	VMOVUPS        Y2, -320(AX)
 	VBROADCASTI128 constant122<>+0(SB), Y2
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant123<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VBROADCASTI128 constant124<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant125<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant128<>+0(SB), Y2
 	VMOVUPS        Y2, -352(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, -384(AX)
@@ -22133,30 +22298,30 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant122<>+0(SB)/4, $0x05010400
-DATA constant122<>+4(SB)/4, $0x07030602
-DATA constant122<>+8(SB)/4, $0x0d090c08
-DATA constant122<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant122<>(SB), RODATA|NOPTR, $16
+DATA constant128<>+0(SB)/4, $0x05010400
+DATA constant128<>+4(SB)/4, $0x07030602
+DATA constant128<>+8(SB)/4, $0x0d090c08
+DATA constant128<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant128<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6576-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant123<>+0(SB), Y0
+	VPBROADCASTD   constant129<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant115<>+0(SB), Y1
+	VPBROADCASTD   constant121<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant124<>+0(SB), Y2
+	VBROADCASTI128 constant130<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VPBROADCASTD   constant125<>+0(SB), Y2
+	VPBROADCASTD   constant131<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -22165,7 +22330,7 @@ TEXT ·bicubic1AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant126<>+0(SB), Y2
+	VPBROADCASTD   constant132<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -22479,43 +22644,43 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant123<>+0(SB)/4, $0x0000ffff
-GLOBL constant123<>(SB), RODATA|NOPTR, $4
+DATA constant129<>+0(SB)/4, $0x0000ffff
+GLOBL constant129<>(SB), RODATA|NOPTR, $4
 
-DATA constant124<>+0(SB)/4, $0x80038002
-DATA constant124<>+4(SB)/4, $0x80078006
-DATA constant124<>+8(SB)/4, $0x800b800a
-DATA constant124<>+12(SB)/4, $0x800f800e
-GLOBL constant124<>(SB), RODATA|NOPTR, $16
+DATA constant130<>+0(SB)/4, $0x80038002
+DATA constant130<>+4(SB)/4, $0x80078006
+DATA constant130<>+8(SB)/4, $0x800b800a
+DATA constant130<>+12(SB)/4, $0x800f800e
+GLOBL constant130<>(SB), RODATA|NOPTR, $16
 
-DATA constant125<>+0(SB)/4, $0x00000014
-GLOBL constant125<>(SB), RODATA|NOPTR, $4
+DATA constant131<>+0(SB)/4, $0x00000014
+GLOBL constant131<>(SB), RODATA|NOPTR, $4
 
-DATA constant126<>+0(SB)/4, $0xffffc000
-GLOBL constant126<>(SB), RODATA|NOPTR, $4
+DATA constant132<>+0(SB)/4, $0xffffc000
+GLOBL constant132<>(SB), RODATA|NOPTR, $4
 
 // func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic2AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant123<>+0(SB), Y0
+	VPBROADCASTD   constant129<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant115<>+0(SB), Y1
+	VPBROADCASTD   constant121<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant124<>+0(SB), Y2
+	VBROADCASTI128 constant130<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant127<>+0(SB), Y2
+	VBROADCASTI128 constant133<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant128<>+0(SB), Y2
+	VBROADCASTI128 constant134<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant125<>+0(SB), Y2
+	VPBROADCASTD   constant131<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -22524,7 +22689,7 @@ TEXT ·bicubic2AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant126<>+0(SB), Y2
+	VPBROADCASTD   constant132<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -22577,9 +22742,9 @@ prime1:
 	ADDQ           $+8, R11
 	CMPQ           R11, CX
 	JB             prime1
-	VBROADCASTI128 constant109<>+0(SB), Y2
+	VBROADCASTI128 constant115<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant110<>+0(SB), Y2
+	VMOVUPS        constant116<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -22940,40 +23105,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant127<>+0(SB)/4, $0x80028000
-DATA constant127<>+4(SB)/4, $0x80038001
-DATA constant127<>+8(SB)/4, $0x80048002
-DATA constant127<>+12(SB)/4, $0x80058003
-GLOBL constant127<>(SB), RODATA|NOPTR, $16
+DATA constant133<>+0(SB)/4, $0x80028000
+DATA constant133<>+4(SB)/4, $0x80038001
+DATA constant133<>+8(SB)/4, $0x80048002
+DATA constant133<>+12(SB)/4, $0x80058003
+GLOBL constant133<>(SB), RODATA|NOPTR, $16
 
-DATA constant128<>+0(SB)/4, $0x80068004
-DATA constant128<>+4(SB)/4, $0x80078005
-DATA constant128<>+8(SB)/4, $0x80088006
-DATA constant128<>+12(SB)/4, $0x80098007
-GLOBL constant128<>(SB), RODATA|NOPTR, $16
+DATA constant134<>+0(SB)/4, $0x80068004
+DATA constant134<>+4(SB)/4, $0x80078005
+DATA constant134<>+8(SB)/4, $0x80088006
+DATA constant134<>+12(SB)/4, $0x80098007
+GLOBL constant134<>(SB), RODATA|NOPTR, $16
 
 // func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic3AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant123<>+0(SB), Y0
+	VPBROADCASTD   constant129<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant115<>+0(SB), Y1
+	VPBROADCASTD   constant121<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant124<>+0(SB), Y2
-	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant129<>+0(SB), Y2
-	VMOVUPS        Y2, -192(AX)
 	VBROADCASTI128 constant130<>+0(SB), Y2
+	VMOVUPS        Y2, -160(AX)
+	VBROADCASTI128 constant135<>+0(SB), Y2
+	VMOVUPS        Y2, -192(AX)
+	VBROADCASTI128 constant136<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant125<>+0(SB), Y2
+	VPBROADCASTD   constant131<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -22982,7 +23147,7 @@ TEXT ·bicubic3AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant126<>+0(SB), Y2
+	VPBROADCASTD   constant132<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -23402,40 +23567,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant129<>+0(SB)/4, $0x80038000
-DATA constant129<>+4(SB)/4, $0x80048001
-DATA constant129<>+8(SB)/4, $0x80058002
-DATA constant129<>+12(SB)/4, $0x80068003
-GLOBL constant129<>(SB), RODATA|NOPTR, $16
+DATA constant135<>+0(SB)/4, $0x80038000
+DATA constant135<>+4(SB)/4, $0x80048001
+DATA constant135<>+8(SB)/4, $0x80058002
+DATA constant135<>+12(SB)/4, $0x80068003
+GLOBL constant135<>(SB), RODATA|NOPTR, $16
 
-DATA constant130<>+0(SB)/4, $0x80098006
-DATA constant130<>+4(SB)/4, $0x800a8007
-DATA constant130<>+8(SB)/4, $0x800b8008
-DATA constant130<>+12(SB)/4, $0x800c8009
-GLOBL constant130<>(SB), RODATA|NOPTR, $16
+DATA constant136<>+0(SB)/4, $0x80098006
+DATA constant136<>+4(SB)/4, $0x800a8007
+DATA constant136<>+8(SB)/4, $0x800b8008
+DATA constant136<>+12(SB)/4, $0x800c8009
+GLOBL constant136<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6640-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant123<>+0(SB), Y0
+	VPBROADCASTD   constant129<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant115<>+0(SB), Y1
+	VPBROADCASTD   constant121<>+0(SB), Y1
 	VPBROADCASTD   constant40<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant124<>+0(SB), Y2
+	VBROADCASTI128 constant130<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant131<>+0(SB), Y2
+	VBROADCASTI128 constant137<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant132<>+0(SB), Y2
+	VBROADCASTI128 constant138<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant125<>+0(SB), Y2
+	VPBROADCASTD   constant131<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -23444,7 +23609,7 @@ TEXT ·bicubic4AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant126<>+0(SB), Y2
+	VPBROADCASTD   constant132<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -23923,35 +24088,35 @@ no_rim6:
 	VZEROUPPER
 	RET
 
-DATA constant131<>+0(SB)/4, $0x80048000
-DATA constant131<>+4(SB)/4, $0x80058001
-DATA constant131<>+8(SB)/4, $0x80068002
-DATA constant131<>+12(SB)/4, $0x80078003
-GLOBL constant131<>(SB), RODATA|NOPTR, $16
+DATA constant137<>+0(SB)/4, $0x80048000
+DATA constant137<>+4(SB)/4, $0x80058001
+DATA constant137<>+8(SB)/4, $0x80068002
+DATA constant137<>+12(SB)/4, $0x80078003
+GLOBL constant137<>(SB), RODATA|NOPTR, $16
 
-DATA constant132<>+0(SB)/4, $0x800c8008
-DATA constant132<>+4(SB)/4, $0x800d8009
-DATA constant132<>+8(SB)/4, $0x800e800a
-DATA constant132<>+12(SB)/4, $0x800f800b
-GLOBL constant132<>(SB), RODATA|NOPTR, $16
+DATA constant138<>+0(SB)/4, $0x800c8008
+DATA constant138<>+4(SB)/4, $0x800d8009
+DATA constant138<>+8(SB)/4, $0x800e800a
+DATA constant138<>+12(SB)/4, $0x800f800b
+GLOBL constant138<>(SB), RODATA|NOPTR, $16
 
-// func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
+// func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, taps []float32, sums []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·weightsAVX2(SB), $456-184
+TEXT ·weightsAVX2(SB), $264-208
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VBROADCASTSS mask+152(FP), Y0
-	VBROADCASTSS half+156(FP), Y1
-	VBROADCASTSS keep+160(FP), Y2
-	VBROADCASTSS unit+164(FP), Y3
-	VBROADCASTSS nudge+168(FP), Y4
-	VBROADCASTSS perUnit+172(FP), Y5
-	VBROADCASTSS widest+180(FP), Y6
+	VBROADCASTSS mask+176(FP), Y0
+	VBROADCASTSS half+180(FP), Y1
+	VBROADCASTSS keep+184(FP), Y2
+	VBROADCASTSS unit+188(FP), Y3
+	VBROADCASTSS nudge+192(FP), Y4
+	VBROADCASTSS perUnit+196(FP), Y5
+	VBROADCASTSS widest+204(FP), Y6
 	MOVQ         pos_base+24(FP), CX
 	MOVQ         stretch_base+48(FP), DX
-	MOVQ         stretchStep+144(FP), BX
+	MOVQ         stretchStep+168(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         scratch_base+120(FP), SI
+	MOVQ         scratch_base+144(FP), SI
 	MOVQ         taps_len+104(FP), DI
 	MOVQ         pos_len+32(FP), R8
 	SHLQ         $0x06, DI
@@ -23991,132 +24156,132 @@ start1:
 	CMPQ         DX, $+64
 	JNE          other3
 	VMOVUPS      (CX), Y0
-	VMOVUPS      Y0, -32(AX)
-	VMOVUPS      64(CX), Y0
-	VMOVUPS      Y0, -64(AX)
-	VMOVUPS      128(CX), Y0
-	VMOVUPS      Y0, -96(AX)
-	VMOVUPS      192(CX), Y0
-	VMOVUPS      Y0, -128(AX)
-	VPBROADCASTD constant11<>+0(SB), Y0
-	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant133<>+0(SB), Y0
-	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant134<>+0(SB), Y0
-	VPBROADCASTD constant101<>+0(SB), Y1
+	VMOVUPS      64(CX), Y1
+	VMOVUPS      128(CX), Y2
+	VMOVUPS      192(CX), Y3
+	VPBROADCASTD constant11<>+0(SB), Y4
+	VMOVUPS      Y4, -32(AX)
+	VPBROADCASTD constant139<>+0(SB), Y4
+	VMOVUPS      Y4, -64(AX)
+	VPBROADCASTD constant140<>+0(SB), Y4
+	VPBROADCASTD constant101<>+0(SB), Y5
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         stretch_base+48(FP), DX
-	MOVQ         stretchStep+144(FP), BX
+	MOVQ         stretchStep+168(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         scratch_base+120(FP), SI
-	MOVQ         taps_len+104(FP), DI
-	MOVQ         pos_len+32(FP), R8
-	SHLQ         $0x06, DI
-	ADDQ         $+128, DI
-	SHRQ         $0x04, R8
+	MOVQ         sums_base+120(FP), SI
+	MOVQ         scratch_base+144(FP), DI
+	MOVQ         taps_len+104(FP), R8
+	MOVQ         pos_len+32(FP), R9
+	SHLQ         $0x06, R8
+	ADDQ         $+128, R8
+	SHRQ         $0x04, R9
 
 weigh4:
-	LEAQ    (SI), R9
-	VMOVUPS (R9), Y2
-	VMOVUPS 64(R9), Y3
-	VXORPS  Y4, Y4, Y4
-	MOVQ    taps_base+96(FP), R10
-	LEAQ    128(R9), R11
+	LEAQ    (DI), R10
+	VMOVUPS (R10), Y6
+	VMOVUPS 64(R10), Y7
+	VXORPS  Y8, Y8, Y8
+	MOVQ    taps_base+96(FP), R11
+	LEAQ    128(R10), R12
 
 pair5:
-	VBROADCASTSS (R10), Y5
-	VFMSUB213PS  Y3, Y2, Y5
-	VANDPS       Y1, Y5, Y5
-	VMINPS       Y0, Y5, Y5
-	VCVTTPS2DQ   Y5, Y6
-	VCVTDQ2PS    Y6, Y7
-	VSUBPS       Y7, Y5, Y5
-	VBROADCASTSS 4(R10), Y7
-	VFMSUB213PS  Y3, Y2, Y7
-	VANDPS       Y1, Y7, Y7
-	VMINPS       Y0, Y7, Y7
-	VCVTTPS2DQ   Y7, Y8
-	VCVTDQ2PS    Y8, Y9
-	VSUBPS       Y9, Y7, Y7
-	VPERMPS      -32(AX), Y6, Y9
-	VPERMPS      -32(AX), Y8, Y10
-	VPERMPS      -64(AX), Y6, Y11
-	VPERMPS      -64(AX), Y8, Y12
-	VFMADD213PS  Y11, Y5, Y9
-	VFMADD213PS  Y12, Y7, Y10
-	VPERMPS      -96(AX), Y6, Y11
-	VPERMPS      -96(AX), Y8, Y12
-	VFMADD213PS  Y11, Y5, Y9
-	VFMADD213PS  Y12, Y7, Y10
-	VPERMPS      -128(AX), Y6, Y6
-	VPERMPS      -128(AX), Y8, Y8
-	VFMADD213PS  Y6, Y5, Y9
-	VFMADD213PS  Y8, Y7, Y10
-	VADDPS       Y9, Y4, Y4
-	VMOVUPS      Y9, (R11)
-	VADDPS       Y10, Y4, Y4
-	VMOVUPS      Y10, 64(R11)
-	ADDQ         $+8, R10
-	ADDQ         $+128, R11
-	CMPQ         R10, CX
+	VBROADCASTSS (R11), Y9
+	VFMSUB213PS  Y7, Y6, Y9
+	VANDPS       Y5, Y9, Y9
+	VMINPS       Y4, Y9, Y9
+	VCVTTPS2DQ   Y9, Y10
+	VCVTDQ2PS    Y10, Y11
+	VSUBPS       Y11, Y9, Y9
+	VBROADCASTSS 4(R11), Y11
+	VFMSUB213PS  Y7, Y6, Y11
+	VANDPS       Y5, Y11, Y11
+	VMINPS       Y4, Y11, Y11
+	VCVTTPS2DQ   Y11, Y12
+	VCVTDQ2PS    Y12, Y13
+	VSUBPS       Y13, Y11, Y11
+	VPERMPS      Y0, Y10, Y13
+	VPERMPS      Y0, Y12, Y14
+	VPERMPS      Y1, Y10, Y15
+	VFMADD213PS  Y15, Y9, Y13
+	VPERMPS      Y1, Y12, Y15
+	VFMADD213PS  Y15, Y11, Y14
+	VPERMPS      Y2, Y10, Y15
+	VFMADD213PS  Y15, Y9, Y13
+	VPERMPS      Y2, Y12, Y15
+	VFMADD213PS  Y15, Y11, Y14
+	VPERMPS      Y3, Y10, Y10
+	VFMADD213PS  Y10, Y9, Y13
+	VPERMPS      Y3, Y12, Y9
+	VFMADD213PS  Y9, Y11, Y14
+	VADDPS       Y13, Y8, Y8
+	VMOVUPS      Y13, (R12)
+	VADDPS       Y14, Y8, Y8
+	VMOVUPS      Y14, 64(R12)
+	ADDQ         $+8, R11
+	ADDQ         $+128, R12
+	CMPQ         R11, CX
 	JB           pair5
-	VMAXPS       -192(AX), Y4, Y2
-	VMOVUPS      -160(AX), Y3
-	VDIVPS       Y2, Y3, Y2
-	VMOVUPS      Y2, (R9)
-	LEAQ         32(SI), R9
-	VMOVUPS      (R9), Y2
-	VMOVUPS      64(R9), Y3
-	VXORPS       Y4, Y4, Y4
-	MOVQ         taps_base+96(FP), R10
-	LEAQ         128(R9), R11
+	VMAXPS       -64(AX), Y8, Y8
+	VMOVUPS      Y8, (SI)
+	VMOVUPS      -32(AX), Y6
+	VDIVPS       Y8, Y6, Y6
+	VMOVUPS      Y6, (R10)
+	LEAQ         32(DI), R10
+	VMOVUPS      (R10), Y6
+	VMOVUPS      64(R10), Y7
+	VXORPS       Y8, Y8, Y8
+	MOVQ         taps_base+96(FP), R11
+	LEAQ         128(R10), R12
 
 pair6:
-	VBROADCASTSS (R10), Y5
-	VFMSUB213PS  Y3, Y2, Y5
-	VANDPS       Y1, Y5, Y5
-	VMINPS       Y0, Y5, Y5
-	VCVTTPS2DQ   Y5, Y6
-	VCVTDQ2PS    Y6, Y7
-	VSUBPS       Y7, Y5, Y5
-	VBROADCASTSS 4(R10), Y7
-	VFMSUB213PS  Y3, Y2, Y7
-	VANDPS       Y1, Y7, Y7
-	VMINPS       Y0, Y7, Y7
-	VCVTTPS2DQ   Y7, Y8
-	VCVTDQ2PS    Y8, Y9
-	VSUBPS       Y9, Y7, Y7
-	VPERMPS      -32(AX), Y6, Y9
-	VPERMPS      -32(AX), Y8, Y10
-	VPERMPS      -64(AX), Y6, Y11
-	VPERMPS      -64(AX), Y8, Y12
-	VFMADD213PS  Y11, Y5, Y9
-	VFMADD213PS  Y12, Y7, Y10
-	VPERMPS      -96(AX), Y6, Y11
-	VPERMPS      -96(AX), Y8, Y12
-	VFMADD213PS  Y11, Y5, Y9
-	VFMADD213PS  Y12, Y7, Y10
-	VPERMPS      -128(AX), Y6, Y6
-	VPERMPS      -128(AX), Y8, Y8
-	VFMADD213PS  Y6, Y5, Y9
-	VFMADD213PS  Y8, Y7, Y10
-	VADDPS       Y9, Y4, Y4
-	VMOVUPS      Y9, (R11)
-	VADDPS       Y10, Y4, Y4
-	VMOVUPS      Y10, 64(R11)
-	ADDQ         $+8, R10
-	ADDQ         $+128, R11
-	CMPQ         R10, CX
+	VBROADCASTSS (R11), Y9
+	VFMSUB213PS  Y7, Y6, Y9
+	VANDPS       Y5, Y9, Y9
+	VMINPS       Y4, Y9, Y9
+	VCVTTPS2DQ   Y9, Y10
+	VCVTDQ2PS    Y10, Y11
+	VSUBPS       Y11, Y9, Y9
+	VBROADCASTSS 4(R11), Y11
+	VFMSUB213PS  Y7, Y6, Y11
+	VANDPS       Y5, Y11, Y11
+	VMINPS       Y4, Y11, Y11
+	VCVTTPS2DQ   Y11, Y12
+	VCVTDQ2PS    Y12, Y13
+	VSUBPS       Y13, Y11, Y11
+	VPERMPS      Y0, Y10, Y13
+	VPERMPS      Y0, Y12, Y14
+	VPERMPS      Y1, Y10, Y15
+	VFMADD213PS  Y15, Y9, Y13
+	VPERMPS      Y1, Y12, Y15
+	VFMADD213PS  Y15, Y11, Y14
+	VPERMPS      Y2, Y10, Y15
+	VFMADD213PS  Y15, Y9, Y13
+	VPERMPS      Y2, Y12, Y15
+	VFMADD213PS  Y15, Y11, Y14
+	VPERMPS      Y3, Y10, Y10
+	VFMADD213PS  Y10, Y9, Y13
+	VPERMPS      Y3, Y12, Y9
+	VFMADD213PS  Y9, Y11, Y14
+	VADDPS       Y13, Y8, Y8
+	VMOVUPS      Y13, (R12)
+	VADDPS       Y14, Y8, Y8
+	VMOVUPS      Y14, 64(R12)
+	ADDQ         $+8, R11
+	ADDQ         $+128, R12
+	CMPQ         R11, CX
 	JB           pair6
-	VMAXPS       -192(AX), Y4, Y2
-	VMOVUPS      -160(AX), Y3
-	VDIVPS       Y2, Y3, Y2
-	VMOVUPS      Y2, (R9)
-	ADDQ         DI, SI
+	VMAXPS       -64(AX), Y8, Y8
+	VMOVUPS      Y8, 32(SI)
+	VMOVUPS      -32(AX), Y6
+	VDIVPS       Y8, Y6, Y6
+	VMOVUPS      Y6, (R10)
+	ADDQ         R8, DI
 	ADDQ         BX, DX
-	DECQ         R8
+	ADDQ         $+64, SI
+	DECQ         R9
 	JNZ          weigh4
 	JMP          done2
 
@@ -24124,134 +24289,136 @@ other3:
 	CMPQ         DX, $+32
 	JNE          other7
 	VMOVUPS      (CX), Y0
-	VMOVUPS      Y0, -224(AX)
-	VMOVUPS      64(CX), Y0
-	VMOVUPS      Y0, -256(AX)
-	VPBROADCASTD constant11<>+0(SB), Y0
-	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant133<>+0(SB), Y0
-	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant134<>+0(SB), Y0
-	VPBROADCASTD constant101<>+0(SB), Y1
+	VMOVUPS      64(CX), Y1
+	VPBROADCASTD constant11<>+0(SB), Y2
+	VMOVUPS      Y2, -96(AX)
+	VPBROADCASTD constant139<>+0(SB), Y2
+	VMOVUPS      Y2, -128(AX)
+	VPBROADCASTD constant140<>+0(SB), Y2
+	VPBROADCASTD constant101<>+0(SB), Y3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         stretch_base+48(FP), DX
-	MOVQ         stretchStep+144(FP), BX
+	MOVQ         stretchStep+168(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         scratch_base+120(FP), SI
-	MOVQ         taps_len+104(FP), DI
-	MOVQ         pos_len+32(FP), R8
-	SHLQ         $0x06, DI
-	ADDQ         $+128, DI
-	SHRQ         $0x04, R8
+	MOVQ         sums_base+120(FP), SI
+	MOVQ         scratch_base+144(FP), DI
+	MOVQ         taps_len+104(FP), R8
+	MOVQ         pos_len+32(FP), R9
+	SHLQ         $0x06, R8
+	ADDQ         $+128, R8
+	SHRQ         $0x04, R9
 
 weigh8:
-	LEAQ         (SI), R9
-	VMOVUPS      (R9), Y2
-	VMOVUPS      64(R9), Y3
-	VXORPS       Y4, Y4, Y4
-	VBROADCASTSS flat+176(FP), Y5
-	VPBROADCASTD constant11<>+0(SB), Y6
-	VSUBPS       (DX), Y6, Y6
-	VANDPS       Y1, Y6, Y6
-	VMULPS       Y5, Y6, Y5
-	MOVQ         taps_base+96(FP), R10
-	LEAQ         128(R9), R11
+	LEAQ         (DI), R10
+	VMOVUPS      (R10), Y4
+	VMOVUPS      64(R10), Y5
+	VXORPS       Y6, Y6, Y6
+	VBROADCASTSS flat+200(FP), Y7
+	VPBROADCASTD constant11<>+0(SB), Y8
+	VSUBPS       (DX), Y8, Y8
+	VANDPS       Y3, Y8, Y8
+	VMULPS       Y7, Y8, Y7
+	MOVQ         taps_base+96(FP), R11
+	LEAQ         128(R10), R12
 
 pair9:
-	VBROADCASTSS (R10), Y6
-	VFMSUB213PS  Y3, Y2, Y6
-	VXORPS       Y7, Y7, Y7
-	VANDPS       Y1, Y6, Y6
-	VFNMADD231PS Y5, Y2, Y6
-	VMAXPS       Y7, Y6, Y6
-	VMINPS       Y0, Y6, Y6
-	VCVTTPS2DQ   Y6, Y7
-	VCVTDQ2PS    Y7, Y8
-	VSUBPS       Y8, Y6, Y6
-	VBROADCASTSS 4(R10), Y8
-	VFMSUB213PS  Y3, Y2, Y8
+	VBROADCASTSS (R11), Y8
+	VFMSUB213PS  Y5, Y4, Y8
 	VXORPS       Y9, Y9, Y9
-	VANDPS       Y1, Y8, Y8
-	VFNMADD231PS Y5, Y2, Y8
+	VANDPS       Y3, Y8, Y8
+	VFNMADD231PS Y7, Y4, Y8
 	VMAXPS       Y9, Y8, Y8
-	VMINPS       Y0, Y8, Y8
+	VMINPS       Y2, Y8, Y8
 	VCVTTPS2DQ   Y8, Y9
 	VCVTDQ2PS    Y9, Y10
 	VSUBPS       Y10, Y8, Y8
-	VPERMPS      -224(AX), Y7, Y10
-	VPERMPS      -224(AX), Y9, Y11
-	VPERMPS      -256(AX), Y7, Y7
-	VPERMPS      -256(AX), Y9, Y9
-	VFMADD213PS  Y7, Y6, Y10
-	VFMADD213PS  Y9, Y8, Y11
-	VADDPS       Y10, Y4, Y4
-	VMOVUPS      Y10, (R11)
-	VADDPS       Y11, Y4, Y4
-	VMOVUPS      Y11, 64(R11)
-	ADDQ         $+8, R10
-	ADDQ         $+128, R11
-	CMPQ         R10, CX
+	VBROADCASTSS 4(R11), Y10
+	VFMSUB213PS  Y5, Y4, Y10
+	VXORPS       Y11, Y11, Y11
+	VANDPS       Y3, Y10, Y10
+	VFNMADD231PS Y7, Y4, Y10
+	VMAXPS       Y11, Y10, Y10
+	VMINPS       Y2, Y10, Y10
+	VCVTTPS2DQ   Y10, Y11
+	VCVTDQ2PS    Y11, Y12
+	VSUBPS       Y12, Y10, Y10
+	VPERMPS      Y0, Y9, Y12
+	VPERMPS      Y0, Y11, Y13
+	VPERMPS      Y1, Y9, Y9
+	VFMADD213PS  Y9, Y8, Y12
+	VPERMPS      Y1, Y11, Y8
+	VFMADD213PS  Y8, Y10, Y13
+	VADDPS       Y12, Y6, Y6
+	VMOVUPS      Y12, (R12)
+	VADDPS       Y13, Y6, Y6
+	VMOVUPS      Y13, 64(R12)
+	ADDQ         $+8, R11
+	ADDQ         $+128, R12
+	CMPQ         R11, CX
 	JB           pair9
-	VMAXPS       -320(AX), Y4, Y2
-	VMOVUPS      -288(AX), Y3
-	VDIVPS       Y2, Y3, Y2
-	VMOVUPS      Y2, (R9)
-	LEAQ         32(SI), R9
-	VMOVUPS      (R9), Y2
-	VMOVUPS      64(R9), Y3
-	VXORPS       Y4, Y4, Y4
-	VBROADCASTSS flat+176(FP), Y5
-	VPBROADCASTD constant11<>+0(SB), Y6
-	VSUBPS       32(DX), Y6, Y6
-	VANDPS       Y1, Y6, Y6
-	VMULPS       Y5, Y6, Y5
-	MOVQ         taps_base+96(FP), R10
-	LEAQ         128(R9), R11
+	VMAXPS       -128(AX), Y6, Y6
+	VMOVUPS      Y6, (SI)
+	VMOVUPS      -96(AX), Y4
+	VDIVPS       Y6, Y4, Y4
+	VMOVUPS      Y4, (R10)
+	LEAQ         32(DI), R10
+	VMOVUPS      (R10), Y4
+	VMOVUPS      64(R10), Y5
+	VXORPS       Y6, Y6, Y6
+	VBROADCASTSS flat+200(FP), Y7
+	VPBROADCASTD constant11<>+0(SB), Y8
+	VSUBPS       32(DX), Y8, Y8
+	VANDPS       Y3, Y8, Y8
+	VMULPS       Y7, Y8, Y7
+	MOVQ         taps_base+96(FP), R11
+	LEAQ         128(R10), R12
 
 pair10:
-	VBROADCASTSS (R10), Y6
-	VFMSUB213PS  Y3, Y2, Y6
-	VXORPS       Y7, Y7, Y7
-	VANDPS       Y1, Y6, Y6
-	VFNMADD231PS Y5, Y2, Y6
-	VMAXPS       Y7, Y6, Y6
-	VMINPS       Y0, Y6, Y6
-	VCVTTPS2DQ   Y6, Y7
-	VCVTDQ2PS    Y7, Y8
-	VSUBPS       Y8, Y6, Y6
-	VBROADCASTSS 4(R10), Y8
-	VFMSUB213PS  Y3, Y2, Y8
+	VBROADCASTSS (R11), Y8
+	VFMSUB213PS  Y5, Y4, Y8
 	VXORPS       Y9, Y9, Y9
-	VANDPS       Y1, Y8, Y8
-	VFNMADD231PS Y5, Y2, Y8
+	VANDPS       Y3, Y8, Y8
+	VFNMADD231PS Y7, Y4, Y8
 	VMAXPS       Y9, Y8, Y8
-	VMINPS       Y0, Y8, Y8
+	VMINPS       Y2, Y8, Y8
 	VCVTTPS2DQ   Y8, Y9
 	VCVTDQ2PS    Y9, Y10
 	VSUBPS       Y10, Y8, Y8
-	VPERMPS      -224(AX), Y7, Y10
-	VPERMPS      -224(AX), Y9, Y11
-	VPERMPS      -256(AX), Y7, Y7
-	VPERMPS      -256(AX), Y9, Y9
-	VFMADD213PS  Y7, Y6, Y10
-	VFMADD213PS  Y9, Y8, Y11
-	VADDPS       Y10, Y4, Y4
-	VMOVUPS      Y10, (R11)
-	VADDPS       Y11, Y4, Y4
-	VMOVUPS      Y11, 64(R11)
-	ADDQ         $+8, R10
-	ADDQ         $+128, R11
-	CMPQ         R10, CX
+	VBROADCASTSS 4(R11), Y10
+	VFMSUB213PS  Y5, Y4, Y10
+	VXORPS       Y11, Y11, Y11
+	VANDPS       Y3, Y10, Y10
+	VFNMADD231PS Y7, Y4, Y10
+	VMAXPS       Y11, Y10, Y10
+	VMINPS       Y2, Y10, Y10
+	VCVTTPS2DQ   Y10, Y11
+	VCVTDQ2PS    Y11, Y12
+	VSUBPS       Y12, Y10, Y10
+	VPERMPS      Y0, Y9, Y12
+	VPERMPS      Y0, Y11, Y13
+	VPERMPS      Y1, Y9, Y9
+	VFMADD213PS  Y9, Y8, Y12
+	VPERMPS      Y1, Y11, Y8
+	VFMADD213PS  Y8, Y10, Y13
+	VADDPS       Y12, Y6, Y6
+	VMOVUPS      Y12, (R12)
+	VADDPS       Y13, Y6, Y6
+	VMOVUPS      Y13, 64(R12)
+	ADDQ         $+8, R11
+	ADDQ         $+128, R12
+	CMPQ         R11, CX
 	JB           pair10
-	VMAXPS       -320(AX), Y4, Y2
-	VMOVUPS      -288(AX), Y3
-	VDIVPS       Y2, Y3, Y2
-	VMOVUPS      Y2, (R9)
-	ADDQ         DI, SI
+	VMAXPS       -128(AX), Y6, Y6
+	VMOVUPS      Y6, 32(SI)
+	VMOVUPS      -96(AX), Y4
+	VDIVPS       Y6, Y4, Y4
+	VMOVUPS      Y4, (R10)
+	ADDQ         R8, DI
 	ADDQ         BX, DX
-	DECQ         R8
+	ADDQ         $+64, SI
+	DECQ         R9
 	JNZ          weigh8
 	JMP          done2
 
@@ -24261,41 +24428,42 @@ other7:
 	LEAQ         (BX)(DX*4), DX
 	MOVQ         DX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
-	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant133<>+0(SB), Y0
-	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant134<>+0(SB), Y0
+	VMOVUPS      Y0, -160(AX)
+	VPBROADCASTD constant139<>+0(SB), Y0
+	VMOVUPS      Y0, -192(AX)
+	VPBROADCASTD constant140<>+0(SB), Y0
 	VPBROADCASTD constant101<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
 	LEAQ         (BX)(DX*4), DX
 	MOVQ         stretch_base+48(FP), BX
-	MOVQ         stretchStep+144(FP), SI
+	MOVQ         stretchStep+168(FP), SI
 	SHLQ         $0x06, SI
-	MOVQ         scratch_base+120(FP), DI
-	MOVQ         taps_len+104(FP), R8
-	MOVQ         pos_len+32(FP), R9
-	SHLQ         $0x06, R8
-	ADDQ         $+128, R8
-	SHRQ         $0x04, R9
+	MOVQ         sums_base+120(FP), DI
+	MOVQ         scratch_base+144(FP), R8
+	MOVQ         taps_len+104(FP), R9
+	MOVQ         pos_len+32(FP), R10
+	SHLQ         $0x06, R9
+	ADDQ         $+128, R9
+	SHRQ         $0x04, R10
 
 weigh11:
-	LEAQ    (DI), R10
-	VMOVUPS (R10), Y2
-	VMOVUPS 64(R10), Y3
+	LEAQ    (R8), R11
+	VMOVUPS (R11), Y2
+	VMOVUPS 64(R11), Y3
 	VXORPS  Y4, Y4, Y4
-	MOVQ    taps_base+96(FP), R11
-	LEAQ    128(R10), R12
+	MOVQ    taps_base+96(FP), R12
+	LEAQ    128(R11), R13
 
 pair12:
-	VBROADCASTSS (R11), Y5
+	VBROADCASTSS (R12), Y5
 	VFMSUB213PS  Y3, Y2, Y5
 	VANDPS       Y1, Y5, Y5
 	VMINPS       Y0, Y5, Y5
 	VCVTTPS2DQ   Y5, Y6
 	VCVTDQ2PS    Y6, Y7
 	VSUBPS       Y7, Y5, Y5
-	VBROADCASTSS 4(R11), Y7
+	VBROADCASTSS 4(R12), Y7
 	VFMSUB213PS  Y3, Y2, Y7
 	VANDPS       Y1, Y7, Y7
 	VMINPS       Y0, Y7, Y7
@@ -24304,44 +24472,45 @@ pair12:
 	VSUBPS       Y9, Y7, Y7
 	VPERMPS      (CX), Y6, Y9
 	VPERMPS      (CX), Y8, Y10
-	LEAQ         64(CX), R13
+	LEAQ         64(CX), R14
 
 term13:
-	VPERMPS     (R13), Y6, Y11
-	VPERMPS     (R13), Y8, Y12
+	VPERMPS     (R14), Y6, Y11
 	VFMADD213PS Y11, Y5, Y9
-	VFMADD213PS Y12, Y7, Y10
-	ADDQ        $+64, R13
-	CMPQ        R13, (SP)
+	VPERMPS     (R14), Y8, Y11
+	VFMADD213PS Y11, Y7, Y10
+	ADDQ        $+64, R14
+	CMPQ        R14, (SP)
 	JB          term13
 	VADDPS      Y9, Y4, Y4
-	VMOVUPS     Y9, (R12)
+	VMOVUPS     Y9, (R13)
 	VADDPS      Y10, Y4, Y4
-	VMOVUPS     Y10, 64(R12)
-	ADDQ        $+8, R11
-	ADDQ        $+128, R12
-	CMPQ        R11, DX
+	VMOVUPS     Y10, 64(R13)
+	ADDQ        $+8, R12
+	ADDQ        $+128, R13
+	CMPQ        R12, DX
 	JB          pair12
-	VMAXPS      -384(AX), Y4, Y2
-	VMOVUPS     -352(AX), Y3
-	VDIVPS      Y2, Y3, Y2
-	VMOVUPS     Y2, (R10)
-	LEAQ        32(DI), R10
-	VMOVUPS     (R10), Y2
-	VMOVUPS     64(R10), Y3
+	VMAXPS      -192(AX), Y4, Y4
+	VMOVUPS     Y4, (DI)
+	VMOVUPS     -160(AX), Y2
+	VDIVPS      Y4, Y2, Y2
+	VMOVUPS     Y2, (R11)
+	LEAQ        32(R8), R11
+	VMOVUPS     (R11), Y2
+	VMOVUPS     64(R11), Y3
 	VXORPS      Y4, Y4, Y4
-	MOVQ        taps_base+96(FP), R11
-	LEAQ        128(R10), R12
+	MOVQ        taps_base+96(FP), R12
+	LEAQ        128(R11), R13
 
 pair14:
-	VBROADCASTSS (R11), Y5
+	VBROADCASTSS (R12), Y5
 	VFMSUB213PS  Y3, Y2, Y5
 	VANDPS       Y1, Y5, Y5
 	VMINPS       Y0, Y5, Y5
 	VCVTTPS2DQ   Y5, Y6
 	VCVTDQ2PS    Y6, Y7
 	VSUBPS       Y7, Y5, Y5
-	VBROADCASTSS 4(R11), Y7
+	VBROADCASTSS 4(R12), Y7
 	VFMSUB213PS  Y3, Y2, Y7
 	VANDPS       Y1, Y7, Y7
 	VMINPS       Y0, Y7, Y7
@@ -24350,38 +24519,40 @@ pair14:
 	VSUBPS       Y9, Y7, Y7
 	VPERMPS      (CX), Y6, Y9
 	VPERMPS      (CX), Y8, Y10
-	LEAQ         64(CX), R13
+	LEAQ         64(CX), R14
 
 term15:
-	VPERMPS     (R13), Y6, Y11
-	VPERMPS     (R13), Y8, Y12
+	VPERMPS     (R14), Y6, Y11
 	VFMADD213PS Y11, Y5, Y9
-	VFMADD213PS Y12, Y7, Y10
-	ADDQ        $+64, R13
-	CMPQ        R13, (SP)
+	VPERMPS     (R14), Y8, Y11
+	VFMADD213PS Y11, Y7, Y10
+	ADDQ        $+64, R14
+	CMPQ        R14, (SP)
 	JB          term15
 	VADDPS      Y9, Y4, Y4
-	VMOVUPS     Y9, (R12)
+	VMOVUPS     Y9, (R13)
 	VADDPS      Y10, Y4, Y4
-	VMOVUPS     Y10, 64(R12)
-	ADDQ        $+8, R11
-	ADDQ        $+128, R12
-	CMPQ        R11, DX
+	VMOVUPS     Y10, 64(R13)
+	ADDQ        $+8, R12
+	ADDQ        $+128, R13
+	CMPQ        R12, DX
 	JB          pair14
-	VMAXPS      -384(AX), Y4, Y2
-	VMOVUPS     -352(AX), Y3
-	VDIVPS      Y2, Y3, Y2
-	VMOVUPS     Y2, (R10)
-	ADDQ        R8, DI
+	VMAXPS      -192(AX), Y4, Y4
+	VMOVUPS     Y4, 32(DI)
+	VMOVUPS     -160(AX), Y2
+	VDIVPS      Y4, Y2, Y2
+	VMOVUPS     Y2, (R11)
+	ADDQ        R9, R8
 	ADDQ        SI, BX
-	DECQ        R9
+	ADDQ        $+64, DI
+	DECQ        R10
 	JNZ         weigh11
 
 done2:
 	MOVQ dst_base+0(FP), AX
 	MOVQ taps_len+104(FP), CX
 	SHLQ $0x06, CX
-	MOVQ scratch_base+120(FP), DX
+	MOVQ scratch_base+144(FP), DX
 	MOVQ taps_len+104(FP), BX
 	MOVQ pos_len+32(FP), SI
 	SHLQ $0x06, BX
@@ -24428,11 +24599,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant133<>+0(SB)/4, $0x3b800000
-GLOBL constant133<>(SB), RODATA|NOPTR, $4
+DATA constant139<>+0(SB)/4, $0x3b800000
+GLOBL constant139<>(SB), RODATA|NOPTR, $4
 
-DATA constant134<>+0(SB)/4, $0x40e00000
-GLOBL constant134<>(SB), RODATA|NOPTR, $4
+DATA constant140<>+0(SB)/4, $0x40e00000
+GLOBL constant140<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX
@@ -24594,23 +24765,23 @@ tap2:
 	VZEROUPPER
 	RET
 
-// func fixedWeightsAVX2(dst []int32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
+// func fixedWeightsAVX2(dst []int32, pos []int32, stretch []float32, coefs []float32, taps []float32, sums []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·fixedWeightsAVX2(SB), $456-184
+TEXT ·fixedWeightsAVX2(SB), $264-208
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VBROADCASTSS mask+152(FP), Y0
-	VBROADCASTSS half+156(FP), Y1
-	VBROADCASTSS keep+160(FP), Y2
-	VBROADCASTSS unit+164(FP), Y3
-	VBROADCASTSS nudge+168(FP), Y4
-	VBROADCASTSS perUnit+172(FP), Y5
-	VBROADCASTSS widest+180(FP), Y6
+	VBROADCASTSS mask+176(FP), Y0
+	VBROADCASTSS half+180(FP), Y1
+	VBROADCASTSS keep+184(FP), Y2
+	VBROADCASTSS unit+188(FP), Y3
+	VBROADCASTSS nudge+192(FP), Y4
+	VBROADCASTSS perUnit+196(FP), Y5
+	VBROADCASTSS widest+204(FP), Y6
 	MOVQ         pos_base+24(FP), CX
 	MOVQ         stretch_base+48(FP), DX
-	MOVQ         stretchStep+144(FP), BX
+	MOVQ         stretchStep+168(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         scratch_base+120(FP), SI
+	MOVQ         scratch_base+144(FP), SI
 	MOVQ         taps_len+104(FP), DI
 	MOVQ         pos_len+32(FP), R8
 	SHLQ         $0x06, DI
@@ -24650,132 +24821,132 @@ start1:
 	CMPQ         DX, $+64
 	JNE          other3
 	VMOVUPS      (CX), Y0
-	VMOVUPS      Y0, -32(AX)
-	VMOVUPS      64(CX), Y0
-	VMOVUPS      Y0, -64(AX)
-	VMOVUPS      128(CX), Y0
-	VMOVUPS      Y0, -96(AX)
-	VMOVUPS      192(CX), Y0
-	VMOVUPS      Y0, -128(AX)
-	VPBROADCASTD constant135<>+0(SB), Y0
-	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant133<>+0(SB), Y0
-	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant134<>+0(SB), Y0
-	VPBROADCASTD constant101<>+0(SB), Y1
+	VMOVUPS      64(CX), Y1
+	VMOVUPS      128(CX), Y2
+	VMOVUPS      192(CX), Y3
+	VPBROADCASTD constant141<>+0(SB), Y4
+	VMOVUPS      Y4, -32(AX)
+	VPBROADCASTD constant139<>+0(SB), Y4
+	VMOVUPS      Y4, -64(AX)
+	VPBROADCASTD constant140<>+0(SB), Y4
+	VPBROADCASTD constant101<>+0(SB), Y5
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         stretch_base+48(FP), DX
-	MOVQ         stretchStep+144(FP), BX
+	MOVQ         stretchStep+168(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         scratch_base+120(FP), SI
-	MOVQ         taps_len+104(FP), DI
-	MOVQ         pos_len+32(FP), R8
-	SHLQ         $0x06, DI
-	ADDQ         $+128, DI
-	SHRQ         $0x04, R8
+	MOVQ         sums_base+120(FP), SI
+	MOVQ         scratch_base+144(FP), DI
+	MOVQ         taps_len+104(FP), R8
+	MOVQ         pos_len+32(FP), R9
+	SHLQ         $0x06, R8
+	ADDQ         $+128, R8
+	SHRQ         $0x04, R9
 
 weigh4:
-	LEAQ    (SI), R9
-	VMOVUPS (R9), Y2
-	VMOVUPS 64(R9), Y3
-	VXORPS  Y4, Y4, Y4
-	MOVQ    taps_base+96(FP), R10
-	LEAQ    128(R9), R11
+	LEAQ    (DI), R10
+	VMOVUPS (R10), Y6
+	VMOVUPS 64(R10), Y7
+	VXORPS  Y8, Y8, Y8
+	MOVQ    taps_base+96(FP), R11
+	LEAQ    128(R10), R12
 
 pair5:
-	VBROADCASTSS (R10), Y5
-	VFMSUB213PS  Y3, Y2, Y5
-	VANDPS       Y1, Y5, Y5
-	VMINPS       Y0, Y5, Y5
-	VCVTTPS2DQ   Y5, Y6
-	VCVTDQ2PS    Y6, Y7
-	VSUBPS       Y7, Y5, Y5
-	VBROADCASTSS 4(R10), Y7
-	VFMSUB213PS  Y3, Y2, Y7
-	VANDPS       Y1, Y7, Y7
-	VMINPS       Y0, Y7, Y7
-	VCVTTPS2DQ   Y7, Y8
-	VCVTDQ2PS    Y8, Y9
-	VSUBPS       Y9, Y7, Y7
-	VPERMPS      -32(AX), Y6, Y9
-	VPERMPS      -32(AX), Y8, Y10
-	VPERMPS      -64(AX), Y6, Y11
-	VPERMPS      -64(AX), Y8, Y12
-	VFMADD213PS  Y11, Y5, Y9
-	VFMADD213PS  Y12, Y7, Y10
-	VPERMPS      -96(AX), Y6, Y11
-	VPERMPS      -96(AX), Y8, Y12
-	VFMADD213PS  Y11, Y5, Y9
-	VFMADD213PS  Y12, Y7, Y10
-	VPERMPS      -128(AX), Y6, Y6
-	VPERMPS      -128(AX), Y8, Y8
-	VFMADD213PS  Y6, Y5, Y9
-	VFMADD213PS  Y8, Y7, Y10
-	VADDPS       Y9, Y4, Y4
-	VMOVUPS      Y4, (R11)
-	VADDPS       Y10, Y4, Y4
-	VMOVUPS      Y4, 64(R11)
-	ADDQ         $+8, R10
-	ADDQ         $+128, R11
-	CMPQ         R10, CX
+	VBROADCASTSS (R11), Y9
+	VFMSUB213PS  Y7, Y6, Y9
+	VANDPS       Y5, Y9, Y9
+	VMINPS       Y4, Y9, Y9
+	VCVTTPS2DQ   Y9, Y10
+	VCVTDQ2PS    Y10, Y11
+	VSUBPS       Y11, Y9, Y9
+	VBROADCASTSS 4(R11), Y11
+	VFMSUB213PS  Y7, Y6, Y11
+	VANDPS       Y5, Y11, Y11
+	VMINPS       Y4, Y11, Y11
+	VCVTTPS2DQ   Y11, Y12
+	VCVTDQ2PS    Y12, Y13
+	VSUBPS       Y13, Y11, Y11
+	VPERMPS      Y0, Y10, Y13
+	VPERMPS      Y0, Y12, Y14
+	VPERMPS      Y1, Y10, Y15
+	VFMADD213PS  Y15, Y9, Y13
+	VPERMPS      Y1, Y12, Y15
+	VFMADD213PS  Y15, Y11, Y14
+	VPERMPS      Y2, Y10, Y15
+	VFMADD213PS  Y15, Y9, Y13
+	VPERMPS      Y2, Y12, Y15
+	VFMADD213PS  Y15, Y11, Y14
+	VPERMPS      Y3, Y10, Y10
+	VFMADD213PS  Y10, Y9, Y13
+	VPERMPS      Y3, Y12, Y9
+	VFMADD213PS  Y9, Y11, Y14
+	VADDPS       Y13, Y8, Y8
+	VMOVUPS      Y8, (R12)
+	VADDPS       Y14, Y8, Y8
+	VMOVUPS      Y8, 64(R12)
+	ADDQ         $+8, R11
+	ADDQ         $+128, R12
+	CMPQ         R11, CX
 	JB           pair5
-	VMAXPS       -192(AX), Y4, Y2
-	VMOVUPS      -160(AX), Y3
-	VDIVPS       Y2, Y3, Y2
-	VMOVUPS      Y2, (R9)
-	LEAQ         32(SI), R9
-	VMOVUPS      (R9), Y2
-	VMOVUPS      64(R9), Y3
-	VXORPS       Y4, Y4, Y4
-	MOVQ         taps_base+96(FP), R10
-	LEAQ         128(R9), R11
+	VMAXPS       -64(AX), Y8, Y8
+	VMOVUPS      Y8, (SI)
+	VMOVUPS      -32(AX), Y6
+	VDIVPS       Y8, Y6, Y6
+	VMOVUPS      Y6, (R10)
+	LEAQ         32(DI), R10
+	VMOVUPS      (R10), Y6
+	VMOVUPS      64(R10), Y7
+	VXORPS       Y8, Y8, Y8
+	MOVQ         taps_base+96(FP), R11
+	LEAQ         128(R10), R12
 
 pair6:
-	VBROADCASTSS (R10), Y5
-	VFMSUB213PS  Y3, Y2, Y5
-	VANDPS       Y1, Y5, Y5
-	VMINPS       Y0, Y5, Y5
-	VCVTTPS2DQ   Y5, Y6
-	VCVTDQ2PS    Y6, Y7
-	VSUBPS       Y7, Y5, Y5
-	VBROADCASTSS 4(R10), Y7
-	VFMSUB213PS  Y3, Y2, Y7
-	VANDPS       Y1, Y7, Y7
-	VMINPS       Y0, Y7, Y7
-	VCVTTPS2DQ   Y7, Y8
-	VCVTDQ2PS    Y8, Y9
-	VSUBPS       Y9, Y7, Y7
-	VPERMPS      -32(AX), Y6, Y9
-	VPERMPS      -32(AX), Y8, Y10
-	VPERMPS      -64(AX), Y6, Y11
-	VPERMPS      -64(AX), Y8, Y12
-	VFMADD213PS  Y11, Y5, Y9
-	VFMADD213PS  Y12, Y7, Y10
-	VPERMPS      -96(AX), Y6, Y11
-	VPERMPS      -96(AX), Y8, Y12
-	VFMADD213PS  Y11, Y5, Y9
-	VFMADD213PS  Y12, Y7, Y10
-	VPERMPS      -128(AX), Y6, Y6
-	VPERMPS      -128(AX), Y8, Y8
-	VFMADD213PS  Y6, Y5, Y9
-	VFMADD213PS  Y8, Y7, Y10
-	VADDPS       Y9, Y4, Y4
-	VMOVUPS      Y4, (R11)
-	VADDPS       Y10, Y4, Y4
-	VMOVUPS      Y4, 64(R11)
-	ADDQ         $+8, R10
-	ADDQ         $+128, R11
-	CMPQ         R10, CX
+	VBROADCASTSS (R11), Y9
+	VFMSUB213PS  Y7, Y6, Y9
+	VANDPS       Y5, Y9, Y9
+	VMINPS       Y4, Y9, Y9
+	VCVTTPS2DQ   Y9, Y10
+	VCVTDQ2PS    Y10, Y11
+	VSUBPS       Y11, Y9, Y9
+	VBROADCASTSS 4(R11), Y11
+	VFMSUB213PS  Y7, Y6, Y11
+	VANDPS       Y5, Y11, Y11
+	VMINPS       Y4, Y11, Y11
+	VCVTTPS2DQ   Y11, Y12
+	VCVTDQ2PS    Y12, Y13
+	VSUBPS       Y13, Y11, Y11
+	VPERMPS      Y0, Y10, Y13
+	VPERMPS      Y0, Y12, Y14
+	VPERMPS      Y1, Y10, Y15
+	VFMADD213PS  Y15, Y9, Y13
+	VPERMPS      Y1, Y12, Y15
+	VFMADD213PS  Y15, Y11, Y14
+	VPERMPS      Y2, Y10, Y15
+	VFMADD213PS  Y15, Y9, Y13
+	VPERMPS      Y2, Y12, Y15
+	VFMADD213PS  Y15, Y11, Y14
+	VPERMPS      Y3, Y10, Y10
+	VFMADD213PS  Y10, Y9, Y13
+	VPERMPS      Y3, Y12, Y9
+	VFMADD213PS  Y9, Y11, Y14
+	VADDPS       Y13, Y8, Y8
+	VMOVUPS      Y8, (R12)
+	VADDPS       Y14, Y8, Y8
+	VMOVUPS      Y8, 64(R12)
+	ADDQ         $+8, R11
+	ADDQ         $+128, R12
+	CMPQ         R11, CX
 	JB           pair6
-	VMAXPS       -192(AX), Y4, Y2
-	VMOVUPS      -160(AX), Y3
-	VDIVPS       Y2, Y3, Y2
-	VMOVUPS      Y2, (R9)
-	ADDQ         DI, SI
+	VMAXPS       -64(AX), Y8, Y8
+	VMOVUPS      Y8, 32(SI)
+	VMOVUPS      -32(AX), Y6
+	VDIVPS       Y8, Y6, Y6
+	VMOVUPS      Y6, (R10)
+	ADDQ         R8, DI
 	ADDQ         BX, DX
-	DECQ         R8
+	ADDQ         $+64, SI
+	DECQ         R9
 	JNZ          weigh4
 	JMP          done2
 
@@ -24783,134 +24954,136 @@ other3:
 	CMPQ         DX, $+32
 	JNE          other7
 	VMOVUPS      (CX), Y0
-	VMOVUPS      Y0, -224(AX)
-	VMOVUPS      64(CX), Y0
-	VMOVUPS      Y0, -256(AX)
-	VPBROADCASTD constant135<>+0(SB), Y0
-	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant133<>+0(SB), Y0
-	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant134<>+0(SB), Y0
-	VPBROADCASTD constant101<>+0(SB), Y1
+	VMOVUPS      64(CX), Y1
+	VPBROADCASTD constant141<>+0(SB), Y2
+	VMOVUPS      Y2, -96(AX)
+	VPBROADCASTD constant139<>+0(SB), Y2
+	VMOVUPS      Y2, -128(AX)
+	VPBROADCASTD constant140<>+0(SB), Y2
+	VPBROADCASTD constant101<>+0(SB), Y3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         stretch_base+48(FP), DX
-	MOVQ         stretchStep+144(FP), BX
+	MOVQ         stretchStep+168(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         scratch_base+120(FP), SI
-	MOVQ         taps_len+104(FP), DI
-	MOVQ         pos_len+32(FP), R8
-	SHLQ         $0x06, DI
-	ADDQ         $+128, DI
-	SHRQ         $0x04, R8
+	MOVQ         sums_base+120(FP), SI
+	MOVQ         scratch_base+144(FP), DI
+	MOVQ         taps_len+104(FP), R8
+	MOVQ         pos_len+32(FP), R9
+	SHLQ         $0x06, R8
+	ADDQ         $+128, R8
+	SHRQ         $0x04, R9
 
 weigh8:
-	LEAQ         (SI), R9
-	VMOVUPS      (R9), Y2
-	VMOVUPS      64(R9), Y3
-	VXORPS       Y4, Y4, Y4
-	VBROADCASTSS flat+176(FP), Y5
-	VPBROADCASTD constant11<>+0(SB), Y6
-	VSUBPS       (DX), Y6, Y6
-	VANDPS       Y1, Y6, Y6
-	VMULPS       Y5, Y6, Y5
-	MOVQ         taps_base+96(FP), R10
-	LEAQ         128(R9), R11
+	LEAQ         (DI), R10
+	VMOVUPS      (R10), Y4
+	VMOVUPS      64(R10), Y5
+	VXORPS       Y6, Y6, Y6
+	VBROADCASTSS flat+200(FP), Y7
+	VPBROADCASTD constant11<>+0(SB), Y8
+	VSUBPS       (DX), Y8, Y8
+	VANDPS       Y3, Y8, Y8
+	VMULPS       Y7, Y8, Y7
+	MOVQ         taps_base+96(FP), R11
+	LEAQ         128(R10), R12
 
 pair9:
-	VBROADCASTSS (R10), Y6
-	VFMSUB213PS  Y3, Y2, Y6
-	VXORPS       Y7, Y7, Y7
-	VANDPS       Y1, Y6, Y6
-	VFNMADD231PS Y5, Y2, Y6
-	VMAXPS       Y7, Y6, Y6
-	VMINPS       Y0, Y6, Y6
-	VCVTTPS2DQ   Y6, Y7
-	VCVTDQ2PS    Y7, Y8
-	VSUBPS       Y8, Y6, Y6
-	VBROADCASTSS 4(R10), Y8
-	VFMSUB213PS  Y3, Y2, Y8
+	VBROADCASTSS (R11), Y8
+	VFMSUB213PS  Y5, Y4, Y8
 	VXORPS       Y9, Y9, Y9
-	VANDPS       Y1, Y8, Y8
-	VFNMADD231PS Y5, Y2, Y8
+	VANDPS       Y3, Y8, Y8
+	VFNMADD231PS Y7, Y4, Y8
 	VMAXPS       Y9, Y8, Y8
-	VMINPS       Y0, Y8, Y8
+	VMINPS       Y2, Y8, Y8
 	VCVTTPS2DQ   Y8, Y9
 	VCVTDQ2PS    Y9, Y10
 	VSUBPS       Y10, Y8, Y8
-	VPERMPS      -224(AX), Y7, Y10
-	VPERMPS      -224(AX), Y9, Y11
-	VPERMPS      -256(AX), Y7, Y7
-	VPERMPS      -256(AX), Y9, Y9
-	VFMADD213PS  Y7, Y6, Y10
-	VFMADD213PS  Y9, Y8, Y11
-	VADDPS       Y10, Y4, Y4
-	VMOVUPS      Y4, (R11)
-	VADDPS       Y11, Y4, Y4
-	VMOVUPS      Y4, 64(R11)
-	ADDQ         $+8, R10
-	ADDQ         $+128, R11
-	CMPQ         R10, CX
+	VBROADCASTSS 4(R11), Y10
+	VFMSUB213PS  Y5, Y4, Y10
+	VXORPS       Y11, Y11, Y11
+	VANDPS       Y3, Y10, Y10
+	VFNMADD231PS Y7, Y4, Y10
+	VMAXPS       Y11, Y10, Y10
+	VMINPS       Y2, Y10, Y10
+	VCVTTPS2DQ   Y10, Y11
+	VCVTDQ2PS    Y11, Y12
+	VSUBPS       Y12, Y10, Y10
+	VPERMPS      Y0, Y9, Y12
+	VPERMPS      Y0, Y11, Y13
+	VPERMPS      Y1, Y9, Y9
+	VFMADD213PS  Y9, Y8, Y12
+	VPERMPS      Y1, Y11, Y8
+	VFMADD213PS  Y8, Y10, Y13
+	VADDPS       Y12, Y6, Y6
+	VMOVUPS      Y6, (R12)
+	VADDPS       Y13, Y6, Y6
+	VMOVUPS      Y6, 64(R12)
+	ADDQ         $+8, R11
+	ADDQ         $+128, R12
+	CMPQ         R11, CX
 	JB           pair9
-	VMAXPS       -320(AX), Y4, Y2
-	VMOVUPS      -288(AX), Y3
-	VDIVPS       Y2, Y3, Y2
-	VMOVUPS      Y2, (R9)
-	LEAQ         32(SI), R9
-	VMOVUPS      (R9), Y2
-	VMOVUPS      64(R9), Y3
-	VXORPS       Y4, Y4, Y4
-	VBROADCASTSS flat+176(FP), Y5
-	VPBROADCASTD constant11<>+0(SB), Y6
-	VSUBPS       32(DX), Y6, Y6
-	VANDPS       Y1, Y6, Y6
-	VMULPS       Y5, Y6, Y5
-	MOVQ         taps_base+96(FP), R10
-	LEAQ         128(R9), R11
+	VMAXPS       -128(AX), Y6, Y6
+	VMOVUPS      Y6, (SI)
+	VMOVUPS      -96(AX), Y4
+	VDIVPS       Y6, Y4, Y4
+	VMOVUPS      Y4, (R10)
+	LEAQ         32(DI), R10
+	VMOVUPS      (R10), Y4
+	VMOVUPS      64(R10), Y5
+	VXORPS       Y6, Y6, Y6
+	VBROADCASTSS flat+200(FP), Y7
+	VPBROADCASTD constant11<>+0(SB), Y8
+	VSUBPS       32(DX), Y8, Y8
+	VANDPS       Y3, Y8, Y8
+	VMULPS       Y7, Y8, Y7
+	MOVQ         taps_base+96(FP), R11
+	LEAQ         128(R10), R12
 
 pair10:
-	VBROADCASTSS (R10), Y6
-	VFMSUB213PS  Y3, Y2, Y6
-	VXORPS       Y7, Y7, Y7
-	VANDPS       Y1, Y6, Y6
-	VFNMADD231PS Y5, Y2, Y6
-	VMAXPS       Y7, Y6, Y6
-	VMINPS       Y0, Y6, Y6
-	VCVTTPS2DQ   Y6, Y7
-	VCVTDQ2PS    Y7, Y8
-	VSUBPS       Y8, Y6, Y6
-	VBROADCASTSS 4(R10), Y8
-	VFMSUB213PS  Y3, Y2, Y8
+	VBROADCASTSS (R11), Y8
+	VFMSUB213PS  Y5, Y4, Y8
 	VXORPS       Y9, Y9, Y9
-	VANDPS       Y1, Y8, Y8
-	VFNMADD231PS Y5, Y2, Y8
+	VANDPS       Y3, Y8, Y8
+	VFNMADD231PS Y7, Y4, Y8
 	VMAXPS       Y9, Y8, Y8
-	VMINPS       Y0, Y8, Y8
+	VMINPS       Y2, Y8, Y8
 	VCVTTPS2DQ   Y8, Y9
 	VCVTDQ2PS    Y9, Y10
 	VSUBPS       Y10, Y8, Y8
-	VPERMPS      -224(AX), Y7, Y10
-	VPERMPS      -224(AX), Y9, Y11
-	VPERMPS      -256(AX), Y7, Y7
-	VPERMPS      -256(AX), Y9, Y9
-	VFMADD213PS  Y7, Y6, Y10
-	VFMADD213PS  Y9, Y8, Y11
-	VADDPS       Y10, Y4, Y4
-	VMOVUPS      Y4, (R11)
-	VADDPS       Y11, Y4, Y4
-	VMOVUPS      Y4, 64(R11)
-	ADDQ         $+8, R10
-	ADDQ         $+128, R11
-	CMPQ         R10, CX
+	VBROADCASTSS 4(R11), Y10
+	VFMSUB213PS  Y5, Y4, Y10
+	VXORPS       Y11, Y11, Y11
+	VANDPS       Y3, Y10, Y10
+	VFNMADD231PS Y7, Y4, Y10
+	VMAXPS       Y11, Y10, Y10
+	VMINPS       Y2, Y10, Y10
+	VCVTTPS2DQ   Y10, Y11
+	VCVTDQ2PS    Y11, Y12
+	VSUBPS       Y12, Y10, Y10
+	VPERMPS      Y0, Y9, Y12
+	VPERMPS      Y0, Y11, Y13
+	VPERMPS      Y1, Y9, Y9
+	VFMADD213PS  Y9, Y8, Y12
+	VPERMPS      Y1, Y11, Y8
+	VFMADD213PS  Y8, Y10, Y13
+	VADDPS       Y12, Y6, Y6
+	VMOVUPS      Y6, (R12)
+	VADDPS       Y13, Y6, Y6
+	VMOVUPS      Y6, 64(R12)
+	ADDQ         $+8, R11
+	ADDQ         $+128, R12
+	CMPQ         R11, CX
 	JB           pair10
-	VMAXPS       -320(AX), Y4, Y2
-	VMOVUPS      -288(AX), Y3
-	VDIVPS       Y2, Y3, Y2
-	VMOVUPS      Y2, (R9)
-	ADDQ         DI, SI
+	VMAXPS       -128(AX), Y6, Y6
+	VMOVUPS      Y6, 32(SI)
+	VMOVUPS      -96(AX), Y4
+	VDIVPS       Y6, Y4, Y4
+	VMOVUPS      Y4, (R10)
+	ADDQ         R8, DI
 	ADDQ         BX, DX
-	DECQ         R8
+	ADDQ         $+64, SI
+	DECQ         R9
 	JNZ          weigh8
 	JMP          done2
 
@@ -24919,42 +25092,43 @@ other7:
 	MOVQ         coefs_base+72(FP), BX
 	LEAQ         (BX)(DX*4), DX
 	MOVQ         DX, (SP)
-	VPBROADCASTD constant135<>+0(SB), Y0
-	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant133<>+0(SB), Y0
-	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant134<>+0(SB), Y0
+	VPBROADCASTD constant141<>+0(SB), Y0
+	VMOVUPS      Y0, -160(AX)
+	VPBROADCASTD constant139<>+0(SB), Y0
+	VMOVUPS      Y0, -192(AX)
+	VPBROADCASTD constant140<>+0(SB), Y0
 	VPBROADCASTD constant101<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
 	LEAQ         (BX)(DX*4), DX
 	MOVQ         stretch_base+48(FP), BX
-	MOVQ         stretchStep+144(FP), SI
+	MOVQ         stretchStep+168(FP), SI
 	SHLQ         $0x06, SI
-	MOVQ         scratch_base+120(FP), DI
-	MOVQ         taps_len+104(FP), R8
-	MOVQ         pos_len+32(FP), R9
-	SHLQ         $0x06, R8
-	ADDQ         $+128, R8
-	SHRQ         $0x04, R9
+	MOVQ         sums_base+120(FP), DI
+	MOVQ         scratch_base+144(FP), R8
+	MOVQ         taps_len+104(FP), R9
+	MOVQ         pos_len+32(FP), R10
+	SHLQ         $0x06, R9
+	ADDQ         $+128, R9
+	SHRQ         $0x04, R10
 
 weigh11:
-	LEAQ    (DI), R10
-	VMOVUPS (R10), Y2
-	VMOVUPS 64(R10), Y3
+	LEAQ    (R8), R11
+	VMOVUPS (R11), Y2
+	VMOVUPS 64(R11), Y3
 	VXORPS  Y4, Y4, Y4
-	MOVQ    taps_base+96(FP), R11
-	LEAQ    128(R10), R12
+	MOVQ    taps_base+96(FP), R12
+	LEAQ    128(R11), R13
 
 pair12:
-	VBROADCASTSS (R11), Y5
+	VBROADCASTSS (R12), Y5
 	VFMSUB213PS  Y3, Y2, Y5
 	VANDPS       Y1, Y5, Y5
 	VMINPS       Y0, Y5, Y5
 	VCVTTPS2DQ   Y5, Y6
 	VCVTDQ2PS    Y6, Y7
 	VSUBPS       Y7, Y5, Y5
-	VBROADCASTSS 4(R11), Y7
+	VBROADCASTSS 4(R12), Y7
 	VFMSUB213PS  Y3, Y2, Y7
 	VANDPS       Y1, Y7, Y7
 	VMINPS       Y0, Y7, Y7
@@ -24963,44 +25137,45 @@ pair12:
 	VSUBPS       Y9, Y7, Y7
 	VPERMPS      (CX), Y6, Y9
 	VPERMPS      (CX), Y8, Y10
-	LEAQ         64(CX), R13
+	LEAQ         64(CX), R14
 
 term13:
-	VPERMPS     (R13), Y6, Y11
-	VPERMPS     (R13), Y8, Y12
+	VPERMPS     (R14), Y6, Y11
 	VFMADD213PS Y11, Y5, Y9
-	VFMADD213PS Y12, Y7, Y10
-	ADDQ        $+64, R13
-	CMPQ        R13, (SP)
+	VPERMPS     (R14), Y8, Y11
+	VFMADD213PS Y11, Y7, Y10
+	ADDQ        $+64, R14
+	CMPQ        R14, (SP)
 	JB          term13
 	VADDPS      Y9, Y4, Y4
-	VMOVUPS     Y4, (R12)
+	VMOVUPS     Y4, (R13)
 	VADDPS      Y10, Y4, Y4
-	VMOVUPS     Y4, 64(R12)
-	ADDQ        $+8, R11
-	ADDQ        $+128, R12
-	CMPQ        R11, DX
+	VMOVUPS     Y4, 64(R13)
+	ADDQ        $+8, R12
+	ADDQ        $+128, R13
+	CMPQ        R12, DX
 	JB          pair12
-	VMAXPS      -384(AX), Y4, Y2
-	VMOVUPS     -352(AX), Y3
-	VDIVPS      Y2, Y3, Y2
-	VMOVUPS     Y2, (R10)
-	LEAQ        32(DI), R10
-	VMOVUPS     (R10), Y2
-	VMOVUPS     64(R10), Y3
+	VMAXPS      -192(AX), Y4, Y4
+	VMOVUPS     Y4, (DI)
+	VMOVUPS     -160(AX), Y2
+	VDIVPS      Y4, Y2, Y2
+	VMOVUPS     Y2, (R11)
+	LEAQ        32(R8), R11
+	VMOVUPS     (R11), Y2
+	VMOVUPS     64(R11), Y3
 	VXORPS      Y4, Y4, Y4
-	MOVQ        taps_base+96(FP), R11
-	LEAQ        128(R10), R12
+	MOVQ        taps_base+96(FP), R12
+	LEAQ        128(R11), R13
 
 pair14:
-	VBROADCASTSS (R11), Y5
+	VBROADCASTSS (R12), Y5
 	VFMSUB213PS  Y3, Y2, Y5
 	VANDPS       Y1, Y5, Y5
 	VMINPS       Y0, Y5, Y5
 	VCVTTPS2DQ   Y5, Y6
 	VCVTDQ2PS    Y6, Y7
 	VSUBPS       Y7, Y5, Y5
-	VBROADCASTSS 4(R11), Y7
+	VBROADCASTSS 4(R12), Y7
 	VFMSUB213PS  Y3, Y2, Y7
 	VANDPS       Y1, Y7, Y7
 	VMINPS       Y0, Y7, Y7
@@ -25009,39 +25184,41 @@ pair14:
 	VSUBPS       Y9, Y7, Y7
 	VPERMPS      (CX), Y6, Y9
 	VPERMPS      (CX), Y8, Y10
-	LEAQ         64(CX), R13
+	LEAQ         64(CX), R14
 
 term15:
-	VPERMPS     (R13), Y6, Y11
-	VPERMPS     (R13), Y8, Y12
+	VPERMPS     (R14), Y6, Y11
 	VFMADD213PS Y11, Y5, Y9
-	VFMADD213PS Y12, Y7, Y10
-	ADDQ        $+64, R13
-	CMPQ        R13, (SP)
+	VPERMPS     (R14), Y8, Y11
+	VFMADD213PS Y11, Y7, Y10
+	ADDQ        $+64, R14
+	CMPQ        R14, (SP)
 	JB          term15
 	VADDPS      Y9, Y4, Y4
-	VMOVUPS     Y4, (R12)
+	VMOVUPS     Y4, (R13)
 	VADDPS      Y10, Y4, Y4
-	VMOVUPS     Y4, 64(R12)
-	ADDQ        $+8, R11
-	ADDQ        $+128, R12
-	CMPQ        R11, DX
+	VMOVUPS     Y4, 64(R13)
+	ADDQ        $+8, R12
+	ADDQ        $+128, R13
+	CMPQ        R12, DX
 	JB          pair14
-	VMAXPS      -384(AX), Y4, Y2
-	VMOVUPS     -352(AX), Y3
-	VDIVPS      Y2, Y3, Y2
-	VMOVUPS     Y2, (R10)
-	ADDQ        R8, DI
+	VMAXPS      -192(AX), Y4, Y4
+	VMOVUPS     Y4, 32(DI)
+	VMOVUPS     -160(AX), Y2
+	VDIVPS      Y4, Y2, Y2
+	VMOVUPS     Y2, (R11)
+	ADDQ        R9, R8
 	ADDQ        SI, BX
-	DECQ        R9
+	ADDQ        $+64, DI
+	DECQ        R10
 	JNZ         weigh11
 
 done2:
-	VPBROADCASTD constant136<>+0(SB), Y0
+	VPBROADCASTD constant142<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
-	MOVQ         scratch_base+120(FP), DX
+	MOVQ         scratch_base+144(FP), DX
 	MOVQ         taps_len+104(FP), BX
 	MOVQ         pos_len+32(FP), SI
 	SHLQ         $0x06, BX
@@ -25096,11 +25273,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant135<>+0(SB)/4, $0x46800000
-GLOBL constant135<>(SB), RODATA|NOPTR, $4
+DATA constant141<>+0(SB)/4, $0x46800000
+GLOBL constant141<>(SB), RODATA|NOPTR, $4
 
-DATA constant136<>+0(SB)/4, $0x4b400000
-GLOBL constant136<>(SB), RODATA|NOPTR, $4
+DATA constant142<>+0(SB)/4, $0x4b400000
+GLOBL constant142<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -25271,7 +25448,7 @@ column1:
 
 // func sumWindowsAVX2(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·sumWindowsAVX2(SB), $1152-168
+TEXT ·sumWindowsAVX2(SB), $1024-168
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	CMPB           straight+72(FP), $0x00
@@ -25280,25 +25457,24 @@ TEXT ·sumWindowsAVX2(SB), $1152-168
 	MOVQ           wy_base+48(FP), DX
 	MOVQ           channels+152(FP), BX
 	DECQ           BX
-	VMOVUPS        constant137<>+0(SB), Y0
-	VBROADCASTI128 constant138<>+0(SB), Y1
+	VMOVUPS        constant143<>+0(SB), Y0
+	VBROADCASTI128 constant144<>+0(SB), Y1
 	VMOVUPS        Y1, -32(AX)
-	VBROADCASTI128 constant139<>+0(SB), Y1
+	VBROADCASTI128 constant145<>+0(SB), Y1
 	VMOVUPS        Y1, -64(AX)
-	VBROADCASTI128 constant140<>+0(SB), Y1
+	VBROADCASTI128 constant146<>+0(SB), Y1
 	VMOVUPS        Y1, -96(AX)
-	VBROADCASTI128 constant141<>+0(SB), Y1
+	VBROADCASTI128 constant147<>+0(SB), Y1
 	VMOVUPS        Y1, -128(AX)
 	VPBROADCASTD   constant79<>+0(SB), Y1
 	VMOVUPS        Y1, -160(AX)
 	VPBROADCASTD   constant80<>+0(SB), Y1
 	VMOVUPS        Y1, -192(AX)
-	VPBROADCASTD   constant111<>+0(SB), Y1
-	VMOVUPS        Y1, -224(AX)
+	VPBROADCASTD   constant117<>+0(SB), Y1
 	SHLQ           $0x05, BX
-	LEAQ           constant142<>+0(SB), SI
-	VMOVUPS        (SI)(BX*1), Y1
-	VMOVUPS        Y1, -256(AX)
+	LEAQ           constant148<>+0(SB), SI
+	VMOVUPS        (SI)(BX*1), Y2
+	VMOVUPS        Y2, -224(AX)
 	MOVQ           channels+152(FP), BX
 	SHLQ           $0x01, BX
 	MOVQ           down+144(FP), SI
@@ -25343,9 +25519,9 @@ pixels6:
 	MOVL         4(SI), R8
 	MOVQ         48(SP), R9
 	PREFETCHT0   (R9)(DI*1)
-	VPBROADCASTQ (CX), Y1
-	VPERMILPS    Y0, Y1, Y1
-	VXORPS       Y2, Y2, Y2
+	VPBROADCASTQ (CX), Y2
+	VPERMILPS    Y0, Y2, Y2
+	VXORPS       Y3, Y3, Y3
 	MOVQ         src_base+80(FP), R9
 	MOVQ         src_base+80(FP), R10
 	ADDQ         stride+128(FP), R10
@@ -25354,43 +25530,43 @@ pixels6:
 	ADDQ         (SP), R12
 
 rows7:
-	VMOVUPS        -224(AX), Y3
-	VMOVUPS        -224(AX), Y4
-	VBROADCASTI128 (R9)(DI*1), Y5
-	VINSERTI128    $0x01, (R9)(R8*1), Y5, Y5
-	VANDPS         -160(AX), Y5, Y6
-	VXORPS         -192(AX), Y6, Y6
-	VPSHUFB        -32(AX), Y6, Y6
-	VPSHUFB        -64(AX), Y5, Y5
-	VPMADDUBSW     Y6, Y5, Y5
-	VPMADDWD       Y1, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VBROADCASTI128 (R10)(DI*1), Y5
-	VINSERTI128    $0x01, (R10)(R8*1), Y5, Y5
-	VANDPS         -160(AX), Y5, Y6
-	VXORPS         -192(AX), Y6, Y6
-	VPSHUFB        -32(AX), Y6, Y6
-	VPSHUFB        -64(AX), Y5, Y5
-	VPMADDUBSW     Y6, Y5, Y5
-	VPMADDWD       Y1, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	VPSRLD         $0x0f, Y3, Y3
-	VPSLLD         $0x01, Y4, Y4
-	VPBLENDW       $0xaa, Y4, Y3, Y3
-	VPBROADCASTQ   (R11), Y4
-	VPERMILPS      Y0, Y4, Y4
-	VPMADDWD       Y4, Y3, Y3
-	VPADDD         Y3, Y2, Y2
+	VMOVUPS        Y1, Y4
+	VMOVUPS        Y1, Y5
+	VBROADCASTI128 (R9)(DI*1), Y6
+	VINSERTI128    $0x01, (R9)(R8*1), Y6, Y6
+	VANDPS         -160(AX), Y6, Y7
+	VXORPS         -192(AX), Y7, Y7
+	VPSHUFB        -32(AX), Y7, Y7
+	VPSHUFB        -64(AX), Y6, Y6
+	VPMADDUBSW     Y7, Y6, Y6
+	VPMADDWD       Y2, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	VBROADCASTI128 (R10)(DI*1), Y6
+	VINSERTI128    $0x01, (R10)(R8*1), Y6, Y6
+	VANDPS         -160(AX), Y6, Y7
+	VXORPS         -192(AX), Y7, Y7
+	VPSHUFB        -32(AX), Y7, Y7
+	VPSHUFB        -64(AX), Y6, Y6
+	VPMADDUBSW     Y7, Y6, Y6
+	VPMADDWD       Y2, Y6, Y6
+	VPADDD         Y6, Y5, Y5
+	VPSRLD         $0x0f, Y4, Y4
+	VPSLLD         $0x01, Y5, Y5
+	VPBLENDW       $0xaa, Y5, Y4, Y4
+	VPBROADCASTQ   (R11), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VPMADDWD       Y5, Y4, Y4
+	VPADDD         Y4, Y3, Y3
 	ADDQ           8(SP), R9
 	ADDQ           8(SP), R10
 	ADDQ           $+64, R11
 	CMPQ           R11, R12
 	JB             rows7
-	VPSRAD         $0x0e, Y2, Y1
-	VEXTRACTI128   $0x01, Y1, X2
-	VPACKSSDW      X2, X1, X1
-	VPSHUFB        -256(AX), X1, X1
-	VMOVUPS        X1, (BX)
+	VPSRAD         $0x0e, Y3, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VPACKSSDW      X3, X2, X2
+	VPSHUFB        -224(AX), X2, X2
+	VMOVUPS        X2, (BX)
 	ADDQ           32(SP), BX
 	ADDQ           $+8, SI
 	ADDQ           $+8, CX
@@ -25443,11 +25619,11 @@ pixels10:
 	MOVL         4(SI), R8
 	MOVQ         104(SP), R9
 	PREFETCHT0   (R9)(DI*1)
-	VPBROADCASTQ (CX), Y1
-	VPERMILPS    Y0, Y1, Y1
-	VPBROADCASTQ 64(CX), Y2
+	VPBROADCASTQ (CX), Y2
 	VPERMILPS    Y0, Y2, Y2
-	VXORPS       Y3, Y3, Y3
+	VPBROADCASTQ 64(CX), Y3
+	VPERMILPS    Y0, Y3, Y3
+	VXORPS       Y4, Y4, Y4
 	MOVQ         src_base+80(FP), R9
 	MOVQ         src_base+80(FP), R10
 	ADDQ         stride+128(FP), R10
@@ -25456,53 +25632,53 @@ pixels10:
 	ADDQ         (SP), R12
 
 rows11:
-	VMOVUPS        -224(AX), Y4
-	VMOVUPS        -224(AX), Y5
-	VBROADCASTI128 (R9)(DI*1), Y6
-	VINSERTI128    $0x01, (R9)(R8*1), Y6, Y6
-	VANDPS         -160(AX), Y6, Y7
-	VXORPS         -192(AX), Y7, Y7
-	VPSHUFB        -32(AX), Y7, Y8
-	VPSHUFB        -64(AX), Y6, Y9
-	VPMADDUBSW     Y8, Y9, Y8
-	VPMADDWD       Y1, Y8, Y8
-	VPADDD         Y8, Y4, Y4
-	VPSHUFB        -96(AX), Y7, Y7
-	VPSHUFB        -128(AX), Y6, Y6
-	VPMADDUBSW     Y7, Y6, Y6
-	VPMADDWD       Y2, Y6, Y6
-	VPADDD         Y6, Y4, Y4
-	VBROADCASTI128 (R10)(DI*1), Y6
-	VINSERTI128    $0x01, (R10)(R8*1), Y6, Y6
-	VANDPS         -160(AX), Y6, Y7
-	VXORPS         -192(AX), Y7, Y7
-	VPSHUFB        -32(AX), Y7, Y8
-	VPSHUFB        -64(AX), Y6, Y9
-	VPMADDUBSW     Y8, Y9, Y8
-	VPMADDWD       Y1, Y8, Y8
-	VPADDD         Y8, Y5, Y5
-	VPSHUFB        -96(AX), Y7, Y7
-	VPSHUFB        -128(AX), Y6, Y6
-	VPMADDUBSW     Y7, Y6, Y6
-	VPMADDWD       Y2, Y6, Y6
-	VPADDD         Y6, Y5, Y5
-	VPSRLD         $0x0f, Y4, Y4
-	VPSLLD         $0x01, Y5, Y5
-	VPBLENDW       $0xaa, Y5, Y4, Y4
-	VPBROADCASTQ   (R11), Y5
-	VPERMILPS      Y0, Y5, Y5
-	VPMADDWD       Y5, Y4, Y4
-	VPADDD         Y4, Y3, Y3
+	VMOVUPS        Y1, Y5
+	VMOVUPS        Y1, Y6
+	VBROADCASTI128 (R9)(DI*1), Y7
+	VINSERTI128    $0x01, (R9)(R8*1), Y7, Y7
+	VANDPS         -160(AX), Y7, Y8
+	VXORPS         -192(AX), Y8, Y8
+	VPSHUFB        -32(AX), Y8, Y9
+	VPSHUFB        -64(AX), Y7, Y10
+	VPMADDUBSW     Y9, Y10, Y9
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y5, Y5
+	VPSHUFB        -96(AX), Y8, Y8
+	VPSHUFB        -128(AX), Y7, Y7
+	VPMADDUBSW     Y8, Y7, Y7
+	VPMADDWD       Y3, Y7, Y7
+	VPADDD         Y7, Y5, Y5
+	VBROADCASTI128 (R10)(DI*1), Y7
+	VINSERTI128    $0x01, (R10)(R8*1), Y7, Y7
+	VANDPS         -160(AX), Y7, Y8
+	VXORPS         -192(AX), Y8, Y8
+	VPSHUFB        -32(AX), Y8, Y9
+	VPSHUFB        -64(AX), Y7, Y10
+	VPMADDUBSW     Y9, Y10, Y9
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y6, Y6
+	VPSHUFB        -96(AX), Y8, Y8
+	VPSHUFB        -128(AX), Y7, Y7
+	VPMADDUBSW     Y8, Y7, Y7
+	VPMADDWD       Y3, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	VPSRLD         $0x0f, Y5, Y5
+	VPSLLD         $0x01, Y6, Y6
+	VPBLENDW       $0xaa, Y6, Y5, Y5
+	VPBROADCASTQ   (R11), Y6
+	VPERMILPS      Y0, Y6, Y6
+	VPMADDWD       Y6, Y5, Y5
+	VPADDD         Y5, Y4, Y4
 	ADDQ           64(SP), R9
 	ADDQ           64(SP), R10
 	ADDQ           $+64, R11
 	CMPQ           R11, R12
 	JB             rows11
-	VPSRAD         $0x0e, Y3, Y1
-	VEXTRACTI128   $0x01, Y1, X2
-	VPACKSSDW      X2, X1, X1
-	VPSHUFB        -256(AX), X1, X1
-	VMOVUPS        X1, (BX)
+	VPSRAD         $0x0e, Y4, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VPACKSSDW      X3, X2, X2
+	VPSHUFB        -224(AX), X2, X2
+	VMOVUPS        X2, (BX)
 	ADDQ           88(SP), BX
 	ADDQ           $+8, SI
 	ADDQ           $+8, CX
@@ -25555,13 +25731,13 @@ pixels14:
 	MOVL         4(DI), R9
 	MOVQ         160(SP), R10
 	PREFETCHT0   (R10)(R8*1)
-	VPBROADCASTQ (CX), Y1
-	VPERMILPS    Y0, Y1, Y1
-	VPBROADCASTQ 64(CX), Y2
+	VPBROADCASTQ (CX), Y2
 	VPERMILPS    Y0, Y2, Y2
-	VPBROADCASTQ 128(CX), Y3
+	VPBROADCASTQ 64(CX), Y3
 	VPERMILPS    Y0, Y3, Y3
-	VXORPS       Y4, Y4, Y4
+	VPBROADCASTQ 128(CX), Y4
+	VPERMILPS    Y0, Y4, Y4
+	VXORPS       Y5, Y5, Y5
 	MOVQ         src_base+80(FP), R10
 	MOVQ         src_base+80(FP), R11
 	ADDQ         stride+128(FP), R11
@@ -25570,73 +25746,73 @@ pixels14:
 	ADDQ         (SP), R13
 
 rows15:
-	VMOVUPS        -224(AX), Y5
-	VMOVUPS        -224(AX), Y6
-	VBROADCASTI128 (R10)(R8*1), Y7
-	VINSERTI128    $0x01, (R10)(R9*1), Y7, Y7
-	VANDPS         -160(AX), Y7, Y8
-	VXORPS         -192(AX), Y8, Y8
-	VPSHUFB        -32(AX), Y8, Y9
-	VPSHUFB        -64(AX), Y7, Y10
-	VPMADDUBSW     Y9, Y10, Y9
-	VPMADDWD       Y1, Y9, Y9
-	VPADDD         Y9, Y5, Y5
-	VPSHUFB        -96(AX), Y8, Y8
-	VPSHUFB        -128(AX), Y7, Y7
-	VPMADDUBSW     Y8, Y7, Y7
-	VPMADDWD       Y2, Y7, Y7
-	VPADDD         Y7, Y5, Y5
-	VBROADCASTI128 (R11)(R8*1), Y7
-	VINSERTI128    $0x01, (R11)(R9*1), Y7, Y7
-	VANDPS         -160(AX), Y7, Y8
-	VXORPS         -192(AX), Y8, Y8
-	VPSHUFB        -32(AX), Y8, Y9
-	VPSHUFB        -64(AX), Y7, Y10
-	VPMADDUBSW     Y9, Y10, Y9
-	VPMADDWD       Y1, Y9, Y9
-	VPADDD         Y9, Y6, Y6
-	VPSHUFB        -96(AX), Y8, Y8
-	VPSHUFB        -128(AX), Y7, Y7
-	VPMADDUBSW     Y8, Y7, Y7
-	VPMADDWD       Y2, Y7, Y7
-	VPADDD         Y7, Y6, Y6
+	VMOVUPS        Y1, Y6
+	VMOVUPS        Y1, Y7
+	VBROADCASTI128 (R10)(R8*1), Y8
+	VINSERTI128    $0x01, (R10)(R9*1), Y8, Y8
+	VANDPS         -160(AX), Y8, Y9
+	VXORPS         -192(AX), Y9, Y9
+	VPSHUFB        -32(AX), Y9, Y10
+	VPSHUFB        -64(AX), Y8, Y11
+	VPMADDUBSW     Y10, Y11, Y10
+	VPMADDWD       Y2, Y10, Y10
+	VPADDD         Y10, Y6, Y6
+	VPSHUFB        -96(AX), Y9, Y9
+	VPSHUFB        -128(AX), Y8, Y8
+	VPMADDUBSW     Y9, Y8, Y8
+	VPMADDWD       Y3, Y8, Y8
+	VPADDD         Y8, Y6, Y6
+	VBROADCASTI128 (R11)(R8*1), Y8
+	VINSERTI128    $0x01, (R11)(R9*1), Y8, Y8
+	VANDPS         -160(AX), Y8, Y9
+	VXORPS         -192(AX), Y9, Y9
+	VPSHUFB        -32(AX), Y9, Y10
+	VPSHUFB        -64(AX), Y8, Y11
+	VPMADDUBSW     Y10, Y11, Y10
+	VPMADDWD       Y2, Y10, Y10
+	VPADDD         Y10, Y7, Y7
+	VPSHUFB        -96(AX), Y9, Y9
+	VPSHUFB        -128(AX), Y8, Y8
+	VPMADDUBSW     Y9, Y8, Y8
+	VPMADDWD       Y3, Y8, Y8
+	VPADDD         Y8, Y7, Y7
 	LEAQ           (R10)(BX*2), R10
 	LEAQ           (R11)(BX*2), R11
-	VBROADCASTI128 (R10)(R8*1), Y7
-	VINSERTI128    $0x01, (R10)(R9*1), Y7, Y7
-	VANDPS         -160(AX), Y7, Y8
-	VXORPS         -192(AX), Y8, Y8
-	VPSHUFB        -32(AX), Y8, Y8
-	VPSHUFB        -64(AX), Y7, Y7
-	VPMADDUBSW     Y8, Y7, Y7
-	VPMADDWD       Y3, Y7, Y7
-	VPADDD         Y7, Y5, Y5
-	VBROADCASTI128 (R11)(R8*1), Y7
-	VINSERTI128    $0x01, (R11)(R9*1), Y7, Y7
-	VANDPS         -160(AX), Y7, Y8
-	VXORPS         -192(AX), Y8, Y8
-	VPSHUFB        -32(AX), Y8, Y8
-	VPSHUFB        -64(AX), Y7, Y7
-	VPMADDUBSW     Y8, Y7, Y7
-	VPMADDWD       Y3, Y7, Y7
-	VPADDD         Y7, Y6, Y6
-	VPSRLD         $0x0f, Y5, Y5
-	VPSLLD         $0x01, Y6, Y6
-	VPBLENDW       $0xaa, Y6, Y5, Y5
-	VPBROADCASTQ   (R12), Y6
-	VPERMILPS      Y0, Y6, Y6
-	VPMADDWD       Y6, Y5, Y5
-	VPADDD         Y5, Y4, Y4
+	VBROADCASTI128 (R10)(R8*1), Y8
+	VINSERTI128    $0x01, (R10)(R9*1), Y8, Y8
+	VANDPS         -160(AX), Y8, Y9
+	VXORPS         -192(AX), Y9, Y9
+	VPSHUFB        -32(AX), Y9, Y9
+	VPSHUFB        -64(AX), Y8, Y8
+	VPMADDUBSW     Y9, Y8, Y8
+	VPMADDWD       Y4, Y8, Y8
+	VPADDD         Y8, Y6, Y6
+	VBROADCASTI128 (R11)(R8*1), Y8
+	VINSERTI128    $0x01, (R11)(R9*1), Y8, Y8
+	VANDPS         -160(AX), Y8, Y9
+	VXORPS         -192(AX), Y9, Y9
+	VPSHUFB        -32(AX), Y9, Y9
+	VPSHUFB        -64(AX), Y8, Y8
+	VPMADDUBSW     Y9, Y8, Y8
+	VPMADDWD       Y4, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	VPSRLD         $0x0f, Y6, Y6
+	VPSLLD         $0x01, Y7, Y7
+	VPBLENDW       $0xaa, Y7, Y6, Y6
+	VPBROADCASTQ   (R12), Y7
+	VPERMILPS      Y0, Y7, Y7
+	VPMADDWD       Y7, Y6, Y6
+	VPADDD         Y6, Y5, Y5
 	ADDQ           120(SP), R10
 	ADDQ           120(SP), R11
 	ADDQ           $+64, R12
 	CMPQ           R12, R13
 	JB             rows15
-	VPSRAD         $0x0e, Y4, Y1
-	VEXTRACTI128   $0x01, Y1, X2
-	VPACKSSDW      X2, X1, X1
-	VPSHUFB        -256(AX), X1, X1
-	VMOVUPS        X1, (SI)
+	VPSRAD         $0x0e, Y5, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VPACKSSDW      X3, X2, X2
+	VPSHUFB        -224(AX), X2, X2
+	VMOVUPS        X2, (SI)
 	ADDQ           144(SP), SI
 	ADDQ           $+8, DI
 	ADDQ           $+8, CX
@@ -25689,15 +25865,15 @@ pixels18:
 	MOVL         4(DI), R9
 	MOVQ         216(SP), R10
 	PREFETCHT0   (R10)(R8*1)
-	VPBROADCASTQ (CX), Y1
-	VPERMILPS    Y0, Y1, Y1
-	VPBROADCASTQ 64(CX), Y2
+	VPBROADCASTQ (CX), Y2
 	VPERMILPS    Y0, Y2, Y2
-	VPBROADCASTQ 128(CX), Y3
+	VPBROADCASTQ 64(CX), Y3
 	VPERMILPS    Y0, Y3, Y3
-	VPBROADCASTQ 192(CX), Y4
+	VPBROADCASTQ 128(CX), Y4
 	VPERMILPS    Y0, Y4, Y4
-	VXORPS       Y5, Y5, Y5
+	VPBROADCASTQ 192(CX), Y5
+	VPERMILPS    Y0, Y5, Y5
+	VXORPS       Y6, Y6, Y6
 	MOVQ         src_base+80(FP), R10
 	MOVQ         src_base+80(FP), R11
 	ADDQ         stride+128(FP), R11
@@ -25706,83 +25882,83 @@ pixels18:
 	ADDQ         (SP), R13
 
 rows19:
-	VMOVUPS        -224(AX), Y6
-	VMOVUPS        -224(AX), Y7
-	VBROADCASTI128 (R10)(R8*1), Y8
-	VINSERTI128    $0x01, (R10)(R9*1), Y8, Y8
-	VANDPS         -160(AX), Y8, Y9
-	VXORPS         -192(AX), Y9, Y9
-	VPSHUFB        -32(AX), Y9, Y10
-	VPSHUFB        -64(AX), Y8, Y11
-	VPMADDUBSW     Y10, Y11, Y10
-	VPMADDWD       Y1, Y10, Y10
-	VPADDD         Y10, Y6, Y6
-	VPSHUFB        -96(AX), Y9, Y9
-	VPSHUFB        -128(AX), Y8, Y8
-	VPMADDUBSW     Y9, Y8, Y8
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y6, Y6
-	VBROADCASTI128 (R11)(R8*1), Y8
-	VINSERTI128    $0x01, (R11)(R9*1), Y8, Y8
-	VANDPS         -160(AX), Y8, Y9
-	VXORPS         -192(AX), Y9, Y9
-	VPSHUFB        -32(AX), Y9, Y10
-	VPSHUFB        -64(AX), Y8, Y11
-	VPMADDUBSW     Y10, Y11, Y10
-	VPMADDWD       Y1, Y10, Y10
-	VPADDD         Y10, Y7, Y7
-	VPSHUFB        -96(AX), Y9, Y9
-	VPSHUFB        -128(AX), Y8, Y8
-	VPMADDUBSW     Y9, Y8, Y8
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y7, Y7
+	VMOVUPS        Y1, Y7
+	VMOVUPS        Y1, Y8
+	VBROADCASTI128 (R10)(R8*1), Y9
+	VINSERTI128    $0x01, (R10)(R9*1), Y9, Y9
+	VANDPS         -160(AX), Y9, Y10
+	VXORPS         -192(AX), Y10, Y10
+	VPSHUFB        -32(AX), Y10, Y11
+	VPSHUFB        -64(AX), Y9, Y12
+	VPMADDUBSW     Y11, Y12, Y11
+	VPMADDWD       Y2, Y11, Y11
+	VPADDD         Y11, Y7, Y7
+	VPSHUFB        -96(AX), Y10, Y10
+	VPSHUFB        -128(AX), Y9, Y9
+	VPMADDUBSW     Y10, Y9, Y9
+	VPMADDWD       Y3, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	VBROADCASTI128 (R11)(R8*1), Y9
+	VINSERTI128    $0x01, (R11)(R9*1), Y9, Y9
+	VANDPS         -160(AX), Y9, Y10
+	VXORPS         -192(AX), Y10, Y10
+	VPSHUFB        -32(AX), Y10, Y11
+	VPSHUFB        -64(AX), Y9, Y12
+	VPMADDUBSW     Y11, Y12, Y11
+	VPMADDWD       Y2, Y11, Y11
+	VPADDD         Y11, Y8, Y8
+	VPSHUFB        -96(AX), Y10, Y10
+	VPSHUFB        -128(AX), Y9, Y9
+	VPMADDUBSW     Y10, Y9, Y9
+	VPMADDWD       Y3, Y9, Y9
+	VPADDD         Y9, Y8, Y8
 	LEAQ           (R10)(BX*2), R10
 	LEAQ           (R11)(BX*2), R11
-	VBROADCASTI128 (R10)(R8*1), Y8
-	VINSERTI128    $0x01, (R10)(R9*1), Y8, Y8
-	VANDPS         -160(AX), Y8, Y9
-	VXORPS         -192(AX), Y9, Y9
-	VPSHUFB        -32(AX), Y9, Y10
-	VPSHUFB        -64(AX), Y8, Y11
-	VPMADDUBSW     Y10, Y11, Y10
-	VPMADDWD       Y3, Y10, Y10
-	VPADDD         Y10, Y6, Y6
-	VPSHUFB        -96(AX), Y9, Y9
-	VPSHUFB        -128(AX), Y8, Y8
-	VPMADDUBSW     Y9, Y8, Y8
-	VPMADDWD       Y4, Y8, Y8
-	VPADDD         Y8, Y6, Y6
-	VBROADCASTI128 (R11)(R8*1), Y8
-	VINSERTI128    $0x01, (R11)(R9*1), Y8, Y8
-	VANDPS         -160(AX), Y8, Y9
-	VXORPS         -192(AX), Y9, Y9
-	VPSHUFB        -32(AX), Y9, Y10
-	VPSHUFB        -64(AX), Y8, Y11
-	VPMADDUBSW     Y10, Y11, Y10
-	VPMADDWD       Y3, Y10, Y10
-	VPADDD         Y10, Y7, Y7
-	VPSHUFB        -96(AX), Y9, Y9
-	VPSHUFB        -128(AX), Y8, Y8
-	VPMADDUBSW     Y9, Y8, Y8
-	VPMADDWD       Y4, Y8, Y8
-	VPADDD         Y8, Y7, Y7
-	VPSRLD         $0x0f, Y6, Y6
-	VPSLLD         $0x01, Y7, Y7
-	VPBLENDW       $0xaa, Y7, Y6, Y6
-	VPBROADCASTQ   (R12), Y7
-	VPERMILPS      Y0, Y7, Y7
-	VPMADDWD       Y7, Y6, Y6
-	VPADDD         Y6, Y5, Y5
+	VBROADCASTI128 (R10)(R8*1), Y9
+	VINSERTI128    $0x01, (R10)(R9*1), Y9, Y9
+	VANDPS         -160(AX), Y9, Y10
+	VXORPS         -192(AX), Y10, Y10
+	VPSHUFB        -32(AX), Y10, Y11
+	VPSHUFB        -64(AX), Y9, Y12
+	VPMADDUBSW     Y11, Y12, Y11
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y7, Y7
+	VPSHUFB        -96(AX), Y10, Y10
+	VPSHUFB        -128(AX), Y9, Y9
+	VPMADDUBSW     Y10, Y9, Y9
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	VBROADCASTI128 (R11)(R8*1), Y9
+	VINSERTI128    $0x01, (R11)(R9*1), Y9, Y9
+	VANDPS         -160(AX), Y9, Y10
+	VXORPS         -192(AX), Y10, Y10
+	VPSHUFB        -32(AX), Y10, Y11
+	VPSHUFB        -64(AX), Y9, Y12
+	VPMADDUBSW     Y11, Y12, Y11
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y8, Y8
+	VPSHUFB        -96(AX), Y10, Y10
+	VPSHUFB        -128(AX), Y9, Y9
+	VPMADDUBSW     Y10, Y9, Y9
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	VPSRLD         $0x0f, Y7, Y7
+	VPSLLD         $0x01, Y8, Y8
+	VPBLENDW       $0xaa, Y8, Y7, Y7
+	VPBROADCASTQ   (R12), Y8
+	VPERMILPS      Y0, Y8, Y8
+	VPMADDWD       Y8, Y7, Y7
+	VPADDD         Y7, Y6, Y6
 	ADDQ           176(SP), R10
 	ADDQ           176(SP), R11
 	ADDQ           $+64, R12
 	CMPQ           R12, R13
 	JB             rows19
-	VPSRAD         $0x0e, Y5, Y1
-	VEXTRACTI128   $0x01, Y1, X2
-	VPACKSSDW      X2, X1, X1
-	VPSHUFB        -256(AX), X1, X1
-	VMOVUPS        X1, (SI)
+	VPSRAD         $0x0e, Y6, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VPACKSSDW      X3, X2, X2
+	VPSHUFB        -224(AX), X2, X2
+	VMOVUPS        X2, (SI)
 	ADDQ           200(SP), SI
 	ADDQ           $+8, DI
 	ADDQ           $+8, CX
@@ -25835,17 +26011,17 @@ pixels22:
 	MOVL         4(DI), R9
 	MOVQ         272(SP), R10
 	PREFETCHT0   (R10)(R8*1)
-	VPBROADCASTQ (CX), Y1
-	VPERMILPS    Y0, Y1, Y1
-	VPBROADCASTQ 64(CX), Y2
+	VPBROADCASTQ (CX), Y2
 	VPERMILPS    Y0, Y2, Y2
-	VPBROADCASTQ 128(CX), Y3
+	VPBROADCASTQ 64(CX), Y3
 	VPERMILPS    Y0, Y3, Y3
-	VPBROADCASTQ 192(CX), Y4
+	VPBROADCASTQ 128(CX), Y4
 	VPERMILPS    Y0, Y4, Y4
-	VPBROADCASTQ 256(CX), Y5
+	VPBROADCASTQ 192(CX), Y5
 	VPERMILPS    Y0, Y5, Y5
-	VXORPS       Y6, Y6, Y6
+	VPBROADCASTQ 256(CX), Y6
+	VPERMILPS    Y0, Y6, Y6
+	VXORPS       Y7, Y7, Y7
 	MOVQ         src_base+80(FP), R10
 	MOVQ         src_base+80(FP), R11
 	ADDQ         stride+128(FP), R11
@@ -25854,103 +26030,103 @@ pixels22:
 	ADDQ         (SP), R13
 
 rows23:
-	VMOVUPS        -224(AX), Y7
-	VMOVUPS        -224(AX), Y8
-	VBROADCASTI128 (R10)(R8*1), Y9
-	VINSERTI128    $0x01, (R10)(R9*1), Y9, Y9
-	VANDPS         -160(AX), Y9, Y10
-	VXORPS         -192(AX), Y10, Y10
-	VPSHUFB        -32(AX), Y10, Y11
-	VPSHUFB        -64(AX), Y9, Y12
-	VPMADDUBSW     Y11, Y12, Y11
-	VPMADDWD       Y1, Y11, Y11
-	VPADDD         Y11, Y7, Y7
-	VPSHUFB        -96(AX), Y10, Y10
-	VPSHUFB        -128(AX), Y9, Y9
-	VPMADDUBSW     Y10, Y9, Y9
-	VPMADDWD       Y2, Y9, Y9
-	VPADDD         Y9, Y7, Y7
-	VBROADCASTI128 (R11)(R8*1), Y9
-	VINSERTI128    $0x01, (R11)(R9*1), Y9, Y9
-	VANDPS         -160(AX), Y9, Y10
-	VXORPS         -192(AX), Y10, Y10
-	VPSHUFB        -32(AX), Y10, Y11
-	VPSHUFB        -64(AX), Y9, Y12
-	VPMADDUBSW     Y11, Y12, Y11
-	VPMADDWD       Y1, Y11, Y11
-	VPADDD         Y11, Y8, Y8
-	VPSHUFB        -96(AX), Y10, Y10
-	VPSHUFB        -128(AX), Y9, Y9
-	VPMADDUBSW     Y10, Y9, Y9
-	VPMADDWD       Y2, Y9, Y9
-	VPADDD         Y9, Y8, Y8
+	VMOVUPS        Y1, Y8
+	VMOVUPS        Y1, Y9
+	VBROADCASTI128 (R10)(R8*1), Y10
+	VINSERTI128    $0x01, (R10)(R9*1), Y10, Y10
+	VANDPS         -160(AX), Y10, Y11
+	VXORPS         -192(AX), Y11, Y11
+	VPSHUFB        -32(AX), Y11, Y12
+	VPSHUFB        -64(AX), Y10, Y13
+	VPMADDUBSW     Y12, Y13, Y12
+	VPMADDWD       Y2, Y12, Y12
+	VPADDD         Y12, Y8, Y8
+	VPSHUFB        -96(AX), Y11, Y11
+	VPSHUFB        -128(AX), Y10, Y10
+	VPMADDUBSW     Y11, Y10, Y10
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y10, Y8, Y8
+	VBROADCASTI128 (R11)(R8*1), Y10
+	VINSERTI128    $0x01, (R11)(R9*1), Y10, Y10
+	VANDPS         -160(AX), Y10, Y11
+	VXORPS         -192(AX), Y11, Y11
+	VPSHUFB        -32(AX), Y11, Y12
+	VPSHUFB        -64(AX), Y10, Y13
+	VPMADDUBSW     Y12, Y13, Y12
+	VPMADDWD       Y2, Y12, Y12
+	VPADDD         Y12, Y9, Y9
+	VPSHUFB        -96(AX), Y11, Y11
+	VPSHUFB        -128(AX), Y10, Y10
+	VPMADDUBSW     Y11, Y10, Y10
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y10, Y9, Y9
 	LEAQ           (R10)(BX*2), R10
 	LEAQ           (R11)(BX*2), R11
-	VBROADCASTI128 (R10)(R8*1), Y9
-	VINSERTI128    $0x01, (R10)(R9*1), Y9, Y9
-	VANDPS         -160(AX), Y9, Y10
-	VXORPS         -192(AX), Y10, Y10
-	VPSHUFB        -32(AX), Y10, Y11
-	VPSHUFB        -64(AX), Y9, Y12
-	VPMADDUBSW     Y11, Y12, Y11
-	VPMADDWD       Y3, Y11, Y11
-	VPADDD         Y11, Y7, Y7
-	VPSHUFB        -96(AX), Y10, Y10
-	VPSHUFB        -128(AX), Y9, Y9
-	VPMADDUBSW     Y10, Y9, Y9
-	VPMADDWD       Y4, Y9, Y9
-	VPADDD         Y9, Y7, Y7
-	VBROADCASTI128 (R11)(R8*1), Y9
-	VINSERTI128    $0x01, (R11)(R9*1), Y9, Y9
-	VANDPS         -160(AX), Y9, Y10
-	VXORPS         -192(AX), Y10, Y10
-	VPSHUFB        -32(AX), Y10, Y11
-	VPSHUFB        -64(AX), Y9, Y12
-	VPMADDUBSW     Y11, Y12, Y11
-	VPMADDWD       Y3, Y11, Y11
-	VPADDD         Y11, Y8, Y8
-	VPSHUFB        -96(AX), Y10, Y10
-	VPSHUFB        -128(AX), Y9, Y9
-	VPMADDUBSW     Y10, Y9, Y9
-	VPMADDWD       Y4, Y9, Y9
-	VPADDD         Y9, Y8, Y8
+	VBROADCASTI128 (R10)(R8*1), Y10
+	VINSERTI128    $0x01, (R10)(R9*1), Y10, Y10
+	VANDPS         -160(AX), Y10, Y11
+	VXORPS         -192(AX), Y11, Y11
+	VPSHUFB        -32(AX), Y11, Y12
+	VPSHUFB        -64(AX), Y10, Y13
+	VPMADDUBSW     Y12, Y13, Y12
+	VPMADDWD       Y4, Y12, Y12
+	VPADDD         Y12, Y8, Y8
+	VPSHUFB        -96(AX), Y11, Y11
+	VPSHUFB        -128(AX), Y10, Y10
+	VPMADDUBSW     Y11, Y10, Y10
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y8, Y8
+	VBROADCASTI128 (R11)(R8*1), Y10
+	VINSERTI128    $0x01, (R11)(R9*1), Y10, Y10
+	VANDPS         -160(AX), Y10, Y11
+	VXORPS         -192(AX), Y11, Y11
+	VPSHUFB        -32(AX), Y11, Y12
+	VPSHUFB        -64(AX), Y10, Y13
+	VPMADDUBSW     Y12, Y13, Y12
+	VPMADDWD       Y4, Y12, Y12
+	VPADDD         Y12, Y9, Y9
+	VPSHUFB        -96(AX), Y11, Y11
+	VPSHUFB        -128(AX), Y10, Y10
+	VPMADDUBSW     Y11, Y10, Y10
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y9, Y9
 	LEAQ           (R10)(BX*2), R10
 	LEAQ           (R11)(BX*2), R11
-	VBROADCASTI128 (R10)(R8*1), Y9
-	VINSERTI128    $0x01, (R10)(R9*1), Y9, Y9
-	VANDPS         -160(AX), Y9, Y10
-	VXORPS         -192(AX), Y10, Y10
-	VPSHUFB        -32(AX), Y10, Y10
-	VPSHUFB        -64(AX), Y9, Y9
-	VPMADDUBSW     Y10, Y9, Y9
-	VPMADDWD       Y5, Y9, Y9
-	VPADDD         Y9, Y7, Y7
-	VBROADCASTI128 (R11)(R8*1), Y9
-	VINSERTI128    $0x01, (R11)(R9*1), Y9, Y9
-	VANDPS         -160(AX), Y9, Y10
-	VXORPS         -192(AX), Y10, Y10
-	VPSHUFB        -32(AX), Y10, Y10
-	VPSHUFB        -64(AX), Y9, Y9
-	VPMADDUBSW     Y10, Y9, Y9
-	VPMADDWD       Y5, Y9, Y9
-	VPADDD         Y9, Y8, Y8
-	VPSRLD         $0x0f, Y7, Y7
-	VPSLLD         $0x01, Y8, Y8
-	VPBLENDW       $0xaa, Y8, Y7, Y7
-	VPBROADCASTQ   (R12), Y8
-	VPERMILPS      Y0, Y8, Y8
-	VPMADDWD       Y8, Y7, Y7
-	VPADDD         Y7, Y6, Y6
+	VBROADCASTI128 (R10)(R8*1), Y10
+	VINSERTI128    $0x01, (R10)(R9*1), Y10, Y10
+	VANDPS         -160(AX), Y10, Y11
+	VXORPS         -192(AX), Y11, Y11
+	VPSHUFB        -32(AX), Y11, Y11
+	VPSHUFB        -64(AX), Y10, Y10
+	VPMADDUBSW     Y11, Y10, Y10
+	VPMADDWD       Y6, Y10, Y10
+	VPADDD         Y10, Y8, Y8
+	VBROADCASTI128 (R11)(R8*1), Y10
+	VINSERTI128    $0x01, (R11)(R9*1), Y10, Y10
+	VANDPS         -160(AX), Y10, Y11
+	VXORPS         -192(AX), Y11, Y11
+	VPSHUFB        -32(AX), Y11, Y11
+	VPSHUFB        -64(AX), Y10, Y10
+	VPMADDUBSW     Y11, Y10, Y10
+	VPMADDWD       Y6, Y10, Y10
+	VPADDD         Y10, Y9, Y9
+	VPSRLD         $0x0f, Y8, Y8
+	VPSLLD         $0x01, Y9, Y9
+	VPBLENDW       $0xaa, Y9, Y8, Y8
+	VPBROADCASTQ   (R12), Y9
+	VPERMILPS      Y0, Y9, Y9
+	VPMADDWD       Y9, Y8, Y8
+	VPADDD         Y8, Y7, Y7
 	ADDQ           232(SP), R10
 	ADDQ           232(SP), R11
 	ADDQ           $+64, R12
 	CMPQ           R12, R13
 	JB             rows23
-	VPSRAD         $0x0e, Y6, Y1
-	VEXTRACTI128   $0x01, Y1, X2
-	VPACKSSDW      X2, X1, X1
-	VPSHUFB        -256(AX), X1, X1
-	VMOVUPS        X1, (SI)
+	VPSRAD         $0x0e, Y7, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VPACKSSDW      X3, X2, X2
+	VPSHUFB        -224(AX), X2, X2
+	VMOVUPS        X2, (SI)
 	ADDQ           256(SP), SI
 	ADDQ           $+8, DI
 	ADDQ           $+8, CX
@@ -26006,7 +26182,7 @@ pixels25:
 	MOVL       4(DI), R9
 	MOVQ       336(SP), R10
 	PREFETCHT0 (R10)(R8*1)
-	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
 	MOVQ       src_base+80(FP), R10
 	MOVQ       src_base+80(FP), R11
 	ADDQ       stride+128(FP), R11
@@ -26015,45 +26191,45 @@ pixels25:
 	ADDQ       (SP), R13
 
 rows26:
-	VMOVUPS -224(AX), Y2
-	VMOVUPS -224(AX), Y3
+	VMOVUPS Y1, Y3
+	VMOVUPS Y1, Y4
 	MOVQ    CX, R14
 	MOVQ    CX, R15
 	ADDQ    288(SP), R15
 
 taps27:
-	VPBROADCASTQ   (R14), Y4
-	VPERMILPS      Y0, Y4, Y4
-	VPBROADCASTQ   64(R14), Y5
+	VPBROADCASTQ   (R14), Y5
 	VPERMILPS      Y0, Y5, Y5
-	VBROADCASTI128 (R10)(R8*1), Y6
-	VINSERTI128    $0x01, (R10)(R9*1), Y6, Y6
-	VANDPS         -160(AX), Y6, Y7
-	VXORPS         -192(AX), Y7, Y7
-	VPSHUFB        -32(AX), Y7, Y8
-	VPSHUFB        -64(AX), Y6, Y9
-	VPMADDUBSW     Y8, Y9, Y8
-	VPMADDWD       Y4, Y8, Y8
-	VPADDD         Y8, Y2, Y2
-	VPSHUFB        -96(AX), Y7, Y7
-	VPSHUFB        -128(AX), Y6, Y6
-	VPMADDUBSW     Y7, Y6, Y6
-	VPMADDWD       Y5, Y6, Y6
-	VPADDD         Y6, Y2, Y2
-	VBROADCASTI128 (R11)(R8*1), Y6
-	VINSERTI128    $0x01, (R11)(R9*1), Y6, Y6
-	VANDPS         -160(AX), Y6, Y7
-	VXORPS         -192(AX), Y7, Y7
-	VPSHUFB        -32(AX), Y7, Y8
-	VPSHUFB        -64(AX), Y6, Y9
-	VPMADDUBSW     Y8, Y9, Y8
-	VPMADDWD       Y4, Y8, Y4
-	VPADDD         Y4, Y3, Y3
-	VPSHUFB        -96(AX), Y7, Y4
-	VPSHUFB        -128(AX), Y6, Y6
-	VPMADDUBSW     Y4, Y6, Y4
-	VPMADDWD       Y5, Y4, Y4
-	VPADDD         Y4, Y3, Y3
+	VPBROADCASTQ   64(R14), Y6
+	VPERMILPS      Y0, Y6, Y6
+	VBROADCASTI128 (R10)(R8*1), Y7
+	VINSERTI128    $0x01, (R10)(R9*1), Y7, Y7
+	VANDPS         -160(AX), Y7, Y8
+	VXORPS         -192(AX), Y8, Y8
+	VPSHUFB        -32(AX), Y8, Y9
+	VPSHUFB        -64(AX), Y7, Y10
+	VPMADDUBSW     Y9, Y10, Y9
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        -96(AX), Y8, Y8
+	VPSHUFB        -128(AX), Y7, Y7
+	VPMADDUBSW     Y8, Y7, Y7
+	VPMADDWD       Y6, Y7, Y7
+	VPADDD         Y7, Y3, Y3
+	VBROADCASTI128 (R11)(R8*1), Y7
+	VINSERTI128    $0x01, (R11)(R9*1), Y7, Y7
+	VANDPS         -160(AX), Y7, Y8
+	VXORPS         -192(AX), Y8, Y8
+	VPSHUFB        -32(AX), Y8, Y9
+	VPSHUFB        -64(AX), Y7, Y10
+	VPMADDUBSW     Y9, Y10, Y9
+	VPMADDWD       Y5, Y9, Y5
+	VPADDD         Y5, Y4, Y4
+	VPSHUFB        -96(AX), Y8, Y5
+	VPSHUFB        -128(AX), Y7, Y7
+	VPMADDUBSW     Y5, Y7, Y5
+	VPMADDWD       Y6, Y5, Y5
+	VPADDD         Y5, Y4, Y4
 	LEAQ           (R10)(BX*2), R10
 	LEAQ           (R11)(BX*2), R11
 	ADDQ           $+128, R14
@@ -26061,48 +26237,48 @@ taps27:
 	JB             taps27
 	TESTQ          $0x00000002, across+136(FP)
 	JZ             no_more28
-	VPBROADCASTQ   (R14), Y4
-	VPERMILPS      Y0, Y4, Y4
-	VBROADCASTI128 (R10)(R8*1), Y5
-	VINSERTI128    $0x01, (R10)(R9*1), Y5, Y5
-	VANDPS         -160(AX), Y5, Y6
-	VXORPS         -192(AX), Y6, Y6
-	VPSHUFB        -32(AX), Y6, Y6
-	VPSHUFB        -64(AX), Y5, Y5
-	VPMADDUBSW     Y6, Y5, Y5
-	VPMADDWD       Y4, Y5, Y5
-	VPADDD         Y5, Y2, Y2
-	VBROADCASTI128 (R11)(R8*1), Y5
-	VINSERTI128    $0x01, (R11)(R9*1), Y5, Y5
-	VANDPS         -160(AX), Y5, Y6
-	VXORPS         -192(AX), Y6, Y6
-	VPSHUFB        -32(AX), Y6, Y6
-	VPSHUFB        -64(AX), Y5, Y5
-	VPMADDUBSW     Y6, Y5, Y5
-	VPMADDWD       Y4, Y5, Y4
-	VPADDD         Y4, Y3, Y3
+	VPBROADCASTQ   (R14), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VBROADCASTI128 (R10)(R8*1), Y6
+	VINSERTI128    $0x01, (R10)(R9*1), Y6, Y6
+	VANDPS         -160(AX), Y6, Y7
+	VXORPS         -192(AX), Y7, Y7
+	VPSHUFB        -32(AX), Y7, Y7
+	VPSHUFB        -64(AX), Y6, Y6
+	VPMADDUBSW     Y7, Y6, Y6
+	VPMADDWD       Y5, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VBROADCASTI128 (R11)(R8*1), Y6
+	VINSERTI128    $0x01, (R11)(R9*1), Y6, Y6
+	VANDPS         -160(AX), Y6, Y7
+	VXORPS         -192(AX), Y7, Y7
+	VPSHUFB        -32(AX), Y7, Y7
+	VPSHUFB        -64(AX), Y6, Y6
+	VPMADDUBSW     Y7, Y6, Y6
+	VPMADDWD       Y5, Y6, Y5
+	VPADDD         Y5, Y4, Y4
 	LEAQ           (R10)(BX*1), R10
 	LEAQ           (R11)(BX*1), R11
 	ADDQ           $+64, R14
 
 no_more28:
-	VPSRLD       $0x0f, Y2, Y2
-	VPSLLD       $0x01, Y3, Y3
-	VPBLENDW     $0xaa, Y3, Y2, Y2
-	VPBROADCASTQ (R12), Y3
-	VPERMILPS    Y0, Y3, Y3
-	VPMADDWD     Y3, Y2, Y2
-	VPADDD       Y2, Y1, Y1
+	VPSRLD       $0x0f, Y3, Y3
+	VPSLLD       $0x01, Y4, Y4
+	VPBLENDW     $0xaa, Y4, Y3, Y3
+	VPBROADCASTQ (R12), Y4
+	VPERMILPS    Y0, Y4, Y4
+	VPMADDWD     Y4, Y3, Y3
+	VPADDD       Y3, Y2, Y2
 	ADDQ         296(SP), R10
 	ADDQ         296(SP), R11
 	ADDQ         $+64, R12
 	CMPQ         R12, R13
 	JB           rows26
-	VPSRAD       $0x0e, Y1, Y1
-	VEXTRACTI128 $0x01, Y1, X2
-	VPACKSSDW    X2, X1, X1
-	VPSHUFB      -256(AX), X1, X1
-	VMOVUPS      X1, (SI)
+	VPSRAD       $0x0e, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VPACKSSDW    X3, X2, X2
+	VPSHUFB      -224(AX), X2, X2
+	VMOVUPS      X2, (SI)
 	ADDQ         320(SP), SI
 	ADDQ         $+8, DI
 	ADDQ         $+8, CX
@@ -26122,23 +26298,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant137<>+0(SB), Y0
+	VMOVUPS      constant143<>+0(SB), Y0
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant143<>+0(SB), DI
+	LEAQ         constant149<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
-	VMOVUPS      Y1, -288(AX)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant144<>+0(SB), DI
-	VMOVUPS      (DI)(SI*1), Y1
-	VMOVUPS      Y1, -320(AX)
-	VPBROADCASTD constant28<>+0(SB), Y1
-	VMOVUPS      Y1, -352(AX)
+	LEAQ         constant150<>+0(SB), DI
+	VMOVUPS      (DI)(SI*1), Y2
+	VPBROADCASTD constant28<>+0(SB), Y3
 	SHLQ         $0x05, BX
-	LEAQ         constant142<>+0(SB), SI
-	VMOVUPS      (SI)(BX*1), Y1
-	VMOVUPS      Y1, -384(AX)
+	LEAQ         constant148<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Y4
+	VMOVUPS      Y4, -256(AX)
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         down+144(FP), SI
@@ -26183,9 +26356,9 @@ pixels32:
 	MOVL         4(SI), R8
 	MOVQ         400(SP), R9
 	PREFETCHT0   (R9)(DI*1)
-	VPBROADCASTQ (CX), Y1
-	VPERMILPS    Y0, Y1, Y1
-	VXORPS       Y2, Y2, Y2
+	VPBROADCASTQ (CX), Y2
+	VPERMILPS    Y0, Y2, Y2
+	VXORPS       Y4, Y4, Y4
 	MOVQ         src_base+80(FP), R9
 	MOVQ         src_base+80(FP), R10
 	ADDQ         stride+128(FP), R10
@@ -26194,35 +26367,35 @@ pixels32:
 	ADDQ         352(SP), R12
 
 rows33:
-	VMOVUPS        -352(AX), Y3
-	VMOVUPS        -352(AX), Y4
-	VBROADCASTI128 (R9)(DI*1), Y5
-	VINSERTI128    $0x01, (R9)(R8*1), Y5, Y5
-	VPSHUFB        -288(AX), Y5, Y5
-	VPMADDWD       Y1, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VBROADCASTI128 (R10)(DI*1), Y5
-	VINSERTI128    $0x01, (R10)(R8*1), Y5, Y5
-	VPSHUFB        -288(AX), Y5, Y5
-	VPMADDWD       Y1, Y5, Y5
+	VMOVUPS        Y3, Y5
+	VMOVUPS        Y3, Y6
+	VBROADCASTI128 (R9)(DI*1), Y7
+	VINSERTI128    $0x01, (R9)(R8*1), Y7, Y7
+	VPSHUFB        Y1, Y7, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y7, Y5, Y5
+	VBROADCASTI128 (R10)(DI*1), Y7
+	VINSERTI128    $0x01, (R10)(R8*1), Y7, Y7
+	VPSHUFB        Y1, Y7, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	VPSRLD         $0x08, Y5, Y5
+	VPSLLD         $0x08, Y6, Y6
+	VPBLENDW       $0xaa, Y6, Y5, Y5
+	VPBROADCASTQ   (R11), Y6
+	VPERMILPS      Y0, Y6, Y6
+	VPMADDWD       Y6, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	VPSRLD         $0x08, Y3, Y3
-	VPSLLD         $0x08, Y4, Y4
-	VPBLENDW       $0xaa, Y4, Y3, Y3
-	VPBROADCASTQ   (R11), Y4
-	VPERMILPS      Y0, Y4, Y4
-	VPMADDWD       Y4, Y3, Y3
-	VPADDD         Y3, Y2, Y2
 	ADDQ           360(SP), R9
 	ADDQ           360(SP), R10
 	ADDQ           $+64, R11
 	CMPQ           R11, R12
 	JB             rows33
-	VPSRAD         $0x0e, Y2, Y1
-	VEXTRACTI128   $0x01, Y1, X2
-	VPACKSSDW      X2, X1, X1
-	VPSHUFB        -384(AX), X1, X1
-	VMOVUPS        X1, (BX)
+	VPSRAD         $0x0e, Y4, Y2
+	VEXTRACTI128   $0x01, Y2, X4
+	VPACKSSDW      X4, X2, X2
+	VPSHUFB        -256(AX), X2, X2
+	VMOVUPS        X2, (BX)
 	ADDQ           384(SP), BX
 	ADDQ           $+8, SI
 	ADDQ           $+8, CX
@@ -26275,11 +26448,11 @@ pixels36:
 	MOVL         4(SI), R8
 	MOVQ         456(SP), R9
 	PREFETCHT0   (R9)(DI*1)
-	VPBROADCASTQ (CX), Y1
-	VPERMILPS    Y0, Y1, Y1
-	VPBROADCASTQ 64(CX), Y2
-	VPERMILPS    Y0, Y2, Y2
-	VXORPS       Y3, Y3, Y3
+	VPBROADCASTQ (CX), Y4
+	VPERMILPS    Y0, Y4, Y4
+	VPBROADCASTQ 64(CX), Y5
+	VPERMILPS    Y0, Y5, Y5
+	VXORPS       Y6, Y6, Y6
 	MOVQ         src_base+80(FP), R9
 	MOVQ         src_base+80(FP), R10
 	ADDQ         stride+128(FP), R10
@@ -26288,41 +26461,41 @@ pixels36:
 	ADDQ         352(SP), R12
 
 rows37:
-	VMOVUPS        -352(AX), Y4
-	VMOVUPS        -352(AX), Y5
-	VBROADCASTI128 (R9)(DI*1), Y6
-	VINSERTI128    $0x01, (R9)(R8*1), Y6, Y6
-	VPSHUFB        -288(AX), Y6, Y7
-	VPMADDWD       Y1, Y7, Y7
-	VPADDD         Y7, Y4, Y4
-	VPSHUFB        -320(AX), Y6, Y6
-	VPMADDWD       Y2, Y6, Y6
-	VPADDD         Y6, Y4, Y4
-	VBROADCASTI128 (R10)(DI*1), Y6
-	VINSERTI128    $0x01, (R10)(R8*1), Y6, Y6
-	VPSHUFB        -288(AX), Y6, Y7
-	VPMADDWD       Y1, Y7, Y7
-	VPADDD         Y7, Y5, Y5
-	VPSHUFB        -320(AX), Y6, Y6
-	VPMADDWD       Y2, Y6, Y6
-	VPADDD         Y6, Y5, Y5
-	VPSRLD         $0x08, Y4, Y4
-	VPSLLD         $0x08, Y5, Y5
-	VPBLENDW       $0xaa, Y5, Y4, Y4
-	VPBROADCASTQ   (R11), Y5
-	VPERMILPS      Y0, Y5, Y5
-	VPMADDWD       Y5, Y4, Y4
-	VPADDD         Y4, Y3, Y3
+	VMOVUPS        Y3, Y7
+	VMOVUPS        Y3, Y8
+	VBROADCASTI128 (R9)(DI*1), Y9
+	VINSERTI128    $0x01, (R9)(R8*1), Y9, Y9
+	VPSHUFB        Y1, Y9, Y10
+	VPMADDWD       Y4, Y10, Y10
+	VPADDD         Y10, Y7, Y7
+	VPSHUFB        Y2, Y9, Y9
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	VBROADCASTI128 (R10)(DI*1), Y9
+	VINSERTI128    $0x01, (R10)(R8*1), Y9, Y9
+	VPSHUFB        Y1, Y9, Y10
+	VPMADDWD       Y4, Y10, Y10
+	VPADDD         Y10, Y8, Y8
+	VPSHUFB        Y2, Y9, Y9
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	VPSRLD         $0x08, Y7, Y7
+	VPSLLD         $0x08, Y8, Y8
+	VPBLENDW       $0xaa, Y8, Y7, Y7
+	VPBROADCASTQ   (R11), Y8
+	VPERMILPS      Y0, Y8, Y8
+	VPMADDWD       Y8, Y7, Y7
+	VPADDD         Y7, Y6, Y6
 	ADDQ           416(SP), R9
 	ADDQ           416(SP), R10
 	ADDQ           $+64, R11
 	CMPQ           R11, R12
 	JB             rows37
-	VPSRAD         $0x0e, Y3, Y1
-	VEXTRACTI128   $0x01, Y1, X2
-	VPACKSSDW      X2, X1, X1
-	VPSHUFB        -384(AX), X1, X1
-	VMOVUPS        X1, (BX)
+	VPSRAD         $0x0e, Y6, Y4
+	VEXTRACTI128   $0x01, Y4, X5
+	VPACKSSDW      X5, X4, X4
+	VPSHUFB        -256(AX), X4, X4
+	VMOVUPS        X4, (BX)
 	ADDQ           440(SP), BX
 	ADDQ           $+8, SI
 	ADDQ           $+8, CX
@@ -26375,13 +26548,13 @@ pixels40:
 	MOVL         4(DI), R9
 	MOVQ         512(SP), R10
 	PREFETCHT0   (R10)(R8*1)
-	VPBROADCASTQ (CX), Y1
-	VPERMILPS    Y0, Y1, Y1
-	VPBROADCASTQ 64(CX), Y2
-	VPERMILPS    Y0, Y2, Y2
-	VPBROADCASTQ 128(CX), Y3
-	VPERMILPS    Y0, Y3, Y3
-	VXORPS       Y4, Y4, Y4
+	VPBROADCASTQ (CX), Y4
+	VPERMILPS    Y0, Y4, Y4
+	VPBROADCASTQ 64(CX), Y5
+	VPERMILPS    Y0, Y5, Y5
+	VPBROADCASTQ 128(CX), Y6
+	VPERMILPS    Y0, Y6, Y6
+	VXORPS       Y7, Y7, Y7
 	MOVQ         src_base+80(FP), R10
 	MOVQ         src_base+80(FP), R11
 	ADDQ         stride+128(FP), R11
@@ -26390,53 +26563,53 @@ pixels40:
 	ADDQ         352(SP), R13
 
 rows41:
-	VMOVUPS        -352(AX), Y5
-	VMOVUPS        -352(AX), Y6
-	VBROADCASTI128 (R10)(R8*1), Y7
-	VINSERTI128    $0x01, (R10)(R9*1), Y7, Y7
-	VPSHUFB        -288(AX), Y7, Y8
-	VPMADDWD       Y1, Y8, Y8
-	VPADDD         Y8, Y5, Y5
-	VPSHUFB        -320(AX), Y7, Y7
-	VPMADDWD       Y2, Y7, Y7
-	VPADDD         Y7, Y5, Y5
-	VBROADCASTI128 (R11)(R8*1), Y7
-	VINSERTI128    $0x01, (R11)(R9*1), Y7, Y7
-	VPSHUFB        -288(AX), Y7, Y8
-	VPMADDWD       Y1, Y8, Y8
-	VPADDD         Y8, Y6, Y6
-	VPSHUFB        -320(AX), Y7, Y7
-	VPMADDWD       Y2, Y7, Y7
-	VPADDD         Y7, Y6, Y6
+	VMOVUPS        Y3, Y8
+	VMOVUPS        Y3, Y9
+	VBROADCASTI128 (R10)(R8*1), Y10
+	VINSERTI128    $0x01, (R10)(R9*1), Y10, Y10
+	VPSHUFB        Y1, Y10, Y11
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y8, Y8
+	VPSHUFB        Y2, Y10, Y10
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y8, Y8
+	VBROADCASTI128 (R11)(R8*1), Y10
+	VINSERTI128    $0x01, (R11)(R9*1), Y10, Y10
+	VPSHUFB        Y1, Y10, Y11
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y9, Y9
+	VPSHUFB        Y2, Y10, Y10
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y9, Y9
 	LEAQ           (R10)(BX*2), R10
 	LEAQ           (R11)(BX*2), R11
-	VBROADCASTI128 (R10)(R8*1), Y7
-	VINSERTI128    $0x01, (R10)(R9*1), Y7, Y7
-	VPSHUFB        -288(AX), Y7, Y7
-	VPMADDWD       Y3, Y7, Y7
-	VPADDD         Y7, Y5, Y5
-	VBROADCASTI128 (R11)(R8*1), Y7
-	VINSERTI128    $0x01, (R11)(R9*1), Y7, Y7
-	VPSHUFB        -288(AX), Y7, Y7
-	VPMADDWD       Y3, Y7, Y7
-	VPADDD         Y7, Y6, Y6
-	VPSRLD         $0x08, Y5, Y5
-	VPSLLD         $0x08, Y6, Y6
-	VPBLENDW       $0xaa, Y6, Y5, Y5
-	VPBROADCASTQ   (R12), Y6
-	VPERMILPS      Y0, Y6, Y6
-	VPMADDWD       Y6, Y5, Y5
-	VPADDD         Y5, Y4, Y4
+	VBROADCASTI128 (R10)(R8*1), Y10
+	VINSERTI128    $0x01, (R10)(R9*1), Y10, Y10
+	VPSHUFB        Y1, Y10, Y10
+	VPMADDWD       Y6, Y10, Y10
+	VPADDD         Y10, Y8, Y8
+	VBROADCASTI128 (R11)(R8*1), Y10
+	VINSERTI128    $0x01, (R11)(R9*1), Y10, Y10
+	VPSHUFB        Y1, Y10, Y10
+	VPMADDWD       Y6, Y10, Y10
+	VPADDD         Y10, Y9, Y9
+	VPSRLD         $0x08, Y8, Y8
+	VPSLLD         $0x08, Y9, Y9
+	VPBLENDW       $0xaa, Y9, Y8, Y8
+	VPBROADCASTQ   (R12), Y9
+	VPERMILPS      Y0, Y9, Y9
+	VPMADDWD       Y9, Y8, Y8
+	VPADDD         Y8, Y7, Y7
 	ADDQ           472(SP), R10
 	ADDQ           472(SP), R11
 	ADDQ           $+64, R12
 	CMPQ           R12, R13
 	JB             rows41
-	VPSRAD         $0x0e, Y4, Y1
-	VEXTRACTI128   $0x01, Y1, X2
-	VPACKSSDW      X2, X1, X1
-	VPSHUFB        -384(AX), X1, X1
-	VMOVUPS        X1, (SI)
+	VPSRAD         $0x0e, Y7, Y4
+	VEXTRACTI128   $0x01, Y4, X5
+	VPACKSSDW      X5, X4, X4
+	VPSHUFB        -256(AX), X4, X4
+	VMOVUPS        X4, (SI)
 	ADDQ           496(SP), SI
 	ADDQ           $+8, DI
 	ADDQ           $+8, CX
@@ -26489,15 +26662,15 @@ pixels44:
 	MOVL         4(DI), R9
 	MOVQ         568(SP), R10
 	PREFETCHT0   (R10)(R8*1)
-	VPBROADCASTQ (CX), Y1
-	VPERMILPS    Y0, Y1, Y1
-	VPBROADCASTQ 64(CX), Y2
-	VPERMILPS    Y0, Y2, Y2
-	VPBROADCASTQ 128(CX), Y3
-	VPERMILPS    Y0, Y3, Y3
-	VPBROADCASTQ 192(CX), Y4
+	VPBROADCASTQ (CX), Y4
 	VPERMILPS    Y0, Y4, Y4
-	VXORPS       Y5, Y5, Y5
+	VPBROADCASTQ 64(CX), Y5
+	VPERMILPS    Y0, Y5, Y5
+	VPBROADCASTQ 128(CX), Y6
+	VPERMILPS    Y0, Y6, Y6
+	VPBROADCASTQ 192(CX), Y7
+	VPERMILPS    Y0, Y7, Y7
+	VXORPS       Y8, Y8, Y8
 	MOVQ         src_base+80(FP), R10
 	MOVQ         src_base+80(FP), R11
 	ADDQ         stride+128(FP), R11
@@ -26506,59 +26679,59 @@ pixels44:
 	ADDQ         352(SP), R13
 
 rows45:
-	VMOVUPS        -352(AX), Y6
-	VMOVUPS        -352(AX), Y7
-	VBROADCASTI128 (R10)(R8*1), Y8
-	VINSERTI128    $0x01, (R10)(R9*1), Y8, Y8
-	VPSHUFB        -288(AX), Y8, Y9
-	VPMADDWD       Y1, Y9, Y9
-	VPADDD         Y9, Y6, Y6
-	VPSHUFB        -320(AX), Y8, Y8
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y6, Y6
-	VBROADCASTI128 (R11)(R8*1), Y8
-	VINSERTI128    $0x01, (R11)(R9*1), Y8, Y8
-	VPSHUFB        -288(AX), Y8, Y9
-	VPMADDWD       Y1, Y9, Y9
-	VPADDD         Y9, Y7, Y7
-	VPSHUFB        -320(AX), Y8, Y8
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y7, Y7
+	VMOVUPS        Y3, Y9
+	VMOVUPS        Y3, Y10
+	VBROADCASTI128 (R10)(R8*1), Y11
+	VINSERTI128    $0x01, (R10)(R9*1), Y11, Y11
+	VPSHUFB        Y1, Y11, Y12
+	VPMADDWD       Y4, Y12, Y12
+	VPADDD         Y12, Y9, Y9
+	VPSHUFB        Y2, Y11, Y11
+	VPMADDWD       Y5, Y11, Y11
+	VPADDD         Y11, Y9, Y9
+	VBROADCASTI128 (R11)(R8*1), Y11
+	VINSERTI128    $0x01, (R11)(R9*1), Y11, Y11
+	VPSHUFB        Y1, Y11, Y12
+	VPMADDWD       Y4, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VPSHUFB        Y2, Y11, Y11
+	VPMADDWD       Y5, Y11, Y11
+	VPADDD         Y11, Y10, Y10
 	LEAQ           (R10)(BX*2), R10
 	LEAQ           (R11)(BX*2), R11
-	VBROADCASTI128 (R10)(R8*1), Y8
-	VINSERTI128    $0x01, (R10)(R9*1), Y8, Y8
-	VPSHUFB        -288(AX), Y8, Y9
-	VPMADDWD       Y3, Y9, Y9
-	VPADDD         Y9, Y6, Y6
-	VPSHUFB        -320(AX), Y8, Y8
-	VPMADDWD       Y4, Y8, Y8
-	VPADDD         Y8, Y6, Y6
-	VBROADCASTI128 (R11)(R8*1), Y8
-	VINSERTI128    $0x01, (R11)(R9*1), Y8, Y8
-	VPSHUFB        -288(AX), Y8, Y9
-	VPMADDWD       Y3, Y9, Y9
-	VPADDD         Y9, Y7, Y7
-	VPSHUFB        -320(AX), Y8, Y8
-	VPMADDWD       Y4, Y8, Y8
-	VPADDD         Y8, Y7, Y7
-	VPSRLD         $0x08, Y6, Y6
-	VPSLLD         $0x08, Y7, Y7
-	VPBLENDW       $0xaa, Y7, Y6, Y6
-	VPBROADCASTQ   (R12), Y7
-	VPERMILPS      Y0, Y7, Y7
-	VPMADDWD       Y7, Y6, Y6
-	VPADDD         Y6, Y5, Y5
+	VBROADCASTI128 (R10)(R8*1), Y11
+	VINSERTI128    $0x01, (R10)(R9*1), Y11, Y11
+	VPSHUFB        Y1, Y11, Y12
+	VPMADDWD       Y6, Y12, Y12
+	VPADDD         Y12, Y9, Y9
+	VPSHUFB        Y2, Y11, Y11
+	VPMADDWD       Y7, Y11, Y11
+	VPADDD         Y11, Y9, Y9
+	VBROADCASTI128 (R11)(R8*1), Y11
+	VINSERTI128    $0x01, (R11)(R9*1), Y11, Y11
+	VPSHUFB        Y1, Y11, Y12
+	VPMADDWD       Y6, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VPSHUFB        Y2, Y11, Y11
+	VPMADDWD       Y7, Y11, Y11
+	VPADDD         Y11, Y10, Y10
+	VPSRLD         $0x08, Y9, Y9
+	VPSLLD         $0x08, Y10, Y10
+	VPBLENDW       $0xaa, Y10, Y9, Y9
+	VPBROADCASTQ   (R12), Y10
+	VPERMILPS      Y0, Y10, Y10
+	VPMADDWD       Y10, Y9, Y9
+	VPADDD         Y9, Y8, Y8
 	ADDQ           528(SP), R10
 	ADDQ           528(SP), R11
 	ADDQ           $+64, R12
 	CMPQ           R12, R13
 	JB             rows45
-	VPSRAD         $0x0e, Y5, Y1
-	VEXTRACTI128   $0x01, Y1, X2
-	VPACKSSDW      X2, X1, X1
-	VPSHUFB        -384(AX), X1, X1
-	VMOVUPS        X1, (SI)
+	VPSRAD         $0x0e, Y8, Y4
+	VEXTRACTI128   $0x01, Y4, X5
+	VPACKSSDW      X5, X4, X4
+	VPSHUFB        -256(AX), X4, X4
+	VMOVUPS        X4, (SI)
 	ADDQ           552(SP), SI
 	ADDQ           $+8, DI
 	ADDQ           $+8, CX
@@ -26611,17 +26784,17 @@ pixels48:
 	MOVL         4(DI), R9
 	MOVQ         624(SP), R10
 	PREFETCHT0   (R10)(R8*1)
-	VPBROADCASTQ (CX), Y1
-	VPERMILPS    Y0, Y1, Y1
-	VPBROADCASTQ 64(CX), Y2
-	VPERMILPS    Y0, Y2, Y2
-	VPBROADCASTQ 128(CX), Y3
-	VPERMILPS    Y0, Y3, Y3
-	VPBROADCASTQ 192(CX), Y4
+	VPBROADCASTQ (CX), Y4
 	VPERMILPS    Y0, Y4, Y4
-	VPBROADCASTQ 256(CX), Y5
+	VPBROADCASTQ 64(CX), Y5
 	VPERMILPS    Y0, Y5, Y5
-	VXORPS       Y6, Y6, Y6
+	VPBROADCASTQ 128(CX), Y6
+	VPERMILPS    Y0, Y6, Y6
+	VPBROADCASTQ 192(CX), Y7
+	VPERMILPS    Y0, Y7, Y7
+	VPBROADCASTQ 256(CX), Y8
+	VPERMILPS    Y0, Y8, Y8
+	VXORPS       Y9, Y9, Y9
 	MOVQ         src_base+80(FP), R10
 	MOVQ         src_base+80(FP), R11
 	ADDQ         stride+128(FP), R11
@@ -26630,71 +26803,71 @@ pixels48:
 	ADDQ         352(SP), R13
 
 rows49:
-	VMOVUPS        -352(AX), Y7
-	VMOVUPS        -352(AX), Y8
-	VBROADCASTI128 (R10)(R8*1), Y9
-	VINSERTI128    $0x01, (R10)(R9*1), Y9, Y9
-	VPSHUFB        -288(AX), Y9, Y10
-	VPMADDWD       Y1, Y10, Y10
-	VPADDD         Y10, Y7, Y7
-	VPSHUFB        -320(AX), Y9, Y9
-	VPMADDWD       Y2, Y9, Y9
-	VPADDD         Y9, Y7, Y7
-	VBROADCASTI128 (R11)(R8*1), Y9
-	VINSERTI128    $0x01, (R11)(R9*1), Y9, Y9
-	VPSHUFB        -288(AX), Y9, Y10
-	VPMADDWD       Y1, Y10, Y10
-	VPADDD         Y10, Y8, Y8
-	VPSHUFB        -320(AX), Y9, Y9
-	VPMADDWD       Y2, Y9, Y9
-	VPADDD         Y9, Y8, Y8
+	VMOVUPS        Y3, Y10
+	VMOVUPS        Y3, Y11
+	VBROADCASTI128 (R10)(R8*1), Y12
+	VINSERTI128    $0x01, (R10)(R9*1), Y12, Y12
+	VPSHUFB        Y1, Y12, Y13
+	VPMADDWD       Y4, Y13, Y13
+	VPADDD         Y13, Y10, Y10
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VBROADCASTI128 (R11)(R8*1), Y12
+	VINSERTI128    $0x01, (R11)(R9*1), Y12, Y12
+	VPSHUFB        Y1, Y12, Y13
+	VPMADDWD       Y4, Y13, Y13
+	VPADDD         Y13, Y11, Y11
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y11, Y11
 	LEAQ           (R10)(BX*2), R10
 	LEAQ           (R11)(BX*2), R11
-	VBROADCASTI128 (R10)(R8*1), Y9
-	VINSERTI128    $0x01, (R10)(R9*1), Y9, Y9
-	VPSHUFB        -288(AX), Y9, Y10
-	VPMADDWD       Y3, Y10, Y10
-	VPADDD         Y10, Y7, Y7
-	VPSHUFB        -320(AX), Y9, Y9
-	VPMADDWD       Y4, Y9, Y9
-	VPADDD         Y9, Y7, Y7
-	VBROADCASTI128 (R11)(R8*1), Y9
-	VINSERTI128    $0x01, (R11)(R9*1), Y9, Y9
-	VPSHUFB        -288(AX), Y9, Y10
-	VPMADDWD       Y3, Y10, Y10
-	VPADDD         Y10, Y8, Y8
-	VPSHUFB        -320(AX), Y9, Y9
-	VPMADDWD       Y4, Y9, Y9
-	VPADDD         Y9, Y8, Y8
+	VBROADCASTI128 (R10)(R8*1), Y12
+	VINSERTI128    $0x01, (R10)(R9*1), Y12, Y12
+	VPSHUFB        Y1, Y12, Y13
+	VPMADDWD       Y6, Y13, Y13
+	VPADDD         Y13, Y10, Y10
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VBROADCASTI128 (R11)(R8*1), Y12
+	VINSERTI128    $0x01, (R11)(R9*1), Y12, Y12
+	VPSHUFB        Y1, Y12, Y13
+	VPMADDWD       Y6, Y13, Y13
+	VPADDD         Y13, Y11, Y11
+	VPSHUFB        Y2, Y12, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y11, Y11
 	LEAQ           (R10)(BX*2), R10
 	LEAQ           (R11)(BX*2), R11
-	VBROADCASTI128 (R10)(R8*1), Y9
-	VINSERTI128    $0x01, (R10)(R9*1), Y9, Y9
-	VPSHUFB        -288(AX), Y9, Y9
-	VPMADDWD       Y5, Y9, Y9
-	VPADDD         Y9, Y7, Y7
-	VBROADCASTI128 (R11)(R8*1), Y9
-	VINSERTI128    $0x01, (R11)(R9*1), Y9, Y9
-	VPSHUFB        -288(AX), Y9, Y9
-	VPMADDWD       Y5, Y9, Y9
-	VPADDD         Y9, Y8, Y8
-	VPSRLD         $0x08, Y7, Y7
-	VPSLLD         $0x08, Y8, Y8
-	VPBLENDW       $0xaa, Y8, Y7, Y7
-	VPBROADCASTQ   (R12), Y8
-	VPERMILPS      Y0, Y8, Y8
-	VPMADDWD       Y8, Y7, Y7
-	VPADDD         Y7, Y6, Y6
+	VBROADCASTI128 (R10)(R8*1), Y12
+	VINSERTI128    $0x01, (R10)(R9*1), Y12, Y12
+	VPSHUFB        Y1, Y12, Y12
+	VPMADDWD       Y8, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VBROADCASTI128 (R11)(R8*1), Y12
+	VINSERTI128    $0x01, (R11)(R9*1), Y12, Y12
+	VPSHUFB        Y1, Y12, Y12
+	VPMADDWD       Y8, Y12, Y12
+	VPADDD         Y12, Y11, Y11
+	VPSRLD         $0x08, Y10, Y10
+	VPSLLD         $0x08, Y11, Y11
+	VPBLENDW       $0xaa, Y11, Y10, Y10
+	VPBROADCASTQ   (R12), Y11
+	VPERMILPS      Y0, Y11, Y11
+	VPMADDWD       Y11, Y10, Y10
+	VPADDD         Y10, Y9, Y9
 	ADDQ           584(SP), R10
 	ADDQ           584(SP), R11
 	ADDQ           $+64, R12
 	CMPQ           R12, R13
 	JB             rows49
-	VPSRAD         $0x0e, Y6, Y1
-	VEXTRACTI128   $0x01, Y1, X2
-	VPACKSSDW      X2, X1, X1
-	VPSHUFB        -384(AX), X1, X1
-	VMOVUPS        X1, (SI)
+	VPSRAD         $0x0e, Y9, Y4
+	VEXTRACTI128   $0x01, Y4, X5
+	VPACKSSDW      X5, X4, X4
+	VPSHUFB        -256(AX), X4, X4
+	VMOVUPS        X4, (SI)
 	ADDQ           608(SP), SI
 	ADDQ           $+8, DI
 	ADDQ           $+8, CX
@@ -26750,7 +26923,7 @@ pixels51:
 	MOVL       4(DI), R9
 	MOVQ       688(SP), R10
 	PREFETCHT0 (R10)(R8*1)
-	VXORPS     Y1, Y1, Y1
+	VXORPS     Y4, Y4, Y4
 	MOVQ       src_base+80(FP), R10
 	MOVQ       src_base+80(FP), R11
 	ADDQ       stride+128(FP), R11
@@ -26759,33 +26932,33 @@ pixels51:
 	ADDQ       352(SP), R13
 
 rows52:
-	VMOVUPS -352(AX), Y2
-	VMOVUPS -352(AX), Y3
+	VMOVUPS Y3, Y5
+	VMOVUPS Y3, Y6
 	MOVQ    CX, R14
 	MOVQ    CX, R15
 	ADDQ    640(SP), R15
 
 taps53:
-	VPBROADCASTQ   (R14), Y4
-	VPERMILPS      Y0, Y4, Y4
-	VPBROADCASTQ   64(R14), Y5
-	VPERMILPS      Y0, Y5, Y5
-	VBROADCASTI128 (R10)(R8*1), Y6
-	VINSERTI128    $0x01, (R10)(R9*1), Y6, Y6
-	VPSHUFB        -288(AX), Y6, Y7
-	VPMADDWD       Y4, Y7, Y7
-	VPADDD         Y7, Y2, Y2
-	VPSHUFB        -320(AX), Y6, Y6
-	VPMADDWD       Y5, Y6, Y6
-	VPADDD         Y6, Y2, Y2
-	VBROADCASTI128 (R11)(R8*1), Y6
-	VINSERTI128    $0x01, (R11)(R9*1), Y6, Y6
-	VPSHUFB        -288(AX), Y6, Y7
-	VPMADDWD       Y4, Y7, Y4
-	VPADDD         Y4, Y3, Y3
-	VPSHUFB        -320(AX), Y6, Y4
-	VPMADDWD       Y5, Y4, Y4
-	VPADDD         Y4, Y3, Y3
+	VPBROADCASTQ   (R14), Y7
+	VPERMILPS      Y0, Y7, Y7
+	VPBROADCASTQ   64(R14), Y8
+	VPERMILPS      Y0, Y8, Y8
+	VBROADCASTI128 (R10)(R8*1), Y9
+	VINSERTI128    $0x01, (R10)(R9*1), Y9, Y9
+	VPSHUFB        Y1, Y9, Y10
+	VPMADDWD       Y7, Y10, Y10
+	VPADDD         Y10, Y5, Y5
+	VPSHUFB        Y2, Y9, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y5, Y5
+	VBROADCASTI128 (R11)(R8*1), Y9
+	VINSERTI128    $0x01, (R11)(R9*1), Y9, Y9
+	VPSHUFB        Y1, Y9, Y10
+	VPMADDWD       Y7, Y10, Y7
+	VPADDD         Y7, Y6, Y6
+	VPSHUFB        Y2, Y9, Y7
+	VPMADDWD       Y8, Y7, Y7
+	VPADDD         Y7, Y6, Y6
 	LEAQ           (R10)(BX*2), R10
 	LEAQ           (R11)(BX*2), R11
 	ADDQ           $+128, R14
@@ -26793,40 +26966,40 @@ taps53:
 	JB             taps53
 	TESTQ          $0x00000002, across+136(FP)
 	JZ             no_more54
-	VPBROADCASTQ   (R14), Y4
-	VPERMILPS      Y0, Y4, Y4
-	VBROADCASTI128 (R10)(R8*1), Y5
-	VINSERTI128    $0x01, (R10)(R9*1), Y5, Y5
-	VPSHUFB        -288(AX), Y5, Y5
-	VPMADDWD       Y4, Y5, Y5
-	VPADDD         Y5, Y2, Y2
-	VBROADCASTI128 (R11)(R8*1), Y5
-	VINSERTI128    $0x01, (R11)(R9*1), Y5, Y5
-	VPSHUFB        -288(AX), Y5, Y5
-	VPMADDWD       Y4, Y5, Y4
-	VPADDD         Y4, Y3, Y3
+	VPBROADCASTQ   (R14), Y7
+	VPERMILPS      Y0, Y7, Y7
+	VBROADCASTI128 (R10)(R8*1), Y8
+	VINSERTI128    $0x01, (R10)(R9*1), Y8, Y8
+	VPSHUFB        Y1, Y8, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y5, Y5
+	VBROADCASTI128 (R11)(R8*1), Y8
+	VINSERTI128    $0x01, (R11)(R9*1), Y8, Y8
+	VPSHUFB        Y1, Y8, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y6, Y6
 	LEAQ           (R10)(BX*1), R10
 	LEAQ           (R11)(BX*1), R11
 	ADDQ           $+64, R14
 
 no_more54:
-	VPSRLD       $0x08, Y2, Y2
-	VPSLLD       $0x08, Y3, Y3
-	VPBLENDW     $0xaa, Y3, Y2, Y2
-	VPBROADCASTQ (R12), Y3
-	VPERMILPS    Y0, Y3, Y3
-	VPMADDWD     Y3, Y2, Y2
-	VPADDD       Y2, Y1, Y1
+	VPSRLD       $0x08, Y5, Y5
+	VPSLLD       $0x08, Y6, Y6
+	VPBLENDW     $0xaa, Y6, Y5, Y5
+	VPBROADCASTQ (R12), Y6
+	VPERMILPS    Y0, Y6, Y6
+	VPMADDWD     Y6, Y5, Y5
+	VPADDD       Y5, Y4, Y4
 	ADDQ         648(SP), R10
 	ADDQ         648(SP), R11
 	ADDQ         $+64, R12
 	CMPQ         R12, R13
 	JB           rows52
-	VPSRAD       $0x0e, Y1, Y1
-	VEXTRACTI128 $0x01, Y1, X2
-	VPACKSSDW    X2, X1, X1
-	VPSHUFB      -384(AX), X1, X1
-	VMOVUPS      X1, (SI)
+	VPSRAD       $0x0e, Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X5
+	VPACKSSDW    X5, X4, X4
+	VPSHUFB      -256(AX), X4, X4
+	VMOVUPS      X4, (SI)
 	ADDQ         672(SP), SI
 	ADDQ         $+8, DI
 	ADDQ         $+8, CX
@@ -26843,141 +27016,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant137<>+0(SB)/4, $0x00000000
-DATA constant137<>+4(SB)/4, $0x00000000
-DATA constant137<>+8(SB)/4, $0x00000000
-DATA constant137<>+12(SB)/4, $0x00000000
-DATA constant137<>+16(SB)/4, $0x00000001
-DATA constant137<>+20(SB)/4, $0x00000001
-DATA constant137<>+24(SB)/4, $0x00000001
-DATA constant137<>+28(SB)/4, $0x00000001
-GLOBL constant137<>(SB), RODATA|NOPTR, $32
+DATA constant143<>+0(SB)/4, $0x00000000
+DATA constant143<>+4(SB)/4, $0x00000000
+DATA constant143<>+8(SB)/4, $0x00000000
+DATA constant143<>+12(SB)/4, $0x00000000
+DATA constant143<>+16(SB)/4, $0x00000001
+DATA constant143<>+20(SB)/4, $0x00000001
+DATA constant143<>+24(SB)/4, $0x00000001
+DATA constant143<>+28(SB)/4, $0x00000001
+GLOBL constant143<>(SB), RODATA|NOPTR, $32
 
-DATA constant138<>+0(SB)/4, $0x80048000
-DATA constant138<>+4(SB)/4, $0x80058001
-DATA constant138<>+8(SB)/4, $0x80068002
-DATA constant138<>+12(SB)/4, $0x03030303
-GLOBL constant138<>(SB), RODATA|NOPTR, $16
+DATA constant144<>+0(SB)/4, $0x80048000
+DATA constant144<>+4(SB)/4, $0x80058001
+DATA constant144<>+8(SB)/4, $0x80068002
+DATA constant144<>+12(SB)/4, $0x03030303
+GLOBL constant144<>(SB), RODATA|NOPTR, $16
 
-DATA constant139<>+0(SB)/4, $0x07070303
-DATA constant139<>+4(SB)/4, $0x07070303
-DATA constant139<>+8(SB)/4, $0x07070303
-DATA constant139<>+12(SB)/4, $0x07070303
-GLOBL constant139<>(SB), RODATA|NOPTR, $16
+DATA constant145<>+0(SB)/4, $0x07070303
+DATA constant145<>+4(SB)/4, $0x07070303
+DATA constant145<>+8(SB)/4, $0x07070303
+DATA constant145<>+12(SB)/4, $0x07070303
+GLOBL constant145<>(SB), RODATA|NOPTR, $16
 
-DATA constant140<>+0(SB)/4, $0x800c8008
-DATA constant140<>+4(SB)/4, $0x800d8009
-DATA constant140<>+8(SB)/4, $0x800e800a
-DATA constant140<>+12(SB)/4, $0x03030303
-GLOBL constant140<>(SB), RODATA|NOPTR, $16
+DATA constant146<>+0(SB)/4, $0x800c8008
+DATA constant146<>+4(SB)/4, $0x800d8009
+DATA constant146<>+8(SB)/4, $0x800e800a
+DATA constant146<>+12(SB)/4, $0x03030303
+GLOBL constant146<>(SB), RODATA|NOPTR, $16
 
-DATA constant141<>+0(SB)/4, $0x0f0f0b0b
-DATA constant141<>+4(SB)/4, $0x0f0f0b0b
-DATA constant141<>+8(SB)/4, $0x0f0f0b0b
-DATA constant141<>+12(SB)/4, $0x0f0f0b0b
-GLOBL constant141<>(SB), RODATA|NOPTR, $16
+DATA constant147<>+0(SB)/4, $0x0f0f0b0b
+DATA constant147<>+4(SB)/4, $0x0f0f0b0b
+DATA constant147<>+8(SB)/4, $0x0f0f0b0b
+DATA constant147<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant147<>(SB), RODATA|NOPTR, $16
 
-DATA constant142<>+0(SB)/4, $0x09080100
-DATA constant142<>+4(SB)/4, $0x09080100
-DATA constant142<>+8(SB)/4, $0x09080100
-DATA constant142<>+12(SB)/4, $0x09080100
-DATA constant142<>+16(SB)/4, $0x09080100
-DATA constant142<>+20(SB)/4, $0x09080100
-DATA constant142<>+24(SB)/4, $0x09080100
-DATA constant142<>+28(SB)/4, $0x09080100
-DATA constant142<>+32(SB)/4, $0x03020100
-DATA constant142<>+36(SB)/4, $0x0b0a0908
-DATA constant142<>+40(SB)/4, $0x03020100
-DATA constant142<>+44(SB)/4, $0x0b0a0908
-DATA constant142<>+48(SB)/4, $0x03020100
-DATA constant142<>+52(SB)/4, $0x0b0a0908
-DATA constant142<>+56(SB)/4, $0x03020100
-DATA constant142<>+60(SB)/4, $0x0b0a0908
-DATA constant142<>+64(SB)/4, $0x03020100
-DATA constant142<>+68(SB)/4, $0x09080504
-DATA constant142<>+72(SB)/4, $0x0d0c0b0a
-DATA constant142<>+76(SB)/4, $0x03020100
-DATA constant142<>+80(SB)/4, $0x09080504
-DATA constant142<>+84(SB)/4, $0x0d0c0b0a
-DATA constant142<>+88(SB)/4, $0x03020100
-DATA constant142<>+92(SB)/4, $0x09080504
-DATA constant142<>+96(SB)/4, $0x03020100
-DATA constant142<>+100(SB)/4, $0x07060504
-DATA constant142<>+104(SB)/4, $0x0b0a0908
-DATA constant142<>+108(SB)/4, $0x0f0e0d0c
-DATA constant142<>+112(SB)/4, $0x03020100
-DATA constant142<>+116(SB)/4, $0x07060504
-DATA constant142<>+120(SB)/4, $0x0b0a0908
-DATA constant142<>+124(SB)/4, $0x0f0e0d0c
-GLOBL constant142<>(SB), RODATA|NOPTR, $128
+DATA constant148<>+0(SB)/4, $0x09080100
+DATA constant148<>+4(SB)/4, $0x09080100
+DATA constant148<>+8(SB)/4, $0x09080100
+DATA constant148<>+12(SB)/4, $0x09080100
+DATA constant148<>+16(SB)/4, $0x09080100
+DATA constant148<>+20(SB)/4, $0x09080100
+DATA constant148<>+24(SB)/4, $0x09080100
+DATA constant148<>+28(SB)/4, $0x09080100
+DATA constant148<>+32(SB)/4, $0x03020100
+DATA constant148<>+36(SB)/4, $0x0b0a0908
+DATA constant148<>+40(SB)/4, $0x03020100
+DATA constant148<>+44(SB)/4, $0x0b0a0908
+DATA constant148<>+48(SB)/4, $0x03020100
+DATA constant148<>+52(SB)/4, $0x0b0a0908
+DATA constant148<>+56(SB)/4, $0x03020100
+DATA constant148<>+60(SB)/4, $0x0b0a0908
+DATA constant148<>+64(SB)/4, $0x03020100
+DATA constant148<>+68(SB)/4, $0x09080504
+DATA constant148<>+72(SB)/4, $0x0d0c0b0a
+DATA constant148<>+76(SB)/4, $0x03020100
+DATA constant148<>+80(SB)/4, $0x09080504
+DATA constant148<>+84(SB)/4, $0x0d0c0b0a
+DATA constant148<>+88(SB)/4, $0x03020100
+DATA constant148<>+92(SB)/4, $0x09080504
+DATA constant148<>+96(SB)/4, $0x03020100
+DATA constant148<>+100(SB)/4, $0x07060504
+DATA constant148<>+104(SB)/4, $0x0b0a0908
+DATA constant148<>+108(SB)/4, $0x0f0e0d0c
+DATA constant148<>+112(SB)/4, $0x03020100
+DATA constant148<>+116(SB)/4, $0x07060504
+DATA constant148<>+120(SB)/4, $0x0b0a0908
+DATA constant148<>+124(SB)/4, $0x0f0e0d0c
+GLOBL constant148<>(SB), RODATA|NOPTR, $128
 
-DATA constant143<>+0(SB)/4, $0x80018000
-DATA constant143<>+4(SB)/4, $0x80028001
-DATA constant143<>+8(SB)/4, $0x80038002
-DATA constant143<>+12(SB)/4, $0x80048003
-DATA constant143<>+16(SB)/4, $0x80018000
-DATA constant143<>+20(SB)/4, $0x80028001
-DATA constant143<>+24(SB)/4, $0x80038002
-DATA constant143<>+28(SB)/4, $0x80048003
-DATA constant143<>+32(SB)/4, $0x80028000
-DATA constant143<>+36(SB)/4, $0x80038001
-DATA constant143<>+40(SB)/4, $0x80048002
-DATA constant143<>+44(SB)/4, $0x80058003
-DATA constant143<>+48(SB)/4, $0x80028000
-DATA constant143<>+52(SB)/4, $0x80038001
-DATA constant143<>+56(SB)/4, $0x80048002
-DATA constant143<>+60(SB)/4, $0x80058003
-DATA constant143<>+64(SB)/4, $0x80038000
-DATA constant143<>+68(SB)/4, $0x80048001
-DATA constant143<>+72(SB)/4, $0x80058002
-DATA constant143<>+76(SB)/4, $0x80068003
-DATA constant143<>+80(SB)/4, $0x80038000
-DATA constant143<>+84(SB)/4, $0x80048001
-DATA constant143<>+88(SB)/4, $0x80058002
-DATA constant143<>+92(SB)/4, $0x80068003
-DATA constant143<>+96(SB)/4, $0x80048000
-DATA constant143<>+100(SB)/4, $0x80058001
-DATA constant143<>+104(SB)/4, $0x80068002
-DATA constant143<>+108(SB)/4, $0x80078003
-DATA constant143<>+112(SB)/4, $0x80048000
-DATA constant143<>+116(SB)/4, $0x80058001
-DATA constant143<>+120(SB)/4, $0x80068002
-DATA constant143<>+124(SB)/4, $0x80078003
-GLOBL constant143<>(SB), RODATA|NOPTR, $128
+DATA constant149<>+0(SB)/4, $0x80018000
+DATA constant149<>+4(SB)/4, $0x80028001
+DATA constant149<>+8(SB)/4, $0x80038002
+DATA constant149<>+12(SB)/4, $0x80048003
+DATA constant149<>+16(SB)/4, $0x80018000
+DATA constant149<>+20(SB)/4, $0x80028001
+DATA constant149<>+24(SB)/4, $0x80038002
+DATA constant149<>+28(SB)/4, $0x80048003
+DATA constant149<>+32(SB)/4, $0x80028000
+DATA constant149<>+36(SB)/4, $0x80038001
+DATA constant149<>+40(SB)/4, $0x80048002
+DATA constant149<>+44(SB)/4, $0x80058003
+DATA constant149<>+48(SB)/4, $0x80028000
+DATA constant149<>+52(SB)/4, $0x80038001
+DATA constant149<>+56(SB)/4, $0x80048002
+DATA constant149<>+60(SB)/4, $0x80058003
+DATA constant149<>+64(SB)/4, $0x80038000
+DATA constant149<>+68(SB)/4, $0x80048001
+DATA constant149<>+72(SB)/4, $0x80058002
+DATA constant149<>+76(SB)/4, $0x80068003
+DATA constant149<>+80(SB)/4, $0x80038000
+DATA constant149<>+84(SB)/4, $0x80048001
+DATA constant149<>+88(SB)/4, $0x80058002
+DATA constant149<>+92(SB)/4, $0x80068003
+DATA constant149<>+96(SB)/4, $0x80048000
+DATA constant149<>+100(SB)/4, $0x80058001
+DATA constant149<>+104(SB)/4, $0x80068002
+DATA constant149<>+108(SB)/4, $0x80078003
+DATA constant149<>+112(SB)/4, $0x80048000
+DATA constant149<>+116(SB)/4, $0x80058001
+DATA constant149<>+120(SB)/4, $0x80068002
+DATA constant149<>+124(SB)/4, $0x80078003
+GLOBL constant149<>(SB), RODATA|NOPTR, $128
 
-DATA constant144<>+0(SB)/4, $0x80038002
-DATA constant144<>+4(SB)/4, $0x80048003
-DATA constant144<>+8(SB)/4, $0x80058004
-DATA constant144<>+12(SB)/4, $0x80068005
-DATA constant144<>+16(SB)/4, $0x80038002
-DATA constant144<>+20(SB)/4, $0x80048003
-DATA constant144<>+24(SB)/4, $0x80058004
-DATA constant144<>+28(SB)/4, $0x80068005
-DATA constant144<>+32(SB)/4, $0x80068004
-DATA constant144<>+36(SB)/4, $0x80078005
-DATA constant144<>+40(SB)/4, $0x80088006
-DATA constant144<>+44(SB)/4, $0x80098007
-DATA constant144<>+48(SB)/4, $0x80068004
-DATA constant144<>+52(SB)/4, $0x80078005
-DATA constant144<>+56(SB)/4, $0x80088006
-DATA constant144<>+60(SB)/4, $0x80098007
-DATA constant144<>+64(SB)/4, $0x80098006
-DATA constant144<>+68(SB)/4, $0x800a8007
-DATA constant144<>+72(SB)/4, $0x800b8008
-DATA constant144<>+76(SB)/4, $0x800c8009
-DATA constant144<>+80(SB)/4, $0x80098006
-DATA constant144<>+84(SB)/4, $0x800a8007
-DATA constant144<>+88(SB)/4, $0x800b8008
-DATA constant144<>+92(SB)/4, $0x800c8009
-DATA constant144<>+96(SB)/4, $0x800c8008
-DATA constant144<>+100(SB)/4, $0x800d8009
-DATA constant144<>+104(SB)/4, $0x800e800a
-DATA constant144<>+108(SB)/4, $0x800f800b
-DATA constant144<>+112(SB)/4, $0x800c8008
-DATA constant144<>+116(SB)/4, $0x800d8009
-DATA constant144<>+120(SB)/4, $0x800e800a
-DATA constant144<>+124(SB)/4, $0x800f800b
-GLOBL constant144<>(SB), RODATA|NOPTR, $128
+DATA constant150<>+0(SB)/4, $0x80038002
+DATA constant150<>+4(SB)/4, $0x80048003
+DATA constant150<>+8(SB)/4, $0x80058004
+DATA constant150<>+12(SB)/4, $0x80068005
+DATA constant150<>+16(SB)/4, $0x80038002
+DATA constant150<>+20(SB)/4, $0x80048003
+DATA constant150<>+24(SB)/4, $0x80058004
+DATA constant150<>+28(SB)/4, $0x80068005
+DATA constant150<>+32(SB)/4, $0x80068004
+DATA constant150<>+36(SB)/4, $0x80078005
+DATA constant150<>+40(SB)/4, $0x80088006
+DATA constant150<>+44(SB)/4, $0x80098007
+DATA constant150<>+48(SB)/4, $0x80068004
+DATA constant150<>+52(SB)/4, $0x80078005
+DATA constant150<>+56(SB)/4, $0x80088006
+DATA constant150<>+60(SB)/4, $0x80098007
+DATA constant150<>+64(SB)/4, $0x80098006
+DATA constant150<>+68(SB)/4, $0x800a8007
+DATA constant150<>+72(SB)/4, $0x800b8008
+DATA constant150<>+76(SB)/4, $0x800c8009
+DATA constant150<>+80(SB)/4, $0x80098006
+DATA constant150<>+84(SB)/4, $0x800a8007
+DATA constant150<>+88(SB)/4, $0x800b8008
+DATA constant150<>+92(SB)/4, $0x800c8009
+DATA constant150<>+96(SB)/4, $0x800c8008
+DATA constant150<>+100(SB)/4, $0x800d8009
+DATA constant150<>+104(SB)/4, $0x800e800a
+DATA constant150<>+108(SB)/4, $0x800f800b
+DATA constant150<>+112(SB)/4, $0x800c8008
+DATA constant150<>+116(SB)/4, $0x800d8009
+DATA constant150<>+120(SB)/4, $0x800e800a
+DATA constant150<>+124(SB)/4, $0x800f800b
+GLOBL constant150<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -26992,7 +27165,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant137<>+0(SB), Y0
+	VMOVUPS      constant143<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, (SP)
@@ -27004,7 +27177,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         SI, 16(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant145<>+0(SB), DI
+	LEAQ         constant151<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -27013,15 +27186,15 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant146<>+0(SB), DI
+	LEAQ         constant152<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -96(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant147<>+0(SB), SI
+	LEAQ         constant153<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant148<>+0(SB), Y1
+	VPBROADCASTD constant154<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -27168,7 +27341,7 @@ other4:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant137<>+0(SB), Y0
+	VMOVUPS      constant143<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, 88(SP)
@@ -27180,7 +27353,7 @@ other4:
 	MOVQ         SI, 104(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant145<>+0(SB), DI
+	LEAQ         constant151<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -192(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -27189,15 +27362,15 @@ other4:
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant146<>+0(SB), DI
+	LEAQ         constant152<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -256(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant147<>+0(SB), SI
+	LEAQ         constant153<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -288(AX)
-	VPBROADCASTD constant148<>+0(SB), Y1
+	VPBROADCASTD constant154<>+0(SB), Y1
 	VMOVUPS      Y1, -320(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -27338,7 +27511,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant137<>+0(SB), Y0
+	VMOVUPS      constant143<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 176(SP)
@@ -27349,7 +27522,7 @@ not_words1:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 192(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant145<>+0(SB), SI
+	LEAQ         constant151<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -352(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -27590,7 +27763,7 @@ other16:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant137<>+0(SB), Y0
+	VMOVUPS      constant143<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 272(SP)
@@ -27601,7 +27774,7 @@ other16:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 288(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant145<>+0(SB), SI
+	LEAQ         constant151<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -416(AX)
 	VPBROADCASTD constant70<>+0(SB), Y1
@@ -27830,174 +28003,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant145<>+0(SB)/4, $0x00000000
-DATA constant145<>+4(SB)/4, $0x00000004
-DATA constant145<>+8(SB)/4, $0x00000008
-DATA constant145<>+12(SB)/4, $0x0000000c
-DATA constant145<>+16(SB)/4, $0x00000010
-DATA constant145<>+20(SB)/4, $0x00000014
-DATA constant145<>+24(SB)/4, $0x00000018
-DATA constant145<>+28(SB)/4, $0x0000001c
-DATA constant145<>+32(SB)/4, $0x00000000
-DATA constant145<>+36(SB)/4, $0x00000001
-DATA constant145<>+40(SB)/4, $0x00000004
-DATA constant145<>+44(SB)/4, $0x00000005
-DATA constant145<>+48(SB)/4, $0x00000008
-DATA constant145<>+52(SB)/4, $0x00000009
-DATA constant145<>+56(SB)/4, $0x0000000c
-DATA constant145<>+60(SB)/4, $0x0000000d
-DATA constant145<>+64(SB)/4, $0x00000000
-DATA constant145<>+68(SB)/4, $0x00000001
-DATA constant145<>+72(SB)/4, $0x00000002
-DATA constant145<>+76(SB)/4, $0x00000004
-DATA constant145<>+80(SB)/4, $0x00000005
-DATA constant145<>+84(SB)/4, $0x00000006
-DATA constant145<>+88(SB)/4, $0x00000008
-DATA constant145<>+92(SB)/4, $0x00000009
-DATA constant145<>+96(SB)/4, $0x00000000
-DATA constant145<>+100(SB)/4, $0x00000001
-DATA constant145<>+104(SB)/4, $0x00000002
-DATA constant145<>+108(SB)/4, $0x00000003
-DATA constant145<>+112(SB)/4, $0x00000004
-DATA constant145<>+116(SB)/4, $0x00000005
-DATA constant145<>+120(SB)/4, $0x00000006
-DATA constant145<>+124(SB)/4, $0x00000007
-GLOBL constant145<>(SB), RODATA|NOPTR, $128
+DATA constant151<>+0(SB)/4, $0x00000000
+DATA constant151<>+4(SB)/4, $0x00000004
+DATA constant151<>+8(SB)/4, $0x00000008
+DATA constant151<>+12(SB)/4, $0x0000000c
+DATA constant151<>+16(SB)/4, $0x00000010
+DATA constant151<>+20(SB)/4, $0x00000014
+DATA constant151<>+24(SB)/4, $0x00000018
+DATA constant151<>+28(SB)/4, $0x0000001c
+DATA constant151<>+32(SB)/4, $0x00000000
+DATA constant151<>+36(SB)/4, $0x00000001
+DATA constant151<>+40(SB)/4, $0x00000004
+DATA constant151<>+44(SB)/4, $0x00000005
+DATA constant151<>+48(SB)/4, $0x00000008
+DATA constant151<>+52(SB)/4, $0x00000009
+DATA constant151<>+56(SB)/4, $0x0000000c
+DATA constant151<>+60(SB)/4, $0x0000000d
+DATA constant151<>+64(SB)/4, $0x00000000
+DATA constant151<>+68(SB)/4, $0x00000001
+DATA constant151<>+72(SB)/4, $0x00000002
+DATA constant151<>+76(SB)/4, $0x00000004
+DATA constant151<>+80(SB)/4, $0x00000005
+DATA constant151<>+84(SB)/4, $0x00000006
+DATA constant151<>+88(SB)/4, $0x00000008
+DATA constant151<>+92(SB)/4, $0x00000009
+DATA constant151<>+96(SB)/4, $0x00000000
+DATA constant151<>+100(SB)/4, $0x00000001
+DATA constant151<>+104(SB)/4, $0x00000002
+DATA constant151<>+108(SB)/4, $0x00000003
+DATA constant151<>+112(SB)/4, $0x00000004
+DATA constant151<>+116(SB)/4, $0x00000005
+DATA constant151<>+120(SB)/4, $0x00000006
+DATA constant151<>+124(SB)/4, $0x00000007
+GLOBL constant151<>(SB), RODATA|NOPTR, $128
 
-DATA constant146<>+0(SB)/4, $0x80800100
-DATA constant146<>+4(SB)/4, $0x80800302
-DATA constant146<>+8(SB)/4, $0x80800504
-DATA constant146<>+12(SB)/4, $0x80800706
-DATA constant146<>+16(SB)/4, $0x80800100
-DATA constant146<>+20(SB)/4, $0x80800302
-DATA constant146<>+24(SB)/4, $0x80800504
-DATA constant146<>+28(SB)/4, $0x80800706
-DATA constant146<>+32(SB)/4, $0x80800100
-DATA constant146<>+36(SB)/4, $0x80800302
-DATA constant146<>+40(SB)/4, $0x80800504
-DATA constant146<>+44(SB)/4, $0x80800706
-DATA constant146<>+48(SB)/4, $0x80800100
-DATA constant146<>+52(SB)/4, $0x80800302
-DATA constant146<>+56(SB)/4, $0x80800504
-DATA constant146<>+60(SB)/4, $0x80800706
-DATA constant146<>+64(SB)/4, $0x80800100
-DATA constant146<>+68(SB)/4, $0x80800302
-DATA constant146<>+72(SB)/4, $0x80800504
-DATA constant146<>+76(SB)/4, $0x80800706
-DATA constant146<>+80(SB)/4, $0x80800100
-DATA constant146<>+84(SB)/4, $0x80800302
-DATA constant146<>+88(SB)/4, $0x80800504
-DATA constant146<>+92(SB)/4, $0x80800706
-DATA constant146<>+96(SB)/4, $0x80800100
-DATA constant146<>+100(SB)/4, $0x80800302
-DATA constant146<>+104(SB)/4, $0x80800504
-DATA constant146<>+108(SB)/4, $0x80800706
-DATA constant146<>+112(SB)/4, $0x80800100
-DATA constant146<>+116(SB)/4, $0x80800302
-DATA constant146<>+120(SB)/4, $0x80800504
-DATA constant146<>+124(SB)/4, $0x80800706
-DATA constant146<>+128(SB)/4, $0x80800001
-DATA constant146<>+132(SB)/4, $0x80800203
-DATA constant146<>+136(SB)/4, $0x80800405
-DATA constant146<>+140(SB)/4, $0x80800607
-DATA constant146<>+144(SB)/4, $0x80800001
-DATA constant146<>+148(SB)/4, $0x80800203
-DATA constant146<>+152(SB)/4, $0x80800405
-DATA constant146<>+156(SB)/4, $0x80800607
-DATA constant146<>+160(SB)/4, $0x80800001
-DATA constant146<>+164(SB)/4, $0x80800203
-DATA constant146<>+168(SB)/4, $0x80800405
-DATA constant146<>+172(SB)/4, $0x80800607
-DATA constant146<>+176(SB)/4, $0x80800001
-DATA constant146<>+180(SB)/4, $0x80800203
-DATA constant146<>+184(SB)/4, $0x80800405
-DATA constant146<>+188(SB)/4, $0x80800607
-DATA constant146<>+192(SB)/4, $0x80800001
-DATA constant146<>+196(SB)/4, $0x80800203
-DATA constant146<>+200(SB)/4, $0x80800405
-DATA constant146<>+204(SB)/4, $0x80800607
-DATA constant146<>+208(SB)/4, $0x80800001
-DATA constant146<>+212(SB)/4, $0x80800203
-DATA constant146<>+216(SB)/4, $0x80800405
-DATA constant146<>+220(SB)/4, $0x80800607
-DATA constant146<>+224(SB)/4, $0x80800001
-DATA constant146<>+228(SB)/4, $0x80800203
-DATA constant146<>+232(SB)/4, $0x80800405
-DATA constant146<>+236(SB)/4, $0x80800607
-DATA constant146<>+240(SB)/4, $0x80800001
-DATA constant146<>+244(SB)/4, $0x80800203
-DATA constant146<>+248(SB)/4, $0x80800405
-DATA constant146<>+252(SB)/4, $0x80800607
-GLOBL constant146<>(SB), RODATA|NOPTR, $256
+DATA constant152<>+0(SB)/4, $0x80800100
+DATA constant152<>+4(SB)/4, $0x80800302
+DATA constant152<>+8(SB)/4, $0x80800504
+DATA constant152<>+12(SB)/4, $0x80800706
+DATA constant152<>+16(SB)/4, $0x80800100
+DATA constant152<>+20(SB)/4, $0x80800302
+DATA constant152<>+24(SB)/4, $0x80800504
+DATA constant152<>+28(SB)/4, $0x80800706
+DATA constant152<>+32(SB)/4, $0x80800100
+DATA constant152<>+36(SB)/4, $0x80800302
+DATA constant152<>+40(SB)/4, $0x80800504
+DATA constant152<>+44(SB)/4, $0x80800706
+DATA constant152<>+48(SB)/4, $0x80800100
+DATA constant152<>+52(SB)/4, $0x80800302
+DATA constant152<>+56(SB)/4, $0x80800504
+DATA constant152<>+60(SB)/4, $0x80800706
+DATA constant152<>+64(SB)/4, $0x80800100
+DATA constant152<>+68(SB)/4, $0x80800302
+DATA constant152<>+72(SB)/4, $0x80800504
+DATA constant152<>+76(SB)/4, $0x80800706
+DATA constant152<>+80(SB)/4, $0x80800100
+DATA constant152<>+84(SB)/4, $0x80800302
+DATA constant152<>+88(SB)/4, $0x80800504
+DATA constant152<>+92(SB)/4, $0x80800706
+DATA constant152<>+96(SB)/4, $0x80800100
+DATA constant152<>+100(SB)/4, $0x80800302
+DATA constant152<>+104(SB)/4, $0x80800504
+DATA constant152<>+108(SB)/4, $0x80800706
+DATA constant152<>+112(SB)/4, $0x80800100
+DATA constant152<>+116(SB)/4, $0x80800302
+DATA constant152<>+120(SB)/4, $0x80800504
+DATA constant152<>+124(SB)/4, $0x80800706
+DATA constant152<>+128(SB)/4, $0x80800001
+DATA constant152<>+132(SB)/4, $0x80800203
+DATA constant152<>+136(SB)/4, $0x80800405
+DATA constant152<>+140(SB)/4, $0x80800607
+DATA constant152<>+144(SB)/4, $0x80800001
+DATA constant152<>+148(SB)/4, $0x80800203
+DATA constant152<>+152(SB)/4, $0x80800405
+DATA constant152<>+156(SB)/4, $0x80800607
+DATA constant152<>+160(SB)/4, $0x80800001
+DATA constant152<>+164(SB)/4, $0x80800203
+DATA constant152<>+168(SB)/4, $0x80800405
+DATA constant152<>+172(SB)/4, $0x80800607
+DATA constant152<>+176(SB)/4, $0x80800001
+DATA constant152<>+180(SB)/4, $0x80800203
+DATA constant152<>+184(SB)/4, $0x80800405
+DATA constant152<>+188(SB)/4, $0x80800607
+DATA constant152<>+192(SB)/4, $0x80800001
+DATA constant152<>+196(SB)/4, $0x80800203
+DATA constant152<>+200(SB)/4, $0x80800405
+DATA constant152<>+204(SB)/4, $0x80800607
+DATA constant152<>+208(SB)/4, $0x80800001
+DATA constant152<>+212(SB)/4, $0x80800203
+DATA constant152<>+216(SB)/4, $0x80800405
+DATA constant152<>+220(SB)/4, $0x80800607
+DATA constant152<>+224(SB)/4, $0x80800001
+DATA constant152<>+228(SB)/4, $0x80800203
+DATA constant152<>+232(SB)/4, $0x80800405
+DATA constant152<>+236(SB)/4, $0x80800607
+DATA constant152<>+240(SB)/4, $0x80800001
+DATA constant152<>+244(SB)/4, $0x80800203
+DATA constant152<>+248(SB)/4, $0x80800405
+DATA constant152<>+252(SB)/4, $0x80800607
+GLOBL constant152<>(SB), RODATA|NOPTR, $256
 
-DATA constant147<>+0(SB)/4, $0x80800302
-DATA constant147<>+4(SB)/4, $0x80800504
-DATA constant147<>+8(SB)/4, $0x80800706
-DATA constant147<>+12(SB)/4, $0x80800908
-DATA constant147<>+16(SB)/4, $0x80800302
-DATA constant147<>+20(SB)/4, $0x80800504
-DATA constant147<>+24(SB)/4, $0x80800706
-DATA constant147<>+28(SB)/4, $0x80800908
-DATA constant147<>+32(SB)/4, $0x80800504
-DATA constant147<>+36(SB)/4, $0x80800706
-DATA constant147<>+40(SB)/4, $0x80800908
-DATA constant147<>+44(SB)/4, $0x80800b0a
-DATA constant147<>+48(SB)/4, $0x80800504
-DATA constant147<>+52(SB)/4, $0x80800706
-DATA constant147<>+56(SB)/4, $0x80800908
-DATA constant147<>+60(SB)/4, $0x80800b0a
-DATA constant147<>+64(SB)/4, $0x80800706
-DATA constant147<>+68(SB)/4, $0x80800908
-DATA constant147<>+72(SB)/4, $0x80800b0a
-DATA constant147<>+76(SB)/4, $0x80800d0c
-DATA constant147<>+80(SB)/4, $0x80800706
-DATA constant147<>+84(SB)/4, $0x80800908
-DATA constant147<>+88(SB)/4, $0x80800b0a
-DATA constant147<>+92(SB)/4, $0x80800d0c
-DATA constant147<>+96(SB)/4, $0x80800908
-DATA constant147<>+100(SB)/4, $0x80800b0a
-DATA constant147<>+104(SB)/4, $0x80800d0c
-DATA constant147<>+108(SB)/4, $0x80800f0e
-DATA constant147<>+112(SB)/4, $0x80800908
-DATA constant147<>+116(SB)/4, $0x80800b0a
-DATA constant147<>+120(SB)/4, $0x80800d0c
-DATA constant147<>+124(SB)/4, $0x80800f0e
-DATA constant147<>+128(SB)/4, $0x80800203
-DATA constant147<>+132(SB)/4, $0x80800405
-DATA constant147<>+136(SB)/4, $0x80800607
-DATA constant147<>+140(SB)/4, $0x80800809
-DATA constant147<>+144(SB)/4, $0x80800203
-DATA constant147<>+148(SB)/4, $0x80800405
-DATA constant147<>+152(SB)/4, $0x80800607
-DATA constant147<>+156(SB)/4, $0x80800809
-DATA constant147<>+160(SB)/4, $0x80800405
-DATA constant147<>+164(SB)/4, $0x80800607
-DATA constant147<>+168(SB)/4, $0x80800809
-DATA constant147<>+172(SB)/4, $0x80800a0b
-DATA constant147<>+176(SB)/4, $0x80800405
-DATA constant147<>+180(SB)/4, $0x80800607
-DATA constant147<>+184(SB)/4, $0x80800809
-DATA constant147<>+188(SB)/4, $0x80800a0b
-DATA constant147<>+192(SB)/4, $0x80800607
-DATA constant147<>+196(SB)/4, $0x80800809
-DATA constant147<>+200(SB)/4, $0x80800a0b
-DATA constant147<>+204(SB)/4, $0x80800c0d
-DATA constant147<>+208(SB)/4, $0x80800607
-DATA constant147<>+212(SB)/4, $0x80800809
-DATA constant147<>+216(SB)/4, $0x80800a0b
-DATA constant147<>+220(SB)/4, $0x80800c0d
-DATA constant147<>+224(SB)/4, $0x80800809
-DATA constant147<>+228(SB)/4, $0x80800a0b
-DATA constant147<>+232(SB)/4, $0x80800c0d
-DATA constant147<>+236(SB)/4, $0x80800e0f
-DATA constant147<>+240(SB)/4, $0x80800809
-DATA constant147<>+244(SB)/4, $0x80800a0b
-DATA constant147<>+248(SB)/4, $0x80800c0d
-DATA constant147<>+252(SB)/4, $0x80800e0f
-GLOBL constant147<>(SB), RODATA|NOPTR, $256
+DATA constant153<>+0(SB)/4, $0x80800302
+DATA constant153<>+4(SB)/4, $0x80800504
+DATA constant153<>+8(SB)/4, $0x80800706
+DATA constant153<>+12(SB)/4, $0x80800908
+DATA constant153<>+16(SB)/4, $0x80800302
+DATA constant153<>+20(SB)/4, $0x80800504
+DATA constant153<>+24(SB)/4, $0x80800706
+DATA constant153<>+28(SB)/4, $0x80800908
+DATA constant153<>+32(SB)/4, $0x80800504
+DATA constant153<>+36(SB)/4, $0x80800706
+DATA constant153<>+40(SB)/4, $0x80800908
+DATA constant153<>+44(SB)/4, $0x80800b0a
+DATA constant153<>+48(SB)/4, $0x80800504
+DATA constant153<>+52(SB)/4, $0x80800706
+DATA constant153<>+56(SB)/4, $0x80800908
+DATA constant153<>+60(SB)/4, $0x80800b0a
+DATA constant153<>+64(SB)/4, $0x80800706
+DATA constant153<>+68(SB)/4, $0x80800908
+DATA constant153<>+72(SB)/4, $0x80800b0a
+DATA constant153<>+76(SB)/4, $0x80800d0c
+DATA constant153<>+80(SB)/4, $0x80800706
+DATA constant153<>+84(SB)/4, $0x80800908
+DATA constant153<>+88(SB)/4, $0x80800b0a
+DATA constant153<>+92(SB)/4, $0x80800d0c
+DATA constant153<>+96(SB)/4, $0x80800908
+DATA constant153<>+100(SB)/4, $0x80800b0a
+DATA constant153<>+104(SB)/4, $0x80800d0c
+DATA constant153<>+108(SB)/4, $0x80800f0e
+DATA constant153<>+112(SB)/4, $0x80800908
+DATA constant153<>+116(SB)/4, $0x80800b0a
+DATA constant153<>+120(SB)/4, $0x80800d0c
+DATA constant153<>+124(SB)/4, $0x80800f0e
+DATA constant153<>+128(SB)/4, $0x80800203
+DATA constant153<>+132(SB)/4, $0x80800405
+DATA constant153<>+136(SB)/4, $0x80800607
+DATA constant153<>+140(SB)/4, $0x80800809
+DATA constant153<>+144(SB)/4, $0x80800203
+DATA constant153<>+148(SB)/4, $0x80800405
+DATA constant153<>+152(SB)/4, $0x80800607
+DATA constant153<>+156(SB)/4, $0x80800809
+DATA constant153<>+160(SB)/4, $0x80800405
+DATA constant153<>+164(SB)/4, $0x80800607
+DATA constant153<>+168(SB)/4, $0x80800809
+DATA constant153<>+172(SB)/4, $0x80800a0b
+DATA constant153<>+176(SB)/4, $0x80800405
+DATA constant153<>+180(SB)/4, $0x80800607
+DATA constant153<>+184(SB)/4, $0x80800809
+DATA constant153<>+188(SB)/4, $0x80800a0b
+DATA constant153<>+192(SB)/4, $0x80800607
+DATA constant153<>+196(SB)/4, $0x80800809
+DATA constant153<>+200(SB)/4, $0x80800a0b
+DATA constant153<>+204(SB)/4, $0x80800c0d
+DATA constant153<>+208(SB)/4, $0x80800607
+DATA constant153<>+212(SB)/4, $0x80800809
+DATA constant153<>+216(SB)/4, $0x80800a0b
+DATA constant153<>+220(SB)/4, $0x80800c0d
+DATA constant153<>+224(SB)/4, $0x80800809
+DATA constant153<>+228(SB)/4, $0x80800a0b
+DATA constant153<>+232(SB)/4, $0x80800c0d
+DATA constant153<>+236(SB)/4, $0x80800e0f
+DATA constant153<>+240(SB)/4, $0x80800809
+DATA constant153<>+244(SB)/4, $0x80800a0b
+DATA constant153<>+248(SB)/4, $0x80800c0d
+DATA constant153<>+252(SB)/4, $0x80800e0f
+GLOBL constant153<>(SB), RODATA|NOPTR, $256
 
-DATA constant148<>+0(SB)/4, $0x4b000000
-GLOBL constant148<>(SB), RODATA|NOPTR, $4
+DATA constant154<>+0(SB)/4, $0x4b000000
+GLOBL constant154<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -28008,9 +28181,9 @@ TEXT ·monotoneAVX2(SB), $440-144
 	MOVQ         ys_base+48(FP), DX
 	MOVQ         channels+128(FP), BX
 	DECQ         BX
-	VMOVUPS      constant137<>+0(SB), Y0
+	VMOVUPS      constant143<>+0(SB), Y0
 	SHLQ         $0x05, BX
-	LEAQ         constant145<>+0(SB), SI
+	LEAQ         constant151<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         channels+128(FP), BX
@@ -28020,11 +28193,11 @@ TEXT ·monotoneAVX2(SB), $440-144
 	VMOVUPS      Y1, -64(AX)
 	VPBROADCASTD constant71<>+0(SB), Y1
 	VMOVUPS      Y1, -96(AX)
-	VPBROADCASTD constant149<>+0(SB), Y1
+	VPBROADCASTD constant155<>+0(SB), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant150<>+0(SB), Y1
+	VPBROADCASTD constant156<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
-	VPBROADCASTD constant151<>+0(SB), Y1
+	VPBROADCASTD constant157<>+0(SB), Y1
 	VMOVUPS      Y1, -192(AX)
 	MOVQ         $0x00000001, BX
 	DECQ         BX
@@ -28366,14 +28539,106 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant149<>+0(SB)/4, $0x40400000
-GLOBL constant149<>(SB), RODATA|NOPTR, $4
+DATA constant155<>+0(SB)/4, $0x40400000
+GLOBL constant155<>(SB), RODATA|NOPTR, $4
 
-DATA constant150<>+0(SB)/4, $0x003fffff
-GLOBL constant150<>(SB), RODATA|NOPTR, $4
+DATA constant156<>+0(SB)/4, $0x003fffff
+GLOBL constant156<>(SB), RODATA|NOPTR, $4
 
-DATA constant151<>+0(SB)/4, $0x34800000
-GLOBL constant151<>(SB), RODATA|NOPTR, $4
+DATA constant157<>+0(SB)/4, $0x34800000
+GLOBL constant157<>(SB), RODATA|NOPTR, $4
+
+// func averageAVX2(dst []float32, src []float32, shares []float32, width int, count int, channels int)
+// Requires: AVX, AVX2
+TEXT ·averageAVX2(SB), $0-96
+	LEAQ         top+0(SP), AX
+	ANDQ         $-64, AX
+	VPBROADCASTD constant71<>+0(SB), Y0
+	VMOVUPS      constant158<>+0(SB), Y1
+	VCVTDQ2PS    Y1, Y1
+	VADDPS       Y0, Y1, Y0
+	MOVQ         channels+88(FP), AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	VCVTDQ2PS    Y1, Y1
+	VPBROADCASTD constant11<>+0(SB), Y2
+	VDIVPS       Y1, Y2, Y1
+	VXORPS       Y2, Y2, Y2
+	VPBROADCASTD constant11<>+0(SB), Y3
+	VPBROADCASTD constant159<>+0(SB), Y4
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         shares_base+48(FP), DX
+	MOVQ         width+72(FP), BX
+	MOVQ         channels+88(FP), SI
+	SHLQ         $0x02, SI
+	IMULQ        BX, SI
+	XORL         DI, DI
+
+column1:
+	VXORPS  Y5, Y5, Y5
+	VMOVUPS Y0, Y6
+	LEAQ    (DX)(DI*4), R8
+	MOVQ    count+80(FP), R9
+
+row2:
+	VADDPS (R8), Y5, Y5
+	LEAQ   (R8)(BX*4), R8
+	DECQ   R9
+	JNZ    row2
+	VDIVPS Y5, Y3, Y5
+	MOVQ   channels+88(FP), R8
+
+channel3:
+	VMULPS     Y1, Y6, Y7
+	VCVTTPS2DQ Y7, Y7
+	VMOVUPS    (CX), Y8
+	VXORPS     Y9, Y9, Y9
+	MOVQ       CX, R9
+	VSUBPS     Y8, Y8, Y10
+	VCMPPS     $0x00, Y2, Y10, Y10
+	VANDPS     Y10, Y8, Y8
+	LEAQ       (DX)(DI*4), R10
+	MOVQ       count+80(FP), R11
+
+row4:
+	VMULPS  (R10), Y5, Y10
+	VPERMPS Y10, Y7, Y10
+	VMOVUPS (R9), Y11
+	VSUBPS  Y8, Y11, Y11
+	VMULPS  Y10, Y11, Y11
+	VCMPPS  $0x04, Y2, Y10, Y10
+	VANDPS  Y10, Y11, Y10
+	VADDPS  Y10, Y9, Y9
+	ADDQ    SI, R9
+	LEAQ    (R10)(BX*4), R10
+	DECQ    R11
+	JNZ     row4
+	VADDPS  Y8, Y9, Y7
+	VMOVUPS Y7, (AX)
+	VADDPS  Y4, Y6, Y6
+	ADDQ    $+32, CX
+	ADDQ    $+32, AX
+	DECQ    R8
+	JNZ     channel3
+	ADDQ    $+8, DI
+	CMPQ    DI, BX
+	JB      column1
+	VZEROUPPER
+	RET
+
+DATA constant158<>+0(SB)/4, $0x00000000
+DATA constant158<>+4(SB)/4, $0x00000001
+DATA constant158<>+8(SB)/4, $0x00000002
+DATA constant158<>+12(SB)/4, $0x00000003
+DATA constant158<>+16(SB)/4, $0x00000004
+DATA constant158<>+20(SB)/4, $0x00000005
+DATA constant158<>+24(SB)/4, $0x00000006
+DATA constant158<>+28(SB)/4, $0x00000007
+GLOBL constant158<>(SB), RODATA|NOPTR, $32
+
+DATA constant159<>+0(SB)/4, $0x41000000
+GLOBL constant159<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -28485,12 +28750,12 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant152<>+0(SB), Y0
-	VPBROADCASTD constant153<>+0(SB), Y1
-	VPBROADCASTD constant154<>+0(SB), Y2
-	VPBROADCASTD constant155<>+0(SB), Y3
+	VPBROADCASTD constant160<>+0(SB), Y0
+	VPBROADCASTD constant161<>+0(SB), Y1
+	VPBROADCASTD constant162<>+0(SB), Y2
+	VPBROADCASTD constant163<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
-	VPBROADCASTD constant123<>+0(SB), Y5
+	VPBROADCASTD constant129<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -28513,7 +28778,7 @@ step5:
 	VPSHUFB      constant47<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant156<>+0(SB), Y8, Y8
+	VPSHUFB      constant164<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -28563,14 +28828,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant157<>+0(SB), Y6, Y6
+	VPSHUFB      constant165<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant157<>+0(SB), Y7, Y7
+	VPSHUFB      constant165<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant156<>+0(SB), Y8, Y8
+	VPSHUFB      constant164<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -28625,7 +28890,7 @@ step12:
 	VPSHUFB      constant48<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant156<>+0(SB), Y8, Y8
+	VPSHUFB      constant164<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -28662,37 +28927,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant152<>+0(SB)/4, $0x000166e9
-GLOBL constant152<>(SB), RODATA|NOPTR, $4
+DATA constant160<>+0(SB)/4, $0x000166e9
+GLOBL constant160<>(SB), RODATA|NOPTR, $4
 
-DATA constant153<>+0(SB)/4, $0xffffa7e6
-GLOBL constant153<>(SB), RODATA|NOPTR, $4
+DATA constant161<>+0(SB)/4, $0xffffa7e6
+GLOBL constant161<>(SB), RODATA|NOPTR, $4
 
-DATA constant154<>+0(SB)/4, $0xffff492e
-GLOBL constant154<>(SB), RODATA|NOPTR, $4
+DATA constant162<>+0(SB)/4, $0xffff492e
+GLOBL constant162<>(SB), RODATA|NOPTR, $4
 
-DATA constant155<>+0(SB)/4, $0x0001c5a2
-GLOBL constant155<>(SB), RODATA|NOPTR, $4
+DATA constant163<>+0(SB)/4, $0x0001c5a2
+GLOBL constant163<>(SB), RODATA|NOPTR, $4
 
-DATA constant156<>+0(SB)/4, $0x80000000
-DATA constant156<>+4(SB)/4, $0x80010101
-DATA constant156<>+8(SB)/4, $0x80020202
-DATA constant156<>+12(SB)/4, $0x80030303
-DATA constant156<>+16(SB)/4, $0x80040404
-DATA constant156<>+20(SB)/4, $0x80050505
-DATA constant156<>+24(SB)/4, $0x80060606
-DATA constant156<>+28(SB)/4, $0x80070707
-GLOBL constant156<>(SB), RODATA|NOPTR, $32
+DATA constant164<>+0(SB)/4, $0x80000000
+DATA constant164<>+4(SB)/4, $0x80010101
+DATA constant164<>+8(SB)/4, $0x80020202
+DATA constant164<>+12(SB)/4, $0x80030303
+DATA constant164<>+16(SB)/4, $0x80040404
+DATA constant164<>+20(SB)/4, $0x80050505
+DATA constant164<>+24(SB)/4, $0x80060606
+DATA constant164<>+28(SB)/4, $0x80070707
+GLOBL constant164<>(SB), RODATA|NOPTR, $32
 
-DATA constant157<>+0(SB)/4, $0x80808000
-DATA constant157<>+4(SB)/4, $0x80808001
-DATA constant157<>+8(SB)/4, $0x80808002
-DATA constant157<>+12(SB)/4, $0x80808003
-DATA constant157<>+16(SB)/4, $0x80808004
-DATA constant157<>+20(SB)/4, $0x80808005
-DATA constant157<>+24(SB)/4, $0x80808006
-DATA constant157<>+28(SB)/4, $0x80808007
-GLOBL constant157<>(SB), RODATA|NOPTR, $32
+DATA constant165<>+0(SB)/4, $0x80808000
+DATA constant165<>+4(SB)/4, $0x80808001
+DATA constant165<>+8(SB)/4, $0x80808002
+DATA constant165<>+12(SB)/4, $0x80808003
+DATA constant165<>+16(SB)/4, $0x80808004
+DATA constant165<>+20(SB)/4, $0x80808005
+DATA constant165<>+24(SB)/4, $0x80808006
+DATA constant165<>+28(SB)/4, $0x80808007
+GLOBL constant165<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -28761,7 +29026,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant158<>+0(SB), Y1
+	VBROADCASTI128 constant166<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -28774,11 +29039,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant158<>+0(SB)/4, $0x80808080
-DATA constant158<>+4(SB)/4, $0x07038080
-DATA constant158<>+8(SB)/4, $0x80808080
-DATA constant158<>+12(SB)/4, $0x0f0b8080
-GLOBL constant158<>(SB), RODATA|NOPTR, $16
+DATA constant166<>+0(SB)/4, $0x80808080
+DATA constant166<>+4(SB)/4, $0x07038080
+DATA constant166<>+8(SB)/4, $0x80808080
+DATA constant166<>+12(SB)/4, $0x0f0b8080
+GLOBL constant166<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -28845,12 +29110,12 @@ TEXT ·straightenColorsAVX2(SB), $0-32
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant159<>+0(SB), Y0
-	VPBROADCASTQ   constant160<>+0(SB), Y1
-	VPBROADCASTQ   constant161<>+0(SB), Y2
-	VBROADCASTI128 constant162<>+0(SB), Y3
-	VBROADCASTI128 constant163<>+0(SB), Y4
-	VBROADCASTI128 constant164<>+0(SB), Y5
+	VPBROADCASTQ   constant167<>+0(SB), Y0
+	VPBROADCASTQ   constant168<>+0(SB), Y1
+	VPBROADCASTQ   constant169<>+0(SB), Y2
+	VBROADCASTI128 constant170<>+0(SB), Y3
+	VBROADCASTI128 constant171<>+0(SB), Y4
+	VBROADCASTI128 constant172<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -28863,11 +29128,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant165<>+0(SB), Y11
+	VPBROADCASTQ constant173<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant160<>+0(SB), Y9
+	VPBROADCASTQ constant168<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -28893,39 +29158,39 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant159<>+0(SB)/4, $0x00000000
-DATA constant159<>+4(SB)/4, $0x43300000
-GLOBL constant159<>(SB), RODATA|NOPTR, $8
+DATA constant167<>+0(SB)/4, $0x00000000
+DATA constant167<>+4(SB)/4, $0x43300000
+GLOBL constant167<>(SB), RODATA|NOPTR, $8
 
-DATA constant160<>+0(SB)/4, $0x00000000
-DATA constant160<>+4(SB)/4, $0x42300000
-GLOBL constant160<>(SB), RODATA|NOPTR, $8
+DATA constant168<>+0(SB)/4, $0x00000000
+DATA constant168<>+4(SB)/4, $0x42300000
+GLOBL constant168<>(SB), RODATA|NOPTR, $8
 
-DATA constant161<>+0(SB)/4, $0x00000000
-DATA constant161<>+4(SB)/4, $0x41300000
-GLOBL constant161<>(SB), RODATA|NOPTR, $8
+DATA constant169<>+0(SB)/4, $0x00000000
+DATA constant169<>+4(SB)/4, $0x41300000
+GLOBL constant169<>(SB), RODATA|NOPTR, $8
 
-DATA constant162<>+0(SB)/4, $0x80800302
-DATA constant162<>+4(SB)/4, $0x80808080
-DATA constant162<>+8(SB)/4, $0x80800b0a
-DATA constant162<>+12(SB)/4, $0x80808080
-GLOBL constant162<>(SB), RODATA|NOPTR, $16
+DATA constant170<>+0(SB)/4, $0x80800302
+DATA constant170<>+4(SB)/4, $0x80808080
+DATA constant170<>+8(SB)/4, $0x80800b0a
+DATA constant170<>+12(SB)/4, $0x80808080
+GLOBL constant170<>(SB), RODATA|NOPTR, $16
 
-DATA constant163<>+0(SB)/4, $0x03028080
-DATA constant163<>+4(SB)/4, $0x80808080
-DATA constant163<>+8(SB)/4, $0x0b0a8080
-DATA constant163<>+12(SB)/4, $0x80808080
-GLOBL constant163<>(SB), RODATA|NOPTR, $16
+DATA constant171<>+0(SB)/4, $0x03028080
+DATA constant171<>+4(SB)/4, $0x80808080
+DATA constant171<>+8(SB)/4, $0x0b0a8080
+DATA constant171<>+12(SB)/4, $0x80808080
+GLOBL constant171<>(SB), RODATA|NOPTR, $16
 
-DATA constant164<>+0(SB)/4, $0x80808080
-DATA constant164<>+4(SB)/4, $0x80800302
-DATA constant164<>+8(SB)/4, $0x80808080
-DATA constant164<>+12(SB)/4, $0x80800b0a
-GLOBL constant164<>(SB), RODATA|NOPTR, $16
+DATA constant172<>+0(SB)/4, $0x80808080
+DATA constant172<>+4(SB)/4, $0x80800302
+DATA constant172<>+8(SB)/4, $0x80808080
+DATA constant172<>+12(SB)/4, $0x80800b0a
+GLOBL constant172<>(SB), RODATA|NOPTR, $16
 
-DATA constant165<>+0(SB)/4, $0x00000000
-DATA constant165<>+4(SB)/4, $0x40efffe0
-GLOBL constant165<>(SB), RODATA|NOPTR, $8
+DATA constant173<>+0(SB)/4, $0x00000000
+DATA constant173<>+4(SB)/4, $0x40efffe0
+GLOBL constant173<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
@@ -28938,7 +29203,7 @@ TEXT ·weighTapsAVX2(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant166<>+0(SB), Y2, Y2
+	VADDPD       constant174<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -28951,9 +29216,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant167<>+0(SB), Y4
+	VPBROADCASTQ constant175<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant168<>+0(SB), Y4
+	VPBROADCASTQ constant176<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -28978,20 +29243,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant169<>+0(SB), Y7
+	VPBROADCASTQ constant114<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant170<>+0(SB), Y8
+	VPBROADCASTQ constant177<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant168<>+0(SB), Y8
+	VPBROADCASTQ constant176<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant170<>+0(SB), Y9
-	VPBROADCASTQ constant171<>+0(SB), Y10
+	VPBROADCASTQ constant177<>+0(SB), Y9
+	VPBROADCASTQ constant178<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -29000,8 +29265,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant170<>+0(SB), Y10
-	VPBROADCASTQ constant171<>+0(SB), Y11
+	VPBROADCASTQ constant177<>+0(SB), Y10
+	VPBROADCASTQ constant178<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -29010,12 +29275,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant169<>+0(SB), Y11
+	VPBROADCASTQ constant114<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant170<>+0(SB), Y12
+	VPBROADCASTQ constant177<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant168<>+0(SB), Y12
+	VPBROADCASTQ constant176<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -29035,7 +29300,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant172<>+0(SB), Y6
+	VPBROADCASTQ constant179<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -29063,20 +29328,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant170<>+0(SB), Y11
-	VPBROADCASTQ constant171<>+0(SB), Y12
+	VPBROADCASTQ constant177<>+0(SB), Y11
+	VPBROADCASTQ constant178<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant169<>+0(SB), Y13
+	VPBROADCASTQ constant114<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant170<>+0(SB), Y14
+	VPBROADCASTQ constant177<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant168<>+0(SB), Y14
+	VPBROADCASTQ constant176<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -29117,7 +29382,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant166<>+0(SB), Y2, Y2
+	VADDPD       constant174<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -29130,9 +29395,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant167<>+0(SB), Y4
+	VPBROADCASTQ constant175<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant168<>+0(SB), Y4
+	VPBROADCASTQ constant176<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -29144,7 +29409,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant173<>+0(SB), Y4
+	VPBROADCASTQ constant180<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -29174,7 +29439,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant172<>+0(SB), Y6
+	VPBROADCASTQ constant179<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -29239,43 +29504,39 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant166<>+0(SB)/4, $0x00000000
-DATA constant166<>+4(SB)/4, $0x00000000
-DATA constant166<>+8(SB)/4, $0x00000000
-DATA constant166<>+12(SB)/4, $0x3ff00000
-DATA constant166<>+16(SB)/4, $0x00000000
-DATA constant166<>+20(SB)/4, $0x40000000
-DATA constant166<>+24(SB)/4, $0x00000000
-DATA constant166<>+28(SB)/4, $0x40080000
-GLOBL constant166<>(SB), RODATA|NOPTR, $32
+DATA constant174<>+0(SB)/4, $0x00000000
+DATA constant174<>+4(SB)/4, $0x00000000
+DATA constant174<>+8(SB)/4, $0x00000000
+DATA constant174<>+12(SB)/4, $0x3ff00000
+DATA constant174<>+16(SB)/4, $0x00000000
+DATA constant174<>+20(SB)/4, $0x40000000
+DATA constant174<>+24(SB)/4, $0x00000000
+DATA constant174<>+28(SB)/4, $0x40080000
+GLOBL constant174<>(SB), RODATA|NOPTR, $32
 
-DATA constant167<>+0(SB)/4, $0x00000000
-DATA constant167<>+4(SB)/4, $0xbfe00000
-GLOBL constant167<>(SB), RODATA|NOPTR, $8
+DATA constant175<>+0(SB)/4, $0x00000000
+DATA constant175<>+4(SB)/4, $0xbfe00000
+GLOBL constant175<>(SB), RODATA|NOPTR, $8
 
-DATA constant168<>+0(SB)/4, $0x00000000
-DATA constant168<>+4(SB)/4, $0x40100000
-GLOBL constant168<>(SB), RODATA|NOPTR, $8
+DATA constant176<>+0(SB)/4, $0x00000000
+DATA constant176<>+4(SB)/4, $0x40100000
+GLOBL constant176<>(SB), RODATA|NOPTR, $8
 
-DATA constant169<>+0(SB)/4, $0x00000000
-DATA constant169<>+4(SB)/4, $0x3fe00000
-GLOBL constant169<>(SB), RODATA|NOPTR, $8
+DATA constant177<>+0(SB)/4, $0x00000000
+DATA constant177<>+4(SB)/4, $0x40040000
+GLOBL constant177<>(SB), RODATA|NOPTR, $8
 
-DATA constant170<>+0(SB)/4, $0x00000000
-DATA constant170<>+4(SB)/4, $0x40040000
-GLOBL constant170<>(SB), RODATA|NOPTR, $8
+DATA constant178<>+0(SB)/4, $0x00000000
+DATA constant178<>+4(SB)/4, $0x3ff80000
+GLOBL constant178<>(SB), RODATA|NOPTR, $8
 
-DATA constant171<>+0(SB)/4, $0x00000000
-DATA constant171<>+4(SB)/4, $0x3ff80000
-GLOBL constant171<>(SB), RODATA|NOPTR, $8
+DATA constant179<>+0(SB)/4, $0xffffffff
+DATA constant179<>+4(SB)/4, $0x7fffffff
+GLOBL constant179<>(SB), RODATA|NOPTR, $8
 
-DATA constant172<>+0(SB)/4, $0xffffffff
-DATA constant172<>+4(SB)/4, $0x7fffffff
-GLOBL constant172<>(SB), RODATA|NOPTR, $8
-
-DATA constant173<>+0(SB)/4, $0x00000000
-DATA constant173<>+4(SB)/4, $0x00000000
-GLOBL constant173<>(SB), RODATA|NOPTR, $8
+DATA constant180<>+0(SB)/4, $0x00000000
+DATA constant180<>+4(SB)/4, $0x00000000
+GLOBL constant180<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
@@ -29288,14 +29549,14 @@ TEXT ·bracketTapsAVX2(SB), $0-104
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant166<>+0(SB), Y3, Y3
+	VADDPD       constant174<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant168<>+0(SB), Y6
+	VPBROADCASTQ constant176<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant167<>+0(SB), Y10
+	VPBROADCASTQ constant175<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -29335,9 +29596,9 @@ colors1:
 TEXT ·sumColorsAVX2(SB), $48-177
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant159<>+0(SB), Y0
-	VPBROADCASTQ constant160<>+0(SB), Y1
-	VPBROADCASTQ constant161<>+0(SB), Y2
+	VPBROADCASTQ constant167<>+0(SB), Y0
+	VPBROADCASTQ constant168<>+0(SB), Y1
+	VPBROADCASTQ constant169<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -29444,11 +29705,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant169<>+0(SB), Y6
+	VPBROADCASTQ   constant114<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant165<>+0(SB), Y6
+	VPBROADCASTQ   constant173<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -29586,7 +29847,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant169<>+0(SB), Y7
+	VPBROADCASTQ   constant114<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -29617,9 +29878,9 @@ done2:
 TEXT ·lerpColorsAVX2(SB), $16-161
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant159<>+0(SB), Y0
-	VPBROADCASTQ constant160<>+0(SB), Y1
-	VPBROADCASTQ constant161<>+0(SB), Y2
+	VPBROADCASTQ constant167<>+0(SB), Y0
+	VPBROADCASTQ constant168<>+0(SB), Y1
+	VPBROADCASTQ constant169<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -29739,7 +30000,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant165<>+0(SB), Y4
+	VPBROADCASTQ   constant173<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -30093,7 +30354,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant169<>+0(SB), Y2
+	VPBROADCASTQ constant114<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -30237,10 +30498,10 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant174<>+0(SB), Y2
-	VBROADCASTI128 constant175<>+0(SB), Y3
-	VBROADCASTI128 constant176<>+0(SB), Y4
-	VBROADCASTI128 constant177<>+0(SB), Y5
+	VBROADCASTI128 constant181<>+0(SB), Y2
+	VBROADCASTI128 constant182<>+0(SB), Y3
+	VBROADCASTI128 constant183<>+0(SB), Y4
+	VBROADCASTI128 constant184<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -30678,13 +30939,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant158<>+0(SB), Y0
+	VBROADCASTI128 constant166<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant178<>+0(SB), Y2
-	VBROADCASTI128 constant179<>+0(SB), Y3
+	VBROADCASTI128 constant185<>+0(SB), Y2
+	VBROADCASTI128 constant186<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -30974,41 +31235,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant174<>+0(SB)/4, $0x00008080
-DATA constant174<>+4(SB)/4, $0x01018080
-DATA constant174<>+8(SB)/4, $0x02028080
-DATA constant174<>+12(SB)/4, $0x03038080
-GLOBL constant174<>(SB), RODATA|NOPTR, $16
+DATA constant181<>+0(SB)/4, $0x00008080
+DATA constant181<>+4(SB)/4, $0x01018080
+DATA constant181<>+8(SB)/4, $0x02028080
+DATA constant181<>+12(SB)/4, $0x03038080
+GLOBL constant181<>(SB), RODATA|NOPTR, $16
 
-DATA constant175<>+0(SB)/4, $0x04048080
-DATA constant175<>+4(SB)/4, $0x05058080
-DATA constant175<>+8(SB)/4, $0x06068080
-DATA constant175<>+12(SB)/4, $0x07078080
-GLOBL constant175<>(SB), RODATA|NOPTR, $16
+DATA constant182<>+0(SB)/4, $0x04048080
+DATA constant182<>+4(SB)/4, $0x05058080
+DATA constant182<>+8(SB)/4, $0x06068080
+DATA constant182<>+12(SB)/4, $0x07078080
+GLOBL constant182<>(SB), RODATA|NOPTR, $16
 
-DATA constant176<>+0(SB)/4, $0x08088080
-DATA constant176<>+4(SB)/4, $0x09098080
-DATA constant176<>+8(SB)/4, $0x0a0a8080
-DATA constant176<>+12(SB)/4, $0x0b0b8080
-GLOBL constant176<>(SB), RODATA|NOPTR, $16
+DATA constant183<>+0(SB)/4, $0x08088080
+DATA constant183<>+4(SB)/4, $0x09098080
+DATA constant183<>+8(SB)/4, $0x0a0a8080
+DATA constant183<>+12(SB)/4, $0x0b0b8080
+GLOBL constant183<>(SB), RODATA|NOPTR, $16
 
-DATA constant177<>+0(SB)/4, $0x0c0c8080
-DATA constant177<>+4(SB)/4, $0x0d0d8080
-DATA constant177<>+8(SB)/4, $0x0e0e8080
-DATA constant177<>+12(SB)/4, $0x0f0f8080
-GLOBL constant177<>(SB), RODATA|NOPTR, $16
+DATA constant184<>+0(SB)/4, $0x0c0c8080
+DATA constant184<>+4(SB)/4, $0x0d0d8080
+DATA constant184<>+8(SB)/4, $0x0e0e8080
+DATA constant184<>+12(SB)/4, $0x0f0f8080
+GLOBL constant184<>(SB), RODATA|NOPTR, $16
 
-DATA constant178<>+0(SB)/4, $0x01008080
-DATA constant178<>+4(SB)/4, $0x03028080
-DATA constant178<>+8(SB)/4, $0x05048080
-DATA constant178<>+12(SB)/4, $0x07068080
-GLOBL constant178<>(SB), RODATA|NOPTR, $16
+DATA constant185<>+0(SB)/4, $0x01008080
+DATA constant185<>+4(SB)/4, $0x03028080
+DATA constant185<>+8(SB)/4, $0x05048080
+DATA constant185<>+12(SB)/4, $0x07068080
+GLOBL constant185<>(SB), RODATA|NOPTR, $16
 
-DATA constant179<>+0(SB)/4, $0x09088080
-DATA constant179<>+4(SB)/4, $0x0b0a8080
-DATA constant179<>+8(SB)/4, $0x0d0c8080
-DATA constant179<>+12(SB)/4, $0x0f0e8080
-GLOBL constant179<>(SB), RODATA|NOPTR, $16
+DATA constant186<>+0(SB)/4, $0x09088080
+DATA constant186<>+4(SB)/4, $0x0b0a8080
+DATA constant186<>+8(SB)/4, $0x0d0c8080
+DATA constant186<>+12(SB)/4, $0x0f0e8080
+GLOBL constant186<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -31336,7 +31597,7 @@ TEXT ·sumRoundedAVX2(SB), $104-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant180<>+0(SB), Y1
+	VPBROADCASTD constant187<>+0(SB), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         starts_base+48(FP), DX
@@ -31442,8 +31703,8 @@ swept2:
 	VZEROUPPER
 	RET
 
-DATA constant180<>+0(SB)/4, $0x00200000
-GLOBL constant180<>(SB), RODATA|NOPTR, $4
+DATA constant187<>+0(SB)/4, $0x00200000
+GLOBL constant187<>(SB), RODATA|NOPTR, $4
 
 // func doubleChromaAVX2(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
 // Requires: AVX, AVX2
@@ -31455,7 +31716,7 @@ TEXT ·doubleChromaAVX2(SB), $0-96
 	MOVQ         far_base+48(FP), DX
 	MOVQ         reach+72(FP), BX
 	MOVQ         dst_len+8(FP), SI
-	VPBROADCASTD constant181<>+0(SB), Y0
+	VPBROADCASTD constant188<>+0(SB), Y0
 	MOVQ         evenBias+80(FP), DI
 	VMOVD        DI, X1
 	VPBROADCASTD X1, Y1
@@ -31509,8 +31770,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant181<>+0(SB)/4, $0x00030003
-GLOBL constant181<>(SB), RODATA|NOPTR, $4
+DATA constant188<>+0(SB)/4, $0x00030003
+GLOBL constant188<>(SB), RODATA|NOPTR, $4
 
 // func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
 // Requires: AVX, AVX2, FMA3
@@ -31521,8 +31782,8 @@ TEXT ·standardiseAVX2(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant182<>+0(SB), Y0
-	VPBROADCASTD constant183<>+0(SB), Y1
+	VPBROADCASTD constant189<>+0(SB), Y0
+	VPBROADCASTD constant190<>+0(SB), Y1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -8(SI), R8
@@ -31551,11 +31812,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant182<>+0(SB)/4, $0x3b808000
-GLOBL constant182<>(SB), RODATA|NOPTR, $4
+DATA constant189<>+0(SB)/4, $0x3b808000
+GLOBL constant189<>(SB), RODATA|NOPTR, $4
 
-DATA constant183<>+0(SB)/4, $0x33808081
-GLOBL constant183<>(SB), RODATA|NOPTR, $4
+DATA constant190<>+0(SB)/4, $0x33808081
+GLOBL constant190<>(SB), RODATA|NOPTR, $4
 
 // func toHalvesAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -31565,10 +31826,10 @@ TEXT ·toHalvesAVX2(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	VPBROADCASTD constant101<>+0(SB), Y0
-	VPBROADCASTD constant184<>+0(SB), Y1
-	VPBROADCASTD constant185<>+0(SB), Y2
-	VPBROADCASTD constant186<>+0(SB), Y3
-	VPBROADCASTD constant187<>+0(SB), Y4
+	VPBROADCASTD constant191<>+0(SB), Y1
+	VPBROADCASTD constant192<>+0(SB), Y2
+	VPBROADCASTD constant193<>+0(SB), Y3
+	VPBROADCASTD constant194<>+0(SB), Y4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -8(DX), SI
@@ -31607,17 +31868,17 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant184<>+0(SB)/4, $0x7f800000
-GLOBL constant184<>(SB), RODATA|NOPTR, $4
+DATA constant191<>+0(SB)/4, $0x7f800000
+GLOBL constant191<>(SB), RODATA|NOPTR, $4
 
-DATA constant185<>+0(SB)/4, $0x06800000
-GLOBL constant185<>(SB), RODATA|NOPTR, $4
+DATA constant192<>+0(SB)/4, $0x06800000
+GLOBL constant192<>(SB), RODATA|NOPTR, $4
 
-DATA constant186<>+0(SB)/4, $0x38800000
-GLOBL constant186<>(SB), RODATA|NOPTR, $4
+DATA constant193<>+0(SB)/4, $0x38800000
+GLOBL constant193<>(SB), RODATA|NOPTR, $4
 
-DATA constant187<>+0(SB)/4, $0x47800000
-GLOBL constant187<>(SB), RODATA|NOPTR, $4
+DATA constant194<>+0(SB)/4, $0x47800000
+GLOBL constant194<>(SB), RODATA|NOPTR, $4
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -31723,7 +31984,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant188<>+0(SB), Z8
+	VMOVUPS      constant195<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -31778,23 +32039,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant188<>+0(SB)/4, $0x00000000
-DATA constant188<>+4(SB)/4, $0x00000001
-DATA constant188<>+8(SB)/4, $0x00000008
-DATA constant188<>+12(SB)/4, $0x00000009
-DATA constant188<>+16(SB)/4, $0x00000002
-DATA constant188<>+20(SB)/4, $0x00000003
-DATA constant188<>+24(SB)/4, $0x0000000a
-DATA constant188<>+28(SB)/4, $0x0000000b
-DATA constant188<>+32(SB)/4, $0x00000004
-DATA constant188<>+36(SB)/4, $0x00000005
-DATA constant188<>+40(SB)/4, $0x0000000c
-DATA constant188<>+44(SB)/4, $0x0000000d
-DATA constant188<>+48(SB)/4, $0x00000006
-DATA constant188<>+52(SB)/4, $0x00000007
-DATA constant188<>+56(SB)/4, $0x0000000e
-DATA constant188<>+60(SB)/4, $0x0000000f
-GLOBL constant188<>(SB), RODATA|NOPTR, $64
+DATA constant195<>+0(SB)/4, $0x00000000
+DATA constant195<>+4(SB)/4, $0x00000001
+DATA constant195<>+8(SB)/4, $0x00000008
+DATA constant195<>+12(SB)/4, $0x00000009
+DATA constant195<>+16(SB)/4, $0x00000002
+DATA constant195<>+20(SB)/4, $0x00000003
+DATA constant195<>+24(SB)/4, $0x0000000a
+DATA constant195<>+28(SB)/4, $0x0000000b
+DATA constant195<>+32(SB)/4, $0x00000004
+DATA constant195<>+36(SB)/4, $0x00000005
+DATA constant195<>+40(SB)/4, $0x0000000c
+DATA constant195<>+44(SB)/4, $0x0000000d
+DATA constant195<>+48(SB)/4, $0x00000006
+DATA constant195<>+52(SB)/4, $0x00000007
+DATA constant195<>+56(SB)/4, $0x0000000e
+DATA constant195<>+60(SB)/4, $0x0000000f
+GLOBL constant195<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -31812,8 +32073,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant189<>+0(SB), Z2
-	VMOVUPS         constant190<>+0(SB), Z3
+	VMOVUPS         constant196<>+0(SB), Z2
+	VMOVUPS         constant197<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -32223,41 +32484,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant189<>+0(SB)/4, $0x00000000
-DATA constant189<>+4(SB)/4, $0x00000000
-DATA constant189<>+8(SB)/4, $0x00000001
-DATA constant189<>+12(SB)/4, $0x00000000
-DATA constant189<>+16(SB)/4, $0x00000008
-DATA constant189<>+20(SB)/4, $0x00000000
-DATA constant189<>+24(SB)/4, $0x00000009
-DATA constant189<>+28(SB)/4, $0x00000000
-DATA constant189<>+32(SB)/4, $0x00000002
-DATA constant189<>+36(SB)/4, $0x00000000
-DATA constant189<>+40(SB)/4, $0x00000003
-DATA constant189<>+44(SB)/4, $0x00000000
-DATA constant189<>+48(SB)/4, $0x0000000a
-DATA constant189<>+52(SB)/4, $0x00000000
-DATA constant189<>+56(SB)/4, $0x0000000b
-DATA constant189<>+60(SB)/4, $0x00000000
-GLOBL constant189<>(SB), RODATA|NOPTR, $64
+DATA constant196<>+0(SB)/4, $0x00000000
+DATA constant196<>+4(SB)/4, $0x00000000
+DATA constant196<>+8(SB)/4, $0x00000001
+DATA constant196<>+12(SB)/4, $0x00000000
+DATA constant196<>+16(SB)/4, $0x00000008
+DATA constant196<>+20(SB)/4, $0x00000000
+DATA constant196<>+24(SB)/4, $0x00000009
+DATA constant196<>+28(SB)/4, $0x00000000
+DATA constant196<>+32(SB)/4, $0x00000002
+DATA constant196<>+36(SB)/4, $0x00000000
+DATA constant196<>+40(SB)/4, $0x00000003
+DATA constant196<>+44(SB)/4, $0x00000000
+DATA constant196<>+48(SB)/4, $0x0000000a
+DATA constant196<>+52(SB)/4, $0x00000000
+DATA constant196<>+56(SB)/4, $0x0000000b
+DATA constant196<>+60(SB)/4, $0x00000000
+GLOBL constant196<>(SB), RODATA|NOPTR, $64
 
-DATA constant190<>+0(SB)/4, $0x00000004
-DATA constant190<>+4(SB)/4, $0x00000000
-DATA constant190<>+8(SB)/4, $0x00000005
-DATA constant190<>+12(SB)/4, $0x00000000
-DATA constant190<>+16(SB)/4, $0x0000000c
-DATA constant190<>+20(SB)/4, $0x00000000
-DATA constant190<>+24(SB)/4, $0x0000000d
-DATA constant190<>+28(SB)/4, $0x00000000
-DATA constant190<>+32(SB)/4, $0x00000006
-DATA constant190<>+36(SB)/4, $0x00000000
-DATA constant190<>+40(SB)/4, $0x00000007
-DATA constant190<>+44(SB)/4, $0x00000000
-DATA constant190<>+48(SB)/4, $0x0000000e
-DATA constant190<>+52(SB)/4, $0x00000000
-DATA constant190<>+56(SB)/4, $0x0000000f
-DATA constant190<>+60(SB)/4, $0x00000000
-GLOBL constant190<>(SB), RODATA|NOPTR, $64
+DATA constant197<>+0(SB)/4, $0x00000004
+DATA constant197<>+4(SB)/4, $0x00000000
+DATA constant197<>+8(SB)/4, $0x00000005
+DATA constant197<>+12(SB)/4, $0x00000000
+DATA constant197<>+16(SB)/4, $0x0000000c
+DATA constant197<>+20(SB)/4, $0x00000000
+DATA constant197<>+24(SB)/4, $0x0000000d
+DATA constant197<>+28(SB)/4, $0x00000000
+DATA constant197<>+32(SB)/4, $0x00000006
+DATA constant197<>+36(SB)/4, $0x00000000
+DATA constant197<>+40(SB)/4, $0x00000007
+DATA constant197<>+44(SB)/4, $0x00000000
+DATA constant197<>+48(SB)/4, $0x0000000e
+DATA constant197<>+52(SB)/4, $0x00000000
+DATA constant197<>+56(SB)/4, $0x0000000f
+DATA constant197<>+60(SB)/4, $0x00000000
+GLOBL constant197<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -32267,7 +32528,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant191<>+0(SB), Z0
+	VMOVUPS constant198<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -32790,23 +33051,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant191<>+0(SB)/4, $0x00000000
-DATA constant191<>+4(SB)/4, $0x00000000
-DATA constant191<>+8(SB)/4, $0x00000002
-DATA constant191<>+12(SB)/4, $0x00000000
-DATA constant191<>+16(SB)/4, $0x00000004
-DATA constant191<>+20(SB)/4, $0x00000000
-DATA constant191<>+24(SB)/4, $0x00000006
-DATA constant191<>+28(SB)/4, $0x00000000
-DATA constant191<>+32(SB)/4, $0x00000001
-DATA constant191<>+36(SB)/4, $0x00000000
-DATA constant191<>+40(SB)/4, $0x00000003
-DATA constant191<>+44(SB)/4, $0x00000000
-DATA constant191<>+48(SB)/4, $0x00000005
-DATA constant191<>+52(SB)/4, $0x00000000
-DATA constant191<>+56(SB)/4, $0x00000007
-DATA constant191<>+60(SB)/4, $0x00000000
-GLOBL constant191<>(SB), RODATA|NOPTR, $64
+DATA constant198<>+0(SB)/4, $0x00000000
+DATA constant198<>+4(SB)/4, $0x00000000
+DATA constant198<>+8(SB)/4, $0x00000002
+DATA constant198<>+12(SB)/4, $0x00000000
+DATA constant198<>+16(SB)/4, $0x00000004
+DATA constant198<>+20(SB)/4, $0x00000000
+DATA constant198<>+24(SB)/4, $0x00000006
+DATA constant198<>+28(SB)/4, $0x00000000
+DATA constant198<>+32(SB)/4, $0x00000001
+DATA constant198<>+36(SB)/4, $0x00000000
+DATA constant198<>+40(SB)/4, $0x00000003
+DATA constant198<>+44(SB)/4, $0x00000000
+DATA constant198<>+48(SB)/4, $0x00000005
+DATA constant198<>+52(SB)/4, $0x00000000
+DATA constant198<>+56(SB)/4, $0x00000007
+DATA constant198<>+60(SB)/4, $0x00000000
+GLOBL constant198<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -32814,7 +33075,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	VPBROADCASTD    constant22<>+0(SB), Z0
-	VMOVUPS         constant191<>+0(SB), Z1
+	VMOVUPS         constant198<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant8<>+0(SB), CX
 	CMPB            clampAlpha+48(FP), $0x00
@@ -32985,7 +33246,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant191<>+0(SB), Z0
+	VMOVUPS      constant198<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -33059,7 +33320,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant191<>+0(SB), Z5
+	VMOVUPS         constant198<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -33294,7 +33555,7 @@ TEXT ·floatYCbCrAVX512(SB), $0-96
 	VPBROADCASTD constant43<>+0(SB), Z3
 	VPBROADCASTD constant44<>+0(SB), Z4
 	VPBROADCASTD constant45<>+0(SB), Z5
-	VMOVUPS      constant192<>+0(SB), Z6
+	VMOVUPS      constant199<>+0(SB), Z6
 	MOVQ         y_len+32(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -33343,23 +33604,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant192<>+0(SB)/4, $0x00000000
-DATA constant192<>+4(SB)/4, $0x00000004
-DATA constant192<>+8(SB)/4, $0x00000008
-DATA constant192<>+12(SB)/4, $0x0000000c
-DATA constant192<>+16(SB)/4, $0x00000001
-DATA constant192<>+20(SB)/4, $0x00000005
-DATA constant192<>+24(SB)/4, $0x00000009
-DATA constant192<>+28(SB)/4, $0x0000000d
-DATA constant192<>+32(SB)/4, $0x00000002
-DATA constant192<>+36(SB)/4, $0x00000006
-DATA constant192<>+40(SB)/4, $0x0000000a
-DATA constant192<>+44(SB)/4, $0x0000000e
-DATA constant192<>+48(SB)/4, $0x00000003
-DATA constant192<>+52(SB)/4, $0x00000007
-DATA constant192<>+56(SB)/4, $0x0000000b
-DATA constant192<>+60(SB)/4, $0x0000000f
-GLOBL constant192<>(SB), RODATA|NOPTR, $64
+DATA constant199<>+0(SB)/4, $0x00000000
+DATA constant199<>+4(SB)/4, $0x00000004
+DATA constant199<>+8(SB)/4, $0x00000008
+DATA constant199<>+12(SB)/4, $0x0000000c
+DATA constant199<>+16(SB)/4, $0x00000001
+DATA constant199<>+20(SB)/4, $0x00000005
+DATA constant199<>+24(SB)/4, $0x00000009
+DATA constant199<>+28(SB)/4, $0x0000000d
+DATA constant199<>+32(SB)/4, $0x00000002
+DATA constant199<>+36(SB)/4, $0x00000006
+DATA constant199<>+40(SB)/4, $0x0000000a
+DATA constant199<>+44(SB)/4, $0x0000000e
+DATA constant199<>+48(SB)/4, $0x00000003
+DATA constant199<>+52(SB)/4, $0x00000007
+DATA constant199<>+56(SB)/4, $0x0000000b
+DATA constant199<>+60(SB)/4, $0x0000000f
+GLOBL constant199<>(SB), RODATA|NOPTR, $64
 
 // func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
@@ -33456,9 +33717,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant193<>+0(SB), Z11, Z11
+	VPSHUFB      constant200<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant193<>+0(SB), Z12, Z12
+	VPSHUFB      constant200<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -33510,9 +33771,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant194<>+0(SB), Z11, Z11
+	VPSHUFB      constant201<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant194<>+0(SB), Z12, Z12
+	VPSHUFB      constant201<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -33552,41 +33813,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant193<>+0(SB)/4, $0x80808000
-DATA constant193<>+4(SB)/4, $0x80808000
-DATA constant193<>+8(SB)/4, $0x80808001
-DATA constant193<>+12(SB)/4, $0x80808001
-DATA constant193<>+16(SB)/4, $0x80808002
-DATA constant193<>+20(SB)/4, $0x80808002
-DATA constant193<>+24(SB)/4, $0x80808003
-DATA constant193<>+28(SB)/4, $0x80808003
-DATA constant193<>+32(SB)/4, $0x80808004
-DATA constant193<>+36(SB)/4, $0x80808004
-DATA constant193<>+40(SB)/4, $0x80808005
-DATA constant193<>+44(SB)/4, $0x80808005
-DATA constant193<>+48(SB)/4, $0x80808006
-DATA constant193<>+52(SB)/4, $0x80808006
-DATA constant193<>+56(SB)/4, $0x80808007
-DATA constant193<>+60(SB)/4, $0x80808007
-GLOBL constant193<>(SB), RODATA|NOPTR, $64
+DATA constant200<>+0(SB)/4, $0x80808000
+DATA constant200<>+4(SB)/4, $0x80808000
+DATA constant200<>+8(SB)/4, $0x80808001
+DATA constant200<>+12(SB)/4, $0x80808001
+DATA constant200<>+16(SB)/4, $0x80808002
+DATA constant200<>+20(SB)/4, $0x80808002
+DATA constant200<>+24(SB)/4, $0x80808003
+DATA constant200<>+28(SB)/4, $0x80808003
+DATA constant200<>+32(SB)/4, $0x80808004
+DATA constant200<>+36(SB)/4, $0x80808004
+DATA constant200<>+40(SB)/4, $0x80808005
+DATA constant200<>+44(SB)/4, $0x80808005
+DATA constant200<>+48(SB)/4, $0x80808006
+DATA constant200<>+52(SB)/4, $0x80808006
+DATA constant200<>+56(SB)/4, $0x80808007
+DATA constant200<>+60(SB)/4, $0x80808007
+GLOBL constant200<>(SB), RODATA|NOPTR, $64
 
-DATA constant194<>+0(SB)/4, $0x80808000
-DATA constant194<>+4(SB)/4, $0x80808000
-DATA constant194<>+8(SB)/4, $0x80808000
-DATA constant194<>+12(SB)/4, $0x80808000
-DATA constant194<>+16(SB)/4, $0x80808001
-DATA constant194<>+20(SB)/4, $0x80808001
-DATA constant194<>+24(SB)/4, $0x80808001
-DATA constant194<>+28(SB)/4, $0x80808001
-DATA constant194<>+32(SB)/4, $0x80808002
-DATA constant194<>+36(SB)/4, $0x80808002
-DATA constant194<>+40(SB)/4, $0x80808002
-DATA constant194<>+44(SB)/4, $0x80808002
-DATA constant194<>+48(SB)/4, $0x80808003
-DATA constant194<>+52(SB)/4, $0x80808003
-DATA constant194<>+56(SB)/4, $0x80808003
-DATA constant194<>+60(SB)/4, $0x80808003
-GLOBL constant194<>(SB), RODATA|NOPTR, $64
+DATA constant201<>+0(SB)/4, $0x80808000
+DATA constant201<>+4(SB)/4, $0x80808000
+DATA constant201<>+8(SB)/4, $0x80808000
+DATA constant201<>+12(SB)/4, $0x80808000
+DATA constant201<>+16(SB)/4, $0x80808001
+DATA constant201<>+20(SB)/4, $0x80808001
+DATA constant201<>+24(SB)/4, $0x80808001
+DATA constant201<>+28(SB)/4, $0x80808001
+DATA constant201<>+32(SB)/4, $0x80808002
+DATA constant201<>+36(SB)/4, $0x80808002
+DATA constant201<>+40(SB)/4, $0x80808002
+DATA constant201<>+44(SB)/4, $0x80808002
+DATA constant201<>+48(SB)/4, $0x80808003
+DATA constant201<>+52(SB)/4, $0x80808003
+DATA constant201<>+56(SB)/4, $0x80808003
+DATA constant201<>+60(SB)/4, $0x80808003
+GLOBL constant201<>(SB), RODATA|NOPTR, $64
 
 // func toLumaAVX512(dst []uint8, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
@@ -33595,7 +33856,7 @@ TEXT ·toLumaAVX512(SB), $0-48
 	ANDQ            $-64, AX
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	VMOVUPS         constant192<>+0(SB), Z0
+	VMOVUPS         constant199<>+0(SB), Z0
 	VPBROADCASTD    constant50<>+0(SB), Z1
 	VBROADCASTI32X4 constant51<>+0(SB), Z2
 	VBROADCASTI32X4 constant52<>+0(SB), Z3
@@ -33662,7 +33923,7 @@ TEXT ·floatLumaAVX512(SB), $0-48
 	ANDQ         $-64, AX
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VMOVUPS      constant192<>+0(SB), Z0
+	VMOVUPS      constant199<>+0(SB), Z0
 	VPBROADCASTD constant55<>+0(SB), Z1
 	VPBROADCASTD constant56<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), DX
@@ -33724,8 +33985,8 @@ TEXT ·toChromaAVX512(SB), $0-104
 	MOVQ            bottom_base+72(FP), BX
 	VBROADCASTI32X4 constant57<>+0(SB), Z0
 	VPBROADCASTD    constant58<>+0(SB), Z1
-	VMOVUPS         constant192<>+0(SB), Z2
-	VMOVUPS         constant191<>+0(SB), Z3
+	VMOVUPS         constant199<>+0(SB), Z2
+	VMOVUPS         constant198<>+0(SB), Z3
 	VPBROADCASTD    constant59<>+0(SB), Z4
 	VPBROADCASTD    constant60<>+0(SB), Z5
 	CMPQ            shift+96(FP), $+0
@@ -34366,7 +34627,7 @@ TEXT ·toWideAVX512(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant191<>+0(SB), Z1
+	VMOVUPS      constant198<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -39704,8 +39965,8 @@ TEXT ·sumBytesAVX512(SB), $624-176
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, -256(AX)
-	VMOVUPS         constant189<>+0(SB), Z0
-	VMOVUPS         constant190<>+0(SB), Z4
+	VMOVUPS         constant196<>+0(SB), Z0
+	VMOVUPS         constant197<>+0(SB), Z4
 	MOVQ            offsets_base+88(FP), BX
 	XORL            SI, SI
 	MOVQ            SI, (SP)
@@ -40076,8 +40337,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, -512(AX)
-	VMOVUPS      constant189<>+0(SB), Z0
-	VMOVUPS      constant190<>+0(SB), Z2
+	VMOVUPS      constant196<>+0(SB), Z0
+	VMOVUPS      constant197<>+0(SB), Z2
 	MOVQ         offsets_base+88(FP), BX
 	XORL         SI, SI
 	MOVQ         SI, 24(SP)
@@ -40409,8 +40670,8 @@ TEXT ·sumFineAVX512(SB), $72-192
 	MOVQ         second_base+24(FP), CX
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant82<>+0(SB), Z1
-	VMOVUPS      constant189<>+0(SB), Z2
-	VMOVUPS      constant190<>+0(SB), Z3
+	VMOVUPS      constant196<>+0(SB), Z2
+	VMOVUPS      constant197<>+0(SB), Z3
 	CMPQ         source+184(FP), $+0
 	JNE          other2
 	VPBROADCASTD constant83<>+0(SB), Z4
@@ -41945,7 +42206,7 @@ TEXT ·sumWideToBytesAVX512(SB), $96-154
 	ORB             CL, AL
 	JZ              no_alpha1
 	VPBROADCASTD    constant22<>+0(SB), Z0
-	VMOVUPS         constant191<>+0(SB), Z1
+	VMOVUPS         constant198<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant8<>+0(SB), CX
 	CMPB            clampAlpha+152(FP), $0x00
@@ -43194,7 +43455,7 @@ done3:
 
 no_alpha1:
 	VPBROADCASTD constant22<>+0(SB), Z0
-	VMOVUPS      constant191<>+0(SB), Z1
+	VMOVUPS      constant198<>+0(SB), Z1
 	MOVQ         srcStride+136(FP), AX
 	SHLQ         $0x01, AX
 	MOVQ         AX, 48(SP)
@@ -45854,7 +46115,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	VPBROADCASTD    constant87<>+0(SB), Z1
 	VBROADCASTI32X4 constant69<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
-	VMOVUPS         constant191<>+0(SB), Z4
+	VMOVUPS         constant198<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -46560,7 +46821,7 @@ TEXT ·halveAVX512(SB), $0-89
 	ANDQ         $-64, AX
 	CMPQ         channels+80(FP), $+1
 	JNE          other2
-	VMOVUPS      constant191<>+0(SB), Z0
+	VMOVUPS      constant198<>+0(SB), Z0
 	VPBROADCASTD constant33<>+0(SB), Z1
 	VPBROADCASTD constant88<>+0(SB), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -46621,7 +46882,7 @@ other2:
 	VBROADCASTI32X4 constant89<>+0(SB), Z0
 	VBROADCASTI32X4 constant90<>+0(SB), Z1
 	VBROADCASTI32X4 constant91<>+0(SB), Z2
-	VMOVUPS         constant195<>+0(SB), Z3
+	VMOVUPS         constant202<>+0(SB), Z3
 	VPBROADCASTD    constant33<>+0(SB), Z4
 	VPBROADCASTD    constant88<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
@@ -46697,9 +46958,9 @@ other7:
 	MOVQ            channels+80(FP), AX
 	SHRQ            $0x02, AX
 	SHLQ            $0x06, AX
-	LEAQ            constant196<>+0(SB), CX
+	LEAQ            constant203<>+0(SB), CX
 	VMOVUPS         (CX)(AX*1), Z0
-	VMOVUPS         constant191<>+0(SB), Z1
+	VMOVUPS         constant198<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant8<>+0(SB), CX
 	CMPB            clampAlpha+88(FP), $0x00
@@ -46768,64 +47029,64 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant195<>+0(SB)/4, $0x00000000
-DATA constant195<>+4(SB)/4, $0x00000001
-DATA constant195<>+8(SB)/4, $0x00000002
-DATA constant195<>+12(SB)/4, $0x00000004
-DATA constant195<>+16(SB)/4, $0x00000005
-DATA constant195<>+20(SB)/4, $0x00000006
-DATA constant195<>+24(SB)/4, $0x00000008
-DATA constant195<>+28(SB)/4, $0x00000009
-DATA constant195<>+32(SB)/4, $0x0000000a
-DATA constant195<>+36(SB)/4, $0x0000000c
-DATA constant195<>+40(SB)/4, $0x0000000d
-DATA constant195<>+44(SB)/4, $0x0000000e
-DATA constant195<>+48(SB)/4, $0x00000010
-DATA constant195<>+52(SB)/4, $0x00000011
-DATA constant195<>+56(SB)/4, $0x00000012
-DATA constant195<>+60(SB)/4, $0x00000014
-GLOBL constant195<>(SB), RODATA|NOPTR, $64
+DATA constant202<>+0(SB)/4, $0x00000000
+DATA constant202<>+4(SB)/4, $0x00000001
+DATA constant202<>+8(SB)/4, $0x00000002
+DATA constant202<>+12(SB)/4, $0x00000004
+DATA constant202<>+16(SB)/4, $0x00000005
+DATA constant202<>+20(SB)/4, $0x00000006
+DATA constant202<>+24(SB)/4, $0x00000008
+DATA constant202<>+28(SB)/4, $0x00000009
+DATA constant202<>+32(SB)/4, $0x0000000a
+DATA constant202<>+36(SB)/4, $0x0000000c
+DATA constant202<>+40(SB)/4, $0x0000000d
+DATA constant202<>+44(SB)/4, $0x0000000e
+DATA constant202<>+48(SB)/4, $0x00000010
+DATA constant202<>+52(SB)/4, $0x00000011
+DATA constant202<>+56(SB)/4, $0x00000012
+DATA constant202<>+60(SB)/4, $0x00000014
+GLOBL constant202<>(SB), RODATA|NOPTR, $64
 
-DATA constant196<>+0(SB)/4, $0x03010200
-DATA constant196<>+4(SB)/4, $0x07050604
-DATA constant196<>+8(SB)/4, $0x0b090a08
-DATA constant196<>+12(SB)/4, $0x0f0d0e0c
-DATA constant196<>+16(SB)/4, $0x03010200
-DATA constant196<>+20(SB)/4, $0x07050604
-DATA constant196<>+24(SB)/4, $0x0b090a08
-DATA constant196<>+28(SB)/4, $0x0f0d0e0c
-DATA constant196<>+32(SB)/4, $0x03010200
-DATA constant196<>+36(SB)/4, $0x07050604
-DATA constant196<>+40(SB)/4, $0x0b090a08
-DATA constant196<>+44(SB)/4, $0x0f0d0e0c
-DATA constant196<>+48(SB)/4, $0x03010200
-DATA constant196<>+52(SB)/4, $0x07050604
-DATA constant196<>+56(SB)/4, $0x0b090a08
-DATA constant196<>+60(SB)/4, $0x0f0d0e0c
-DATA constant196<>+64(SB)/4, $0x05010400
-DATA constant196<>+68(SB)/4, $0x07030602
-DATA constant196<>+72(SB)/4, $0x0d090c08
-DATA constant196<>+76(SB)/4, $0x0f0b0e0a
-DATA constant196<>+80(SB)/4, $0x05010400
-DATA constant196<>+84(SB)/4, $0x07030602
-DATA constant196<>+88(SB)/4, $0x0d090c08
-DATA constant196<>+92(SB)/4, $0x0f0b0e0a
-DATA constant196<>+96(SB)/4, $0x05010400
-DATA constant196<>+100(SB)/4, $0x07030602
-DATA constant196<>+104(SB)/4, $0x0d090c08
-DATA constant196<>+108(SB)/4, $0x0f0b0e0a
-DATA constant196<>+112(SB)/4, $0x05010400
-DATA constant196<>+116(SB)/4, $0x07030602
-DATA constant196<>+120(SB)/4, $0x0d090c08
-DATA constant196<>+124(SB)/4, $0x0f0b0e0a
-GLOBL constant196<>(SB), RODATA|NOPTR, $128
+DATA constant203<>+0(SB)/4, $0x03010200
+DATA constant203<>+4(SB)/4, $0x07050604
+DATA constant203<>+8(SB)/4, $0x0b090a08
+DATA constant203<>+12(SB)/4, $0x0f0d0e0c
+DATA constant203<>+16(SB)/4, $0x03010200
+DATA constant203<>+20(SB)/4, $0x07050604
+DATA constant203<>+24(SB)/4, $0x0b090a08
+DATA constant203<>+28(SB)/4, $0x0f0d0e0c
+DATA constant203<>+32(SB)/4, $0x03010200
+DATA constant203<>+36(SB)/4, $0x07050604
+DATA constant203<>+40(SB)/4, $0x0b090a08
+DATA constant203<>+44(SB)/4, $0x0f0d0e0c
+DATA constant203<>+48(SB)/4, $0x03010200
+DATA constant203<>+52(SB)/4, $0x07050604
+DATA constant203<>+56(SB)/4, $0x0b090a08
+DATA constant203<>+60(SB)/4, $0x0f0d0e0c
+DATA constant203<>+64(SB)/4, $0x05010400
+DATA constant203<>+68(SB)/4, $0x07030602
+DATA constant203<>+72(SB)/4, $0x0d090c08
+DATA constant203<>+76(SB)/4, $0x0f0b0e0a
+DATA constant203<>+80(SB)/4, $0x05010400
+DATA constant203<>+84(SB)/4, $0x07030602
+DATA constant203<>+88(SB)/4, $0x0d090c08
+DATA constant203<>+92(SB)/4, $0x0f0b0e0a
+DATA constant203<>+96(SB)/4, $0x05010400
+DATA constant203<>+100(SB)/4, $0x07030602
+DATA constant203<>+104(SB)/4, $0x0d090c08
+DATA constant203<>+108(SB)/4, $0x0f0b0e0a
+DATA constant203<>+112(SB)/4, $0x05010400
+DATA constant203<>+116(SB)/4, $0x07030602
+DATA constant203<>+120(SB)/4, $0x0d090c08
+DATA constant203<>+124(SB)/4, $0x0f0b0e0a
+GLOBL constant203<>(SB), RODATA|NOPTR, $128
 
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VMOVUPS      constant197<>+0(SB), Z0
+	VMOVUPS      constant204<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -46934,23 +47195,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant197<>+0(SB)/4, $0x00000000
-DATA constant197<>+4(SB)/4, $0x00000001
-DATA constant197<>+8(SB)/4, $0x00000002
-DATA constant197<>+12(SB)/4, $0x00000003
-DATA constant197<>+16(SB)/4, $0x00000004
-DATA constant197<>+20(SB)/4, $0x00000005
-DATA constant197<>+24(SB)/4, $0x00000006
-DATA constant197<>+28(SB)/4, $0x00000007
-DATA constant197<>+32(SB)/4, $0x00000008
-DATA constant197<>+36(SB)/4, $0x00000009
-DATA constant197<>+40(SB)/4, $0x0000000a
-DATA constant197<>+44(SB)/4, $0x0000000b
-DATA constant197<>+48(SB)/4, $0x0000000c
-DATA constant197<>+52(SB)/4, $0x0000000d
-DATA constant197<>+56(SB)/4, $0x0000000e
-DATA constant197<>+60(SB)/4, $0x0000000f
-GLOBL constant197<>(SB), RODATA|NOPTR, $64
+DATA constant204<>+0(SB)/4, $0x00000000
+DATA constant204<>+4(SB)/4, $0x00000001
+DATA constant204<>+8(SB)/4, $0x00000002
+DATA constant204<>+12(SB)/4, $0x00000003
+DATA constant204<>+16(SB)/4, $0x00000004
+DATA constant204<>+20(SB)/4, $0x00000005
+DATA constant204<>+24(SB)/4, $0x00000006
+DATA constant204<>+28(SB)/4, $0x00000007
+DATA constant204<>+32(SB)/4, $0x00000008
+DATA constant204<>+36(SB)/4, $0x00000009
+DATA constant204<>+40(SB)/4, $0x0000000a
+DATA constant204<>+44(SB)/4, $0x0000000b
+DATA constant204<>+48(SB)/4, $0x0000000c
+DATA constant204<>+52(SB)/4, $0x0000000d
+DATA constant204<>+56(SB)/4, $0x0000000e
+DATA constant204<>+60(SB)/4, $0x0000000f
+GLOBL constant204<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -47498,7 +47759,7 @@ TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
 	VPBROADCASTD constant98<>+0(SB), Z2
-	VMOVUPS      constant191<>+0(SB), Z3
+	VMOVUPS      constant198<>+0(SB), Z3
 	VPBROADCASTQ constant99<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
@@ -47911,8 +48172,8 @@ measured6:
 	VMAXPD       Z13, Z15, Z15
 	VPBROADCASTQ constant107<>+0(SB), Z13
 	VMAXPD       Z13, Z15, Z15
-	VPBROADCASTQ constant96<>+0(SB), Z13
-	VPBROADCASTQ constant108<>+0(SB), Z14
+	VPBROADCASTQ constant108<>+0(SB), Z13
+	VPBROADCASTQ constant109<>+0(SB), Z14
 	VMULPD       Z14, Z15, Z14
 	VSUBPD       Z13, Z14, Z13
 	VMAXPD       Z13, Z15, Z15
@@ -48177,8 +48438,8 @@ measured11:
 	VMAXPD       Z13, Z15, Z15
 	VPBROADCASTQ constant107<>+0(SB), Z13
 	VMAXPD       Z13, Z15, Z15
-	VPBROADCASTQ constant96<>+0(SB), Z13
-	VPBROADCASTQ constant108<>+0(SB), Z14
+	VPBROADCASTQ constant108<>+0(SB), Z13
+	VPBROADCASTQ constant109<>+0(SB), Z14
 	VMULPD       Z14, Z15, Z14
 	VSUBPD       Z13, Z14, Z13
 	VMAXPD       Z13, Z15, Z15
@@ -48255,6 +48516,155 @@ done2:
 	VPSHUFD       $0xb1, X0, X1
 	VMINPS        X1, X0, X0
 	VMOVSS        X0, ret+184(FP)
+	VZEROUPPER
+	RET
+
+// func probeAVX512(least float32, greatest *[2]float32, xs []float64, ys []float64, across []float32, down []float32, shares []float32, pairs int, fromXs []float64, fromYs []float64, fromAcross []float32, fromDown []float32, narrowing []float32)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·probeAVX512(SB), $0-264
+	LEAQ         top+0(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         narrowing_len+248(FP), AX
+	MOVQ         greatest+8(FP), CX
+	VBROADCASTSS (CX), Z0
+	VBROADCASTSS 4(CX), Z1
+	XORL         DX, DX
+
+column1:
+	MOVQ         narrowing_base+240(FP), BX
+	VMOVUPS      (BX)(DX*4), Z2
+	VPBROADCASTD constant101<>+0(SB), Z3
+	VPBROADCASTD constant11<>+0(SB), Z4
+	VMULPS       Z2, Z2, Z5
+	VDIVPS       Z5, Z4, Z5
+	VSUBPS       Z4, Z5, Z4
+	VSQRTPS      Z4, Z4
+	VPBROADCASTD constant110<>+0(SB), Z5
+	VMULPS       Z5, Z4, Z4
+	VPBROADCASTD constant111<>+0(SB), Z5
+	VPBROADCASTD constant112<>+0(SB), Z6
+	VMULPS       Z6, Z4, Z6
+	VMINPS       Z5, Z6, Z5
+	VPBROADCASTD constant113<>+0(SB), Z6
+	VMAXPS       Z6, Z4, Z4
+	VPBROADCASTD constant11<>+0(SB), Z6
+	VCMPPS       $0x04, Z6, Z2, K1
+	VMOVAPS.Z    Z2, K1, Z2
+	MOVQ         shares_base+112(FP), BX
+	VPBROADCASTD constant71<>+0(SB), Z6
+	MOVQ         DX, SI
+	MOVQ         pairs+136(FP), DI
+
+pair2:
+	LEAQ          (SI)(AX*1), R8
+	VXORPS        Z7, Z7, Z7
+	VSUBPS        Z6, Z4, Z8
+	VMAXPS        Z7, Z8, Z7
+	VMOVUPS       Z7, (BX)(SI*4)
+	VMOVUPS       Z7, (BX)(R8*4)
+	VPBROADCASTD  constant11<>+0(SB), Z7
+	VADDPS        Z7, Z6, Z6
+	LEAQ          (R8)(AX*1), SI
+	DECQ          DI
+	JNZ           pair2
+	VANDPS        Z3, Z2, Z4
+	MOVQ          fromAcross_base+192(FP), BX
+	VMULPS        (BX)(DX*4), Z4, Z4
+	VBROADCASTSS  least+0(FP), Z6
+	VANDPS        Z3, Z4, Z7
+	VMAXPS        Z6, Z7, Z6
+	VMULPS        Z5, Z4, Z4
+	VMAXPS        Z6, Z0, Z0
+	VCVTPS2PD     Y4, Z7
+	VEXTRACTI64X4 $0x01, Z4, Y4
+	VCVTPS2PD     Y4, Z4
+	MOVQ          xs_base+16(FP), BX
+	MOVQ          across_base+64(FP), SI
+	MOVQ          fromXs_base+144(FP), DI
+	VPBROADCASTQ  constant114<>+0(SB), Z8
+	MOVQ          DX, R8
+	MOVQ          pairs+136(FP), R9
+
+pair3:
+	LEAQ          (R8)(AX*1), R10
+	VMOVUPS       (DI)(DX*8), Z9
+	VMULPD        Z8, Z7, Z10
+	VADDPD        Z10, Z9, Z11
+	VMOVUPS       Z11, (BX)(R8*8)
+	VSUBPD        Z10, Z9, Z9
+	VMOVUPS       Z9, (BX)(R10*8)
+	VMOVUPS       64(DI)(DX*8), Z9
+	VMULPD        Z8, Z4, Z10
+	VADDPD        Z10, Z9, Z11
+	VMOVUPS       Z11, 64(BX)(R8*8)
+	VSUBPD        Z10, Z9, Z9
+	VMOVUPS       Z9, 64(BX)(R10*8)
+	VMOVUPS       Z6, (SI)(R8*4)
+	VMOVUPS       Z6, (SI)(R10*4)
+	VPBROADCASTQ  constant96<>+0(SB), Z9
+	VADDPD        Z9, Z8, Z8
+	LEAQ          (R10)(AX*1), R8
+	DECQ          R9
+	JNZ           pair3
+	MOVQ          fromDown_base+216(FP), BX
+	VMULPS        (BX)(DX*4), Z2, Z2
+	VBROADCASTSS  least+0(FP), Z4
+	VANDPS        Z3, Z2, Z3
+	VMAXPS        Z4, Z3, Z3
+	VMULPS        Z5, Z2, Z2
+	VMAXPS        Z3, Z1, Z1
+	VCVTPS2PD     Y2, Z4
+	VEXTRACTI64X4 $0x01, Z2, Y2
+	VCVTPS2PD     Y2, Z2
+	MOVQ          ys_base+40(FP), BX
+	MOVQ          down_base+88(FP), SI
+	MOVQ          fromYs_base+168(FP), DI
+	VPBROADCASTQ  constant114<>+0(SB), Z5
+	MOVQ          DX, R8
+	MOVQ          pairs+136(FP), R9
+
+pair4:
+	LEAQ          (R8)(AX*1), R10
+	VMOVUPS       (DI)(DX*8), Z6
+	VMULPD        Z5, Z4, Z7
+	VADDPD        Z7, Z6, Z8
+	VMOVUPS       Z8, (BX)(R8*8)
+	VSUBPD        Z7, Z6, Z6
+	VMOVUPS       Z6, (BX)(R10*8)
+	VMOVUPS       64(DI)(DX*8), Z6
+	VMULPD        Z5, Z2, Z7
+	VADDPD        Z7, Z6, Z8
+	VMOVUPS       Z8, 64(BX)(R8*8)
+	VSUBPD        Z7, Z6, Z6
+	VMOVUPS       Z6, 64(BX)(R10*8)
+	VMOVUPS       Z3, (SI)(R8*4)
+	VMOVUPS       Z3, (SI)(R10*4)
+	VPBROADCASTQ  constant96<>+0(SB), Z6
+	VADDPD        Z6, Z5, Z5
+	LEAQ          (R10)(AX*1), R8
+	DECQ          R9
+	JNZ           pair4
+	ADDQ          $+16, DX
+	CMPQ          DX, AX
+	JB            column1
+	VEXTRACTI64X4 $0x01, Z0, Y2
+	VMAXPS        Y2, Y0, Y0
+	VEXTRACTI128  $0x01, Y0, X2
+	VMAXPS        X2, X0, X0
+	VPSHUFD       $0x4e, X0, X2
+	VMAXPS        X2, X0, X0
+	VPSHUFD       $0xb1, X0, X2
+	VMAXPS        X2, X0, X0
+	VMOVSS        X0, (CX)
+	VEXTRACTI64X4 $0x01, Z1, Y0
+	VMAXPS        Y0, Y1, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VMAXPS        X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VMAXPS        X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VMAXPS        X1, X0, X0
+	VMOVSS        X0, 4(CX)
 	VZEROUPPER
 	RET
 
@@ -48469,8 +48879,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, CX
 	JB              prime1
-	VBROADCASTI32X4 constant109<>+0(SB), Z2
-	VMOVUPS         constant198<>+0(SB), Z3
+	VBROADCASTI32X4 constant115<>+0(SB), Z2
+	VMOVUPS         constant205<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -48582,23 +48992,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant198<>+0(SB)/4, $0x00000000
-DATA constant198<>+4(SB)/4, $0x00000001
-DATA constant198<>+8(SB)/4, $0x00000004
-DATA constant198<>+12(SB)/4, $0x00000005
-DATA constant198<>+16(SB)/4, $0x00000008
-DATA constant198<>+20(SB)/4, $0x00000009
-DATA constant198<>+24(SB)/4, $0x0000000c
-DATA constant198<>+28(SB)/4, $0x0000000d
-DATA constant198<>+32(SB)/4, $0x00000010
-DATA constant198<>+36(SB)/4, $0x00000011
-DATA constant198<>+40(SB)/4, $0x00000014
-DATA constant198<>+44(SB)/4, $0x00000015
-DATA constant198<>+48(SB)/4, $0x00000018
-DATA constant198<>+52(SB)/4, $0x00000019
-DATA constant198<>+56(SB)/4, $0x0000001c
-DATA constant198<>+60(SB)/4, $0x0000001d
-GLOBL constant198<>(SB), RODATA|NOPTR, $64
+DATA constant205<>+0(SB)/4, $0x00000000
+DATA constant205<>+4(SB)/4, $0x00000001
+DATA constant205<>+8(SB)/4, $0x00000004
+DATA constant205<>+12(SB)/4, $0x00000005
+DATA constant205<>+16(SB)/4, $0x00000008
+DATA constant205<>+20(SB)/4, $0x00000009
+DATA constant205<>+24(SB)/4, $0x0000000c
+DATA constant205<>+28(SB)/4, $0x0000000d
+DATA constant205<>+32(SB)/4, $0x00000010
+DATA constant205<>+36(SB)/4, $0x00000011
+DATA constant205<>+40(SB)/4, $0x00000014
+DATA constant205<>+44(SB)/4, $0x00000015
+DATA constant205<>+48(SB)/4, $0x00000018
+DATA constant205<>+52(SB)/4, $0x00000019
+DATA constant205<>+56(SB)/4, $0x0000001c
+DATA constant205<>+60(SB)/4, $0x0000001d
+GLOBL constant205<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -48654,7 +49064,7 @@ prime1:
 	CMPQ            DI, CX
 	JB              prime1
 	VBROADCASTI32X4 constant36<>+0(SB), Z2
-	VMOVUPS         constant195<>+0(SB), Z3
+	VMOVUPS         constant202<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -48934,7 +49344,7 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant123<>+0(SB), Z0
+	VPBROADCASTD    constant129<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -48951,13 +49361,13 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant111<>+0(SB), Z5
+	VPBROADCASTD    constant117<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z6
 	VPBROADCASTD    constant76<>+0(SB), Z7
-	VPBROADCASTD    constant112<>+0(SB), Z8
-	VBROADCASTI32X4 constant113<>+0(SB), Z9
-	VBROADCASTI32X4 constant114<>+0(SB), Z10
-	VPBROADCASTD    constant115<>+0(SB), Z11
+	VPBROADCASTD    constant118<>+0(SB), Z8
+	VBROADCASTI32X4 constant119<>+0(SB), Z9
+	VBROADCASTI32X4 constant120<>+0(SB), Z10
+	VPBROADCASTD    constant121<>+0(SB), Z11
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X12
@@ -49159,7 +49569,7 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant123<>+0(SB), Z0
+	VPBROADCASTD    constant129<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -49176,15 +49586,15 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant111<>+0(SB), Z5
+	VPBROADCASTD    constant117<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z5
 	VPBROADCASTD    constant76<>+0(SB), Z6
-	VPBROADCASTD    constant112<>+0(SB), Z7
-	VBROADCASTI32X4 constant116<>+0(SB), Z8
-	VBROADCASTI32X4 constant117<>+0(SB), Z9
-	VBROADCASTI32X4 constant118<>+0(SB), Z10
-	VBROADCASTI32X4 constant119<>+0(SB), Z11
-	VBROADCASTI32X4 constant120<>+0(SB), Z12
+	VPBROADCASTD    constant118<>+0(SB), Z7
+	VBROADCASTI32X4 constant122<>+0(SB), Z8
+	VBROADCASTI32X4 constant123<>+0(SB), Z9
+	VBROADCASTI32X4 constant124<>+0(SB), Z10
+	VBROADCASTI32X4 constant125<>+0(SB), Z11
+	VBROADCASTI32X4 constant126<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -49234,8 +49644,8 @@ prime1:
 	ADDQ            $+16, R8
 	CMPQ            R8, CX
 	JB              prime1
-	VBROADCASTI32X4 constant109<>+0(SB), Z16
-	VMOVUPS         constant198<>+0(SB), Z17
+	VBROADCASTI32X4 constant115<>+0(SB), Z16
+	VMOVUPS         constant205<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -49413,7 +49823,7 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant123<>+0(SB), Z0
+	VPBROADCASTD    constant129<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -49430,15 +49840,15 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant111<>+0(SB), Z5
+	VPBROADCASTD    constant117<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z5
 	VPBROADCASTD    constant76<>+0(SB), Z6
-	VPBROADCASTD    constant112<>+0(SB), Z7
-	VBROADCASTI32X4 constant116<>+0(SB), Z8
-	VBROADCASTI32X4 constant117<>+0(SB), Z9
-	VBROADCASTI32X4 constant118<>+0(SB), Z10
-	VBROADCASTI32X4 constant119<>+0(SB), Z11
-	VBROADCASTI32X4 constant121<>+0(SB), Z12
+	VPBROADCASTD    constant118<>+0(SB), Z7
+	VBROADCASTI32X4 constant122<>+0(SB), Z8
+	VBROADCASTI32X4 constant123<>+0(SB), Z9
+	VBROADCASTI32X4 constant124<>+0(SB), Z10
+	VBROADCASTI32X4 constant125<>+0(SB), Z11
+	VBROADCASTI32X4 constant127<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -49490,7 +49900,7 @@ prime1:
 	CMPQ            R8, CX
 	JB              prime1
 	VBROADCASTI32X4 constant36<>+0(SB), Z16
-	VMOVUPS         constant195<>+0(SB), Z17
+	VMOVUPS         constant202<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -49670,7 +50080,7 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant123<>+0(SB), Z0
+	VPBROADCASTD    constant129<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -49687,15 +50097,15 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant111<>+0(SB), Z5
+	VPBROADCASTD    constant117<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z5
 	VPBROADCASTD    constant76<>+0(SB), Z6
-	VPBROADCASTD    constant112<>+0(SB), Z7
-	VBROADCASTI32X4 constant116<>+0(SB), Z8
-	VBROADCASTI32X4 constant117<>+0(SB), Z9
-	VBROADCASTI32X4 constant118<>+0(SB), Z10
-	VBROADCASTI32X4 constant119<>+0(SB), Z11
-	VBROADCASTI32X4 constant122<>+0(SB), Z12
+	VPBROADCASTD    constant118<>+0(SB), Z7
+	VBROADCASTI32X4 constant122<>+0(SB), Z8
+	VBROADCASTI32X4 constant123<>+0(SB), Z9
+	VBROADCASTI32X4 constant124<>+0(SB), Z10
+	VBROADCASTI32X4 constant125<>+0(SB), Z11
+	VBROADCASTI32X4 constant128<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -49925,22 +50335,22 @@ nothing_soon5:
 TEXT ·bicubic1AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant123<>+0(SB), Z0
+	VPBROADCASTD    constant129<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant123<>+0(SB), Z2
+	VPBROADCASTD    constant129<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant115<>+0(SB), Z4
+	VPBROADCASTD    constant121<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z6
-	VBROADCASTI32X4 constant124<>+0(SB), Z7
-	VPBROADCASTD    constant125<>+0(SB), Z8
+	VBROADCASTI32X4 constant130<>+0(SB), Z7
+	VPBROADCASTD    constant131<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant40<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
-	VPBROADCASTD    constant126<>+0(SB), Z8
+	VPBROADCASTD    constant132<>+0(SB), Z8
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X8
@@ -50318,24 +50728,24 @@ nothing_soon5:
 TEXT ·bicubic2AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant123<>+0(SB), Z0
+	VPBROADCASTD    constant129<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant123<>+0(SB), Z2
+	VPBROADCASTD    constant129<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant115<>+0(SB), Z4
+	VPBROADCASTD    constant121<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant124<>+0(SB), Z5
-	VBROADCASTI32X4 constant127<>+0(SB), Z5
-	VBROADCASTI32X4 constant128<>+0(SB), Z6
-	VPBROADCASTD    constant125<>+0(SB), Z7
+	VBROADCASTI32X4 constant130<>+0(SB), Z5
+	VBROADCASTI32X4 constant133<>+0(SB), Z5
+	VBROADCASTI32X4 constant134<>+0(SB), Z6
+	VPBROADCASTD    constant131<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant40<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant126<>+0(SB), Z7
+	VPBROADCASTD    constant132<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -50399,8 +50809,8 @@ prime1:
 	ADDQ            $+16, R11
 	CMPQ            R11, CX
 	JB              prime1
-	VBROADCASTI32X4 constant109<>+0(SB), Z9
-	VMOVUPS         constant198<>+0(SB), Z10
+	VBROADCASTI32X4 constant115<>+0(SB), Z9
+	VMOVUPS         constant205<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -50801,24 +51211,24 @@ nothing_soon5:
 TEXT ·bicubic3AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant123<>+0(SB), Z0
+	VPBROADCASTD    constant129<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant123<>+0(SB), Z2
+	VPBROADCASTD    constant129<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant115<>+0(SB), Z4
+	VPBROADCASTD    constant121<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant124<>+0(SB), Z5
-	VBROADCASTI32X4 constant129<>+0(SB), Z5
-	VBROADCASTI32X4 constant130<>+0(SB), Z6
-	VPBROADCASTD    constant125<>+0(SB), Z7
+	VBROADCASTI32X4 constant130<>+0(SB), Z5
+	VBROADCASTI32X4 constant135<>+0(SB), Z5
+	VBROADCASTI32X4 constant136<>+0(SB), Z6
+	VPBROADCASTD    constant131<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant40<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant126<>+0(SB), Z7
+	VPBROADCASTD    constant132<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -50884,7 +51294,7 @@ prime1:
 	CMPQ            R11, CX
 	JB              prime1
 	VBROADCASTI32X4 constant36<>+0(SB), Z9
-	VMOVUPS         constant195<>+0(SB), Z10
+	VMOVUPS         constant202<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -51287,24 +51697,24 @@ nothing_soon5:
 TEXT ·bicubic4AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant123<>+0(SB), Z0
+	VPBROADCASTD    constant129<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant123<>+0(SB), Z2
+	VPBROADCASTD    constant129<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant115<>+0(SB), Z4
+	VPBROADCASTD    constant121<>+0(SB), Z4
 	VPBROADCASTD    constant40<>+0(SB), Z5
 	VBROADCASTI32X4 constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant124<>+0(SB), Z5
-	VBROADCASTI32X4 constant131<>+0(SB), Z5
-	VBROADCASTI32X4 constant132<>+0(SB), Z6
-	VPBROADCASTD    constant125<>+0(SB), Z7
+	VBROADCASTI32X4 constant130<>+0(SB), Z5
+	VBROADCASTI32X4 constant137<>+0(SB), Z5
+	VBROADCASTI32X4 constant138<>+0(SB), Z6
+	VPBROADCASTD    constant131<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant40<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant126<>+0(SB), Z9
+	VPBROADCASTD    constant132<>+0(SB), Z9
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X10
@@ -51830,23 +52240,23 @@ no_rim6:
 	VZEROUPPER
 	RET
 
-// func weightsAVX512(dst []float32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
+// func weightsAVX512(dst []float32, pos []int32, stretch []float32, coefs []float32, taps []float32, sums []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·weightsAVX512(SB), $8-184
+TEXT ·weightsAVX512(SB), $8-208
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VBROADCASTSS mask+152(FP), Z0
-	VBROADCASTSS half+156(FP), Z1
-	VBROADCASTSS keep+160(FP), Z2
-	VBROADCASTSS unit+164(FP), Z3
-	VBROADCASTSS nudge+168(FP), Z4
-	VBROADCASTSS perUnit+172(FP), Z5
-	VBROADCASTSS widest+180(FP), Z6
+	VBROADCASTSS mask+176(FP), Z0
+	VBROADCASTSS half+180(FP), Z1
+	VBROADCASTSS keep+184(FP), Z2
+	VBROADCASTSS unit+188(FP), Z3
+	VBROADCASTSS nudge+192(FP), Z4
+	VBROADCASTSS perUnit+196(FP), Z5
+	VBROADCASTSS widest+204(FP), Z6
 	MOVQ         pos_base+24(FP), AX
 	MOVQ         stretch_base+48(FP), CX
-	MOVQ         stretchStep+144(FP), DX
+	MOVQ         stretchStep+168(FP), DX
 	SHLQ         $0x06, DX
-	MOVQ         scratch_base+120(FP), BX
+	MOVQ         scratch_base+144(FP), BX
 	MOVQ         taps_len+104(FP), SI
 	MOVQ         pos_len+32(FP), DI
 	SHLQ         $0x06, SI
@@ -51879,37 +52289,38 @@ start1:
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
 	VPBROADCASTD constant11<>+0(SB), Z4
-	VPBROADCASTD constant133<>+0(SB), Z5
-	VPBROADCASTD constant134<>+0(SB), Z6
+	VPBROADCASTD constant139<>+0(SB), Z5
+	VPBROADCASTD constant140<>+0(SB), Z6
 	VPBROADCASTD constant101<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
 	MOVQ         stretch_base+48(FP), CX
-	MOVQ         stretchStep+144(FP), DX
+	MOVQ         stretchStep+168(FP), DX
 	SHLQ         $0x06, DX
-	MOVQ         scratch_base+120(FP), BX
-	MOVQ         taps_len+104(FP), SI
-	MOVQ         pos_len+32(FP), DI
-	SHLQ         $0x06, SI
-	ADDQ         $+128, SI
-	SHRQ         $0x04, DI
+	MOVQ         sums_base+120(FP), BX
+	MOVQ         scratch_base+144(FP), SI
+	MOVQ         taps_len+104(FP), DI
+	MOVQ         pos_len+32(FP), R8
+	SHLQ         $0x06, DI
+	ADDQ         $+128, DI
+	SHRQ         $0x04, R8
 
 weigh4:
-	LEAQ    (BX), R8
-	VMOVUPS (R8), Z7
-	VMOVUPS 64(R8), Z8
+	LEAQ    (SI), R9
+	VMOVUPS (R9), Z7
+	VMOVUPS 64(R9), Z8
 	VXORPS  Z9, Z9, Z9
-	MOVQ    taps_base+96(FP), R9
-	LEAQ    128(R8), R10
+	MOVQ    taps_base+96(FP), R10
+	LEAQ    128(R9), R11
 
 pair5:
-	VBROADCASTSS (R9), Z10
+	VBROADCASTSS (R10), Z10
 	VFMSUB213PS  Z8, Z7, Z10
 	VRANGEPS     $0x0a, Z6, Z10, Z10
 	VCVTTPS2DQ   Z10, Z11
 	VREDUCEPS    $0x0b, Z10, Z10
-	VBROADCASTSS 4(R9), Z12
+	VBROADCASTSS 4(R10), Z12
 	VFMSUB213PS  Z8, Z7, Z12
 	VRANGEPS     $0x0a, Z6, Z12, Z12
 	VCVTTPS2DQ   Z12, Z13
@@ -51917,32 +52328,34 @@ pair5:
 	VPERMPS      Z0, Z11, Z14
 	VPERMPS      Z0, Z13, Z15
 	VPERMPS      Z1, Z11, Z16
-	VPERMPS      Z1, Z13, Z17
 	VFMADD213PS  Z16, Z10, Z14
-	VFMADD213PS  Z17, Z12, Z15
+	VPERMPS      Z1, Z13, Z16
+	VFMADD213PS  Z16, Z12, Z15
 	VPERMPS      Z2, Z11, Z16
-	VPERMPS      Z2, Z13, Z17
 	VFMADD213PS  Z16, Z10, Z14
-	VFMADD213PS  Z17, Z12, Z15
+	VPERMPS      Z2, Z13, Z16
+	VFMADD213PS  Z16, Z12, Z15
 	VPERMPS      Z3, Z11, Z11
-	VPERMPS      Z3, Z13, Z13
 	VFMADD213PS  Z11, Z10, Z14
-	VFMADD213PS  Z13, Z12, Z15
+	VPERMPS      Z3, Z13, Z10
+	VFMADD213PS  Z10, Z12, Z15
 	VADDPS       Z14, Z9, Z9
-	VMOVUPS      Z14, (R10)
+	VMOVUPS      Z14, (R11)
 	VADDPS       Z15, Z9, Z9
-	VMOVUPS      Z15, 64(R10)
-	ADDQ         $+8, R9
-	ADDQ         $+128, R10
-	CMPQ         R9, AX
+	VMOVUPS      Z15, 64(R11)
+	ADDQ         $+8, R10
+	ADDQ         $+128, R11
+	CMPQ         R10, AX
 	JB           pair5
-	VMAXPS       Z5, Z9, Z7
-	VMOVUPS      Z4, Z8
-	VDIVPS       Z7, Z8, Z7
-	VMOVUPS      Z7, (R8)
-	ADDQ         SI, BX
+	VMAXPS       Z5, Z9, Z9
+	VMOVUPS      Z9, (BX)
+	VMOVUPS      Z4, Z7
+	VDIVPS       Z9, Z7, Z7
+	VMOVUPS      Z7, (R9)
+	ADDQ         DI, SI
 	ADDQ         DX, CX
-	DECQ         DI
+	ADDQ         $+64, BX
+	DECQ         R8
 	JNZ          weigh4
 	JMP          done2
 
@@ -51952,37 +52365,38 @@ other3:
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
-	VPBROADCASTD constant133<>+0(SB), Z3
-	VPBROADCASTD constant134<>+0(SB), Z4
+	VPBROADCASTD constant139<>+0(SB), Z3
+	VPBROADCASTD constant140<>+0(SB), Z4
 	VPBROADCASTD constant101<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
 	MOVQ         stretch_base+48(FP), CX
-	MOVQ         stretchStep+144(FP), DX
+	MOVQ         stretchStep+168(FP), DX
 	SHLQ         $0x06, DX
-	MOVQ         scratch_base+120(FP), BX
-	MOVQ         taps_len+104(FP), SI
-	MOVQ         pos_len+32(FP), DI
-	SHLQ         $0x06, SI
-	ADDQ         $+128, SI
-	SHRQ         $0x04, DI
+	MOVQ         sums_base+120(FP), BX
+	MOVQ         scratch_base+144(FP), SI
+	MOVQ         taps_len+104(FP), DI
+	MOVQ         pos_len+32(FP), R8
+	SHLQ         $0x06, DI
+	ADDQ         $+128, DI
+	SHRQ         $0x04, R8
 
 weigh7:
-	LEAQ         (BX), R8
-	VMOVUPS      (R8), Z6
-	VMOVUPS      64(R8), Z7
+	LEAQ         (SI), R9
+	VMOVUPS      (R9), Z6
+	VMOVUPS      64(R9), Z7
 	VXORPS       Z8, Z8, Z8
-	VBROADCASTSS flat+176(FP), Z9
+	VBROADCASTSS flat+200(FP), Z9
 	VPBROADCASTD constant11<>+0(SB), Z10
 	VSUBPS       (CX), Z10, Z10
 	VANDPS       Z5, Z10, Z10
 	VMULPS       Z9, Z10, Z9
-	MOVQ         taps_base+96(FP), R9
-	LEAQ         128(R8), R10
+	MOVQ         taps_base+96(FP), R10
+	LEAQ         128(R9), R11
 
 pair8:
-	VBROADCASTSS (R9), Z10
+	VBROADCASTSS (R10), Z10
 	VFMSUB213PS  Z7, Z6, Z10
 	VXORPS       Z11, Z11, Z11
 	VANDPS       Z5, Z10, Z10
@@ -51991,7 +52405,7 @@ pair8:
 	VMINPS       Z4, Z10, Z10
 	VCVTTPS2DQ   Z10, Z11
 	VREDUCEPS    $0x0b, Z10, Z10
-	VBROADCASTSS 4(R9), Z12
+	VBROADCASTSS 4(R10), Z12
 	VFMSUB213PS  Z7, Z6, Z12
 	VXORPS       Z13, Z13, Z13
 	VANDPS       Z5, Z12, Z12
@@ -52003,24 +52417,26 @@ pair8:
 	VPERMPS      Z0, Z11, Z14
 	VPERMPS      Z0, Z13, Z15
 	VPERMPS      Z1, Z11, Z11
-	VPERMPS      Z1, Z13, Z13
 	VFMADD213PS  Z11, Z10, Z14
-	VFMADD213PS  Z13, Z12, Z15
+	VPERMPS      Z1, Z13, Z10
+	VFMADD213PS  Z10, Z12, Z15
 	VADDPS       Z14, Z8, Z8
-	VMOVUPS      Z14, (R10)
+	VMOVUPS      Z14, (R11)
 	VADDPS       Z15, Z8, Z8
-	VMOVUPS      Z15, 64(R10)
-	ADDQ         $+8, R9
-	ADDQ         $+128, R10
-	CMPQ         R9, AX
+	VMOVUPS      Z15, 64(R11)
+	ADDQ         $+8, R10
+	ADDQ         $+128, R11
+	CMPQ         R10, AX
 	JB           pair8
-	VMAXPS       Z3, Z8, Z6
-	VMOVUPS      Z2, Z7
-	VDIVPS       Z6, Z7, Z6
-	VMOVUPS      Z6, (R8)
-	ADDQ         SI, BX
+	VMAXPS       Z3, Z8, Z8
+	VMOVUPS      Z8, (BX)
+	VMOVUPS      Z2, Z6
+	VDIVPS       Z8, Z6, Z6
+	VMOVUPS      Z6, (R9)
+	ADDQ         DI, SI
 	ADDQ         DX, CX
-	DECQ         DI
+	ADDQ         $+64, BX
+	DECQ         R8
 	JNZ          weigh7
 	JMP          done2
 
@@ -52030,75 +52446,78 @@ other6:
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Z0
-	VPBROADCASTD constant133<>+0(SB), Z1
-	VPBROADCASTD constant134<>+0(SB), Z2
+	VPBROADCASTD constant139<>+0(SB), Z1
+	VPBROADCASTD constant140<>+0(SB), Z2
 	VPBROADCASTD constant101<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         stretch_base+48(FP), DX
-	MOVQ         stretchStep+144(FP), BX
+	MOVQ         stretchStep+168(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         scratch_base+120(FP), SI
-	MOVQ         taps_len+104(FP), DI
-	MOVQ         pos_len+32(FP), R8
-	SHLQ         $0x06, DI
-	ADDQ         $+128, DI
-	SHRQ         $0x04, R8
+	MOVQ         sums_base+120(FP), SI
+	MOVQ         scratch_base+144(FP), DI
+	MOVQ         taps_len+104(FP), R8
+	MOVQ         pos_len+32(FP), R9
+	SHLQ         $0x06, R8
+	ADDQ         $+128, R8
+	SHRQ         $0x04, R9
 
 weigh9:
-	LEAQ    (SI), R9
-	VMOVUPS (R9), Z3
-	VMOVUPS 64(R9), Z4
+	LEAQ    (DI), R10
+	VMOVUPS (R10), Z3
+	VMOVUPS 64(R10), Z4
 	VXORPS  Z5, Z5, Z5
-	MOVQ    taps_base+96(FP), R10
-	LEAQ    128(R9), R11
+	MOVQ    taps_base+96(FP), R11
+	LEAQ    128(R10), R12
 
 pair10:
-	VBROADCASTSS (R10), Z6
+	VBROADCASTSS (R11), Z6
 	VFMSUB213PS  Z4, Z3, Z6
 	VRANGEPS     $0x0a, Z2, Z6, Z6
 	VCVTTPS2DQ   Z6, Z7
 	VREDUCEPS    $0x0b, Z6, Z6
-	VBROADCASTSS 4(R10), Z8
+	VBROADCASTSS 4(R11), Z8
 	VFMSUB213PS  Z4, Z3, Z8
 	VRANGEPS     $0x0a, Z2, Z8, Z8
 	VCVTTPS2DQ   Z8, Z9
 	VREDUCEPS    $0x0b, Z8, Z8
 	VPERMPS      (AX), Z7, Z10
 	VPERMPS      (AX), Z9, Z11
-	LEAQ         64(AX), R12
+	LEAQ         64(AX), R13
 
 term11:
-	VPERMPS     (R12), Z7, Z12
-	VPERMPS     (R12), Z9, Z13
+	VPERMPS     (R13), Z7, Z12
 	VFMADD213PS Z12, Z6, Z10
-	VFMADD213PS Z13, Z8, Z11
-	ADDQ        $+64, R12
-	CMPQ        R12, (SP)
+	VPERMPS     (R13), Z9, Z12
+	VFMADD213PS Z12, Z8, Z11
+	ADDQ        $+64, R13
+	CMPQ        R13, (SP)
 	JB          term11
 	VADDPS      Z10, Z5, Z5
-	VMOVUPS     Z10, (R11)
+	VMOVUPS     Z10, (R12)
 	VADDPS      Z11, Z5, Z5
-	VMOVUPS     Z11, 64(R11)
-	ADDQ        $+8, R10
-	ADDQ        $+128, R11
-	CMPQ        R10, CX
+	VMOVUPS     Z11, 64(R12)
+	ADDQ        $+8, R11
+	ADDQ        $+128, R12
+	CMPQ        R11, CX
 	JB          pair10
-	VMAXPS      Z1, Z5, Z3
-	VMOVUPS     Z0, Z4
-	VDIVPS      Z3, Z4, Z3
-	VMOVUPS     Z3, (R9)
-	ADDQ        DI, SI
+	VMAXPS      Z1, Z5, Z5
+	VMOVUPS     Z5, (SI)
+	VMOVUPS     Z0, Z3
+	VDIVPS      Z5, Z3, Z3
+	VMOVUPS     Z3, (R10)
+	ADDQ        R8, DI
 	ADDQ        BX, DX
-	DECQ        R8
+	ADDQ        $+64, SI
+	DECQ        R9
 	JNZ         weigh9
 
 done2:
 	MOVQ dst_base+0(FP), AX
 	MOVQ taps_len+104(FP), CX
 	SHLQ $0x06, CX
-	MOVQ scratch_base+120(FP), DX
+	MOVQ scratch_base+144(FP), DX
 	MOVQ taps_len+104(FP), BX
 	MOVQ pos_len+32(FP), SI
 	SHLQ $0x06, BX
@@ -52179,7 +52598,7 @@ tap2:
 TEXT ·fixedCubicsAVX512(SB), $0-80
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTD constant123<>+0(SB), Z0
+	VPBROADCASTD constant129<>+0(SB), Z0
 	VBROADCASTSS mask+72(FP), Z1
 	VBROADCASTSS unit+76(FP), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -52237,23 +52656,23 @@ tap2:
 	VZEROUPPER
 	RET
 
-// func fixedWeightsAVX512(dst []int32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
+// func fixedWeightsAVX512(dst []int32, pos []int32, stretch []float32, coefs []float32, taps []float32, sums []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·fixedWeightsAVX512(SB), $8-184
+TEXT ·fixedWeightsAVX512(SB), $8-208
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VBROADCASTSS mask+152(FP), Z0
-	VBROADCASTSS half+156(FP), Z1
-	VBROADCASTSS keep+160(FP), Z2
-	VBROADCASTSS unit+164(FP), Z3
-	VBROADCASTSS nudge+168(FP), Z4
-	VBROADCASTSS perUnit+172(FP), Z5
-	VBROADCASTSS widest+180(FP), Z6
+	VBROADCASTSS mask+176(FP), Z0
+	VBROADCASTSS half+180(FP), Z1
+	VBROADCASTSS keep+184(FP), Z2
+	VBROADCASTSS unit+188(FP), Z3
+	VBROADCASTSS nudge+192(FP), Z4
+	VBROADCASTSS perUnit+196(FP), Z5
+	VBROADCASTSS widest+204(FP), Z6
 	MOVQ         pos_base+24(FP), AX
 	MOVQ         stretch_base+48(FP), CX
-	MOVQ         stretchStep+144(FP), DX
+	MOVQ         stretchStep+168(FP), DX
 	SHLQ         $0x06, DX
-	MOVQ         scratch_base+120(FP), BX
+	MOVQ         scratch_base+144(FP), BX
 	MOVQ         taps_len+104(FP), SI
 	MOVQ         pos_len+32(FP), DI
 	SHLQ         $0x06, SI
@@ -52285,38 +52704,39 @@ start1:
 	VMOVUPS      64(AX), Z1
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
-	VPBROADCASTD constant135<>+0(SB), Z4
-	VPBROADCASTD constant133<>+0(SB), Z5
-	VPBROADCASTD constant134<>+0(SB), Z6
+	VPBROADCASTD constant141<>+0(SB), Z4
+	VPBROADCASTD constant139<>+0(SB), Z5
+	VPBROADCASTD constant140<>+0(SB), Z6
 	VPBROADCASTD constant101<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
 	MOVQ         stretch_base+48(FP), CX
-	MOVQ         stretchStep+144(FP), DX
+	MOVQ         stretchStep+168(FP), DX
 	SHLQ         $0x06, DX
-	MOVQ         scratch_base+120(FP), BX
-	MOVQ         taps_len+104(FP), SI
-	MOVQ         pos_len+32(FP), DI
-	SHLQ         $0x06, SI
-	ADDQ         $+128, SI
-	SHRQ         $0x04, DI
+	MOVQ         sums_base+120(FP), BX
+	MOVQ         scratch_base+144(FP), SI
+	MOVQ         taps_len+104(FP), DI
+	MOVQ         pos_len+32(FP), R8
+	SHLQ         $0x06, DI
+	ADDQ         $+128, DI
+	SHRQ         $0x04, R8
 
 weigh4:
-	LEAQ    (BX), R8
-	VMOVUPS (R8), Z7
-	VMOVUPS 64(R8), Z8
+	LEAQ    (SI), R9
+	VMOVUPS (R9), Z7
+	VMOVUPS 64(R9), Z8
 	VXORPS  Z9, Z9, Z9
-	MOVQ    taps_base+96(FP), R9
-	LEAQ    128(R8), R10
+	MOVQ    taps_base+96(FP), R10
+	LEAQ    128(R9), R11
 
 pair5:
-	VBROADCASTSS (R9), Z10
+	VBROADCASTSS (R10), Z10
 	VFMSUB213PS  Z8, Z7, Z10
 	VRANGEPS     $0x0a, Z6, Z10, Z10
 	VCVTTPS2DQ   Z10, Z11
 	VREDUCEPS    $0x0b, Z10, Z10
-	VBROADCASTSS 4(R9), Z12
+	VBROADCASTSS 4(R10), Z12
 	VFMSUB213PS  Z8, Z7, Z12
 	VRANGEPS     $0x0a, Z6, Z12, Z12
 	VCVTTPS2DQ   Z12, Z13
@@ -52324,32 +52744,34 @@ pair5:
 	VPERMPS      Z0, Z11, Z14
 	VPERMPS      Z0, Z13, Z15
 	VPERMPS      Z1, Z11, Z16
-	VPERMPS      Z1, Z13, Z17
 	VFMADD213PS  Z16, Z10, Z14
-	VFMADD213PS  Z17, Z12, Z15
+	VPERMPS      Z1, Z13, Z16
+	VFMADD213PS  Z16, Z12, Z15
 	VPERMPS      Z2, Z11, Z16
-	VPERMPS      Z2, Z13, Z17
 	VFMADD213PS  Z16, Z10, Z14
-	VFMADD213PS  Z17, Z12, Z15
+	VPERMPS      Z2, Z13, Z16
+	VFMADD213PS  Z16, Z12, Z15
 	VPERMPS      Z3, Z11, Z11
-	VPERMPS      Z3, Z13, Z13
 	VFMADD213PS  Z11, Z10, Z14
-	VFMADD213PS  Z13, Z12, Z15
+	VPERMPS      Z3, Z13, Z10
+	VFMADD213PS  Z10, Z12, Z15
 	VADDPS       Z14, Z9, Z9
-	VMOVUPS      Z9, (R10)
+	VMOVUPS      Z9, (R11)
 	VADDPS       Z15, Z9, Z9
-	VMOVUPS      Z9, 64(R10)
-	ADDQ         $+8, R9
-	ADDQ         $+128, R10
-	CMPQ         R9, AX
+	VMOVUPS      Z9, 64(R11)
+	ADDQ         $+8, R10
+	ADDQ         $+128, R11
+	CMPQ         R10, AX
 	JB           pair5
-	VMAXPS       Z5, Z9, Z7
-	VMOVUPS      Z4, Z8
-	VDIVPS       Z7, Z8, Z7
-	VMOVUPS      Z7, (R8)
-	ADDQ         SI, BX
+	VMAXPS       Z5, Z9, Z9
+	VMOVUPS      Z9, (BX)
+	VMOVUPS      Z4, Z7
+	VDIVPS       Z9, Z7, Z7
+	VMOVUPS      Z7, (R9)
+	ADDQ         DI, SI
 	ADDQ         DX, CX
-	DECQ         DI
+	ADDQ         $+64, BX
+	DECQ         R8
 	JNZ          weigh4
 	JMP          done2
 
@@ -52358,38 +52780,39 @@ other3:
 	JNE          other6
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
-	VPBROADCASTD constant135<>+0(SB), Z2
-	VPBROADCASTD constant133<>+0(SB), Z3
-	VPBROADCASTD constant134<>+0(SB), Z4
+	VPBROADCASTD constant141<>+0(SB), Z2
+	VPBROADCASTD constant139<>+0(SB), Z3
+	VPBROADCASTD constant140<>+0(SB), Z4
 	VPBROADCASTD constant101<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
 	MOVQ         stretch_base+48(FP), CX
-	MOVQ         stretchStep+144(FP), DX
+	MOVQ         stretchStep+168(FP), DX
 	SHLQ         $0x06, DX
-	MOVQ         scratch_base+120(FP), BX
-	MOVQ         taps_len+104(FP), SI
-	MOVQ         pos_len+32(FP), DI
-	SHLQ         $0x06, SI
-	ADDQ         $+128, SI
-	SHRQ         $0x04, DI
+	MOVQ         sums_base+120(FP), BX
+	MOVQ         scratch_base+144(FP), SI
+	MOVQ         taps_len+104(FP), DI
+	MOVQ         pos_len+32(FP), R8
+	SHLQ         $0x06, DI
+	ADDQ         $+128, DI
+	SHRQ         $0x04, R8
 
 weigh7:
-	LEAQ         (BX), R8
-	VMOVUPS      (R8), Z6
-	VMOVUPS      64(R8), Z7
+	LEAQ         (SI), R9
+	VMOVUPS      (R9), Z6
+	VMOVUPS      64(R9), Z7
 	VXORPS       Z8, Z8, Z8
-	VBROADCASTSS flat+176(FP), Z9
+	VBROADCASTSS flat+200(FP), Z9
 	VPBROADCASTD constant11<>+0(SB), Z10
 	VSUBPS       (CX), Z10, Z10
 	VANDPS       Z5, Z10, Z10
 	VMULPS       Z9, Z10, Z9
-	MOVQ         taps_base+96(FP), R9
-	LEAQ         128(R8), R10
+	MOVQ         taps_base+96(FP), R10
+	LEAQ         128(R9), R11
 
 pair8:
-	VBROADCASTSS (R9), Z10
+	VBROADCASTSS (R10), Z10
 	VFMSUB213PS  Z7, Z6, Z10
 	VXORPS       Z11, Z11, Z11
 	VANDPS       Z5, Z10, Z10
@@ -52398,7 +52821,7 @@ pair8:
 	VMINPS       Z4, Z10, Z10
 	VCVTTPS2DQ   Z10, Z11
 	VREDUCEPS    $0x0b, Z10, Z10
-	VBROADCASTSS 4(R9), Z12
+	VBROADCASTSS 4(R10), Z12
 	VFMSUB213PS  Z7, Z6, Z12
 	VXORPS       Z13, Z13, Z13
 	VANDPS       Z5, Z12, Z12
@@ -52410,24 +52833,26 @@ pair8:
 	VPERMPS      Z0, Z11, Z14
 	VPERMPS      Z0, Z13, Z15
 	VPERMPS      Z1, Z11, Z11
-	VPERMPS      Z1, Z13, Z13
 	VFMADD213PS  Z11, Z10, Z14
-	VFMADD213PS  Z13, Z12, Z15
+	VPERMPS      Z1, Z13, Z10
+	VFMADD213PS  Z10, Z12, Z15
 	VADDPS       Z14, Z8, Z8
-	VMOVUPS      Z8, (R10)
+	VMOVUPS      Z8, (R11)
 	VADDPS       Z15, Z8, Z8
-	VMOVUPS      Z8, 64(R10)
-	ADDQ         $+8, R9
-	ADDQ         $+128, R10
-	CMPQ         R9, AX
+	VMOVUPS      Z8, 64(R11)
+	ADDQ         $+8, R10
+	ADDQ         $+128, R11
+	CMPQ         R10, AX
 	JB           pair8
-	VMAXPS       Z3, Z8, Z6
-	VMOVUPS      Z2, Z7
-	VDIVPS       Z6, Z7, Z6
-	VMOVUPS      Z6, (R8)
-	ADDQ         SI, BX
+	VMAXPS       Z3, Z8, Z8
+	VMOVUPS      Z8, (BX)
+	VMOVUPS      Z2, Z6
+	VDIVPS       Z8, Z6, Z6
+	VMOVUPS      Z6, (R9)
+	ADDQ         DI, SI
 	ADDQ         DX, CX
-	DECQ         DI
+	ADDQ         $+64, BX
+	DECQ         R8
 	JNZ          weigh7
 	JMP          done2
 
@@ -52436,78 +52861,81 @@ other6:
 	MOVQ         coefs_base+72(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
-	VPBROADCASTD constant135<>+0(SB), Z0
-	VPBROADCASTD constant133<>+0(SB), Z1
-	VPBROADCASTD constant134<>+0(SB), Z2
+	VPBROADCASTD constant141<>+0(SB), Z0
+	VPBROADCASTD constant139<>+0(SB), Z1
+	VPBROADCASTD constant140<>+0(SB), Z2
 	VPBROADCASTD constant101<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         stretch_base+48(FP), DX
-	MOVQ         stretchStep+144(FP), BX
+	MOVQ         stretchStep+168(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         scratch_base+120(FP), SI
-	MOVQ         taps_len+104(FP), DI
-	MOVQ         pos_len+32(FP), R8
-	SHLQ         $0x06, DI
-	ADDQ         $+128, DI
-	SHRQ         $0x04, R8
+	MOVQ         sums_base+120(FP), SI
+	MOVQ         scratch_base+144(FP), DI
+	MOVQ         taps_len+104(FP), R8
+	MOVQ         pos_len+32(FP), R9
+	SHLQ         $0x06, R8
+	ADDQ         $+128, R8
+	SHRQ         $0x04, R9
 
 weigh9:
-	LEAQ    (SI), R9
-	VMOVUPS (R9), Z3
-	VMOVUPS 64(R9), Z4
+	LEAQ    (DI), R10
+	VMOVUPS (R10), Z3
+	VMOVUPS 64(R10), Z4
 	VXORPS  Z5, Z5, Z5
-	MOVQ    taps_base+96(FP), R10
-	LEAQ    128(R9), R11
+	MOVQ    taps_base+96(FP), R11
+	LEAQ    128(R10), R12
 
 pair10:
-	VBROADCASTSS (R10), Z6
+	VBROADCASTSS (R11), Z6
 	VFMSUB213PS  Z4, Z3, Z6
 	VRANGEPS     $0x0a, Z2, Z6, Z6
 	VCVTTPS2DQ   Z6, Z7
 	VREDUCEPS    $0x0b, Z6, Z6
-	VBROADCASTSS 4(R10), Z8
+	VBROADCASTSS 4(R11), Z8
 	VFMSUB213PS  Z4, Z3, Z8
 	VRANGEPS     $0x0a, Z2, Z8, Z8
 	VCVTTPS2DQ   Z8, Z9
 	VREDUCEPS    $0x0b, Z8, Z8
 	VPERMPS      (AX), Z7, Z10
 	VPERMPS      (AX), Z9, Z11
-	LEAQ         64(AX), R12
+	LEAQ         64(AX), R13
 
 term11:
-	VPERMPS     (R12), Z7, Z12
-	VPERMPS     (R12), Z9, Z13
+	VPERMPS     (R13), Z7, Z12
 	VFMADD213PS Z12, Z6, Z10
-	VFMADD213PS Z13, Z8, Z11
-	ADDQ        $+64, R12
-	CMPQ        R12, (SP)
+	VPERMPS     (R13), Z9, Z12
+	VFMADD213PS Z12, Z8, Z11
+	ADDQ        $+64, R13
+	CMPQ        R13, (SP)
 	JB          term11
 	VADDPS      Z10, Z5, Z5
-	VMOVUPS     Z5, (R11)
+	VMOVUPS     Z5, (R12)
 	VADDPS      Z11, Z5, Z5
-	VMOVUPS     Z5, 64(R11)
-	ADDQ        $+8, R10
-	ADDQ        $+128, R11
-	CMPQ        R10, CX
+	VMOVUPS     Z5, 64(R12)
+	ADDQ        $+8, R11
+	ADDQ        $+128, R12
+	CMPQ        R11, CX
 	JB          pair10
-	VMAXPS      Z1, Z5, Z3
-	VMOVUPS     Z0, Z4
-	VDIVPS      Z3, Z4, Z3
-	VMOVUPS     Z3, (R9)
-	ADDQ        DI, SI
+	VMAXPS      Z1, Z5, Z5
+	VMOVUPS     Z5, (SI)
+	VMOVUPS     Z0, Z3
+	VDIVPS      Z5, Z3, Z3
+	VMOVUPS     Z3, (R10)
+	ADDQ        R8, DI
 	ADDQ        BX, DX
-	DECQ        R8
+	ADDQ        $+64, SI
+	DECQ        R9
 	JNZ         weigh9
 
 done2:
-	VPBROADCASTD constant123<>+0(SB), Z0
-	VPBROADCASTD constant136<>+0(SB), Z1
+	VPBROADCASTD constant129<>+0(SB), Z0
+	VPBROADCASTD constant142<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
-	MOVQ         scratch_base+120(FP), DX
+	MOVQ         scratch_base+144(FP), DX
 	MOVQ         taps_len+104(FP), BX
 	MOVQ         pos_len+32(FP), SI
 	SHLQ         $0x06, BX
@@ -52707,17 +53135,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant199<>+0(SB), Z0
-	VBROADCASTI32X4 constant138<>+0(SB), Z1
-	VBROADCASTI32X4 constant139<>+0(SB), Z2
-	VBROADCASTI32X4 constant140<>+0(SB), Z3
-	VBROADCASTI32X4 constant141<>+0(SB), Z4
+	VMOVUPS         constant206<>+0(SB), Z0
+	VBROADCASTI32X4 constant144<>+0(SB), Z1
+	VBROADCASTI32X4 constant145<>+0(SB), Z2
+	VBROADCASTI32X4 constant146<>+0(SB), Z3
+	VBROADCASTI32X4 constant147<>+0(SB), Z4
 	VPBROADCASTD    constant79<>+0(SB), Z5
 	VPBROADCASTD    constant80<>+0(SB), Z6
-	VPBROADCASTD    constant123<>+0(SB), Z7
-	VPBROADCASTD    constant111<>+0(SB), Z8
+	VPBROADCASTD    constant129<>+0(SB), Z7
+	VPBROADCASTD    constant117<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant200<>+0(SB), BX
+	LEAQ            constant207<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -53550,20 +53978,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant199<>+0(SB), Z0
+	VMOVUPS      constant206<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant201<>+0(SB), SI
+	LEAQ         constant208<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant202<>+0(SB), SI
+	LEAQ         constant209<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
-	VPBROADCASTD constant123<>+0(SB), Z3
+	VPBROADCASTD constant129<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant200<>+0(SB), SI
+	LEAQ         constant207<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -53572,18 +54000,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant203<>+0(SB), DI
+	LEAQ         constant210<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant204<>+0(SB), DI
+	LEAQ         constant211<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant205<>+0(SB), DI
+	LEAQ         constant212<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant206<>+0(SB), SI
+	LEAQ         constant213<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -54333,485 +54761,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant199<>+0(SB)/4, $0x00000000
-DATA constant199<>+4(SB)/4, $0x00000000
-DATA constant199<>+8(SB)/4, $0x00000000
-DATA constant199<>+12(SB)/4, $0x00000000
-DATA constant199<>+16(SB)/4, $0x00000001
-DATA constant199<>+20(SB)/4, $0x00000001
-DATA constant199<>+24(SB)/4, $0x00000001
-DATA constant199<>+28(SB)/4, $0x00000001
-DATA constant199<>+32(SB)/4, $0x00000002
-DATA constant199<>+36(SB)/4, $0x00000002
-DATA constant199<>+40(SB)/4, $0x00000002
-DATA constant199<>+44(SB)/4, $0x00000002
-DATA constant199<>+48(SB)/4, $0x00000003
-DATA constant199<>+52(SB)/4, $0x00000003
-DATA constant199<>+56(SB)/4, $0x00000003
-DATA constant199<>+60(SB)/4, $0x00000003
-GLOBL constant199<>(SB), RODATA|NOPTR, $64
+DATA constant206<>+0(SB)/4, $0x00000000
+DATA constant206<>+4(SB)/4, $0x00000000
+DATA constant206<>+8(SB)/4, $0x00000000
+DATA constant206<>+12(SB)/4, $0x00000000
+DATA constant206<>+16(SB)/4, $0x00000001
+DATA constant206<>+20(SB)/4, $0x00000001
+DATA constant206<>+24(SB)/4, $0x00000001
+DATA constant206<>+28(SB)/4, $0x00000001
+DATA constant206<>+32(SB)/4, $0x00000002
+DATA constant206<>+36(SB)/4, $0x00000002
+DATA constant206<>+40(SB)/4, $0x00000002
+DATA constant206<>+44(SB)/4, $0x00000002
+DATA constant206<>+48(SB)/4, $0x00000003
+DATA constant206<>+52(SB)/4, $0x00000003
+DATA constant206<>+56(SB)/4, $0x00000003
+DATA constant206<>+60(SB)/4, $0x00000003
+GLOBL constant206<>(SB), RODATA|NOPTR, $64
 
-DATA constant200<>+0(SB)/4, $0x00040000
-DATA constant200<>+4(SB)/4, $0x000c0008
-DATA constant200<>+8(SB)/4, $0x00140010
-DATA constant200<>+12(SB)/4, $0x001c0018
-DATA constant200<>+16(SB)/4, $0x00240020
-DATA constant200<>+20(SB)/4, $0x002c0028
-DATA constant200<>+24(SB)/4, $0x00340030
-DATA constant200<>+28(SB)/4, $0x003c0038
-DATA constant200<>+32(SB)/4, $0x00440040
-DATA constant200<>+36(SB)/4, $0x004c0048
-DATA constant200<>+40(SB)/4, $0x00540050
-DATA constant200<>+44(SB)/4, $0x005c0058
-DATA constant200<>+48(SB)/4, $0x00640060
-DATA constant200<>+52(SB)/4, $0x006c0068
-DATA constant200<>+56(SB)/4, $0x00740070
-DATA constant200<>+60(SB)/4, $0x007c0078
-DATA constant200<>+64(SB)/4, $0x00010000
-DATA constant200<>+68(SB)/4, $0x00050004
-DATA constant200<>+72(SB)/4, $0x00090008
-DATA constant200<>+76(SB)/4, $0x000d000c
-DATA constant200<>+80(SB)/4, $0x00110010
-DATA constant200<>+84(SB)/4, $0x00150014
-DATA constant200<>+88(SB)/4, $0x00190018
-DATA constant200<>+92(SB)/4, $0x001d001c
-DATA constant200<>+96(SB)/4, $0x00210020
-DATA constant200<>+100(SB)/4, $0x00250024
-DATA constant200<>+104(SB)/4, $0x00290028
-DATA constant200<>+108(SB)/4, $0x002d002c
-DATA constant200<>+112(SB)/4, $0x00310030
-DATA constant200<>+116(SB)/4, $0x00350034
-DATA constant200<>+120(SB)/4, $0x00390038
-DATA constant200<>+124(SB)/4, $0x003d003c
-DATA constant200<>+128(SB)/4, $0x00010000
-DATA constant200<>+132(SB)/4, $0x00040002
-DATA constant200<>+136(SB)/4, $0x00060005
-DATA constant200<>+140(SB)/4, $0x00090008
-DATA constant200<>+144(SB)/4, $0x000c000a
-DATA constant200<>+148(SB)/4, $0x000e000d
-DATA constant200<>+152(SB)/4, $0x00110010
-DATA constant200<>+156(SB)/4, $0x00140012
-DATA constant200<>+160(SB)/4, $0x00160015
-DATA constant200<>+164(SB)/4, $0x00190018
-DATA constant200<>+168(SB)/4, $0x001c001a
-DATA constant200<>+172(SB)/4, $0x001e001d
-DATA constant200<>+176(SB)/4, $0x00210020
-DATA constant200<>+180(SB)/4, $0x00240022
-DATA constant200<>+184(SB)/4, $0x00260025
-DATA constant200<>+188(SB)/4, $0x00290028
-DATA constant200<>+192(SB)/4, $0x00010000
-DATA constant200<>+196(SB)/4, $0x00030002
-DATA constant200<>+200(SB)/4, $0x00050004
-DATA constant200<>+204(SB)/4, $0x00070006
-DATA constant200<>+208(SB)/4, $0x00090008
-DATA constant200<>+212(SB)/4, $0x000b000a
-DATA constant200<>+216(SB)/4, $0x000d000c
-DATA constant200<>+220(SB)/4, $0x000f000e
-DATA constant200<>+224(SB)/4, $0x00110010
-DATA constant200<>+228(SB)/4, $0x00130012
-DATA constant200<>+232(SB)/4, $0x00150014
-DATA constant200<>+236(SB)/4, $0x00170016
-DATA constant200<>+240(SB)/4, $0x00190018
-DATA constant200<>+244(SB)/4, $0x001b001a
-DATA constant200<>+248(SB)/4, $0x001d001c
-DATA constant200<>+252(SB)/4, $0x001f001e
-GLOBL constant200<>(SB), RODATA|NOPTR, $256
+DATA constant207<>+0(SB)/4, $0x00040000
+DATA constant207<>+4(SB)/4, $0x000c0008
+DATA constant207<>+8(SB)/4, $0x00140010
+DATA constant207<>+12(SB)/4, $0x001c0018
+DATA constant207<>+16(SB)/4, $0x00240020
+DATA constant207<>+20(SB)/4, $0x002c0028
+DATA constant207<>+24(SB)/4, $0x00340030
+DATA constant207<>+28(SB)/4, $0x003c0038
+DATA constant207<>+32(SB)/4, $0x00440040
+DATA constant207<>+36(SB)/4, $0x004c0048
+DATA constant207<>+40(SB)/4, $0x00540050
+DATA constant207<>+44(SB)/4, $0x005c0058
+DATA constant207<>+48(SB)/4, $0x00640060
+DATA constant207<>+52(SB)/4, $0x006c0068
+DATA constant207<>+56(SB)/4, $0x00740070
+DATA constant207<>+60(SB)/4, $0x007c0078
+DATA constant207<>+64(SB)/4, $0x00010000
+DATA constant207<>+68(SB)/4, $0x00050004
+DATA constant207<>+72(SB)/4, $0x00090008
+DATA constant207<>+76(SB)/4, $0x000d000c
+DATA constant207<>+80(SB)/4, $0x00110010
+DATA constant207<>+84(SB)/4, $0x00150014
+DATA constant207<>+88(SB)/4, $0x00190018
+DATA constant207<>+92(SB)/4, $0x001d001c
+DATA constant207<>+96(SB)/4, $0x00210020
+DATA constant207<>+100(SB)/4, $0x00250024
+DATA constant207<>+104(SB)/4, $0x00290028
+DATA constant207<>+108(SB)/4, $0x002d002c
+DATA constant207<>+112(SB)/4, $0x00310030
+DATA constant207<>+116(SB)/4, $0x00350034
+DATA constant207<>+120(SB)/4, $0x00390038
+DATA constant207<>+124(SB)/4, $0x003d003c
+DATA constant207<>+128(SB)/4, $0x00010000
+DATA constant207<>+132(SB)/4, $0x00040002
+DATA constant207<>+136(SB)/4, $0x00060005
+DATA constant207<>+140(SB)/4, $0x00090008
+DATA constant207<>+144(SB)/4, $0x000c000a
+DATA constant207<>+148(SB)/4, $0x000e000d
+DATA constant207<>+152(SB)/4, $0x00110010
+DATA constant207<>+156(SB)/4, $0x00140012
+DATA constant207<>+160(SB)/4, $0x00160015
+DATA constant207<>+164(SB)/4, $0x00190018
+DATA constant207<>+168(SB)/4, $0x001c001a
+DATA constant207<>+172(SB)/4, $0x001e001d
+DATA constant207<>+176(SB)/4, $0x00210020
+DATA constant207<>+180(SB)/4, $0x00240022
+DATA constant207<>+184(SB)/4, $0x00260025
+DATA constant207<>+188(SB)/4, $0x00290028
+DATA constant207<>+192(SB)/4, $0x00010000
+DATA constant207<>+196(SB)/4, $0x00030002
+DATA constant207<>+200(SB)/4, $0x00050004
+DATA constant207<>+204(SB)/4, $0x00070006
+DATA constant207<>+208(SB)/4, $0x00090008
+DATA constant207<>+212(SB)/4, $0x000b000a
+DATA constant207<>+216(SB)/4, $0x000d000c
+DATA constant207<>+220(SB)/4, $0x000f000e
+DATA constant207<>+224(SB)/4, $0x00110010
+DATA constant207<>+228(SB)/4, $0x00130012
+DATA constant207<>+232(SB)/4, $0x00150014
+DATA constant207<>+236(SB)/4, $0x00170016
+DATA constant207<>+240(SB)/4, $0x00190018
+DATA constant207<>+244(SB)/4, $0x001b001a
+DATA constant207<>+248(SB)/4, $0x001d001c
+DATA constant207<>+252(SB)/4, $0x001f001e
+GLOBL constant207<>(SB), RODATA|NOPTR, $256
 
-DATA constant201<>+0(SB)/4, $0x80018000
-DATA constant201<>+4(SB)/4, $0x80028001
-DATA constant201<>+8(SB)/4, $0x80038002
-DATA constant201<>+12(SB)/4, $0x80048003
-DATA constant201<>+16(SB)/4, $0x80018000
-DATA constant201<>+20(SB)/4, $0x80028001
-DATA constant201<>+24(SB)/4, $0x80038002
-DATA constant201<>+28(SB)/4, $0x80048003
-DATA constant201<>+32(SB)/4, $0x80018000
-DATA constant201<>+36(SB)/4, $0x80028001
-DATA constant201<>+40(SB)/4, $0x80038002
-DATA constant201<>+44(SB)/4, $0x80048003
-DATA constant201<>+48(SB)/4, $0x80018000
-DATA constant201<>+52(SB)/4, $0x80028001
-DATA constant201<>+56(SB)/4, $0x80038002
-DATA constant201<>+60(SB)/4, $0x80048003
-DATA constant201<>+64(SB)/4, $0x80028000
-DATA constant201<>+68(SB)/4, $0x80038001
-DATA constant201<>+72(SB)/4, $0x80048002
-DATA constant201<>+76(SB)/4, $0x80058003
-DATA constant201<>+80(SB)/4, $0x80028000
-DATA constant201<>+84(SB)/4, $0x80038001
-DATA constant201<>+88(SB)/4, $0x80048002
-DATA constant201<>+92(SB)/4, $0x80058003
-DATA constant201<>+96(SB)/4, $0x80028000
-DATA constant201<>+100(SB)/4, $0x80038001
-DATA constant201<>+104(SB)/4, $0x80048002
-DATA constant201<>+108(SB)/4, $0x80058003
-DATA constant201<>+112(SB)/4, $0x80028000
-DATA constant201<>+116(SB)/4, $0x80038001
-DATA constant201<>+120(SB)/4, $0x80048002
-DATA constant201<>+124(SB)/4, $0x80058003
-DATA constant201<>+128(SB)/4, $0x80038000
-DATA constant201<>+132(SB)/4, $0x80048001
-DATA constant201<>+136(SB)/4, $0x80058002
-DATA constant201<>+140(SB)/4, $0x80068003
-DATA constant201<>+144(SB)/4, $0x80038000
-DATA constant201<>+148(SB)/4, $0x80048001
-DATA constant201<>+152(SB)/4, $0x80058002
-DATA constant201<>+156(SB)/4, $0x80068003
-DATA constant201<>+160(SB)/4, $0x80038000
-DATA constant201<>+164(SB)/4, $0x80048001
-DATA constant201<>+168(SB)/4, $0x80058002
-DATA constant201<>+172(SB)/4, $0x80068003
-DATA constant201<>+176(SB)/4, $0x80038000
-DATA constant201<>+180(SB)/4, $0x80048001
-DATA constant201<>+184(SB)/4, $0x80058002
-DATA constant201<>+188(SB)/4, $0x80068003
-DATA constant201<>+192(SB)/4, $0x80048000
-DATA constant201<>+196(SB)/4, $0x80058001
-DATA constant201<>+200(SB)/4, $0x80068002
-DATA constant201<>+204(SB)/4, $0x80078003
-DATA constant201<>+208(SB)/4, $0x80048000
-DATA constant201<>+212(SB)/4, $0x80058001
-DATA constant201<>+216(SB)/4, $0x80068002
-DATA constant201<>+220(SB)/4, $0x80078003
-DATA constant201<>+224(SB)/4, $0x80048000
-DATA constant201<>+228(SB)/4, $0x80058001
-DATA constant201<>+232(SB)/4, $0x80068002
-DATA constant201<>+236(SB)/4, $0x80078003
-DATA constant201<>+240(SB)/4, $0x80048000
-DATA constant201<>+244(SB)/4, $0x80058001
-DATA constant201<>+248(SB)/4, $0x80068002
-DATA constant201<>+252(SB)/4, $0x80078003
-GLOBL constant201<>(SB), RODATA|NOPTR, $256
+DATA constant208<>+0(SB)/4, $0x80018000
+DATA constant208<>+4(SB)/4, $0x80028001
+DATA constant208<>+8(SB)/4, $0x80038002
+DATA constant208<>+12(SB)/4, $0x80048003
+DATA constant208<>+16(SB)/4, $0x80018000
+DATA constant208<>+20(SB)/4, $0x80028001
+DATA constant208<>+24(SB)/4, $0x80038002
+DATA constant208<>+28(SB)/4, $0x80048003
+DATA constant208<>+32(SB)/4, $0x80018000
+DATA constant208<>+36(SB)/4, $0x80028001
+DATA constant208<>+40(SB)/4, $0x80038002
+DATA constant208<>+44(SB)/4, $0x80048003
+DATA constant208<>+48(SB)/4, $0x80018000
+DATA constant208<>+52(SB)/4, $0x80028001
+DATA constant208<>+56(SB)/4, $0x80038002
+DATA constant208<>+60(SB)/4, $0x80048003
+DATA constant208<>+64(SB)/4, $0x80028000
+DATA constant208<>+68(SB)/4, $0x80038001
+DATA constant208<>+72(SB)/4, $0x80048002
+DATA constant208<>+76(SB)/4, $0x80058003
+DATA constant208<>+80(SB)/4, $0x80028000
+DATA constant208<>+84(SB)/4, $0x80038001
+DATA constant208<>+88(SB)/4, $0x80048002
+DATA constant208<>+92(SB)/4, $0x80058003
+DATA constant208<>+96(SB)/4, $0x80028000
+DATA constant208<>+100(SB)/4, $0x80038001
+DATA constant208<>+104(SB)/4, $0x80048002
+DATA constant208<>+108(SB)/4, $0x80058003
+DATA constant208<>+112(SB)/4, $0x80028000
+DATA constant208<>+116(SB)/4, $0x80038001
+DATA constant208<>+120(SB)/4, $0x80048002
+DATA constant208<>+124(SB)/4, $0x80058003
+DATA constant208<>+128(SB)/4, $0x80038000
+DATA constant208<>+132(SB)/4, $0x80048001
+DATA constant208<>+136(SB)/4, $0x80058002
+DATA constant208<>+140(SB)/4, $0x80068003
+DATA constant208<>+144(SB)/4, $0x80038000
+DATA constant208<>+148(SB)/4, $0x80048001
+DATA constant208<>+152(SB)/4, $0x80058002
+DATA constant208<>+156(SB)/4, $0x80068003
+DATA constant208<>+160(SB)/4, $0x80038000
+DATA constant208<>+164(SB)/4, $0x80048001
+DATA constant208<>+168(SB)/4, $0x80058002
+DATA constant208<>+172(SB)/4, $0x80068003
+DATA constant208<>+176(SB)/4, $0x80038000
+DATA constant208<>+180(SB)/4, $0x80048001
+DATA constant208<>+184(SB)/4, $0x80058002
+DATA constant208<>+188(SB)/4, $0x80068003
+DATA constant208<>+192(SB)/4, $0x80048000
+DATA constant208<>+196(SB)/4, $0x80058001
+DATA constant208<>+200(SB)/4, $0x80068002
+DATA constant208<>+204(SB)/4, $0x80078003
+DATA constant208<>+208(SB)/4, $0x80048000
+DATA constant208<>+212(SB)/4, $0x80058001
+DATA constant208<>+216(SB)/4, $0x80068002
+DATA constant208<>+220(SB)/4, $0x80078003
+DATA constant208<>+224(SB)/4, $0x80048000
+DATA constant208<>+228(SB)/4, $0x80058001
+DATA constant208<>+232(SB)/4, $0x80068002
+DATA constant208<>+236(SB)/4, $0x80078003
+DATA constant208<>+240(SB)/4, $0x80048000
+DATA constant208<>+244(SB)/4, $0x80058001
+DATA constant208<>+248(SB)/4, $0x80068002
+DATA constant208<>+252(SB)/4, $0x80078003
+GLOBL constant208<>(SB), RODATA|NOPTR, $256
 
-DATA constant202<>+0(SB)/4, $0x80038002
-DATA constant202<>+4(SB)/4, $0x80048003
-DATA constant202<>+8(SB)/4, $0x80058004
-DATA constant202<>+12(SB)/4, $0x80068005
-DATA constant202<>+16(SB)/4, $0x80038002
-DATA constant202<>+20(SB)/4, $0x80048003
-DATA constant202<>+24(SB)/4, $0x80058004
-DATA constant202<>+28(SB)/4, $0x80068005
-DATA constant202<>+32(SB)/4, $0x80038002
-DATA constant202<>+36(SB)/4, $0x80048003
-DATA constant202<>+40(SB)/4, $0x80058004
-DATA constant202<>+44(SB)/4, $0x80068005
-DATA constant202<>+48(SB)/4, $0x80038002
-DATA constant202<>+52(SB)/4, $0x80048003
-DATA constant202<>+56(SB)/4, $0x80058004
-DATA constant202<>+60(SB)/4, $0x80068005
-DATA constant202<>+64(SB)/4, $0x80068004
-DATA constant202<>+68(SB)/4, $0x80078005
-DATA constant202<>+72(SB)/4, $0x80088006
-DATA constant202<>+76(SB)/4, $0x80098007
-DATA constant202<>+80(SB)/4, $0x80068004
-DATA constant202<>+84(SB)/4, $0x80078005
-DATA constant202<>+88(SB)/4, $0x80088006
-DATA constant202<>+92(SB)/4, $0x80098007
-DATA constant202<>+96(SB)/4, $0x80068004
-DATA constant202<>+100(SB)/4, $0x80078005
-DATA constant202<>+104(SB)/4, $0x80088006
-DATA constant202<>+108(SB)/4, $0x80098007
-DATA constant202<>+112(SB)/4, $0x80068004
-DATA constant202<>+116(SB)/4, $0x80078005
-DATA constant202<>+120(SB)/4, $0x80088006
-DATA constant202<>+124(SB)/4, $0x80098007
-DATA constant202<>+128(SB)/4, $0x80098006
-DATA constant202<>+132(SB)/4, $0x800a8007
-DATA constant202<>+136(SB)/4, $0x800b8008
-DATA constant202<>+140(SB)/4, $0x800c8009
-DATA constant202<>+144(SB)/4, $0x80098006
-DATA constant202<>+148(SB)/4, $0x800a8007
-DATA constant202<>+152(SB)/4, $0x800b8008
-DATA constant202<>+156(SB)/4, $0x800c8009
-DATA constant202<>+160(SB)/4, $0x80098006
-DATA constant202<>+164(SB)/4, $0x800a8007
-DATA constant202<>+168(SB)/4, $0x800b8008
-DATA constant202<>+172(SB)/4, $0x800c8009
-DATA constant202<>+176(SB)/4, $0x80098006
-DATA constant202<>+180(SB)/4, $0x800a8007
-DATA constant202<>+184(SB)/4, $0x800b8008
-DATA constant202<>+188(SB)/4, $0x800c8009
-DATA constant202<>+192(SB)/4, $0x800c8008
-DATA constant202<>+196(SB)/4, $0x800d8009
-DATA constant202<>+200(SB)/4, $0x800e800a
-DATA constant202<>+204(SB)/4, $0x800f800b
-DATA constant202<>+208(SB)/4, $0x800c8008
-DATA constant202<>+212(SB)/4, $0x800d8009
-DATA constant202<>+216(SB)/4, $0x800e800a
-DATA constant202<>+220(SB)/4, $0x800f800b
-DATA constant202<>+224(SB)/4, $0x800c8008
-DATA constant202<>+228(SB)/4, $0x800d8009
-DATA constant202<>+232(SB)/4, $0x800e800a
-DATA constant202<>+236(SB)/4, $0x800f800b
-DATA constant202<>+240(SB)/4, $0x800c8008
-DATA constant202<>+244(SB)/4, $0x800d8009
-DATA constant202<>+248(SB)/4, $0x800e800a
-DATA constant202<>+252(SB)/4, $0x800f800b
-GLOBL constant202<>(SB), RODATA|NOPTR, $256
+DATA constant209<>+0(SB)/4, $0x80038002
+DATA constant209<>+4(SB)/4, $0x80048003
+DATA constant209<>+8(SB)/4, $0x80058004
+DATA constant209<>+12(SB)/4, $0x80068005
+DATA constant209<>+16(SB)/4, $0x80038002
+DATA constant209<>+20(SB)/4, $0x80048003
+DATA constant209<>+24(SB)/4, $0x80058004
+DATA constant209<>+28(SB)/4, $0x80068005
+DATA constant209<>+32(SB)/4, $0x80038002
+DATA constant209<>+36(SB)/4, $0x80048003
+DATA constant209<>+40(SB)/4, $0x80058004
+DATA constant209<>+44(SB)/4, $0x80068005
+DATA constant209<>+48(SB)/4, $0x80038002
+DATA constant209<>+52(SB)/4, $0x80048003
+DATA constant209<>+56(SB)/4, $0x80058004
+DATA constant209<>+60(SB)/4, $0x80068005
+DATA constant209<>+64(SB)/4, $0x80068004
+DATA constant209<>+68(SB)/4, $0x80078005
+DATA constant209<>+72(SB)/4, $0x80088006
+DATA constant209<>+76(SB)/4, $0x80098007
+DATA constant209<>+80(SB)/4, $0x80068004
+DATA constant209<>+84(SB)/4, $0x80078005
+DATA constant209<>+88(SB)/4, $0x80088006
+DATA constant209<>+92(SB)/4, $0x80098007
+DATA constant209<>+96(SB)/4, $0x80068004
+DATA constant209<>+100(SB)/4, $0x80078005
+DATA constant209<>+104(SB)/4, $0x80088006
+DATA constant209<>+108(SB)/4, $0x80098007
+DATA constant209<>+112(SB)/4, $0x80068004
+DATA constant209<>+116(SB)/4, $0x80078005
+DATA constant209<>+120(SB)/4, $0x80088006
+DATA constant209<>+124(SB)/4, $0x80098007
+DATA constant209<>+128(SB)/4, $0x80098006
+DATA constant209<>+132(SB)/4, $0x800a8007
+DATA constant209<>+136(SB)/4, $0x800b8008
+DATA constant209<>+140(SB)/4, $0x800c8009
+DATA constant209<>+144(SB)/4, $0x80098006
+DATA constant209<>+148(SB)/4, $0x800a8007
+DATA constant209<>+152(SB)/4, $0x800b8008
+DATA constant209<>+156(SB)/4, $0x800c8009
+DATA constant209<>+160(SB)/4, $0x80098006
+DATA constant209<>+164(SB)/4, $0x800a8007
+DATA constant209<>+168(SB)/4, $0x800b8008
+DATA constant209<>+172(SB)/4, $0x800c8009
+DATA constant209<>+176(SB)/4, $0x80098006
+DATA constant209<>+180(SB)/4, $0x800a8007
+DATA constant209<>+184(SB)/4, $0x800b8008
+DATA constant209<>+188(SB)/4, $0x800c8009
+DATA constant209<>+192(SB)/4, $0x800c8008
+DATA constant209<>+196(SB)/4, $0x800d8009
+DATA constant209<>+200(SB)/4, $0x800e800a
+DATA constant209<>+204(SB)/4, $0x800f800b
+DATA constant209<>+208(SB)/4, $0x800c8008
+DATA constant209<>+212(SB)/4, $0x800d8009
+DATA constant209<>+216(SB)/4, $0x800e800a
+DATA constant209<>+220(SB)/4, $0x800f800b
+DATA constant209<>+224(SB)/4, $0x800c8008
+DATA constant209<>+228(SB)/4, $0x800d8009
+DATA constant209<>+232(SB)/4, $0x800e800a
+DATA constant209<>+236(SB)/4, $0x800f800b
+DATA constant209<>+240(SB)/4, $0x800c8008
+DATA constant209<>+244(SB)/4, $0x800d8009
+DATA constant209<>+248(SB)/4, $0x800e800a
+DATA constant209<>+252(SB)/4, $0x800f800b
+GLOBL constant209<>(SB), RODATA|NOPTR, $256
 
-DATA constant203<>+0(SB)/4, $0x01010000
-DATA constant203<>+4(SB)/4, $0x02020101
-DATA constant203<>+8(SB)/4, $0x03030202
-DATA constant203<>+12(SB)/4, $0x04040303
-DATA constant203<>+16(SB)/4, $0x21212020
-DATA constant203<>+20(SB)/4, $0x22222121
-DATA constant203<>+24(SB)/4, $0x23232222
-DATA constant203<>+28(SB)/4, $0x24242323
-DATA constant203<>+32(SB)/4, $0x41414040
-DATA constant203<>+36(SB)/4, $0x42424141
-DATA constant203<>+40(SB)/4, $0x43434242
-DATA constant203<>+44(SB)/4, $0x44444343
-DATA constant203<>+48(SB)/4, $0x61616060
-DATA constant203<>+52(SB)/4, $0x62626161
-DATA constant203<>+56(SB)/4, $0x63636262
-DATA constant203<>+60(SB)/4, $0x64646363
-DATA constant203<>+64(SB)/4, $0x02020000
-DATA constant203<>+68(SB)/4, $0x03030101
-DATA constant203<>+72(SB)/4, $0x04040202
-DATA constant203<>+76(SB)/4, $0x05050303
-DATA constant203<>+80(SB)/4, $0x22222020
-DATA constant203<>+84(SB)/4, $0x23232121
-DATA constant203<>+88(SB)/4, $0x24242222
-DATA constant203<>+92(SB)/4, $0x25252323
-DATA constant203<>+96(SB)/4, $0x42424040
-DATA constant203<>+100(SB)/4, $0x43434141
-DATA constant203<>+104(SB)/4, $0x44444242
-DATA constant203<>+108(SB)/4, $0x45454343
-DATA constant203<>+112(SB)/4, $0x62626060
-DATA constant203<>+116(SB)/4, $0x63636161
-DATA constant203<>+120(SB)/4, $0x64646262
-DATA constant203<>+124(SB)/4, $0x65656363
-DATA constant203<>+128(SB)/4, $0x03030000
-DATA constant203<>+132(SB)/4, $0x04040101
-DATA constant203<>+136(SB)/4, $0x05050202
-DATA constant203<>+140(SB)/4, $0x06060303
-DATA constant203<>+144(SB)/4, $0x23232020
-DATA constant203<>+148(SB)/4, $0x24242121
-DATA constant203<>+152(SB)/4, $0x25252222
-DATA constant203<>+156(SB)/4, $0x26262323
-DATA constant203<>+160(SB)/4, $0x43434040
-DATA constant203<>+164(SB)/4, $0x44444141
-DATA constant203<>+168(SB)/4, $0x45454242
-DATA constant203<>+172(SB)/4, $0x46464343
-DATA constant203<>+176(SB)/4, $0x63636060
-DATA constant203<>+180(SB)/4, $0x64646161
-DATA constant203<>+184(SB)/4, $0x65656262
-DATA constant203<>+188(SB)/4, $0x66666363
-DATA constant203<>+192(SB)/4, $0x04040000
-DATA constant203<>+196(SB)/4, $0x05050101
-DATA constant203<>+200(SB)/4, $0x06060202
-DATA constant203<>+204(SB)/4, $0x07070303
-DATA constant203<>+208(SB)/4, $0x24242020
-DATA constant203<>+212(SB)/4, $0x25252121
-DATA constant203<>+216(SB)/4, $0x26262222
-DATA constant203<>+220(SB)/4, $0x27272323
-DATA constant203<>+224(SB)/4, $0x44444040
-DATA constant203<>+228(SB)/4, $0x45454141
-DATA constant203<>+232(SB)/4, $0x46464242
-DATA constant203<>+236(SB)/4, $0x47474343
-DATA constant203<>+240(SB)/4, $0x64646060
-DATA constant203<>+244(SB)/4, $0x65656161
-DATA constant203<>+248(SB)/4, $0x66666262
-DATA constant203<>+252(SB)/4, $0x67676363
-GLOBL constant203<>(SB), RODATA|NOPTR, $256
+DATA constant210<>+0(SB)/4, $0x01010000
+DATA constant210<>+4(SB)/4, $0x02020101
+DATA constant210<>+8(SB)/4, $0x03030202
+DATA constant210<>+12(SB)/4, $0x04040303
+DATA constant210<>+16(SB)/4, $0x21212020
+DATA constant210<>+20(SB)/4, $0x22222121
+DATA constant210<>+24(SB)/4, $0x23232222
+DATA constant210<>+28(SB)/4, $0x24242323
+DATA constant210<>+32(SB)/4, $0x41414040
+DATA constant210<>+36(SB)/4, $0x42424141
+DATA constant210<>+40(SB)/4, $0x43434242
+DATA constant210<>+44(SB)/4, $0x44444343
+DATA constant210<>+48(SB)/4, $0x61616060
+DATA constant210<>+52(SB)/4, $0x62626161
+DATA constant210<>+56(SB)/4, $0x63636262
+DATA constant210<>+60(SB)/4, $0x64646363
+DATA constant210<>+64(SB)/4, $0x02020000
+DATA constant210<>+68(SB)/4, $0x03030101
+DATA constant210<>+72(SB)/4, $0x04040202
+DATA constant210<>+76(SB)/4, $0x05050303
+DATA constant210<>+80(SB)/4, $0x22222020
+DATA constant210<>+84(SB)/4, $0x23232121
+DATA constant210<>+88(SB)/4, $0x24242222
+DATA constant210<>+92(SB)/4, $0x25252323
+DATA constant210<>+96(SB)/4, $0x42424040
+DATA constant210<>+100(SB)/4, $0x43434141
+DATA constant210<>+104(SB)/4, $0x44444242
+DATA constant210<>+108(SB)/4, $0x45454343
+DATA constant210<>+112(SB)/4, $0x62626060
+DATA constant210<>+116(SB)/4, $0x63636161
+DATA constant210<>+120(SB)/4, $0x64646262
+DATA constant210<>+124(SB)/4, $0x65656363
+DATA constant210<>+128(SB)/4, $0x03030000
+DATA constant210<>+132(SB)/4, $0x04040101
+DATA constant210<>+136(SB)/4, $0x05050202
+DATA constant210<>+140(SB)/4, $0x06060303
+DATA constant210<>+144(SB)/4, $0x23232020
+DATA constant210<>+148(SB)/4, $0x24242121
+DATA constant210<>+152(SB)/4, $0x25252222
+DATA constant210<>+156(SB)/4, $0x26262323
+DATA constant210<>+160(SB)/4, $0x43434040
+DATA constant210<>+164(SB)/4, $0x44444141
+DATA constant210<>+168(SB)/4, $0x45454242
+DATA constant210<>+172(SB)/4, $0x46464343
+DATA constant210<>+176(SB)/4, $0x63636060
+DATA constant210<>+180(SB)/4, $0x64646161
+DATA constant210<>+184(SB)/4, $0x65656262
+DATA constant210<>+188(SB)/4, $0x66666363
+DATA constant210<>+192(SB)/4, $0x04040000
+DATA constant210<>+196(SB)/4, $0x05050101
+DATA constant210<>+200(SB)/4, $0x06060202
+DATA constant210<>+204(SB)/4, $0x07070303
+DATA constant210<>+208(SB)/4, $0x24242020
+DATA constant210<>+212(SB)/4, $0x25252121
+DATA constant210<>+216(SB)/4, $0x26262222
+DATA constant210<>+220(SB)/4, $0x27272323
+DATA constant210<>+224(SB)/4, $0x44444040
+DATA constant210<>+228(SB)/4, $0x45454141
+DATA constant210<>+232(SB)/4, $0x46464242
+DATA constant210<>+236(SB)/4, $0x47474343
+DATA constant210<>+240(SB)/4, $0x64646060
+DATA constant210<>+244(SB)/4, $0x65656161
+DATA constant210<>+248(SB)/4, $0x66666262
+DATA constant210<>+252(SB)/4, $0x67676363
+GLOBL constant210<>(SB), RODATA|NOPTR, $256
 
-DATA constant204<>+0(SB)/4, $0x03030202
-DATA constant204<>+4(SB)/4, $0x04040303
-DATA constant204<>+8(SB)/4, $0x05050404
-DATA constant204<>+12(SB)/4, $0x06060505
-DATA constant204<>+16(SB)/4, $0x23232222
-DATA constant204<>+20(SB)/4, $0x24242323
-DATA constant204<>+24(SB)/4, $0x25252424
-DATA constant204<>+28(SB)/4, $0x26262525
-DATA constant204<>+32(SB)/4, $0x43434242
-DATA constant204<>+36(SB)/4, $0x44444343
-DATA constant204<>+40(SB)/4, $0x45454444
-DATA constant204<>+44(SB)/4, $0x46464545
-DATA constant204<>+48(SB)/4, $0x63636262
-DATA constant204<>+52(SB)/4, $0x64646363
-DATA constant204<>+56(SB)/4, $0x65656464
-DATA constant204<>+60(SB)/4, $0x66666565
-DATA constant204<>+64(SB)/4, $0x06060404
-DATA constant204<>+68(SB)/4, $0x07070505
-DATA constant204<>+72(SB)/4, $0x08080606
-DATA constant204<>+76(SB)/4, $0x09090707
-DATA constant204<>+80(SB)/4, $0x26262424
-DATA constant204<>+84(SB)/4, $0x27272525
-DATA constant204<>+88(SB)/4, $0x28282626
-DATA constant204<>+92(SB)/4, $0x29292727
-DATA constant204<>+96(SB)/4, $0x46464444
-DATA constant204<>+100(SB)/4, $0x47474545
-DATA constant204<>+104(SB)/4, $0x48484646
-DATA constant204<>+108(SB)/4, $0x49494747
-DATA constant204<>+112(SB)/4, $0x66666464
-DATA constant204<>+116(SB)/4, $0x67676565
-DATA constant204<>+120(SB)/4, $0x68686666
-DATA constant204<>+124(SB)/4, $0x69696767
-DATA constant204<>+128(SB)/4, $0x09090606
-DATA constant204<>+132(SB)/4, $0x0a0a0707
-DATA constant204<>+136(SB)/4, $0x0b0b0808
-DATA constant204<>+140(SB)/4, $0x0c0c0909
-DATA constant204<>+144(SB)/4, $0x29292626
-DATA constant204<>+148(SB)/4, $0x2a2a2727
-DATA constant204<>+152(SB)/4, $0x2b2b2828
-DATA constant204<>+156(SB)/4, $0x2c2c2929
-DATA constant204<>+160(SB)/4, $0x49494646
-DATA constant204<>+164(SB)/4, $0x4a4a4747
-DATA constant204<>+168(SB)/4, $0x4b4b4848
-DATA constant204<>+172(SB)/4, $0x4c4c4949
-DATA constant204<>+176(SB)/4, $0x69696666
-DATA constant204<>+180(SB)/4, $0x6a6a6767
-DATA constant204<>+184(SB)/4, $0x6b6b6868
-DATA constant204<>+188(SB)/4, $0x6c6c6969
-DATA constant204<>+192(SB)/4, $0x0c0c0808
-DATA constant204<>+196(SB)/4, $0x0d0d0909
-DATA constant204<>+200(SB)/4, $0x0e0e0a0a
-DATA constant204<>+204(SB)/4, $0x0f0f0b0b
-DATA constant204<>+208(SB)/4, $0x2c2c2828
-DATA constant204<>+212(SB)/4, $0x2d2d2929
-DATA constant204<>+216(SB)/4, $0x2e2e2a2a
-DATA constant204<>+220(SB)/4, $0x2f2f2b2b
-DATA constant204<>+224(SB)/4, $0x4c4c4848
-DATA constant204<>+228(SB)/4, $0x4d4d4949
-DATA constant204<>+232(SB)/4, $0x4e4e4a4a
-DATA constant204<>+236(SB)/4, $0x4f4f4b4b
-DATA constant204<>+240(SB)/4, $0x6c6c6868
-DATA constant204<>+244(SB)/4, $0x6d6d6969
-DATA constant204<>+248(SB)/4, $0x6e6e6a6a
-DATA constant204<>+252(SB)/4, $0x6f6f6b6b
-GLOBL constant204<>(SB), RODATA|NOPTR, $256
+DATA constant211<>+0(SB)/4, $0x03030202
+DATA constant211<>+4(SB)/4, $0x04040303
+DATA constant211<>+8(SB)/4, $0x05050404
+DATA constant211<>+12(SB)/4, $0x06060505
+DATA constant211<>+16(SB)/4, $0x23232222
+DATA constant211<>+20(SB)/4, $0x24242323
+DATA constant211<>+24(SB)/4, $0x25252424
+DATA constant211<>+28(SB)/4, $0x26262525
+DATA constant211<>+32(SB)/4, $0x43434242
+DATA constant211<>+36(SB)/4, $0x44444343
+DATA constant211<>+40(SB)/4, $0x45454444
+DATA constant211<>+44(SB)/4, $0x46464545
+DATA constant211<>+48(SB)/4, $0x63636262
+DATA constant211<>+52(SB)/4, $0x64646363
+DATA constant211<>+56(SB)/4, $0x65656464
+DATA constant211<>+60(SB)/4, $0x66666565
+DATA constant211<>+64(SB)/4, $0x06060404
+DATA constant211<>+68(SB)/4, $0x07070505
+DATA constant211<>+72(SB)/4, $0x08080606
+DATA constant211<>+76(SB)/4, $0x09090707
+DATA constant211<>+80(SB)/4, $0x26262424
+DATA constant211<>+84(SB)/4, $0x27272525
+DATA constant211<>+88(SB)/4, $0x28282626
+DATA constant211<>+92(SB)/4, $0x29292727
+DATA constant211<>+96(SB)/4, $0x46464444
+DATA constant211<>+100(SB)/4, $0x47474545
+DATA constant211<>+104(SB)/4, $0x48484646
+DATA constant211<>+108(SB)/4, $0x49494747
+DATA constant211<>+112(SB)/4, $0x66666464
+DATA constant211<>+116(SB)/4, $0x67676565
+DATA constant211<>+120(SB)/4, $0x68686666
+DATA constant211<>+124(SB)/4, $0x69696767
+DATA constant211<>+128(SB)/4, $0x09090606
+DATA constant211<>+132(SB)/4, $0x0a0a0707
+DATA constant211<>+136(SB)/4, $0x0b0b0808
+DATA constant211<>+140(SB)/4, $0x0c0c0909
+DATA constant211<>+144(SB)/4, $0x29292626
+DATA constant211<>+148(SB)/4, $0x2a2a2727
+DATA constant211<>+152(SB)/4, $0x2b2b2828
+DATA constant211<>+156(SB)/4, $0x2c2c2929
+DATA constant211<>+160(SB)/4, $0x49494646
+DATA constant211<>+164(SB)/4, $0x4a4a4747
+DATA constant211<>+168(SB)/4, $0x4b4b4848
+DATA constant211<>+172(SB)/4, $0x4c4c4949
+DATA constant211<>+176(SB)/4, $0x69696666
+DATA constant211<>+180(SB)/4, $0x6a6a6767
+DATA constant211<>+184(SB)/4, $0x6b6b6868
+DATA constant211<>+188(SB)/4, $0x6c6c6969
+DATA constant211<>+192(SB)/4, $0x0c0c0808
+DATA constant211<>+196(SB)/4, $0x0d0d0909
+DATA constant211<>+200(SB)/4, $0x0e0e0a0a
+DATA constant211<>+204(SB)/4, $0x0f0f0b0b
+DATA constant211<>+208(SB)/4, $0x2c2c2828
+DATA constant211<>+212(SB)/4, $0x2d2d2929
+DATA constant211<>+216(SB)/4, $0x2e2e2a2a
+DATA constant211<>+220(SB)/4, $0x2f2f2b2b
+DATA constant211<>+224(SB)/4, $0x4c4c4848
+DATA constant211<>+228(SB)/4, $0x4d4d4949
+DATA constant211<>+232(SB)/4, $0x4e4e4a4a
+DATA constant211<>+236(SB)/4, $0x4f4f4b4b
+DATA constant211<>+240(SB)/4, $0x6c6c6868
+DATA constant211<>+244(SB)/4, $0x6d6d6969
+DATA constant211<>+248(SB)/4, $0x6e6e6a6a
+DATA constant211<>+252(SB)/4, $0x6f6f6b6b
+GLOBL constant211<>(SB), RODATA|NOPTR, $256
 
-DATA constant205<>+0(SB)/4, $0x05050404
-DATA constant205<>+4(SB)/4, $0x06060505
-DATA constant205<>+8(SB)/4, $0x07070606
-DATA constant205<>+12(SB)/4, $0x08080707
-DATA constant205<>+16(SB)/4, $0x25252424
-DATA constant205<>+20(SB)/4, $0x26262525
-DATA constant205<>+24(SB)/4, $0x27272626
-DATA constant205<>+28(SB)/4, $0x28282727
-DATA constant205<>+32(SB)/4, $0x45454444
-DATA constant205<>+36(SB)/4, $0x46464545
-DATA constant205<>+40(SB)/4, $0x47474646
-DATA constant205<>+44(SB)/4, $0x48484747
-DATA constant205<>+48(SB)/4, $0x65656464
-DATA constant205<>+52(SB)/4, $0x66666565
-DATA constant205<>+56(SB)/4, $0x67676666
-DATA constant205<>+60(SB)/4, $0x68686767
-DATA constant205<>+64(SB)/4, $0x0a0a0808
-DATA constant205<>+68(SB)/4, $0x0b0b0909
-DATA constant205<>+72(SB)/4, $0x0c0c0a0a
-DATA constant205<>+76(SB)/4, $0x0d0d0b0b
-DATA constant205<>+80(SB)/4, $0x2a2a2828
-DATA constant205<>+84(SB)/4, $0x2b2b2929
-DATA constant205<>+88(SB)/4, $0x2c2c2a2a
-DATA constant205<>+92(SB)/4, $0x2d2d2b2b
-DATA constant205<>+96(SB)/4, $0x4a4a4848
-DATA constant205<>+100(SB)/4, $0x4b4b4949
-DATA constant205<>+104(SB)/4, $0x4c4c4a4a
-DATA constant205<>+108(SB)/4, $0x4d4d4b4b
-DATA constant205<>+112(SB)/4, $0x6a6a6868
-DATA constant205<>+116(SB)/4, $0x6b6b6969
-DATA constant205<>+120(SB)/4, $0x6c6c6a6a
-DATA constant205<>+124(SB)/4, $0x6d6d6b6b
-DATA constant205<>+128(SB)/4, $0x0f0f0c0c
-DATA constant205<>+132(SB)/4, $0x10100d0d
-DATA constant205<>+136(SB)/4, $0x11110e0e
-DATA constant205<>+140(SB)/4, $0x12120f0f
-DATA constant205<>+144(SB)/4, $0x2f2f2c2c
-DATA constant205<>+148(SB)/4, $0x30302d2d
-DATA constant205<>+152(SB)/4, $0x31312e2e
-DATA constant205<>+156(SB)/4, $0x32322f2f
-DATA constant205<>+160(SB)/4, $0x4f4f4c4c
-DATA constant205<>+164(SB)/4, $0x50504d4d
-DATA constant205<>+168(SB)/4, $0x51514e4e
-DATA constant205<>+172(SB)/4, $0x52524f4f
-DATA constant205<>+176(SB)/4, $0x6f6f6c6c
-DATA constant205<>+180(SB)/4, $0x70706d6d
-DATA constant205<>+184(SB)/4, $0x71716e6e
-DATA constant205<>+188(SB)/4, $0x72726f6f
-DATA constant205<>+192(SB)/4, $0x14141010
-DATA constant205<>+196(SB)/4, $0x15151111
-DATA constant205<>+200(SB)/4, $0x16161212
-DATA constant205<>+204(SB)/4, $0x17171313
-DATA constant205<>+208(SB)/4, $0x34343030
-DATA constant205<>+212(SB)/4, $0x35353131
-DATA constant205<>+216(SB)/4, $0x36363232
-DATA constant205<>+220(SB)/4, $0x37373333
-DATA constant205<>+224(SB)/4, $0x54545050
-DATA constant205<>+228(SB)/4, $0x55555151
-DATA constant205<>+232(SB)/4, $0x56565252
-DATA constant205<>+236(SB)/4, $0x57575353
-DATA constant205<>+240(SB)/4, $0x74747070
-DATA constant205<>+244(SB)/4, $0x75757171
-DATA constant205<>+248(SB)/4, $0x76767272
-DATA constant205<>+252(SB)/4, $0x77777373
-GLOBL constant205<>(SB), RODATA|NOPTR, $256
+DATA constant212<>+0(SB)/4, $0x05050404
+DATA constant212<>+4(SB)/4, $0x06060505
+DATA constant212<>+8(SB)/4, $0x07070606
+DATA constant212<>+12(SB)/4, $0x08080707
+DATA constant212<>+16(SB)/4, $0x25252424
+DATA constant212<>+20(SB)/4, $0x26262525
+DATA constant212<>+24(SB)/4, $0x27272626
+DATA constant212<>+28(SB)/4, $0x28282727
+DATA constant212<>+32(SB)/4, $0x45454444
+DATA constant212<>+36(SB)/4, $0x46464545
+DATA constant212<>+40(SB)/4, $0x47474646
+DATA constant212<>+44(SB)/4, $0x48484747
+DATA constant212<>+48(SB)/4, $0x65656464
+DATA constant212<>+52(SB)/4, $0x66666565
+DATA constant212<>+56(SB)/4, $0x67676666
+DATA constant212<>+60(SB)/4, $0x68686767
+DATA constant212<>+64(SB)/4, $0x0a0a0808
+DATA constant212<>+68(SB)/4, $0x0b0b0909
+DATA constant212<>+72(SB)/4, $0x0c0c0a0a
+DATA constant212<>+76(SB)/4, $0x0d0d0b0b
+DATA constant212<>+80(SB)/4, $0x2a2a2828
+DATA constant212<>+84(SB)/4, $0x2b2b2929
+DATA constant212<>+88(SB)/4, $0x2c2c2a2a
+DATA constant212<>+92(SB)/4, $0x2d2d2b2b
+DATA constant212<>+96(SB)/4, $0x4a4a4848
+DATA constant212<>+100(SB)/4, $0x4b4b4949
+DATA constant212<>+104(SB)/4, $0x4c4c4a4a
+DATA constant212<>+108(SB)/4, $0x4d4d4b4b
+DATA constant212<>+112(SB)/4, $0x6a6a6868
+DATA constant212<>+116(SB)/4, $0x6b6b6969
+DATA constant212<>+120(SB)/4, $0x6c6c6a6a
+DATA constant212<>+124(SB)/4, $0x6d6d6b6b
+DATA constant212<>+128(SB)/4, $0x0f0f0c0c
+DATA constant212<>+132(SB)/4, $0x10100d0d
+DATA constant212<>+136(SB)/4, $0x11110e0e
+DATA constant212<>+140(SB)/4, $0x12120f0f
+DATA constant212<>+144(SB)/4, $0x2f2f2c2c
+DATA constant212<>+148(SB)/4, $0x30302d2d
+DATA constant212<>+152(SB)/4, $0x31312e2e
+DATA constant212<>+156(SB)/4, $0x32322f2f
+DATA constant212<>+160(SB)/4, $0x4f4f4c4c
+DATA constant212<>+164(SB)/4, $0x50504d4d
+DATA constant212<>+168(SB)/4, $0x51514e4e
+DATA constant212<>+172(SB)/4, $0x52524f4f
+DATA constant212<>+176(SB)/4, $0x6f6f6c6c
+DATA constant212<>+180(SB)/4, $0x70706d6d
+DATA constant212<>+184(SB)/4, $0x71716e6e
+DATA constant212<>+188(SB)/4, $0x72726f6f
+DATA constant212<>+192(SB)/4, $0x14141010
+DATA constant212<>+196(SB)/4, $0x15151111
+DATA constant212<>+200(SB)/4, $0x16161212
+DATA constant212<>+204(SB)/4, $0x17171313
+DATA constant212<>+208(SB)/4, $0x34343030
+DATA constant212<>+212(SB)/4, $0x35353131
+DATA constant212<>+216(SB)/4, $0x36363232
+DATA constant212<>+220(SB)/4, $0x37373333
+DATA constant212<>+224(SB)/4, $0x54545050
+DATA constant212<>+228(SB)/4, $0x55555151
+DATA constant212<>+232(SB)/4, $0x56565252
+DATA constant212<>+236(SB)/4, $0x57575353
+DATA constant212<>+240(SB)/4, $0x74747070
+DATA constant212<>+244(SB)/4, $0x75757171
+DATA constant212<>+248(SB)/4, $0x76767272
+DATA constant212<>+252(SB)/4, $0x77777373
+GLOBL constant212<>(SB), RODATA|NOPTR, $256
 
-DATA constant206<>+0(SB)/4, $0x07070606
-DATA constant206<>+4(SB)/4, $0x08080707
-DATA constant206<>+8(SB)/4, $0x09090808
-DATA constant206<>+12(SB)/4, $0x0a0a0909
-DATA constant206<>+16(SB)/4, $0x27272626
-DATA constant206<>+20(SB)/4, $0x28282727
-DATA constant206<>+24(SB)/4, $0x29292828
-DATA constant206<>+28(SB)/4, $0x2a2a2929
-DATA constant206<>+32(SB)/4, $0x47474646
-DATA constant206<>+36(SB)/4, $0x48484747
-DATA constant206<>+40(SB)/4, $0x49494848
-DATA constant206<>+44(SB)/4, $0x4a4a4949
-DATA constant206<>+48(SB)/4, $0x67676666
-DATA constant206<>+52(SB)/4, $0x68686767
-DATA constant206<>+56(SB)/4, $0x69696868
-DATA constant206<>+60(SB)/4, $0x6a6a6969
-DATA constant206<>+64(SB)/4, $0x0e0e0c0c
-DATA constant206<>+68(SB)/4, $0x0f0f0d0d
-DATA constant206<>+72(SB)/4, $0x10100e0e
-DATA constant206<>+76(SB)/4, $0x11110f0f
-DATA constant206<>+80(SB)/4, $0x2e2e2c2c
-DATA constant206<>+84(SB)/4, $0x2f2f2d2d
-DATA constant206<>+88(SB)/4, $0x30302e2e
-DATA constant206<>+92(SB)/4, $0x31312f2f
-DATA constant206<>+96(SB)/4, $0x4e4e4c4c
-DATA constant206<>+100(SB)/4, $0x4f4f4d4d
-DATA constant206<>+104(SB)/4, $0x50504e4e
-DATA constant206<>+108(SB)/4, $0x51514f4f
-DATA constant206<>+112(SB)/4, $0x6e6e6c6c
-DATA constant206<>+116(SB)/4, $0x6f6f6d6d
-DATA constant206<>+120(SB)/4, $0x70706e6e
-DATA constant206<>+124(SB)/4, $0x71716f6f
-DATA constant206<>+128(SB)/4, $0x15151212
-DATA constant206<>+132(SB)/4, $0x16161313
-DATA constant206<>+136(SB)/4, $0x17171414
-DATA constant206<>+140(SB)/4, $0x18181515
-DATA constant206<>+144(SB)/4, $0x35353232
-DATA constant206<>+148(SB)/4, $0x36363333
-DATA constant206<>+152(SB)/4, $0x37373434
-DATA constant206<>+156(SB)/4, $0x38383535
-DATA constant206<>+160(SB)/4, $0x55555252
-DATA constant206<>+164(SB)/4, $0x56565353
-DATA constant206<>+168(SB)/4, $0x57575454
-DATA constant206<>+172(SB)/4, $0x58585555
-DATA constant206<>+176(SB)/4, $0x75757272
-DATA constant206<>+180(SB)/4, $0x76767373
-DATA constant206<>+184(SB)/4, $0x77777474
-DATA constant206<>+188(SB)/4, $0x78787575
-DATA constant206<>+192(SB)/4, $0x1c1c1818
-DATA constant206<>+196(SB)/4, $0x1d1d1919
-DATA constant206<>+200(SB)/4, $0x1e1e1a1a
-DATA constant206<>+204(SB)/4, $0x1f1f1b1b
-DATA constant206<>+208(SB)/4, $0x3c3c3838
-DATA constant206<>+212(SB)/4, $0x3d3d3939
-DATA constant206<>+216(SB)/4, $0x3e3e3a3a
-DATA constant206<>+220(SB)/4, $0x3f3f3b3b
-DATA constant206<>+224(SB)/4, $0x5c5c5858
-DATA constant206<>+228(SB)/4, $0x5d5d5959
-DATA constant206<>+232(SB)/4, $0x5e5e5a5a
-DATA constant206<>+236(SB)/4, $0x5f5f5b5b
-DATA constant206<>+240(SB)/4, $0x7c7c7878
-DATA constant206<>+244(SB)/4, $0x7d7d7979
-DATA constant206<>+248(SB)/4, $0x7e7e7a7a
-DATA constant206<>+252(SB)/4, $0x7f7f7b7b
-GLOBL constant206<>(SB), RODATA|NOPTR, $256
+DATA constant213<>+0(SB)/4, $0x07070606
+DATA constant213<>+4(SB)/4, $0x08080707
+DATA constant213<>+8(SB)/4, $0x09090808
+DATA constant213<>+12(SB)/4, $0x0a0a0909
+DATA constant213<>+16(SB)/4, $0x27272626
+DATA constant213<>+20(SB)/4, $0x28282727
+DATA constant213<>+24(SB)/4, $0x29292828
+DATA constant213<>+28(SB)/4, $0x2a2a2929
+DATA constant213<>+32(SB)/4, $0x47474646
+DATA constant213<>+36(SB)/4, $0x48484747
+DATA constant213<>+40(SB)/4, $0x49494848
+DATA constant213<>+44(SB)/4, $0x4a4a4949
+DATA constant213<>+48(SB)/4, $0x67676666
+DATA constant213<>+52(SB)/4, $0x68686767
+DATA constant213<>+56(SB)/4, $0x69696868
+DATA constant213<>+60(SB)/4, $0x6a6a6969
+DATA constant213<>+64(SB)/4, $0x0e0e0c0c
+DATA constant213<>+68(SB)/4, $0x0f0f0d0d
+DATA constant213<>+72(SB)/4, $0x10100e0e
+DATA constant213<>+76(SB)/4, $0x11110f0f
+DATA constant213<>+80(SB)/4, $0x2e2e2c2c
+DATA constant213<>+84(SB)/4, $0x2f2f2d2d
+DATA constant213<>+88(SB)/4, $0x30302e2e
+DATA constant213<>+92(SB)/4, $0x31312f2f
+DATA constant213<>+96(SB)/4, $0x4e4e4c4c
+DATA constant213<>+100(SB)/4, $0x4f4f4d4d
+DATA constant213<>+104(SB)/4, $0x50504e4e
+DATA constant213<>+108(SB)/4, $0x51514f4f
+DATA constant213<>+112(SB)/4, $0x6e6e6c6c
+DATA constant213<>+116(SB)/4, $0x6f6f6d6d
+DATA constant213<>+120(SB)/4, $0x70706e6e
+DATA constant213<>+124(SB)/4, $0x71716f6f
+DATA constant213<>+128(SB)/4, $0x15151212
+DATA constant213<>+132(SB)/4, $0x16161313
+DATA constant213<>+136(SB)/4, $0x17171414
+DATA constant213<>+140(SB)/4, $0x18181515
+DATA constant213<>+144(SB)/4, $0x35353232
+DATA constant213<>+148(SB)/4, $0x36363333
+DATA constant213<>+152(SB)/4, $0x37373434
+DATA constant213<>+156(SB)/4, $0x38383535
+DATA constant213<>+160(SB)/4, $0x55555252
+DATA constant213<>+164(SB)/4, $0x56565353
+DATA constant213<>+168(SB)/4, $0x57575454
+DATA constant213<>+172(SB)/4, $0x58585555
+DATA constant213<>+176(SB)/4, $0x75757272
+DATA constant213<>+180(SB)/4, $0x76767373
+DATA constant213<>+184(SB)/4, $0x77777474
+DATA constant213<>+188(SB)/4, $0x78787575
+DATA constant213<>+192(SB)/4, $0x1c1c1818
+DATA constant213<>+196(SB)/4, $0x1d1d1919
+DATA constant213<>+200(SB)/4, $0x1e1e1a1a
+DATA constant213<>+204(SB)/4, $0x1f1f1b1b
+DATA constant213<>+208(SB)/4, $0x3c3c3838
+DATA constant213<>+212(SB)/4, $0x3d3d3939
+DATA constant213<>+216(SB)/4, $0x3e3e3a3a
+DATA constant213<>+220(SB)/4, $0x3f3f3b3b
+DATA constant213<>+224(SB)/4, $0x5c5c5858
+DATA constant213<>+228(SB)/4, $0x5d5d5959
+DATA constant213<>+232(SB)/4, $0x5e5e5a5a
+DATA constant213<>+236(SB)/4, $0x5f5f5b5b
+DATA constant213<>+240(SB)/4, $0x7c7c7878
+DATA constant213<>+244(SB)/4, $0x7d7d7979
+DATA constant213<>+248(SB)/4, $0x7e7e7a7a
+DATA constant213<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant213<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -54826,7 +55254,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant199<>+0(SB), Z0
+	VMOVUPS      constant206<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -54838,20 +55266,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant207<>+0(SB), SI
+	LEAQ         constant214<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant208<>+0(SB), SI
+	LEAQ         constant215<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant209<>+0(SB), BX
+	LEAQ         constant216<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant148<>+0(SB), Z4
+	VPBROADCASTD constant154<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -55005,7 +55433,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant199<>+0(SB), Z0
+	VMOVUPS      constant206<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -55017,20 +55445,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant207<>+0(SB), SI
+	LEAQ         constant214<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant208<>+0(SB), SI
+	LEAQ         constant215<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant209<>+0(SB), BX
+	LEAQ         constant216<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant148<>+0(SB), Z5
+	VPBROADCASTD constant154<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -55178,7 +55606,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant199<>+0(SB), Z0
+	VMOVUPS      constant206<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -55189,7 +55617,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant207<>+0(SB), BX
+	LEAQ         constant214<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -55439,7 +55867,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant199<>+0(SB), Z0
+	VMOVUPS      constant206<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -55450,7 +55878,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant207<>+0(SB), BX
+	LEAQ         constant214<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant70<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -55696,331 +56124,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant207<>+0(SB)/4, $0x00000000
-DATA constant207<>+4(SB)/4, $0x00000004
-DATA constant207<>+8(SB)/4, $0x00000008
-DATA constant207<>+12(SB)/4, $0x0000000c
-DATA constant207<>+16(SB)/4, $0x00000010
-DATA constant207<>+20(SB)/4, $0x00000014
-DATA constant207<>+24(SB)/4, $0x00000018
-DATA constant207<>+28(SB)/4, $0x0000001c
-DATA constant207<>+32(SB)/4, $0x00000020
-DATA constant207<>+36(SB)/4, $0x00000024
-DATA constant207<>+40(SB)/4, $0x00000028
-DATA constant207<>+44(SB)/4, $0x0000002c
-DATA constant207<>+48(SB)/4, $0x00000030
-DATA constant207<>+52(SB)/4, $0x00000034
-DATA constant207<>+56(SB)/4, $0x00000038
-DATA constant207<>+60(SB)/4, $0x0000003c
-DATA constant207<>+64(SB)/4, $0x00000000
-DATA constant207<>+68(SB)/4, $0x00000001
-DATA constant207<>+72(SB)/4, $0x00000004
-DATA constant207<>+76(SB)/4, $0x00000005
-DATA constant207<>+80(SB)/4, $0x00000008
-DATA constant207<>+84(SB)/4, $0x00000009
-DATA constant207<>+88(SB)/4, $0x0000000c
-DATA constant207<>+92(SB)/4, $0x0000000d
-DATA constant207<>+96(SB)/4, $0x00000010
-DATA constant207<>+100(SB)/4, $0x00000011
-DATA constant207<>+104(SB)/4, $0x00000014
-DATA constant207<>+108(SB)/4, $0x00000015
-DATA constant207<>+112(SB)/4, $0x00000018
-DATA constant207<>+116(SB)/4, $0x00000019
-DATA constant207<>+120(SB)/4, $0x0000001c
-DATA constant207<>+124(SB)/4, $0x0000001d
-DATA constant207<>+128(SB)/4, $0x00000000
-DATA constant207<>+132(SB)/4, $0x00000001
-DATA constant207<>+136(SB)/4, $0x00000002
-DATA constant207<>+140(SB)/4, $0x00000004
-DATA constant207<>+144(SB)/4, $0x00000005
-DATA constant207<>+148(SB)/4, $0x00000006
-DATA constant207<>+152(SB)/4, $0x00000008
-DATA constant207<>+156(SB)/4, $0x00000009
-DATA constant207<>+160(SB)/4, $0x0000000a
-DATA constant207<>+164(SB)/4, $0x0000000c
-DATA constant207<>+168(SB)/4, $0x0000000d
-DATA constant207<>+172(SB)/4, $0x0000000e
-DATA constant207<>+176(SB)/4, $0x00000010
-DATA constant207<>+180(SB)/4, $0x00000011
-DATA constant207<>+184(SB)/4, $0x00000012
-DATA constant207<>+188(SB)/4, $0x00000014
-DATA constant207<>+192(SB)/4, $0x00000000
-DATA constant207<>+196(SB)/4, $0x00000001
-DATA constant207<>+200(SB)/4, $0x00000002
-DATA constant207<>+204(SB)/4, $0x00000003
-DATA constant207<>+208(SB)/4, $0x00000004
-DATA constant207<>+212(SB)/4, $0x00000005
-DATA constant207<>+216(SB)/4, $0x00000006
-DATA constant207<>+220(SB)/4, $0x00000007
-DATA constant207<>+224(SB)/4, $0x00000008
-DATA constant207<>+228(SB)/4, $0x00000009
-DATA constant207<>+232(SB)/4, $0x0000000a
-DATA constant207<>+236(SB)/4, $0x0000000b
-DATA constant207<>+240(SB)/4, $0x0000000c
-DATA constant207<>+244(SB)/4, $0x0000000d
-DATA constant207<>+248(SB)/4, $0x0000000e
-DATA constant207<>+252(SB)/4, $0x0000000f
-GLOBL constant207<>(SB), RODATA|NOPTR, $256
+DATA constant214<>+0(SB)/4, $0x00000000
+DATA constant214<>+4(SB)/4, $0x00000004
+DATA constant214<>+8(SB)/4, $0x00000008
+DATA constant214<>+12(SB)/4, $0x0000000c
+DATA constant214<>+16(SB)/4, $0x00000010
+DATA constant214<>+20(SB)/4, $0x00000014
+DATA constant214<>+24(SB)/4, $0x00000018
+DATA constant214<>+28(SB)/4, $0x0000001c
+DATA constant214<>+32(SB)/4, $0x00000020
+DATA constant214<>+36(SB)/4, $0x00000024
+DATA constant214<>+40(SB)/4, $0x00000028
+DATA constant214<>+44(SB)/4, $0x0000002c
+DATA constant214<>+48(SB)/4, $0x00000030
+DATA constant214<>+52(SB)/4, $0x00000034
+DATA constant214<>+56(SB)/4, $0x00000038
+DATA constant214<>+60(SB)/4, $0x0000003c
+DATA constant214<>+64(SB)/4, $0x00000000
+DATA constant214<>+68(SB)/4, $0x00000001
+DATA constant214<>+72(SB)/4, $0x00000004
+DATA constant214<>+76(SB)/4, $0x00000005
+DATA constant214<>+80(SB)/4, $0x00000008
+DATA constant214<>+84(SB)/4, $0x00000009
+DATA constant214<>+88(SB)/4, $0x0000000c
+DATA constant214<>+92(SB)/4, $0x0000000d
+DATA constant214<>+96(SB)/4, $0x00000010
+DATA constant214<>+100(SB)/4, $0x00000011
+DATA constant214<>+104(SB)/4, $0x00000014
+DATA constant214<>+108(SB)/4, $0x00000015
+DATA constant214<>+112(SB)/4, $0x00000018
+DATA constant214<>+116(SB)/4, $0x00000019
+DATA constant214<>+120(SB)/4, $0x0000001c
+DATA constant214<>+124(SB)/4, $0x0000001d
+DATA constant214<>+128(SB)/4, $0x00000000
+DATA constant214<>+132(SB)/4, $0x00000001
+DATA constant214<>+136(SB)/4, $0x00000002
+DATA constant214<>+140(SB)/4, $0x00000004
+DATA constant214<>+144(SB)/4, $0x00000005
+DATA constant214<>+148(SB)/4, $0x00000006
+DATA constant214<>+152(SB)/4, $0x00000008
+DATA constant214<>+156(SB)/4, $0x00000009
+DATA constant214<>+160(SB)/4, $0x0000000a
+DATA constant214<>+164(SB)/4, $0x0000000c
+DATA constant214<>+168(SB)/4, $0x0000000d
+DATA constant214<>+172(SB)/4, $0x0000000e
+DATA constant214<>+176(SB)/4, $0x00000010
+DATA constant214<>+180(SB)/4, $0x00000011
+DATA constant214<>+184(SB)/4, $0x00000012
+DATA constant214<>+188(SB)/4, $0x00000014
+DATA constant214<>+192(SB)/4, $0x00000000
+DATA constant214<>+196(SB)/4, $0x00000001
+DATA constant214<>+200(SB)/4, $0x00000002
+DATA constant214<>+204(SB)/4, $0x00000003
+DATA constant214<>+208(SB)/4, $0x00000004
+DATA constant214<>+212(SB)/4, $0x00000005
+DATA constant214<>+216(SB)/4, $0x00000006
+DATA constant214<>+220(SB)/4, $0x00000007
+DATA constant214<>+224(SB)/4, $0x00000008
+DATA constant214<>+228(SB)/4, $0x00000009
+DATA constant214<>+232(SB)/4, $0x0000000a
+DATA constant214<>+236(SB)/4, $0x0000000b
+DATA constant214<>+240(SB)/4, $0x0000000c
+DATA constant214<>+244(SB)/4, $0x0000000d
+DATA constant214<>+248(SB)/4, $0x0000000e
+DATA constant214<>+252(SB)/4, $0x0000000f
+GLOBL constant214<>(SB), RODATA|NOPTR, $256
 
-DATA constant208<>+0(SB)/4, $0x80800100
-DATA constant208<>+4(SB)/4, $0x80800302
-DATA constant208<>+8(SB)/4, $0x80800504
-DATA constant208<>+12(SB)/4, $0x80800706
-DATA constant208<>+16(SB)/4, $0x80800100
-DATA constant208<>+20(SB)/4, $0x80800302
-DATA constant208<>+24(SB)/4, $0x80800504
-DATA constant208<>+28(SB)/4, $0x80800706
-DATA constant208<>+32(SB)/4, $0x80800100
-DATA constant208<>+36(SB)/4, $0x80800302
-DATA constant208<>+40(SB)/4, $0x80800504
-DATA constant208<>+44(SB)/4, $0x80800706
-DATA constant208<>+48(SB)/4, $0x80800100
-DATA constant208<>+52(SB)/4, $0x80800302
-DATA constant208<>+56(SB)/4, $0x80800504
-DATA constant208<>+60(SB)/4, $0x80800706
-DATA constant208<>+64(SB)/4, $0x80800100
-DATA constant208<>+68(SB)/4, $0x80800302
-DATA constant208<>+72(SB)/4, $0x80800504
-DATA constant208<>+76(SB)/4, $0x80800706
-DATA constant208<>+80(SB)/4, $0x80800100
-DATA constant208<>+84(SB)/4, $0x80800302
-DATA constant208<>+88(SB)/4, $0x80800504
-DATA constant208<>+92(SB)/4, $0x80800706
-DATA constant208<>+96(SB)/4, $0x80800100
-DATA constant208<>+100(SB)/4, $0x80800302
-DATA constant208<>+104(SB)/4, $0x80800504
-DATA constant208<>+108(SB)/4, $0x80800706
-DATA constant208<>+112(SB)/4, $0x80800100
-DATA constant208<>+116(SB)/4, $0x80800302
-DATA constant208<>+120(SB)/4, $0x80800504
-DATA constant208<>+124(SB)/4, $0x80800706
-DATA constant208<>+128(SB)/4, $0x80800100
-DATA constant208<>+132(SB)/4, $0x80800302
-DATA constant208<>+136(SB)/4, $0x80800504
-DATA constant208<>+140(SB)/4, $0x80800706
-DATA constant208<>+144(SB)/4, $0x80800100
-DATA constant208<>+148(SB)/4, $0x80800302
-DATA constant208<>+152(SB)/4, $0x80800504
-DATA constant208<>+156(SB)/4, $0x80800706
-DATA constant208<>+160(SB)/4, $0x80800100
-DATA constant208<>+164(SB)/4, $0x80800302
-DATA constant208<>+168(SB)/4, $0x80800504
-DATA constant208<>+172(SB)/4, $0x80800706
-DATA constant208<>+176(SB)/4, $0x80800100
-DATA constant208<>+180(SB)/4, $0x80800302
-DATA constant208<>+184(SB)/4, $0x80800504
-DATA constant208<>+188(SB)/4, $0x80800706
-DATA constant208<>+192(SB)/4, $0x80800100
-DATA constant208<>+196(SB)/4, $0x80800302
-DATA constant208<>+200(SB)/4, $0x80800504
-DATA constant208<>+204(SB)/4, $0x80800706
-DATA constant208<>+208(SB)/4, $0x80800100
-DATA constant208<>+212(SB)/4, $0x80800302
-DATA constant208<>+216(SB)/4, $0x80800504
-DATA constant208<>+220(SB)/4, $0x80800706
-DATA constant208<>+224(SB)/4, $0x80800100
-DATA constant208<>+228(SB)/4, $0x80800302
-DATA constant208<>+232(SB)/4, $0x80800504
-DATA constant208<>+236(SB)/4, $0x80800706
-DATA constant208<>+240(SB)/4, $0x80800100
-DATA constant208<>+244(SB)/4, $0x80800302
-DATA constant208<>+248(SB)/4, $0x80800504
-DATA constant208<>+252(SB)/4, $0x80800706
-DATA constant208<>+256(SB)/4, $0x80800001
-DATA constant208<>+260(SB)/4, $0x80800203
-DATA constant208<>+264(SB)/4, $0x80800405
-DATA constant208<>+268(SB)/4, $0x80800607
-DATA constant208<>+272(SB)/4, $0x80800001
-DATA constant208<>+276(SB)/4, $0x80800203
-DATA constant208<>+280(SB)/4, $0x80800405
-DATA constant208<>+284(SB)/4, $0x80800607
-DATA constant208<>+288(SB)/4, $0x80800001
-DATA constant208<>+292(SB)/4, $0x80800203
-DATA constant208<>+296(SB)/4, $0x80800405
-DATA constant208<>+300(SB)/4, $0x80800607
-DATA constant208<>+304(SB)/4, $0x80800001
-DATA constant208<>+308(SB)/4, $0x80800203
-DATA constant208<>+312(SB)/4, $0x80800405
-DATA constant208<>+316(SB)/4, $0x80800607
-DATA constant208<>+320(SB)/4, $0x80800001
-DATA constant208<>+324(SB)/4, $0x80800203
-DATA constant208<>+328(SB)/4, $0x80800405
-DATA constant208<>+332(SB)/4, $0x80800607
-DATA constant208<>+336(SB)/4, $0x80800001
-DATA constant208<>+340(SB)/4, $0x80800203
-DATA constant208<>+344(SB)/4, $0x80800405
-DATA constant208<>+348(SB)/4, $0x80800607
-DATA constant208<>+352(SB)/4, $0x80800001
-DATA constant208<>+356(SB)/4, $0x80800203
-DATA constant208<>+360(SB)/4, $0x80800405
-DATA constant208<>+364(SB)/4, $0x80800607
-DATA constant208<>+368(SB)/4, $0x80800001
-DATA constant208<>+372(SB)/4, $0x80800203
-DATA constant208<>+376(SB)/4, $0x80800405
-DATA constant208<>+380(SB)/4, $0x80800607
-DATA constant208<>+384(SB)/4, $0x80800001
-DATA constant208<>+388(SB)/4, $0x80800203
-DATA constant208<>+392(SB)/4, $0x80800405
-DATA constant208<>+396(SB)/4, $0x80800607
-DATA constant208<>+400(SB)/4, $0x80800001
-DATA constant208<>+404(SB)/4, $0x80800203
-DATA constant208<>+408(SB)/4, $0x80800405
-DATA constant208<>+412(SB)/4, $0x80800607
-DATA constant208<>+416(SB)/4, $0x80800001
-DATA constant208<>+420(SB)/4, $0x80800203
-DATA constant208<>+424(SB)/4, $0x80800405
-DATA constant208<>+428(SB)/4, $0x80800607
-DATA constant208<>+432(SB)/4, $0x80800001
-DATA constant208<>+436(SB)/4, $0x80800203
-DATA constant208<>+440(SB)/4, $0x80800405
-DATA constant208<>+444(SB)/4, $0x80800607
-DATA constant208<>+448(SB)/4, $0x80800001
-DATA constant208<>+452(SB)/4, $0x80800203
-DATA constant208<>+456(SB)/4, $0x80800405
-DATA constant208<>+460(SB)/4, $0x80800607
-DATA constant208<>+464(SB)/4, $0x80800001
-DATA constant208<>+468(SB)/4, $0x80800203
-DATA constant208<>+472(SB)/4, $0x80800405
-DATA constant208<>+476(SB)/4, $0x80800607
-DATA constant208<>+480(SB)/4, $0x80800001
-DATA constant208<>+484(SB)/4, $0x80800203
-DATA constant208<>+488(SB)/4, $0x80800405
-DATA constant208<>+492(SB)/4, $0x80800607
-DATA constant208<>+496(SB)/4, $0x80800001
-DATA constant208<>+500(SB)/4, $0x80800203
-DATA constant208<>+504(SB)/4, $0x80800405
-DATA constant208<>+508(SB)/4, $0x80800607
-GLOBL constant208<>(SB), RODATA|NOPTR, $512
+DATA constant215<>+0(SB)/4, $0x80800100
+DATA constant215<>+4(SB)/4, $0x80800302
+DATA constant215<>+8(SB)/4, $0x80800504
+DATA constant215<>+12(SB)/4, $0x80800706
+DATA constant215<>+16(SB)/4, $0x80800100
+DATA constant215<>+20(SB)/4, $0x80800302
+DATA constant215<>+24(SB)/4, $0x80800504
+DATA constant215<>+28(SB)/4, $0x80800706
+DATA constant215<>+32(SB)/4, $0x80800100
+DATA constant215<>+36(SB)/4, $0x80800302
+DATA constant215<>+40(SB)/4, $0x80800504
+DATA constant215<>+44(SB)/4, $0x80800706
+DATA constant215<>+48(SB)/4, $0x80800100
+DATA constant215<>+52(SB)/4, $0x80800302
+DATA constant215<>+56(SB)/4, $0x80800504
+DATA constant215<>+60(SB)/4, $0x80800706
+DATA constant215<>+64(SB)/4, $0x80800100
+DATA constant215<>+68(SB)/4, $0x80800302
+DATA constant215<>+72(SB)/4, $0x80800504
+DATA constant215<>+76(SB)/4, $0x80800706
+DATA constant215<>+80(SB)/4, $0x80800100
+DATA constant215<>+84(SB)/4, $0x80800302
+DATA constant215<>+88(SB)/4, $0x80800504
+DATA constant215<>+92(SB)/4, $0x80800706
+DATA constant215<>+96(SB)/4, $0x80800100
+DATA constant215<>+100(SB)/4, $0x80800302
+DATA constant215<>+104(SB)/4, $0x80800504
+DATA constant215<>+108(SB)/4, $0x80800706
+DATA constant215<>+112(SB)/4, $0x80800100
+DATA constant215<>+116(SB)/4, $0x80800302
+DATA constant215<>+120(SB)/4, $0x80800504
+DATA constant215<>+124(SB)/4, $0x80800706
+DATA constant215<>+128(SB)/4, $0x80800100
+DATA constant215<>+132(SB)/4, $0x80800302
+DATA constant215<>+136(SB)/4, $0x80800504
+DATA constant215<>+140(SB)/4, $0x80800706
+DATA constant215<>+144(SB)/4, $0x80800100
+DATA constant215<>+148(SB)/4, $0x80800302
+DATA constant215<>+152(SB)/4, $0x80800504
+DATA constant215<>+156(SB)/4, $0x80800706
+DATA constant215<>+160(SB)/4, $0x80800100
+DATA constant215<>+164(SB)/4, $0x80800302
+DATA constant215<>+168(SB)/4, $0x80800504
+DATA constant215<>+172(SB)/4, $0x80800706
+DATA constant215<>+176(SB)/4, $0x80800100
+DATA constant215<>+180(SB)/4, $0x80800302
+DATA constant215<>+184(SB)/4, $0x80800504
+DATA constant215<>+188(SB)/4, $0x80800706
+DATA constant215<>+192(SB)/4, $0x80800100
+DATA constant215<>+196(SB)/4, $0x80800302
+DATA constant215<>+200(SB)/4, $0x80800504
+DATA constant215<>+204(SB)/4, $0x80800706
+DATA constant215<>+208(SB)/4, $0x80800100
+DATA constant215<>+212(SB)/4, $0x80800302
+DATA constant215<>+216(SB)/4, $0x80800504
+DATA constant215<>+220(SB)/4, $0x80800706
+DATA constant215<>+224(SB)/4, $0x80800100
+DATA constant215<>+228(SB)/4, $0x80800302
+DATA constant215<>+232(SB)/4, $0x80800504
+DATA constant215<>+236(SB)/4, $0x80800706
+DATA constant215<>+240(SB)/4, $0x80800100
+DATA constant215<>+244(SB)/4, $0x80800302
+DATA constant215<>+248(SB)/4, $0x80800504
+DATA constant215<>+252(SB)/4, $0x80800706
+DATA constant215<>+256(SB)/4, $0x80800001
+DATA constant215<>+260(SB)/4, $0x80800203
+DATA constant215<>+264(SB)/4, $0x80800405
+DATA constant215<>+268(SB)/4, $0x80800607
+DATA constant215<>+272(SB)/4, $0x80800001
+DATA constant215<>+276(SB)/4, $0x80800203
+DATA constant215<>+280(SB)/4, $0x80800405
+DATA constant215<>+284(SB)/4, $0x80800607
+DATA constant215<>+288(SB)/4, $0x80800001
+DATA constant215<>+292(SB)/4, $0x80800203
+DATA constant215<>+296(SB)/4, $0x80800405
+DATA constant215<>+300(SB)/4, $0x80800607
+DATA constant215<>+304(SB)/4, $0x80800001
+DATA constant215<>+308(SB)/4, $0x80800203
+DATA constant215<>+312(SB)/4, $0x80800405
+DATA constant215<>+316(SB)/4, $0x80800607
+DATA constant215<>+320(SB)/4, $0x80800001
+DATA constant215<>+324(SB)/4, $0x80800203
+DATA constant215<>+328(SB)/4, $0x80800405
+DATA constant215<>+332(SB)/4, $0x80800607
+DATA constant215<>+336(SB)/4, $0x80800001
+DATA constant215<>+340(SB)/4, $0x80800203
+DATA constant215<>+344(SB)/4, $0x80800405
+DATA constant215<>+348(SB)/4, $0x80800607
+DATA constant215<>+352(SB)/4, $0x80800001
+DATA constant215<>+356(SB)/4, $0x80800203
+DATA constant215<>+360(SB)/4, $0x80800405
+DATA constant215<>+364(SB)/4, $0x80800607
+DATA constant215<>+368(SB)/4, $0x80800001
+DATA constant215<>+372(SB)/4, $0x80800203
+DATA constant215<>+376(SB)/4, $0x80800405
+DATA constant215<>+380(SB)/4, $0x80800607
+DATA constant215<>+384(SB)/4, $0x80800001
+DATA constant215<>+388(SB)/4, $0x80800203
+DATA constant215<>+392(SB)/4, $0x80800405
+DATA constant215<>+396(SB)/4, $0x80800607
+DATA constant215<>+400(SB)/4, $0x80800001
+DATA constant215<>+404(SB)/4, $0x80800203
+DATA constant215<>+408(SB)/4, $0x80800405
+DATA constant215<>+412(SB)/4, $0x80800607
+DATA constant215<>+416(SB)/4, $0x80800001
+DATA constant215<>+420(SB)/4, $0x80800203
+DATA constant215<>+424(SB)/4, $0x80800405
+DATA constant215<>+428(SB)/4, $0x80800607
+DATA constant215<>+432(SB)/4, $0x80800001
+DATA constant215<>+436(SB)/4, $0x80800203
+DATA constant215<>+440(SB)/4, $0x80800405
+DATA constant215<>+444(SB)/4, $0x80800607
+DATA constant215<>+448(SB)/4, $0x80800001
+DATA constant215<>+452(SB)/4, $0x80800203
+DATA constant215<>+456(SB)/4, $0x80800405
+DATA constant215<>+460(SB)/4, $0x80800607
+DATA constant215<>+464(SB)/4, $0x80800001
+DATA constant215<>+468(SB)/4, $0x80800203
+DATA constant215<>+472(SB)/4, $0x80800405
+DATA constant215<>+476(SB)/4, $0x80800607
+DATA constant215<>+480(SB)/4, $0x80800001
+DATA constant215<>+484(SB)/4, $0x80800203
+DATA constant215<>+488(SB)/4, $0x80800405
+DATA constant215<>+492(SB)/4, $0x80800607
+DATA constant215<>+496(SB)/4, $0x80800001
+DATA constant215<>+500(SB)/4, $0x80800203
+DATA constant215<>+504(SB)/4, $0x80800405
+DATA constant215<>+508(SB)/4, $0x80800607
+GLOBL constant215<>(SB), RODATA|NOPTR, $512
 
-DATA constant209<>+0(SB)/4, $0x80800302
-DATA constant209<>+4(SB)/4, $0x80800504
-DATA constant209<>+8(SB)/4, $0x80800706
-DATA constant209<>+12(SB)/4, $0x80800908
-DATA constant209<>+16(SB)/4, $0x80800302
-DATA constant209<>+20(SB)/4, $0x80800504
-DATA constant209<>+24(SB)/4, $0x80800706
-DATA constant209<>+28(SB)/4, $0x80800908
-DATA constant209<>+32(SB)/4, $0x80800302
-DATA constant209<>+36(SB)/4, $0x80800504
-DATA constant209<>+40(SB)/4, $0x80800706
-DATA constant209<>+44(SB)/4, $0x80800908
-DATA constant209<>+48(SB)/4, $0x80800302
-DATA constant209<>+52(SB)/4, $0x80800504
-DATA constant209<>+56(SB)/4, $0x80800706
-DATA constant209<>+60(SB)/4, $0x80800908
-DATA constant209<>+64(SB)/4, $0x80800504
-DATA constant209<>+68(SB)/4, $0x80800706
-DATA constant209<>+72(SB)/4, $0x80800908
-DATA constant209<>+76(SB)/4, $0x80800b0a
-DATA constant209<>+80(SB)/4, $0x80800504
-DATA constant209<>+84(SB)/4, $0x80800706
-DATA constant209<>+88(SB)/4, $0x80800908
-DATA constant209<>+92(SB)/4, $0x80800b0a
-DATA constant209<>+96(SB)/4, $0x80800504
-DATA constant209<>+100(SB)/4, $0x80800706
-DATA constant209<>+104(SB)/4, $0x80800908
-DATA constant209<>+108(SB)/4, $0x80800b0a
-DATA constant209<>+112(SB)/4, $0x80800504
-DATA constant209<>+116(SB)/4, $0x80800706
-DATA constant209<>+120(SB)/4, $0x80800908
-DATA constant209<>+124(SB)/4, $0x80800b0a
-DATA constant209<>+128(SB)/4, $0x80800706
-DATA constant209<>+132(SB)/4, $0x80800908
-DATA constant209<>+136(SB)/4, $0x80800b0a
-DATA constant209<>+140(SB)/4, $0x80800d0c
-DATA constant209<>+144(SB)/4, $0x80800706
-DATA constant209<>+148(SB)/4, $0x80800908
-DATA constant209<>+152(SB)/4, $0x80800b0a
-DATA constant209<>+156(SB)/4, $0x80800d0c
-DATA constant209<>+160(SB)/4, $0x80800706
-DATA constant209<>+164(SB)/4, $0x80800908
-DATA constant209<>+168(SB)/4, $0x80800b0a
-DATA constant209<>+172(SB)/4, $0x80800d0c
-DATA constant209<>+176(SB)/4, $0x80800706
-DATA constant209<>+180(SB)/4, $0x80800908
-DATA constant209<>+184(SB)/4, $0x80800b0a
-DATA constant209<>+188(SB)/4, $0x80800d0c
-DATA constant209<>+192(SB)/4, $0x80800908
-DATA constant209<>+196(SB)/4, $0x80800b0a
-DATA constant209<>+200(SB)/4, $0x80800d0c
-DATA constant209<>+204(SB)/4, $0x80800f0e
-DATA constant209<>+208(SB)/4, $0x80800908
-DATA constant209<>+212(SB)/4, $0x80800b0a
-DATA constant209<>+216(SB)/4, $0x80800d0c
-DATA constant209<>+220(SB)/4, $0x80800f0e
-DATA constant209<>+224(SB)/4, $0x80800908
-DATA constant209<>+228(SB)/4, $0x80800b0a
-DATA constant209<>+232(SB)/4, $0x80800d0c
-DATA constant209<>+236(SB)/4, $0x80800f0e
-DATA constant209<>+240(SB)/4, $0x80800908
-DATA constant209<>+244(SB)/4, $0x80800b0a
-DATA constant209<>+248(SB)/4, $0x80800d0c
-DATA constant209<>+252(SB)/4, $0x80800f0e
-DATA constant209<>+256(SB)/4, $0x80800203
-DATA constant209<>+260(SB)/4, $0x80800405
-DATA constant209<>+264(SB)/4, $0x80800607
-DATA constant209<>+268(SB)/4, $0x80800809
-DATA constant209<>+272(SB)/4, $0x80800203
-DATA constant209<>+276(SB)/4, $0x80800405
-DATA constant209<>+280(SB)/4, $0x80800607
-DATA constant209<>+284(SB)/4, $0x80800809
-DATA constant209<>+288(SB)/4, $0x80800203
-DATA constant209<>+292(SB)/4, $0x80800405
-DATA constant209<>+296(SB)/4, $0x80800607
-DATA constant209<>+300(SB)/4, $0x80800809
-DATA constant209<>+304(SB)/4, $0x80800203
-DATA constant209<>+308(SB)/4, $0x80800405
-DATA constant209<>+312(SB)/4, $0x80800607
-DATA constant209<>+316(SB)/4, $0x80800809
-DATA constant209<>+320(SB)/4, $0x80800405
-DATA constant209<>+324(SB)/4, $0x80800607
-DATA constant209<>+328(SB)/4, $0x80800809
-DATA constant209<>+332(SB)/4, $0x80800a0b
-DATA constant209<>+336(SB)/4, $0x80800405
-DATA constant209<>+340(SB)/4, $0x80800607
-DATA constant209<>+344(SB)/4, $0x80800809
-DATA constant209<>+348(SB)/4, $0x80800a0b
-DATA constant209<>+352(SB)/4, $0x80800405
-DATA constant209<>+356(SB)/4, $0x80800607
-DATA constant209<>+360(SB)/4, $0x80800809
-DATA constant209<>+364(SB)/4, $0x80800a0b
-DATA constant209<>+368(SB)/4, $0x80800405
-DATA constant209<>+372(SB)/4, $0x80800607
-DATA constant209<>+376(SB)/4, $0x80800809
-DATA constant209<>+380(SB)/4, $0x80800a0b
-DATA constant209<>+384(SB)/4, $0x80800607
-DATA constant209<>+388(SB)/4, $0x80800809
-DATA constant209<>+392(SB)/4, $0x80800a0b
-DATA constant209<>+396(SB)/4, $0x80800c0d
-DATA constant209<>+400(SB)/4, $0x80800607
-DATA constant209<>+404(SB)/4, $0x80800809
-DATA constant209<>+408(SB)/4, $0x80800a0b
-DATA constant209<>+412(SB)/4, $0x80800c0d
-DATA constant209<>+416(SB)/4, $0x80800607
-DATA constant209<>+420(SB)/4, $0x80800809
-DATA constant209<>+424(SB)/4, $0x80800a0b
-DATA constant209<>+428(SB)/4, $0x80800c0d
-DATA constant209<>+432(SB)/4, $0x80800607
-DATA constant209<>+436(SB)/4, $0x80800809
-DATA constant209<>+440(SB)/4, $0x80800a0b
-DATA constant209<>+444(SB)/4, $0x80800c0d
-DATA constant209<>+448(SB)/4, $0x80800809
-DATA constant209<>+452(SB)/4, $0x80800a0b
-DATA constant209<>+456(SB)/4, $0x80800c0d
-DATA constant209<>+460(SB)/4, $0x80800e0f
-DATA constant209<>+464(SB)/4, $0x80800809
-DATA constant209<>+468(SB)/4, $0x80800a0b
-DATA constant209<>+472(SB)/4, $0x80800c0d
-DATA constant209<>+476(SB)/4, $0x80800e0f
-DATA constant209<>+480(SB)/4, $0x80800809
-DATA constant209<>+484(SB)/4, $0x80800a0b
-DATA constant209<>+488(SB)/4, $0x80800c0d
-DATA constant209<>+492(SB)/4, $0x80800e0f
-DATA constant209<>+496(SB)/4, $0x80800809
-DATA constant209<>+500(SB)/4, $0x80800a0b
-DATA constant209<>+504(SB)/4, $0x80800c0d
-DATA constant209<>+508(SB)/4, $0x80800e0f
-GLOBL constant209<>(SB), RODATA|NOPTR, $512
+DATA constant216<>+0(SB)/4, $0x80800302
+DATA constant216<>+4(SB)/4, $0x80800504
+DATA constant216<>+8(SB)/4, $0x80800706
+DATA constant216<>+12(SB)/4, $0x80800908
+DATA constant216<>+16(SB)/4, $0x80800302
+DATA constant216<>+20(SB)/4, $0x80800504
+DATA constant216<>+24(SB)/4, $0x80800706
+DATA constant216<>+28(SB)/4, $0x80800908
+DATA constant216<>+32(SB)/4, $0x80800302
+DATA constant216<>+36(SB)/4, $0x80800504
+DATA constant216<>+40(SB)/4, $0x80800706
+DATA constant216<>+44(SB)/4, $0x80800908
+DATA constant216<>+48(SB)/4, $0x80800302
+DATA constant216<>+52(SB)/4, $0x80800504
+DATA constant216<>+56(SB)/4, $0x80800706
+DATA constant216<>+60(SB)/4, $0x80800908
+DATA constant216<>+64(SB)/4, $0x80800504
+DATA constant216<>+68(SB)/4, $0x80800706
+DATA constant216<>+72(SB)/4, $0x80800908
+DATA constant216<>+76(SB)/4, $0x80800b0a
+DATA constant216<>+80(SB)/4, $0x80800504
+DATA constant216<>+84(SB)/4, $0x80800706
+DATA constant216<>+88(SB)/4, $0x80800908
+DATA constant216<>+92(SB)/4, $0x80800b0a
+DATA constant216<>+96(SB)/4, $0x80800504
+DATA constant216<>+100(SB)/4, $0x80800706
+DATA constant216<>+104(SB)/4, $0x80800908
+DATA constant216<>+108(SB)/4, $0x80800b0a
+DATA constant216<>+112(SB)/4, $0x80800504
+DATA constant216<>+116(SB)/4, $0x80800706
+DATA constant216<>+120(SB)/4, $0x80800908
+DATA constant216<>+124(SB)/4, $0x80800b0a
+DATA constant216<>+128(SB)/4, $0x80800706
+DATA constant216<>+132(SB)/4, $0x80800908
+DATA constant216<>+136(SB)/4, $0x80800b0a
+DATA constant216<>+140(SB)/4, $0x80800d0c
+DATA constant216<>+144(SB)/4, $0x80800706
+DATA constant216<>+148(SB)/4, $0x80800908
+DATA constant216<>+152(SB)/4, $0x80800b0a
+DATA constant216<>+156(SB)/4, $0x80800d0c
+DATA constant216<>+160(SB)/4, $0x80800706
+DATA constant216<>+164(SB)/4, $0x80800908
+DATA constant216<>+168(SB)/4, $0x80800b0a
+DATA constant216<>+172(SB)/4, $0x80800d0c
+DATA constant216<>+176(SB)/4, $0x80800706
+DATA constant216<>+180(SB)/4, $0x80800908
+DATA constant216<>+184(SB)/4, $0x80800b0a
+DATA constant216<>+188(SB)/4, $0x80800d0c
+DATA constant216<>+192(SB)/4, $0x80800908
+DATA constant216<>+196(SB)/4, $0x80800b0a
+DATA constant216<>+200(SB)/4, $0x80800d0c
+DATA constant216<>+204(SB)/4, $0x80800f0e
+DATA constant216<>+208(SB)/4, $0x80800908
+DATA constant216<>+212(SB)/4, $0x80800b0a
+DATA constant216<>+216(SB)/4, $0x80800d0c
+DATA constant216<>+220(SB)/4, $0x80800f0e
+DATA constant216<>+224(SB)/4, $0x80800908
+DATA constant216<>+228(SB)/4, $0x80800b0a
+DATA constant216<>+232(SB)/4, $0x80800d0c
+DATA constant216<>+236(SB)/4, $0x80800f0e
+DATA constant216<>+240(SB)/4, $0x80800908
+DATA constant216<>+244(SB)/4, $0x80800b0a
+DATA constant216<>+248(SB)/4, $0x80800d0c
+DATA constant216<>+252(SB)/4, $0x80800f0e
+DATA constant216<>+256(SB)/4, $0x80800203
+DATA constant216<>+260(SB)/4, $0x80800405
+DATA constant216<>+264(SB)/4, $0x80800607
+DATA constant216<>+268(SB)/4, $0x80800809
+DATA constant216<>+272(SB)/4, $0x80800203
+DATA constant216<>+276(SB)/4, $0x80800405
+DATA constant216<>+280(SB)/4, $0x80800607
+DATA constant216<>+284(SB)/4, $0x80800809
+DATA constant216<>+288(SB)/4, $0x80800203
+DATA constant216<>+292(SB)/4, $0x80800405
+DATA constant216<>+296(SB)/4, $0x80800607
+DATA constant216<>+300(SB)/4, $0x80800809
+DATA constant216<>+304(SB)/4, $0x80800203
+DATA constant216<>+308(SB)/4, $0x80800405
+DATA constant216<>+312(SB)/4, $0x80800607
+DATA constant216<>+316(SB)/4, $0x80800809
+DATA constant216<>+320(SB)/4, $0x80800405
+DATA constant216<>+324(SB)/4, $0x80800607
+DATA constant216<>+328(SB)/4, $0x80800809
+DATA constant216<>+332(SB)/4, $0x80800a0b
+DATA constant216<>+336(SB)/4, $0x80800405
+DATA constant216<>+340(SB)/4, $0x80800607
+DATA constant216<>+344(SB)/4, $0x80800809
+DATA constant216<>+348(SB)/4, $0x80800a0b
+DATA constant216<>+352(SB)/4, $0x80800405
+DATA constant216<>+356(SB)/4, $0x80800607
+DATA constant216<>+360(SB)/4, $0x80800809
+DATA constant216<>+364(SB)/4, $0x80800a0b
+DATA constant216<>+368(SB)/4, $0x80800405
+DATA constant216<>+372(SB)/4, $0x80800607
+DATA constant216<>+376(SB)/4, $0x80800809
+DATA constant216<>+380(SB)/4, $0x80800a0b
+DATA constant216<>+384(SB)/4, $0x80800607
+DATA constant216<>+388(SB)/4, $0x80800809
+DATA constant216<>+392(SB)/4, $0x80800a0b
+DATA constant216<>+396(SB)/4, $0x80800c0d
+DATA constant216<>+400(SB)/4, $0x80800607
+DATA constant216<>+404(SB)/4, $0x80800809
+DATA constant216<>+408(SB)/4, $0x80800a0b
+DATA constant216<>+412(SB)/4, $0x80800c0d
+DATA constant216<>+416(SB)/4, $0x80800607
+DATA constant216<>+420(SB)/4, $0x80800809
+DATA constant216<>+424(SB)/4, $0x80800a0b
+DATA constant216<>+428(SB)/4, $0x80800c0d
+DATA constant216<>+432(SB)/4, $0x80800607
+DATA constant216<>+436(SB)/4, $0x80800809
+DATA constant216<>+440(SB)/4, $0x80800a0b
+DATA constant216<>+444(SB)/4, $0x80800c0d
+DATA constant216<>+448(SB)/4, $0x80800809
+DATA constant216<>+452(SB)/4, $0x80800a0b
+DATA constant216<>+456(SB)/4, $0x80800c0d
+DATA constant216<>+460(SB)/4, $0x80800e0f
+DATA constant216<>+464(SB)/4, $0x80800809
+DATA constant216<>+468(SB)/4, $0x80800a0b
+DATA constant216<>+472(SB)/4, $0x80800c0d
+DATA constant216<>+476(SB)/4, $0x80800e0f
+DATA constant216<>+480(SB)/4, $0x80800809
+DATA constant216<>+484(SB)/4, $0x80800a0b
+DATA constant216<>+488(SB)/4, $0x80800c0d
+DATA constant216<>+492(SB)/4, $0x80800e0f
+DATA constant216<>+496(SB)/4, $0x80800809
+DATA constant216<>+500(SB)/4, $0x80800a0b
+DATA constant216<>+504(SB)/4, $0x80800c0d
+DATA constant216<>+508(SB)/4, $0x80800e0f
+GLOBL constant216<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -56031,18 +56459,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant199<>+0(SB), Z0
+	VMOVUPS      constant206<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant207<>+0(SB), BX
+	LEAQ         constant214<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
 	VPBROADCASTD constant71<>+0(SB), Z3
-	VPBROADCASTD constant149<>+0(SB), Z4
-	VPBROADCASTD constant150<>+0(SB), Z5
-	VPBROADCASTD constant151<>+0(SB), Z6
+	VPBROADCASTD constant155<>+0(SB), Z4
+	VPBROADCASTD constant156<>+0(SB), Z5
+	VPBROADCASTD constant157<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -56413,6 +56841,88 @@ pixels2:
 	VZEROUPPER
 	RET
 
+// func averageAVX512(dst []float32, src []float32, shares []float32, width int, count int, channels int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·averageAVX512(SB), $0-96
+	LEAQ         top+0(SP), AX
+	ANDQ         $-64, AX
+	VPBROADCASTD constant71<>+0(SB), Z0
+	VMOVUPS      constant204<>+0(SB), Z1
+	VCVTDQ2PS    Z1, Z1
+	VADDPS       Z0, Z1, Z0
+	MOVQ         channels+88(FP), AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Z1
+	VCVTDQ2PS    Z1, Z1
+	VPBROADCASTD constant11<>+0(SB), Z2
+	VDIVPS       Z1, Z2, Z1
+	VXORPS       Z2, Z2, Z2
+	VPBROADCASTD constant11<>+0(SB), Z3
+	VPBROADCASTD constant217<>+0(SB), Z4
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         shares_base+48(FP), DX
+	MOVQ         width+72(FP), BX
+	MOVQ         channels+88(FP), SI
+	SHLQ         $0x02, SI
+	IMULQ        BX, SI
+	XORL         DI, DI
+
+column1:
+	VXORPS  Z5, Z5, Z5
+	VMOVUPS Z0, Z6
+	LEAQ    (DX)(DI*4), R8
+	MOVQ    count+80(FP), R9
+
+row2:
+	VADDPS (R8), Z5, Z5
+	LEAQ   (R8)(BX*4), R8
+	DECQ   R9
+	JNZ    row2
+	VDIVPS Z5, Z3, Z5
+	MOVQ   channels+88(FP), R8
+
+channel3:
+	VMULPS     Z1, Z6, Z7
+	VCVTTPS2DQ Z7, Z7
+	VMOVUPS    (CX), Z8
+	VXORPS     Z9, Z9, Z9
+	MOVQ       CX, R9
+	VSUBPS     Z8, Z8, Z10
+	VCMPPS     $0x00, Z2, Z10, K1
+	VMOVAPS.Z  Z8, K1, Z8
+	LEAQ       (DX)(DI*4), R10
+	MOVQ       count+80(FP), R11
+
+row4:
+	VMULPS    (R10), Z5, Z10
+	VPERMPS   Z10, Z7, Z10
+	VMOVUPS   (R9), Z11
+	VSUBPS    Z8, Z11, Z11
+	VMULPS    Z10, Z11, Z11
+	VCMPPS    $0x04, Z2, Z10, K1
+	VMOVAPS.Z Z11, K1, Z10
+	VADDPS    Z10, Z9, Z9
+	ADDQ      SI, R9
+	LEAQ      (R10)(BX*4), R10
+	DECQ      R11
+	JNZ       row4
+	VADDPS    Z8, Z9, Z7
+	VMOVUPS   Z7, (AX)
+	VADDPS    Z4, Z6, Z6
+	ADDQ      $+64, CX
+	ADDQ      $+64, AX
+	DECQ      R8
+	JNZ       channel3
+	ADDQ      $+16, DI
+	CMPQ      DI, BX
+	JB        column1
+	VZEROUPPER
+	RET
+
+DATA constant217<>+0(SB)/4, $0x41800000
+GLOBL constant217<>(SB), RODATA|NOPTR, $4
+
 // func toColorsAVX512(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·toColorsAVX512(SB), $0-56
@@ -56474,7 +56984,7 @@ TEXT ·fromColorsAVX512(SB), $0-48
 	ANDQ    $-64, AX
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant191<>+0(SB), Z0
+	VMOVUPS constant198<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -56509,20 +57019,20 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant189<>+0(SB), Z0
-	VMOVUPS      constant190<>+0(SB), Z1
+	VMOVUPS      constant196<>+0(SB), Z0
+	VMOVUPS      constant197<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant152<>+0(SB), Z2
-	VPBROADCASTD constant153<>+0(SB), Z3
-	VPBROADCASTD constant154<>+0(SB), Z4
-	VPBROADCASTD constant155<>+0(SB), Z5
+	VPBROADCASTD constant160<>+0(SB), Z2
+	VPBROADCASTD constant161<>+0(SB), Z3
+	VPBROADCASTD constant162<>+0(SB), Z4
+	VPBROADCASTD constant163<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
-	VPBROADCASTD constant123<>+0(SB), Z7
+	VPBROADCASTD constant129<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -56538,14 +57048,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant193<>+0(SB), Z8, Z8
+	VPSHUFB         constant200<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant193<>+0(SB), Z9, Z9
+	VPSHUFB         constant200<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant210<>+0(SB), Z10, Z10
+	VPSHUFB         constant218<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56596,14 +57106,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant211<>+0(SB), Z8, Z8
+	VPSHUFB         constant219<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant211<>+0(SB), Z9, Z9
+	VPSHUFB         constant219<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant210<>+0(SB), Z10, Z10
+	VPSHUFB         constant218<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56652,14 +57162,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant194<>+0(SB), Z8, Z8
+	VPSHUFB         constant201<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant194<>+0(SB), Z9, Z9
+	VPSHUFB         constant201<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant210<>+0(SB), Z10, Z10
+	VPSHUFB         constant218<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56697,41 +57207,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant210<>+0(SB)/4, $0x80000000
-DATA constant210<>+4(SB)/4, $0x80010101
-DATA constant210<>+8(SB)/4, $0x80020202
-DATA constant210<>+12(SB)/4, $0x80030303
-DATA constant210<>+16(SB)/4, $0x80040404
-DATA constant210<>+20(SB)/4, $0x80050505
-DATA constant210<>+24(SB)/4, $0x80060606
-DATA constant210<>+28(SB)/4, $0x80070707
-DATA constant210<>+32(SB)/4, $0x80080808
-DATA constant210<>+36(SB)/4, $0x80090909
-DATA constant210<>+40(SB)/4, $0x800a0a0a
-DATA constant210<>+44(SB)/4, $0x800b0b0b
-DATA constant210<>+48(SB)/4, $0x800c0c0c
-DATA constant210<>+52(SB)/4, $0x800d0d0d
-DATA constant210<>+56(SB)/4, $0x800e0e0e
-DATA constant210<>+60(SB)/4, $0x800f0f0f
-GLOBL constant210<>(SB), RODATA|NOPTR, $64
+DATA constant218<>+0(SB)/4, $0x80000000
+DATA constant218<>+4(SB)/4, $0x80010101
+DATA constant218<>+8(SB)/4, $0x80020202
+DATA constant218<>+12(SB)/4, $0x80030303
+DATA constant218<>+16(SB)/4, $0x80040404
+DATA constant218<>+20(SB)/4, $0x80050505
+DATA constant218<>+24(SB)/4, $0x80060606
+DATA constant218<>+28(SB)/4, $0x80070707
+DATA constant218<>+32(SB)/4, $0x80080808
+DATA constant218<>+36(SB)/4, $0x80090909
+DATA constant218<>+40(SB)/4, $0x800a0a0a
+DATA constant218<>+44(SB)/4, $0x800b0b0b
+DATA constant218<>+48(SB)/4, $0x800c0c0c
+DATA constant218<>+52(SB)/4, $0x800d0d0d
+DATA constant218<>+56(SB)/4, $0x800e0e0e
+DATA constant218<>+60(SB)/4, $0x800f0f0f
+GLOBL constant218<>(SB), RODATA|NOPTR, $64
 
-DATA constant211<>+0(SB)/4, $0x80808000
-DATA constant211<>+4(SB)/4, $0x80808001
-DATA constant211<>+8(SB)/4, $0x80808002
-DATA constant211<>+12(SB)/4, $0x80808003
-DATA constant211<>+16(SB)/4, $0x80808004
-DATA constant211<>+20(SB)/4, $0x80808005
-DATA constant211<>+24(SB)/4, $0x80808006
-DATA constant211<>+28(SB)/4, $0x80808007
-DATA constant211<>+32(SB)/4, $0x80808008
-DATA constant211<>+36(SB)/4, $0x80808009
-DATA constant211<>+40(SB)/4, $0x8080800a
-DATA constant211<>+44(SB)/4, $0x8080800b
-DATA constant211<>+48(SB)/4, $0x8080800c
-DATA constant211<>+52(SB)/4, $0x8080800d
-DATA constant211<>+56(SB)/4, $0x8080800e
-DATA constant211<>+60(SB)/4, $0x8080800f
-GLOBL constant211<>(SB), RODATA|NOPTR, $64
+DATA constant219<>+0(SB)/4, $0x80808000
+DATA constant219<>+4(SB)/4, $0x80808001
+DATA constant219<>+8(SB)/4, $0x80808002
+DATA constant219<>+12(SB)/4, $0x80808003
+DATA constant219<>+16(SB)/4, $0x80808004
+DATA constant219<>+20(SB)/4, $0x80808005
+DATA constant219<>+24(SB)/4, $0x80808006
+DATA constant219<>+28(SB)/4, $0x80808007
+DATA constant219<>+32(SB)/4, $0x80808008
+DATA constant219<>+36(SB)/4, $0x80808009
+DATA constant219<>+40(SB)/4, $0x8080800a
+DATA constant219<>+44(SB)/4, $0x8080800b
+DATA constant219<>+48(SB)/4, $0x8080800c
+DATA constant219<>+52(SB)/4, $0x8080800d
+DATA constant219<>+56(SB)/4, $0x8080800e
+DATA constant219<>+60(SB)/4, $0x8080800f
+GLOBL constant219<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -56800,7 +57310,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant158<>+0(SB), Z1
+	VBROADCASTI32X4 constant166<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -56880,13 +57390,13 @@ TEXT ·straightenColorsAVX512(SB), $0-32
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant212<>+0(SB), Z0
-	VBROADCASTI32X4 constant162<>+0(SB), Z1
-	VBROADCASTI32X4 constant213<>+0(SB), Z2
-	VBROADCASTI32X4 constant214<>+0(SB), Z3
-	VBROADCASTI32X4 constant162<>+0(SB), Z4
-	VBROADCASTI32X4 constant163<>+0(SB), Z5
-	VBROADCASTI32X4 constant164<>+0(SB), Z6
+	VBROADCASTI32X4 constant220<>+0(SB), Z0
+	VBROADCASTI32X4 constant170<>+0(SB), Z1
+	VBROADCASTI32X4 constant221<>+0(SB), Z2
+	VBROADCASTI32X4 constant222<>+0(SB), Z3
+	VBROADCASTI32X4 constant170<>+0(SB), Z4
+	VBROADCASTI32X4 constant171<>+0(SB), Z5
+	VBROADCASTI32X4 constant172<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -56898,11 +57408,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant165<>+0(SB), Z11
+	VPBROADCASTQ constant173<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant160<>+0(SB), Z11
+	VPBROADCASTQ constant168<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -56928,23 +57438,23 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant212<>+0(SB)/4, $0x80800100
-DATA constant212<>+4(SB)/4, $0x80808080
-DATA constant212<>+8(SB)/4, $0x80800908
-DATA constant212<>+12(SB)/4, $0x80808080
-GLOBL constant212<>(SB), RODATA|NOPTR, $16
+DATA constant220<>+0(SB)/4, $0x80800100
+DATA constant220<>+4(SB)/4, $0x80808080
+DATA constant220<>+8(SB)/4, $0x80800908
+DATA constant220<>+12(SB)/4, $0x80808080
+GLOBL constant220<>(SB), RODATA|NOPTR, $16
 
-DATA constant213<>+0(SB)/4, $0x80800504
-DATA constant213<>+4(SB)/4, $0x80808080
-DATA constant213<>+8(SB)/4, $0x80800d0c
-DATA constant213<>+12(SB)/4, $0x80808080
-GLOBL constant213<>(SB), RODATA|NOPTR, $16
+DATA constant221<>+0(SB)/4, $0x80800504
+DATA constant221<>+4(SB)/4, $0x80808080
+DATA constant221<>+8(SB)/4, $0x80800d0c
+DATA constant221<>+12(SB)/4, $0x80808080
+GLOBL constant221<>(SB), RODATA|NOPTR, $16
 
-DATA constant214<>+0(SB)/4, $0x80800706
-DATA constant214<>+4(SB)/4, $0x80808080
-DATA constant214<>+8(SB)/4, $0x80800f0e
-DATA constant214<>+12(SB)/4, $0x80808080
-GLOBL constant214<>(SB), RODATA|NOPTR, $16
+DATA constant222<>+0(SB)/4, $0x80800706
+DATA constant222<>+4(SB)/4, $0x80808080
+DATA constant222<>+8(SB)/4, $0x80800f0e
+DATA constant222<>+12(SB)/4, $0x80808080
+GLOBL constant222<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -56957,14 +57467,14 @@ TEXT ·weighTapsAVX512(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant215<>+0(SB), Z2, Z2
+	VADDPD       constant223<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant216<>+0(SB), Z5
+	VPBROADCASTQ constant224<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant167<>+0(SB), Z9
+	VPBROADCASTQ constant175<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56997,20 +57507,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant169<>+0(SB), Z14
+	VPBROADCASTQ constant114<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant170<>+0(SB), Z15
+	VPBROADCASTQ constant177<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant168<>+0(SB), Z15
+	VPBROADCASTQ constant176<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant170<>+0(SB), Z16
-	VPBROADCASTQ constant171<>+0(SB), Z17
+	VPBROADCASTQ constant177<>+0(SB), Z16
+	VPBROADCASTQ constant178<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -57019,8 +57529,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant170<>+0(SB), Z17
-	VPBROADCASTQ constant171<>+0(SB), Z18
+	VPBROADCASTQ constant177<>+0(SB), Z17
+	VPBROADCASTQ constant178<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -57029,12 +57539,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant169<>+0(SB), Z18
+	VPBROADCASTQ constant114<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant170<>+0(SB), Z19
+	VPBROADCASTQ constant177<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant168<>+0(SB), Z19
+	VPBROADCASTQ constant176<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -57054,7 +57564,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant172<>+0(SB), Z13
+	VPBROADCASTQ constant179<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -57082,20 +57592,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant170<>+0(SB), Z18
-	VPBROADCASTQ constant171<>+0(SB), Z19
+	VPBROADCASTQ constant177<>+0(SB), Z18
+	VPBROADCASTQ constant178<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant169<>+0(SB), Z19
+	VPBROADCASTQ constant114<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant170<>+0(SB), Z20
+	VPBROADCASTQ constant177<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant168<>+0(SB), Z20
+	VPBROADCASTQ constant176<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -57135,14 +57645,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant215<>+0(SB), Z2, Z2
+	VADDPD       constant223<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant216<>+0(SB), Z5
+	VPBROADCASTQ constant224<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant167<>+0(SB), Z9
+	VPBROADCASTQ constant175<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -57163,7 +57673,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant173<>+0(SB), Z11
+	VPBROADCASTQ constant180<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -57192,7 +57702,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant172<>+0(SB), Z13
+	VPBROADCASTQ constant179<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -57256,27 +57766,27 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant215<>+0(SB)/4, $0x00000000
-DATA constant215<>+4(SB)/4, $0x00000000
-DATA constant215<>+8(SB)/4, $0x00000000
-DATA constant215<>+12(SB)/4, $0x3ff00000
-DATA constant215<>+16(SB)/4, $0x00000000
-DATA constant215<>+20(SB)/4, $0x40000000
-DATA constant215<>+24(SB)/4, $0x00000000
-DATA constant215<>+28(SB)/4, $0x40080000
-DATA constant215<>+32(SB)/4, $0x00000000
-DATA constant215<>+36(SB)/4, $0x40100000
-DATA constant215<>+40(SB)/4, $0x00000000
-DATA constant215<>+44(SB)/4, $0x40140000
-DATA constant215<>+48(SB)/4, $0x00000000
-DATA constant215<>+52(SB)/4, $0x40180000
-DATA constant215<>+56(SB)/4, $0x00000000
-DATA constant215<>+60(SB)/4, $0x401c0000
-GLOBL constant215<>(SB), RODATA|NOPTR, $64
+DATA constant223<>+0(SB)/4, $0x00000000
+DATA constant223<>+4(SB)/4, $0x00000000
+DATA constant223<>+8(SB)/4, $0x00000000
+DATA constant223<>+12(SB)/4, $0x3ff00000
+DATA constant223<>+16(SB)/4, $0x00000000
+DATA constant223<>+20(SB)/4, $0x40000000
+DATA constant223<>+24(SB)/4, $0x00000000
+DATA constant223<>+28(SB)/4, $0x40080000
+DATA constant223<>+32(SB)/4, $0x00000000
+DATA constant223<>+36(SB)/4, $0x40100000
+DATA constant223<>+40(SB)/4, $0x00000000
+DATA constant223<>+44(SB)/4, $0x40140000
+DATA constant223<>+48(SB)/4, $0x00000000
+DATA constant223<>+52(SB)/4, $0x40180000
+DATA constant223<>+56(SB)/4, $0x00000000
+DATA constant223<>+60(SB)/4, $0x401c0000
+GLOBL constant223<>(SB), RODATA|NOPTR, $64
 
-DATA constant216<>+0(SB)/4, $0x00000000
-DATA constant216<>+4(SB)/4, $0x40200000
-GLOBL constant216<>(SB), RODATA|NOPTR, $8
+DATA constant224<>+0(SB)/4, $0x00000000
+DATA constant224<>+4(SB)/4, $0x40200000
+GLOBL constant224<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
@@ -57289,14 +57799,14 @@ TEXT ·bracketTapsAVX512(SB), $0-104
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant215<>+0(SB), Z3, Z3
+	VADDPD       constant223<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant216<>+0(SB), Z6
+	VPBROADCASTQ constant224<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant167<>+0(SB), Z10
+	VPBROADCASTQ constant175<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -57336,10 +57846,10 @@ colors1:
 TEXT ·sumColorsAVX512(SB), $48-177
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant212<>+0(SB), Z0
-	VBROADCASTI32X4 constant162<>+0(SB), Z1
-	VBROADCASTI32X4 constant213<>+0(SB), Z2
-	VBROADCASTI32X4 constant214<>+0(SB), Z3
+	VBROADCASTI32X4 constant220<>+0(SB), Z0
+	VBROADCASTI32X4 constant170<>+0(SB), Z1
+	VBROADCASTI32X4 constant221<>+0(SB), Z2
+	VBROADCASTI32X4 constant222<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -57474,11 +57984,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant169<>+0(SB), Z6
+	VPBROADCASTQ    constant114<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant165<>+0(SB), Z6
+	VPBROADCASTQ    constant173<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -57644,7 +58154,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant169<>+0(SB), Z8
+	VPBROADCASTQ    constant114<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -57677,10 +58187,10 @@ done2:
 TEXT ·lerpColorsAVX512(SB), $16-161
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant212<>+0(SB), Z0
-	VBROADCASTI32X4 constant162<>+0(SB), Z1
-	VBROADCASTI32X4 constant213<>+0(SB), Z2
-	VBROADCASTI32X4 constant214<>+0(SB), Z3
+	VBROADCASTI32X4 constant220<>+0(SB), Z0
+	VBROADCASTI32X4 constant170<>+0(SB), Z1
+	VBROADCASTI32X4 constant221<>+0(SB), Z2
+	VBROADCASTI32X4 constant222<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -57832,7 +58342,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant165<>+0(SB), Z4
+	VPBROADCASTQ    constant173<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -58056,10 +58566,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant217<>+0(SB), Z0
-	VMOVUPS constant218<>+0(SB), Z1
-	VMOVUPS constant219<>+0(SB), Z2
-	VMOVUPS constant220<>+0(SB), Z3
+	VMOVUPS constant225<>+0(SB), Z0
+	VMOVUPS constant226<>+0(SB), Z1
+	VMOVUPS constant227<>+0(SB), Z2
+	VMOVUPS constant228<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -58099,77 +58609,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant217<>+0(SB)/4, $0x00000000
-DATA constant217<>+4(SB)/4, $0x00000000
-DATA constant217<>+8(SB)/4, $0x00000001
-DATA constant217<>+12(SB)/4, $0x00000000
-DATA constant217<>+16(SB)/4, $0x00000002
-DATA constant217<>+20(SB)/4, $0x00000000
-DATA constant217<>+24(SB)/4, $0x00000003
-DATA constant217<>+28(SB)/4, $0x00000000
-DATA constant217<>+32(SB)/4, $0x00000010
-DATA constant217<>+36(SB)/4, $0x00000000
-DATA constant217<>+40(SB)/4, $0x00000011
-DATA constant217<>+44(SB)/4, $0x00000000
-DATA constant217<>+48(SB)/4, $0x00000012
-DATA constant217<>+52(SB)/4, $0x00000000
-DATA constant217<>+56(SB)/4, $0x00000013
-DATA constant217<>+60(SB)/4, $0x00000000
-GLOBL constant217<>(SB), RODATA|NOPTR, $64
+DATA constant225<>+0(SB)/4, $0x00000000
+DATA constant225<>+4(SB)/4, $0x00000000
+DATA constant225<>+8(SB)/4, $0x00000001
+DATA constant225<>+12(SB)/4, $0x00000000
+DATA constant225<>+16(SB)/4, $0x00000002
+DATA constant225<>+20(SB)/4, $0x00000000
+DATA constant225<>+24(SB)/4, $0x00000003
+DATA constant225<>+28(SB)/4, $0x00000000
+DATA constant225<>+32(SB)/4, $0x00000010
+DATA constant225<>+36(SB)/4, $0x00000000
+DATA constant225<>+40(SB)/4, $0x00000011
+DATA constant225<>+44(SB)/4, $0x00000000
+DATA constant225<>+48(SB)/4, $0x00000012
+DATA constant225<>+52(SB)/4, $0x00000000
+DATA constant225<>+56(SB)/4, $0x00000013
+DATA constant225<>+60(SB)/4, $0x00000000
+GLOBL constant225<>(SB), RODATA|NOPTR, $64
 
-DATA constant218<>+0(SB)/4, $0x00000004
-DATA constant218<>+4(SB)/4, $0x00000000
-DATA constant218<>+8(SB)/4, $0x00000005
-DATA constant218<>+12(SB)/4, $0x00000000
-DATA constant218<>+16(SB)/4, $0x00000006
-DATA constant218<>+20(SB)/4, $0x00000000
-DATA constant218<>+24(SB)/4, $0x00000007
-DATA constant218<>+28(SB)/4, $0x00000000
-DATA constant218<>+32(SB)/4, $0x00000014
-DATA constant218<>+36(SB)/4, $0x00000000
-DATA constant218<>+40(SB)/4, $0x00000015
-DATA constant218<>+44(SB)/4, $0x00000000
-DATA constant218<>+48(SB)/4, $0x00000016
-DATA constant218<>+52(SB)/4, $0x00000000
-DATA constant218<>+56(SB)/4, $0x00000017
-DATA constant218<>+60(SB)/4, $0x00000000
-GLOBL constant218<>(SB), RODATA|NOPTR, $64
+DATA constant226<>+0(SB)/4, $0x00000004
+DATA constant226<>+4(SB)/4, $0x00000000
+DATA constant226<>+8(SB)/4, $0x00000005
+DATA constant226<>+12(SB)/4, $0x00000000
+DATA constant226<>+16(SB)/4, $0x00000006
+DATA constant226<>+20(SB)/4, $0x00000000
+DATA constant226<>+24(SB)/4, $0x00000007
+DATA constant226<>+28(SB)/4, $0x00000000
+DATA constant226<>+32(SB)/4, $0x00000014
+DATA constant226<>+36(SB)/4, $0x00000000
+DATA constant226<>+40(SB)/4, $0x00000015
+DATA constant226<>+44(SB)/4, $0x00000000
+DATA constant226<>+48(SB)/4, $0x00000016
+DATA constant226<>+52(SB)/4, $0x00000000
+DATA constant226<>+56(SB)/4, $0x00000017
+DATA constant226<>+60(SB)/4, $0x00000000
+GLOBL constant226<>(SB), RODATA|NOPTR, $64
 
-DATA constant219<>+0(SB)/4, $0x00000008
-DATA constant219<>+4(SB)/4, $0x00000000
-DATA constant219<>+8(SB)/4, $0x00000009
-DATA constant219<>+12(SB)/4, $0x00000000
-DATA constant219<>+16(SB)/4, $0x0000000a
-DATA constant219<>+20(SB)/4, $0x00000000
-DATA constant219<>+24(SB)/4, $0x0000000b
-DATA constant219<>+28(SB)/4, $0x00000000
-DATA constant219<>+32(SB)/4, $0x00000018
-DATA constant219<>+36(SB)/4, $0x00000000
-DATA constant219<>+40(SB)/4, $0x00000019
-DATA constant219<>+44(SB)/4, $0x00000000
-DATA constant219<>+48(SB)/4, $0x0000001a
-DATA constant219<>+52(SB)/4, $0x00000000
-DATA constant219<>+56(SB)/4, $0x0000001b
-DATA constant219<>+60(SB)/4, $0x00000000
-GLOBL constant219<>(SB), RODATA|NOPTR, $64
+DATA constant227<>+0(SB)/4, $0x00000008
+DATA constant227<>+4(SB)/4, $0x00000000
+DATA constant227<>+8(SB)/4, $0x00000009
+DATA constant227<>+12(SB)/4, $0x00000000
+DATA constant227<>+16(SB)/4, $0x0000000a
+DATA constant227<>+20(SB)/4, $0x00000000
+DATA constant227<>+24(SB)/4, $0x0000000b
+DATA constant227<>+28(SB)/4, $0x00000000
+DATA constant227<>+32(SB)/4, $0x00000018
+DATA constant227<>+36(SB)/4, $0x00000000
+DATA constant227<>+40(SB)/4, $0x00000019
+DATA constant227<>+44(SB)/4, $0x00000000
+DATA constant227<>+48(SB)/4, $0x0000001a
+DATA constant227<>+52(SB)/4, $0x00000000
+DATA constant227<>+56(SB)/4, $0x0000001b
+DATA constant227<>+60(SB)/4, $0x00000000
+GLOBL constant227<>(SB), RODATA|NOPTR, $64
 
-DATA constant220<>+0(SB)/4, $0x0000000c
-DATA constant220<>+4(SB)/4, $0x00000000
-DATA constant220<>+8(SB)/4, $0x0000000d
-DATA constant220<>+12(SB)/4, $0x00000000
-DATA constant220<>+16(SB)/4, $0x0000000e
-DATA constant220<>+20(SB)/4, $0x00000000
-DATA constant220<>+24(SB)/4, $0x0000000f
-DATA constant220<>+28(SB)/4, $0x00000000
-DATA constant220<>+32(SB)/4, $0x0000001c
-DATA constant220<>+36(SB)/4, $0x00000000
-DATA constant220<>+40(SB)/4, $0x0000001d
-DATA constant220<>+44(SB)/4, $0x00000000
-DATA constant220<>+48(SB)/4, $0x0000001e
-DATA constant220<>+52(SB)/4, $0x00000000
-DATA constant220<>+56(SB)/4, $0x0000001f
-DATA constant220<>+60(SB)/4, $0x00000000
-GLOBL constant220<>(SB), RODATA|NOPTR, $64
+DATA constant228<>+0(SB)/4, $0x0000000c
+DATA constant228<>+4(SB)/4, $0x00000000
+DATA constant228<>+8(SB)/4, $0x0000000d
+DATA constant228<>+12(SB)/4, $0x00000000
+DATA constant228<>+16(SB)/4, $0x0000000e
+DATA constant228<>+20(SB)/4, $0x00000000
+DATA constant228<>+24(SB)/4, $0x0000000f
+DATA constant228<>+28(SB)/4, $0x00000000
+DATA constant228<>+32(SB)/4, $0x0000001c
+DATA constant228<>+36(SB)/4, $0x00000000
+DATA constant228<>+40(SB)/4, $0x0000001d
+DATA constant228<>+44(SB)/4, $0x00000000
+DATA constant228<>+48(SB)/4, $0x0000001e
+DATA constant228<>+52(SB)/4, $0x00000000
+DATA constant228<>+56(SB)/4, $0x0000001f
+DATA constant228<>+60(SB)/4, $0x00000000
+GLOBL constant228<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -58300,7 +58810,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant169<>+0(SB), Z2
+	VPBROADCASTQ constant114<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -58522,10 +59032,10 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant174<>+0(SB), Z2
-	VBROADCASTI32X4 constant175<>+0(SB), Z3
-	VBROADCASTI32X4 constant176<>+0(SB), Z4
-	VBROADCASTI32X4 constant177<>+0(SB), Z5
+	VBROADCASTI32X4 constant181<>+0(SB), Z2
+	VBROADCASTI32X4 constant182<>+0(SB), Z3
+	VBROADCASTI32X4 constant183<>+0(SB), Z4
+	VBROADCASTI32X4 constant184<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -58793,13 +59303,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant158<>+0(SB), Z0
+	VBROADCASTI32X4 constant166<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant178<>+0(SB), Z2
-	VBROADCASTI32X4 constant179<>+0(SB), Z3
+	VBROADCASTI32X4 constant185<>+0(SB), Z2
+	VBROADCASTI32X4 constant186<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -59128,7 +59638,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant192<>+0(SB), Z0
+	VMOVUPS constant199<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -59349,7 +59859,7 @@ TEXT ·sumRoundedAVX512(SB), $8-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant180<>+0(SB), Z1
+	VPBROADCASTD constant187<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
 	MOVQ         weights_base+72(FP), DX
@@ -59456,7 +59966,7 @@ TEXT ·doubleChromaAVX512(SB), $0-96
 	MOVQ         far_base+48(FP), DX
 	MOVQ         reach+72(FP), BX
 	MOVQ         dst_len+8(FP), SI
-	VPBROADCASTD constant181<>+0(SB), Z0
+	VPBROADCASTD constant188<>+0(SB), Z0
 	MOVQ         evenBias+80(FP), DI
 	VMOVD        DI, X1
 	VPBROADCASTD X1, Z1
@@ -59519,8 +60029,8 @@ TEXT ·standardiseAVX512(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant182<>+0(SB), Z0
-	VPBROADCASTD constant183<>+0(SB), Z1
+	VPBROADCASTD constant189<>+0(SB), Z0
+	VPBROADCASTD constant190<>+0(SB), Z1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -59557,10 +60067,10 @@ TEXT ·toHalvesAVX512(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	VPBROADCASTD constant101<>+0(SB), Z0
-	VPBROADCASTD constant184<>+0(SB), Z1
-	VPBROADCASTD constant185<>+0(SB), Z2
-	VPBROADCASTD constant186<>+0(SB), Z3
-	VPBROADCASTD constant187<>+0(SB), Z4
+	VPBROADCASTD constant191<>+0(SB), Z1
+	VPBROADCASTD constant192<>+0(SB), Z2
+	VPBROADCASTD constant193<>+0(SB), Z3
+	VPBROADCASTD constant194<>+0(SB), Z4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -16(DX), SI

@@ -61,6 +61,7 @@ var tierNEON = row.Tier{
 	Promote:          promoteNEON,
 	Fix:              fixNEON,
 	Stretch:          stretchNEON,
+	Probe:            probeNEON,
 	Nearest1:         nearest1NEON,
 	Nearest2:         nearest2NEON,
 	Nearest3:         nearest3NEON,
@@ -82,6 +83,7 @@ var tierNEON = row.Tier{
 	SumWindows:       sumWindowsNEON,
 	SumFloatWindows:  sumFloatWindowsNEON,
 	Monotone:         monotoneNEON,
+	Average:          averageNEON,
 	ToColors:         toColorsNEON,
 	FromColors:       fromColorsNEON,
 	PlanesToColors:   planesToColorsNEON,
@@ -361,6 +363,11 @@ func fixNEON(dst []int32, src []float64, stride int, width int, height int, scal
 //go:noescape
 func stretchNEON(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
 
+// probeNEON is the twin of generic.probe.
+//
+//go:noescape
+func probeNEON(least float32, greatest *[2]float32, xs, ys []float64, across, down, shares []float32, pairs int, fromXs, fromYs []float64, fromAcross, fromDown, narrowing []float32)
+
 // nearest1NEON is the twin of generic.nearest.
 //
 //go:noescape
@@ -424,7 +431,7 @@ func bicubic4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 // weightsNEON is the twin of generic.weights.
 //
 //go:noescape
-func weightsNEON(dst []float32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+func weightsNEON(dst []float32, pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // cubicsNEON is the twin of generic.cubics.
 //
@@ -439,7 +446,7 @@ func fixedCubicsNEON(dst []int32, pos []int32, coefs []float32, mask int32, unit
 // fixedWeightsNEON is the twin of generic.fixedWeights.
 //
 //go:noescape
-func fixedWeightsNEON(dst []int32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+func fixedWeightsNEON(dst []int32, pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // phaseWeightsNEON is the twin of generic.phaseWeights.
 //
@@ -465,6 +472,11 @@ func sumFloatWindowsNEON(dst []float32, wx []float32, wy []float32, words bool, 
 //
 //go:noescape
 func monotoneNEON(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
+
+// averageNEON is the twin of generic.average.
+//
+//go:noescape
+func averageNEON(dst []float32, src []float32, shares []float32, width int, count int, channels int)
 
 // toColorsNEON is the twin of generic.toColors.
 //

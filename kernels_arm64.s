@@ -6990,7 +6990,7 @@ TEXT ·stretchNEON(SB), NOSPLIT, $0-188
 	VDUP R7, V6.S4
 	MOVD $1065353216, R7
 	VDUP R7, V7.S4
-	MOVD $4621819117588971520, R7
+	MOVD $4622507167532042012, R7
 	VDUP R7, V9.D2
 	MOVD $1065353216, R7
 	VDUP R7, V10.S4
@@ -7254,10 +7254,12 @@ trusted_4:
 	MOVD $4571153621781053440, R13
 	VDUP R13, V20.D2
 	WORD $0x4e74f5ce // fmax v14.2d, v14.2d, v20.2d
-	MOVD $4613937818241073152, R13
+	MOVD $4618441417868443648, R13
 	VDUP R13, V21.D2
 	WORD $0x6e75ddcf // fmul v15.2d, v14.2d, v21.2d
-	WORD $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
+	MOVD $4614388178203810202, R13
+	VDUP R13, V22.D2
+	WORD $0x4ef6d5ef // fsub v15.2d, v15.2d, v22.2d
 	WORD $0x4e6ff5ce // fmax v14.2d, v14.2d, v15.2d
 	WORD $0x0e6169d0 // fcvtn v16.2s, v14.2d
 	WORD $0x4e6169d0 // fcvtn2 v16.4s, v14.2d
@@ -7283,6 +7285,151 @@ upright:
 	WORD $0x4eb1a8e7 // sminv s7, v7.4s
 	VMOV V7.S[0], R10
 	MOVW R10, ret+184(FP)
+	RET
+
+// probeNEON is the twin of generic.probe.
+//
+// func(least float32, greatest *[2]float32, xs, ys []float64, across, down, shares []float32, pairs int, fromXs, fromYs []float64, fromAcross, fromDown, narrowing []float32)
+TEXT ·probeNEON(SB), NOSPLIT, $0-264
+	MOVD $0, R0
+	VDUP R0, V0.S4
+	MOVD $1056964608, R0
+	VDUP R0, V1.S4
+	MOVD $1065353216, R0
+	VDUP R0, V2.S4
+	MOVW least+0(FP), R0
+	VDUP R0, V3.S4
+	MOVD $4602678819172646912, R0
+	VDUP R0, V4.D2
+	MOVD $4607182418800017408, R0
+	VDUP R0, V5.D2
+	MOVD $1066643771, R0
+	VDUP R0, V6.S4
+	MOVD $1059955329, R0
+	VDUP R0, V7.S4
+	MOVD $1066611507, R0
+	VDUP R0, V8.S4
+	MOVD $1061662228, R0
+	VDUP R0, V9.S4
+	MOVD narrowing_base+240(FP), R0
+	MOVD narrowing_len+248(FP), R1
+	MOVD pairs+136(FP), R2
+	MOVD shares_base+112(FP), R3
+	MOVD xs_base+16(FP), R4
+	MOVD ys_base+40(FP), R5
+	MOVD across_base+64(FP), R6
+	MOVD down_base+88(FP), R7
+	MOVD fromXs_base+144(FP), R8
+	MOVD fromYs_base+168(FP), R9
+	MOVD fromAcross_base+192(FP), R10
+	MOVD fromDown_base+216(FP), R11
+	MOVD greatest+8(FP), R12
+	VLD2R (R12), [V10.S4, V11.S4]
+	MOVD R1, R13
+
+vector:
+	FMOVQ.P 16(R0), F12
+	WORD $0x6e2cdd8d // fmul v13.4s, v12.4s, v12.4s
+	WORD $0x6e2dfc4d // fdiv v13.4s, v2.4s, v13.4s
+	WORD $0x4ea2d5ad // fsub v13.4s, v13.4s, v2.4s
+	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
+	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
+	WORD $0x6e27ddae // fmul v14.4s, v13.4s, v7.4s
+	WORD $0x4ea9f5ce // fmin v14.4s, v14.4s, v9.4s
+	WORD $0x4e28f5ad // fmax v13.4s, v13.4s, v8.4s
+	MOVD R3, R14
+	ADD $16, R3, R3
+	WORD $0x4e22e58f // fcmeq v15.4s, v12.4s, v2.4s
+	WORD $0x4e6f1d8c // bic v12.16b, v12.16b, v15.16b
+	VMOV V1.B16, V16.B16
+	MOVD R2, R15
+
+shares:
+	WORD $0x4eb0d5af // fsub v15.4s, v13.4s, v16.4s
+	WORD $0x4e20f5ef // fmax v15.4s, v15.4s, v0.4s
+	FMOVQ F15, (R14)
+	ADD R1<<2, R14, R14
+	FMOVQ F15, (R14)
+	ADD R1<<2, R14, R14
+	WORD $0x4e22d610 // fadd v16.4s, v16.4s, v2.4s
+	SUBS $1, R15, R15
+	BGT shares
+	FMOVQ.P 16(R10), F15
+	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
+	WORD $0x4ea0f9f0 // fabs v16.4s, v15.4s
+	WORD $0x6e2ede0f // fmul v15.4s, v16.4s, v14.4s
+	WORD $0x4e23f610 // fmax v16.4s, v16.4s, v3.4s
+	WORD $0x4e30f54a // fmax v10.4s, v10.4s, v16.4s
+	WORD $0x0e6179f2 // fcvtl v18.2d, v15.2s
+	WORD $0x4e6179f3 // fcvtl2 v19.2d, v15.4s
+	FLDPQ (R8), (F20, F21)
+	ADD $32, R8, R8
+	MOVD R4, R14
+	ADD $32, R4, R4
+	MOVD R6, R15
+	ADD $16, R6, R6
+	VMOV V4.B16, V17.B16
+	MOVD R2, R16
+
+pair:
+	WORD $0x6e71de58 // fmul v24.2d, v18.2d, v17.2d
+	WORD $0x4e78d696 // fadd v22.2d, v20.2d, v24.2d
+	WORD $0x4ef8d698 // fsub v24.2d, v20.2d, v24.2d
+	WORD $0x6e71de79 // fmul v25.2d, v19.2d, v17.2d
+	WORD $0x4e79d6b7 // fadd v23.2d, v21.2d, v25.2d
+	WORD $0x4ef9d6b9 // fsub v25.2d, v21.2d, v25.2d
+	FSTPQ (F22, F23), (R14)
+	ADD R1<<3, R14, R14
+	FMOVQ F16, (R15)
+	ADD R1<<2, R15, R15
+	FSTPQ (F24, F25), (R14)
+	ADD R1<<3, R14, R14
+	FMOVQ F16, (R15)
+	ADD R1<<2, R15, R15
+	WORD $0x4e65d631 // fadd v17.2d, v17.2d, v5.2d
+	SUBS $1, R16, R16
+	BGT pair
+	FMOVQ.P 16(R11), F15
+	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
+	WORD $0x4ea0f9f0 // fabs v16.4s, v15.4s
+	WORD $0x6e2eddef // fmul v15.4s, v15.4s, v14.4s
+	WORD $0x4e23f610 // fmax v16.4s, v16.4s, v3.4s
+	WORD $0x4e30f56b // fmax v11.4s, v11.4s, v16.4s
+	WORD $0x0e6179f2 // fcvtl v18.2d, v15.2s
+	WORD $0x4e6179f3 // fcvtl2 v19.2d, v15.4s
+	FLDPQ (R9), (F20, F21)
+	ADD $32, R9, R9
+	MOVD R5, R14
+	ADD $32, R5, R5
+	MOVD R7, R15
+	ADD $16, R7, R7
+	VMOV V4.B16, V17.B16
+	MOVD R2, R16
+
+pair_2:
+	WORD $0x6e71de58 // fmul v24.2d, v18.2d, v17.2d
+	WORD $0x4e78d696 // fadd v22.2d, v20.2d, v24.2d
+	WORD $0x4ef8d698 // fsub v24.2d, v20.2d, v24.2d
+	WORD $0x6e71de79 // fmul v25.2d, v19.2d, v17.2d
+	WORD $0x4e79d6b7 // fadd v23.2d, v21.2d, v25.2d
+	WORD $0x4ef9d6b9 // fsub v25.2d, v21.2d, v25.2d
+	FSTPQ (F22, F23), (R14)
+	ADD R1<<3, R14, R14
+	FMOVQ F16, (R15)
+	ADD R1<<2, R15, R15
+	FSTPQ (F24, F25), (R14)
+	ADD R1<<3, R14, R14
+	FMOVQ F16, (R15)
+	ADD R1<<2, R15, R15
+	WORD $0x4e65d631 // fadd v17.2d, v17.2d, v5.2d
+	SUBS $1, R16, R16
+	BGT pair_2
+	SUBS $4, R13, R13
+	BGT vector
+	WORD $0x6e30f94a // fmaxv s10, v10.4s
+	VST1.P V10.S[0], 4(R12)
+	WORD $0x6e30f96b // fmaxv s11, v11.4s
+	VST1.P V11.S[0], 4(R12)
 	RET
 
 // nearest1NEON is the twin of generic.nearest.
@@ -10209,27 +10356,27 @@ no_divide:
 
 // weightsNEON is the twin of generic.weights.
 //
-// func(dst []float32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
-TEXT ·weightsNEON(SB), NOSPLIT, $0-184
+// func(dst []float32, pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+TEXT ·weightsNEON(SB), NOSPLIT, $0-208
 	MOVD dst_base+0(FP), R0
 	MOVD pos_base+24(FP), R1
 	MOVD stretch_base+48(FP), R2
-	MOVD stretchStep+144(FP), R3
-	MOVW mask+152(FP), R4
+	MOVD stretchStep+168(FP), R3
+	MOVW mask+176(FP), R4
 	VDUP R4, V0.S4
-	MOVW half+156(FP), R4
+	MOVW half+180(FP), R4
 	VDUP R4, V1.S4
-	MOVW keep+160(FP), R4
+	MOVW keep+184(FP), R4
 	VDUP R4, V2.S4
-	MOVW unit+164(FP), R4
+	MOVW unit+188(FP), R4
 	VDUP R4, V3.S4
-	MOVW nudge+168(FP), R4
+	MOVW nudge+192(FP), R4
 	VDUP R4, V4.S4
-	MOVW perUnit+172(FP), R4
+	MOVW perUnit+196(FP), R4
 	VDUP R4, V5.S4
-	MOVW flat+176(FP), R4
+	MOVW flat+200(FP), R4
 	VDUP R4, V6.S4
-	MOVW widest+180(FP), R4
+	MOVW widest+204(FP), R4
 	VDUP R4, V7.S4
 	MOVD $1065353216, R4
 	VDUP R4, V8.S4
@@ -10250,13 +10397,14 @@ TEXT ·weightsNEON(SB), NOSPLIT, $0-184
 	VMOVQ $0x0302010003020100, $0x0302010003020100, V15
 	MOVD taps_base+96(FP), R6
 	MOVD taps_len+104(FP), R7
+	MOVD sums_base+120(FP), R8
 	LSL $4, R3, R3
-	LSL $6, R7, R8
-	SUB $64, R8, R8
-	MOVD pos_len+32(FP), R9
+	LSL $6, R7, R9
+	SUB $64, R9, R9
+	MOVD pos_len+32(FP), R10
 
 batch:
-	MOVD $4, R10
+	MOVD $4, R11
 
 vector:
 	FMOVQ.P 16(R1), F16
@@ -10273,13 +10421,13 @@ vector:
 	WORD $0x4ea7f652 // fmin v18.4s, v18.4s, v7.4s
 	WORD $0x6e32fcb2 // fdiv v18.4s, v5.4s, v18.4s
 	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	MOVD R0, R11
-	MOVD R6, R12
+	MOVD R0, R12
+	MOVD R6, R13
 	VMOVI $0, V19.B16
-	MOVD R7, R13
+	MOVD R7, R14
 
 pair:
-	VLD2R.P 8(R12), [V22.S4, V23.S4]
+	VLD2R.P 8(R13), [V22.S4, V23.S4]
 	VMOV V16.B16, V20.B16
 	WORD $0x4eb2ced4 // fmls v20.4s, v22.4s, v18.4s
 	WORD $0x4ea0fa94 // fabs v20.4s, v20.4s
@@ -10288,9 +10436,9 @@ pair:
 	WORD $0x4eb2cef5 // fmls v21.4s, v23.4s, v18.4s
 	WORD $0x4ea0fab5 // fabs v21.4s, v21.4s
 	WORD $0x4eb2ce35 // fmls v21.4s, v17.4s, v18.4s
-	MOVD R5, R14
-	FLDPQ (R14), (F26, F27)
-	ADD $64, R14, R14
+	MOVD R5, R15
+	FLDPQ (R15), (F26, F27)
+	ADD $64, R15, R15
 	WORD $0x4eacf694 // fmin v20.4s, v20.4s, v12.4s
 	WORD $0x4e2bf694 // fmax v20.4s, v20.4s, v11.4s
 	WORD $0x4ea19a98 // frintz v24.4s, v20.4s
@@ -10309,36 +10457,36 @@ pair:
 	VTBL V25.B16, [V26.B16, V27.B16], V23.B16
 	CMP $48, R4
 	BEQ cubic
-	MOVD R4, R15
+	MOVD R4, R16
 
 term:
-	FLDPQ (R14), (F26, F27)
-	ADD $64, R14, R14
+	FLDPQ (R15), (F26, F27)
+	ADD $64, R15, R15
 	VTBL V24.B16, [V26.B16, V27.B16], V28.B16
 	WORD $0x4e34cedc // fmla v28.4s, v22.4s, v20.4s
 	VTBL V25.B16, [V26.B16, V27.B16], V29.B16
 	WORD $0x4e35cefd // fmla v29.4s, v23.4s, v21.4s
 	VMOV V28.B16, V22.B16
 	VMOV V29.B16, V23.B16
-	SUBS $16, R15, R15
+	SUBS $16, R16, R16
 	BGT term
 	B end_cubic
 
 cubic:
-	FLDPQ (R14), (F26, F27)
-	ADD $64, R14, R14
+	FLDPQ (R15), (F26, F27)
+	ADD $64, R15, R15
 	VTBL V24.B16, [V26.B16, V27.B16], V28.B16
 	WORD $0x4e34cedc // fmla v28.4s, v22.4s, v20.4s
 	VTBL V25.B16, [V26.B16, V27.B16], V29.B16
 	WORD $0x4e35cefd // fmla v29.4s, v23.4s, v21.4s
-	FLDPQ (R14), (F26, F27)
-	ADD $64, R14, R14
+	FLDPQ (R15), (F26, F27)
+	ADD $64, R15, R15
 	VTBL V24.B16, [V26.B16, V27.B16], V30.B16
 	WORD $0x4e34cf9e // fmla v30.4s, v28.4s, v20.4s
 	VTBL V25.B16, [V26.B16, V27.B16], V31.B16
 	WORD $0x4e35cfbf // fmla v31.4s, v29.4s, v21.4s
-	FLDPQ (R14), (F26, F27)
-	ADD $64, R14, R14
+	FLDPQ (R15), (F26, F27)
+	ADD $64, R15, R15
 	VTBL V24.B16, [V26.B16, V27.B16], V22.B16
 	WORD $0x4e34cfd6 // fmla v22.4s, v30.4s, v20.4s
 	VTBL V25.B16, [V26.B16, V27.B16], V23.B16
@@ -10346,27 +10494,28 @@ cubic:
 
 end_cubic:
 	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
-	FMOVQ.P F22, 64(R11)
+	FMOVQ.P F22, 64(R12)
 	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
-	FMOVQ.P F23, 64(R11)
-	SUBS $2, R13, R13
+	FMOVQ.P F23, 64(R12)
+	SUBS $2, R14, R14
 	BGT pair
 	WORD $0x4e29f673 // fmax v19.4s, v19.4s, v9.4s
+	FMOVQ.P F19, 16(R8)
 	WORD $0x6e33fd13 // fdiv v19.4s, v8.4s, v19.4s
-	MOVD R0, R13
-	MOVD R7, R14
+	MOVD R0, R14
+	MOVD R7, R15
 
 scale:
-	FMOVQ (R13), F20
+	FMOVQ (R14), F20
 	WORD $0x6e33de94 // fmul v20.4s, v20.4s, v19.4s
-	FMOVQ.P F20, 64(R13)
-	SUBS $1, R14, R14
+	FMOVQ.P F20, 64(R14)
+	SUBS $1, R15, R15
 	BGT scale
 	ADD $16, R0, R0
-	SUBS $1, R10, R10
+	SUBS $1, R11, R11
 	BGT vector
-	ADD R8, R0, R0
-	SUBS $16, R9, R9
+	ADD R9, R0, R0
+	SUBS $16, R10, R10
 	BGT batch
 	RET
 
@@ -10565,28 +10714,28 @@ tap:
 
 // fixedWeightsNEON is the twin of generic.fixedWeights.
 //
-// func(dst []int32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
-TEXT ·fixedWeightsNEON(SB), NOSPLIT, $0-184
+// func(dst []int32, pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+TEXT ·fixedWeightsNEON(SB), NOSPLIT, $0-208
 	MOVD dst_base+0(FP), R0
 	MOVD pos_base+24(FP), R1
 	MOVD stretch_base+48(FP), R2
-	MOVD stretchStep+144(FP), R3
-	MOVD scratch_base+120(FP), R4
-	MOVW mask+152(FP), R5
+	MOVD stretchStep+168(FP), R3
+	MOVD scratch_base+144(FP), R4
+	MOVW mask+176(FP), R5
 	VDUP R5, V0.S4
-	MOVW half+156(FP), R5
+	MOVW half+180(FP), R5
 	VDUP R5, V1.S4
-	MOVW keep+160(FP), R5
+	MOVW keep+184(FP), R5
 	VDUP R5, V2.S4
-	MOVW unit+164(FP), R5
+	MOVW unit+188(FP), R5
 	VDUP R5, V3.S4
-	MOVW nudge+168(FP), R5
+	MOVW nudge+192(FP), R5
 	VDUP R5, V4.S4
-	MOVW perUnit+172(FP), R5
+	MOVW perUnit+196(FP), R5
 	VDUP R5, V5.S4
-	MOVW flat+176(FP), R5
+	MOVW flat+200(FP), R5
 	VDUP R5, V6.S4
-	MOVW widest+180(FP), R5
+	MOVW widest+204(FP), R5
 	VDUP R5, V7.S4
 	MOVD $1182793728, R5
 	VDUP R5, V8.S4
@@ -10607,13 +10756,14 @@ TEXT ·fixedWeightsNEON(SB), NOSPLIT, $0-184
 	VMOVQ $0x0302010003020100, $0x0302010003020100, V15
 	MOVD taps_base+96(FP), R7
 	MOVD taps_len+104(FP), R8
+	MOVD sums_base+120(FP), R9
 	LSL $4, R3, R3
-	LSL $5, R8, R9
-	SUB $64, R9, R9
-	MOVD pos_len+32(FP), R10
+	LSL $5, R8, R10
+	SUB $64, R10, R10
+	MOVD pos_len+32(FP), R11
 
 batch:
-	MOVD $4, R11
+	MOVD $4, R12
 
 vector:
 	FMOVQ.P 16(R1), F16
@@ -10630,13 +10780,13 @@ vector:
 	WORD $0x4ea7f652 // fmin v18.4s, v18.4s, v7.4s
 	WORD $0x6e32fcb2 // fdiv v18.4s, v5.4s, v18.4s
 	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	MOVD R4, R12
-	MOVD R7, R13
+	MOVD R4, R13
+	MOVD R7, R14
 	VMOVI $0, V19.B16
-	MOVD R8, R14
+	MOVD R8, R15
 
 pair:
-	VLD2R.P 8(R13), [V22.S4, V23.S4]
+	VLD2R.P 8(R14), [V22.S4, V23.S4]
 	VMOV V16.B16, V20.B16
 	WORD $0x4eb2ced4 // fmls v20.4s, v22.4s, v18.4s
 	WORD $0x4ea0fa94 // fabs v20.4s, v20.4s
@@ -10645,9 +10795,9 @@ pair:
 	WORD $0x4eb2cef5 // fmls v21.4s, v23.4s, v18.4s
 	WORD $0x4ea0fab5 // fabs v21.4s, v21.4s
 	WORD $0x4eb2ce35 // fmls v21.4s, v17.4s, v18.4s
-	MOVD R6, R15
-	FLDPQ (R15), (F26, F27)
-	ADD $64, R15, R15
+	MOVD R6, R16
+	FLDPQ (R16), (F26, F27)
+	ADD $64, R16, R16
 	WORD $0x4eacf694 // fmin v20.4s, v20.4s, v12.4s
 	WORD $0x4e2bf694 // fmax v20.4s, v20.4s, v11.4s
 	WORD $0x4ea19a98 // frintz v24.4s, v20.4s
@@ -10666,36 +10816,36 @@ pair:
 	VTBL V25.B16, [V26.B16, V27.B16], V23.B16
 	CMP $48, R5
 	BEQ cubic
-	MOVD R5, R16
+	MOVD R5, R17
 
 term:
-	FLDPQ (R15), (F26, F27)
-	ADD $64, R15, R15
+	FLDPQ (R16), (F26, F27)
+	ADD $64, R16, R16
 	VTBL V24.B16, [V26.B16, V27.B16], V28.B16
 	WORD $0x4e34cedc // fmla v28.4s, v22.4s, v20.4s
 	VTBL V25.B16, [V26.B16, V27.B16], V29.B16
 	WORD $0x4e35cefd // fmla v29.4s, v23.4s, v21.4s
 	VMOV V28.B16, V22.B16
 	VMOV V29.B16, V23.B16
-	SUBS $16, R16, R16
+	SUBS $16, R17, R17
 	BGT term
 	B end_cubic
 
 cubic:
-	FLDPQ (R15), (F26, F27)
-	ADD $64, R15, R15
+	FLDPQ (R16), (F26, F27)
+	ADD $64, R16, R16
 	VTBL V24.B16, [V26.B16, V27.B16], V28.B16
 	WORD $0x4e34cedc // fmla v28.4s, v22.4s, v20.4s
 	VTBL V25.B16, [V26.B16, V27.B16], V29.B16
 	WORD $0x4e35cefd // fmla v29.4s, v23.4s, v21.4s
-	FLDPQ (R15), (F26, F27)
-	ADD $64, R15, R15
+	FLDPQ (R16), (F26, F27)
+	ADD $64, R16, R16
 	VTBL V24.B16, [V26.B16, V27.B16], V30.B16
 	WORD $0x4e34cf9e // fmla v30.4s, v28.4s, v20.4s
 	VTBL V25.B16, [V26.B16, V27.B16], V31.B16
 	WORD $0x4e35cfbf // fmla v31.4s, v29.4s, v21.4s
-	FLDPQ (R15), (F26, F27)
-	ADD $64, R15, R15
+	FLDPQ (R16), (F26, F27)
+	ADD $64, R16, R16
 	VTBL V24.B16, [V26.B16, V27.B16], V22.B16
 	WORD $0x4e34cfd6 // fmla v22.4s, v30.4s, v20.4s
 	VTBL V25.B16, [V26.B16, V27.B16], V23.B16
@@ -10703,39 +10853,40 @@ cubic:
 
 end_cubic:
 	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
-	FMOVQ.P F19, 64(R12)
+	FMOVQ.P F19, 64(R13)
 	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
-	FMOVQ.P F19, 64(R12)
-	SUBS $2, R14, R14
+	FMOVQ.P F19, 64(R13)
+	SUBS $2, R15, R15
 	BGT pair
 	WORD $0x4e29f673 // fmax v19.4s, v19.4s, v9.4s
+	FMOVQ.P F19, 16(R9)
 	WORD $0x6e33fd13 // fdiv v19.4s, v8.4s, v19.4s
-	MOVD R4, R14
-	MOVD R0, R15
+	MOVD R4, R15
+	MOVD R0, R16
 	VMOVI $0, V20.B16
-	MOVD $1262485504, R16
-	VDUP R16, V21.S4
-	MOVD R8, R16
+	MOVD $1262485504, R17
+	VDUP R17, V21.S4
+	MOVD R8, R17
 
 round:
-	FMOVQ.P 64(R14), F24
+	FMOVQ.P 64(R15), F24
 	VMOV V21.B16, V22.B16
 	WORD $0x4e33cf16 // fmla v22.4s, v24.4s, v19.4s
-	FMOVQ.P 64(R14), F24
+	FMOVQ.P 64(R15), F24
 	VMOV V21.B16, V23.B16
 	WORD $0x4e33cf17 // fmla v23.4s, v24.4s, v19.4s
 	VSUB V20.S4, V22.S4, V24.S4
 	VMOV V23.B16, V20.B16
 	VSUB V22.S4, V23.S4, V23.S4
 	VTRN1 V23.H8, V24.H8, V24.H8
-	FMOVQ.P F24, 64(R15)
-	SUBS $2, R16, R16
+	FMOVQ.P F24, 64(R16)
+	SUBS $2, R17, R17
 	BGT round
 	ADD $16, R0, R0
-	SUBS $1, R11, R11
+	SUBS $1, R12, R12
 	BGT vector
-	ADD R9, R0, R0
-	SUBS $16, R10, R10
+	ADD R10, R0, R0
+	SUBS $16, R11, R11
 	BGT batch
 	RET
 
@@ -12714,6 +12865,304 @@ pixel:
 	ADD R4, R0, R0
 	SUBS $1, R7, R7
 	BGT pixel
+	RET
+
+// averageNEON is the twin of generic.average.
+//
+// func(dst []float32, src []float32, shares []float32, width int, count int, channels int)
+TEXT ·averageNEON(SB), NOSPLIT, $0-96
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD shares_base+48(FP), R2
+	MOVD width+72(FP), R3
+	MOVD count+80(FP), R4
+	MOVD channels+88(FP), R5
+	MOVD $0, R6
+	VDUP R6, V0.S4
+	MOVD $1065353216, R6
+	VDUP R6, V1.S4
+	MOVD channels+88(FP), R6
+	LSL $2, R6, R6
+	MUL R3, R6, R6
+	CMP $1, R5
+	BEQ channels1
+	CMP $2, R5
+	BEQ channels2
+	CMP $3, R5
+	BEQ channels3
+	VMOVQ $0x0302010003020100, $0x0302010003020100, V2
+	VMOVQ $0x0706050407060504, $0x0706050407060504, V3
+	VMOVQ $0x0b0a09080b0a0908, $0x0b0a09080b0a0908, V4
+	VMOVQ $0x0f0e0d0c0f0e0d0c, $0x0f0e0d0c0f0e0d0c, V5
+	MOVD R3, R7
+
+vector:
+	VMOVI $0, V6.B16
+	MOVD R2, R8
+	MOVD R4, R9
+
+row:
+	FMOVQ (R8), F9
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	ADD R3<<2, R8, R8
+	SUBS $1, R9, R9
+	BGT row
+	WORD $0x6e26fc26 // fdiv v6.4s, v1.4s, v6.4s
+	MOVD R1, R9
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	FMOVQ.P 16(R1), F13
+	WORD $0x4eadd5a8 // fsub v8.4s, v13.4s, v13.4s
+	WORD $0x4e20e508 // fcmeq v8.4s, v8.4s, v0.4s
+	VAND V8.B16, V13.B16, V13.B16
+	FMOVQ.P 16(R1), F14
+	WORD $0x4eaed5c8 // fsub v8.4s, v14.4s, v14.4s
+	WORD $0x4e20e508 // fcmeq v8.4s, v8.4s, v0.4s
+	VAND V8.B16, V14.B16, V14.B16
+	FMOVQ.P 16(R1), F15
+	WORD $0x4eafd5e8 // fsub v8.4s, v15.4s, v15.4s
+	WORD $0x4e20e508 // fcmeq v8.4s, v8.4s, v0.4s
+	VAND V8.B16, V15.B16, V15.B16
+	FMOVQ.P 16(R1), F16
+	WORD $0x4eb0d608 // fsub v8.4s, v16.4s, v16.4s
+	WORD $0x4e20e508 // fcmeq v8.4s, v8.4s, v0.4s
+	VAND V8.B16, V16.B16, V16.B16
+	MOVD R2, R10
+	MOVD R4, R11
+
+row_2:
+	FMOVQ (R10), F17
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	FMOVQ (R9), F18
+	VTBL V2.B16, [V17.B16], V7.B16
+	WORD $0x4eadd652 // fsub v18.4s, v18.4s, v13.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x4e20e4e7 // fcmeq v7.4s, v7.4s, v0.4s
+	WORD $0x4e671e52 // bic v18.16b, v18.16b, v7.16b
+	WORD $0x4e32d529 // fadd v9.4s, v9.4s, v18.4s
+	FMOVQ 16(R9), F19
+	VTBL V3.B16, [V17.B16], V7.B16
+	WORD $0x4eaed673 // fsub v19.4s, v19.4s, v14.4s
+	WORD $0x6e27de73 // fmul v19.4s, v19.4s, v7.4s
+	WORD $0x4e20e4e7 // fcmeq v7.4s, v7.4s, v0.4s
+	WORD $0x4e671e73 // bic v19.16b, v19.16b, v7.16b
+	WORD $0x4e33d54a // fadd v10.4s, v10.4s, v19.4s
+	FMOVQ 32(R9), F20
+	VTBL V4.B16, [V17.B16], V7.B16
+	WORD $0x4eafd694 // fsub v20.4s, v20.4s, v15.4s
+	WORD $0x6e27de94 // fmul v20.4s, v20.4s, v7.4s
+	WORD $0x4e20e4e7 // fcmeq v7.4s, v7.4s, v0.4s
+	WORD $0x4e671e94 // bic v20.16b, v20.16b, v7.16b
+	WORD $0x4e34d56b // fadd v11.4s, v11.4s, v20.4s
+	FMOVQ 48(R9), F21
+	VTBL V5.B16, [V17.B16], V7.B16
+	WORD $0x4eb0d6b5 // fsub v21.4s, v21.4s, v16.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x4e20e4e7 // fcmeq v7.4s, v7.4s, v0.4s
+	WORD $0x4e671eb5 // bic v21.16b, v21.16b, v7.16b
+	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
+	ADD R6, R9, R9
+	ADD R3<<2, R10, R10
+	SUBS $1, R11, R11
+	BGT row_2
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	FMOVQ.P F9, 16(R0)
+	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
+	FMOVQ.P F10, 16(R0)
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	FMOVQ.P F11, 16(R0)
+	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
+	FMOVQ.P F12, 16(R0)
+	ADD $16, R2, R2
+	SUBS $4, R7, R7
+	BGT vector
+	B end_channels1
+
+channels1:
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V2
+	MOVD R3, R7
+
+vector_2:
+	VMOVI $0, V3.B16
+	MOVD R2, R8
+	MOVD R4, R9
+
+row_3:
+	FMOVQ (R8), F6
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	ADD R3<<2, R8, R8
+	SUBS $1, R9, R9
+	BGT row_3
+	WORD $0x6e23fc23 // fdiv v3.4s, v1.4s, v3.4s
+	MOVD R1, R9
+	VMOVI $0, V6.B16
+	FMOVQ.P 16(R1), F7
+	WORD $0x4ea7d4e5 // fsub v5.4s, v7.4s, v7.4s
+	WORD $0x4e20e4a5 // fcmeq v5.4s, v5.4s, v0.4s
+	VAND V5.B16, V7.B16, V7.B16
+	MOVD R2, R10
+	MOVD R4, R11
+
+row_4:
+	FMOVQ (R10), F8
+	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
+	FMOVQ (R9), F9
+	VTBL V2.B16, [V8.B16], V4.B16
+	WORD $0x4ea7d529 // fsub v9.4s, v9.4s, v7.4s
+	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
+	WORD $0x4e20e484 // fcmeq v4.4s, v4.4s, v0.4s
+	WORD $0x4e641d29 // bic v9.16b, v9.16b, v4.16b
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	ADD R6, R9, R9
+	ADD R3<<2, R10, R10
+	SUBS $1, R11, R11
+	BGT row_4
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	FMOVQ.P F6, 16(R0)
+	ADD $16, R2, R2
+	SUBS $4, R7, R7
+	BGT vector_2
+	B end_channels1
+
+channels2:
+	VMOVQ $0x0302010003020100, $0x0706050407060504, V2
+	VMOVQ $0x0b0a09080b0a0908, $0x0f0e0d0c0f0e0d0c, V3
+	MOVD R3, R7
+
+vector_3:
+	VMOVI $0, V4.B16
+	MOVD R2, R8
+	MOVD R4, R9
+
+row_5:
+	FMOVQ (R8), F7
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	ADD R3<<2, R8, R8
+	SUBS $1, R9, R9
+	BGT row_5
+	WORD $0x6e24fc24 // fdiv v4.4s, v1.4s, v4.4s
+	MOVD R1, R9
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	FMOVQ.P 16(R1), F9
+	WORD $0x4ea9d526 // fsub v6.4s, v9.4s, v9.4s
+	WORD $0x4e20e4c6 // fcmeq v6.4s, v6.4s, v0.4s
+	VAND V6.B16, V9.B16, V9.B16
+	FMOVQ.P 16(R1), F10
+	WORD $0x4eaad546 // fsub v6.4s, v10.4s, v10.4s
+	WORD $0x4e20e4c6 // fcmeq v6.4s, v6.4s, v0.4s
+	VAND V6.B16, V10.B16, V10.B16
+	MOVD R2, R10
+	MOVD R4, R11
+
+row_6:
+	FMOVQ (R10), F11
+	WORD $0x6e24dd6b // fmul v11.4s, v11.4s, v4.4s
+	FMOVQ (R9), F12
+	VTBL V2.B16, [V11.B16], V5.B16
+	WORD $0x4ea9d58c // fsub v12.4s, v12.4s, v9.4s
+	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
+	WORD $0x4e20e4a5 // fcmeq v5.4s, v5.4s, v0.4s
+	WORD $0x4e651d8c // bic v12.16b, v12.16b, v5.16b
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	FMOVQ 16(R9), F13
+	VTBL V3.B16, [V11.B16], V5.B16
+	WORD $0x4eaad5ad // fsub v13.4s, v13.4s, v10.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x4e20e4a5 // fcmeq v5.4s, v5.4s, v0.4s
+	WORD $0x4e651dad // bic v13.16b, v13.16b, v5.16b
+	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
+	ADD R6, R9, R9
+	ADD R3<<2, R10, R10
+	SUBS $1, R11, R11
+	BGT row_6
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	FMOVQ.P F7, 16(R0)
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	FMOVQ.P F8, 16(R0)
+	ADD $16, R2, R2
+	SUBS $4, R7, R7
+	BGT vector_3
+	B end_channels1
+
+channels3:
+	VMOVQ $0x0302010003020100, $0x0706050403020100, V2
+	VMOVQ $0x0706050407060504, $0x0b0a09080b0a0908, V3
+	VMOVQ $0x0f0e0d0c0b0a0908, $0x0f0e0d0c0f0e0d0c, V4
+	MOVD R3, R7
+
+vector_4:
+	VMOVI $0, V5.B16
+	MOVD R2, R8
+	MOVD R4, R9
+
+row_7:
+	FMOVQ (R8), F8
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
+	ADD R3<<2, R8, R8
+	SUBS $1, R9, R9
+	BGT row_7
+	WORD $0x6e25fc25 // fdiv v5.4s, v1.4s, v5.4s
+	MOVD R1, R9
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	FMOVQ.P 16(R1), F11
+	WORD $0x4eabd567 // fsub v7.4s, v11.4s, v11.4s
+	WORD $0x4e20e4e7 // fcmeq v7.4s, v7.4s, v0.4s
+	VAND V7.B16, V11.B16, V11.B16
+	FMOVQ.P 16(R1), F12
+	WORD $0x4eacd587 // fsub v7.4s, v12.4s, v12.4s
+	WORD $0x4e20e4e7 // fcmeq v7.4s, v7.4s, v0.4s
+	VAND V7.B16, V12.B16, V12.B16
+	FMOVQ.P 16(R1), F13
+	WORD $0x4eadd5a7 // fsub v7.4s, v13.4s, v13.4s
+	WORD $0x4e20e4e7 // fcmeq v7.4s, v7.4s, v0.4s
+	VAND V7.B16, V13.B16, V13.B16
+	MOVD R2, R10
+	MOVD R4, R11
+
+row_8:
+	FMOVQ (R10), F14
+	WORD $0x6e25ddce // fmul v14.4s, v14.4s, v5.4s
+	FMOVQ (R9), F15
+	VTBL V2.B16, [V14.B16], V6.B16
+	WORD $0x4eabd5ef // fsub v15.4s, v15.4s, v11.4s
+	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
+	WORD $0x4e20e4c6 // fcmeq v6.4s, v6.4s, v0.4s
+	WORD $0x4e661def // bic v15.16b, v15.16b, v6.16b
+	WORD $0x4e2fd508 // fadd v8.4s, v8.4s, v15.4s
+	FMOVQ 16(R9), F16
+	VTBL V3.B16, [V14.B16], V6.B16
+	WORD $0x4eacd610 // fsub v16.4s, v16.4s, v12.4s
+	WORD $0x6e26de10 // fmul v16.4s, v16.4s, v6.4s
+	WORD $0x4e20e4c6 // fcmeq v6.4s, v6.4s, v0.4s
+	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
+	WORD $0x4e30d529 // fadd v9.4s, v9.4s, v16.4s
+	FMOVQ 32(R9), F17
+	VTBL V4.B16, [V14.B16], V6.B16
+	WORD $0x4eadd631 // fsub v17.4s, v17.4s, v13.4s
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x4e20e4c6 // fcmeq v6.4s, v6.4s, v0.4s
+	WORD $0x4e661e31 // bic v17.16b, v17.16b, v6.16b
+	WORD $0x4e31d54a // fadd v10.4s, v10.4s, v17.4s
+	ADD R6, R9, R9
+	ADD R3<<2, R10, R10
+	SUBS $1, R11, R11
+	BGT row_8
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	FMOVQ.P F8, 16(R0)
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	FMOVQ.P F9, 16(R0)
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	FMOVQ.P F10, 16(R0)
+	ADD $16, R2, R2
+	SUBS $4, R7, R7
+	BGT vector_4
+
+end_channels1:
 	RET
 
 // toColorsNEON is the twin of generic.toColors.

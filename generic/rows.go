@@ -61,6 +61,7 @@ func Rows() *row.Ops {
 	ops.Promote = promote
 	ops.Fix = fix
 	ops.Stretch = stretch
+	ops.Probe = probe
 	ops.Nearest = nearest
 	ops.Bilinear = bilinear
 	ops.Bicubic = bicubic
@@ -73,6 +74,7 @@ func Rows() *row.Ops {
 	ops.SumWindows = sumWindows
 	ops.SumFloatWindows = sumFloatWindows
 	ops.Monotone = monotone
+	ops.Average = average
 	ops.ToColors = toColors
 	ops.FromColors = fromColors
 	ops.PlanesToColors = planesToColors

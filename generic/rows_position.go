@@ -152,3 +152,27 @@ func stretch(across, down, narrowing []float32, xs, ys []float64, stride, width,
 	*greatest = [2]float32{mostAcross, mostDown}
 	return narrowest
 }
+
+func probe(dst *row.Probes, f *row.Slants, least float32, greatest *[2]float32) {
+	width := len(f.Narrowing)
+	for i, narrowing := range f.Narrowing {
+		if narrowing == 1 {
+			narrowing = 0
+		}
+		tent, spacing := row.ProbeTent(f.Narrowing[i])
+		x, y := float32(f.Across[i]*max(narrowing, -narrowing)), float32(f.Down[i]*narrowing)
+		stepX, stepY := float64(float32(x*spacing)), float64(float32(y*spacing))
+		across, down := max(x, least), max(y, -y, least)
+		*greatest = [2]float32{max(greatest[0], across), max(greatest[1], down)}
+		for pair := range dst.Pairs {
+			steps := float64(pair) + 0.5
+			dx, dy := float64(steps*stepX), float64(steps*stepY)
+			ahead, behind := 2*pair*width+i, (2*pair+1)*width+i
+			dst.Xs[ahead], dst.Xs[behind] = f.Xs[i]+dx, f.Xs[i]-dx
+			dst.Ys[ahead], dst.Ys[behind] = f.Ys[i]+dy, f.Ys[i]-dy
+			for _, at := range [2]int{ahead, behind} {
+				dst.Across[at], dst.Down[at], dst.Shares[at] = across, down, max(tent-float32(steps), 0)
+			}
+		}
+	}
+}

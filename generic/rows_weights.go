@@ -24,6 +24,10 @@ func weigh(dst []float32, w *row.Weighing, first int) (sums floatBatch) {
 		for i := range weights {
 			// This is as if fused: a tap has 6 bits and a fraction at most 22, so float64 holds it all.
 			t := float32(math.Abs(float64(tap)*float64(shrink[i]) - float64(shift[i])))
+			if w.Sparse != nil { // whose taps have more
+				t = exact.Fused(tap, shrink[i], -shift[i])
+				t = max(t, -t)
+			}
 			if w.Plateau {
 				t = max(exact.Fused(-flat[i], shrink[i], t), 0)
 			}
@@ -46,6 +50,7 @@ func weigh(dst []float32, w *row.Weighing, first int) (sums floatBatch) {
 	for i, sum := range &sums {
 		sums[i] = max(sum, row.LeastSum)
 	}
+	copy(w.Sums[first:], sums[:])
 	return sums
 }
 

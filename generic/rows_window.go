@@ -109,6 +109,28 @@ func sumFloatWindows(dst []float32, w *row.Windows, wx, wy []float32, words, big
 	}
 }
 
+func average(dst, src, shares []float32, width, count, channels int) {
+	for i := range width {
+		total := float32(0)
+		for k := range count {
+			total += shares[k*width+i]
+		}
+		scale := 1 / total
+		for at := i * channels; at < (i+1)*channels; at++ {
+			ref, sum := src[at], float32(0)
+			if ref-ref != 0 {
+				ref = 0
+			}
+			for k := range count {
+				if share := shares[k*width+i] * scale; share != 0 {
+					sum += float32((src[k*width*channels+at] - ref) * share)
+				}
+			}
+			dst[at] = sum + ref
+		}
+	}
+}
+
 // limitedSlope is the mean of the differences on the two sides of a sample, and that limited
 // to three times the smaller, or to zero at a peak or a trough.
 func limitedSlope(before, after float32) (mean, slope float32) {

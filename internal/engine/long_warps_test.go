@@ -30,6 +30,27 @@ func TestSamplersSumLongWindows(t *testing.T) {
 	}
 }
 
+// With a window only a few taps wide, the weights are as much work as the sum.
+func TestVectorCodeWeighsLongThinWindows(t *testing.T) {
+	holdPools(t)
+	for _, shrink := range []float64{33, 70, 200} {
+		for _, degrees := range []float64{0.001, 90.001} {
+			dr, sr, weights := size(16, 2), size(20, 20), 0
+			j := job{dst: gray, src: gray, dr: dr, sr: sr, warp: affine(squeezed(dr, sr, degrees, 1, shrink))}
+			j.Edge = resample.EdgeWrap
+			watchRows(t, func() { j.result(t, image.NewGray(sr)) }, func(op string, args []reflect.Value) {
+				if op == "FixedWeights" {
+					weights += 2 * args[0].Len()
+				}
+			})
+			if each := float64(weights) / (16 * 2 * 4 * shrink); each < 1 || each > 1.2 {
+				t.Errorf("shrinking %v× at %v°, vector code finds each weight %.1f times", shrink, degrees, each)
+			}
+			j.checkAllocatesNothing(t)
+		}
+	}
+}
+
 // Fine stripes add up the roundings of the weights, which a longer window has more of.
 func TestLongWindowsOverStripes(t *testing.T) {
 	t.Parallel()
@@ -43,6 +64,10 @@ func TestLongWindowsOverStripes(t *testing.T) {
 			m := affine(turned(dr, sr, 10, 2*k.Support()/taps))
 			job{Options: resample.Options{Kernel: k}, dst: gray, src: gray, dr: dr, sr: sr, warp: m}.checkFrom(t, src)
 		}
+	}
+	for _, taps := range []float64{131, 256, 512} { // and in a comb
+		m := affine(squeezed(dr, sr, 90.001, 1, taps/4))
+		job{dst: gray, src: gray, dr: dr, sr: sr, warp: m}.checkFrom(t, src)
 	}
 }
 

@@ -140,7 +140,7 @@ func TestUprightFootprintsTakeNoProbes(t *testing.T) {
 	} {
 		for _, m := range inEveryForm(c.m, dr, sr) {
 			j, probes := job{dst: rgba, src: rgba, dr: dr, sr: sr, warp: m}, false
-			watchRows(t, func() { j.result(t, image.NewRGBA(sr)) }, func(op string, _ []reflect.Value) { probes = probes || op == "FromWide" })
+			watchRows(t, func() { j.result(t, image.NewRGBA(sr)) }, func(op string, _ []reflect.Value) { probes = probes || op == "Probe" })
 			if probes != c.probes {
 				t.Errorf("%s as %s: probes are %t", name, m.name, probes)
 			}
@@ -195,10 +195,14 @@ func seenFromBelow(m f64.Mat3, dr image.Rectangle, tilt float64) f64.Mat3 {
 
 // shrinking returns a small job that shrinks by so much in two directions.
 func (choose chooser) shrinking(dr, sr image.Rectangle, across, down float64) job {
+	return choose.turnedAndShrunk(dr, sr, oneOf(choose, 45, choose.fraction(-180, 180), choose.fraction(-10, 10)), across, down)
+}
+
+func (choose chooser) turnedAndShrunk(dr, sr image.Rectangle, degrees, across, down float64) job {
 	j := choose.resize()
 	j.dr, j.sr, j.PointSample = dr.Add(j.dr.Min), sr.Add(j.sr.Min), false
 	j.Kernel = oneOf(choose, kernels.Bicubic, kernels.Bicubic, kernels.Bilinear, kernels.Lanczos3, kernels.Mitchell, kernels.Box, kernels.Area, domeKernel, ringingKernel)
-	degrees, after := oneOf(choose, 45, choose.fraction(-180, 180), choose.fraction(-10, 10)), oneOf(choose, 0, choose.fraction(-180, 180))
+	after := oneOf(choose, 0, choose.fraction(-180, 180))
 	m := centred(j.dr, j.sr, resample.Rotation(degrees, 0, 0), resample.Scaling(1/across, 1/down), resample.Rotation(after, 0, 0),
 		resample.Translation(choose.fraction(-1, 1), choose.fraction(-1, 1)))
 	steep := perspective(tilted(m, j.dr, j.sr, choose.fraction(-1, 1)/float64(sr.Dx()), choose.fraction(-1, 1)/float64(sr.Dy())), j.sr)
@@ -216,6 +220,17 @@ func (choose chooser) longWarp() job {
 	down := oneOf(choose, choose.fraction(21, 36), choose.fraction(30, 70), choose.fraction(60, 140))
 	dr, sr := size(choose.between(1, 4), choose.between(1, 3)), size(oneOf(choose, 1, 7, 150, 330), oneOf(choose, 2, 90, 300))
 	return choose.shrinking(dr, sr, oneOf(choose, down, down, down/2, 1), down)
+}
+
+// combedWarp squeezes along an axis of the source, or so near one that the probes are long too.
+func (choose chooser) combedWarp() job {
+	short, long := oneOf(choose, 0.7, 1, choose.fraction(1, 6)), oneOf(choose, choose.fraction(21, 70), choose.fraction(60, 260))
+	dr, sr := size(oneOf(choose, 3, 18), choose.between(1, 3)), size(oneOf(choose, 2, 40), oneOf(choose, 90, 700))
+	degrees := oneOf(choose, 0.01, choose.fraction(-50, 50)*short/long)
+	if choose(2) == 0 {
+		sr, degrees = size(sr.Dy(), sr.Dx()), degrees+90
+	}
+	return choose.turnedAndShrunk(dr, sr, degrees, short, long)
 }
 
 // checkPromises holds j to all five.
@@ -242,6 +257,13 @@ func TestLongWindowsKeepThePromises(t *testing.T) {
 	t.Parallel()
 	for _, choose := range thinned(slices.Repeat([]chooser{seeded(31)}, 80), 10) {
 		choose.longWarp().checkPromises(t, choose)
+	}
+}
+
+func TestCombedWindowsKeepThePromises(t *testing.T) {
+	t.Parallel()
+	for _, choose := range thinned(slices.Repeat([]chooser{seeded(32)}, 40), 10) {
+		choose.combedWarp().checkPromises(t, choose)
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 // A Scales weighs the taps of a warp, for one goroutine: by vector code if the
 // kernel is made of polynomials, and otherwise one by one.
 type Scales struct {
-	row.Weighing // the caller sets Pos, Stretch and Taps
+	row.Weighing // the caller sets Pos, Stretch, Taps and Sparse
 
 	ops      *row.Ops
 	sampling *Sampling
@@ -37,7 +37,7 @@ func (w *Scales) Open(ops *row.Ops, s *Sampling, fixed bool) {
 }
 
 // Close drops w's hold on the kernel.
-func (w *Scales) Close() { w.sampling, w.Coefs = nil, nil }
+func (w *Scales) Close() { w.sampling, w.Coefs, w.Sparse = nil, nil, nil }
 
 // StretchAll gives every position one stretch.
 func (w *Scales) StretchAll(stretch float32) {
@@ -64,6 +64,7 @@ func (w *Scales) Floats(dst []float32, neverStretched bool) {
 }
 
 func (w *Scales) withScratch() *row.Weighing {
+	row.Grow(&w.Sums, len(w.Pos))
 	row.Grow(&w.Scratch, len(w.Pos)*(w.Taps+2))
 	return &w.Weighing
 }

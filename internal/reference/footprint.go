@@ -45,7 +45,7 @@ func FootprintOf(gradients [2][2]float64, least float64, measured bool) Footprin
 	cosine := (gradients[0][0]*gradients[1][0] + gradients[0][1]*gradients[1][1]) / (lengths[0] * lengths[1])
 	// A probe is no smaller than a sixteenth of the box, nor than a window that is not stretched.
 	slant := min(math.Abs(cosine), 1-1.0/(16*16), 1-math.Pow(least/max(lengths[0], lengths[1]), 2))
-	slant = min(slant, 3*(slant-1.0/3))
+	slant = min(slant, 6*(slant-0.3))
 	if !(slant > 0) {
 		return upright(stretch)
 	}
@@ -58,7 +58,7 @@ func slanted(box [2]float64, slant, sign, least float64) Footprint {
 	width := math.Sqrt(1 - slant)
 	f := Footprint{Stretch: [2]float64{max(box[0]*width, least), max(box[1]*width, least)}}
 	tent := 0.9 * math.Sqrt(slant) // this and the spacing are along each axis
-	spacing, total := min(0.78*width, tent/1.2), 0.0
+	spacing, total := min(0.78*width, tent/1.15), 0.0
 	for distance := spacing / 2; distance < tent*(1-1e-12); distance += spacing {
 		x, y := distance*box[0], distance*box[1]*sign
 		f.Probes = append(f.Probes, Probe{[2]float64{x, y}, tent - distance}, Probe{[2]float64{-x, -y}, tent - distance})

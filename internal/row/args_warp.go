@@ -140,8 +140,10 @@ type Weighing struct {
 	Pos     []int32
 	Stretch []float32 // at least 1, unless there is a plateau; for each position, or a Batch of one value for them all
 	Taps    int
+	Sparse  []float32 // if not nil, it replaces the distances of a window whose taps are not neighbours
 	Fraction
 	Pieces
+	Sums    []float32 // one for each position
 	Scratch []float32 // Taps + 2 for each position
 }
 
@@ -153,7 +155,12 @@ var distances = func() (d [WidestWindow]float32) {
 }()
 
 // Distances returns how far each tap is from the cell that holds the position.
-func (w *Weighing) Distances() []float32 { return distances[(len(distances)-w.Taps)/2:][:w.Taps] }
+func (w *Weighing) Distances() []float32 {
+	if w.Sparse != nil {
+		return w.Sparse[:w.Taps]
+	}
+	return distances[(len(distances)-w.Taps)/2:][:w.Taps]
+}
 
 // StretchStep returns 1 if each position has its own stretch, and otherwise 0.
 func (w *Weighing) StretchStep() int { return min(len(w.Stretch)/len(w.Pos), 1) }

@@ -54,6 +54,7 @@ func holds(condition bool) {
 func (w *Weighing) check() {
 	hasBatches(w.Pos)
 	hasBatches(w.Coefs)
+	has(w.Sums, len(w.Pos))
 	has(w.Scratch, len(w.Pos)*(w.Taps+2))
 	holds(w.Taps > 0 && w.Taps%2 == 0 && len(w.Stretch) >= Batch && len(w.Coefs) >= 2*Batch && (!w.Plateau || len(w.Coefs) == 2*Batch))
 }

@@ -124,7 +124,7 @@ func (h *harness) CheckStretch() {
 				})
 			}
 			// The gradient of y is square to that of x, or where a slant starts to count, or almost in line with it.
-			angle := oneOf(t, math.Pi/2, math.Acos(1.0/3), math.Acos(-0.32), 1, 0.01, 3) - math.Asin(0.6)
+			angle := oneOf(t, math.Pi/2, math.Acos(row.LeastSlant), math.Acos(0.01-row.LeastSlant), 1, 0.01, 3) - math.Asin(0.6)
 			xs, ys := plane("xs", 0.8, -0.6), plane("ys", math.Cos(angle), math.Sin(angle))
 			trusted := func() float64 { return oneOf(t, 0, step*step, math.Inf(1)) }
 			least, knee := oneOf[float32](t, 1, 1, 1.0/64), oneOf[float32](t, 1+2*row.StretchSlack, 0)
@@ -133,6 +133,27 @@ func (h *harness) CheckStretch() {
 				trusted(), trusted(), least, knee, (*[2]float32)(output[float32](t, "greatest", 2))))
 		}, "step", step)
 	}
+}
+
+func (h *harness) CheckProbe() {
+	h.eachBlock(func(t *trial, width, pairs int, f flavour) {
+		position, stretch := floats[float64](t, f, 20), func() float32 { return oneOf[float32](t, 1.0/64, 1, 40, 1<<28) * (1 + t.rng.Float32()) }
+		from := &row.Slants{
+			Xs: input(t, "from xs", width, position), Ys: input(t, "from ys", width, position),
+			Across: input(t, "from across", width, stretch), Down: input(t, "from down", width, stretch),
+			Narrowing: input(t, "narrowing", width, func() float32 {
+				return oneOf(t, 1, oneOf[float32](t, 1, -1)*max(t.rng.Float32(), row.LeastNarrowing))
+			}),
+		}
+		n := 2 * pairs * width
+		dst := &row.Probes{
+			Xs: output[float64](t, "xs", n), Ys: output[float64](t, "ys", n),
+			Across: output[float32](t, "across", n), Down: output[float32](t, "down", n), Shares: output[float32](t, "shares", n), Pairs: pairs,
+		}
+		greatest := (*[2]float32)(output[float32](t, "greatest", 2))
+		*greatest = [2]float32{stretch(), stretch()}
+		t.Probe(dst, from, oneOf[float32](t, 1, 1.0/64), greatest)
+	})
 }
 
 // positions returns n positions whose cells are first…first+cells−1. One

@@ -45,6 +45,14 @@ func (t *trial) weighing(n, taps int, f flavour) *row.Weighing {
 			w.Coefs[i] = (t.rng.Float32() - oneOf[float32](t, 0.1, 0.25, 0.6)) / float32(terms)
 		}
 	}
+	w.Sums = output[float32](t, "sums", n)
+	if apart := oneOf(t, 0, 0, 2, 16); apart > 0 {
+		tap := -taps / 2 * apart
+		w.Sparse = input(t, "sparse", taps, func() float32 {
+			tap += apart
+			return float32(tap)
+		})
+	}
 	w.Plateau = terms == 2 && !t.oneIn(4)
 	stretch := func() float32 {
 		if w.Plateau && t.oneIn(2) {
@@ -173,6 +181,15 @@ func (h *harness) CheckSumFloatWindows() {
 			}
 			t.SumFloatWindows(results[float32](t, n*channels, row.Batch), w, input(t, "wx", n*across, weight), input(t, "wy", n*down, weight), words, words && t.oneIn(2))
 		}, "words", words)
+	}
+}
+
+func (h *harness) CheckAverage() {
+	for channels := 1; channels <= 4; channels++ {
+		h.eachBlock(func(t *trial, width, count int, f flavour) {
+			shares := input(t, "shares", count*width, func() float32 { return oneOf(t, 0, 1, 30*t.rng.Float32()) })
+			t.Average(output[float32](t, "dst", width*channels), input(t, "src", count*width*channels, floats[float32](t, f, 8)), shares, width, count, channels)
+		}, "channels", channels)
 	}
 }
 

@@ -2,7 +2,7 @@ package row
 
 // WarpOps find the positions, weights and sums of a warp.
 type WarpOps struct {
-	// The next eight work on positions, in blocks whose width is a positive
+	// The next nine work on positions, in blocks whose width is a positive
 	// multiple of Batch and whose height is at least 1.
 
 	// Grid sets dst[j×len(cols)+i] = cols[i] + rows[j].
@@ -44,6 +44,12 @@ type WarpOps struct {
 	//row:arg cuts bool = min(trustedAcross, trustedDown) < MissingStep
 	Stretch func(across, down, narrowing []float32, xs, ys []float64, stride, width, height int,
 		trustedAcross, trustedDown float64, least, knee float32, greatest *[2]float32) float32
+	// Probe lays out the probes of some footprints, and raises greatest to their greatest stretch along x and y.
+	// No stretch is below least, and that is the stretch where the narrowing is 1.
+	//row:check f.check(); dst.check(len(f.Narrowing))
+	//row:arg xs, ys []float64, across, down, shares []float32, pairs int = dst.Xs, dst.Ys, dst.Across, dst.Down, dst.Shares, dst.Pairs
+	//row:arg fromXs, fromYs []float64, fromAcross, fromDown, narrowing []float32 = f.Xs, f.Ys, f.Across, f.Down, f.Narrowing
+	Probe func(dst *Probes, f *Slants, least float32, greatest *[2]float32)
 
 	// The unrolled samplers fill f.Dst with bytes. Bilinear and Bicubic are SumWindows and then Narrow.
 	// Nearest takes pixels of any size, and the others 1 to 4 channels.
@@ -54,9 +60,10 @@ type WarpOps struct {
 	//row:routine Bicubic1,Bicubic2,Bicubic3,Bicubic4 SampleRoutine
 	Bicubic func(f *Fetch)
 
-	// Weights sets dst to the weights of w, each pixel's scaled to sum to one. The polynomials fuse each product with its addition.
+	// Weights sets dst to the weights of w, each pixel's scaled to sum to one, and w.Sums to what they were divided by.
+	// The polynomials fuse each product with its addition.
 	//row:check w.check(); has(dst, len(w.Pos)*w.Taps)
-	//row:arg pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int = w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Scratch, w.StretchStep()
+	//row:arg pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int = w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Sums, w.Scratch, w.StretchStep()
 	//row:arg mask, half, keep int32, unit, nudge, perUnit, flat, widest float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest
 	Weights func(dst []float32, w *Weighing)
 
@@ -72,7 +79,7 @@ type WarpOps struct {
 	// FixedWeights is Weights with WeightBits fraction bits. It rounds their running
 	// sum, half to even, so that they sum to exactly one.
 	//row:check w.check(); has(dst, len(w.Pos)*w.Taps/2)
-	//row:arg pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int = w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Scratch, w.StretchStep()
+	//row:arg pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int = w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Sums, w.Scratch, w.StretchStep()
 	//row:arg mask, half, keep int32, unit, nudge, perUnit, flat, widest float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest
 	FixedWeights func(dst []int32, w *Weighing)
 
@@ -107,4 +114,9 @@ type WarpOps struct {
 	//row:check w.check(len(dst), w.Across*len(xs), w.Down*len(ys))
 	//row:arg src []uint8, offsets []int32, stride, channels, ahead int = w.Src, w.Offsets, w.Stride, w.Channels, w.Ahead
 	Monotone func(dst []float32, w *Windows, xs, ys []int32)
+
+	// Average sets each of width pixels to the weighted mean of those in count packed rows of src. Each of those has its
+	// own share, which is not negative. As SumFloatWindows does, it sums differences, from the first row, and skips what has no share.
+	//row:check holds(uint(channels-1) < 4); hasBlock(shares, width, width, count); has(src, count*width*channels); has(dst, width*channels)
+	Average func(dst, src, shares []float32, width, count, channels int)
 }

@@ -60,6 +60,7 @@ type Tier struct {
 	Promote          func(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 	Fix              func(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
 	Stretch          func(across []float32, down []float32, narrowing []float32, xs []float64, ys []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, greatest *[2]float32, cuts bool) float32
+	Probe            func(least float32, greatest *[2]float32, xs, ys []float64, across, down, shares []float32, pairs int, fromXs, fromYs []float64, fromAcross, fromDown, narrowing []float32)
 	Nearest1         SampleRoutine
 	Nearest2         SampleRoutine
 	Nearest3         SampleRoutine
@@ -72,15 +73,16 @@ type Tier struct {
 	Bicubic2         SampleRoutine
 	Bicubic3         SampleRoutine
 	Bicubic4         SampleRoutine
-	Weights          func(dst []float32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+	Weights          func(dst []float32, pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 	Cubics           func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 	FixedCubics      func(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
-	FixedWeights     func(dst []int32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+	FixedWeights     func(dst []int32, pos []int32, stretch, coefs, taps, sums, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 	PhaseWeights     func(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 	Offsets          func(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
 	SumWindows       func(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
 	SumFloatWindows  func(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
 	Monotone         func(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
+	Average          func(dst []float32, src []float32, shares []float32, width int, count int, channels int)
 	ToColors         func(dst []uint64, src []uint8, ahead int)
 	FromColors       func(dst []uint8, src []uint64)
 	PlanesToColors   func(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift int, lumaAhead int, chromaAhead int)
@@ -450,6 +452,11 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		hasNeighbours(ys, stride, width, height)
 		return tier.Stretch(across, down, narrowing, xs, ys, stride, width, height, trustedAcross, trustedDown, least, knee, greatest, min(trustedAcross, trustedDown) < MissingStep)
 	}
+	ops.Probe = func(dst *Probes, f *Slants, least float32, greatest *[2]float32) {
+		f.check()
+		dst.check(len(f.Narrowing))
+		tier.Probe(least, greatest, dst.Xs, dst.Ys, dst.Across, dst.Down, dst.Shares, dst.Pairs, f.Xs, f.Ys, f.Across, f.Down, f.Narrowing)
+	}
 	ops.Nearest = func(f *Fetch) {
 		tier.runNearest(lower, f)
 	}
@@ -462,7 +469,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.Weights = func(dst []float32, w *Weighing) {
 		w.check()
 		has(dst, len(w.Pos)*w.Taps)
-		tier.Weights(dst, w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Scratch, w.StretchStep(), w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest)
+		tier.Weights(dst, w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Sums, w.Scratch, w.StretchStep(), w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest)
 	}
 	ops.Cubics = func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32) {
 		hasBatches(pos)
@@ -481,7 +488,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.FixedWeights = func(dst []int32, w *Weighing) {
 		w.check()
 		has(dst, len(w.Pos)*w.Taps/2)
-		tier.FixedWeights(dst, w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Scratch, w.StretchStep(), w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest)
+		tier.FixedWeights(dst, w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Sums, w.Scratch, w.StretchStep(), w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest)
 	}
 	ops.PhaseWeights = func(dst, pos, table []int32, pairs int) {
 		hasBatches(pos)
@@ -506,6 +513,13 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.Monotone = func(dst []float32, w *Windows, xs, ys []int32) {
 		w.check(len(dst), w.Across*len(xs), w.Down*len(ys))
 		tier.Monotone(dst, xs, ys, w.Src, w.Offsets, w.Stride, w.Channels, w.Ahead)
+	}
+	ops.Average = func(dst, src, shares []float32, width, count, channels int) {
+		holds(uint(channels-1) < 4)
+		hasBlock(shares, width, width, count)
+		has(src, count*width*channels)
+		has(dst, width*channels)
+		tier.Average(dst, src, shares, width, count, channels)
 	}
 	ops.ToColors = func(dst []uint64, src []uint8, ahead int) {
 		if len(dst) >= Octet {

@@ -17,10 +17,9 @@ import (
 // all, and along one axis of a window. Summing so many takes about as long as an estimate.
 const mostTaps, mostSide = 256 * 256, 1024
 
-// estimates reports whether a pixel is only estimated. That bounds the cost towards a horizon.
-func (p *Plan) estimates(f footprint) bool {
-	across, down := 2*p.reach(f.stretch[0]), 2*p.reach(f.stretch[1])
-	return !p.sumsInFull && (max(across, down) > mostSide || across*down*float64(f.probes()) > mostTaps)
+// tooLarge reports whether a footprint with so many taps and probes passes those. To estimate it bounds the cost towards a horizon.
+func tooLarge(across, down float64, probes int) bool {
+	return across > mostSide || down > mostSide || across*down*float64(probes) > mostTaps
 }
 
 // An estimator is the working memory of Scratch.estimate.

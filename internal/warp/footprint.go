@@ -6,6 +6,7 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample/internal/exact"
+	"github.com/resample/resample/internal/row"
 )
 
 // A footprint is the part of the source that a pixel averages. The samplers take only upright
@@ -17,42 +18,18 @@ type footprint struct {
 	tent    float32 // half its width, in steps; 0 if the footprint is upright
 }
 
-const (
-	// probeSpacing is a step, as a part of a probe's stretch along each axis. tentWidth is half the width of the
-	// tent, in destination pixels. They ask for the fewest probes that fade all stripes finer than a pixel below 0.05.
-	probeSpacing, tentWidth = 0.78, 0.9
-
-	// leastTent holds two probes. In place of a narrower one, they move together.
-	leastTent = 1.2
-)
-
 // footprint returns that of a pixel with the given stretch and row.Narrowing.
 func (p *Plan) footprint(stretch [2]float32, narrowing float32) footprint {
 	if narrowing == 1 {
 		return footprint{stretch: stretch}
 	}
 	across, down := float32(stretch[0]*magnitude(narrowing)), float32(stretch[1]*narrowing)
-	tent, spacing := tentOf(narrowing)
+	tent, spacing := row.ProbeTent(narrowing)
 	return footprint{
-		stretch: [2]float32{larger(across, p.least), larger(magnitude(down), p.least)},
+		stretch: [2]float32{max(across, p.least), max(magnitude(down), p.least)},
 		step:    f64.Vec2{float64(across * spacing), float64(down * spacing)},
 		tent:    tent,
 	}
-}
-
-// tentOf returns how many steps the line of probes spreads each way, and a step as a part of their stretch.
-// The line makes up the footprint's length. Squares add: the length's is 2 − narrowing², and a probe's narrowing².
-func tentOf(narrowing float32) (tent, spacing float32) {
-	tent = tentWidth / probeSpacing * float32(math.Sqrt(float64(1/(narrowing*narrowing)-1)))
-	if tent < leastTent {
-		return leastTent, tent * (probeSpacing / leastTent)
-	}
-	return tent, probeSpacing
-}
-
-// larger is max for positive floats, which are in the order of their bits. It is quicker, as it knows no NaN.
-func larger(a, b float32) float32 {
-	return math.Float32frombits(max(math.Float32bits(a), math.Float32bits(b)))
 }
 
 func magnitude(v float32) float32 { return math.Float32frombits(math.Float32bits(v) &^ (1 << 31)) }
@@ -62,9 +39,10 @@ func (f *footprint) probes() int {
 	if f.tent == 0 {
 		return 1
 	}
-	// One at the very end of the tent counts, since rounding may leave it a little weight.
-	return 2 * int(exact.MulAdd(float64(f.tent), 1+1.0/(1<<22), 0.5))
+	return probesUnder(f.tent)
 }
+
+func probesUnder(tent float32) int { return 2 * int(math.Ceil(float64(tent)-0.5)) }
 
 // probe returns where the kth of those lies, for a pixel at the given position, and its share of the whole.
 func (p *Plan) probe(f *footprint, at f64.Vec2, k int) (f64.Vec2, float64) {

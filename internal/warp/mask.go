@@ -3,6 +3,8 @@ package warp
 import (
 	"image"
 	"math/bits"
+
+	"github.com/resample/resample/internal/row"
 )
 
 // A mask has a bit for each pixel of a block. A nil one holds them all.
@@ -32,6 +34,34 @@ func (m *mask) first(r image.Rectangle) (image.Point, bool) {
 func (m *mask) any(r image.Rectangle) bool {
 	_, found := m.first(r)
 	return found
+}
+
+// around returns the least whole batches of r that hold its pixels in m. They are empty if there are none.
+func (m *mask) around(r image.Rectangle) image.Rectangle {
+	if m == nil {
+		return r
+	}
+	var columns, rows uint64
+	for j := r.Min.Y; j < r.Max.Y; j++ {
+		if line := m.line(j, r.Min.X, r.Max.X); line != 0 {
+			columns |= line
+			rows |= 1 << j
+		}
+	}
+	if rows == 0 {
+		return image.Rectangle{}
+	}
+	return image.Rect(bits.TrailingZeros64(columns)&-row.Batch, bits.TrailingZeros64(rows), row.RoundUp(bits.Len64(columns)), bits.Len64(rows))
+}
+
+// holds reports whether m has all the pixels in r's rows, of a block that is so wide.
+func (m *mask) holds(r image.Rectangle, width int) bool {
+	for j := r.Min.Y; j < r.Max.Y; j++ {
+		if m.line(j, 0, width) != bitRange(0, width) {
+			return false
+		}
+	}
+	return true
 }
 
 // eachRun calls write for each run of the given pixels of region r, the last first: writing floats

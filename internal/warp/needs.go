@@ -18,6 +18,7 @@ func (p *Plan) Needs(s *Scratch, tile image.Rectangle) (needs image.Rectangle) {
 	}
 	s.open(p, nil)
 	defer s.close()
+	var f footprint
 	whole := image.Rectangle{Max: p.sr.Size()}
 	for y := tile.Min.Y; y < tile.Max.Y && needs != whole; y += blockHeight {
 		for x := tile.Min.X; x < tile.Max.X; x += blockWidth {
@@ -25,7 +26,8 @@ func (p *Plan) Needs(s *Scratch, tile image.Rectangle) (needs image.Rectangle) {
 			s.loadPositions()
 			for j := range s.block.Dy() {
 				for i := range s.block.Dx() {
-					if at, f := s.position(i, j), s.footprintAt(i, j); p.live(at, f) {
+					s.setFootprint(&f, i, j)
+					if at := s.position(i, j); p.live(at, &f) {
 						needs = needs.Union(p.around(at, at, f))
 					}
 				}

@@ -172,6 +172,40 @@ func (p *Plan) mildPerspective() bool {
 	return near > 0 && far <= 4*near && p.affordable(stretch[0], stretch[1], area)
 }
 
+// cannotStretch reports whether the map is a perspective whose steps from the pixels of r are all too short to stretch them.
+// A slope is a linear term over the square of the divisor, so the corners bound both.
+func (p *Plan) cannotStretch(r image.Rectangle) bool {
+	m := &p.matrix
+	if p.field != m || p.least != 1 {
+		return false
+	}
+	// Terms that cancel further than this would leave errors in the positions that come near row.StretchSlack.
+	const mostCancelling = 1 << 16
+	var steepest [2][2]float64
+	nearest := math.Inf(1)
+	for _, c := range corners(r.Inset(-1)) {
+		size := func(r int) float64 { return math.Abs(m[3*r]*c[0]) + math.Abs(m[3*r+1]*c[1]) + math.Abs(m[3*r+2]) }
+		w := m.apply(2, c[0], c[1])
+		if !(size(2) < mostCancelling*w && size(0)+size(1) < 256*mostCancelling*w) {
+			return false
+		}
+		nearest = min(nearest, w)
+		for axis := range 2 {
+			at := m.apply(axis, c[0], c[1])
+			for along := range 2 {
+				steepest[axis][along] = max(steepest[axis][along], math.Abs(m[3*axis+along]*w-m[6+along]*at))
+			}
+		}
+	}
+	for _, slopes := range steepest {
+		across, down := slopes[0]/nearest/nearest, slopes[1]/nearest/nearest
+		if !(across*across+down*down <= 1) {
+			return false
+		}
+	}
+	return true
+}
+
 // affordable reports whether full windows, stretched by sx and sy, cost no
 // more than a fixed multiple of the images' sizes. A destination pixel covers
 // the given area of the source.

@@ -19,8 +19,9 @@ type positions struct {
 	cols, rows    centres
 	sweepEnd      int // the column at which the sweep ends
 
-	// stretch and narrowing are packed, and set only where the plan's vary. Elsewhere
+	// stretch and narrowing are packed, and set only if they were measured. Otherwise
 	// greatest and the plan's narrowing are those of every pixel.
+	measured  bool
 	stretch   [2][]float32
 	narrowing []float32
 	greatest  [2]float32
@@ -57,7 +58,11 @@ func (s *Scratch) loadPositions() {
 	area := s.block.Add(p.dr.Min)
 	inside, ring := area, 0
 	s.first, s.stride = 0, s.padded
-	if p.varies { // the stretch needs each pixel's neighbours, and theirs to tell a cut
+	s.measured = p.varies && !p.cannotStretch(area)
+	if p.varies && !s.measured {
+		s.greatest, s.slanted = unstretched, false
+	}
+	if s.measured { // the stretch needs each pixel's neighbours, and theirs to tell a cut
 		if ring = 1; p.mayBeCut {
 			ring = row.StretchMargin
 		}
@@ -69,7 +74,7 @@ func (s *Scratch) loadPositions() {
 	xs, ys := row.Grow(&s.exact[0], size), row.Grow(&s.exact[1], size)
 	at := corner + (inside.Min.Y-area.Min.Y)*s.stride + inside.Min.X - area.Min.X
 	s.field.fill(s, xs[at:], ys[at:], s.stride, inside)
-	if p.varies {
+	if s.measured {
 		if inside != area || width < s.padded {
 			for _, v := range s.exact {
 				blankOutside(v[corner:][:area.Dy()*s.stride], s.stride, inside.Sub(area.Min))
@@ -116,14 +121,18 @@ func (s *Scratch) position(i, j int) f64.Vec2 {
 	return f64.Vec2{x - float64(s.plan.sr.Min.X), y - float64(s.plan.sr.Min.Y)}
 }
 
-// footprintAt returns that of pixel (i, j) of the block.
-func (s *Scratch) footprintAt(i, j int) footprint {
-	p := s.plan
-	if !p.varies {
-		return p.footprint(s.greatest, p.narrowing)
+// setFootprint sets f to that of pixel (i, j) of the block. To return it would take longer than to find an upright one.
+func (s *Scratch) setFootprint(f *footprint, i, j int) {
+	across, down, narrowing := s.greatest[0], s.greatest[1], s.plan.narrowing
+	if at := j*s.padded + i; s.measured {
+		across, down, narrowing = s.stretch[0][at], s.stretch[1][at], s.narrowing[at]
 	}
-	at := j*s.padded + i
-	return p.footprint([2]float32{s.stretch[0][at], s.stretch[1][at]}, s.narrowing[at])
+	if narrowing == 1 {
+		*f = footprint{}
+		f.stretch[0], f.stretch[1] = across, down
+	} else {
+		*f = s.plan.footprint([2]float32{across, down}, narrowing)
+	}
 }
 
 // centresOf returns the centres of the first n columns of area, and of its rows.

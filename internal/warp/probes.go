@@ -4,48 +4,47 @@ import (
 	"image"
 	"math"
 
-	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
-	"github.com/resample/resample/kernels"
 )
 
 // A prober makes the slanted pixels of a block, a strip of a few rows at a time. It lays out
 // their probes as the pixels of another block, with a row for each probe of each row of the
-// strip. That is sampled as any block is, and then each column of probes is summed.
+// strip. That is sampled as any block is, and then each column of probes is averaged.
 type prober struct {
 	plan    Plan     // that of the pixels, but with the probes' stretch, and never on a grid
 	scratch *Scratch // for the block of probes
-	results probeResults
 
-	// lines has, for each axis, the four rows that row.Ops.Blend takes: positions, steps and zeros.
-	lines   [2][4 * blockWidth]float64
-	factors [4 * blockHeight]float64
+	pixels   row.Slants // one row of them
+	probes   row.Probes
+	greatest [2]float32
+	shares   []float32
+	means    []float32
 
-	// These are for the sums of the columns.
-	tents   []float32
-	scales  lut.Scales
-	middles []int32
-	windows row.Windows
-	weights [2][]float32
-	sums    []float32
-	wide    []int16
+	// same has the stretch along each axis and the narrowing for a row of pixels, if they do not vary.
+	same [3][blockWidth]float32
 }
 
-// probeResults are those of a block of probes, packed. They start as wide samples if the route is in fixed point.
-type probeResults struct {
-	wide   []int16
-	floats []float32
-}
-
-// keep copies the given pixels of region r from sums to the same places in a whole block.
-func keep[T int16 | float32](s *Scratch, block []T, r image.Rectangle, pixels *mask, sums []T) {
+// keep copies the given pixels of region r from sums to their places in s.kept.
+func (s *Scratch) keep(r image.Rectangle, pixels *mask, sums []float32) {
 	ch := s.channels()
 	s.eachRun(r, pixels, func(at int, run image.Rectangle) {
 		for j := range run.Dy() {
-			copy(block[((run.Min.Y+j)*s.padded+run.Min.X)*ch:], sums[(at+j*run.Dx())*ch:][:run.Dx()*ch])
+			copy(s.kept[((run.Min.Y+j)*s.padded+run.Min.X)*ch:], sums[(at+j*run.Dx())*ch:][:run.Dx()*ch])
 		}
 	})
+}
+
+// keepWide is keep for wide samples.
+func (s *Scratch) keepWide(r image.Rectangle, pixels *mask, sums []int16) {
+	line := r.Dx() * s.channels()
+	if pixels == nil && r.Dx() == s.padded {
+		s.plan.ops.FromWide(s.kept[r.Min.Y*line:r.Max.Y*line], sums, false)
+		return
+	}
+	floats := row.Grow(&s.out, r.Dy()*line)
+	s.plan.ops.FromWide(floats, sums, false)
+	s.keep(r, pixels, floats)
 }
 
 func (b *prober) open(s *Scratch) {
@@ -53,15 +52,18 @@ func (b *prober) open(s *Scratch) {
 		return
 	}
 	if b.scratch == nil {
-		b.scratch = &Scratch{kept: &b.results}
+		b.scratch = &Scratch{}
 	}
 	b.plan = *s.plan
 	b.plan.stretch = s.plan.footprint(s.plan.stretch, s.plan.narrowing).stretch
 	b.plan.narrowing, b.plan.affine = 1, false
 	b.scratch.open(&b.plan, s.pipe)
 	b.scratch.ctx, b.scratch.sums.pixels = s.ctx, 2*s.sums.pixels // each has two probes at the least
-	b.scales.Open(s.plan.ops, lut.SamplingOf(kernels.Bilinear, false), false)
-	b.weights[1] = b.weights[1][:0]
+	for k, v := range [3]float32{s.plan.stretch[0], s.plan.stretch[1], s.plan.narrowing} {
+		for i := range b.same[k] {
+			b.same[k][i] = v
+		}
+	}
 }
 
 func (b *prober) close() {
@@ -90,7 +92,7 @@ func (s *Scratch) sampleBySlant(whole image.Rectangle, pixels *mask) {
 			bottom++
 		}
 		if most > 0 {
-			s.sampleStrip(image.Rect(0, top, s.padded, bottom), &slanted, most)
+			s.sampleStrip(image.Rect(0, top, s.padded, bottom), pixels, &slanted, most)
 		}
 		top = bottom
 	}
@@ -102,121 +104,105 @@ func (s *Scratch) slantedIn(j int, wanted uint64) (slanted uint64, probes int) {
 	narrowest := p.narrowing
 	slanted = wanted
 	if p.varies {
-		// Positive floats are in the order of their bits.
-		const one = 0x3f800000
-		least, upright := uint32(one), uint64(0)
-		for i, v := range s.narrowing[j*s.padded:][:s.block.Dx()] {
-			if width := math.Float32bits(v) &^ (1 << 31); width == one {
-				upright |= 1 << (i & 63)
-			} else if width < least && wanted>>(i&63)&1 != 0 {
-				least = width
-			}
-		}
-		slanted, narrowest = wanted&^upright, math.Float32frombits(least)
+		narrowest, slanted = narrowestOf(s.narrowing[j*s.padded:][:s.block.Dx()], wanted)
 	}
 	if slanted == 0 {
 		return 0, 0
 	}
-	f := p.footprint(unstretched, narrowest)
-	return slanted, f.probes()
+	tent, _ := row.ProbeTent(narrowest)
+	return slanted, probesUnder(tent)
 }
 
-// sampleStrip makes the given pixels of some whole rows of the block, with so many probes each.
-func (s *Scratch) sampleStrip(strip image.Rectangle, pixels *mask, probes int) {
+// narrowestOf returns the least magnitude among the wanted narrowings, and which of those are not 1.
+func narrowestOf(narrowings []float32, wanted uint64) (narrowest float32, slanted uint64) {
+	// Positive floats are in the order of their bits.
+	const one, sign = 0x3f800000, 1 << 31
+	least, most := uint32(one), uint32(0)
+	for _, v := range narrowings {
+		width := math.Float32bits(v) &^ sign
+		least, most = min(least, width), max(most, width)
+	}
+	if least == one {
+		return 1, 0
+	}
+	if most < one && wanted == bitRange(0, len(narrowings)) {
+		return math.Float32frombits(least), wanted
+	}
+	least = one
+	for i, v := range narrowings {
+		if bit := wanted & (1 << (i & 63)); bit != 0 && v != 1 {
+			slanted |= bit
+			least = min(least, math.Float32bits(v)&^sign)
+		}
+	}
+	return math.Float32frombits(least), slanted
+}
+
+// sampleStrip makes the slanted pixels of some whole rows of the block, with so many probes each.
+// It may probe any of the sound ones.
+func (s *Scratch) sampleStrip(strip image.Rectangle, sound, slanted *mask, probes int) {
 	b := &s.prober
 	b.open(s)
-	block := image.Rect(0, 0, s.padded, strip.Dy()*probes)
-	wanted := new(mask)
-	all := true
-	for j := range block.Dy() {
-		wanted[j] = pixels[strip.Min.Y+j/probes]
-		all = all && wanted[j] == bitRange(0, s.padded)
+	c := b.scratch
+	c.comb = s.comb
+	c.enter(image.Rect(0, 0, s.block.Dx(), strip.Dy()*probes))
+	whole := image.Rect(0, 0, s.padded, c.block.Dy())
+	s.layOutProbes(strip, probes)
+	var wanted *mask // it is quicker to do without
+	if !sound.holds(strip, s.block.Dx()) {
+		wanted = new(mask)
+		for j := range c.block.Dy() {
+			wanted[j] = slanted[strip.Min.Y+j/probes]
+		}
 	}
-	if all { // which is quicker without masks
-		wanted, pixels = nil, nil
-	}
-	b.scratch.enter(block)
-	s.layOutProbes(strip, pixels, probes)
-
-	samples := area(block) * s.channels()
-	floats := row.Grow(&b.results.floats, samples+2*row.Batch)
-	if s.scale == coarse {
-		row.Grow(&b.results.wide, samples)
-	}
-	b.scratch.sample(block, wanted, cutsPerBlock)
+	row.Grow(&c.kept, area(whole)*s.channels())
+	c.gathered = s.gathered // its buffers may be large, and serve both
+	c.sample(whole, wanted, cutsPerBlock)
+	s.gathered = c.gathered
 	if s.ctx.Err() != nil {
 		return
 	}
-	if s.scale == coarse {
-		s.plan.ops.FromWide(floats[:samples], b.results.wide, false)
+	line := s.padded * s.channels()
+	means := row.Grow(&b.means, strip.Dy()*line+pixel.Slack)
+	for j := range strip.Dy() {
+		s.plan.ops.Average(means[j*line:], c.kept[j*probes*line:], b.shares[j*probes*s.padded:], s.padded, probes, s.channels())
 	}
-	s.sumProbes(strip, pixels, probes)
+	if slanted.holds(strip, s.block.Dx()) {
+		slanted = nil
+	}
+	s.storeMeans(strip, slanted, means)
 }
 
-// layOutProbes sets the positions and the stretch of the block of probes, and the tent of each pixel.
-func (s *Scratch) layOutProbes(strip image.Rectangle, pixels *mask, probes int) {
+// layOutProbes sets the positions and the stretch of the block of probes, and their shares.
+func (s *Scratch) layOutProbes(strip image.Rectangle, probes int) {
 	p, b, width := s.plan, &s.prober, s.padded
-	c := b.scratch
+	c, n := b.scratch, area(strip)*probes
 	c.first, c.stride, c.loaded = 0, width, true
 	for axis := range 2 {
-		row.Grow(&c.exact[axis], area(c.block))
-		row.Grow(&c.stretch[axis], area(c.block))
+		row.Grow(&c.exact[axis], n)
+		row.Grow(&c.stretch[axis], n)
 	}
-	for k := range probes {
-		*(*[4]float64)(b.factors[4*k:]) = [4]float64{1, float64(2*k+1-probes) / 2}
+	row.Grow(&b.shares, n)
+	b.greatest = unstretched
+	b.pixels = row.Slants{Across: b.same[0][:], Down: b.same[1][:], Narrowing: b.same[2][:width]}
+	for j := strip.Min.Y; j < strip.Max.Y; j++ {
+		b.pixels.Xs, b.pixels.Ys = s.exact[0][s.first+j*s.stride:], s.exact[1][s.first+j*s.stride:]
+		if p.varies {
+			b.pixels.Across, b.pixels.Down = s.stretch[0][j*width:], s.stretch[1][j*width:]
+			b.pixels.Narrowing = s.narrowing[j*width:][:width]
+		}
+		at := (j - strip.Min.Y) * probes * width
+		b.probes.Xs, b.probes.Ys = c.exact[0][at:], c.exact[1][at:]
+		b.probes.Across, b.probes.Down = c.stretch[0][at:], c.stretch[1][at:]
+		b.probes.Shares, b.probes.Pairs = b.shares[at:], probes/2
+		p.ops.Probe(&b.probes, &b.pixels, p.least, &b.greatest)
 	}
-	row.Grow(&b.tents, area(strip))
 	if p.varies {
-		c.greatest = unstretched
-	}
-	for j := range strip.Dy() {
-		first := j * probes * width
-		if p.varies || j == 0 {
-			s.shapeProbes(strip.Min.Y+j, pixels, first, b.tents[j*width:][:width])
-		}
-		for axis := range 2 {
-			copy(b.lines[axis][:width], s.exact[axis][s.first+(strip.Min.Y+j)*s.stride:])
-			p.ops.Blend(c.exact[axis][first:], width, b.lines[axis][:], blockWidth, width, b.factors[:4*probes])
-			for k, v := 1, c.stretch[axis][first:]; k < probes && p.varies; k++ {
-				copy(v[k*width:], v[:width])
-			}
-		}
+		c.greatest = b.greatest
 	}
 	if p.edge.Drops() {
 		c.holdWithinSource()
 	}
-}
-
-// shapeProbes sets the steps and the tents for row j of the block, and the stretch of its probes from first on.
-func (s *Scratch) shapeProbes(j int, pixels *mask, first int, tents []float32) {
-	p, b := s.plan, &s.prober
-	c := b.scratch
-	stepsX, stepsY := b.lines[0][blockWidth:][:len(tents)], b.lines[1][blockWidth:][:len(tents)]
-	across, down := c.stretch[0][first:][:len(tents)], c.stretch[1][first:][:len(tents)]
-	if !p.varies {
-		f := s.footprintAt(0, 0)
-		for i := range tents {
-			stepsX[i], stepsY[i], tents[i] = f.step[0], f.step[1], f.tent
-		}
-		return
-	}
-	// This is Plan.footprint for a row, without the copies of its result.
-	wanted, at, least := pixels.line(j, 0, len(tents)), j*s.padded, p.least
-	boxX, boxY, narrowings := s.stretch[0][at:][:len(tents)], s.stretch[1][at:][:len(tents)], s.narrowing[at:][:len(tents)]
-	mostX, mostY := c.greatest[0], c.greatest[1]
-	for i, narrowing := range narrowings {
-		if wanted>>(i&63)&1 == 0 {
-			stepsX[i], stepsY[i], tents[i], across[i], down[i] = 0, 0, leastTent, 1, 1
-			continue
-		}
-		x, y := float32(boxX[i]*magnitude(narrowing)), float32(boxY[i]*narrowing)
-		tent, spacing := tentOf(narrowing)
-		stepsX[i], stepsY[i], tents[i] = float64(x*spacing), float64(y*spacing), tent
-		x, y = larger(x, least), larger(magnitude(y), least)
-		across[i], down[i] = x, y
-		mostX, mostY = larger(mostX, x), larger(mostY, y)
-	}
-	c.greatest = [2]float32{mostX, mostY}
 }
 
 // holdWithinSource moves the positions outside the source onto its outline, so that their windows keep some taps.
@@ -231,44 +217,4 @@ func (s *Scratch) holdWithinSource() {
 			}
 		}
 	}
-}
-
-// sumProbes weighs the results of the probes, and stores the given pixels of the strip.
-// A pixel's column of probes is a window. That must be two taps wide, so the second gets no weight.
-func (s *Scratch) sumProbes(strip image.Rectangle, pixels *mask, probes int) {
-	ops, b, ch, n := s.plan.ops, &s.prober, s.channels(), area(strip)
-	for len(b.middles) < n {
-		for range row.Batch {
-			b.middles = append(b.middles, 1<<row.FineBits/2)
-			b.weights[0] = append(b.weights[0], 1)
-		}
-		b.weights[0] = append(b.weights[0], make([]float32, row.Batch)...)
-	}
-	b.scales.Pos, b.scales.Taps = b.middles[:n], probes
-	if s.plan.varies {
-		b.scales.Stretch = b.tents
-		b.scales.Floats(row.Grow(&b.weights[1], n*probes), false)
-	} else if len(b.weights[1]) < n*probes { // all the pixels of the job have the same
-		b.scales.StretchAll(b.tents[0])
-		b.scales.Floats(row.Grow(&b.weights[1], n*probes), false)
-	}
-
-	w := &b.windows
-	w.Src, w.Stride, w.Across, w.Down, w.Channels = pixel.BytesOf(b.results.floats), 4*ch*s.padded, 2, probes, ch
-	offsets := row.Grow(&w.Offsets, n)
-	for j := range strip.Dy() {
-		line, first := offsets[j*s.padded:][:s.padded], int32(j*probes*w.Stride)
-		for i := range line {
-			line[i] = first + int32(4*ch*i)
-		}
-	}
-	sums := row.Grow(&b.sums, n*ch+pixel.Slack)
-	ops.SumFloatWindows(sums, w, b.weights[0], b.weights[1], false, false)
-	if s.scale != coarse {
-		s.storeFloats(strip, pixels, sums)
-		return
-	}
-	wide := row.Grow(&b.wide, n*ch+row.Batch)
-	ops.ToWide(wide[:n*ch], sums)
-	s.storeWide(strip, pixels, wide)
 }

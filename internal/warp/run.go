@@ -35,6 +35,8 @@ type Scratch struct {
 	gathered  gathered
 	fetch     row.Fetch
 	sums      windowSums
+	comb      comb // that of the pixels being sampled
+	combs     combSums
 	long      longSums
 	estimator estimator
 	prober    prober
@@ -43,12 +45,12 @@ type Scratch struct {
 	out       []float32 // the results of a sampler that has no other place for them
 
 	// kept, if not nil, takes the results in place of the pipe: the pixels are probes.
-	kept *probeResults
+	kept []float32
 }
 
 func (s *Scratch) open(p *Plan, pipe *pixel.Pipe) {
 	s.plan, s.field, s.pipe, s.greatest = p, p.field, pipe, p.stretch
-	s.slanted = p.narrowing != 1
+	s.slanted, s.measured, s.comb = p.narrowing != 1, false, comb{}
 	switch {
 	case pipe == nil:
 	case p.Copies():

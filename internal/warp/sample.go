@@ -14,9 +14,9 @@ import (
 const cutsPerBlock = 3
 
 // sample makes the given pixels of region r, which is whole batches of the block.
-// None has a bad position, a slant or a window past maxReach.
+// None has a bad position, a slant or, unless there is a comb, a window past maxReach.
 func (s *Scratch) sample(r image.Rectangle, pixels *mask, cuts int) {
-	if pixels.any(r) && s.ctx.Err() == nil {
+	if r = pixels.around(r); !r.Empty() && s.ctx.Err() == nil {
 		s.sampleAt(r, pixels, s.locate(r, pixels, s.scale), cuts)
 	}
 }
@@ -25,7 +25,7 @@ func (s *Scratch) sample(r image.Rectangle, pixels *mask, cuts int) {
 func (s *Scratch) sampleAt(r image.Rectangle, pixels *mask, l located, cuts int) {
 	p := s.plan
 	stretch := [2]float32{s.mostStretch(0, r, pixels), s.mostStretch(1, r, pixels)}
-	taps := image.Pt(p.taps(stretch[0]), p.taps(stretch[1]))
+	taps := s.comb.pad(image.Pt(p.taps(stretch[0]), p.taps(stretch[1])))
 	read, source := under(l.cells, taps), image.Rectangle{Max: p.sr.Size()}
 	crosses := s.rescales
 	switch {
@@ -35,7 +35,7 @@ func (s *Scratch) sampleAt(r image.Rectangle, pixels *mask, l located, cuts int)
 	case l.ok && s.gather(r, l, read, taps):
 		crosses = crosses && !read.In(source)
 	case area(r) == row.Batch:
-		s.mosaic(r, pixels, taps)
+		s.gatherBatch(r, pixels, taps)
 	default:
 		s.split(r, pixels, cuts)
 		return
@@ -56,7 +56,7 @@ func (s *Scratch) mostStretch(axis int, r image.Rectangle, pixels *mask) float32
 	// A search saves little unless some pixel has a much smaller window. The corners tell.
 	v, right := s.stretch[axis], min(r.Max.X, s.block.Dx())
 	top, bottom := v[r.Min.Y*s.padded:], v[(r.Max.Y-1)*s.padded:]
-	if least := min(top[r.Min.X], top[right-1], bottom[r.Min.X], bottom[right-1]); greatest < 1.25*least && p.reach(greatest) <= maxReach {
+	if least := min(top[r.Min.X], top[right-1], bottom[r.Min.X], bottom[right-1]); greatest < 1.25*least && p.reach(greatest) <= maxReach && s.comb.apart == 0 {
 		return greatest
 	}
 	most := math.Float32bits(1) // positive floats are in the order of their bits

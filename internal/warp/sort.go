@@ -14,13 +14,18 @@ func (s *Scratch) sortPixels(whole image.Rectangle) {
 	if p.affine && !p.edge.Repeats() && !p.isLong(p.stretch) { // the two give the same masks
 		s.sortByRuns(&blank, &sampled)
 	} else {
-		s.sortOneByOne(&blank, &sampled)
+		s.sortOneByOne(whole, &blank, &sampled)
 	}
 	s.blank(whole, &blank)
+	s.sampleSound(whole, &sampled)
+}
+
+// sampleSound makes some pixels of the block that have good positions, and windows that suit s.comb.
+func (s *Scratch) sampleSound(whole image.Rectangle, pixels *mask) {
 	if s.slanted {
-		s.sampleBySlant(whole, &sampled)
+		s.sampleBySlant(whole, pixels)
 	} else {
-		s.sample(whole, &sampled, cutsPerBlock)
+		s.sample(whole, pixels, cutsPerBlock)
 	}
 }
 
@@ -34,35 +39,57 @@ func (p *Plan) beyond(f footprint) f64.Vec2 {
 }
 
 // live reports whether a pixel reads the source.
-func (p *Plan) live(at f64.Vec2, f footprint) bool {
+func (p *Plan) live(at f64.Vec2, f *footprint) bool {
 	if p.edge.Repeats() {
 		return at[0] == at[0]
 	}
-	within := func(beyond f64.Vec2) bool {
-		return at[0] >= -beyond[0] && at[0] < float64(p.sr.Dx())+beyond[0] && at[1] >= -beyond[1] && at[1] < float64(p.sr.Dy())+beyond[1]
+	x, y, width, height := at[0], at[1], float64(p.sr.Dx()), float64(p.sr.Dy())
+	if x >= 0 && x < width && y >= 0 && y < height {
+		return true
 	}
-	return within(f64.Vec2{}) || within(p.beyond(f))
+	beyond := p.beyond(*f)
+	return x >= -beyond[0] && x < width+beyond[0] && y >= -beyond[1] && y < height+beyond[1]
 }
 
 // sortOneByOne serves any map. It makes the pixels that belong in neither mask, whose windows are long.
-func (s *Scratch) sortOneByOne(blank, sampled *mask) {
+func (s *Scratch) sortOneByOne(whole image.Rectangle, blank, sampled *mask) {
 	p := s.plan
 	someLong := p.isLong(s.greatest)
+	if someLong {
+		s.combs.pixels = [2][combSizes]mask{}
+	}
+	var f footprint
 	for j := range s.block.Dy() {
 		for i := range s.block.Dx() {
-			switch at, f := s.position(i, j), s.footprintAt(i, j); {
-			case !p.live(at, f):
+			s.setFootprint(&f, i, j)
+			if at := s.position(i, j); !p.live(at, &f) {
 				blank[j] |= 1 << i
-			case !someLong || !p.isLong(f.stretch):
+			} else if !someLong || !s.sortLong(image.Pt(i, j), at, &f) {
 				sampled[j] |= 1 << i
-			case p.estimates(f):
-				s.estimate(image.Pt(i, j), at, f)
-			default:
-				s.addLong(image.Pt(i, j), at, f)
 			}
 		}
 	}
-	s.storeLong()
+	if someLong {
+		s.storeLong()
+		s.sampleCombed(whole)
+	}
+}
+
+// sortLong reports whether a pixel's window is long. If so, it makes the pixel, or leaves it to be made with others.
+func (s *Scratch) sortLong(pixel image.Point, at f64.Vec2, f *footprint) bool {
+	p := s.plan
+	across, down := p.reach(f.stretch[0]), p.reach(f.stretch[1])
+	if across <= maxReach && down <= maxReach {
+		return false
+	}
+	if !p.sumsInFull && tooLarge(2*across, 2*down, f.probes()) {
+		s.estimate(pixel, at, *f)
+	} else if combed := s.combFor(at, f, across, down); combed != nil {
+		combed[pixel.Y] |= 1 << pixel.X
+	} else {
+		s.addLong(pixel, at, *f)
+	}
+	return true
 }
 
 // sortByRuns serves an affine map under an edge mode that does not repeat.
@@ -70,7 +97,7 @@ func (s *Scratch) sortOneByOne(blank, sampled *mask) {
 func (s *Scratch) sortByRuns(blank, sampled *mask) {
 	p, width := s.plan, s.block.Dx()
 	w, h := float64(p.sr.Dx()), float64(p.sr.Dy())
-	beyond := p.beyond(s.footprintAt(0, 0))
+	beyond := p.beyond(p.footprint(s.greatest, p.narrowing))
 	for j := range s.block.Dy() {
 		xs := ordered{s.exact[0][s.first+j*s.stride:][:width], float64(p.sr.Min.X)}
 		ys := ordered{s.exact[1][s.first+j*s.stride:][:width], float64(p.sr.Min.Y)}

@@ -37,7 +37,7 @@ func TestBothSortsAgree(t *testing.T) {
 		s.loadPositions()
 		var got, want [2]mask
 		s.sortByRuns(&got[0], &got[1])
-		s.sortOneByOne(&want[0], &want[1])
+		s.sortOneByOne(image.Rect(0, 0, s.padded, s.block.Dy()), &want[0], &want[1])
 		if got != want {
 			t.Fatalf("%v from %v through %v with %+v:\n got %x\nwant %x", dr, sr, m, method, got, want)
 		}

@@ -8,7 +8,7 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// windowSums samples any pixels with any window up to maxReach, a few rows of a region at a time.
+// windowSums samples any pixels with any window up to maxReach, or with a comb, a few rows of a region at a time.
 type windowSums struct {
 	row.Windows
 	scales lut.Scales
@@ -48,6 +48,9 @@ func (s *Scratch) sumWindows(r image.Rectangle, pixels *mask, most [2]float32, t
 	}
 	w.Src, w.Stride, w.Channels = g.src, g.stride, s.channels()
 	w.Across, w.Down = taps.X, taps.Y
+	if c := s.comb; c.apart > 0 {
+		w.Across, w.Down, w.Stride = along(taps, 1-c.axis), along(taps, c.axis)/c.apart, g.stride*c.apart
+	}
 	w.Ahead = s.ahead(r)
 	rows := max(1, chunkTaps/max(w.Across, w.Down, 8)/r.Dx())
 	for chunk := r; chunk.Min.Y < r.Max.Y && s.ctx.Err() == nil; chunk.Min.Y = chunk.Max.Y {
@@ -56,10 +59,18 @@ func (s *Scratch) sumWindows(r image.Rectangle, pixels *mask, most [2]float32, t
 		}
 		from, n := (chunk.Min.Y-r.Min.Y)*r.Dx(), area(chunk)
 		xs, ys := s.fixed[0][from:][:n], s.fixed[1][from:][:n]
-		p.ops.Offsets(row.Grow(&w.Offsets, n), xs, ys, int32(s.scale.bits), int32(g.base), int32(g.pitch), int32(g.size))
+		if offsets := row.Grow(&w.Offsets, n); g.byLane {
+			copy(offsets, g.starts[:])
+		} else {
+			p.ops.Offsets(offsets, xs, ys, int32(s.scale.bits), int32(g.base), int32(g.pitch.Y), int32(g.pitch.X))
+		}
+		if s.comb.apart > 0 {
+			s.combChunk(chunk, pixels, [2][]int32{xs, ys}, most, crosses)
+			continue
+		}
 		if p.Sums() {
-			s.weigh(0, chunk, pixels, xs, most[0], crosses)
-			s.weigh(1, chunk, pixels, ys, most[1], crosses)
+			s.weigh(0, taps.X, chunk, pixels, xs, most[0], crosses)
+			s.weigh(1, taps.Y, chunk, pixels, ys, most[1], crosses)
 		}
 		s.sumChunk(chunk, pixels, xs, ys)
 	}
@@ -127,7 +138,7 @@ func (s *Scratch) channels() int {
 func (s *Scratch) storeWide(r image.Rectangle, pixels *mask, sums []int16) {
 	ch := s.channels()
 	if s.kept != nil {
-		keep(s, s.kept.wide, r, pixels, sums)
+		s.keepWide(r, pixels, sums)
 		return
 	}
 	s.eachRun(r, pixels, func(at int, run image.Rectangle) { s.pipe.WriteWide(sums[at*ch:], run.Dx()*ch, run) })
@@ -137,16 +148,28 @@ func (s *Scratch) storeWide(r image.Rectangle, pixels *mask, sums []int16) {
 func (s *Scratch) storeFloats(r image.Rectangle, pixels *mask, sums []float32) {
 	ch := s.channels()
 	if s.kept != nil {
-		keep(s, s.kept.floats, r, pixels, sums)
+		s.keep(r, pixels, sums)
 		return
 	}
 	s.eachRun(r, pixels, func(at int, run image.Rectangle) { s.pipe.Out.WriteFloatRows(sums[at*ch:][:area(run)*ch], run) })
 }
 
-// weigh sets the weights along one axis for a chunk. most is its greatest stretch.
-func (s *Scratch) weigh(axis int, chunk image.Rectangle, pixels *mask, pos []int32, most float32, crosses bool) {
+// storeMeans is storeFloats for means of the samplers' results, which are to be wide samples again if those were.
+func (s *Scratch) storeMeans(r image.Rectangle, pixels *mask, means []float32) {
+	if s.scale != coarse {
+		s.storeFloats(r, pixels, means)
+		return
+	}
+	n := area(r) * s.channels()
+	wide := row.Grow(&s.sums.wide, n+row.Batch)
+	s.plan.ops.ToWide(wide[:n], means)
+	s.storeWide(r, pixels, wide)
+}
+
+// weigh sets the weights of so many taps along one axis for a chunk. most is its greatest stretch.
+func (s *Scratch) weigh(axis, taps int, chunk image.Rectangle, pixels *mask, pos []int32, most float32, crosses bool) {
 	p, w, scales := s.plan, &s.sums, &s.sums.scales
-	scales.Pos, scales.Taps = pos, along(image.Pt(w.Across, w.Down), axis)
+	scales.Pos, scales.Taps = pos, taps
 	even, neverStretched, n := !p.varies || most == 1 && p.least == 1, !p.varies && most == 1, len(pos)*scales.Taps
 	if even {
 		scales.StretchAll(most)

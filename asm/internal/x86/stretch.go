@@ -80,7 +80,7 @@ func (g *gen) slantMeasurer(narrowest vector) func(dst Mem, xx, yy, xy vector) {
 		squared := g.do(VSUBPD, g.do(VDIVPD, g.do(VSQRTPD, product), size), g.doubles(1))
 		VMAXPD(g.do(VDIVPD, g.do(VMAXPD, xx, yy), g.unstash(floor)), squared, squared)
 		VMAXPD(g.doubles(row.LeastNarrowing*row.LeastNarrowing), squared, squared)
-		VMAXPD(g.do(VSUBPD, g.doubles(1), g.do(VMULPD, g.doubles(3), squared)), squared, squared)
+		VMAXPD(g.do(VSUBPD, g.doubles(row.SlantRamp*(1-row.LeastSlant)-1), g.do(VMULPD, g.doubles(row.SlantRamp), squared)), squared, squared)
 		width := g.do(VMINPS, one, g.do(VSQRTPS, g.halve([2]vector{squared, g.load(squared)})))
 		VMINPS(width, narrowest, narrowest)
 		sign := g.do(VANDPS, g.dwords(1<<31), g.halve([2]vector{xy, g.load(xy)}))

@@ -80,14 +80,14 @@ func (g *gen) weigh(fixed bool) {
 		return [2]vector{g.do(VPERMPS, term, pieces[0]), g.do(VPERMPS, term, pieces[1])}
 	}
 	horner := func(ws, pieces, us [2]vector, term Op) {
-		for i, coef := range lookUp(term, pieces) {
-			VFMADD213PS(coef, us[i], ws[i])
+		for i, piece := range pieces {
+			VFMADD213PS(g.do(VPERMPS, term, piece), us[i], ws[i])
 		}
 	}
 	g.cases(length("coefs"), []int{4 * row.Batch, 2 * row.Batch}, func(n int) {
 		terms := make([]Op, n/row.Batch)
 		for i := range terms {
-			terms[i] = g.stash(g.load(at(coefs).Offset(i * batchBytes)))
+			terms[i] = g.load(at(coefs).Offset(i * batchBytes))
 		}
 		g.weighTaps(fixed, len(terms) == 2, func(pieces, us [2]vector) [2]vector {
 			ws := lookUp(terms[0], pieces)
@@ -133,6 +133,7 @@ func (g *gen) weighTaps(fixed, plateau bool, polynomial func(pieces, us [2]vecto
 	}
 	whole, least, last, unsigned := g.stash(g.floats(one)), g.stash(g.floats(row.LeastSum)), g.floats(row.LastPiece), g.dwords(math.MaxInt32)
 	tapsEnd, stretch, stretchStep := end("taps", 4), base("stretch"), scaled("stretchStep", 6)
+	sums := base("sums")
 	g.eachWeighed("weigh", func(own scalar, part int) {
 		shrink, shift, sum := g.load(at(own).Offset(factorRow)), g.load(at(own).Offset(shiftRow)), g.zero()
 		limited := func(t vector) vector { return g.leastSize(t, last, unsigned) }
@@ -157,8 +158,13 @@ func (g *gen) weighTaps(fixed, plateau bool, polynomial func(pieces, us [2]vecto
 			advance(tap, 8)
 			advance(out, 2*batchBytes)
 		})
-		VMOVUPS(g.do(VDIVPS, g.do(VMAXPS, least, sum), g.load(whole)), at(own).Offset(factorRow))
-	}, func() { ADDQ(stretchStep, stretch) })
+		VMAXPS(least, sum, sum)
+		VMOVUPS(sum, at(sums).Offset(part))
+		VMOVUPS(g.do(VDIVPS, sum, g.load(whole)), at(own).Offset(factorRow))
+	}, func() {
+		ADDQ(stretchStep, stretch)
+		advance(sums, batchBytes)
+	})
 }
 
 // leastSize returns the lesser of |t| and most. unsigned has all bits but the sign.

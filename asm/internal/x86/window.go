@@ -121,12 +121,12 @@ func (w *walker) pairer(straight bool) func(taps vector) func(pair int) vector {
 	if !straight {
 		var patterns [2]Op
 		for pair := range patterns {
-			patterns[pair] = w.stash(w.chosen(w.sizeless, 4, func(n, i int) int {
+			patterns[pair] = w.chosen(w.sizeless, 4, func(n, i int) int { // in registers, as loads limit the speed
 				if i%2 == 1 {
 					return none
 				}
 				return i%16/4 + (2*pair+i%4/2)*(n+1)
-			}))
+			})
 		}
 		return func(taps vector) func(int) vector {
 			return func(pair int) vector { return w.do(VPSHUFB, patterns[pair], taps) }
@@ -154,7 +154,7 @@ func (g *gen) sumWindows(straight bool) {
 		shift = row.WeightBits + 1
 	}
 	w := g.newWalker("wx", "wy")
-	pairsOf, join, half := w.pairer(straight), g.wordJoiner(), g.stash(g.dwords(1<<shift/2))
+	pairsOf, join, half := w.pairer(straight), g.wordJoiner(), g.dwords(1<<shift/2)
 	pack := w.wordPacker()
 	pairBytes, downBytes := scaled("channels", 1), spill(scaled("down", 5))
 

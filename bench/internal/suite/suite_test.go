@@ -17,6 +17,8 @@ func miniature(j job.Job) job.Job {
 	case j.Map.Shrink > 8: // some window must lie clear of the border
 		side := int(6 * j.Map.Shrink)
 		j.Size = job.NewSize(j.Size.Name, side, side, 2, 2)
+	case j.Map.Squeeze > 8:
+		j.Size = job.NewSize(j.Size.Name, 32, int(7*j.Map.Squeeze), 16, 2)
 	case j.Map == halfTurn:
 		j.Size = job.NewSize("same", 32, 24, 32, 24)
 	case j.Map == quarter:

@@ -41,6 +41,13 @@ func turnedThumbnail(shrink int, formats ...job.Format) grid {
 	return grid{sizes: of(size), maps: of(turn), formats: formats, methods: bicubic}
 }
 
+// squeezedStrip has a slight tilt, without which the passes of a resize would make it.
+func squeezedStrip(squeeze int, formats ...job.Format) grid {
+	size := job.NewSize(fmt.Sprint("downby", squeeze), 4000, 3000, 2000, 2000/squeeze)
+	tilt := job.Map{Name: "squeeze", Shrink: 1, Squeeze: float64(squeeze), Tilt: 0.01}
+	return grid{sizes: of(size), maps: of(tilt), formats: formats, methods: bicubic}
+}
+
 // yardsticks returns both x86 back ends, or the best one, each followed by itself doing the job that of gives.
 func yardsticks(of func(job.Job) job.Job) (all []impl.Impl) {
 	for _, i := range bestThen(impl.AVX2) {
@@ -104,9 +111,18 @@ var warpTables = []Table{
 	},
 	{
 		Name: "WarpSmall", Title: "Turned thumbnails",
-		Note:  "A 4000×3000 source is turned by 10° and shrunk. The yardstick shrinks it 31×, whose windows are just within 128 taps.",
-		Jobs:  jobs(turnedThumbnail(33, job.RGBA, job.YCbCr), turnedThumbnail(70, job.RGBA), turnedThumbnail(200, job.RGBA)),
-		Impls: yardsticks(func(j job.Job) job.Job { return jobs(turnedThumbnail(31, j.Format))[0] }),
+		Note: "A 4000×3000 source is turned by 10° and shrunk, or with `squeeze`, shrunk only from top to bottom. " +
+			"The yardstick shrinks it 31×, whose windows are just within 128 taps.",
+		Jobs: jobs(
+			turnedThumbnail(33, job.RGBA, job.YCbCr), turnedThumbnail(70, job.RGBA), turnedThumbnail(200, job.RGBA),
+			squeezedStrip(33, job.RGBA), squeezedStrip(200, job.RGBA),
+		),
+		Impls: yardsticks(func(j job.Job) job.Job {
+			if j.Map.Squeeze != 0 {
+				return jobs(squeezedStrip(31, j.Format))[0]
+			}
+			return jobs(turnedThumbnail(31, j.Format))[0]
+		}),
 	},
 	{
 		Name: "WarpCrop", Title: "A warp that only scales and shifts",
@@ -151,7 +167,7 @@ var warpGoals = func() (goals []Goal) {
 		{"rotating and halving, in rotations", `^WarpKinds/.*halve30`, 1},
 		{"rectifying a page from 12 MP of YCbCr, in rotations", `^WarpKinds/.*page`, 6},
 		{"a turned page at a slant over an upright one", `^WarpSlant/`, 4},
-		{"a turned thumbnail at 33× or more over one at 31×", `^WarpSmall/`, 2},
+		{"a turned thumbnail or a squeeze at 33× or more over one at 31×", `^WarpSmall/`, 2},
 		{"a warp that only scales and shifts over `Resize`", `^WarpCrop/`, 1.3},
 		{"a quarter turn of RGBA over `copy`", `^WarpQuarter/.*rgba`, 4},
 		{"a quarter turn of gray over `copy`", `^WarpQuarter/.*gray`, 4},
