@@ -281,12 +281,12 @@ func pickAVX2(dst []uint8, src []uint8, rows []int, starts []int32, table []uint
 // sumBytesAVX2 is the twin of generic.sumBytes.
 //
 //go:noescape
-func sumBytesAVX2(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
+func sumBytesAVX2(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, staged []uint8, width int)
 
 // sumFineAVX2 is the twin of generic.sumFine.
 //
 //go:noescape
-func sumFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk, source int)
+func sumFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, staged []uint8, width, source int)
 
 // sumWideAVX2 is the twin of generic.sumWide.
 //
@@ -858,12 +858,12 @@ func pickAVX512(dst []uint8, src []uint8, rows []int, starts []int32, table []ui
 // sumBytesAVX512 is the twin of generic.sumBytes.
 //
 //go:noescape
-func sumBytesAVX512(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
+func sumBytesAVX512(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, staged []uint8, width int)
 
 // sumFineAVX512 is the twin of generic.sumFine.
 //
 //go:noescape
-func sumFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk, source int)
+func sumFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, staged []uint8, width, source int)
 
 // sumWideAVX512 is the twin of generic.sumWide.
 //

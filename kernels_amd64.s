@@ -12981,9 +12981,9 @@ full6:
 	VZEROUPPER
 	RET
 
-// func sumBytesAVX2(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width int, chunk int)
+// func sumBytesAVX2(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, staged []uint8, width int)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·sumBytesAVX2(SB), $464-176
+TEXT ·sumBytesAVX2(SB), $464-168
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVQ           first_base+0(FP), CX
@@ -13014,32 +13014,22 @@ TEXT ·sumBytesAVX2(SB), $464-176
 	VPSLLVD        Y1, Y0, Y0
 	VPSRLD         $0x01, Y0, Y0
 	VMOVUPS        Y0, -224(AX)
-	MOVQ           offsets_base+88(FP), BX
-	XORL           SI, SI
-	MOVQ           SI, (SP)
-	MOVQ           weights_base+112(FP), SI
-	MOVQ           offsets_len+96(FP), DI
-	MOVQ           DI, 8(SP)
+	MOVQ           offsets_len+96(FP), BX
+	MOVQ           BX, (SP)
+	MOVQ           weights_base+112(FP), BX
+	MOVQ           staged_len+144(FP), SI
+	CMPQ           SI, $+0
+	JNE            other4
+	MOVQ           offsets_base+88(FP), SI
+	MOVQ           width+160(FP), DI
+	XORL           R8, R8
+	LEAQ           -32(DI), R9
+	CMPQ           R8, R9
+	JGT            move_back6
 
-chunk3:
-	MOVQ    (SP), DI
-	ADDQ    chunk+168(FP), DI
-	CMPQ    DI, 8(SP)
-	CMOVQGT 8(SP), DI
-	MOVQ    DI, 16(SP)
-	MOVQ    held_base+136(FP), DI
-	MOVQ    width+160(FP), R8
-	XORL    R9, R9
-	LEAQ    -32(R8), R10
-	CMPQ    R9, R10
-	JGT     move_back5
-
-step6:
-	MOVQ    src_base+48(FP), R11
-	ADDQ    R9, R11
-	MOVQ    (SP), R12
-	TESTQ   R12, R12
-	JNE     resume9
+step7:
+	MOVQ    src_base+48(FP), R10
+	LEAQ    (R10)(R8*1), R10
 	VMOVUPS -160(AX), Y0
 	VMOVUPS -160(AX), Y1
 	VMOVUPS -224(AX), Y2
@@ -13048,21 +13038,21 @@ step6:
 	VMOVUPS -160(AX), Y5
 	VMOVUPS -224(AX), Y6
 	VMOVUPS -224(AX), Y7
+	XORL    R11, R11
 
-begun8:
-pair10:
-	MOVQ         (BX)(R12*8), R13
-	MOVQ         8(BX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VMOVUPS      (R11)(R13*1), Y8
+pair9:
+	MOVQ         (SI)(R11*8), R12
+	PREFETCHT0   256(R10)(R12*1)
+	MOVQ         8(SI)(R11*8), R13
+	PREFETCHT0   256(R10)(R13*1)
+	VMOVUPS      (R10)(R12*1), Y8
 	VPSHUFB      -96(AX), Y8, Y9
 	VANDPS       -32(AX), Y8, Y8
 	VXORPS       -64(AX), Y8, Y8
 	VPSLLW       $0x08, Y9, Y10
 	VPMADDUBSW   Y8, Y10, Y10
 	VPMADDUBSW   Y8, Y9, Y9
-	VMOVUPS      (R11)(R14*1), Y8
+	VMOVUPS      (R10)(R13*1), Y8
 	VPSHUFB      -96(AX), Y8, Y11
 	VANDPS       -32(AX), Y8, Y8
 	VXORPS       -64(AX), Y8, Y8
@@ -13073,9 +13063,9 @@ pair10:
 	VPUNPCKHWD   Y11, Y9, Y9
 	VPUNPCKLWD   Y12, Y10, Y11
 	VPUNPCKHWD   Y12, Y10, Y10
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused11
-	VPBROADCASTD (SI)(R12*4), Y12
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused10
+	VPBROADCASTD (BX)(R11*4), Y12
 	VPMADDWD     Y12, Y8, Y13
 	VPADDD       Y13, Y0, Y0
 	VPMADDWD     Y12, Y9, Y13
@@ -13085,10 +13075,10 @@ pair10:
 	VPMADDWD     Y12, Y10, Y12
 	VPADDD       Y12, Y3, Y3
 
-unused11:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused12
-	VPBROADCASTD 4(SI)(R12*4), Y12
+unused10:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused11
+	VPBROADCASTD 4(BX)(R11*4), Y12
 	VPMADDWD     Y12, Y8, Y8
 	VPADDD       Y8, Y4, Y4
 	VPMADDWD     Y12, Y9, Y8
@@ -13098,13 +13088,164 @@ unused11:
 	VPMADDWD     Y12, Y10, Y8
 	VPADDD       Y8, Y7, Y7
 
-unused12:
-	ADDQ       $+2, R12
-	CMPQ       R12, 16(SP)
-	JB         pair10
-	MOVQ       16(SP), R11
-	CMPQ       R11, 8(SP)
-	JNE        hold14
+unused11:
+	ADDQ       $+2, R11
+	CMPQ       R11, (SP)
+	JB         pair9
+	VPSRAVD    -128(AX), Y0, Y0
+	VPSRAVD    -128(AX), Y1, Y1
+	VPSRAVD    -192(AX), Y2, Y2
+	VPSRAVD    -192(AX), Y3, Y3
+	VPACKSSDW  Y1, Y0, Y0
+	VPACKSSDW  Y3, Y2, Y1
+	VPUNPCKLWD Y1, Y0, Y2
+	VPUNPCKHWD Y1, Y0, Y0
+	VPERM2I128 $0x20, Y0, Y2, Y1
+	VPERM2I128 $0x31, Y0, Y2, Y2
+	VMOVUPS    Y1, (CX)(R8*2)
+	VMOVUPS    Y2, 32(CX)(R8*2)
+	VPSRAVD    -128(AX), Y4, Y4
+	VPSRAVD    -128(AX), Y5, Y5
+	VPSRAVD    -192(AX), Y6, Y6
+	VPSRAVD    -192(AX), Y7, Y7
+	VPACKSSDW  Y5, Y4, Y0
+	VPACKSSDW  Y7, Y6, Y1
+	VPUNPCKLWD Y1, Y0, Y2
+	VPUNPCKHWD Y1, Y0, Y0
+	VPERM2I128 $0x20, Y0, Y2, Y1
+	VPERM2I128 $0x31, Y0, Y2, Y2
+	VMOVUPS    Y1, (DX)(R8*2)
+	VMOVUPS    Y2, 32(DX)(R8*2)
+	ADDQ       $+32, R8
+	CMPQ       R8, R9
+	JLE        step7
+	CMPQ       R8, DI
+	JEQ        swept5
+
+move_back6:
+	MOVQ R9, R8
+	JMP  step7
+
+swept5:
+	JMP done3
+
+other4:
+	MOVQ src_base+48(FP), SI
+	MOVQ offsets_base+88(FP), DI
+	MOVQ staged_base+136(FP), R8
+	MOVQ offsets_len+96(FP), R9
+	MOVQ offsets_base+88(FP), R10
+	LEAQ (R10)(R9*8), R9
+
+first_lines12:
+	MOVQ       (DI), R10
+	PREFETCHT1 256(SI)(R10*1)
+	VMOVUPS    (SI)(R10*1), Y0
+	VMOVUPS    Y0, (R8)
+	VMOVUPS    32(SI)(R10*1), Y0
+	VMOVUPS    Y0, 32(R8)
+	MOVQ       8(DI), R10
+	PREFETCHT1 256(SI)(R10*1)
+	VMOVUPS    (SI)(R10*1), Y0
+	VMOVUPS    Y0, 64(R8)
+	VMOVUPS    32(SI)(R10*1), Y0
+	VMOVUPS    Y0, 96(R8)
+	ADDQ       $+16, DI
+	ADDQ       $+256, R8
+	CMPQ       DI, R9
+	JB         first_lines12
+	MOVQ       width+160(FP), SI
+	LEAQ       -64(SI), SI
+	MOVQ       SI, 8(SP)
+	XORL       SI, SI
+	MOVQ       SI, 16(SP)
+	XORL       SI, SI
+
+line14:
+	LEAQ    64(SI), DI
+	CMPQ    DI, 8(SP)
+	CMOVQGT 8(SP), DI
+	MOVQ    src_base+48(FP), R8
+	LEAQ    (R8)(DI*1), DI
+	XORL    R8, R8
+
+half15:
+	LEAQ    (SI)(R8*1), R9
+	MOVQ    R8, R10
+	SHRQ    $0x02, R10
+	MOVQ    offsets_base+88(FP), R11
+	ADDQ    R11, R10
+	LEAQ    128(R8), R11
+	SUBQ    16(SP), R11
+	SUBQ    16(SP), R11
+	MOVQ    staged_base+136(FP), R12
+	LEAQ    -256(R12)(R8*1), R12
+	ADDQ    16(SP), R12
+	VMOVUPS -160(AX), Y0
+	VMOVUPS -160(AX), Y1
+	VMOVUPS -224(AX), Y2
+	VMOVUPS -224(AX), Y3
+	VMOVUPS -160(AX), Y4
+	VMOVUPS -160(AX), Y5
+	VMOVUPS -224(AX), Y6
+	VMOVUPS -224(AX), Y7
+	XORL    R13, R13
+
+pair17:
+	ADDQ         $+256, R12
+	MOVQ         (R10)(R13*8), R14
+	PREFETCHT1   256(DI)(R14*1)
+	VMOVUPS      (DI)(R14*1), Y8
+	VMOVUPS      Y8, (R12)(R11*1)
+	VMOVUPS      32(DI)(R14*1), Y8
+	VMOVUPS      Y8, 32(R12)(R11*1)
+	VMOVUPS      (R12), Y8
+	VPSHUFB      -96(AX), Y8, Y9
+	VANDPS       -32(AX), Y8, Y8
+	VXORPS       -64(AX), Y8, Y8
+	VPSLLW       $0x08, Y9, Y10
+	VPMADDUBSW   Y8, Y10, Y10
+	VPMADDUBSW   Y8, Y9, Y9
+	VMOVUPS      64(R12), Y8
+	VPSHUFB      -96(AX), Y8, Y11
+	VANDPS       -32(AX), Y8, Y8
+	VXORPS       -64(AX), Y8, Y8
+	VPSLLW       $0x08, Y11, Y12
+	VPMADDUBSW   Y8, Y12, Y12
+	VPMADDUBSW   Y8, Y11, Y11
+	VPUNPCKLWD   Y11, Y9, Y8
+	VPUNPCKHWD   Y11, Y9, Y9
+	VPUNPCKLWD   Y12, Y10, Y11
+	VPUNPCKHWD   Y12, Y10, Y10
+	CMPL         (BX)(R13*4), $0x00
+	JEQ          unused18
+	VPBROADCASTD (BX)(R13*4), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y0, Y0
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y11, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y10, Y12
+	VPADDD       Y12, Y3, Y3
+
+unused18:
+	CMPL         4(BX)(R13*4), $0x00
+	JEQ          unused19
+	VPBROADCASTD 4(BX)(R13*4), Y12
+	VPMADDWD     Y12, Y8, Y8
+	VPADDD       Y8, Y4, Y4
+	VPMADDWD     Y12, Y9, Y8
+	VPADDD       Y8, Y5, Y5
+	VPMADDWD     Y12, Y11, Y8
+	VPADDD       Y8, Y6, Y6
+	VPMADDWD     Y12, Y10, Y8
+	VPADDD       Y8, Y7, Y7
+
+unused19:
+	ADDQ       $+2, R13
+	CMPQ       R13, (SP)
+	JB         pair17
 	VPSRAVD    -128(AX), Y0, Y0
 	VPSRAVD    -128(AX), Y1, Y1
 	VPSRAVD    -192(AX), Y2, Y2
@@ -13129,49 +13270,19 @@ unused12:
 	VPERM2I128 $0x31, Y0, Y2, Y2
 	VMOVUPS    Y1, (DX)(R9*2)
 	VMOVUPS    Y2, 32(DX)(R9*2)
+	ADDQ       $+32, R8
+	CMPQ       R8, $0x40
+	JB         half15
+	XORQ       $0x00000080, 16(SP)
+	CMPQ       SI, 8(SP)
+	JEQ        done13
+	MOVQ       DI, SI
+	MOVQ       src_base+48(FP), DI
+	SUBQ       DI, SI
+	JMP        line14
 
 done13:
-	ADDQ $+256, DI
-	ADDQ $+32, R9
-	CMPQ R9, R10
-	JLE  step6
-	CMPQ R9, R8
-	JEQ  swept4
-
-move_back5:
-	MOVQ R10, R9
-	JMP  step6
-
-swept4:
-	MOVQ 16(SP), DI
-	MOVQ DI, (SP)
-	CMPQ DI, 8(SP)
-	JB   chunk3
-	JMP  done15
-
-resume9:
-	VMOVUPS (DI), Y0
-	VMOVUPS 32(DI), Y1
-	VMOVUPS 64(DI), Y2
-	VMOVUPS 96(DI), Y3
-	VMOVUPS 128(DI), Y4
-	VMOVUPS 160(DI), Y5
-	VMOVUPS 192(DI), Y6
-	VMOVUPS 224(DI), Y7
-	JMP     begun8
-
-hold14:
-	VMOVUPS Y0, (DI)
-	VMOVUPS Y1, 32(DI)
-	VMOVUPS Y2, 64(DI)
-	VMOVUPS Y3, 96(DI)
-	VMOVUPS Y4, 128(DI)
-	VMOVUPS Y5, 160(DI)
-	VMOVUPS Y6, 192(DI)
-	VMOVUPS Y7, 224(DI)
-	JMP     done13
-
-done15:
+done3:
 	JMP done2
 
 not_straight1:
@@ -13188,32 +13299,22 @@ not_straight1:
 	VPSLLVD      Y0, Y2, Y0
 	VPSRLD       $0x01, Y0, Y0
 	VMOVUPS      Y0, -352(AX)
-	MOVQ         offsets_base+88(FP), BX
-	XORL         SI, SI
-	MOVQ         SI, 24(SP)
-	MOVQ         weights_base+112(FP), SI
-	MOVQ         offsets_len+96(FP), DI
-	MOVQ         DI, 32(SP)
+	MOVQ         offsets_len+96(FP), BX
+	MOVQ         BX, 24(SP)
+	MOVQ         weights_base+112(FP), BX
+	MOVQ         staged_len+144(FP), SI
+	CMPQ         SI, $+0
+	JNE          other21
+	MOVQ         offsets_base+88(FP), SI
+	MOVQ         width+160(FP), DI
+	XORL         R8, R8
+	LEAQ         -32(DI), R9
+	CMPQ         R8, R9
+	JGT          move_back23
 
-chunk16:
-	MOVQ    24(SP), DI
-	ADDQ    chunk+168(FP), DI
-	CMPQ    DI, 32(SP)
-	CMOVQGT 32(SP), DI
-	MOVQ    DI, 40(SP)
-	MOVQ    held_base+136(FP), DI
-	MOVQ    width+160(FP), R8
-	XORL    R9, R9
-	LEAQ    -32(R8), R10
-	CMPQ    R9, R10
-	JGT     move_back18
-
-step19:
-	MOVQ    src_base+48(FP), R11
-	ADDQ    R9, R11
-	MOVQ    24(SP), R12
-	TESTQ   R12, R12
-	JNE     resume22
+step24:
+	MOVQ    src_base+48(FP), R10
+	LEAQ    (R10)(R8*1), R10
 	VMOVUPS -288(AX), Y0
 	VMOVUPS -288(AX), Y2
 	VMOVUPS -352(AX), Y3
@@ -13222,24 +13323,24 @@ step19:
 	VMOVUPS -288(AX), Y6
 	VMOVUPS -352(AX), Y7
 	VMOVUPS -352(AX), Y8
+	XORL    R11, R11
 
-begun21:
-pair23:
-	MOVQ         (BX)(R12*8), R13
-	MOVQ         8(BX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VMOVUPS      (R11)(R13*1), Y9
-	VMOVUPS      (R11)(R14*1), Y10
+pair26:
+	MOVQ         (SI)(R11*8), R12
+	PREFETCHT0   256(R10)(R12*1)
+	MOVQ         8(SI)(R11*8), R13
+	PREFETCHT0   256(R10)(R13*1)
+	VMOVUPS      (R10)(R12*1), Y9
+	VMOVUPS      (R10)(R13*1), Y10
 	VPUNPCKLBW   Y10, Y9, Y11
 	VPUNPCKHBW   Y10, Y9, Y9
 	VPUNPCKLBW   Y1, Y11, Y10
 	VPUNPCKHBW   Y1, Y11, Y11
 	VPUNPCKLBW   Y1, Y9, Y12
 	VPUNPCKHBW   Y1, Y9, Y9
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused24
-	VPBROADCASTD (SI)(R12*4), Y13
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused27
+	VPBROADCASTD (BX)(R11*4), Y13
 	VPMADDWD     Y13, Y10, Y14
 	VPADDD       Y14, Y0, Y0
 	VPMADDWD     Y13, Y11, Y14
@@ -13249,10 +13350,10 @@ pair23:
 	VPMADDWD     Y13, Y9, Y13
 	VPADDD       Y13, Y4, Y4
 
-unused24:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused25
-	VPBROADCASTD 4(SI)(R12*4), Y13
+unused27:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused28
+	VPBROADCASTD 4(BX)(R11*4), Y13
 	VPMADDWD     Y13, Y10, Y10
 	VPADDD       Y10, Y5, Y5
 	VPMADDWD     Y13, Y11, Y10
@@ -13262,13 +13363,150 @@ unused24:
 	VPMADDWD     Y13, Y9, Y9
 	VPADDD       Y9, Y8, Y8
 
-unused25:
-	ADDQ       $+2, R12
-	CMPQ       R12, 40(SP)
-	JB         pair23
-	MOVQ       40(SP), R11
-	CMPQ       R11, 32(SP)
-	JNE        hold27
+unused28:
+	ADDQ       $+2, R11
+	CMPQ       R11, 24(SP)
+	JB         pair26
+	VPSRAVD    -256(AX), Y0, Y0
+	VPSRAVD    -256(AX), Y2, Y2
+	VPSRAVD    -320(AX), Y3, Y3
+	VPSRAVD    -320(AX), Y4, Y4
+	VPACKSSDW  Y2, Y0, Y0
+	VPACKSSDW  Y4, Y3, Y2
+	VPERM2I128 $0x20, Y2, Y0, Y3
+	VPERM2I128 $0x31, Y2, Y0, Y0
+	VMOVUPS    Y3, (CX)(R8*2)
+	VMOVUPS    Y0, 32(CX)(R8*2)
+	VPSRAVD    -256(AX), Y5, Y5
+	VPSRAVD    -256(AX), Y6, Y6
+	VPSRAVD    -320(AX), Y7, Y7
+	VPSRAVD    -320(AX), Y8, Y8
+	VPACKSSDW  Y6, Y5, Y0
+	VPACKSSDW  Y8, Y7, Y2
+	VPERM2I128 $0x20, Y2, Y0, Y3
+	VPERM2I128 $0x31, Y2, Y0, Y0
+	VMOVUPS    Y3, (DX)(R8*2)
+	VMOVUPS    Y0, 32(DX)(R8*2)
+	ADDQ       $+32, R8
+	CMPQ       R8, R9
+	JLE        step24
+	CMPQ       R8, DI
+	JEQ        swept22
+
+move_back23:
+	MOVQ R9, R8
+	JMP  step24
+
+swept22:
+	JMP done20
+
+other21:
+	MOVQ src_base+48(FP), SI
+	MOVQ offsets_base+88(FP), DI
+	MOVQ staged_base+136(FP), R8
+	MOVQ offsets_len+96(FP), R9
+	MOVQ offsets_base+88(FP), R10
+	LEAQ (R10)(R9*8), R9
+
+first_lines29:
+	MOVQ       (DI), R10
+	PREFETCHT1 256(SI)(R10*1)
+	VMOVUPS    (SI)(R10*1), Y0
+	VMOVUPS    Y0, (R8)
+	VMOVUPS    32(SI)(R10*1), Y0
+	VMOVUPS    Y0, 32(R8)
+	MOVQ       8(DI), R10
+	PREFETCHT1 256(SI)(R10*1)
+	VMOVUPS    (SI)(R10*1), Y0
+	VMOVUPS    Y0, 64(R8)
+	VMOVUPS    32(SI)(R10*1), Y0
+	VMOVUPS    Y0, 96(R8)
+	ADDQ       $+16, DI
+	ADDQ       $+256, R8
+	CMPQ       DI, R9
+	JB         first_lines29
+	MOVQ       width+160(FP), SI
+	LEAQ       -64(SI), SI
+	MOVQ       SI, 32(SP)
+	XORL       SI, SI
+	MOVQ       SI, 40(SP)
+	XORL       SI, SI
+
+line31:
+	LEAQ    64(SI), DI
+	CMPQ    DI, 32(SP)
+	CMOVQGT 32(SP), DI
+	MOVQ    src_base+48(FP), R8
+	LEAQ    (R8)(DI*1), DI
+	XORL    R8, R8
+
+half32:
+	LEAQ    (SI)(R8*1), R9
+	MOVQ    R8, R10
+	SHRQ    $0x02, R10
+	MOVQ    offsets_base+88(FP), R11
+	ADDQ    R11, R10
+	LEAQ    128(R8), R11
+	SUBQ    40(SP), R11
+	SUBQ    40(SP), R11
+	MOVQ    staged_base+136(FP), R12
+	LEAQ    -256(R12)(R8*1), R12
+	ADDQ    40(SP), R12
+	VMOVUPS -288(AX), Y0
+	VMOVUPS -288(AX), Y2
+	VMOVUPS -352(AX), Y3
+	VMOVUPS -352(AX), Y4
+	VMOVUPS -288(AX), Y5
+	VMOVUPS -288(AX), Y6
+	VMOVUPS -352(AX), Y7
+	VMOVUPS -352(AX), Y8
+	XORL    R13, R13
+
+pair34:
+	ADDQ         $+256, R12
+	MOVQ         (R10)(R13*8), R14
+	PREFETCHT1   256(DI)(R14*1)
+	VMOVUPS      (DI)(R14*1), Y9
+	VMOVUPS      Y9, (R12)(R11*1)
+	VMOVUPS      32(DI)(R14*1), Y9
+	VMOVUPS      Y9, 32(R12)(R11*1)
+	VMOVUPS      (R12), Y9
+	VMOVUPS      64(R12), Y10
+	VPUNPCKLBW   Y10, Y9, Y11
+	VPUNPCKHBW   Y10, Y9, Y9
+	VPUNPCKLBW   Y1, Y11, Y10
+	VPUNPCKHBW   Y1, Y11, Y11
+	VPUNPCKLBW   Y1, Y9, Y12
+	VPUNPCKHBW   Y1, Y9, Y9
+	CMPL         (BX)(R13*4), $0x00
+	JEQ          unused35
+	VPBROADCASTD (BX)(R13*4), Y13
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y0, Y0
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y12, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y9, Y13
+	VPADDD       Y13, Y4, Y4
+
+unused35:
+	CMPL         4(BX)(R13*4), $0x00
+	JEQ          unused36
+	VPBROADCASTD 4(BX)(R13*4), Y13
+	VPMADDWD     Y13, Y10, Y10
+	VPADDD       Y10, Y5, Y5
+	VPMADDWD     Y13, Y11, Y10
+	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y13, Y12, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y13, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+
+unused36:
+	ADDQ       $+2, R13
+	CMPQ       R13, 24(SP)
+	JB         pair34
 	VPSRAVD    -256(AX), Y0, Y0
 	VPSRAVD    -256(AX), Y2, Y2
 	VPSRAVD    -320(AX), Y3, Y3
@@ -13289,49 +13527,19 @@ unused25:
 	VPERM2I128 $0x31, Y2, Y0, Y0
 	VMOVUPS    Y3, (DX)(R9*2)
 	VMOVUPS    Y0, 32(DX)(R9*2)
+	ADDQ       $+32, R8
+	CMPQ       R8, $0x40
+	JB         half32
+	XORQ       $0x00000080, 40(SP)
+	CMPQ       SI, 32(SP)
+	JEQ        done30
+	MOVQ       DI, SI
+	MOVQ       src_base+48(FP), DI
+	SUBQ       DI, SI
+	JMP        line31
 
-done26:
-	ADDQ $+256, DI
-	ADDQ $+32, R9
-	CMPQ R9, R10
-	JLE  step19
-	CMPQ R9, R8
-	JEQ  swept17
-
-move_back18:
-	MOVQ R10, R9
-	JMP  step19
-
-swept17:
-	MOVQ 40(SP), DI
-	MOVQ DI, 24(SP)
-	CMPQ DI, 32(SP)
-	JB   chunk16
-	JMP  done28
-
-resume22:
-	VMOVUPS (DI), Y0
-	VMOVUPS 32(DI), Y2
-	VMOVUPS 64(DI), Y3
-	VMOVUPS 96(DI), Y4
-	VMOVUPS 128(DI), Y5
-	VMOVUPS 160(DI), Y6
-	VMOVUPS 192(DI), Y7
-	VMOVUPS 224(DI), Y8
-	JMP     begun21
-
-hold27:
-	VMOVUPS Y0, (DI)
-	VMOVUPS Y2, 32(DI)
-	VMOVUPS Y3, 64(DI)
-	VMOVUPS Y4, 96(DI)
-	VMOVUPS Y5, 128(DI)
-	VMOVUPS Y6, 160(DI)
-	VMOVUPS Y7, 192(DI)
-	VMOVUPS Y8, 224(DI)
-	JMP     done26
-
-done28:
+done30:
+done20:
 done2:
 	VZEROUPPER
 	RET
@@ -13345,9 +13553,9 @@ GLOBL constant80<>(SB), RODATA|NOPTR, $4
 DATA constant81<>+0(SB)/4, $0x00000006
 GLOBL constant81<>(SB), RODATA|NOPTR, $4
 
-// func sumFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, held []int32, width int, chunk int, source int)
+// func sumFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, staged []uint8, width int, source int)
 // Requires: AVX, AVX2, CMOV, FMA3, MMX+
-TEXT ·sumFineAVX2(SB), $392-192
+TEXT ·sumFineAVX2(SB), $392-184
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         first_base+0(FP), CX
@@ -13356,40 +13564,30 @@ TEXT ·sumFineAVX2(SB), $392-192
 	VMOVUPS      Y0, -32(AX)
 	VPBROADCASTD constant82<>+0(SB), Y0
 	VMOVUPS      Y0, -64(AX)
-	CMPQ         source+184(FP), $+0
+	CMPQ         source+176(FP), $+0
 	JNE          other2
 	VPBROADCASTD constant83<>+0(SB), Y0
 	VMOVUPS      Y0, -96(AX)
 	VPBROADCASTD constant84<>+0(SB), Y0
 	VMOVUPS      Y0, -128(AX)
 	VXORPS       Y0, Y0, Y0
-	MOVQ         offsets_base+72(FP), BX
-	XORL         SI, SI
-	MOVQ         SI, (SP)
-	MOVQ         weights_base+96(FP), SI
-	MOVQ         low_base+120(FP), DI
-	MOVQ         offsets_len+80(FP), R8
-	MOVQ         R8, 8(SP)
+	MOVQ         offsets_len+80(FP), BX
+	MOVQ         BX, (SP)
+	MOVQ         weights_base+96(FP), BX
+	MOVQ         low_base+120(FP), SI
+	MOVQ         staged_len+152(FP), DI
+	CMPQ         DI, $+0
+	JNE          other4
+	MOVQ         offsets_base+72(FP), DI
+	MOVQ         width+168(FP), R8
+	XORL         R9, R9
+	LEAQ         -32(R8), R10
+	CMPQ         R9, R10
+	JGT          move_back6
 
-chunk3:
-	MOVQ    (SP), R8
-	ADDQ    chunk+176(FP), R8
-	CMPQ    R8, 8(SP)
-	CMOVQGT 8(SP), R8
-	MOVQ    R8, 16(SP)
-	MOVQ    held_base+144(FP), R8
-	MOVQ    width+168(FP), R9
-	XORL    R10, R10
-	LEAQ    -32(R9), R11
-	CMPQ    R10, R11
-	JGT     move_back5
-
-step6:
-	MOVQ    src_base+48(FP), R12
-	ADDQ    R10, R12
-	MOVQ    (SP), R13
-	TESTQ   R13, R13
-	JNE     resume9
+step7:
+	MOVQ    src_base+48(FP), R11
+	LEAQ    (R11)(R9*1), R11
 	VMOVUPS -32(AX), Y1
 	VMOVUPS -32(AX), Y2
 	VMOVUPS -32(AX), Y3
@@ -13398,27 +13596,27 @@ step6:
 	VMOVUPS -32(AX), Y6
 	VMOVUPS -32(AX), Y7
 	VMOVUPS -32(AX), Y8
+	XORL    R12, R12
 
-begun8:
-pair10:
-	MOVL         (SI)(R13*4), R14
-	ORL          (DI)(R13*4), R14
-	JZ           skip7
-	MOVQ         (BX)(R13*8), R14
-	MOVQ         8(BX)(R13*8), R15
-	PREFETCHT0   256(R12)(R14*1)
-	PREFETCHT0   256(R12)(R15*1)
-	VMOVUPS      (R12)(R14*1), Y9
-	VMOVUPS      (R12)(R15*1), Y10
+pair9:
+	MOVL         (BX)(R12*4), R13
+	ORL          (SI)(R12*4), R13
+	JZ           skip8
+	MOVQ         (DI)(R12*8), R13
+	PREFETCHT0   256(R11)(R13*1)
+	MOVQ         8(DI)(R12*8), R14
+	PREFETCHT0   256(R11)(R14*1)
+	VMOVUPS      (R11)(R13*1), Y9
+	VMOVUPS      (R11)(R14*1), Y10
 	VPUNPCKLBW   Y10, Y9, Y11
 	VPUNPCKHBW   Y10, Y9, Y9
 	VPUNPCKLBW   Y0, Y11, Y10
 	VPUNPCKHBW   Y0, Y11, Y11
 	VPUNPCKLBW   Y0, Y9, Y12
 	VPUNPCKHBW   Y0, Y9, Y9
-	CMPL         (SI)(R13*4), $0x00
-	JEQ          unused11
-	VPBROADCASTD (SI)(R13*4), Y13
+	CMPL         (BX)(R12*4), $0x00
+	JEQ          unused10
+	VPBROADCASTD (BX)(R12*4), Y13
 	VPMADDWD     Y13, Y10, Y14
 	VPADDD       Y14, Y1, Y1
 	VPMADDWD     Y13, Y11, Y14
@@ -13428,10 +13626,10 @@ pair10:
 	VPMADDWD     Y13, Y9, Y13
 	VPADDD       Y13, Y4, Y4
 
-unused11:
-	CMPL         (DI)(R13*4), $0x00
-	JEQ          unused12
-	VPBROADCASTD (DI)(R13*4), Y13
+unused10:
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused11
+	VPBROADCASTD (SI)(R12*4), Y13
 	VPMADDWD     Y13, Y10, Y10
 	VPADDD       Y10, Y5, Y5
 	VPMADDWD     Y13, Y11, Y10
@@ -13441,14 +13639,255 @@ unused11:
 	VPMADDWD     Y13, Y9, Y9
 	VPADDD       Y9, Y8, Y8
 
-unused12:
-skip7:
-	ADDQ        $+2, R13
-	CMPQ        R13, 16(SP)
-	JB          pair10
-	MOVQ        16(SP), R13
-	CMPQ        R13, 8(SP)
-	JNE         hold14
+unused11:
+skip8:
+	ADDQ        $+2, R12
+	CMPQ        R12, (SP)
+	JB          pair9
+	VPSRAVD     -64(AX), Y5, Y5
+	VPADDD      Y1, Y5, Y1
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y1
+	VPSRAVD     -64(AX), Y6, Y5
+	VPADDD      Y2, Y5, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y2
+	VPSRAVD     -64(AX), Y7, Y5
+	VPADDD      Y3, Y5, Y3
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y3
+	VPSRAVD     -64(AX), Y8, Y5
+	VPADDD      Y4, Y5, Y4
+	VCVTDQ2PS   Y4, Y4
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y4
+	VPERM2I128  $0x20, Y3, Y1, Y5
+	VPERM2I128  $0x31, Y3, Y1, Y1
+	VPERM2I128  $0x20, Y4, Y2, Y3
+	VPERM2I128  $0x31, Y4, Y2, Y2
+	VPERM2I128  $0x20, Y3, Y5, Y4
+	VPERM2I128  $0x31, Y3, Y5, Y5
+	VPERM2I128  $0x20, Y2, Y1, Y3
+	VPERM2I128  $0x31, Y2, Y1, Y1
+	VMOVUPS     Y4, (CX)(R9*4)
+	VMOVUPS     Y5, 32(CX)(R9*4)
+	VMOVUPS     Y3, 64(CX)(R9*4)
+	VMOVUPS     Y1, 96(CX)(R9*4)
+	VMOVUPS     -32(AX), Y1
+	VMOVUPS     -32(AX), Y2
+	VMOVUPS     -32(AX), Y3
+	VMOVUPS     -32(AX), Y4
+	VMOVUPS     -32(AX), Y5
+	VMOVUPS     -32(AX), Y6
+	VMOVUPS     -32(AX), Y7
+	VMOVUPS     -32(AX), Y8
+	XORL        R12, R12
+
+pair13:
+	MOVL         4(BX)(R12*4), R13
+	ORL          4(SI)(R12*4), R13
+	JZ           skip12
+	MOVQ         (DI)(R12*8), R13
+	PREFETCHT0   256(R11)(R13*1)
+	MOVQ         8(DI)(R12*8), R14
+	PREFETCHT0   256(R11)(R14*1)
+	VMOVUPS      (R11)(R13*1), Y9
+	VMOVUPS      (R11)(R14*1), Y10
+	VPUNPCKLBW   Y10, Y9, Y11
+	VPUNPCKHBW   Y10, Y9, Y9
+	VPUNPCKLBW   Y0, Y11, Y10
+	VPUNPCKHBW   Y0, Y11, Y11
+	VPUNPCKLBW   Y0, Y9, Y12
+	VPUNPCKHBW   Y0, Y9, Y9
+	CMPL         4(BX)(R12*4), $0x00
+	JEQ          unused14
+	VPBROADCASTD 4(BX)(R12*4), Y13
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y12, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y9, Y13
+	VPADDD       Y13, Y4, Y4
+
+unused14:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused15
+	VPBROADCASTD 4(SI)(R12*4), Y13
+	VPMADDWD     Y13, Y10, Y10
+	VPADDD       Y10, Y5, Y5
+	VPMADDWD     Y13, Y11, Y10
+	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y13, Y12, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y13, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+
+unused15:
+skip12:
+	ADDQ        $+2, R12
+	CMPQ        R12, (SP)
+	JB          pair13
+	VPSRAVD     -64(AX), Y5, Y5
+	VPADDD      Y1, Y5, Y1
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y1
+	VPSRAVD     -64(AX), Y6, Y5
+	VPADDD      Y2, Y5, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y2
+	VPSRAVD     -64(AX), Y7, Y5
+	VPADDD      Y3, Y5, Y3
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y3
+	VPSRAVD     -64(AX), Y8, Y5
+	VPADDD      Y4, Y5, Y4
+	VCVTDQ2PS   Y4, Y4
+	VMOVUPS     -96(AX), Y5
+	VFMADD213PS -128(AX), Y5, Y4
+	VPERM2I128  $0x20, Y3, Y1, Y5
+	VPERM2I128  $0x31, Y3, Y1, Y1
+	VPERM2I128  $0x20, Y4, Y2, Y3
+	VPERM2I128  $0x31, Y4, Y2, Y2
+	VPERM2I128  $0x20, Y3, Y5, Y4
+	VPERM2I128  $0x31, Y3, Y5, Y5
+	VPERM2I128  $0x20, Y2, Y1, Y3
+	VPERM2I128  $0x31, Y2, Y1, Y1
+	VMOVUPS     Y4, (DX)(R9*4)
+	VMOVUPS     Y5, 32(DX)(R9*4)
+	VMOVUPS     Y3, 64(DX)(R9*4)
+	VMOVUPS     Y1, 96(DX)(R9*4)
+	ADDQ        $+32, R9
+	CMPQ        R9, R10
+	JLE         step7
+	CMPQ        R9, R8
+	JEQ         swept5
+
+move_back6:
+	MOVQ R10, R9
+	JMP  step7
+
+swept5:
+	JMP done3
+
+other4:
+	MOVQ src_base+48(FP), DI
+	MOVQ offsets_base+72(FP), R8
+	MOVQ staged_base+144(FP), R9
+	MOVQ offsets_len+80(FP), R10
+	MOVQ offsets_base+72(FP), R11
+	LEAQ (R11)(R10*8), R10
+
+first_lines16:
+	MOVQ       (R8), R11
+	PREFETCHT1 256(DI)(R11*1)
+	VMOVUPS    (DI)(R11*1), Y1
+	VMOVUPS    Y1, (R9)
+	VMOVUPS    32(DI)(R11*1), Y1
+	VMOVUPS    Y1, 32(R9)
+	MOVQ       8(R8), R11
+	PREFETCHT1 256(DI)(R11*1)
+	VMOVUPS    (DI)(R11*1), Y1
+	VMOVUPS    Y1, 64(R9)
+	VMOVUPS    32(DI)(R11*1), Y1
+	VMOVUPS    Y1, 96(R9)
+	ADDQ       $+16, R8
+	ADDQ       $+256, R9
+	CMPQ       R8, R10
+	JB         first_lines16
+	MOVQ       width+168(FP), DI
+	LEAQ       -64(DI), DI
+	MOVQ       DI, 8(SP)
+	XORL       DI, DI
+	MOVQ       DI, 16(SP)
+	XORL       DI, DI
+
+line18:
+	LEAQ    64(DI), R8
+	CMPQ    R8, 8(SP)
+	CMOVQGT 8(SP), R8
+	MOVQ    src_base+48(FP), R9
+	LEAQ    (R9)(R8*1), R8
+	XORL    R9, R9
+
+half19:
+	LEAQ    (DI)(R9*1), R10
+	MOVQ    R9, R11
+	SHRQ    $0x02, R11
+	MOVQ    offsets_base+72(FP), R12
+	ADDQ    R12, R11
+	LEAQ    128(R9), R12
+	SUBQ    16(SP), R12
+	SUBQ    16(SP), R12
+	MOVQ    staged_base+144(FP), R13
+	LEAQ    -256(R13)(R9*1), R13
+	ADDQ    16(SP), R13
+	VMOVUPS -32(AX), Y1
+	VMOVUPS -32(AX), Y2
+	VMOVUPS -32(AX), Y3
+	VMOVUPS -32(AX), Y4
+	VMOVUPS -32(AX), Y5
+	VMOVUPS -32(AX), Y6
+	VMOVUPS -32(AX), Y7
+	VMOVUPS -32(AX), Y8
+	XORL    R14, R14
+
+pair21:
+	ADDQ         $+256, R13
+	MOVQ         (R11)(R14*8), R15
+	PREFETCHT1   256(R8)(R15*1)
+	VMOVUPS      (R8)(R15*1), Y9
+	VMOVUPS      Y9, (R13)(R12*1)
+	VMOVUPS      32(R8)(R15*1), Y9
+	VMOVUPS      Y9, 32(R13)(R12*1)
+	MOVL         (BX)(R14*4), R15
+	ORL          (SI)(R14*4), R15
+	JZ           skip20
+	VMOVUPS      (R13), Y9
+	VMOVUPS      64(R13), Y10
+	VPUNPCKLBW   Y10, Y9, Y11
+	VPUNPCKHBW   Y10, Y9, Y9
+	VPUNPCKLBW   Y0, Y11, Y10
+	VPUNPCKHBW   Y0, Y11, Y11
+	VPUNPCKLBW   Y0, Y9, Y12
+	VPUNPCKHBW   Y0, Y9, Y9
+	CMPL         (BX)(R14*4), $0x00
+	JEQ          unused22
+	VPBROADCASTD (BX)(R14*4), Y13
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y12, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y9, Y13
+	VPADDD       Y13, Y4, Y4
+
+unused22:
+	CMPL         (SI)(R14*4), $0x00
+	JEQ          unused23
+	VPBROADCASTD (SI)(R14*4), Y13
+	VPMADDWD     Y13, Y10, Y10
+	VPADDD       Y10, Y5, Y5
+	VPMADDWD     Y13, Y11, Y10
+	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y13, Y12, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y13, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+
+unused23:
+skip20:
+	ADDQ        $+2, R14
+	CMPQ        R14, (SP)
+	JB          pair21
 	VPSRAVD     -64(AX), Y5, Y5
 	VPADDD      Y1, Y5, Y1
 	VCVTDQ2PS   Y1, Y1
@@ -13481,41 +13920,35 @@ skip7:
 	VMOVUPS     Y5, 32(CX)(R10*4)
 	VMOVUPS     Y3, 64(CX)(R10*4)
 	VMOVUPS     Y1, 96(CX)(R10*4)
+	MOVQ        staged_base+144(FP), R11
+	LEAQ        -256(R11)(R9*1), R11
+	ADDQ        16(SP), R11
+	VMOVUPS     -32(AX), Y1
+	VMOVUPS     -32(AX), Y2
+	VMOVUPS     -32(AX), Y3
+	VMOVUPS     -32(AX), Y4
+	VMOVUPS     -32(AX), Y5
+	VMOVUPS     -32(AX), Y6
+	VMOVUPS     -32(AX), Y7
+	VMOVUPS     -32(AX), Y8
+	XORL        R12, R12
 
-done13:
-	ADDQ    $+256, R8
-	MOVQ    (SP), R13
-	TESTQ   R13, R13
-	JNE     resume17
-	VMOVUPS -32(AX), Y1
-	VMOVUPS -32(AX), Y2
-	VMOVUPS -32(AX), Y3
-	VMOVUPS -32(AX), Y4
-	VMOVUPS -32(AX), Y5
-	VMOVUPS -32(AX), Y6
-	VMOVUPS -32(AX), Y7
-	VMOVUPS -32(AX), Y8
-
-begun16:
-pair18:
-	MOVL         4(SI)(R13*4), R14
-	ORL          4(DI)(R13*4), R14
-	JZ           skip15
-	MOVQ         (BX)(R13*8), R14
-	MOVQ         8(BX)(R13*8), R15
-	PREFETCHT0   256(R12)(R14*1)
-	PREFETCHT0   256(R12)(R15*1)
-	VMOVUPS      (R12)(R14*1), Y9
-	VMOVUPS      (R12)(R15*1), Y10
+pair25:
+	ADDQ         $+256, R11
+	MOVL         4(BX)(R12*4), R13
+	ORL          4(SI)(R12*4), R13
+	JZ           skip24
+	VMOVUPS      (R11), Y9
+	VMOVUPS      64(R11), Y10
 	VPUNPCKLBW   Y10, Y9, Y11
 	VPUNPCKHBW   Y10, Y9, Y9
 	VPUNPCKLBW   Y0, Y11, Y10
 	VPUNPCKHBW   Y0, Y11, Y11
 	VPUNPCKLBW   Y0, Y9, Y12
 	VPUNPCKHBW   Y0, Y9, Y9
-	CMPL         4(SI)(R13*4), $0x00
-	JEQ          unused19
-	VPBROADCASTD 4(SI)(R13*4), Y13
+	CMPL         4(BX)(R12*4), $0x00
+	JEQ          unused26
+	VPBROADCASTD 4(BX)(R12*4), Y13
 	VPMADDWD     Y13, Y10, Y14
 	VPADDD       Y14, Y1, Y1
 	VPMADDWD     Y13, Y11, Y14
@@ -13525,10 +13958,10 @@ pair18:
 	VPMADDWD     Y13, Y9, Y13
 	VPADDD       Y13, Y4, Y4
 
-unused19:
-	CMPL         4(DI)(R13*4), $0x00
-	JEQ          unused20
-	VPBROADCASTD 4(DI)(R13*4), Y13
+unused26:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused27
+	VPBROADCASTD 4(SI)(R12*4), Y13
 	VPMADDWD     Y13, Y10, Y10
 	VPADDD       Y10, Y5, Y5
 	VPMADDWD     Y13, Y11, Y10
@@ -13538,14 +13971,11 @@ unused19:
 	VPMADDWD     Y13, Y9, Y9
 	VPADDD       Y9, Y8, Y8
 
-unused20:
-skip15:
-	ADDQ        $+2, R13
-	CMPQ        R13, 16(SP)
-	JB          pair18
-	MOVQ        16(SP), R12
-	CMPQ        R12, 8(SP)
-	JNE         hold22
+unused27:
+skip24:
+	ADDQ        $+2, R12
+	CMPQ        R12, (SP)
+	JB          pair25
 	VPSRAVD     -64(AX), Y5, Y5
 	VPADDD      Y1, Y5, Y1
 	VCVTDQ2PS   Y1, Y1
@@ -13578,108 +14008,46 @@ skip15:
 	VMOVUPS     Y5, 32(DX)(R10*4)
 	VMOVUPS     Y3, 64(DX)(R10*4)
 	VMOVUPS     Y1, 96(DX)(R10*4)
+	ADDQ        $+32, R9
+	CMPQ        R9, $0x40
+	JB          half19
+	XORQ        $0x00000080, 16(SP)
+	CMPQ        DI, 8(SP)
+	JEQ         done17
+	MOVQ        R8, DI
+	MOVQ        src_base+48(FP), R8
+	SUBQ        R8, DI
+	JMP         line18
 
-done21:
-	ADDQ $+256, R8
-	ADDQ $+32, R10
-	CMPQ R10, R11
-	JLE  step6
-	CMPQ R10, R9
-	JEQ  swept4
-
-move_back5:
-	MOVQ R11, R10
-	JMP  step6
-
-swept4:
-	MOVQ 16(SP), R8
-	MOVQ R8, (SP)
-	CMPQ R8, 8(SP)
-	JB   chunk3
-	JMP  done23
-
-resume9:
-	VMOVUPS (R8), Y1
-	VMOVUPS 32(R8), Y2
-	VMOVUPS 64(R8), Y3
-	VMOVUPS 96(R8), Y4
-	VMOVUPS 128(R8), Y5
-	VMOVUPS 160(R8), Y6
-	VMOVUPS 192(R8), Y7
-	VMOVUPS 224(R8), Y8
-	JMP     begun8
-
-hold14:
-	VMOVUPS Y1, (R8)
-	VMOVUPS Y2, 32(R8)
-	VMOVUPS Y3, 64(R8)
-	VMOVUPS Y4, 96(R8)
-	VMOVUPS Y5, 128(R8)
-	VMOVUPS Y6, 160(R8)
-	VMOVUPS Y7, 192(R8)
-	VMOVUPS Y8, 224(R8)
-	JMP     done13
-
-resume17:
-	VMOVUPS (R8), Y1
-	VMOVUPS 32(R8), Y2
-	VMOVUPS 64(R8), Y3
-	VMOVUPS 96(R8), Y4
-	VMOVUPS 128(R8), Y5
-	VMOVUPS 160(R8), Y6
-	VMOVUPS 192(R8), Y7
-	VMOVUPS 224(R8), Y8
-	JMP     begun16
-
-hold22:
-	VMOVUPS Y1, (R8)
-	VMOVUPS Y2, 32(R8)
-	VMOVUPS Y3, 64(R8)
-	VMOVUPS Y4, 96(R8)
-	VMOVUPS Y5, 128(R8)
-	VMOVUPS Y6, 160(R8)
-	VMOVUPS Y7, 192(R8)
-	VMOVUPS Y8, 224(R8)
-	JMP     done21
-
-done23:
+done17:
+done3:
 	JMP done1
 
 other2:
-	CMPQ         source+184(FP), $+2
-	JNE          other24
+	CMPQ         source+176(FP), $+2
+	JNE          other28
 	VPBROADCASTD constant85<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
 	VPBROADCASTD constant86<>+0(SB), Y0
 	VMOVUPS      Y0, -192(AX)
 	VPBROADCASTD constant77<>+0(SB), Y0
-	MOVQ         offsets_base+72(FP), BX
-	XORL         SI, SI
-	MOVQ         SI, 24(SP)
-	MOVQ         weights_base+96(FP), SI
-	MOVQ         low_base+120(FP), DI
-	MOVQ         offsets_len+80(FP), R8
-	MOVQ         R8, 32(SP)
+	MOVQ         offsets_len+80(FP), BX
+	MOVQ         BX, 24(SP)
+	MOVQ         weights_base+96(FP), BX
+	MOVQ         low_base+120(FP), SI
+	MOVQ         staged_len+152(FP), DI
+	CMPQ         DI, $+0
+	JNE          other30
+	MOVQ         offsets_base+72(FP), DI
+	MOVQ         width+168(FP), R8
+	XORL         R9, R9
+	LEAQ         -32(R8), R10
+	CMPQ         R9, R10
+	JGT          move_back32
 
-chunk25:
-	MOVQ    24(SP), R8
-	ADDQ    chunk+176(FP), R8
-	CMPQ    R8, 32(SP)
-	CMOVQGT 32(SP), R8
-	MOVQ    R8, 40(SP)
-	MOVQ    held_base+144(FP), R8
-	MOVQ    width+168(FP), R9
-	XORL    R10, R10
-	LEAQ    -32(R9), R11
-	CMPQ    R10, R11
-	JGT     move_back27
-
-step28:
-	MOVQ    src_base+48(FP), R12
-	ADDQ    R10, R12
-	MOVQ    24(SP), R13
-	TESTQ   R13, R13
-	JNE     resume31
+step33:
+	MOVQ    src_base+48(FP), R11
+	LEAQ    (R11)(R9*1), R11
 	VMOVUPS -32(AX), Y1
 	VMOVUPS -32(AX), Y2
 	VMOVUPS -32(AX), Y3
@@ -13688,59 +14056,210 @@ step28:
 	VMOVUPS -32(AX), Y6
 	VMOVUPS -32(AX), Y7
 	VMOVUPS -32(AX), Y8
+	XORL    R12, R12
 
-begun30:
-pair32:
-	MOVQ         (BX)(R13*8), R14
-	MOVQ         8(BX)(R13*8), R15
-	PREFETCHT0   256(R12)(R14*1)
-	PREFETCHT0   256(R12)(R15*1)
-	VXORPS       (R12)(R14*1), Y0, Y9
-	VXORPS       (R12)(R15*1), Y0, Y10
+pair35:
+	MOVQ         (DI)(R12*8), R13
+	PREFETCHT0   256(R11)(R13*1)
+	MOVQ         8(DI)(R12*8), R14
+	PREFETCHT0   256(R11)(R14*1)
+	VXORPS       (R11)(R13*1), Y0, Y9
+	VXORPS       (R11)(R14*1), Y0, Y10
 	VPUNPCKLWD   Y10, Y9, Y11
 	VPUNPCKHWD   Y10, Y9, Y9
-	CMPL         (SI)(R13*4), $0x00
-	JEQ          unused33
-	VPBROADCASTD (SI)(R13*4), Y10
+	CMPL         (BX)(R12*4), $0x00
+	JEQ          unused36
+	VPBROADCASTD (BX)(R12*4), Y10
 	VPMADDWD     Y10, Y11, Y12
 	VPADDD       Y12, Y1, Y1
 	VPMADDWD     Y10, Y9, Y10
 	VPADDD       Y10, Y2, Y2
 
-unused33:
-	CMPL         (DI)(R13*4), $0x00
-	JEQ          unused34
-	VPBROADCASTD (DI)(R13*4), Y10
+unused36:
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused37
+	VPBROADCASTD (SI)(R12*4), Y10
 	VPMADDWD     Y10, Y11, Y12
 	VPADDD       Y12, Y3, Y3
 	VPMADDWD     Y10, Y9, Y10
 	VPADDD       Y10, Y4, Y4
 
-unused34:
-	CMPL         4(SI)(R13*4), $0x00
-	JEQ          unused35
-	VPBROADCASTD 4(SI)(R13*4), Y10
+unused37:
+	CMPL         4(BX)(R12*4), $0x00
+	JEQ          unused38
+	VPBROADCASTD 4(BX)(R12*4), Y10
 	VPMADDWD     Y10, Y11, Y12
 	VPADDD       Y12, Y5, Y5
 	VPMADDWD     Y10, Y9, Y10
 	VPADDD       Y10, Y6, Y6
 
-unused35:
-	CMPL         4(DI)(R13*4), $0x00
-	JEQ          unused36
-	VPBROADCASTD 4(DI)(R13*4), Y10
+unused38:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused39
+	VPBROADCASTD 4(SI)(R12*4), Y10
 	VPMADDWD     Y10, Y11, Y11
 	VPADDD       Y11, Y7, Y7
 	VPMADDWD     Y10, Y9, Y9
 	VPADDD       Y9, Y8, Y8
 
-unused36:
-	ADDQ        $+2, R13
-	CMPQ        R13, 40(SP)
-	JB          pair32
-	MOVQ        40(SP), R12
-	CMPQ        R12, 32(SP)
-	JNE         hold38
+unused39:
+	ADDQ        $+2, R12
+	CMPQ        R12, 24(SP)
+	JB          pair35
+	VPSRAVD     -64(AX), Y3, Y3
+	VPADDD      Y1, Y3, Y1
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     -160(AX), Y3
+	VFMADD213PS -192(AX), Y3, Y1
+	VPSRAVD     -64(AX), Y4, Y3
+	VPADDD      Y2, Y3, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -160(AX), Y3
+	VFMADD213PS -192(AX), Y3, Y2
+	VPERM2I128  $0x20, Y2, Y1, Y3
+	VPERM2I128  $0x31, Y2, Y1, Y1
+	VMOVUPS     Y3, (CX)(R9*2)
+	VMOVUPS     Y1, 32(CX)(R9*2)
+	VPSRAVD     -64(AX), Y7, Y1
+	VPADDD      Y5, Y1, Y1
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     -160(AX), Y2
+	VFMADD213PS -192(AX), Y2, Y1
+	VPSRAVD     -64(AX), Y8, Y2
+	VPADDD      Y6, Y2, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -160(AX), Y3
+	VFMADD213PS -192(AX), Y3, Y2
+	VPERM2I128  $0x20, Y2, Y1, Y3
+	VPERM2I128  $0x31, Y2, Y1, Y1
+	VMOVUPS     Y3, (DX)(R9*2)
+	VMOVUPS     Y1, 32(DX)(R9*2)
+	ADDQ        $+32, R9
+	CMPQ        R9, R10
+	JLE         step33
+	CMPQ        R9, R8
+	JEQ         swept31
+
+move_back32:
+	MOVQ R10, R9
+	JMP  step33
+
+swept31:
+	JMP done29
+
+other30:
+	MOVQ src_base+48(FP), DI
+	MOVQ offsets_base+72(FP), R8
+	MOVQ staged_base+144(FP), R9
+	MOVQ offsets_len+80(FP), R10
+	MOVQ offsets_base+72(FP), R11
+	LEAQ (R11)(R10*8), R10
+
+first_lines40:
+	MOVQ       (R8), R11
+	PREFETCHT1 256(DI)(R11*1)
+	VMOVUPS    (DI)(R11*1), Y1
+	VMOVUPS    Y1, (R9)
+	VMOVUPS    32(DI)(R11*1), Y1
+	VMOVUPS    Y1, 32(R9)
+	MOVQ       8(R8), R11
+	PREFETCHT1 256(DI)(R11*1)
+	VMOVUPS    (DI)(R11*1), Y1
+	VMOVUPS    Y1, 64(R9)
+	VMOVUPS    32(DI)(R11*1), Y1
+	VMOVUPS    Y1, 96(R9)
+	ADDQ       $+16, R8
+	ADDQ       $+256, R9
+	CMPQ       R8, R10
+	JB         first_lines40
+	MOVQ       width+168(FP), DI
+	LEAQ       -64(DI), DI
+	MOVQ       DI, 32(SP)
+	XORL       DI, DI
+	MOVQ       DI, 40(SP)
+	XORL       DI, DI
+
+line42:
+	LEAQ    64(DI), R8
+	CMPQ    R8, 32(SP)
+	CMOVQGT 32(SP), R8
+	MOVQ    src_base+48(FP), R9
+	LEAQ    (R9)(R8*1), R8
+	XORL    R9, R9
+
+half43:
+	LEAQ    (DI)(R9*1), R10
+	MOVQ    R9, R11
+	SHRQ    $0x02, R11
+	MOVQ    offsets_base+72(FP), R12
+	ADDQ    R12, R11
+	LEAQ    128(R9), R12
+	SUBQ    40(SP), R12
+	SUBQ    40(SP), R12
+	MOVQ    staged_base+144(FP), R13
+	LEAQ    -256(R13)(R9*1), R13
+	ADDQ    40(SP), R13
+	VMOVUPS -32(AX), Y1
+	VMOVUPS -32(AX), Y2
+	VMOVUPS -32(AX), Y3
+	VMOVUPS -32(AX), Y4
+	VMOVUPS -32(AX), Y5
+	VMOVUPS -32(AX), Y6
+	VMOVUPS -32(AX), Y7
+	VMOVUPS -32(AX), Y8
+	XORL    R14, R14
+
+pair45:
+	ADDQ         $+256, R13
+	MOVQ         (R11)(R14*8), R15
+	PREFETCHT1   256(R8)(R15*1)
+	VMOVUPS      (R8)(R15*1), Y9
+	VMOVUPS      Y9, (R13)(R12*1)
+	VMOVUPS      32(R8)(R15*1), Y9
+	VMOVUPS      Y9, 32(R13)(R12*1)
+	VXORPS       (R13), Y0, Y9
+	VXORPS       64(R13), Y0, Y10
+	VPUNPCKLWD   Y10, Y9, Y11
+	VPUNPCKHWD   Y10, Y9, Y9
+	CMPL         (BX)(R14*4), $0x00
+	JEQ          unused46
+	VPBROADCASTD (BX)(R14*4), Y10
+	VPMADDWD     Y10, Y11, Y12
+	VPADDD       Y12, Y1, Y1
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y2, Y2
+
+unused46:
+	CMPL         (SI)(R14*4), $0x00
+	JEQ          unused47
+	VPBROADCASTD (SI)(R14*4), Y10
+	VPMADDWD     Y10, Y11, Y12
+	VPADDD       Y12, Y3, Y3
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y4, Y4
+
+unused47:
+	CMPL         4(BX)(R14*4), $0x00
+	JEQ          unused48
+	VPBROADCASTD 4(BX)(R14*4), Y10
+	VPMADDWD     Y10, Y11, Y12
+	VPADDD       Y12, Y5, Y5
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y6, Y6
+
+unused48:
+	CMPL         4(SI)(R14*4), $0x00
+	JEQ          unused49
+	VPBROADCASTD 4(SI)(R14*4), Y10
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y7, Y7
+	VPMADDWD     Y10, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+
+unused49:
+	ADDQ        $+2, R14
+	CMPQ        R14, 24(SP)
+	JB          pair45
 	VPSRAVD     -64(AX), Y3, Y3
 	VPADDD      Y1, Y3, Y1
 	VCVTDQ2PS   Y1, Y1
@@ -13769,85 +14288,45 @@ unused36:
 	VPERM2I128  $0x31, Y2, Y1, Y1
 	VMOVUPS     Y3, (DX)(R10*2)
 	VMOVUPS     Y1, 32(DX)(R10*2)
+	ADDQ        $+32, R9
+	CMPQ        R9, $0x40
+	JB          half43
+	XORQ        $0x00000080, 40(SP)
+	CMPQ        DI, 32(SP)
+	JEQ         done41
+	MOVQ        R8, DI
+	MOVQ        src_base+48(FP), R8
+	SUBQ        R8, DI
+	JMP         line42
 
-done37:
-	ADDQ $+256, R8
-	ADDQ $+32, R10
-	CMPQ R10, R11
-	JLE  step28
-	CMPQ R10, R9
-	JEQ  swept26
-
-move_back27:
-	MOVQ R11, R10
-	JMP  step28
-
-swept26:
-	MOVQ 40(SP), R8
-	MOVQ R8, 24(SP)
-	CMPQ R8, 32(SP)
-	JB   chunk25
-	JMP  done39
-
-resume31:
-	VMOVUPS (R8), Y1
-	VMOVUPS 32(R8), Y2
-	VMOVUPS 64(R8), Y3
-	VMOVUPS 96(R8), Y4
-	VMOVUPS 128(R8), Y5
-	VMOVUPS 160(R8), Y6
-	VMOVUPS 192(R8), Y7
-	VMOVUPS 224(R8), Y8
-	JMP     begun30
-
-hold38:
-	VMOVUPS Y1, (R8)
-	VMOVUPS Y2, 32(R8)
-	VMOVUPS Y3, 64(R8)
-	VMOVUPS Y4, 96(R8)
-	VMOVUPS Y5, 128(R8)
-	VMOVUPS Y6, 160(R8)
-	VMOVUPS Y7, 192(R8)
-	VMOVUPS Y8, 224(R8)
-	JMP     done37
-
-done39:
+done41:
+done29:
 	JMP done1
 
-other24:
+other28:
 	VPBROADCASTD   constant85<>+0(SB), Y0
 	VMOVUPS        Y0, -224(AX)
 	VPBROADCASTD   constant86<>+0(SB), Y0
 	VMOVUPS        Y0, -256(AX)
 	VPBROADCASTD   constant67<>+0(SB), Y0
 	VBROADCASTI128 constant69<>+0(SB), Y1
-	MOVQ           offsets_base+72(FP), BX
-	XORL           SI, SI
-	MOVQ           SI, 48(SP)
-	MOVQ           weights_base+96(FP), SI
-	MOVQ           low_base+120(FP), DI
-	MOVQ           offsets_len+80(FP), R8
-	MOVQ           R8, 56(SP)
+	MOVQ           offsets_len+80(FP), BX
+	MOVQ           BX, 48(SP)
+	MOVQ           weights_base+96(FP), BX
+	MOVQ           low_base+120(FP), SI
+	MOVQ           staged_len+152(FP), DI
+	CMPQ           DI, $+0
+	JNE            other51
+	MOVQ           offsets_base+72(FP), DI
+	MOVQ           width+168(FP), R8
+	XORL           R9, R9
+	LEAQ           -32(R8), R10
+	CMPQ           R9, R10
+	JGT            move_back53
 
-chunk40:
-	MOVQ    48(SP), R8
-	ADDQ    chunk+176(FP), R8
-	CMPQ    R8, 56(SP)
-	CMOVQGT 56(SP), R8
-	MOVQ    R8, 64(SP)
-	MOVQ    held_base+144(FP), R8
-	MOVQ    width+168(FP), R9
-	XORL    R10, R10
-	LEAQ    -32(R9), R11
-	CMPQ    R10, R11
-	JGT     move_back42
-
-step43:
-	MOVQ    src_base+48(FP), R12
-	ADDQ    R10, R12
-	MOVQ    48(SP), R13
-	TESTQ   R13, R13
-	JNE     resume46
+step54:
+	MOVQ    src_base+48(FP), R11
+	LEAQ    (R11)(R9*1), R11
 	VMOVUPS -32(AX), Y2
 	VMOVUPS -32(AX), Y3
 	VMOVUPS -32(AX), Y4
@@ -13856,61 +14335,214 @@ step43:
 	VMOVUPS -32(AX), Y7
 	VMOVUPS -32(AX), Y8
 	VMOVUPS -32(AX), Y9
+	XORL    R12, R12
 
-begun45:
-pair47:
-	MOVQ         (BX)(R13*8), R14
-	MOVQ         8(BX)(R13*8), R15
-	PREFETCHT0   256(R12)(R14*1)
-	PREFETCHT0   256(R12)(R15*1)
-	VXORPS       (R12)(R14*1), Y0, Y10
+pair56:
+	MOVQ         (DI)(R12*8), R13
+	PREFETCHT0   256(R11)(R13*1)
+	MOVQ         8(DI)(R12*8), R14
+	PREFETCHT0   256(R11)(R14*1)
+	VXORPS       (R11)(R13*1), Y0, Y10
 	VPSHUFB      Y1, Y10, Y10
-	VXORPS       (R12)(R15*1), Y0, Y11
+	VXORPS       (R11)(R14*1), Y0, Y11
 	VPSHUFB      Y1, Y11, Y11
 	VPUNPCKLWD   Y11, Y10, Y12
 	VPUNPCKHWD   Y11, Y10, Y10
-	CMPL         (SI)(R13*4), $0x00
-	JEQ          unused48
-	VPBROADCASTD (SI)(R13*4), Y11
+	CMPL         (BX)(R12*4), $0x00
+	JEQ          unused57
+	VPBROADCASTD (BX)(R12*4), Y11
 	VPMADDWD     Y11, Y12, Y13
 	VPADDD       Y13, Y2, Y2
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y3, Y3
 
-unused48:
-	CMPL         (DI)(R13*4), $0x00
-	JEQ          unused49
-	VPBROADCASTD (DI)(R13*4), Y11
+unused57:
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused58
+	VPBROADCASTD (SI)(R12*4), Y11
 	VPMADDWD     Y11, Y12, Y13
 	VPADDD       Y13, Y4, Y4
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y5, Y5
 
-unused49:
-	CMPL         4(SI)(R13*4), $0x00
-	JEQ          unused50
-	VPBROADCASTD 4(SI)(R13*4), Y11
+unused58:
+	CMPL         4(BX)(R12*4), $0x00
+	JEQ          unused59
+	VPBROADCASTD 4(BX)(R12*4), Y11
 	VPMADDWD     Y11, Y12, Y13
 	VPADDD       Y13, Y6, Y6
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y7, Y7
 
-unused50:
-	CMPL         4(DI)(R13*4), $0x00
-	JEQ          unused51
-	VPBROADCASTD 4(DI)(R13*4), Y11
+unused59:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused60
+	VPBROADCASTD 4(SI)(R12*4), Y11
 	VPMADDWD     Y11, Y12, Y12
 	VPADDD       Y12, Y8, Y8
 	VPMADDWD     Y11, Y10, Y10
 	VPADDD       Y10, Y9, Y9
 
-unused51:
-	ADDQ        $+2, R13
-	CMPQ        R13, 64(SP)
-	JB          pair47
-	MOVQ        64(SP), R12
-	CMPQ        R12, 56(SP)
-	JNE         hold53
+unused60:
+	ADDQ        $+2, R12
+	CMPQ        R12, 48(SP)
+	JB          pair56
+	VPSRAVD     -64(AX), Y4, Y4
+	VPADDD      Y2, Y4, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -224(AX), Y4
+	VFMADD213PS -256(AX), Y4, Y2
+	VPSRAVD     -64(AX), Y5, Y4
+	VPADDD      Y3, Y4, Y3
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     -224(AX), Y4
+	VFMADD213PS -256(AX), Y4, Y3
+	VPERM2I128  $0x20, Y3, Y2, Y4
+	VPERM2I128  $0x31, Y3, Y2, Y2
+	VMOVUPS     Y4, (CX)(R9*2)
+	VMOVUPS     Y2, 32(CX)(R9*2)
+	VPSRAVD     -64(AX), Y8, Y2
+	VPADDD      Y6, Y2, Y2
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     -224(AX), Y3
+	VFMADD213PS -256(AX), Y3, Y2
+	VPSRAVD     -64(AX), Y9, Y3
+	VPADDD      Y7, Y3, Y3
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     -224(AX), Y4
+	VFMADD213PS -256(AX), Y4, Y3
+	VPERM2I128  $0x20, Y3, Y2, Y4
+	VPERM2I128  $0x31, Y3, Y2, Y2
+	VMOVUPS     Y4, (DX)(R9*2)
+	VMOVUPS     Y2, 32(DX)(R9*2)
+	ADDQ        $+32, R9
+	CMPQ        R9, R10
+	JLE         step54
+	CMPQ        R9, R8
+	JEQ         swept52
+
+move_back53:
+	MOVQ R10, R9
+	JMP  step54
+
+swept52:
+	JMP done50
+
+other51:
+	MOVQ src_base+48(FP), DI
+	MOVQ offsets_base+72(FP), R8
+	MOVQ staged_base+144(FP), R9
+	MOVQ offsets_len+80(FP), R10
+	MOVQ offsets_base+72(FP), R11
+	LEAQ (R11)(R10*8), R10
+
+first_lines61:
+	MOVQ       (R8), R11
+	PREFETCHT1 256(DI)(R11*1)
+	VMOVUPS    (DI)(R11*1), Y2
+	VMOVUPS    Y2, (R9)
+	VMOVUPS    32(DI)(R11*1), Y2
+	VMOVUPS    Y2, 32(R9)
+	MOVQ       8(R8), R11
+	PREFETCHT1 256(DI)(R11*1)
+	VMOVUPS    (DI)(R11*1), Y2
+	VMOVUPS    Y2, 64(R9)
+	VMOVUPS    32(DI)(R11*1), Y2
+	VMOVUPS    Y2, 96(R9)
+	ADDQ       $+16, R8
+	ADDQ       $+256, R9
+	CMPQ       R8, R10
+	JB         first_lines61
+	MOVQ       width+168(FP), DI
+	LEAQ       -64(DI), DI
+	MOVQ       DI, 56(SP)
+	XORL       DI, DI
+	MOVQ       DI, 64(SP)
+	XORL       DI, DI
+
+line63:
+	LEAQ    64(DI), R8
+	CMPQ    R8, 56(SP)
+	CMOVQGT 56(SP), R8
+	MOVQ    src_base+48(FP), R9
+	LEAQ    (R9)(R8*1), R8
+	XORL    R9, R9
+
+half64:
+	LEAQ    (DI)(R9*1), R10
+	MOVQ    R9, R11
+	SHRQ    $0x02, R11
+	MOVQ    offsets_base+72(FP), R12
+	ADDQ    R12, R11
+	LEAQ    128(R9), R12
+	SUBQ    64(SP), R12
+	SUBQ    64(SP), R12
+	MOVQ    staged_base+144(FP), R13
+	LEAQ    -256(R13)(R9*1), R13
+	ADDQ    64(SP), R13
+	VMOVUPS -32(AX), Y2
+	VMOVUPS -32(AX), Y3
+	VMOVUPS -32(AX), Y4
+	VMOVUPS -32(AX), Y5
+	VMOVUPS -32(AX), Y6
+	VMOVUPS -32(AX), Y7
+	VMOVUPS -32(AX), Y8
+	VMOVUPS -32(AX), Y9
+	XORL    R14, R14
+
+pair66:
+	ADDQ         $+256, R13
+	MOVQ         (R11)(R14*8), R15
+	PREFETCHT1   256(R8)(R15*1)
+	VMOVUPS      (R8)(R15*1), Y10
+	VMOVUPS      Y10, (R13)(R12*1)
+	VMOVUPS      32(R8)(R15*1), Y10
+	VMOVUPS      Y10, 32(R13)(R12*1)
+	VXORPS       (R13), Y0, Y10
+	VPSHUFB      Y1, Y10, Y10
+	VXORPS       64(R13), Y0, Y11
+	VPSHUFB      Y1, Y11, Y11
+	VPUNPCKLWD   Y11, Y10, Y12
+	VPUNPCKHWD   Y11, Y10, Y10
+	CMPL         (BX)(R14*4), $0x00
+	JEQ          unused67
+	VPBROADCASTD (BX)(R14*4), Y11
+	VPMADDWD     Y11, Y12, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y3, Y3
+
+unused67:
+	CMPL         (SI)(R14*4), $0x00
+	JEQ          unused68
+	VPBROADCASTD (SI)(R14*4), Y11
+	VPMADDWD     Y11, Y12, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y5, Y5
+
+unused68:
+	CMPL         4(BX)(R14*4), $0x00
+	JEQ          unused69
+	VPBROADCASTD 4(BX)(R14*4), Y11
+	VPMADDWD     Y11, Y12, Y13
+	VPADDD       Y13, Y6, Y6
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y7, Y7
+
+unused69:
+	CMPL         4(SI)(R14*4), $0x00
+	JEQ          unused70
+	VPBROADCASTD 4(SI)(R14*4), Y11
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y8, Y8
+	VPMADDWD     Y11, Y10, Y10
+	VPADDD       Y10, Y9, Y9
+
+unused70:
+	ADDQ        $+2, R14
+	CMPQ        R14, 48(SP)
+	JB          pair66
 	VPSRAVD     -64(AX), Y4, Y4
 	VPADDD      Y2, Y4, Y2
 	VCVTDQ2PS   Y2, Y2
@@ -13939,49 +14571,19 @@ unused51:
 	VPERM2I128  $0x31, Y3, Y2, Y2
 	VMOVUPS     Y4, (DX)(R10*2)
 	VMOVUPS     Y2, 32(DX)(R10*2)
+	ADDQ        $+32, R9
+	CMPQ        R9, $0x40
+	JB          half64
+	XORQ        $0x00000080, 64(SP)
+	CMPQ        DI, 56(SP)
+	JEQ         done62
+	MOVQ        R8, DI
+	MOVQ        src_base+48(FP), R8
+	SUBQ        R8, DI
+	JMP         line63
 
-done52:
-	ADDQ $+256, R8
-	ADDQ $+32, R10
-	CMPQ R10, R11
-	JLE  step43
-	CMPQ R10, R9
-	JEQ  swept41
-
-move_back42:
-	MOVQ R11, R10
-	JMP  step43
-
-swept41:
-	MOVQ 64(SP), R8
-	MOVQ R8, 48(SP)
-	CMPQ R8, 56(SP)
-	JB   chunk40
-	JMP  done54
-
-resume46:
-	VMOVUPS (R8), Y2
-	VMOVUPS 32(R8), Y3
-	VMOVUPS 64(R8), Y4
-	VMOVUPS 96(R8), Y5
-	VMOVUPS 128(R8), Y6
-	VMOVUPS 160(R8), Y7
-	VMOVUPS 192(R8), Y8
-	VMOVUPS 224(R8), Y9
-	JMP     begun45
-
-hold53:
-	VMOVUPS Y2, (R8)
-	VMOVUPS Y3, 32(R8)
-	VMOVUPS Y4, 64(R8)
-	VMOVUPS Y5, 96(R8)
-	VMOVUPS Y6, 128(R8)
-	VMOVUPS Y7, 160(R8)
-	VMOVUPS Y8, 192(R8)
-	VMOVUPS Y9, 224(R8)
-	JMP     done52
-
-done54:
+done62:
+done50:
 done1:
 	VZEROUPPER
 	RET
@@ -39935,9 +40537,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sumBytesAVX512(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width int, chunk int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·sumBytesAVX512(SB), $624-176
+// func sumBytesAVX512(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, staged []uint8, width int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
+TEXT ·sumBytesAVX512(SB), $592-168
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            first_base+0(FP), CX
@@ -39967,32 +40569,19 @@ TEXT ·sumBytesAVX512(SB), $624-176
 	VMOVUPS         Z0, -256(AX)
 	VMOVUPS         constant196<>+0(SB), Z0
 	VMOVUPS         constant197<>+0(SB), Z4
-	MOVQ            offsets_base+88(FP), BX
-	XORL            SI, SI
-	MOVQ            SI, (SP)
-	MOVQ            weights_base+112(FP), SI
-	MOVQ            offsets_len+96(FP), DI
-	MOVQ            DI, 8(SP)
+	MOVQ            offsets_len+96(FP), BX
+	MOVQ            BX, (SP)
+	MOVQ            weights_base+112(FP), BX
+	MOVQ            offsets_base+88(FP), SI
+	MOVQ            width+160(FP), DI
+	XORL            R8, R8
+	LEAQ            -128(DI), R9
+	TESTQ           R9, R9
+	JS              rest4
 
-chunk3:
-	MOVQ    (SP), DI
-	ADDQ    chunk+168(FP), DI
-	CMPQ    DI, 8(SP)
-	CMOVQGT 8(SP), DI
-	MOVQ    DI, 16(SP)
-	MOVQ    held_base+136(FP), DI
-	MOVQ    width+160(FP), R8
-	XORL    R9, R9
-	LEAQ    -128(R8), R10
-	TESTQ   R10, R10
-	JS      rest5
-
-unrolled6:
-	MOVQ    src_base+48(FP), R11
-	ADDQ    R9, R11
-	MOVQ    (SP), R12
-	TESTQ   R12, R12
-	JNE     resume9
+unrolled5:
+	MOVQ    src_base+48(FP), R10
+	LEAQ    (R10)(R8*1), R10
 	VMOVUPS -128(AX), Z5
 	VMOVUPS -128(AX), Z6
 	VMOVUPS -256(AX), Z7
@@ -40009,20 +40598,22 @@ unrolled6:
 	VMOVUPS -128(AX), Z18
 	VMOVUPS -256(AX), Z19
 	VMOVUPS -256(AX), Z20
+	XORL    R11, R11
 
-begun8:
-pair10:
-	MOVQ         (BX)(R12*8), R13
-	MOVQ         8(BX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VMOVUPS      (R11)(R13*1), Z21
+pair7:
+	MOVQ         (SI)(R11*8), R12
+	PREFETCHT0   256(R10)(R12*1)
+	PREFETCHT0   320(R10)(R12*1)
+	MOVQ         8(SI)(R11*8), R13
+	PREFETCHT0   256(R10)(R13*1)
+	PREFETCHT0   320(R10)(R13*1)
+	VMOVUPS      (R10)(R12*1), Z21
 	VPSHUFB      Z3, Z21, Z22
 	VPTERNLOGD   $0x6a, Z2, Z1, Z21
 	VPSLLW       $0x08, Z22, Z23
 	VPMADDUBSW   Z21, Z23, Z23
 	VPMADDUBSW   Z21, Z22, Z22
-	VMOVUPS      (R11)(R14*1), Z21
+	VMOVUPS      (R10)(R13*1), Z21
 	VPSHUFB      Z3, Z21, Z24
 	VPTERNLOGD   $0x6a, Z2, Z1, Z21
 	VPSLLW       $0x08, Z24, Z25
@@ -40032,15 +40623,13 @@ pair10:
 	VPUNPCKHWD   Z24, Z22, Z22
 	VPUNPCKLWD   Z25, Z23, Z24
 	VPUNPCKHWD   Z25, Z23, Z23
-	PREFETCHT0   320(R11)(R13*1)
-	PREFETCHT0   320(R11)(R14*1)
-	VMOVUPS      64(R11)(R13*1), Z25
+	VMOVUPS      64(R10)(R12*1), Z25
 	VPSHUFB      Z3, Z25, Z26
 	VPTERNLOGD   $0x6a, Z2, Z1, Z25
 	VPSLLW       $0x08, Z26, Z27
 	VPMADDUBSW   Z25, Z27, Z27
 	VPMADDUBSW   Z25, Z26, Z26
-	VMOVUPS      64(R11)(R14*1), Z25
+	VMOVUPS      64(R10)(R13*1), Z25
 	VPSHUFB      Z3, Z25, Z28
 	VPTERNLOGD   $0x6a, Z2, Z1, Z25
 	VPSLLW       $0x08, Z28, Z29
@@ -40050,9 +40639,9 @@ pair10:
 	VPUNPCKHWD   Z28, Z26, Z26
 	VPUNPCKLWD   Z29, Z27, Z28
 	VPUNPCKHWD   Z29, Z27, Z27
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused11
-	VPBROADCASTD (SI)(R12*4), Z29
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused8
+	VPBROADCASTD (BX)(R11*4), Z29
 	VPDPWSSD     Z29, Z21, Z5
 	VPDPWSSD     Z29, Z22, Z6
 	VPDPWSSD     Z29, Z24, Z7
@@ -40062,10 +40651,10 @@ pair10:
 	VPDPWSSD     Z29, Z28, Z11
 	VPDPWSSD     Z29, Z27, Z12
 
-unused11:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused12
-	VPBROADCASTD 4(SI)(R12*4), Z29
+unused8:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused9
+	VPBROADCASTD 4(BX)(R11*4), Z29
 	VPDPWSSD     Z29, Z21, Z13
 	VPDPWSSD     Z29, Z22, Z14
 	VPDPWSSD     Z29, Z24, Z15
@@ -40075,13 +40664,10 @@ unused11:
 	VPDPWSSD     Z29, Z28, Z19
 	VPDPWSSD     Z29, Z27, Z20
 
-unused12:
-	ADDQ       $+2, R12
-	CMPQ       R12, 16(SP)
-	JB         pair10
-	MOVQ       16(SP), R11
-	CMPQ       R11, 8(SP)
-	JNE        hold14
+unused9:
+	ADDQ       $+2, R11
+	CMPQ       R11, (SP)
+	JB         pair7
 	VPSRAVD    -64(AX), Z5, Z5
 	VPSRAVD    -64(AX), Z6, Z6
 	VPSRAVD    -192(AX), Z7, Z7
@@ -40093,8 +40679,8 @@ unused12:
 	VMOVUPS    Z7, Z6
 	VPERMT2Q   Z5, Z0, Z6
 	VPERMT2Q   Z5, Z4, Z7
-	VMOVUPS    Z6, (CX)(R9*2)
-	VMOVUPS    Z7, 64(CX)(R9*2)
+	VMOVUPS    Z6, (CX)(R8*2)
+	VMOVUPS    Z7, 64(CX)(R8*2)
 	VPSRAVD    -64(AX), Z13, Z13
 	VPSRAVD    -64(AX), Z14, Z14
 	VPSRAVD    -192(AX), Z15, Z15
@@ -40106,8 +40692,8 @@ unused12:
 	VMOVUPS    Z7, Z6
 	VPERMT2Q   Z5, Z0, Z6
 	VPERMT2Q   Z5, Z4, Z7
-	VMOVUPS    Z6, (DX)(R9*2)
-	VMOVUPS    Z7, 64(DX)(R9*2)
+	VMOVUPS    Z6, (DX)(R8*2)
+	VMOVUPS    Z7, 64(DX)(R8*2)
 	VPSRAVD    -64(AX), Z9, Z9
 	VPSRAVD    -64(AX), Z10, Z10
 	VPSRAVD    -192(AX), Z11, Z11
@@ -40119,8 +40705,8 @@ unused12:
 	VMOVUPS    Z7, Z6
 	VPERMT2Q   Z5, Z0, Z6
 	VPERMT2Q   Z5, Z4, Z7
-	VMOVUPS    Z6, 128(CX)(R9*2)
-	VMOVUPS    Z7, 192(CX)(R9*2)
+	VMOVUPS    Z6, 128(CX)(R8*2)
+	VMOVUPS    Z7, 192(CX)(R8*2)
 	VPSRAVD    -64(AX), Z17, Z17
 	VPSRAVD    -64(AX), Z18, Z18
 	VPSRAVD    -192(AX), Z19, Z19
@@ -40132,33 +40718,27 @@ unused12:
 	VMOVUPS    Z7, Z6
 	VPERMT2Q   Z5, Z0, Z6
 	VPERMT2Q   Z5, Z4, Z7
-	VMOVUPS    Z6, 128(DX)(R9*2)
-	VMOVUPS    Z7, 192(DX)(R9*2)
+	VMOVUPS    Z6, 128(DX)(R8*2)
+	VMOVUPS    Z7, 192(DX)(R8*2)
+	ADDQ       $+128, R8
+	CMPQ       R8, R9
+	JLE        unrolled5
+	CMPQ       R8, DI
+	JEQ        swept3
+	LEAQ       64(R8), R10
+	CMPQ       R10, DI
+	JGE        rest4
+	MOVQ       R9, R8
+	JMP        unrolled5
 
-done13:
-	ADDQ $+1024, DI
-	ADDQ $+128, R9
-	CMPQ R9, R10
-	JLE  unrolled6
-	CMPQ R9, R8
-	JEQ  swept4
-	LEAQ 64(R9), R11
-	CMPQ R11, R8
-	JGE  rest5
-	MOVQ R10, R9
-	JMP  unrolled6
+rest4:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back10
 
-rest5:
-	LEAQ -64(R8), R10
-	CMPQ R9, R10
-	JGT  move_back15
-
-step16:
-	MOVQ    src_base+48(FP), R11
-	ADDQ    R9, R11
-	MOVQ    (SP), R12
-	TESTQ   R12, R12
-	JNE     resume19
+step11:
+	MOVQ    src_base+48(FP), R10
+	LEAQ    (R10)(R8*1), R10
 	VMOVUPS -128(AX), Z5
 	VMOVUPS -128(AX), Z6
 	VMOVUPS -256(AX), Z7
@@ -40167,20 +40747,20 @@ step16:
 	VMOVUPS -128(AX), Z10
 	VMOVUPS -256(AX), Z11
 	VMOVUPS -256(AX), Z12
+	XORL    R11, R11
 
-begun18:
-pair20:
-	MOVQ         (BX)(R12*8), R13
-	MOVQ         8(BX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VMOVUPS      (R11)(R13*1), Z13
+pair13:
+	MOVQ         (SI)(R11*8), R12
+	PREFETCHT0   256(R10)(R12*1)
+	MOVQ         8(SI)(R11*8), R13
+	PREFETCHT0   256(R10)(R13*1)
+	VMOVUPS      (R10)(R12*1), Z13
 	VPSHUFB      Z3, Z13, Z14
 	VPTERNLOGD   $0x6a, Z2, Z1, Z13
 	VPSLLW       $0x08, Z14, Z15
 	VPMADDUBSW   Z13, Z15, Z15
 	VPMADDUBSW   Z13, Z14, Z14
-	VMOVUPS      (R11)(R14*1), Z13
+	VMOVUPS      (R10)(R13*1), Z13
 	VPSHUFB      Z3, Z13, Z16
 	VPTERNLOGD   $0x6a, Z2, Z1, Z13
 	VPSLLW       $0x08, Z16, Z17
@@ -40190,30 +40770,27 @@ pair20:
 	VPUNPCKHWD   Z16, Z14, Z14
 	VPUNPCKLWD   Z17, Z15, Z16
 	VPUNPCKHWD   Z17, Z15, Z15
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused21
-	VPBROADCASTD (SI)(R12*4), Z17
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused14
+	VPBROADCASTD (BX)(R11*4), Z17
 	VPDPWSSD     Z17, Z13, Z5
 	VPDPWSSD     Z17, Z14, Z6
 	VPDPWSSD     Z17, Z16, Z7
 	VPDPWSSD     Z17, Z15, Z8
 
-unused21:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused22
-	VPBROADCASTD 4(SI)(R12*4), Z17
+unused14:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused15
+	VPBROADCASTD 4(BX)(R11*4), Z17
 	VPDPWSSD     Z17, Z13, Z9
 	VPDPWSSD     Z17, Z14, Z10
 	VPDPWSSD     Z17, Z16, Z11
 	VPDPWSSD     Z17, Z15, Z12
 
-unused22:
-	ADDQ       $+2, R12
-	CMPQ       R12, 16(SP)
-	JB         pair20
-	MOVQ       16(SP), R11
-	CMPQ       R11, 8(SP)
-	JNE        hold24
+unused15:
+	ADDQ       $+2, R11
+	CMPQ       R11, (SP)
+	JB         pair13
 	VPSRAVD    -64(AX), Z5, Z5
 	VPSRAVD    -64(AX), Z6, Z6
 	VPSRAVD    -192(AX), Z7, Z7
@@ -40225,8 +40802,8 @@ unused22:
 	VMOVUPS    Z7, Z6
 	VPERMT2Q   Z5, Z0, Z6
 	VPERMT2Q   Z5, Z4, Z7
-	VMOVUPS    Z6, (CX)(R9*2)
-	VMOVUPS    Z7, 64(CX)(R9*2)
+	VMOVUPS    Z6, (CX)(R8*2)
+	VMOVUPS    Z7, 64(CX)(R8*2)
 	VPSRAVD    -64(AX), Z9, Z9
 	VPSRAVD    -64(AX), Z10, Z10
 	VPSRAVD    -192(AX), Z11, Z11
@@ -40238,89 +40815,19 @@ unused22:
 	VMOVUPS    Z7, Z6
 	VPERMT2Q   Z5, Z0, Z6
 	VPERMT2Q   Z5, Z4, Z7
-	VMOVUPS    Z6, (DX)(R9*2)
-	VMOVUPS    Z7, 64(DX)(R9*2)
+	VMOVUPS    Z6, (DX)(R8*2)
+	VMOVUPS    Z7, 64(DX)(R8*2)
+	ADDQ       $+64, R8
+	CMPQ       R8, R9
+	JLE        step11
+	CMPQ       R8, DI
+	JEQ        swept3
 
-done23:
-	ADDQ $+512, DI
-	ADDQ $+64, R9
-	CMPQ R9, R10
-	JLE  step16
-	CMPQ R9, R8
-	JEQ  swept4
+move_back10:
+	MOVQ R9, R8
+	JMP  step11
 
-move_back15:
-	MOVQ R10, R9
-	JMP  step16
-
-swept4:
-	MOVQ 16(SP), DI
-	MOVQ DI, (SP)
-	CMPQ DI, 8(SP)
-	JB   chunk3
-	JMP  done25
-
-resume9:
-	VMOVUPS (DI), Z5
-	VMOVUPS 64(DI), Z6
-	VMOVUPS 128(DI), Z7
-	VMOVUPS 192(DI), Z8
-	VMOVUPS 256(DI), Z9
-	VMOVUPS 320(DI), Z10
-	VMOVUPS 384(DI), Z11
-	VMOVUPS 448(DI), Z12
-	VMOVUPS 512(DI), Z13
-	VMOVUPS 576(DI), Z14
-	VMOVUPS 640(DI), Z15
-	VMOVUPS 704(DI), Z16
-	VMOVUPS 768(DI), Z17
-	VMOVUPS 832(DI), Z18
-	VMOVUPS 896(DI), Z19
-	VMOVUPS 960(DI), Z20
-	JMP     begun8
-
-hold14:
-	VMOVUPS Z5, (DI)
-	VMOVUPS Z6, 64(DI)
-	VMOVUPS Z7, 128(DI)
-	VMOVUPS Z8, 192(DI)
-	VMOVUPS Z9, 256(DI)
-	VMOVUPS Z10, 320(DI)
-	VMOVUPS Z11, 384(DI)
-	VMOVUPS Z12, 448(DI)
-	VMOVUPS Z13, 512(DI)
-	VMOVUPS Z14, 576(DI)
-	VMOVUPS Z15, 640(DI)
-	VMOVUPS Z16, 704(DI)
-	VMOVUPS Z17, 768(DI)
-	VMOVUPS Z18, 832(DI)
-	VMOVUPS Z19, 896(DI)
-	VMOVUPS Z20, 960(DI)
-	JMP     done13
-
-resume19:
-	VMOVUPS (DI), Z5
-	VMOVUPS 64(DI), Z6
-	VMOVUPS 128(DI), Z7
-	VMOVUPS 192(DI), Z8
-	VMOVUPS 256(DI), Z9
-	VMOVUPS 320(DI), Z10
-	VMOVUPS 384(DI), Z11
-	VMOVUPS 448(DI), Z12
-	JMP     begun18
-
-hold24:
-	VMOVUPS Z5, (DI)
-	VMOVUPS Z6, 64(DI)
-	VMOVUPS Z7, 128(DI)
-	VMOVUPS Z8, 192(DI)
-	VMOVUPS Z9, 256(DI)
-	VMOVUPS Z10, 320(DI)
-	VMOVUPS Z11, 384(DI)
-	VMOVUPS Z12, 448(DI)
-	JMP     done23
-
-done25:
+swept3:
 	JMP done2
 
 not_straight1:
@@ -40339,32 +40846,19 @@ not_straight1:
 	VMOVUPS      Z0, -512(AX)
 	VMOVUPS      constant196<>+0(SB), Z0
 	VMOVUPS      constant197<>+0(SB), Z2
-	MOVQ         offsets_base+88(FP), BX
-	XORL         SI, SI
-	MOVQ         SI, 24(SP)
-	MOVQ         weights_base+112(FP), SI
-	MOVQ         offsets_len+96(FP), DI
-	MOVQ         DI, 32(SP)
+	MOVQ         offsets_len+96(FP), BX
+	MOVQ         BX, 8(SP)
+	MOVQ         weights_base+112(FP), BX
+	MOVQ         offsets_base+88(FP), SI
+	MOVQ         width+160(FP), DI
+	XORL         R8, R8
+	LEAQ         -128(DI), R9
+	TESTQ        R9, R9
+	JS           rest17
 
-chunk26:
-	MOVQ    24(SP), DI
-	ADDQ    chunk+168(FP), DI
-	CMPQ    DI, 32(SP)
-	CMOVQGT 32(SP), DI
-	MOVQ    DI, 40(SP)
-	MOVQ    held_base+136(FP), DI
-	MOVQ    width+160(FP), R8
-	XORL    R9, R9
-	LEAQ    -128(R8), R10
-	TESTQ   R10, R10
-	JS      rest28
-
-unrolled29:
-	MOVQ    src_base+48(FP), R11
-	ADDQ    R9, R11
-	MOVQ    24(SP), R12
-	TESTQ   R12, R12
-	JNE     resume32
+unrolled18:
+	MOVQ    src_base+48(FP), R10
+	LEAQ    (R10)(R8*1), R10
 	VMOVUPS -384(AX), Z3
 	VMOVUPS -384(AX), Z4
 	VMOVUPS -512(AX), Z5
@@ -40381,34 +40875,34 @@ unrolled29:
 	VMOVUPS -384(AX), Z16
 	VMOVUPS -512(AX), Z17
 	VMOVUPS -512(AX), Z18
+	XORL    R11, R11
 
-begun31:
-pair33:
-	MOVQ         (BX)(R12*8), R13
-	MOVQ         8(BX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VMOVUPS      (R11)(R13*1), Z19
-	VMOVUPS      (R11)(R14*1), Z20
+pair20:
+	MOVQ         (SI)(R11*8), R12
+	PREFETCHT0   256(R10)(R12*1)
+	PREFETCHT0   320(R10)(R12*1)
+	MOVQ         8(SI)(R11*8), R13
+	PREFETCHT0   256(R10)(R13*1)
+	PREFETCHT0   320(R10)(R13*1)
+	VMOVUPS      (R10)(R12*1), Z19
+	VMOVUPS      (R10)(R13*1), Z20
 	VPUNPCKLBW   Z20, Z19, Z21
 	VPUNPCKHBW   Z20, Z19, Z19
 	VPUNPCKLBW   Z1, Z21, Z20
 	VPUNPCKHBW   Z1, Z21, Z21
 	VPUNPCKLBW   Z1, Z19, Z22
 	VPUNPCKHBW   Z1, Z19, Z19
-	PREFETCHT0   320(R11)(R13*1)
-	PREFETCHT0   320(R11)(R14*1)
-	VMOVUPS      64(R11)(R13*1), Z23
-	VMOVUPS      64(R11)(R14*1), Z24
+	VMOVUPS      64(R10)(R12*1), Z23
+	VMOVUPS      64(R10)(R13*1), Z24
 	VPUNPCKLBW   Z24, Z23, Z25
 	VPUNPCKHBW   Z24, Z23, Z23
 	VPUNPCKLBW   Z1, Z25, Z24
 	VPUNPCKHBW   Z1, Z25, Z25
 	VPUNPCKLBW   Z1, Z23, Z26
 	VPUNPCKHBW   Z1, Z23, Z23
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused34
-	VPBROADCASTD (SI)(R12*4), Z27
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused21
+	VPBROADCASTD (BX)(R11*4), Z27
 	VPDPWSSD     Z27, Z20, Z3
 	VPDPWSSD     Z27, Z21, Z4
 	VPDPWSSD     Z27, Z22, Z5
@@ -40418,10 +40912,10 @@ pair33:
 	VPDPWSSD     Z27, Z26, Z9
 	VPDPWSSD     Z27, Z23, Z10
 
-unused34:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused35
-	VPBROADCASTD 4(SI)(R12*4), Z27
+unused21:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused22
+	VPBROADCASTD 4(BX)(R11*4), Z27
 	VPDPWSSD     Z27, Z20, Z11
 	VPDPWSSD     Z27, Z21, Z12
 	VPDPWSSD     Z27, Z22, Z13
@@ -40431,13 +40925,10 @@ unused34:
 	VPDPWSSD     Z27, Z26, Z17
 	VPDPWSSD     Z27, Z23, Z18
 
-unused35:
-	ADDQ      $+2, R12
-	CMPQ      R12, 40(SP)
-	JB        pair33
-	MOVQ      40(SP), R11
-	CMPQ      R11, 32(SP)
-	JNE       hold37
+unused22:
+	ADDQ      $+2, R11
+	CMPQ      R11, 8(SP)
+	JB        pair20
 	VPSRAVD   -320(AX), Z3, Z3
 	VPSRAVD   -320(AX), Z4, Z4
 	VPSRAVD   -448(AX), Z5, Z5
@@ -40447,8 +40938,8 @@ unused35:
 	VMOVUPS   Z3, Z5
 	VPERMT2Q  Z4, Z0, Z5
 	VPERMT2Q  Z4, Z2, Z3
-	VMOVUPS   Z5, (CX)(R9*2)
-	VMOVUPS   Z3, 64(CX)(R9*2)
+	VMOVUPS   Z5, (CX)(R8*2)
+	VMOVUPS   Z3, 64(CX)(R8*2)
 	VPSRAVD   -320(AX), Z11, Z11
 	VPSRAVD   -320(AX), Z12, Z12
 	VPSRAVD   -448(AX), Z13, Z13
@@ -40458,8 +40949,8 @@ unused35:
 	VMOVUPS   Z3, Z5
 	VPERMT2Q  Z4, Z0, Z5
 	VPERMT2Q  Z4, Z2, Z3
-	VMOVUPS   Z5, (DX)(R9*2)
-	VMOVUPS   Z3, 64(DX)(R9*2)
+	VMOVUPS   Z5, (DX)(R8*2)
+	VMOVUPS   Z3, 64(DX)(R8*2)
 	VPSRAVD   -320(AX), Z7, Z7
 	VPSRAVD   -320(AX), Z8, Z8
 	VPSRAVD   -448(AX), Z9, Z9
@@ -40469,8 +40960,8 @@ unused35:
 	VMOVUPS   Z3, Z5
 	VPERMT2Q  Z4, Z0, Z5
 	VPERMT2Q  Z4, Z2, Z3
-	VMOVUPS   Z5, 128(CX)(R9*2)
-	VMOVUPS   Z3, 192(CX)(R9*2)
+	VMOVUPS   Z5, 128(CX)(R8*2)
+	VMOVUPS   Z3, 192(CX)(R8*2)
 	VPSRAVD   -320(AX), Z15, Z15
 	VPSRAVD   -320(AX), Z16, Z16
 	VPSRAVD   -448(AX), Z17, Z17
@@ -40480,33 +40971,27 @@ unused35:
 	VMOVUPS   Z3, Z5
 	VPERMT2Q  Z4, Z0, Z5
 	VPERMT2Q  Z4, Z2, Z3
-	VMOVUPS   Z5, 128(DX)(R9*2)
-	VMOVUPS   Z3, 192(DX)(R9*2)
+	VMOVUPS   Z5, 128(DX)(R8*2)
+	VMOVUPS   Z3, 192(DX)(R8*2)
+	ADDQ      $+128, R8
+	CMPQ      R8, R9
+	JLE       unrolled18
+	CMPQ      R8, DI
+	JEQ       swept16
+	LEAQ      64(R8), R10
+	CMPQ      R10, DI
+	JGE       rest17
+	MOVQ      R9, R8
+	JMP       unrolled18
 
-done36:
-	ADDQ $+1024, DI
-	ADDQ $+128, R9
-	CMPQ R9, R10
-	JLE  unrolled29
-	CMPQ R9, R8
-	JEQ  swept27
-	LEAQ 64(R9), R11
-	CMPQ R11, R8
-	JGE  rest28
-	MOVQ R10, R9
-	JMP  unrolled29
+rest17:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back23
 
-rest28:
-	LEAQ -64(R8), R10
-	CMPQ R9, R10
-	JGT  move_back38
-
-step39:
-	MOVQ    src_base+48(FP), R11
-	ADDQ    R9, R11
-	MOVQ    24(SP), R12
-	TESTQ   R12, R12
-	JNE     resume42
+step24:
+	MOVQ    src_base+48(FP), R10
+	LEAQ    (R10)(R8*1), R10
 	VMOVUPS -384(AX), Z3
 	VMOVUPS -384(AX), Z4
 	VMOVUPS -512(AX), Z5
@@ -40515,45 +41000,42 @@ step39:
 	VMOVUPS -384(AX), Z8
 	VMOVUPS -512(AX), Z9
 	VMOVUPS -512(AX), Z10
+	XORL    R11, R11
 
-begun41:
-pair43:
-	MOVQ         (BX)(R12*8), R13
-	MOVQ         8(BX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VMOVUPS      (R11)(R13*1), Z11
-	VMOVUPS      (R11)(R14*1), Z12
+pair26:
+	MOVQ         (SI)(R11*8), R12
+	PREFETCHT0   256(R10)(R12*1)
+	MOVQ         8(SI)(R11*8), R13
+	PREFETCHT0   256(R10)(R13*1)
+	VMOVUPS      (R10)(R12*1), Z11
+	VMOVUPS      (R10)(R13*1), Z12
 	VPUNPCKLBW   Z12, Z11, Z13
 	VPUNPCKHBW   Z12, Z11, Z11
 	VPUNPCKLBW   Z1, Z13, Z12
 	VPUNPCKHBW   Z1, Z13, Z13
 	VPUNPCKLBW   Z1, Z11, Z14
 	VPUNPCKHBW   Z1, Z11, Z11
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused44
-	VPBROADCASTD (SI)(R12*4), Z15
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused27
+	VPBROADCASTD (BX)(R11*4), Z15
 	VPDPWSSD     Z15, Z12, Z3
 	VPDPWSSD     Z15, Z13, Z4
 	VPDPWSSD     Z15, Z14, Z5
 	VPDPWSSD     Z15, Z11, Z6
 
-unused44:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused45
-	VPBROADCASTD 4(SI)(R12*4), Z15
+unused27:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused28
+	VPBROADCASTD 4(BX)(R11*4), Z15
 	VPDPWSSD     Z15, Z12, Z7
 	VPDPWSSD     Z15, Z13, Z8
 	VPDPWSSD     Z15, Z14, Z9
 	VPDPWSSD     Z15, Z11, Z10
 
-unused45:
-	ADDQ      $+2, R12
-	CMPQ      R12, 40(SP)
-	JB        pair43
-	MOVQ      40(SP), R11
-	CMPQ      R11, 32(SP)
-	JNE       hold47
+unused28:
+	ADDQ      $+2, R11
+	CMPQ      R11, 8(SP)
+	JB        pair26
 	VPSRAVD   -320(AX), Z3, Z3
 	VPSRAVD   -320(AX), Z4, Z4
 	VPSRAVD   -448(AX), Z5, Z5
@@ -40563,8 +41045,8 @@ unused45:
 	VMOVUPS   Z3, Z5
 	VPERMT2Q  Z4, Z0, Z5
 	VPERMT2Q  Z4, Z2, Z3
-	VMOVUPS   Z5, (CX)(R9*2)
-	VMOVUPS   Z3, 64(CX)(R9*2)
+	VMOVUPS   Z5, (CX)(R8*2)
+	VMOVUPS   Z3, 64(CX)(R8*2)
 	VPSRAVD   -320(AX), Z7, Z7
 	VPSRAVD   -320(AX), Z8, Z8
 	VPSRAVD   -448(AX), Z9, Z9
@@ -40574,96 +41056,26 @@ unused45:
 	VMOVUPS   Z3, Z5
 	VPERMT2Q  Z4, Z0, Z5
 	VPERMT2Q  Z4, Z2, Z3
-	VMOVUPS   Z5, (DX)(R9*2)
-	VMOVUPS   Z3, 64(DX)(R9*2)
+	VMOVUPS   Z5, (DX)(R8*2)
+	VMOVUPS   Z3, 64(DX)(R8*2)
+	ADDQ      $+64, R8
+	CMPQ      R8, R9
+	JLE       step24
+	CMPQ      R8, DI
+	JEQ       swept16
 
-done46:
-	ADDQ $+512, DI
-	ADDQ $+64, R9
-	CMPQ R9, R10
-	JLE  step39
-	CMPQ R9, R8
-	JEQ  swept27
+move_back23:
+	MOVQ R9, R8
+	JMP  step24
 
-move_back38:
-	MOVQ R10, R9
-	JMP  step39
-
-swept27:
-	MOVQ 40(SP), DI
-	MOVQ DI, 24(SP)
-	CMPQ DI, 32(SP)
-	JB   chunk26
-	JMP  done48
-
-resume32:
-	VMOVUPS (DI), Z3
-	VMOVUPS 64(DI), Z4
-	VMOVUPS 128(DI), Z5
-	VMOVUPS 192(DI), Z6
-	VMOVUPS 256(DI), Z7
-	VMOVUPS 320(DI), Z8
-	VMOVUPS 384(DI), Z9
-	VMOVUPS 448(DI), Z10
-	VMOVUPS 512(DI), Z11
-	VMOVUPS 576(DI), Z12
-	VMOVUPS 640(DI), Z13
-	VMOVUPS 704(DI), Z14
-	VMOVUPS 768(DI), Z15
-	VMOVUPS 832(DI), Z16
-	VMOVUPS 896(DI), Z17
-	VMOVUPS 960(DI), Z18
-	JMP     begun31
-
-hold37:
-	VMOVUPS Z3, (DI)
-	VMOVUPS Z4, 64(DI)
-	VMOVUPS Z5, 128(DI)
-	VMOVUPS Z6, 192(DI)
-	VMOVUPS Z7, 256(DI)
-	VMOVUPS Z8, 320(DI)
-	VMOVUPS Z9, 384(DI)
-	VMOVUPS Z10, 448(DI)
-	VMOVUPS Z11, 512(DI)
-	VMOVUPS Z12, 576(DI)
-	VMOVUPS Z13, 640(DI)
-	VMOVUPS Z14, 704(DI)
-	VMOVUPS Z15, 768(DI)
-	VMOVUPS Z16, 832(DI)
-	VMOVUPS Z17, 896(DI)
-	VMOVUPS Z18, 960(DI)
-	JMP     done36
-
-resume42:
-	VMOVUPS (DI), Z3
-	VMOVUPS 64(DI), Z4
-	VMOVUPS 128(DI), Z5
-	VMOVUPS 192(DI), Z6
-	VMOVUPS 256(DI), Z7
-	VMOVUPS 320(DI), Z8
-	VMOVUPS 384(DI), Z9
-	VMOVUPS 448(DI), Z10
-	JMP     begun41
-
-hold47:
-	VMOVUPS Z3, (DI)
-	VMOVUPS Z4, 64(DI)
-	VMOVUPS Z5, 128(DI)
-	VMOVUPS Z6, 192(DI)
-	VMOVUPS Z7, 256(DI)
-	VMOVUPS Z8, 320(DI)
-	VMOVUPS Z9, 384(DI)
-	VMOVUPS Z10, 448(DI)
-	JMP     done46
-
-done48:
+swept16:
 done2:
 	VZEROUPPER
 	RET
 
-// func sumFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, held []int32, width int, chunk int, source int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·sumFineAVX512(SB), $72-192
+// func sumFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, staged []uint8, width int, source int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
+TEXT ·sumFineAVX512(SB), $24-184
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         first_base+0(FP), AX
@@ -40672,38 +41084,25 @@ TEXT ·sumFineAVX512(SB), $72-192
 	VPBROADCASTD constant82<>+0(SB), Z1
 	VMOVUPS      constant196<>+0(SB), Z2
 	VMOVUPS      constant197<>+0(SB), Z3
-	CMPQ         source+184(FP), $+0
+	CMPQ         source+176(FP), $+0
 	JNE          other2
 	VPBROADCASTD constant83<>+0(SB), Z4
 	VPBROADCASTD constant84<>+0(SB), Z5
 	VXORPS       Z6, Z6, Z6
-	MOVQ         offsets_base+72(FP), DX
-	XORL         BX, BX
-	MOVQ         BX, (SP)
-	MOVQ         weights_base+96(FP), BX
-	MOVQ         low_base+120(FP), SI
-	MOVQ         offsets_len+80(FP), DI
-	MOVQ         DI, 8(SP)
+	MOVQ         offsets_len+80(FP), DX
+	MOVQ         DX, (SP)
+	MOVQ         weights_base+96(FP), DX
+	MOVQ         low_base+120(FP), BX
+	MOVQ         offsets_base+72(FP), SI
+	MOVQ         width+168(FP), DI
+	XORL         R8, R8
+	LEAQ         -64(DI), R9
+	CMPQ         R8, R9
+	JGT          move_back4
 
-chunk3:
-	MOVQ    (SP), DI
-	ADDQ    chunk+176(FP), DI
-	CMPQ    DI, 8(SP)
-	CMOVQGT 8(SP), DI
-	MOVQ    DI, 16(SP)
-	MOVQ    held_base+144(FP), DI
-	MOVQ    width+168(FP), R8
-	XORL    R9, R9
-	LEAQ    -64(R8), R10
-	CMPQ    R9, R10
-	JGT     move_back5
-
-step6:
-	MOVQ    src_base+48(FP), R11
-	ADDQ    R9, R11
-	MOVQ    (SP), R12
-	TESTQ   R12, R12
-	JNE     resume9
+step5:
+	MOVQ    src_base+48(FP), R10
+	LEAQ    (R10)(R8*1), R10
 	VMOVUPS Z0, Z7
 	VMOVUPS Z0, Z8
 	VMOVUPS Z0, Z9
@@ -40720,63 +41119,60 @@ step6:
 	VMOVUPS Z0, Z20
 	VMOVUPS Z0, Z21
 	VMOVUPS Z0, Z22
+	XORL    R11, R11
 
-begun8:
-pair10:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VMOVUPS      (R11)(R13*1), Z23
-	VMOVUPS      (R11)(R14*1), Z24
+pair7:
+	MOVQ         (SI)(R11*8), R12
+	PREFETCHT0   256(R10)(R12*1)
+	MOVQ         8(SI)(R11*8), R13
+	PREFETCHT0   256(R10)(R13*1)
+	VMOVUPS      (R10)(R12*1), Z23
+	VMOVUPS      (R10)(R13*1), Z24
 	VPUNPCKLBW   Z24, Z23, Z25
 	VPUNPCKHBW   Z24, Z23, Z23
 	VPUNPCKLBW   Z6, Z25, Z24
 	VPUNPCKHBW   Z6, Z25, Z25
 	VPUNPCKLBW   Z6, Z23, Z26
 	VPUNPCKHBW   Z6, Z23, Z23
-	CMPL         (BX)(R12*4), $0x00
-	JEQ          unused11
-	VPBROADCASTD (BX)(R12*4), Z27
+	CMPL         (DX)(R11*4), $0x00
+	JEQ          unused8
+	VPBROADCASTD (DX)(R11*4), Z27
 	VPDPWSSD     Z27, Z24, Z7
 	VPDPWSSD     Z27, Z25, Z8
 	VPDPWSSD     Z27, Z26, Z9
 	VPDPWSSD     Z27, Z23, Z10
 
-unused11:
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused12
-	VPBROADCASTD (SI)(R12*4), Z27
+unused8:
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused9
+	VPBROADCASTD (BX)(R11*4), Z27
 	VPDPWSSD     Z27, Z24, Z11
 	VPDPWSSD     Z27, Z25, Z12
 	VPDPWSSD     Z27, Z26, Z13
 	VPDPWSSD     Z27, Z23, Z14
 
-unused12:
-	CMPL         4(BX)(R12*4), $0x00
-	JEQ          unused13
-	VPBROADCASTD 4(BX)(R12*4), Z27
+unused9:
+	CMPL         4(DX)(R11*4), $0x00
+	JEQ          unused10
+	VPBROADCASTD 4(DX)(R11*4), Z27
 	VPDPWSSD     Z27, Z24, Z15
 	VPDPWSSD     Z27, Z25, Z16
 	VPDPWSSD     Z27, Z26, Z17
 	VPDPWSSD     Z27, Z23, Z18
 
-unused13:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused14
-	VPBROADCASTD 4(SI)(R12*4), Z27
+unused10:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused11
+	VPBROADCASTD 4(BX)(R11*4), Z27
 	VPDPWSSD     Z27, Z24, Z19
 	VPDPWSSD     Z27, Z25, Z20
 	VPDPWSSD     Z27, Z26, Z21
 	VPDPWSSD     Z27, Z23, Z22
 
-unused14:
-	ADDQ        $+2, R12
-	CMPQ        R12, 16(SP)
-	JB          pair10
-	MOVQ        16(SP), R11
-	CMPQ        R11, 8(SP)
-	JNE         hold16
+unused11:
+	ADDQ        $+2, R11
+	CMPQ        R11, (SP)
+	JB          pair7
 	VPSRAVD     Z1, Z11, Z11
 	VPADDD      Z7, Z11, Z7
 	VCVTDQ2PS   Z7, Z7
@@ -40805,10 +41201,10 @@ unused14:
 	VMOVUPS     Z7, Z9
 	VPERMT2Q    Z8, Z2, Z9
 	VPERMT2Q    Z8, Z3, Z7
-	VMOVUPS     Z10, (AX)(R9*4)
-	VMOVUPS     Z11, 64(AX)(R9*4)
-	VMOVUPS     Z9, 128(AX)(R9*4)
-	VMOVUPS     Z7, 192(AX)(R9*4)
+	VMOVUPS     Z10, (AX)(R8*4)
+	VMOVUPS     Z11, 64(AX)(R8*4)
+	VMOVUPS     Z9, 128(AX)(R8*4)
+	VMOVUPS     Z7, 192(AX)(R8*4)
 	VPSRAVD     Z1, Z19, Z7
 	VPADDD      Z15, Z7, Z7
 	VCVTDQ2PS   Z7, Z7
@@ -40837,104 +41233,43 @@ unused14:
 	VMOVUPS     Z7, Z9
 	VPERMT2Q    Z8, Z2, Z9
 	VPERMT2Q    Z8, Z3, Z7
-	VMOVUPS     Z10, (CX)(R9*4)
-	VMOVUPS     Z11, 64(CX)(R9*4)
-	VMOVUPS     Z9, 128(CX)(R9*4)
-	VMOVUPS     Z7, 192(CX)(R9*4)
+	VMOVUPS     Z10, (CX)(R8*4)
+	VMOVUPS     Z11, 64(CX)(R8*4)
+	VMOVUPS     Z9, 128(CX)(R8*4)
+	VMOVUPS     Z7, 192(CX)(R8*4)
+	ADDQ        $+64, R8
+	CMPQ        R8, R9
+	JLE         step5
+	CMPQ        R8, DI
+	JEQ         swept3
 
-done15:
-	ADDQ $+1024, DI
-	ADDQ $+64, R9
-	CMPQ R9, R10
-	JLE  step6
-	CMPQ R9, R8
-	JEQ  swept4
+move_back4:
+	MOVQ R9, R8
+	JMP  step5
 
-move_back5:
-	MOVQ R10, R9
-	JMP  step6
-
-swept4:
-	MOVQ 16(SP), DI
-	MOVQ DI, (SP)
-	CMPQ DI, 8(SP)
-	JB   chunk3
-	JMP  done17
-
-resume9:
-	VMOVUPS (DI), Z7
-	VMOVUPS 64(DI), Z8
-	VMOVUPS 128(DI), Z9
-	VMOVUPS 192(DI), Z10
-	VMOVUPS 256(DI), Z11
-	VMOVUPS 320(DI), Z12
-	VMOVUPS 384(DI), Z13
-	VMOVUPS 448(DI), Z14
-	VMOVUPS 512(DI), Z15
-	VMOVUPS 576(DI), Z16
-	VMOVUPS 640(DI), Z17
-	VMOVUPS 704(DI), Z18
-	VMOVUPS 768(DI), Z19
-	VMOVUPS 832(DI), Z20
-	VMOVUPS 896(DI), Z21
-	VMOVUPS 960(DI), Z22
-	JMP     begun8
-
-hold16:
-	VMOVUPS Z7, (DI)
-	VMOVUPS Z8, 64(DI)
-	VMOVUPS Z9, 128(DI)
-	VMOVUPS Z10, 192(DI)
-	VMOVUPS Z11, 256(DI)
-	VMOVUPS Z12, 320(DI)
-	VMOVUPS Z13, 384(DI)
-	VMOVUPS Z14, 448(DI)
-	VMOVUPS Z15, 512(DI)
-	VMOVUPS Z16, 576(DI)
-	VMOVUPS Z17, 640(DI)
-	VMOVUPS Z18, 704(DI)
-	VMOVUPS Z19, 768(DI)
-	VMOVUPS Z20, 832(DI)
-	VMOVUPS Z21, 896(DI)
-	VMOVUPS Z22, 960(DI)
-	JMP     done15
-
-done17:
+swept3:
 	JMP done1
 
 other2:
-	CMPQ         source+184(FP), $+2
-	JNE          other18
+	CMPQ         source+176(FP), $+2
+	JNE          other12
 	VPBROADCASTD constant85<>+0(SB), Z4
 	VPBROADCASTD constant86<>+0(SB), Z5
 	VPBROADCASTD constant77<>+0(SB), Z6
-	MOVQ         offsets_base+72(FP), DX
-	XORL         BX, BX
-	MOVQ         BX, 24(SP)
-	MOVQ         weights_base+96(FP), BX
-	MOVQ         low_base+120(FP), SI
-	MOVQ         offsets_len+80(FP), DI
-	MOVQ         DI, 32(SP)
+	MOVQ         offsets_len+80(FP), DX
+	MOVQ         DX, 8(SP)
+	MOVQ         weights_base+96(FP), DX
+	MOVQ         low_base+120(FP), BX
+	MOVQ         offsets_base+72(FP), SI
+	MOVQ         width+168(FP), DI
+	XORL         R8, R8
+	LEAQ         -128(DI), R9
+	TESTQ        R9, R9
+	JS           rest14
 
-chunk19:
-	MOVQ    24(SP), DI
-	ADDQ    chunk+176(FP), DI
-	CMPQ    DI, 32(SP)
-	CMOVQGT 32(SP), DI
-	MOVQ    DI, 40(SP)
-	MOVQ    held_base+144(FP), DI
-	MOVQ    width+168(FP), R8
-	XORL    R9, R9
-	LEAQ    -128(R8), R10
-	TESTQ   R10, R10
-	JS      rest21
-
-unrolled22:
-	MOVQ    src_base+48(FP), R11
-	ADDQ    R9, R11
-	MOVQ    24(SP), R12
-	TESTQ   R12, R12
-	JNE     resume25
+unrolled15:
+	MOVQ    src_base+48(FP), R10
+	LEAQ    (R10)(R8*1), R10
 	VMOVUPS Z0, Z7
 	VMOVUPS Z0, Z8
 	VMOVUPS Z0, Z9
@@ -40951,65 +41286,62 @@ unrolled22:
 	VMOVUPS Z0, Z20
 	VMOVUPS Z0, Z21
 	VMOVUPS Z0, Z22
+	XORL    R11, R11
 
-begun24:
-pair26:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VXORPS       (R11)(R13*1), Z6, Z23
-	VXORPS       (R11)(R14*1), Z6, Z24
+pair17:
+	MOVQ         (SI)(R11*8), R12
+	PREFETCHT0   256(R10)(R12*1)
+	PREFETCHT0   320(R10)(R12*1)
+	MOVQ         8(SI)(R11*8), R13
+	PREFETCHT0   256(R10)(R13*1)
+	PREFETCHT0   320(R10)(R13*1)
+	VXORPS       (R10)(R12*1), Z6, Z23
+	VXORPS       (R10)(R13*1), Z6, Z24
 	VPUNPCKLWD   Z24, Z23, Z25
 	VPUNPCKHWD   Z24, Z23, Z23
-	PREFETCHT0   320(R11)(R13*1)
-	PREFETCHT0   320(R11)(R14*1)
-	VXORPS       64(R11)(R13*1), Z6, Z24
-	VXORPS       64(R11)(R14*1), Z6, Z26
+	VXORPS       64(R10)(R12*1), Z6, Z24
+	VXORPS       64(R10)(R13*1), Z6, Z26
 	VPUNPCKLWD   Z26, Z24, Z27
 	VPUNPCKHWD   Z26, Z24, Z24
-	CMPL         (BX)(R12*4), $0x00
-	JEQ          unused27
-	VPBROADCASTD (BX)(R12*4), Z26
+	CMPL         (DX)(R11*4), $0x00
+	JEQ          unused18
+	VPBROADCASTD (DX)(R11*4), Z26
 	VPDPWSSD     Z26, Z25, Z7
 	VPDPWSSD     Z26, Z23, Z8
 	VPDPWSSD     Z26, Z27, Z9
 	VPDPWSSD     Z26, Z24, Z10
 
-unused27:
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused28
-	VPBROADCASTD (SI)(R12*4), Z26
+unused18:
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused19
+	VPBROADCASTD (BX)(R11*4), Z26
 	VPDPWSSD     Z26, Z25, Z11
 	VPDPWSSD     Z26, Z23, Z12
 	VPDPWSSD     Z26, Z27, Z13
 	VPDPWSSD     Z26, Z24, Z14
 
-unused28:
-	CMPL         4(BX)(R12*4), $0x00
-	JEQ          unused29
-	VPBROADCASTD 4(BX)(R12*4), Z26
+unused19:
+	CMPL         4(DX)(R11*4), $0x00
+	JEQ          unused20
+	VPBROADCASTD 4(DX)(R11*4), Z26
 	VPDPWSSD     Z26, Z25, Z15
 	VPDPWSSD     Z26, Z23, Z16
 	VPDPWSSD     Z26, Z27, Z17
 	VPDPWSSD     Z26, Z24, Z18
 
-unused29:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused30
-	VPBROADCASTD 4(SI)(R12*4), Z26
+unused20:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused21
+	VPBROADCASTD 4(BX)(R11*4), Z26
 	VPDPWSSD     Z26, Z25, Z19
 	VPDPWSSD     Z26, Z23, Z20
 	VPDPWSSD     Z26, Z27, Z21
 	VPDPWSSD     Z26, Z24, Z22
 
-unused30:
-	ADDQ        $+2, R12
-	CMPQ        R12, 40(SP)
-	JB          pair26
-	MOVQ        40(SP), R11
-	CMPQ        R11, 32(SP)
-	JNE         hold32
+unused21:
+	ADDQ        $+2, R11
+	CMPQ        R11, 8(SP)
+	JB          pair17
 	VPSRAVD     Z1, Z11, Z11
 	VPADDD      Z7, Z11, Z7
 	VCVTDQ2PS   Z7, Z7
@@ -41021,8 +41353,8 @@ unused30:
 	VMOVUPS     Z7, Z11
 	VPERMT2Q    Z8, Z2, Z11
 	VPERMT2Q    Z8, Z3, Z7
-	VMOVUPS     Z11, (AX)(R9*2)
-	VMOVUPS     Z7, 64(AX)(R9*2)
+	VMOVUPS     Z11, (AX)(R8*2)
+	VMOVUPS     Z7, 64(AX)(R8*2)
 	VPSRAVD     Z1, Z19, Z7
 	VPADDD      Z15, Z7, Z7
 	VCVTDQ2PS   Z7, Z7
@@ -41034,8 +41366,8 @@ unused30:
 	VMOVUPS     Z7, Z11
 	VPERMT2Q    Z8, Z2, Z11
 	VPERMT2Q    Z8, Z3, Z7
-	VMOVUPS     Z11, (CX)(R9*2)
-	VMOVUPS     Z7, 64(CX)(R9*2)
+	VMOVUPS     Z11, (CX)(R8*2)
+	VMOVUPS     Z7, 64(CX)(R8*2)
 	VPSRAVD     Z1, Z13, Z7
 	VPADDD      Z9, Z7, Z7
 	VCVTDQ2PS   Z7, Z7
@@ -41047,8 +41379,8 @@ unused30:
 	VMOVUPS     Z7, Z9
 	VPERMT2Q    Z8, Z2, Z9
 	VPERMT2Q    Z8, Z3, Z7
-	VMOVUPS     Z9, 128(AX)(R9*2)
-	VMOVUPS     Z7, 192(AX)(R9*2)
+	VMOVUPS     Z9, 128(AX)(R8*2)
+	VMOVUPS     Z7, 192(AX)(R8*2)
 	VPSRAVD     Z1, Z21, Z7
 	VPADDD      Z17, Z7, Z7
 	VCVTDQ2PS   Z7, Z7
@@ -41060,33 +41392,27 @@ unused30:
 	VMOVUPS     Z7, Z9
 	VPERMT2Q    Z8, Z2, Z9
 	VPERMT2Q    Z8, Z3, Z7
-	VMOVUPS     Z9, 128(CX)(R9*2)
-	VMOVUPS     Z7, 192(CX)(R9*2)
+	VMOVUPS     Z9, 128(CX)(R8*2)
+	VMOVUPS     Z7, 192(CX)(R8*2)
+	ADDQ        $+128, R8
+	CMPQ        R8, R9
+	JLE         unrolled15
+	CMPQ        R8, DI
+	JEQ         swept13
+	LEAQ        64(R8), R10
+	CMPQ        R10, DI
+	JGE         rest14
+	MOVQ        R9, R8
+	JMP         unrolled15
 
-done31:
-	ADDQ $+1024, DI
-	ADDQ $+128, R9
-	CMPQ R9, R10
-	JLE  unrolled22
-	CMPQ R9, R8
-	JEQ  swept20
-	LEAQ 64(R9), R11
-	CMPQ R11, R8
-	JGE  rest21
-	MOVQ R10, R9
-	JMP  unrolled22
+rest14:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back22
 
-rest21:
-	LEAQ -64(R8), R10
-	CMPQ R9, R10
-	JGT  move_back33
-
-step34:
-	MOVQ    src_base+48(FP), R11
-	ADDQ    R9, R11
-	MOVQ    24(SP), R12
-	TESTQ   R12, R12
-	JNE     resume37
+step23:
+	MOVQ    src_base+48(FP), R10
+	LEAQ    (R10)(R8*1), R10
 	VMOVUPS Z0, Z7
 	VMOVUPS Z0, Z8
 	VMOVUPS Z0, Z9
@@ -41095,51 +41421,48 @@ step34:
 	VMOVUPS Z0, Z12
 	VMOVUPS Z0, Z13
 	VMOVUPS Z0, Z14
+	XORL    R11, R11
 
-begun36:
-pair38:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VXORPS       (R11)(R13*1), Z6, Z15
-	VXORPS       (R11)(R14*1), Z6, Z16
+pair25:
+	MOVQ         (SI)(R11*8), R12
+	PREFETCHT0   256(R10)(R12*1)
+	MOVQ         8(SI)(R11*8), R13
+	PREFETCHT0   256(R10)(R13*1)
+	VXORPS       (R10)(R12*1), Z6, Z15
+	VXORPS       (R10)(R13*1), Z6, Z16
 	VPUNPCKLWD   Z16, Z15, Z17
 	VPUNPCKHWD   Z16, Z15, Z15
-	CMPL         (BX)(R12*4), $0x00
-	JEQ          unused39
-	VPBROADCASTD (BX)(R12*4), Z16
+	CMPL         (DX)(R11*4), $0x00
+	JEQ          unused26
+	VPBROADCASTD (DX)(R11*4), Z16
 	VPDPWSSD     Z16, Z17, Z7
 	VPDPWSSD     Z16, Z15, Z8
 
-unused39:
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused40
-	VPBROADCASTD (SI)(R12*4), Z16
+unused26:
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused27
+	VPBROADCASTD (BX)(R11*4), Z16
 	VPDPWSSD     Z16, Z17, Z9
 	VPDPWSSD     Z16, Z15, Z10
 
-unused40:
-	CMPL         4(BX)(R12*4), $0x00
-	JEQ          unused41
-	VPBROADCASTD 4(BX)(R12*4), Z16
+unused27:
+	CMPL         4(DX)(R11*4), $0x00
+	JEQ          unused28
+	VPBROADCASTD 4(DX)(R11*4), Z16
 	VPDPWSSD     Z16, Z17, Z11
 	VPDPWSSD     Z16, Z15, Z12
 
-unused41:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused42
-	VPBROADCASTD 4(SI)(R12*4), Z16
+unused28:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused29
+	VPBROADCASTD 4(BX)(R11*4), Z16
 	VPDPWSSD     Z16, Z17, Z13
 	VPDPWSSD     Z16, Z15, Z14
 
-unused42:
-	ADDQ        $+2, R12
-	CMPQ        R12, 40(SP)
-	JB          pair38
-	MOVQ        40(SP), R11
-	CMPQ        R11, 32(SP)
-	JNE         hold44
+unused29:
+	ADDQ        $+2, R11
+	CMPQ        R11, 8(SP)
+	JB          pair25
 	VPSRAVD     Z1, Z9, Z9
 	VPADDD      Z7, Z9, Z7
 	VCVTDQ2PS   Z7, Z7
@@ -41151,8 +41474,8 @@ unused42:
 	VMOVUPS     Z7, Z9
 	VPERMT2Q    Z8, Z2, Z9
 	VPERMT2Q    Z8, Z3, Z7
-	VMOVUPS     Z9, (AX)(R9*2)
-	VMOVUPS     Z7, 64(AX)(R9*2)
+	VMOVUPS     Z9, (AX)(R8*2)
+	VMOVUPS     Z7, 64(AX)(R8*2)
 	VPSRAVD     Z1, Z13, Z7
 	VPADDD      Z11, Z7, Z7
 	VCVTDQ2PS   Z7, Z7
@@ -41164,123 +41487,40 @@ unused42:
 	VMOVUPS     Z7, Z9
 	VPERMT2Q    Z8, Z2, Z9
 	VPERMT2Q    Z8, Z3, Z7
-	VMOVUPS     Z9, (CX)(R9*2)
-	VMOVUPS     Z7, 64(CX)(R9*2)
+	VMOVUPS     Z9, (CX)(R8*2)
+	VMOVUPS     Z7, 64(CX)(R8*2)
+	ADDQ        $+64, R8
+	CMPQ        R8, R9
+	JLE         step23
+	CMPQ        R8, DI
+	JEQ         swept13
 
-done43:
-	ADDQ $+512, DI
-	ADDQ $+64, R9
-	CMPQ R9, R10
-	JLE  step34
-	CMPQ R9, R8
-	JEQ  swept20
+move_back22:
+	MOVQ R9, R8
+	JMP  step23
 
-move_back33:
-	MOVQ R10, R9
-	JMP  step34
-
-swept20:
-	MOVQ 40(SP), DI
-	MOVQ DI, 24(SP)
-	CMPQ DI, 32(SP)
-	JB   chunk19
-	JMP  done45
-
-resume25:
-	VMOVUPS (DI), Z7
-	VMOVUPS 64(DI), Z8
-	VMOVUPS 128(DI), Z9
-	VMOVUPS 192(DI), Z10
-	VMOVUPS 256(DI), Z11
-	VMOVUPS 320(DI), Z12
-	VMOVUPS 384(DI), Z13
-	VMOVUPS 448(DI), Z14
-	VMOVUPS 512(DI), Z15
-	VMOVUPS 576(DI), Z16
-	VMOVUPS 640(DI), Z17
-	VMOVUPS 704(DI), Z18
-	VMOVUPS 768(DI), Z19
-	VMOVUPS 832(DI), Z20
-	VMOVUPS 896(DI), Z21
-	VMOVUPS 960(DI), Z22
-	JMP     begun24
-
-hold32:
-	VMOVUPS Z7, (DI)
-	VMOVUPS Z8, 64(DI)
-	VMOVUPS Z9, 128(DI)
-	VMOVUPS Z10, 192(DI)
-	VMOVUPS Z11, 256(DI)
-	VMOVUPS Z12, 320(DI)
-	VMOVUPS Z13, 384(DI)
-	VMOVUPS Z14, 448(DI)
-	VMOVUPS Z15, 512(DI)
-	VMOVUPS Z16, 576(DI)
-	VMOVUPS Z17, 640(DI)
-	VMOVUPS Z18, 704(DI)
-	VMOVUPS Z19, 768(DI)
-	VMOVUPS Z20, 832(DI)
-	VMOVUPS Z21, 896(DI)
-	VMOVUPS Z22, 960(DI)
-	JMP     done31
-
-resume37:
-	VMOVUPS (DI), Z7
-	VMOVUPS 64(DI), Z8
-	VMOVUPS 128(DI), Z9
-	VMOVUPS 192(DI), Z10
-	VMOVUPS 256(DI), Z11
-	VMOVUPS 320(DI), Z12
-	VMOVUPS 384(DI), Z13
-	VMOVUPS 448(DI), Z14
-	JMP     begun36
-
-hold44:
-	VMOVUPS Z7, (DI)
-	VMOVUPS Z8, 64(DI)
-	VMOVUPS Z9, 128(DI)
-	VMOVUPS Z10, 192(DI)
-	VMOVUPS Z11, 256(DI)
-	VMOVUPS Z12, 320(DI)
-	VMOVUPS Z13, 384(DI)
-	VMOVUPS Z14, 448(DI)
-	JMP     done43
-
-done45:
+swept13:
 	JMP done1
 
-other18:
+other12:
 	VPBROADCASTD    constant85<>+0(SB), Z4
 	VPBROADCASTD    constant86<>+0(SB), Z5
 	VPBROADCASTD    constant67<>+0(SB), Z6
 	VBROADCASTI32X4 constant69<>+0(SB), Z7
-	MOVQ            offsets_base+72(FP), DX
-	XORL            BX, BX
-	MOVQ            BX, 48(SP)
-	MOVQ            weights_base+96(FP), BX
-	MOVQ            low_base+120(FP), SI
-	MOVQ            offsets_len+80(FP), DI
-	MOVQ            DI, 56(SP)
+	MOVQ            offsets_len+80(FP), DX
+	MOVQ            DX, 16(SP)
+	MOVQ            weights_base+96(FP), DX
+	MOVQ            low_base+120(FP), BX
+	MOVQ            offsets_base+72(FP), SI
+	MOVQ            width+168(FP), DI
+	XORL            R8, R8
+	LEAQ            -128(DI), R9
+	TESTQ           R9, R9
+	JS              rest31
 
-chunk46:
-	MOVQ    48(SP), DI
-	ADDQ    chunk+176(FP), DI
-	CMPQ    DI, 56(SP)
-	CMOVQGT 56(SP), DI
-	MOVQ    DI, 64(SP)
-	MOVQ    held_base+144(FP), DI
-	MOVQ    width+168(FP), R8
-	XORL    R9, R9
-	LEAQ    -128(R8), R10
-	TESTQ   R10, R10
-	JS      rest48
-
-unrolled49:
-	MOVQ    src_base+48(FP), R11
-	ADDQ    R9, R11
-	MOVQ    48(SP), R12
-	TESTQ   R12, R12
-	JNE     resume52
+unrolled32:
+	MOVQ    src_base+48(FP), R10
+	LEAQ    (R10)(R8*1), R10
 	VMOVUPS Z0, Z8
 	VMOVUPS Z0, Z9
 	VMOVUPS Z0, Z10
@@ -41297,69 +41537,66 @@ unrolled49:
 	VMOVUPS Z0, Z21
 	VMOVUPS Z0, Z22
 	VMOVUPS Z0, Z23
+	XORL    R11, R11
 
-begun51:
-pair53:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VXORPS       (R11)(R13*1), Z6, Z24
+pair34:
+	MOVQ         (SI)(R11*8), R12
+	PREFETCHT0   256(R10)(R12*1)
+	PREFETCHT0   320(R10)(R12*1)
+	MOVQ         8(SI)(R11*8), R13
+	PREFETCHT0   256(R10)(R13*1)
+	PREFETCHT0   320(R10)(R13*1)
+	VXORPS       (R10)(R12*1), Z6, Z24
 	VPSHUFB      Z7, Z24, Z24
-	VXORPS       (R11)(R14*1), Z6, Z25
+	VXORPS       (R10)(R13*1), Z6, Z25
 	VPSHUFB      Z7, Z25, Z25
 	VPUNPCKLWD   Z25, Z24, Z26
 	VPUNPCKHWD   Z25, Z24, Z24
-	PREFETCHT0   320(R11)(R13*1)
-	PREFETCHT0   320(R11)(R14*1)
-	VXORPS       64(R11)(R13*1), Z6, Z25
+	VXORPS       64(R10)(R12*1), Z6, Z25
 	VPSHUFB      Z7, Z25, Z25
-	VXORPS       64(R11)(R14*1), Z6, Z27
+	VXORPS       64(R10)(R13*1), Z6, Z27
 	VPSHUFB      Z7, Z27, Z27
 	VPUNPCKLWD   Z27, Z25, Z28
 	VPUNPCKHWD   Z27, Z25, Z25
-	CMPL         (BX)(R12*4), $0x00
-	JEQ          unused54
-	VPBROADCASTD (BX)(R12*4), Z27
+	CMPL         (DX)(R11*4), $0x00
+	JEQ          unused35
+	VPBROADCASTD (DX)(R11*4), Z27
 	VPDPWSSD     Z27, Z26, Z8
 	VPDPWSSD     Z27, Z24, Z9
 	VPDPWSSD     Z27, Z28, Z10
 	VPDPWSSD     Z27, Z25, Z11
 
-unused54:
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused55
-	VPBROADCASTD (SI)(R12*4), Z27
+unused35:
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused36
+	VPBROADCASTD (BX)(R11*4), Z27
 	VPDPWSSD     Z27, Z26, Z12
 	VPDPWSSD     Z27, Z24, Z13
 	VPDPWSSD     Z27, Z28, Z14
 	VPDPWSSD     Z27, Z25, Z15
 
-unused55:
-	CMPL         4(BX)(R12*4), $0x00
-	JEQ          unused56
-	VPBROADCASTD 4(BX)(R12*4), Z27
+unused36:
+	CMPL         4(DX)(R11*4), $0x00
+	JEQ          unused37
+	VPBROADCASTD 4(DX)(R11*4), Z27
 	VPDPWSSD     Z27, Z26, Z16
 	VPDPWSSD     Z27, Z24, Z17
 	VPDPWSSD     Z27, Z28, Z18
 	VPDPWSSD     Z27, Z25, Z19
 
-unused56:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused57
-	VPBROADCASTD 4(SI)(R12*4), Z27
+unused37:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused38
+	VPBROADCASTD 4(BX)(R11*4), Z27
 	VPDPWSSD     Z27, Z26, Z20
 	VPDPWSSD     Z27, Z24, Z21
 	VPDPWSSD     Z27, Z28, Z22
 	VPDPWSSD     Z27, Z25, Z23
 
-unused57:
-	ADDQ        $+2, R12
-	CMPQ        R12, 64(SP)
-	JB          pair53
-	MOVQ        64(SP), R11
-	CMPQ        R11, 56(SP)
-	JNE         hold59
+unused38:
+	ADDQ        $+2, R11
+	CMPQ        R11, 16(SP)
+	JB          pair34
 	VPSRAVD     Z1, Z12, Z12
 	VPADDD      Z8, Z12, Z8
 	VCVTDQ2PS   Z8, Z8
@@ -41371,8 +41608,8 @@ unused57:
 	VMOVUPS     Z8, Z12
 	VPERMT2Q    Z9, Z2, Z12
 	VPERMT2Q    Z9, Z3, Z8
-	VMOVUPS     Z12, (AX)(R9*2)
-	VMOVUPS     Z8, 64(AX)(R9*2)
+	VMOVUPS     Z12, (AX)(R8*2)
+	VMOVUPS     Z8, 64(AX)(R8*2)
 	VPSRAVD     Z1, Z20, Z8
 	VPADDD      Z16, Z8, Z8
 	VCVTDQ2PS   Z8, Z8
@@ -41384,8 +41621,8 @@ unused57:
 	VMOVUPS     Z8, Z12
 	VPERMT2Q    Z9, Z2, Z12
 	VPERMT2Q    Z9, Z3, Z8
-	VMOVUPS     Z12, (CX)(R9*2)
-	VMOVUPS     Z8, 64(CX)(R9*2)
+	VMOVUPS     Z12, (CX)(R8*2)
+	VMOVUPS     Z8, 64(CX)(R8*2)
 	VPSRAVD     Z1, Z14, Z8
 	VPADDD      Z10, Z8, Z8
 	VCVTDQ2PS   Z8, Z8
@@ -41397,8 +41634,8 @@ unused57:
 	VMOVUPS     Z8, Z10
 	VPERMT2Q    Z9, Z2, Z10
 	VPERMT2Q    Z9, Z3, Z8
-	VMOVUPS     Z10, 128(AX)(R9*2)
-	VMOVUPS     Z8, 192(AX)(R9*2)
+	VMOVUPS     Z10, 128(AX)(R8*2)
+	VMOVUPS     Z8, 192(AX)(R8*2)
 	VPSRAVD     Z1, Z22, Z8
 	VPADDD      Z18, Z8, Z8
 	VCVTDQ2PS   Z8, Z8
@@ -41410,33 +41647,27 @@ unused57:
 	VMOVUPS     Z8, Z10
 	VPERMT2Q    Z9, Z2, Z10
 	VPERMT2Q    Z9, Z3, Z8
-	VMOVUPS     Z10, 128(CX)(R9*2)
-	VMOVUPS     Z8, 192(CX)(R9*2)
+	VMOVUPS     Z10, 128(CX)(R8*2)
+	VMOVUPS     Z8, 192(CX)(R8*2)
+	ADDQ        $+128, R8
+	CMPQ        R8, R9
+	JLE         unrolled32
+	CMPQ        R8, DI
+	JEQ         swept30
+	LEAQ        64(R8), R10
+	CMPQ        R10, DI
+	JGE         rest31
+	MOVQ        R9, R8
+	JMP         unrolled32
 
-done58:
-	ADDQ $+1024, DI
-	ADDQ $+128, R9
-	CMPQ R9, R10
-	JLE  unrolled49
-	CMPQ R9, R8
-	JEQ  swept47
-	LEAQ 64(R9), R11
-	CMPQ R11, R8
-	JGE  rest48
-	MOVQ R10, R9
-	JMP  unrolled49
+rest31:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back39
 
-rest48:
-	LEAQ -64(R8), R10
-	CMPQ R9, R10
-	JGT  move_back60
-
-step61:
-	MOVQ    src_base+48(FP), R11
-	ADDQ    R9, R11
-	MOVQ    48(SP), R12
-	TESTQ   R12, R12
-	JNE     resume64
+step40:
+	MOVQ    src_base+48(FP), R10
+	LEAQ    (R10)(R8*1), R10
 	VMOVUPS Z0, Z8
 	VMOVUPS Z0, Z9
 	VMOVUPS Z0, Z10
@@ -41445,53 +41676,50 @@ step61:
 	VMOVUPS Z0, Z13
 	VMOVUPS Z0, Z14
 	VMOVUPS Z0, Z15
+	XORL    R11, R11
 
-begun63:
-pair65:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VXORPS       (R11)(R13*1), Z6, Z16
+pair42:
+	MOVQ         (SI)(R11*8), R12
+	PREFETCHT0   256(R10)(R12*1)
+	MOVQ         8(SI)(R11*8), R13
+	PREFETCHT0   256(R10)(R13*1)
+	VXORPS       (R10)(R12*1), Z6, Z16
 	VPSHUFB      Z7, Z16, Z16
-	VXORPS       (R11)(R14*1), Z6, Z17
+	VXORPS       (R10)(R13*1), Z6, Z17
 	VPSHUFB      Z7, Z17, Z17
 	VPUNPCKLWD   Z17, Z16, Z18
 	VPUNPCKHWD   Z17, Z16, Z16
-	CMPL         (BX)(R12*4), $0x00
-	JEQ          unused66
-	VPBROADCASTD (BX)(R12*4), Z17
+	CMPL         (DX)(R11*4), $0x00
+	JEQ          unused43
+	VPBROADCASTD (DX)(R11*4), Z17
 	VPDPWSSD     Z17, Z18, Z8
 	VPDPWSSD     Z17, Z16, Z9
 
-unused66:
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused67
-	VPBROADCASTD (SI)(R12*4), Z17
+unused43:
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused44
+	VPBROADCASTD (BX)(R11*4), Z17
 	VPDPWSSD     Z17, Z18, Z10
 	VPDPWSSD     Z17, Z16, Z11
 
-unused67:
-	CMPL         4(BX)(R12*4), $0x00
-	JEQ          unused68
-	VPBROADCASTD 4(BX)(R12*4), Z17
+unused44:
+	CMPL         4(DX)(R11*4), $0x00
+	JEQ          unused45
+	VPBROADCASTD 4(DX)(R11*4), Z17
 	VPDPWSSD     Z17, Z18, Z12
 	VPDPWSSD     Z17, Z16, Z13
 
-unused68:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused69
-	VPBROADCASTD 4(SI)(R12*4), Z17
+unused45:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused46
+	VPBROADCASTD 4(BX)(R11*4), Z17
 	VPDPWSSD     Z17, Z18, Z14
 	VPDPWSSD     Z17, Z16, Z15
 
-unused69:
-	ADDQ        $+2, R12
-	CMPQ        R12, 64(SP)
-	JB          pair65
-	MOVQ        64(SP), R11
-	CMPQ        R11, 56(SP)
-	JNE         hold71
+unused46:
+	ADDQ        $+2, R11
+	CMPQ        R11, 16(SP)
+	JB          pair42
 	VPSRAVD     Z1, Z10, Z10
 	VPADDD      Z8, Z10, Z8
 	VCVTDQ2PS   Z8, Z8
@@ -41503,8 +41731,8 @@ unused69:
 	VMOVUPS     Z8, Z10
 	VPERMT2Q    Z9, Z2, Z10
 	VPERMT2Q    Z9, Z3, Z8
-	VMOVUPS     Z10, (AX)(R9*2)
-	VMOVUPS     Z8, 64(AX)(R9*2)
+	VMOVUPS     Z10, (AX)(R8*2)
+	VMOVUPS     Z8, 64(AX)(R8*2)
 	VPSRAVD     Z1, Z14, Z8
 	VPADDD      Z12, Z8, Z8
 	VCVTDQ2PS   Z8, Z8
@@ -41516,89 +41744,19 @@ unused69:
 	VMOVUPS     Z8, Z10
 	VPERMT2Q    Z9, Z2, Z10
 	VPERMT2Q    Z9, Z3, Z8
-	VMOVUPS     Z10, (CX)(R9*2)
-	VMOVUPS     Z8, 64(CX)(R9*2)
+	VMOVUPS     Z10, (CX)(R8*2)
+	VMOVUPS     Z8, 64(CX)(R8*2)
+	ADDQ        $+64, R8
+	CMPQ        R8, R9
+	JLE         step40
+	CMPQ        R8, DI
+	JEQ         swept30
 
-done70:
-	ADDQ $+512, DI
-	ADDQ $+64, R9
-	CMPQ R9, R10
-	JLE  step61
-	CMPQ R9, R8
-	JEQ  swept47
+move_back39:
+	MOVQ R9, R8
+	JMP  step40
 
-move_back60:
-	MOVQ R10, R9
-	JMP  step61
-
-swept47:
-	MOVQ 64(SP), DI
-	MOVQ DI, 48(SP)
-	CMPQ DI, 56(SP)
-	JB   chunk46
-	JMP  done72
-
-resume52:
-	VMOVUPS (DI), Z8
-	VMOVUPS 64(DI), Z9
-	VMOVUPS 128(DI), Z10
-	VMOVUPS 192(DI), Z11
-	VMOVUPS 256(DI), Z12
-	VMOVUPS 320(DI), Z13
-	VMOVUPS 384(DI), Z14
-	VMOVUPS 448(DI), Z15
-	VMOVUPS 512(DI), Z16
-	VMOVUPS 576(DI), Z17
-	VMOVUPS 640(DI), Z18
-	VMOVUPS 704(DI), Z19
-	VMOVUPS 768(DI), Z20
-	VMOVUPS 832(DI), Z21
-	VMOVUPS 896(DI), Z22
-	VMOVUPS 960(DI), Z23
-	JMP     begun51
-
-hold59:
-	VMOVUPS Z8, (DI)
-	VMOVUPS Z9, 64(DI)
-	VMOVUPS Z10, 128(DI)
-	VMOVUPS Z11, 192(DI)
-	VMOVUPS Z12, 256(DI)
-	VMOVUPS Z13, 320(DI)
-	VMOVUPS Z14, 384(DI)
-	VMOVUPS Z15, 448(DI)
-	VMOVUPS Z16, 512(DI)
-	VMOVUPS Z17, 576(DI)
-	VMOVUPS Z18, 640(DI)
-	VMOVUPS Z19, 704(DI)
-	VMOVUPS Z20, 768(DI)
-	VMOVUPS Z21, 832(DI)
-	VMOVUPS Z22, 896(DI)
-	VMOVUPS Z23, 960(DI)
-	JMP     done58
-
-resume64:
-	VMOVUPS (DI), Z8
-	VMOVUPS 64(DI), Z9
-	VMOVUPS 128(DI), Z10
-	VMOVUPS 192(DI), Z11
-	VMOVUPS 256(DI), Z12
-	VMOVUPS 320(DI), Z13
-	VMOVUPS 384(DI), Z14
-	VMOVUPS 448(DI), Z15
-	JMP     begun63
-
-hold71:
-	VMOVUPS Z8, (DI)
-	VMOVUPS Z9, 64(DI)
-	VMOVUPS Z10, 128(DI)
-	VMOVUPS Z11, 192(DI)
-	VMOVUPS Z12, 256(DI)
-	VMOVUPS Z13, 320(DI)
-	VMOVUPS Z14, 384(DI)
-	VMOVUPS Z15, 448(DI)
-	JMP     done70
-
-done72:
+swept30:
 done1:
 	VZEROUPPER
 	RET

@@ -281,12 +281,12 @@ func pickNEON(dst []uint8, src []uint8, rows []int, starts []int32, table []uint
 // sumBytesNEON is the twin of generic.sumBytes.
 //
 //go:noescape
-func sumBytesNEON(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
+func sumBytesNEON(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, staged []uint8, width int)
 
 // sumFineNEON is the twin of generic.sumFine.
 //
 //go:noescape
-func sumFineNEON(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk, source int)
+func sumFineNEON(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, staged []uint8, width, source int)
 
 // sumWideNEON is the twin of generic.sumWide.
 //

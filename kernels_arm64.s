@@ -4486,8 +4486,8 @@ group:
 
 // sumBytesNEON is the twin of generic.sumBytes.
 //
-// func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
-TEXT ·sumBytesNEON(SB), NOSPLIT, $0-176
+// func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, staged []uint8, width int)
+TEXT ·sumBytesNEON(SB), NOSPLIT, $0-168
 	MOVD first_base+0(FP), R0
 	MOVD second_base+24(FP), R1
 	MOVBU straight+80(FP), R2
@@ -4804,13 +4804,13 @@ end_not_straight:
 
 // sumFineNEON is the twin of generic.sumFine.
 //
-// func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk, source int)
-TEXT ·sumFineNEON(SB), NOSPLIT, $0-192
+// func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, staged []uint8, width, source int)
+TEXT ·sumFineNEON(SB), NOSPLIT, $0-184
 	MOVD first_base+0(FP), R0
 	MOVD second_base+24(FP), R1
 	MOVD $-9, R2
 	VDUP R2, V2.S4
-	MOVD source+184(FP), R2
+	MOVD source+176(FP), R2
 	CMP $2, R2
 	BEQ source2
 	CMP $3, R2

@@ -63,30 +63,19 @@ func (d *downIntegers) run(s *sweep, dst lines, r image.Rectangle) {
 	}
 }
 
-// chunkedPiece is the columns whose sums stay in the first-level cache, while their rows are added a few at a time.
-const chunkedPiece = 2048
-
-// sum makes the two rows of s.block.
+// sum makes the two rows of s.block from so many bytes of each of its rows.
 func (d *downIntegers) sum(s *sweep, first, second, src []uint8, width int) {
-	block, piece := &s.block, width
+	block := &s.block
 	block.Source = d.source
-	block.Chunk = 0
-	if s.bytes.direct && row.CompeteForCache(s.bytes.reader.Stride, len(block.Offsets)) {
-		piece = chunkedPiece
-		block.Chunk = row.CacheWays
-		row.Grow(&block.Held, row.HeldSums(piece+wholeVectors))
+	block.Width = width
+	block.Staged = block.Staged[:0]
+	if rows := len(block.Offsets); s.bytes.direct && width >= row.CacheLine && row.CompeteForCache(s.bytes.reader.Stride, rows) {
+		row.Grow(&block.Staged, row.StagedBytes(rows))
 	}
-	for x := 0; x < width; x += block.Width {
-		block.Width = piece
-		if width-x < piece+wholeVectors { // leave no rest that is too narrow for vectors
-			block.Width = width - x
-		}
-		if len(d.table.low) > 0 {
-			at := x / d.source.Size()
-			s.ops.SumFine(view[float32](first)[at:], view[float32](second)[at:], src[x:], block)
-		} else {
-			s.ops.SumBytes(view[int16](first)[x:], view[int16](second)[x:], src[x:], block, d.table.shift, s.pipe.Form == pixel.Centred)
-		}
+	if len(d.table.low) > 0 {
+		s.ops.SumFine(view[float32](first), view[float32](second), src, block)
+	} else {
+		s.ops.SumBytes(view[int16](first), view[int16](second), src, block, d.table.shift, s.pipe.Form == pixel.Centred)
 	}
 }
 

@@ -1,5 +1,8 @@
 package row
 
+// CacheLine is the bytes that a cache fetches at once.
+const CacheLine = 64
+
 // CacheWays is how many lines a first-level cache can be trusted to hold, whose addresses lie a multiple of 4,096 apart.
 const CacheWays = 8
 

@@ -94,9 +94,8 @@ func worstColumns[T uint8 | int16, W int8 | int16](t *trial, src []T, n int, off
 func (t *trial) block(n, taps, shift, most int, f flavour) (b *row.Block, sums [2][]int16, length int) {
 	b = &row.Block{Weights: output[int16](t, "weights", 2*taps), Width: n}
 	b.Offsets, length = t.rowOffsets(n, taps)
-	if t.oneIn(2) {
-		b.Chunk = 2 * t.between(1, 4)
-		b.Held = scratch[int32](t, "held", row.HeldSums(n))
+	if t.oneIn(2) && n >= row.CacheLine {
+		b.Staged = scratch[uint8](t, "staged", row.StagedBytes(taps))
 	}
 	for which := range sums {
 		sums[which] = make([]int16, taps)

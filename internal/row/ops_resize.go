@@ -28,14 +28,14 @@ type ResizeOps struct {
 	// It centres straight RGBA pixels first, without rounding. Each sum must fit an int32.
 	//row:if b.Width >= tier.Width
 	//row:check b.check(len(src)); has(first, b.Width); has(second, b.Width)
-	//row:arg offsets []int, weights []int16, held []int32, width, chunk int = b.Offsets, b.Weights, b.Held, b.Width, b.chunk()
+	//row:arg offsets []int, weights []int16, staged []uint8, width int = b.Offsets, b.Weights, b.Staged, b.Width
 	SumBytes func(first, second []int16, src []uint8, b *Block, shift int, straight bool)
 
 	// SumFine makes the two rows from bytes or words as FilterFine would, with all of LowBits.
 	//row:if b.Width >= tier.Width
 	//row:check b.check(len(src)); has(b.Low, len(b.Weights)); holds(b.Source != Wide && b.Width&(b.Source.Size()-1) == 0)
 	//row:check has(first, b.Samples()); has(second, b.Samples())
-	//row:arg offsets []int, weights, low []int16, held []int32, width, chunk, source int = b.Offsets, b.Weights, b.Low, b.Held, b.Width, b.chunk(), int(b.Source)
+	//row:arg offsets []int, weights, low []int16, staged []uint8, width, source int = b.Offsets, b.Weights, b.Low, b.Staged, b.Width, int(b.Source)
 	SumFine func(first, second []float32, src []uint8, b *Block)
 
 	// SumWide sums an even number of rows, by weights with shift fraction bits, rounds

@@ -64,31 +64,23 @@ type Block struct {
 	Width   int     // in bytes
 	Source  Source  // only SumFine takes words
 
-	// Chunk, unless it is 0, asks for so many rows at a time, an even number, to be added into Held across the
-	// whole width. That suits rows which compete for the cache. It changes no result, and a back end may ignore it.
-	Chunk int
-	Held  []int32
+	// Staged, unless it is empty, is scratch through which to copy the rows a line at a time. That suits
+	// rows which compete for the cache, and are at least a line wide. It changes no result, and a back end may ignore it.
+	Staged []uint8
 }
 
-// HeldSums returns the length of Held for a width.
-func HeldSums(width int) int { return 4 * (width + 2*Margin) }
+// StagedBytes returns the length of Staged for so many rows.
+func StagedBytes(rows int) int { return 2 * CacheLine * rows }
 
 // Samples returns how many a row has.
 func (b *Block) Samples() int { return b.Width >> (b.Source.Size() - 1) }
-
-func (b *Block) chunk() int {
-	if b.Chunk == 0 {
-		return len(b.Offsets)
-	}
-	return b.Chunk
-}
 
 // BlockPlace returns where the weight of row k in the first (0) or the second (1) sum is.
 func BlockPlace(k, which int) int { return 2*(k&^1+which) + k&1 }
 
 func (b *Block) check(src int) {
 	holds(len(b.Offsets) > 0 && len(b.Offsets)%2 == 0 && len(b.Weights) >= 2*len(b.Offsets) && src >= b.Width)
-	holds(b.Chunk == 0 || b.Chunk > 0 && b.Chunk%2 == 0 && len(b.Held) >= HeldSums(b.Width))
+	holds(len(b.Staged) == 0 || len(b.Staged) >= StagedBytes(len(b.Offsets)) && b.Width >= CacheLine)
 	for _, at := range b.Offsets {
 		holds(uint(at) <= uint(src-b.Width))
 	}

@@ -42,8 +42,8 @@ type Tier struct {
 	Filter           func(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, shift int)
 	FilterFine       func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, pairs, menus, steps, shape, step, fold int, bytes bool, flip, lowBits int32, scale, bias float32)
 	Pick             func(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool)
-	SumBytes         func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, held []int32, width, chunk int)
-	SumFine          func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, held []int32, width, chunk, source int)
+	SumBytes         func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, staged []uint8, width int)
+	SumFine          func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, staged []uint8, width, source int)
 	SumWide          func(dst []int16, src []int16, weights []int16, shift int, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
 	SumWideToBytes   func(dst []uint8, src []int16, weights []int16, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 	SumFloats        func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, kind int)
@@ -338,7 +338,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			b.check(len(src))
 			has(first, b.Width)
 			has(second, b.Width)
-			tier.SumBytes(first, second, src, shift, straight, b.Offsets, b.Weights, b.Held, b.Width, b.chunk())
+			tier.SumBytes(first, second, src, shift, straight, b.Offsets, b.Weights, b.Staged, b.Width)
 		} else {
 			lower.SumBytes(first, second, src, b, shift, straight)
 		}
@@ -350,7 +350,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			holds(b.Source != Wide && b.Width&(b.Source.Size()-1) == 0)
 			has(first, b.Samples())
 			has(second, b.Samples())
-			tier.SumFine(first, second, src, b.Offsets, b.Weights, b.Low, b.Held, b.Width, b.chunk(), int(b.Source))
+			tier.SumFine(first, second, src, b.Offsets, b.Weights, b.Low, b.Staged, b.Width, int(b.Source))
 		} else {
 			lower.SumFine(first, second, src, b)
 		}

@@ -21,99 +21,51 @@ type unpacker struct {
 // A block is the loop over the rows of a row.Block.
 type block struct {
 	*gen
-	unpack   unpacker
-	start    func(v int) Op // what vector v of a sum starts as
-	offsets  scalar
-	weights  []scalar // each part of them
-	from, to Mem      // the rows of the chunk
-	held     scalar   // moves on through the sums of the earlier chunks
+	unpack  unpacker
+	start   func(v int) Op // what vector v of a sum starts as
+	weights []scalar       // each part of them
+	rows    Mem            // their number
+	room    int            // the registers hold the sums of so many outputs of one vector
 
-	// aside is the code for chunks, which goes after the loop so that other calls take no branch.
-	aside []func()
+	// finish takes the sums of an output, by each part of the weights, for the vector of columns from i + from on.
+	finish func(which int, i scalar, from int, sums [][]vector)
 }
 
-// eachBlock calls finish with the sums of each output, by each part of the weights, for each vector
-// of columns from i + from on. The parts are arguments. It makes as much at once as fits the registers.
+// eachBlock runs a block. The parts are arguments.
 func (g *gen) eachBlock(parts []string, unpack unpacker, start func(v int) Op, finish func(which int, i scalar, from int, sums [][]vector)) {
-	b := &block{gen: g, unpack: unpack, start: start, offsets: base("offsets"), from: spill(zeroed())}
+	b := &block{gen: g, unpack: unpack, start: start, finish: finish, rows: spill(length("offsets")), room: g.size / 4 / unpack.vectors / len(parts)}
 	for _, name := range parts {
 		b.weights = append(b.weights, base(name))
 	}
-	rows := spill(length("offsets"))
-	room := g.size / 4 / unpack.vectors / len(parts) // in outputs of one vector
+	if g.avx512 { // its vectors are whole lines
+		b.inPlace()
+		return
+	}
+	g.cases(length("staged"), []int{0}, func(int) { b.inPlace() }, b.staged)
+}
 
-	top := g.here("chunk")
-	to := unspill(b.from)
-	ADDQ(arg("chunk"), to)
-	CMPQ(to, rows)
-	CMOVQGT(rows, to)
-	b.to = spill(to)
-	b.held = base("held")
-	g.sweepSums(integer("width"), g.size, max(1, room/2), func(i scalar, count int) {
-		column := base("src")
-		ADDQ(i, column)
-		for outputs := range slices.Chunk([]int{0, 1}, room) {
-			sums := b.sum(column, outputs, count)
-			all := slices.Concat(slices.Concat(sums[:]...)...)
-			b.finishOrHold(rows, all, func() {
-				for v := range count {
-					for _, which := range outputs {
-						var own [][]vector
-						for _, part := range sums[which] {
-							own = append(own, part[unpack.vectors*v:][:unpack.vectors])
-						}
-						finish(which, i, v*g.size, own)
+// inPlace makes as much at once as fits the registers.
+func (b *block) inPlace() {
+	offsets := base("offsets")
+	b.sweepSums(integer("width"), b.size, max(1, b.room/2), func(i scalar, count int) {
+		column := address(index(base("src"), i, 1))
+		for outputs := range slices.Chunk([]int{0, 1}, b.room) {
+			b.sum(i, outputs, count, func(scalar) {}, func(k scalar) (rows [2]Mem) {
+				for r := range rows {
+					rows[r] = index(column, unspill(index(offsets, k, 8).Offset(8*r)), 1)
+					for v := range count {
+						PREFETCHT0(rows[r].Offset(blockAhead + v*b.size))
 					}
 				}
+				return rows
 			})
 		}
 	})
-	to = unspill(b.to)
-	MOVQ(to, b.from)
-	CMPQ(to, rows)
-	JB(top)
-	done := g.label("done")
-	JMP(done)
-	for _, code := range b.aside {
-		code()
-	}
-	place(done)
 }
 
-// asideIf runs code and goes on at next, if the last comparison found a difference.
-func (b *block) asideIf(name string, next LabelRef, code func()) {
-	start := b.label(name)
-	JNE(start)
-	b.aside = append(b.aside, func() {
-		place(start)
-		code()
-		JMP(next)
-	})
-}
-
-// finishOrHold runs finish in the last chunk, and otherwise keeps the sums for the next.
-func (b *block) finishOrHold(rows Mem, sums []vector, finish func()) {
-	done := b.label("done")
-	CMPQ(unspill(b.to), rows)
-	b.asideIf("hold", done, func() {
-		for n, sum := range sums {
-			VMOVUPS(sum, at(b.held).Offset(n*b.size))
-		}
-	})
-	finish()
-	place(done)
-	advance(b.held, len(sums)*b.size)
-}
-
-// begin returns what the sums of count vectors start as in this chunk, by output and part. k is its first row.
-func (b *block) begin(k scalar, outputs []int, count int) (sums [2][][]vector) {
-	begun := b.label("begun")
-	TESTQ(k, k)
-	b.asideIf("resume", begun, func() {
-		for n, sum := range slices.Concat(slices.Concat(sums[:]...)...) {
-			VMOVUPS(at(b.held).Offset(n*b.size), sum)
-		}
-	})
+// sum finishes count vectors of the outputs. For the rows k and k + 1 it runs always; and then, if they have weight, find.
+func (b *block) sum(i scalar, outputs []int, count int, always func(k scalar), find func(k scalar) [2]Mem) {
+	var sums [2][][]vector // by output and part
 	for _, which := range outputs {
 		sums[which] = make([][]vector, len(b.weights))
 		for part := range b.weights {
@@ -122,23 +74,21 @@ func (b *block) begin(k scalar, outputs []int, count int) (sums [2][][]vector) {
 			}
 		}
 	}
-	place(begun)
-	return sums
-}
-
-// sum returns those of count vectors from column on, up to the end of the chunk.
-func (b *block) sum(column scalar, outputs []int, count int) [2][][]vector {
-	k, skip := unspill(b.from), b.label("skip")
-	sums := b.begin(k, outputs, count)
+	k, skip := zeroed(), b.label("skip")
 	weight := func(which, part int) Mem { return index(b.weights[part], k, 4).Offset(4 * which) }
-	b.repeat("pair", k, b.to, func() {
+	b.repeat("pair", k, b.rows, func() {
+		always(k)
 		if len(outputs) == 1 { // some rows are only the other's
 			used := GP32()
 			MOVL(weight(outputs[0], 0), used)
 			ORL(weight(outputs[0], 1), used)
 			JZ(skip)
 		}
-		pairs := b.pairs(column, k, count)
+		var pairs []vector
+		rows := find(k)
+		for v := range count {
+			pairs = append(pairs, b.unpack.pairs(rows[0].Offset(v*b.size), rows[1].Offset(v*b.size))...)
+		}
 		for _, which := range outputs {
 			for part, own := range sums[which] {
 				b.addPairs(own, pairs, weight(which, part))
@@ -147,18 +97,15 @@ func (b *block) sum(column scalar, outputs []int, count int) [2][][]vector {
 		place(skip)
 		advance(k, 2)
 	})
-	return sums
-}
-
-// pairs unpacks count vectors of rows k and k + 1.
-func (b *block) pairs(column, k scalar, count int) (pairs []vector) {
-	upper, lower := index(column, unspill(index(b.offsets, k, 8)), 1), index(column, unspill(index(b.offsets, k, 8).Offset(8)), 1)
 	for v := range count {
-		PREFETCHT0(upper.Offset(blockAhead + v*b.size))
-		PREFETCHT0(lower.Offset(blockAhead + v*b.size))
-		pairs = append(pairs, b.unpack.pairs(upper.Offset(v*b.size), lower.Offset(v*b.size))...)
+		for _, which := range outputs {
+			var own [][]vector
+			for _, part := range sums[which] {
+				own = append(own, part[b.unpack.vectors*v:][:b.unpack.vectors])
+			}
+			b.finish(which, i, v*b.size, own)
+		}
 	}
-	return pairs
 }
 
 // addPairs adds pairs times two weights to sums, unless both are zero.
