@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"testing"
 
+	"golang.org/x/image/math/f64"
+
 	"github.com/resample/resample"
 	"github.com/resample/resample/internal/row"
 	"github.com/resample/resample/kernels"
@@ -51,6 +53,21 @@ func TestVectorCodeWeighsLongThinWindows(t *testing.T) {
 	}
 }
 
+// These windows are the largest that combs take of each size of pixel, and lie too far apart to share a patch.
+func TestScratchOfCombsIsBounded(t *testing.T) {
+	skipIfShort(t)
+	dr, sr := size(16, 1), size(64, 64)
+	for f, shrink := range map[*format]f64.Vec2{rgba: {510, 7.9}, floatsOf[4]: {255, 3.9}} {
+		m := centred(dr, sr, resample.Scaling(1/shrink[0], 1/shrink[1]), resample.Rotation(45, 0, 0))
+		j := job{Options: resample.Options{Edge: resample.EdgeWrap}, dst: f, src: f, dr: dr, sr: sr, warp: affine(m)}
+		p, dst, src := j.plan(t), f.make(dr, packed), f.make(sr, packed)
+		emptyPools()
+		if _, bytes := allocated(func() { j.run(t, p, dst, src) }); bytes > mostScratch {
+			t.Errorf("%v: %d bytes of scratch", j, bytes)
+		}
+	}
+}
+
 // Fine stripes add up the roundings of the weights, which a longer window has more of.
 func TestLongWindowsOverStripes(t *testing.T) {
 	t.Parallel()
@@ -87,13 +104,13 @@ func TestNaNStaysWithinSlantedAndLongFootprints(t *testing.T) {
 	sr := size(400, 400)
 	src := resample.NewBuffer[float32](sr, 1)
 	src.Pix[200*400+200] = float32(math.NaN())
-	for _, shrink := range [][2]float64{{1, 8}, {35, 35}} {
+	for _, c := range []struct{ degrees, across, down float64 }{{45, 1, 8}, {45, 35, 35}, {0.01, 1, 35}, {90.01, 1, 35}} {
 		dr := size(9, 9)
-		j := job{dst: floatsOf[1], src: floatsOf[1], dr: dr, sr: sr, warp: affine(squeezed(dr, sr, 45, shrink[0], shrink[1]))}
+		j := job{dst: floatsOf[1], src: floatsOf[1], dr: dr, sr: sr, warp: affine(squeezed(dr, sr, c.degrees, c.across, c.down))}
 		for i, v := range j.result(t, src).(*resample.Buffer[float32]).Pix {
 			far := max(math.Abs(float64(i%9-4)), math.Abs(float64(i/9-4))) == 4
 			if far && v != 0 || i == 40 && v == v {
-				t.Errorf("shrinking by %v, pixel (%d, %d) is %v", shrink, i%9, i/9, v)
+				t.Errorf("%+v: pixel (%d, %d) is %v", c, i%9, i/9, v)
 			}
 		}
 	}
