@@ -5437,181 +5437,177 @@ vector:
 	MOVD R2, R12
 	MOVD R3, R13
 	ADD R10<<1, R1, R14
-	MOVW.P 4(R12), R15
-	AND R6, R15, R15
-	MADD R7, R14, R15, R15
-	FLDPQ (R15), (F3, F4)
-	FLDPQ 32(R15), (F5, F6)
-	VMOV V3.B16, V7.B16
-	VMOV V4.B16, V8.B16
-	VMOV V5.B16, V9.B16
-	VMOV V6.B16, V10.B16
-	SUB $1, R5, R16
-	ADD $2, R13, R13
-	CBZ R16, no_tap
+	SUB $1, R5, R15
+	VLD1R.P 2(R13), [V7.H8]
+	MOVW.P 4(R12), R16
+	AND R6, R16, R16
+	MADD R7, R14, R16, R16
+	FLDPQ (R16), (F8, F9)
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6e67b503 // sqrdmulh v3.8h, v8.8h, v7.8h
+	WORD $0x6e67b524 // sqrdmulh v4.8h, v9.8h, v7.8h
+	WORD $0x6e67b545 // sqrdmulh v5.8h, v10.8h, v7.8h
+	WORD $0x6e67b566 // sqrdmulh v6.8h, v11.8h, v7.8h
+	CBZ R15, no_tap
 
 tap:
-	VLD1R.P 2(R13), [V11.H8]
-	MOVW.P 4(R12), R17
-	AND R6, R17, R17
-	MADD R7, R14, R17, R17
-	FLDPQ (R17), (F12, F13)
-	FLDPQ 32(R17), (F14, F15)
-	VSUB V12.H8, V3.H8, V12.H8
-	WORD $0x6e6bb58c // sqrdmulh v12.8h, v12.8h, v11.8h
-	VSUB V12.H8, V7.H8, V7.H8
-	VSUB V13.H8, V4.H8, V13.H8
-	WORD $0x6e6bb5ad // sqrdmulh v13.8h, v13.8h, v11.8h
-	VSUB V13.H8, V8.H8, V8.H8
-	VSUB V14.H8, V5.H8, V14.H8
-	WORD $0x6e6bb5ce // sqrdmulh v14.8h, v14.8h, v11.8h
-	VSUB V14.H8, V9.H8, V9.H8
-	VSUB V15.H8, V6.H8, V15.H8
-	WORD $0x6e6bb5ef // sqrdmulh v15.8h, v15.8h, v11.8h
-	VSUB V15.H8, V10.H8, V10.H8
-	SUBS $1, R16, R16
+	VLD1R.P 2(R13), [V7.H8]
+	MOVW.P 4(R12), R16
+	AND R6, R16, R16
+	MADD R7, R14, R16, R16
+	FLDPQ (R16), (F8, F9)
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6e67b508 // sqrdmulh v8.8h, v8.8h, v7.8h
+	VADD V8.H8, V3.H8, V3.H8
+	WORD $0x6e67b529 // sqrdmulh v9.8h, v9.8h, v7.8h
+	VADD V9.H8, V4.H8, V4.H8
+	WORD $0x6e67b54a // sqrdmulh v10.8h, v10.8h, v7.8h
+	VADD V10.H8, V5.H8, V5.H8
+	WORD $0x6e67b56b // sqrdmulh v11.8h, v11.8h, v7.8h
+	VADD V11.H8, V6.H8, V6.H8
+	SUBS $1, R15, R15
 	BGT tap
 
 no_tap:
-	MOVBU divideAlpha+153(FP), R17
-	CBZ R17, no_divide
-	WORD $0x4e6864ec // smax v12.8h, v7.8h, v8.8h
-	WORD $0x4e69658c // smax v12.8h, v12.8h, v9.8h
-	WORD $0x4e6a658c // smax v12.8h, v12.8h, v10.8h
-	VTBL V2.B16, [V12.B16], V12.B16
-	WORD $0x4e70a98c // smaxv h12, v12.8h
-	VMOV V12.H[0], R19
-	VMOV V1.H[0], R20
-	CMP R20, R19
+	MOVBU divideAlpha+153(FP), R15
+	CBZ R15, no_divide
+	WORD $0x4e646468 // smax v8.8h, v3.8h, v4.8h
+	WORD $0x4e656508 // smax v8.8h, v8.8h, v5.8h
+	WORD $0x4e666508 // smax v8.8h, v8.8h, v6.8h
+	VTBL V2.B16, [V8.B16], V8.B16
+	WORD $0x4e70a908 // smaxv h8, v8.8h
+	VMOV V8.H[0], R16
+	VMOV V1.H[0], R17
+	CMP R17, R16
 	BLE no_rim
-	MOVD $267386880, R19
-	VDUP R19, V14.S4
-	WORD $0x0f10a4ec // sxtl v12.4s, v7.4h
-	VSHL $14, V12.S4, V12.S4
-	VDUP V12.S[3], V15.S4
-	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
-	VSUB V14.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d98f // scvtf v15.4s, v12.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V12.S4, V12.S4
-	VSHL $2, V12.S4, V12.S4
-	WORD $0x4f10a4ed // sxtl2 v13.4s, v7.8h
-	VSHL $14, V13.S4, V13.S4
-	VDUP V13.S[3], V15.S4
-	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
-	VSUB V14.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V13.S4, V13.S4
-	VSHL $2, V13.S4, V13.S4
-	VUZP2 V13.H8, V12.H8, V7.H8
-	WORD $0x0f10a50c // sxtl v12.4s, v8.4h
-	VSHL $14, V12.S4, V12.S4
-	VDUP V12.S[3], V15.S4
-	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
-	VSUB V14.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d98f // scvtf v15.4s, v12.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V12.S4, V12.S4
-	VSHL $2, V12.S4, V12.S4
-	WORD $0x4f10a50d // sxtl2 v13.4s, v8.8h
-	VSHL $14, V13.S4, V13.S4
-	VDUP V13.S[3], V15.S4
-	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
-	VSUB V14.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V13.S4, V13.S4
-	VSHL $2, V13.S4, V13.S4
-	VUZP2 V13.H8, V12.H8, V8.H8
-	WORD $0x0f10a52c // sxtl v12.4s, v9.4h
-	VSHL $14, V12.S4, V12.S4
-	VDUP V12.S[3], V15.S4
-	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
-	VSUB V14.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d98f // scvtf v15.4s, v12.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V12.S4, V12.S4
-	VSHL $2, V12.S4, V12.S4
-	WORD $0x4f10a52d // sxtl2 v13.4s, v9.8h
-	VSHL $14, V13.S4, V13.S4
-	VDUP V13.S[3], V15.S4
-	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
-	VSUB V14.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V13.S4, V13.S4
-	VSHL $2, V13.S4, V13.S4
-	VUZP2 V13.H8, V12.H8, V9.H8
-	WORD $0x0f10a54c // sxtl v12.4s, v10.4h
-	VSHL $14, V12.S4, V12.S4
-	VDUP V12.S[3], V15.S4
-	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
-	VSUB V14.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d98f // scvtf v15.4s, v12.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V12.S4, V12.S4
-	VSHL $2, V12.S4, V12.S4
-	WORD $0x4f10a54d // sxtl2 v13.4s, v10.8h
-	VSHL $14, V13.S4, V13.S4
-	VDUP V13.S[3], V15.S4
-	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
-	VSUB V14.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V13.S4, V13.S4
-	VSHL $2, V13.S4, V13.S4
-	VUZP2 V13.H8, V12.H8, V10.H8
+	MOVD $267386880, R16
+	VDUP R16, V10.S4
+	WORD $0x0f10a468 // sxtl v8.4s, v3.4h
+	VSHL $14, V8.S4, V8.S4
+	VDUP V8.S[3], V11.S4
+	WORD $0x4eaa656b // smax v11.4s, v11.4s, v10.4s
+	VSUB V10.S4, V11.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2bfd8c // fdiv v12.4s, v12.4s, v11.4s
+	WORD $0x4e21d90b // scvtf v11.4s, v8.4s
+	WORD $0x6e2cdd6c // fmul v12.4s, v11.4s, v12.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	VSUB V12.S4, V8.S4, V8.S4
+	VSHL $2, V8.S4, V8.S4
+	WORD $0x4f10a469 // sxtl2 v9.4s, v3.8h
+	VSHL $14, V9.S4, V9.S4
+	VDUP V9.S[3], V11.S4
+	WORD $0x4eaa656b // smax v11.4s, v11.4s, v10.4s
+	VSUB V10.S4, V11.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2bfd8c // fdiv v12.4s, v12.4s, v11.4s
+	WORD $0x4e21d92b // scvtf v11.4s, v9.4s
+	WORD $0x6e2cdd6c // fmul v12.4s, v11.4s, v12.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	VSUB V12.S4, V9.S4, V9.S4
+	VSHL $2, V9.S4, V9.S4
+	VUZP2 V9.H8, V8.H8, V3.H8
+	WORD $0x0f10a488 // sxtl v8.4s, v4.4h
+	VSHL $14, V8.S4, V8.S4
+	VDUP V8.S[3], V11.S4
+	WORD $0x4eaa656b // smax v11.4s, v11.4s, v10.4s
+	VSUB V10.S4, V11.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2bfd8c // fdiv v12.4s, v12.4s, v11.4s
+	WORD $0x4e21d90b // scvtf v11.4s, v8.4s
+	WORD $0x6e2cdd6c // fmul v12.4s, v11.4s, v12.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	VSUB V12.S4, V8.S4, V8.S4
+	VSHL $2, V8.S4, V8.S4
+	WORD $0x4f10a489 // sxtl2 v9.4s, v4.8h
+	VSHL $14, V9.S4, V9.S4
+	VDUP V9.S[3], V11.S4
+	WORD $0x4eaa656b // smax v11.4s, v11.4s, v10.4s
+	VSUB V10.S4, V11.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2bfd8c // fdiv v12.4s, v12.4s, v11.4s
+	WORD $0x4e21d92b // scvtf v11.4s, v9.4s
+	WORD $0x6e2cdd6c // fmul v12.4s, v11.4s, v12.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	VSUB V12.S4, V9.S4, V9.S4
+	VSHL $2, V9.S4, V9.S4
+	VUZP2 V9.H8, V8.H8, V4.H8
+	WORD $0x0f10a4a8 // sxtl v8.4s, v5.4h
+	VSHL $14, V8.S4, V8.S4
+	VDUP V8.S[3], V11.S4
+	WORD $0x4eaa656b // smax v11.4s, v11.4s, v10.4s
+	VSUB V10.S4, V11.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2bfd8c // fdiv v12.4s, v12.4s, v11.4s
+	WORD $0x4e21d90b // scvtf v11.4s, v8.4s
+	WORD $0x6e2cdd6c // fmul v12.4s, v11.4s, v12.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	VSUB V12.S4, V8.S4, V8.S4
+	VSHL $2, V8.S4, V8.S4
+	WORD $0x4f10a4a9 // sxtl2 v9.4s, v5.8h
+	VSHL $14, V9.S4, V9.S4
+	VDUP V9.S[3], V11.S4
+	WORD $0x4eaa656b // smax v11.4s, v11.4s, v10.4s
+	VSUB V10.S4, V11.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2bfd8c // fdiv v12.4s, v12.4s, v11.4s
+	WORD $0x4e21d92b // scvtf v11.4s, v9.4s
+	WORD $0x6e2cdd6c // fmul v12.4s, v11.4s, v12.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	VSUB V12.S4, V9.S4, V9.S4
+	VSHL $2, V9.S4, V9.S4
+	VUZP2 V9.H8, V8.H8, V5.H8
+	WORD $0x0f10a4c8 // sxtl v8.4s, v6.4h
+	VSHL $14, V8.S4, V8.S4
+	VDUP V8.S[3], V11.S4
+	WORD $0x4eaa656b // smax v11.4s, v11.4s, v10.4s
+	VSUB V10.S4, V11.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2bfd8c // fdiv v12.4s, v12.4s, v11.4s
+	WORD $0x4e21d90b // scvtf v11.4s, v8.4s
+	WORD $0x6e2cdd6c // fmul v12.4s, v11.4s, v12.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	VSUB V12.S4, V8.S4, V8.S4
+	VSHL $2, V8.S4, V8.S4
+	WORD $0x4f10a4c9 // sxtl2 v9.4s, v6.8h
+	VSHL $14, V9.S4, V9.S4
+	VDUP V9.S[3], V11.S4
+	WORD $0x4eaa656b // smax v11.4s, v11.4s, v10.4s
+	VSUB V10.S4, V11.S4, V12.S4
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2bfd8c // fdiv v12.4s, v12.4s, v11.4s
+	WORD $0x4e21d92b // scvtf v11.4s, v9.4s
+	WORD $0x6e2cdd6c // fmul v12.4s, v11.4s, v12.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	VSUB V12.S4, V9.S4, V9.S4
+	VSHL $2, V9.S4, V9.S4
+	VUZP2 V9.H8, V8.H8, V6.H8
 
 no_rim:
 
 no_divide:
-	WORD $0x2f0a8cec // sqrshrun v12.8b, v7.8h, #6
-	WORD $0x6f0a8d0c // sqrshrun2 v12.16b, v8.8h, #6
-	WORD $0x2f0a8d2d // sqrshrun v13.8b, v9.8h, #6
-	WORD $0x6f0a8d4d // sqrshrun2 v13.16b, v10.8h, #6
-	MOVBU clampAlpha+152(FP), R17
-	CBZ R17, no_clamp
-	VTBL V0.B16, [V12.B16], V14.B16
-	VUMIN V14.B16, V12.B16, V12.B16
-	VTBL V0.B16, [V13.B16], V14.B16
-	VUMIN V14.B16, V13.B16, V13.B16
+	WORD $0x2f0a8c68 // sqrshrun v8.8b, v3.8h, #6
+	WORD $0x6f0a8c88 // sqrshrun2 v8.16b, v4.8h, #6
+	WORD $0x2f0a8ca9 // sqrshrun v9.8b, v5.8h, #6
+	WORD $0x6f0a8cc9 // sqrshrun2 v9.16b, v6.8h, #6
+	MOVBU clampAlpha+152(FP), R15
+	CBZ R15, no_clamp
+	VTBL V0.B16, [V8.B16], V10.B16
+	VUMIN V10.B16, V8.B16, V8.B16
+	VTBL V0.B16, [V9.B16], V10.B16
+	VUMIN V10.B16, V9.B16, V9.B16
 
 no_clamp:
-	ADD R10, R0, R17
-	FSTPQ (F12, F13), (R17)
+	ADD R10, R0, R15
+	FSTPQ (F8, F9), (R15)
 	ADD $32, R10, R10
 	CMP R4, R10
 	BLT vector

@@ -208,14 +208,14 @@ func sumWide(dst, src, weights []int16, s *row.Sums, shift int) {
 	}
 }
 
-// addDifferences stays a function of its own so that its loop has the registers.
+// addProducts stays a function of its own so that its loop has the registers.
 //
 //go:noinline
-func addDifferences(sums, first, a, b, c []int16, wa, wb, wc int32) {
+func addProducts(sums, a, b []int16, wa, wb int32) {
 	const half = 1 << 14
-	first, a, b, c = first[:len(sums)], a[:len(sums)], b[:len(sums)], c[:len(sums)]
-	for i, r := range first {
-		sums[i] -= int16((int32(r-a[i])*wa+half)>>15 + (int32(r-b[i])*wb+half)>>15 + (int32(r-c[i])*wc+half)>>15)
+	a, b = a[:len(sums)], b[:len(sums)]
+	for i := range sums {
+		sums[i] += int16((int32(a[i])*wa+half)>>15 + (int32(b[i])*wb+half)>>15)
 	}
 }
 
@@ -224,14 +224,13 @@ func sumWideToBytes(dst []uint8, src, weights []int16, s *row.Sums, rule row.Alp
 	for r := range s.Rows {
 		for x := 0; x < s.Width; x += chunk {
 			sums := buffer[:min(chunk, s.Width-x)]
-			first := src[s.Offset(r*s.Taps)+x:][:len(sums)]
-			copy(sums, first)
-			for k, end := r*s.Taps+1, (r+1)*s.Taps; k < end; k += 3 {
-				taps, w := [3][]int16{first, first, first}, [3]int32{}
-				for n := range min(3, end-k) {
-					taps[n], w[n] = src[s.Offset(k+n)+x:], int32(weights[k+n])
+			clear(sums)
+			for k, end := r*s.Taps, (r+1)*s.Taps; k < end; k += 2 {
+				next, weight := k, int32(0)
+				if k+1 < end {
+					next, weight = k+1, int32(weights[k+1])
 				}
-				addDifferences(sums, first, taps[0], taps[1], taps[2], w[0], w[1], w[2])
+				addProducts(sums, src[s.Offset(k)+x:], src[s.Offset(next)+x:], int32(weights[k]), weight)
 			}
 			narrow(dst[r*s.DstStride+x:][:len(sums)], sums, rule)
 		}

@@ -140,7 +140,7 @@ func (c choice) forResize(p *resize.Plan) {
 	case p.Monotone():
 	case p.Copies() && !bytes && c.converts() && !c.dropsDeepColumns():
 		c.takeConverted()
-	case bytes && (p.Copies() || p.FixedError() <= allowed):
+	case bytes && (p.Copies() || p.FixedError(!r.Over) <= allowed):
 		c.takeBytes(p.Copies())
 	case wide && !bytes && p.WideError(c.wideForm() == pixel.Centred) <= allowed:
 		c.takeWide()
@@ -386,7 +386,7 @@ func (p *planes) chooseRoutes(whole choice) {
 	r, dst := &whole.Route, whole.Dst
 	// A colour takes up to this much of the error of chroma.
 	colour := func(luma, chroma float64) float64 { return luma + float64(1.772*chroma) }
-	fixed := dst.Depth == 1 && colour(p.Luma.FixedError(), p.Chroma.FixedError()) <= allowedError
+	fixed := dst.Depth == 1 && colour(p.Luma.FixedError(false), p.Chroma.FixedError(false)) <= allowedError
 	*r = pixel.Route{Load: pixel.LoadPlanes, Layout: dst.Layout, Store: pixel.StoreFloats}
 	for i := range p.ends {
 		c := newChoice(&p.ends[i], false)

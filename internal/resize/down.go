@@ -59,9 +59,7 @@ func (b *builder) downWide() {
 }
 
 func (b *builder) downToBytes() {
-	taps := lut.List(b.ctx, b.plan.y, b.order.place, func(w float64) int16 {
-		return int16(min(math.Round(float64(w*(1<<15))), math.MaxInt16))
-	})
+	taps := productTaps(b.ctx, b.plan.y, b.order.place)
 	addDownRing(b, "down (fixed, to bytes)", taps, func(s *sweep, dst lines, src, weights []int16) {
 		s.sums.DstStride = dst.stride
 		s.ops.SumWideToBytes(dst.line(0), src, weights, &s.sums, s.pipe.Rule())

@@ -10,14 +10,18 @@ import (
 // The methods here give the most, in levels of 255, that a kind of arithmetic is off
 // before the last rounding. It is infinite if that arithmetic cannot serve.
 
-// FixedError is for fixed point from bytes.
-func (p *Plan) FixedError() float64 {
+// FixedError is for fixed point from bytes. inPlace says that the vertical pass may store the bytes itself.
+func (p *Plan) FixedError(inPlace bool) float64 {
 	err := p.weightsError(p.byteError)
-	if !p.roundsProducts() {
+	if !inPlace || !p.roundsProducts() {
 		return err
 	}
-	// Each product is rounded, and so is its weight, which multiplies a difference.
-	return err + float64(float64(p.y.Longest-1)*(row.WideRounding+float64(p.x.Gain*(255.0/(1<<16)))))
+	// Each tap, of which the heaviest may be two, rounds its weight and its product. The heaviest
+	// is also off by the rounding of the other products of a full sample; see productTaps.
+	const weightRounding = 255.0 / productOne / 2
+	taps := float64(p.y.Longest + 1)
+	ofFull := float64(taps*weightRounding) + float64((taps-2)*row.WideRounding)
+	return err + float64(taps*row.WideRounding) + float64(p.x.Gain*ofFull)
 }
 
 // weightsError is that of the rounded weights of both passes, and of rounding between them.

@@ -58,7 +58,7 @@ func TestFixedErrorHoldsForTheWorstPicture(t *testing.T) {
 		out := s.out.reserve(2, heldRows)
 		line.last().run(s, out, one)
 		wide, _ := samplesOf[int16](out)
-		got, bound := float64(wide[0])/(1<<row.WideBits)-exactAt(p, src, x, y), p.FixedError()
+		got, bound := float64(wide[0])/(1<<row.WideBits)-exactAt(p, src, x, y), p.FixedError(false)
 		if got > bound+row.WideRounding || got < bound/2 {
 			t.Errorf("%v to %v is off by %.3f levels, and the bound is %.3f", c.src, c.dst, got, bound)
 		}
@@ -79,7 +79,7 @@ func TestFixedErrorHoldsForRoundedProducts(t *testing.T) {
 	for i, v := range dst.Pix {
 		worst = max(worst, math.Abs(float64(v)-exactAt(p, src, i%256, i/256))-0.5)
 	}
-	if bound := p.FixedError(); worst > bound || worst < bound/4 {
+	if bound := p.FixedError(true); worst > bound || worst < bound/4 {
 		t.Errorf("a result is off by %.4f levels before it is rounded, and the bound is %.4f", worst, bound)
 	}
 }
@@ -97,9 +97,10 @@ func TestBoundsHaveEveryTerm(t *testing.T) {
 		name      string
 		got, want float64
 	}{
-		{"between the passes", box(8, 8).FixedError(), rounding},
-		{"each pass's weights, times the other's gain", uneven.FixedError(), 255*(uneven.x.Error*uneven.y.Gain+uneven.y.Error*uneven.x.Gain) + gain*rounding},
-		{"and one product with its weight", box(8, 2).FixedError(), 2*rounding + 255.0/65536},
+		{"between the passes", box(8, 8).FixedError(true), rounding},
+		{"each pass's weights, times the other's gain", uneven.FixedError(true), 255*(uneven.x.Error*uneven.y.Gain+uneven.y.Error*uneven.x.Gain) + gain*rounding},
+		{"and three products with their weights, and one made up for", box(8, 2).FixedError(true), 5*rounding + 3*255.0/65536},
+		{"but not before a store", box(8, 2).FixedError(false), rounding},
 		{"and both ends", box(8, 8).WideError(false), 3 * rounding},
 		{"and 8 weights of 15 bits", box(8, 8).WideError(true), 3*rounding + 255*8.0/65536},
 		{"256 weights of 23 bits and 64 floats", box(256, 64).FineError(pixel.Linear), 2*rounding + 255*(256+66.0)/(1<<24)},

@@ -78,7 +78,7 @@ func (p *Plan) chooseByteTaps(ctx context.Context) {
 		return
 	}
 	p.byteTaps, p.byteError = x.Coarser(ctx, row.ByteShift(x.Longest))
-	if p.FixedError() > mostError {
+	if p.FixedError(false) > mostError {
 		p.byteTaps, p.byteError = &x.FixedTaps, x.Error
 		return
 	}

@@ -38,7 +38,7 @@ type PixelOps struct {
 	//row:check has(src, len(dst))
 	FromLinear func(dst []uint8, src []int16, light *Light, alpha bool)
 
-	// Narrow rounds wide samples to bytes, as SumWideToBytes would a tap of weight 1.
+	// Narrow rounds wide samples to bytes, half up, and saturates.
 	//row:if len(dst) >= tier.Width
 	//row:check has(src, len(dst))
 	//row:arg clampAlpha, divideAlpha bool = rule.Clamp, rule.Divide

@@ -46,10 +46,7 @@ type ResizeOps struct {
 	//row:arg mask, first, srcStride, dstStride int = s.Mask, s.First, s.SrcStride, s.DstStride
 	SumWide func(dst, src, weights []int16, s *Sums, shift int)
 
-	// The next two start from the first tap r, whose own weight is implied, and add
-	// weight×(tap − r) for each of the others in order. So a flat image stays exactly flat.
-
-	// SumWideToBytes wraps, rounds each product half down to a wide sample, and ends as Narrow does.
+	// SumWideToBytes rounds each product half up to a wide sample, wraps, and ends as Narrow does.
 	// Its weights have 15 fraction bits, and none is −1.
 	//row:if s.Width >= tier.Width
 	//row:check s.check(len(dst), len(src), len(weights))
@@ -58,7 +55,8 @@ type ResizeOps struct {
 	//row:arg clampAlpha, divideAlpha bool = rule.Clamp, rule.Divide
 	SumWideToBytes func(dst []uint8, src, weights []int16, s *Sums, rule AlphaRule)
 
-	// SumFloats fuses each product with its addition, and adds r last.
+	// SumFloats implies the weight of the first tap r. It sums weight×(tap − r) for each of the others in order,
+	// fusing each product with its addition, and adds r last. So a flat image stays exactly flat.
 	//row:if s.suitsVectors()
 	//row:check s.check(len(dst), len(src), len(weights))
 	//row:arg index []int32, taps, rows, width int = s.Index, s.Taps, s.Rows, s.Width

@@ -92,22 +92,6 @@ func (s summer) nextTap(n int) []vec {
 	return s.load(n, s.sample, at.At(0))
 }
 
-// eachDifference runs body with the first tap less each of the others, and the weight of that.
-func (s summer) eachDifference(first []vec, subtract func(d, a, b vec), body func(i int, difference, weight vec)) {
-	left, weight := s.Reg(), s.Vec(s.sample)
-	s.SUB(left, s.taps, imm(1))
-	s.ADD(s.weights, s.weights, imm(s.sample.Bytes()))
-	s.If("tap", left, func() {
-		s.CountDown("tap", left, 1, func() {
-			s.LoadSplat(s.weights.Next(s.sample.Bytes()), weight)
-			for i, v := range s.nextTap(len(first)) {
-				subtract(v, first[i], v)
-				body(i, v, weight)
-			}
-		})
-	})
-}
-
 // SumWide is the twin of generic.sumWide.
 func (g gen) SumWide() {
 	pair, round := g.Vec(b16), g.toWide(0)
@@ -130,13 +114,17 @@ func (g gen) SumWide() {
 func (g gen) SumWideToBytes() {
 	narrow := g.narrower()
 	g.eachSum(b16, b8, b8, width, func(s summer) []vec {
-		first, sums := s.nextTap(width/8), g.Vecs(width/8, b16)
-		for i, v := range first {
-			g.VMOV(sums[i], v)
-		}
-		s.eachDifference(first, g.VSUB, func(i int, v, weight vec) {
-			g.SQRDMULH(v, v, weight)
-			g.VSUB(sums[i], sums[i], v)
+		sums, weight := g.Vecs(width/8, b16), g.Vec(b16)
+		g.peeled("tap", s.taps, 1, func(k int) {
+			g.LoadSplat(s.weights.Next(2), weight)
+			for i, v := range s.nextTap(len(sums)) {
+				if k == 0 {
+					g.SQRDMULH(sums[i], v, weight)
+				} else {
+					g.SQRDMULH(v, v, weight)
+					g.VADD(sums[i], sums[i], v)
+				}
+			}
 		})
 		return narrow(sums)
 	})
@@ -155,9 +143,19 @@ func (g gen) SumFloats() {
 
 // sumFloats sets sums, and moves on to the taps of the next row.
 func (s summer) sumFloats(sums []vec) {
-	first := s.nextTap(len(sums))
+	first, left, weight := s.nextTap(len(sums)), s.Reg(), s.Vec(b32)
 	s.Zero(sums...)
-	s.eachDifference(first, s.FSUB, func(i int, v, weight vec) { s.FMLS(sums[i], v, weight) })
+	s.SUB(left, s.taps, imm(1))
+	s.ADD(s.weights, s.weights, imm(4))
+	s.If("tap", left, func() {
+		s.CountDown("tap", left, 1, func() {
+			s.LoadSplat(s.weights.Next(4), weight)
+			for i, v := range s.nextTap(len(sums)) {
+				s.FSUB(v, first[i], v)
+				s.FMLS(sums[i], v, weight)
+			}
+		})
+	})
 	for i, sum := range sums {
 		s.FADD(sum, sum, first[i])
 	}

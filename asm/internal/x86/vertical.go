@@ -3,6 +3,7 @@ package x86
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -16,7 +17,6 @@ type summer struct {
 	*gen
 	in, out, each int
 	bytesOut      int   // is out if dst is a slice of bytes all the same
-	ownLoops      []int // the numbers of taps, below leastShared, that have one
 	narrow        []int // the widths of a few steps that have a loop of their own, for other numbers of taps
 	prefetches    bool  // the destination
 
@@ -30,11 +30,11 @@ type summer struct {
 	column scalar // otherwise, where the current column would be in row 0
 }
 
-// The rows and weights of up to mostHeld taps stay in registers: that takes in a cubic that shrinks by 2.
-// From leastShared on they share one loop, whose steps end after their last tap.
-const leastShared, mostHeld = 5, 8
+// The rows and weights of up to mostHeld taps stay in registers: that takes in a cubic that shrinks by 2. The
+// numbers of taps that enlarge have loops of their own. The others share one, whose steps end after their last tap.
+const leastShared, mostHeld = 3, 8
 
-var fewTaps = []int{4, 2, 3}
+var ownLoops = []int{4, 2}
 
 // run has body make count steps of columns, for each row. Where the taps are not held, count is up to unroll.
 func (s *summer) run(step, unroll int, body func(dst Mem, count int)) {
@@ -75,7 +75,7 @@ func (s *summer) run(step, unroll int, body func(dst Mem, count int)) {
 			ADDQ(dstStride, dst)
 		})
 	}
-	s.cases(arg("taps"), s.ownLoops, eachRow, func() {
+	s.cases(arg("taps"), ownLoops, eachRow, func() {
 		long, done := s.label("long"), s.label("done")
 		CMPQ(address(at(integer("taps")).Offset(-leastShared)), U8(mostHeld-leastShared))
 		JA(long)
@@ -104,7 +104,7 @@ func (s *summer) holdTaps(taps int, src Mem) func() {
 	s.rows, s.held = make([]scalar, taps), make([]vector, taps/s.each)
 	for k := range taps {
 		s.rows[k], s.held[k/s.each] = GP64(), s.vec()
-		if k >= leastShared {
+		if taps == mostHeld && k >= leastShared {
 			s.rows[k], s.held[k/s.each] = zeroed(), s.zero()
 		}
 	}
@@ -123,7 +123,7 @@ func (s *summer) holdTaps(taps int, src Mem) func() {
 func (s *summer) eachHeld(body func(k int)) {
 	done := s.label("last_tap")
 	for k := 0; k < len(s.rows); k += s.each {
-		if k >= leastShared {
+		if len(s.rows) == mostHeld && k >= leastShared && !slices.Contains(ownLoops, k) {
 			CMPQ(arg("taps"), U8(k))
 			JEQ(done)
 		}
@@ -231,7 +231,7 @@ func (g *gen) copies(n int, of Op) []vector {
 
 // SumWide is the twin of generic.sumWide.
 func (g *gen) SumWide() {
-	round, s := g.rounderOf(0, nil), &summer{gen: g, in: 1, out: 1, each: 2, ownLoops: []int{4, 2}}
+	round, s := g.rounderOf(0, nil), &summer{gen: g, in: 1, out: 1, each: 2}
 	s.run(g.size, 2, func(dst Mem, count int) {
 		sums := make([]vector, 4*count)
 		s.taps(func(first bool, rows []Mem, w vector) {
@@ -264,22 +264,15 @@ func (g *gen) dotFrom(start, a, b vector) vector {
 func (g *gen) SumWideToBytes() { g.byAlphaRule(g.sumWideToBytes) }
 
 func (g *gen) sumWideToBytes(alpha bool) {
-	narrow, s := g.narrower(alpha), &summer{gen: g, in: 1, each: 1, ownLoops: fewTaps, prefetches: true}
+	narrow, s := g.narrower(alpha), &summer{gen: g, in: 1, each: 1, prefetches: true}
 	s.run(g.size, 2, func(dst Mem, count int) {
-		refs, sums := make([]vector, 2*count), make([]vector, 2*count)
+		sums := make([]vector, 2*count)
 		s.taps(func(first bool, rows []Mem, w vector) {
 			for v, sum := range sums {
-				tap := rows[0].Offset(v * g.size)
-				switch {
-				case first:
-					refs[v] = g.load(tap)
-					if len(s.rows) == 0 { // the loop over the other taps needs a register of its own
-						sums[v] = g.load(refs[v])
-					}
-				case sum == nil:
-					sums[v] = g.do(VPSUBW, g.do(VPMULHRSW, w, g.do(VPSUBW, tap, refs[v])), refs[v])
-				default:
-					VPSUBW(g.do(VPMULHRSW, w, g.do(VPSUBW, tap, refs[v])), sum, sum)
+				if product := g.do(VPMULHRSW, rows[0].Offset(v*g.size), w); first {
+					sums[v] = product
+				} else {
+					VPADDW(product, sum, sum)
 				}
 			}
 		})
@@ -300,10 +293,7 @@ func (g *gen) SumFloats() {
 func (g *gen) sumFloatRows() {
 	perStep := row.Batch / g.lanes()
 	g.cases(arg("kind"), []int{int(row.InScratch), int(row.FromImage), int(row.ToImage)}, func(prefetch int) {
-		s := &summer{gen: g, in: 2, out: 2, each: 1, ownLoops: fewTaps, prefetches: prefetch == int(row.ToImage)}
-		if prefetch == int(row.ToImage) { // such a sum enlarges, or ends a fine route, and seldom has other taps
-			s.ownLoops = []int{4, 2}
-		}
+		s := &summer{gen: g, in: 2, out: 2, each: 1, prefetches: prefetch == int(row.ToImage)}
 		unroll := 4 / perStep
 		if prefetch == int(row.FromImage) { // as many sums as the registers hold
 			unroll = 3
@@ -339,7 +329,7 @@ func (g *gen) sumFloatRows() {
 func (g *gen) SumFloatsToWords() {
 	full, most := g.stash(g.floats(math.MaxUint16)), g.stash(g.floats(row.MostWordAlpha))
 	swap, limit, unzip := g.table(2, 1, 0), g.table(8, 6, 7, 6, 7, 6, 7, 6, 7), g.unzipper()
-	s := &summer{gen: g, in: 2, out: 1, bytesOut: 1, each: 1, ownLoops: fewTaps, prefetches: true}
+	s := &summer{gen: g, in: 2, out: 1, bytesOut: 1, each: 1, prefetches: true}
 	pack := func(two []vector) vector { return g.do(VPACKUSDW, g.do(VCVTPS2DQ, two[1]), g.do(VCVTPS2DQ, two[0])) }
 	s.run(4*g.lanes(), 1, func(dst Mem, _ int) {
 		sums := make([]vector, 4)
