@@ -22,6 +22,7 @@ func BenchmarkLinear(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkPlanning(b *testing.B)       { benchmarkTable(b) }
 func BenchmarkWorkers(b *testing.B)        { benchmarkTable(b) }
 func BenchmarkWordResize(b *testing.B)     { benchmarkTable(b) }
+func BenchmarkWarpStride(b *testing.B)     { benchmarkTable(b) }
 func BenchmarkResizeStride(b *testing.B)   { benchmarkTable(b) }
 func BenchmarkResizeKinds(b *testing.B)    { benchmarkTable(b) }
 func BenchmarkResizeSlowest(b *testing.B)  { benchmarkTable(b) }

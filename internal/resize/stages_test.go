@@ -71,7 +71,9 @@ func TestRowsThatCompeteForTheCacheGiveTheSameBytes(t *testing.T) {
 			resize(t, plain, &image.RGBA{Pix: pix, Stride: stride, Rect: sr}, o)
 			resize(t, fine, &image.RGBA{Pix: pix, Stride: stride, Rect: sr}, o)
 			resize(t, straight, &image.NRGBA{Pix: pix, Stride: stride, Rect: sr}, o)
-			return bytes.Join([][]uint8{plain.Pix, straight.Pix, fine.Pix}, nil)
+			words := image.NewGray16(dr)
+			resize(t, words, &image.Gray16{Pix: pix, Stride: stride, Rect: sr}, o)
+			return bytes.Join([][]uint8{plain.Pix, straight.Pix, fine.Pix, words.Pix}, nil)
 		}
 		if !bytes.Equal(results(tight, 4*width), results(spaced, 4096)) {
 			t.Errorf("%s: the stride changes the result", backend)

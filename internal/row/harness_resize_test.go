@@ -114,7 +114,7 @@ func (h *harness) checkFilters(run func(t *trial, k *row.FixedTaps, f flavour, p
 				try(3, channels, taps, 300, typical)
 			}
 		}
-		if channels == 1 { // a long window of one plane has a loop for some kinds of source
+		if channels == 1 { // a long window of one plane is summed in columns
 			for _, taps := range []int{10, 18, 52} {
 				for _, f := range flavours {
 					for range sources {
@@ -196,6 +196,7 @@ func (t *trial) suitBytes(k *row.FixedTaps, f flavour) {
 }
 
 func (h *harness) CheckFilterFine() {
+	inColumns := map[row.Source]bool{}
 	h.checkFilters(func(t *trial, k *row.FixedTaps, f flavour, pack func() (*row.Pass, int)) {
 		k.Low = make([]int16, len(k.Weights))
 		k.LowBits = t.between(4, row.LowBits)
@@ -209,8 +210,14 @@ func (h *harness) CheckFilterFine() {
 			}
 		}
 		p, length := pack()
+		if p.InColumns {
+			inColumns[p.Source] = true
+		}
 		runPass(t, t.FilterFine, input(t, "src", length, t.bytes(f)), p)
 	}, []int{1100}, row.Bytes, row.Wide, row.Words, row.BigWords)
+	if h.ops.Shape.TwoGroups && len(inColumns) < 4 {
+		h.Errorf("the filters in columns have only the sources %v", inColumns)
+	}
 }
 
 func (h *harness) CheckPick() {

@@ -83,6 +83,10 @@ var resizeGoals = slices.Concat(
 			Text: "Time of a thumbnail on AVX2 at a stride of 4,096 or 16,384 over a padded one", Pattern: `^ResizeStride/`,
 			Above: of(impl.AVX2.Name), Below: impl.Yardstick(impl.AVX2.Name, nil).Name, Cost: true,
 		}.each(1.15),
+		Goal{
+			Text: "The same of a quarter turn", Pattern: `^WarpStride/`,
+			Above: of(impl.AVX2.Name), Below: impl.Yardstick(impl.AVX2.Name, nil).Name, Cost: true,
+		}.each(1.3),
 		speedup("AVX2 halving by plain means against libyuv", `^PointResize/size=D1/.*bilinear`, impl.AVX2, impl.Libyuv).each(0.9),
 	),
 )

@@ -24,6 +24,9 @@ var (
 	pageToStrip = job.NewSize("strip", 2000, 2000, 1000, 250)
 	upright     = job.NewSize("HDturned", 1920, 1080, 1080, 1920)
 
+	powerTurned  = job.NewSize("PowerTurned", 4096, 3072, 3072, 4096)
+	paddedTurned = job.NewSize("PaddedTurned", 4160, 3024, 3024, 4160)
+
 	otherKernels = of(
 		job.Method{Name: "lanczos3", Kernel: kernels.Lanczos3}, job.Method{Name: "bicubic-wide", Kernel: kernels.BicubicWide},
 		job.Method{Name: "box", Kernel: kernels.Box}, job.Method{Name: "custom", Kernel: impl.OpenCVCubic},
@@ -137,6 +140,15 @@ var warpTables = []Table{
 		Name: "WarpQuarter", Title: "Quarter turns",
 		Jobs:  jobs(grid{sizes: of(upright), maps: of(quarter), formats: rgbaAndGray, methods: bicubic}),
 		Impls: bestThen(impl.AVX2, impl.Copy),
+	},
+	{
+		Name: "WarpStride", Title: "A quarter turn of a picture 4,096 wide",
+		Note: "The yardstick is the same call on a picture of 4160×3024.",
+		Jobs: jobs(grid{sizes: of(powerTurned), maps: of(quarter), formats: rgbaAndGray, methods: bicubic}),
+		Impls: yardsticks(func(j job.Job) job.Job {
+			j.Size = paddedTurned
+			return j
+		}),
 	},
 }
 
