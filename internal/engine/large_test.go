@@ -97,6 +97,23 @@ func TestMirroredReductionInLinearLight(t *testing.T) {
 	}
 }
 
+// One plane is summed in columns at a third of the size, and at a seventh words go down first.
+func TestReductionsOfWords(t *testing.T) {
+	t.Parallel()
+	choose, dr := seeded(5), size(21, 9)
+	for _, f := range []*format{gray16, wordsOf[1], wordsOf[3], rgba64} {
+		for _, ratio := range []float64{3.1, 7.1} {
+			sr := size(int(21*ratio), int(9*ratio))
+			for _, m := range []*mapping{nil, affine(centred(dr, sr, resample.Scaling(-0.9/ratio, -0.9/ratio)))} {
+				j := job{dst: oneOf(choose, f, f, floatsOf[4]), src: f, dr: dr, sr: sr, warp: m, harsh: true}
+				j.Edge = oneOf(choose, allEdges...)
+				j.check(t)
+				j.checkTile(t, box(3, 1, 17, 5), packed)
+			}
+		}
+	}
+}
+
 func TestWideTilesWhoseRimLeavesTheSource(t *testing.T) {
 	t.Parallel()
 	dr, sr := size(300, 9), size(440, 20)
