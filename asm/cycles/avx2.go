@@ -25,7 +25,7 @@ var avx2Loops = []loop{
 	{"SumWideToBytes", "gray, 4 taps", 32, "taps_4_step_2", nil},
 	{"SumFloats", "gray, 4 taps", 16, "taps_4_step", nil},
 	{"SumFloats", "gray, 4 taps across, and transposed", 64, "transposed_4_step", nil},
-	{"SumFloatsToWords", "gray, 4 taps", 32, "taps_4_step", taken{"no_rim": always, "not_clampAlpha": always}},
+	{"SumFloatsToWords", "gray, 4 taps", 32, "taps_4_step", taken{"not_clampAlpha": always, "not_bigEndian": always}},
 	{"Transpose", "gray", 32, "columns", nil},
 	{"Centre", "RGBA", 4, "step", nil},
 	{"Straighten", "RGBA", 8, "step", nil},

@@ -328,7 +328,7 @@ func (g *gen) sumFloatRows() {
 // SumFloatsToWords is the twin of generic.sumFloatsToWords.
 func (g *gen) SumFloatsToWords() {
 	full, most := g.stash(g.floats(math.MaxUint16)), g.stash(g.floats(row.MostWordAlpha))
-	swap, limit, unzip := g.table(2, 1, 0), g.table(8, 6, 7, 6, 7, 6, 7, 6, 7), g.unzipper()
+	swap, unzip := g.table(2, 1, 0), g.unzipper()
 	s := &summer{gen: g, in: 2, out: 1, bytesOut: 1, each: 1, prefetches: true}
 	pack := func(two []vector) vector { return g.do(VPACKUSDW, g.do(VCVTPS2DQ, two[1]), g.do(VCVTPS2DQ, two[0])) }
 	s.run(4*g.lanes(), 1, func(dst Mem, _ int) {
@@ -342,20 +342,20 @@ func (g *gen) SumFloatsToWords() {
 				}
 			}
 		})
-		g.ifDividing(func() condition {
-			return g.compare(single, g.do(VMAXPS, g.do(VMAXPS, sums[0], sums[1]), g.do(VMAXPS, sums[2], sums[3])), above, most)
-		}, func() {
+		g.ifSet("clampAlpha", func() {
+			g.ifDividing(func() condition {
+				return g.compare(single, g.do(VMAXPS, g.do(VMAXPS, sums[0], sums[1]), g.do(VMAXPS, sums[2], sums[3])), above, most)
+			}, func() {
+				for _, sum := range sums {
+					alpha := g.alphas(sum)
+					VMOVUPS(g.compare(single, alpha, above, most).choose(g.do(VMULPS, g.do(VDIVPS, alpha, g.load(full)), sum), sum), sum)
+				}
+			})
 			for _, sum := range sums {
-				alpha := g.alphas(sum)
-				VMOVUPS(g.compare(single, alpha, above, most).choose(g.do(VMULPS, g.do(VDIVPS, alpha, g.load(full)), sum), sum), sum)
+				VMINPS(g.alphas(sum), sum, sum)
 			}
 		})
 		words := []vector{pack(sums[:2]), pack(sums[2:])}
-		g.ifSet("clampAlpha", func() {
-			for _, v := range words {
-				VPMINUW(g.do(VPSHUFB, limit, v), v, v)
-			}
-		})
 		g.ifSet("bigEndian", func() {
 			for _, v := range words {
 				VPSHUFB(swap, v, v)
