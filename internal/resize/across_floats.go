@@ -69,6 +69,9 @@ type panel struct{ from, to, lo, hi int }
 
 func (a *acrossFloats) permutes() bool { return a.filter.Advance > 0 }
 
+// transposesTwice reports whether the sums go back into rows by a second Transpose. Those of one channel turn themselves.
+func (a *acrossFloats) transposesTwice() bool { return !a.permutes() && a.filter.Channels > 1 }
+
 func (a *acrossFloats) open(s *sweep, r image.Rectangle) int {
 	span, state := s.plan.sourceColumns(r), &s.across
 	if a.input == nil {
@@ -83,7 +86,7 @@ func (a *acrossFloats) open(s *sweep, r image.Rectangle) int {
 		state.height = row.PassRows
 	}
 	// Too few vectors of sums would wait for each of their many taps in turn.
-	for s.channels > 1 && !a.permutes() && a.input != nil && state.height*s.channels < s.ops.Shape.SummedFloats() && 2*state.height*stride <= mostStripBytes {
+	for a.transposesTwice() && a.input != nil && state.height*s.channels < s.ops.Shape.SummedFloats() && 2*state.height*stride <= mostStripBytes {
 		state.height *= 2
 	}
 	s.strip.reserveAt(spare, stride, state.height+1)
@@ -124,7 +127,7 @@ func (a *acrossFloats) aim(s *sweep, r image.Rectangle) {
 	for from := r.Min.X; from < r.Max.X; from += step {
 		to := min(from+step, r.Max.X)
 		switch rest := (to - from) % row.Batch; {
-		case s.channels == 1:
+		case !a.transposesTwice():
 			add(max(min(from, to-row.TransposedRows), r.Min.X), to)
 		case rest > 0 && a.endsExactly(r):
 			add(from, to-rest)
@@ -154,7 +157,7 @@ func (a *acrossFloats) run(s *sweep, dst lines, r image.Rectangle) {
 			made = (n + row.PassRows - 1) &^ (row.PassRows - 1)
 		}
 		// A transpose stores whole batches, which must not pass the destination's edge.
-		if !dst.inImage || made == n && (a.permutes() || s.channels == 1 || a.endsExactly(r) || width%row.Batch == 0) {
+		if !dst.inImage || made == n && (!a.transposesTwice() || a.endsExactly(r) || width%row.Batch == 0) {
 			a.filterRows(s, out, src, made)
 			continue
 		}
@@ -213,7 +216,7 @@ func (a *acrossFloats) filterRows(s *sweep, dst, src lines, n int) {
 		sums.Index = index
 		sums.Rows = p.to - p.from
 		sums.First = -p.lo * pixel
-		if ch == 1 {
+		if !a.transposesTwice() {
 			sums.Kind = row.Transposed
 			sums.DstStride = outStride
 			s.ops.SumFloats(out[p.from-state.pass.From:], transposed, weights, sums)

@@ -86,9 +86,10 @@ func (s Source) FineScale() float32 {
 // A filter of bytes with few taps and a Shift of ByteShift may be InBytes, again for the same result. Its lanes have 16 bits, and its weights two
 // parts of a byte each. The high parts have WideBits fraction bits, so that their sum is a wide sample; the sum of the low parts is rounded to one.
 //
-// One channel with fine weights may be InColumns, again for the same result, if a menu would hold the taps of too few outputs. The menus of a group
-// then follow one another, and those of a Batch of rows are transposed into columns of two taps. A step multiplies a column by
-// one pair of weights. The table has the shuffle for each menu; and for each output where its first column is, and both parts of each pair.
+// One channel with fine weights may be InColumns, again for the same result, if a menu would hold the taps of too few outputs.
+// The menus of a group then follow one another, and those of a Batch of rows are transposed into columns of two taps.
+// A step multiplies a column by one pair of weights. A group's table has the shuffle that makes words of a menu. Then, for
+// each output, it has the offset of its first column and both parts of each pair of weights.
 type Filter struct {
 	*FixedTaps
 	Channels int

@@ -65,7 +65,7 @@ type ResizeOps struct {
 	SumFloats func(dst, src, weights []float32, s *Sums)
 
 	// SumFloatsToWords fuses too, but sums the taps themselves, which are finite. It rounds half to
-	// even and saturates. The rule divides a pixel whose alpha passes MostWordAlpha. s.Width counts words.
+	// even and saturates. A rule that clamps may also divide a pixel whose alpha passes MostWordAlpha. s.Width counts words.
 	//row:if s.Width >= tier.Width
 	//row:check s.check(len(dst)-s.Width, len(src), len(weights))
 	//row:arg index []int32, taps, rows, width int = s.Index, s.Taps, s.Rows, s.Width
