@@ -54,8 +54,8 @@ func (p *Plan) sourceOf(r image.Rectangle) (source image.Rectangle) {
 func (s *Scratch) partSize(tile image.Rectangle) image.Point {
 	pipe, transposes := s.pipe, s.plan.matrix[0] == 0
 	switch {
-	case transposes && pipe.Store == pixel.StoreInPlace && s.competes(tile): // Turn prefetches downwards
-		return image.Pt(row.StagedWidth(pipe.LoadedSize()), 1024)
+	case transposes && pipe.Store == pixel.StoreInPlace && s.competes(tile): // a page of each source row; Turn prefetches downwards
+		return image.Pt(row.StagedWidth(pipe.LoadedSize()), 4096/pipe.LoadedSize()&^(4*row.Batch-1))
 	case transposes && pipe.Store == pixel.StoreInPlace: // Turn prefetches the 128 bytes to the right
 		return image.Pt(row.RoundUp(128/pipe.LoadedSize()), 512)
 	case transposes:
