@@ -2633,8 +2633,8 @@ vector:
 	ADD R3, R1, R5
 	VLD4.P 64(R5), [V1.B16, V2.B16, V3.B16, V4.B16]
 	VEOR V0.B16, V4.B16, V5.B16
-	WORD $0x6e30a8a5 // umaxv b5, v5.16b
-	VMOV V5.B[0], R6
+	WORD $0x6eb0a8a6 // umaxv s6, v5.4s
+	VMOV V6.S[0], R6
 	CBZ R6, no_translucent
 	WORD $0x2e24c026 // umull v6.8h, v1.8b, v4.8b
 	WORD $0x6f1824c8 // urshr v8.8h, v6.8h, #8
@@ -2695,8 +2695,8 @@ vector:
 	ADD R3, R1, R5
 	VLD4.P 64(R5), [V7.B16, V8.B16, V9.B16, V10.B16]
 	VEOR V6.B16, V10.B16, V11.B16
-	WORD $0x6e30a96b // umaxv b11, v11.16b
-	VMOV V11.B[0], R6
+	WORD $0x6eb0a96c // umaxv s12, v11.4s
+	VMOV V12.S[0], R6
 	CBZ R6, no_translucent
 	VTBL V2.B16, [V10.B16], V12.B16
 	WORD $0x6e21d98c // ucvtf v12.4s, v12.4s

@@ -118,11 +118,9 @@ func (g gen) eachColour(forAlpha func(alpha vec) func(colour vec)) {
 	dst, src, opaque := g.Param("dst"), g.Param("src"), g.constant(b8, math.MaxUint8)
 	g.overlapping(g.Len("dst"), 4*vecBytes, func(i reg) {
 		rgba := g.channels(g.sum(src, i))
-		clearest, lack := g.Vec(b8), g.Reg()
-		g.VEOR(clearest, rgba[3], opaque)
-		g.UMAXV(clearest, clearest)
-		g.UMOV(lack, clearest.Lane(0))
-		g.If("translucent", lack, func() {
+		lack := g.Vec(b8)
+		g.VEOR(lack, rgba[3], opaque)
+		g.If("translucent", g.anySet(lack), func() {
 			change := forAlpha(rgba[3])
 			for _, colour := range rgba[:3] {
 				g.Scope(func() { change(colour) })

@@ -20,10 +20,16 @@ type pass struct {
 	read      int // the bytes of it that it has yet to move on by
 }
 
-// eachGroup runs group with the offset of its first menu. The destination's samples take 1<<size bytes.
-func (g *gen) eachGroup(size int, group func(p *pass, start scalar)) {
+// firstResult returns where a pass starts to write. The samples that it skips, of 1<<size bytes each, fall in the margin.
+func firstResult(size int) scalar {
 	first := address(at(base("dst")).Offset(row.Margin))
 	SUBQ(scaled("skip", size), first)
+	return first
+}
+
+// eachGroup runs group with the offset of its first menu. The destination's samples take 1<<size bytes.
+func (g *gen) eachGroup(size int, group func(p *pass, start scalar)) {
+	first := firstResult(size)
 	line, step, startsEnd, rowsEnd := spill(first), spill(scaled("advance", size)), spill(end("starts", 4)), spill(end("rows", 8))
 	nextRows := spill(base("rows"))
 	run := func(paired bool) {

@@ -24,8 +24,7 @@ func (g *gen) fineInColumns(f *laneSum) {
 		gen: g, fine: f, sources: AllocLocal(8 * row.Batch), results: AllocLocal(8 * quads),
 		columns: g.aligned(row.MostColumnMenus * row.ColumnMenu / 2 * row.ColumnBytes),
 	}
-	first := address(at(base("dst")).Offset(row.Margin))
-	SUBQ(scaled("skip", f.size), first)
+	first := firstResult(f.size)
 	line, rows, left, startsEnd := spill(first), spill(base("rows")), spill(length("rows")), spill(end("starts", 4))
 	top := g.here("batch")
 	p.findRows(line, rows)

@@ -24,8 +24,7 @@ type turn struct {
 
 // eachTurn runs body, which moves on through t.starts and t.table. The destination's samples take 1<<size bytes.
 func (g *gen) eachTurn(name string, size int, body func(t *turn)) {
-	first := address(at(base("dst")).Offset(row.Margin))
-	SUBQ(scaled("skip", size), first)
+	first := firstResult(size)
 	line, startsEnd, rowsEnd, nextRows := spill(first), spill(end("starts", 4)), spill(end("rows", 8)), spill(base("rows"))
 	t := &turn{gen: g, dstStride: scaled("dstStride", size), half: scaled("advance", size)}
 	SHRQ(U8(1), t.half)

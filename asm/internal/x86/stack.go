@@ -4,9 +4,11 @@ import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/resample/resample/internal/row"
 )
 
-const cacheLine = 64
+const cacheLine = row.CacheLine
 
 // A frame is the stack's room for vectors. Go aligns a stack to 8 bytes, and a load that crosses a cache
 // line counts twice. So vectors go down from an aligned top, while AllocLocal's scalars go up from the bottom.

@@ -132,7 +132,7 @@ func (s *summer) eachHeld(body func(k int)) {
 	place(done)
 }
 
-// sweepHeld is gen.sweep over the argument width, with little to set up: across a transposed strip, a row is a step or two.
+// sweepHeld is gen.sweep over the argument width, with little to set up: a row may be only a step or two.
 // A step of very few taps, or of one vector, is too short to pay for its turn of the loop, and goes two at a time.
 func (s *summer) sweepHeld(taps, step int, last Mem, body func(i scalar, count int)) {
 	i, done := zeroed(), s.label("swept")
@@ -292,22 +292,22 @@ func (g *gen) SumFloats() {
 
 func (g *gen) sumFloatRows() {
 	perStep := row.Batch / g.lanes()
-	g.cases(arg("kind"), []int{int(row.InScratch), int(row.FromImage), int(row.ToImage)}, func(prefetch int) {
-		s := &summer{gen: g, in: 2, out: 2, each: 1, prefetches: prefetch == int(row.ToImage)}
+	g.cases(arg("kind"), []int{int(row.InScratch), int(row.FromImage), int(row.ToImage)}, func(kind int) {
+		s := &summer{gen: g, in: 2, out: 2, each: 1, prefetches: kind == int(row.ToImage)}
 		unroll := 4 / perStep
-		if prefetch == int(row.FromImage) { // as many sums as the registers hold
+		if kind == int(row.FromImage) { // as many sums as the registers hold
 			unroll = 3
 			if g.avx512 {
 				unroll = 8
 			}
 		}
-		if g.avx512 && prefetch == int(row.InScratch) { // a strip of three channels
+		if g.avx512 && kind == int(row.InScratch) { // a strip of three channels
 			s.narrow = []int{3 * row.Batch}
 		}
 		s.run(row.Batch, unroll, func(dst Mem, count int) {
 			refs, sums := make([]vector, perStep*count), make([]vector, perStep*count)
 			s.taps(func(first bool, rows []Mem, w vector) {
-				for line := 0; line < len(sums)*g.size && prefetch == int(row.FromImage); line += cacheLine {
+				for line := 0; line < len(sums)*g.size && kind == int(row.FromImage); line += cacheLine {
 					PREFETCHT0(rows[0].Offset(floatsAhead + line))
 				}
 				for v, sum := range sums {
