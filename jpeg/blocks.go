@@ -1,6 +1,7 @@
 package jpeg
 
 import (
+	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/jpeg/dct"
 )
 
@@ -23,7 +24,7 @@ func (f *frame) eachRun(visit func([]block) error) error {
 			}
 		}
 		for x := 0; x < f.size.X; x += dct.Lanes * mcu {
-			mcus := min(dct.Lanes, ceilDiv(f.size.X-x, mcu))
+			mcus := min(dct.Lanes, exact.CeilDiv(f.size.X-x, mcu))
 			f.transformRun(x, y)
 			if err := visit(f.listRun(x, y, mcus, &predictors)); err != nil {
 				return err

@@ -5,6 +5,7 @@ import (
 	"image"
 
 	"github.com/resample/resample"
+	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/jpeg/dct"
 	"github.com/resample/resample/internal/row"
 	"github.com/resample/resample/kernels"
@@ -32,8 +33,6 @@ type plane struct {
 	cell   int
 }
 
-func ceilDiv(a, b int) int { return (a + b - 1) / b }
-
 func (s *strip) start(m image.Image, fullChroma bool) (err error) {
 	s.source, s.size = m, m.Bounds().Size()
 	components, ratio := 3, image.YCbCrSubsampleRatio420
@@ -45,7 +44,7 @@ func (s *strip) start(m image.Image, fullChroma bool) (err error) {
 		s.cell, ratio = 1, image.YCbCrSubsampleRatio444
 	}
 	run := 8 * dct.Lanes * s.cell
-	stride := ceilDiv(s.size.X, run) * run
+	stride := exact.CeilDiv(s.size.X, run) * run
 	memory := row.Grow(&s.memory, 3*stripRows*stride)
 	cb, cr := memory[stripRows*stride:], memory[2*stripRows*stride:]
 	s.converted = image.YCbCr{Y: memory, Cb: cb, Cr: cr, YStride: stride, CStride: stride / s.cell, SubsampleRatio: ratio}
@@ -81,7 +80,7 @@ func (s *strip) load(top int) error {
 		}
 	}
 	for i, p := range s.planes {
-		width, height := ceilDiv(s.size.X, p.cell), ceilDiv(rows, p.cell)
+		width, height := exact.CeilDiv(s.size.X, p.cell), exact.CeilDiv(rows, p.cell)
 		for y := 0; y < height && s.ready != nil; y++ {
 			from := s.ready[i]
 			copy(p.pix[y*p.stride:][:width], from.pix[(top/p.cell+y)*from.stride:])

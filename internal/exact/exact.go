@@ -77,3 +77,6 @@ func FloorDiv[T int | int64](a, b T) T {
 	}
 	return q
 }
+
+// CeilDiv returns a/b rounded up, for a ≥ 0 and b > 0.
+func CeilDiv(a, b int) int { return (a + b - 1) / b }

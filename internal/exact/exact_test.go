@@ -104,3 +104,13 @@ func TestFloorDiv(t *testing.T) {
 		}
 	}
 }
+
+func TestCeilDiv(t *testing.T) {
+	for a := range 10 {
+		for b := 1; b <= 4; b++ {
+			if got, want := CeilDiv(a, b), int(math.Ceil(float64(a)/float64(b))); got != want {
+				t.Errorf("%d/%d: got %d, want %d", a, b, got, want)
+			}
+		}
+	}
+}

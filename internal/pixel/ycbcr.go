@@ -35,10 +35,11 @@ func RatioOf(cell image.Point) (_ image.YCbCrSubsampleRatio, ok bool) {
 }
 
 func (m *Image) describeYCbCr(i *image.YCbCr) error {
-	if uint(i.SubsampleRatio) >= uint(len(subsampling)) {
+	cell := CellOf(i.SubsampleRatio)
+	if cell == (image.Point{}) {
 		return fmt.Errorf("%w: unknown subsample ratio %d", ErrLayout, i.SubsampleRatio)
 	}
-	m.Format, m.Rect, m.Sub = Format{Kind: YCbCr, Layout: RGBA, Depth: 1}, i.Rect, subsampling[i.SubsampleRatio]
+	m.Format, m.Rect, m.Sub = Format{Kind: YCbCr, Layout: RGBA, Depth: 1}, i.Rect, cell
 	m.Plane, m.Cb, m.Cr = Plane{i.Y, i.YStride}, Plane{i.Cb, i.CStride}, Plane{i.Cr, i.CStride}
 	if err := m.check("Y", m.Rect, 1); err != nil {
 		return err

@@ -117,7 +117,7 @@ func (p *Plan) acrossFirst(source row.Source) bool {
 	return p.addsRows || 2*rows <= mostRows*height && rows*width <= 2*height*int64(p.x.Extent)
 }
 
-// roundsProducts reports whether row.Ops.SumWideToBytes can end a job: its taps are few, and two of them hold any weight.
+// roundsProducts reports whether row.Ops.SumWideToBytes can end a job: its taps are few, and no weight is too large for two taps to share.
 func (p *Plan) roundsProducts() bool {
 	return p.y.Longest <= 16 && max(p.x.Gain, p.y.Gain) <= 2 && p.acrossFirst(row.Bytes)
 }

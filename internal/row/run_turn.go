@@ -7,7 +7,7 @@ const (
 	stagedLines = 6
 
 	// TurnScratch has room for a line of each source row that those come from. It stays in the first-level cache.
-	TurnScratch = stagedLines * 64 * 64
+	TurnScratch = stagedLines * CacheLine * CacheLine
 )
 
 // A TurnRoutine does a Turn from the starts of its slices, whose sides are positive multiples of TurnSide.
@@ -17,7 +17,7 @@ type TurnRoutine func(dst, src []uint8, dstStride, srcStride, width, height, siz
 // The steps of a staged turn. The sizes that TurnLine gives are steps too: with a height of 1, they gather a line of each row.
 const (
 	// TwoLines and FourLines do that for so many rows at a time, and interleave their pixels into ones of four bytes.
-	TwoLines, FourLines = 2 * 64, 4 * 64
+	TwoLines, FourLines = 2 * CacheLine, 4 * CacheLine
 
 	// WholeLines is the size 4, with a width that is a multiple of Batch.
 	WholeLines = 0

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/image/math/f64"
 
+	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 )
@@ -87,9 +88,9 @@ func (c comb) pad(taps image.Point) image.Point {
 	switch step := 2 * c.apart; {
 	case step == 0:
 	case c.axis == 0:
-		taps.X = divideUp(taps.X, step) * step
+		taps.X = exact.CeilDiv(taps.X, step) * step
 	default:
-		taps.Y = divideUp(taps.Y, step) * step
+		taps.Y = exact.CeilDiv(taps.Y, step) * step
 	}
 	return taps
 }

@@ -43,9 +43,9 @@ type slicer struct {
 func newSlicer(w lut.Window, total float64, stretch float32, inFixed bool) slicer {
 	// Most lobes are one or two stretches long. Slices of one length fill the samplers' batches best.
 	lobe, n := int(math.Ceil(float64(max(stretch, row.Batch)))), len(w.Weights)
-	c := slicer{rest: w, total: total, longest: divideUp(lobe, divideUp(lobe, longestSlice)), inFixed: inFixed}
-	if parts := divideUp(n, row.WidestWindow); parts <= len(c.known) {
-		first := divideUp(n, parts)
+	c := slicer{rest: w, total: total, longest: exact.CeilDiv(lobe, exact.CeilDiv(lobe, longestSlice)), inFixed: inFixed}
+	if parts := exact.CeilDiv(n, row.WidestWindow); parts <= len(c.known) {
+		first := exact.CeilDiv(n, parts)
 		sums := [2]float64{tameSum(w.Weights[:first]), tameSum(w.Weights[first:])}
 		if sums[0] > 0 && sums[parts-1] > 0 {
 			c.lobe, c.parts, c.known = n, parts, sums
@@ -67,8 +67,6 @@ func tameSum(weights []float64) float64 {
 	return 0
 }
 
-func divideUp(a, b int) int { return (a + b - 1) / b }
-
 func (c *slicer) more() bool { return len(c.rest.Weights) > 0 }
 
 // next appends some more slices to out, and their weights to store.
@@ -76,9 +74,9 @@ func (c *slicer) next(out []slice, store *sliceWeights) []slice {
 	for c.more() && len(out) < slicesAtOnce {
 		if c.lobe == 0 {
 			c.lobe = lobeLength(c.rest.Weights)
-			c.parts = divideUp(c.lobe, c.longest)
+			c.parts = exact.CeilDiv(c.lobe, c.longest)
 		}
-		n := divideUp(c.lobe, c.parts)
+		n := exact.CeilDiv(c.lobe, c.parts)
 		weights, sum := c.rest.Weights[:n], c.known[0]
 		if sum == 0 {
 			for _, v := range weights {
@@ -134,7 +132,7 @@ func (w *sliceWeights) add(weights []float64, scale float64, inFixed bool) (firs
 	const rounder = 3 << 51 // added to a small float64, it leaves a whole number in the low bits
 	scale *= 1 << row.WeightBits
 	first = len(w.pairs)
-	end := first + divideUp(len(weights), 2)
+	end := first + exact.CeilDiv(len(weights), 2)
 	w.pairs = slices.Grow(w.pairs, end-first)[:end]
 	pairs, sum, rounded := w.pairs[first:], 0.0, uint32(0)
 	for k := range len(weights) / 2 {

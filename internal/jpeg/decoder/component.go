@@ -3,6 +3,7 @@ package decoder
 import (
 	"image"
 
+	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/jpeg/dct"
 )
 
@@ -26,7 +27,7 @@ type component struct {
 
 // room returns the length of coefs for so many blocks. The last of them needs a whole view.
 func (c *component) room(blocks int) int {
-	return ceilDiv(blocks, dct.Lanes)*c.groupSize + len(block{})
+	return exact.CeilDiv(blocks, dct.Lanes)*c.groupSize + len(block{})
 }
 
 func (c *component) block(i int) *block {

@@ -10,6 +10,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/jpeg/t81"
 )
 
@@ -178,16 +179,14 @@ func (h *Header) unsupported(marker t81.Marker, precision, components byte) stri
 	return ""
 }
 
-func ceilDiv(a, b int) int { return (a + b - 1) / b }
-
 // mcus returns how many MCUs of all the components cover the picture.
 func (h *Header) mcus() image.Point {
-	return image.Pt(ceilDiv(h.Size.X, 8*h.mcu.X), ceilDiv(h.Size.Y, 8*h.mcu.Y))
+	return image.Pt(exact.CeilDiv(h.Size.X, 8*h.mcu.X), exact.CeilDiv(h.Size.Y, 8*h.mcu.Y))
 }
 
 // samples returns the size of a component whose blocks each give side.X×side.Y samples (A.1.1).
 func (h *Header) samples(c Component, side image.Point) image.Point {
-	return image.Pt(ceilDiv(h.Size.X*c.Sampling.X*side.X, 8*h.mcu.X), ceilDiv(h.Size.Y*c.Sampling.Y*side.Y, 8*h.mcu.Y))
+	return image.Pt(exact.CeilDiv(h.Size.X*c.Sampling.X*side.X, 8*h.mcu.X), exact.CeilDiv(h.Size.Y*c.Sampling.Y*side.Y, 8*h.mcu.Y))
 }
 
 // blocks returns how many cover a component, without those that only fill an MCU.

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/jpeg/dct"
 )
 
@@ -55,7 +56,7 @@ func (o *Options) sideOf(factor, largest int) int {
 func (d *decoder) allocate() {
 	h, mcus := &d.header, d.header.mcus()
 	d.picture = &Picture{
-		Size:    image.Pt(ceilDiv(h.Size.X*d.options.Side, 8), ceilDiv(h.Size.Y*d.options.Side, 8)),
+		Size:    image.Pt(exact.CeilDiv(h.Size.X*d.options.Side, 8), exact.CeilDiv(h.Size.Y*d.options.Side, 8)),
 		Space:   h.Space(),
 		Planes:  make([]Plane, len(d.components)),
 		mcu:     h.mcu.Mul(d.options.Side),
